@@ -1,0 +1,56 @@
+using Ripen.Trials;
+
+namespace Ripen.Analyses.Reports;
+
+/// <summary>A file that an analysis read.</summary>
+/// <param name="Name">As the analysis names it.</param>
+/// <param name="Path">Where it is on disk; null for an upload.</param>
+/// <param name="Content">Its bytes, for the checksum.</param>
+internal sealed record InputFile(string Name, string? Path, byte[] Content);
+
+/// <summary>Everything that a command found. Every format is written from this alone.</summary>
+internal sealed class Report(string command, string title)
+{
+    private readonly List<Note> notes = [];
+
+    public string Command { get; } = command;
+
+    public string Title { get; } = title;
+
+    public TimeUnit? Unit { get; set; }
+
+    /// <summary>The answer in plain words, a paragraph an item. It opens a document and ends the terminal's output.</summary>
+    public List<string> Answer { get; } = [];
+
+    /// <summary>Sentences that describe the methods of this very analysis.</summary>
+    public List<string> Methods { get; } = [];
+
+    /// <summary>The result tables, apart from <c>notes</c>, which writers make from <see cref="Notes"/>.</summary>
+    public List<Table> Tables { get; } = [];
+
+    /// <summary>Charts, made only when a format needs them.</summary>
+    public List<Func<IEnumerable<Chart>>> Charts { get; } = [];
+
+    /// <summary>Bulky tables, such as draws, that only the CSV files and the workbook hold; made only when needed.</summary>
+    public List<Func<IEnumerable<Table>>> Exports { get; } = [];
+
+    public IReadOnlyList<Note> Notes => notes;
+
+    /// <summary>The analysis file with its flags and defaults filled in.</summary>
+    public Func<string> Analysis { get; set; } = () => "";
+
+    public IReadOnlyList<InputFile> Inputs { get; set; } = [];
+
+    /// <summary>Null where nothing was simulated.</summary>
+    public long? Seed { get; set; }
+
+    /// <summary>Adds notes, each text once.</summary>
+    public void Add(params IEnumerable<Note> more)
+    {
+        foreach (Note note in more)
+        {
+            if (!notes.Contains(note))
+                notes.Add(note);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+namespace Ripen.Analyses.Reports;
+
+/// <summary>A tidy table. A cell is a string, an int, a double or null; NaN is missing, and an infinite value stays infinite until it is written.</summary>
+internal sealed class Table(string name, string title, params string[] columns)
+{
+    private readonly List<object?[]> rows = [];
+
+    /// <summary>The name in JSON and of the CSV file.</summary>
+    public string Name { get; } = name;
+
+    /// <summary>The heading that people read.</summary>
+    public string Title { get; } = title;
+
+    public IReadOnlyList<string> Columns { get; } = columns;
+
+    public IReadOnlyList<object?[]> Rows => rows;
+
+    /// <summary>Which rows the terminal shows, where all of them would bury the answer. Every other format has them all.</summary>
+    public Func<object?[], bool>? InTerminal { get; init; }
+
+    /// <summary>Adds a row from its named cells; the others are null.</summary>
+    public void Add(params (string Column, object? Value)[] cells)
+    {
+        var row = new object?[Columns.Count];
+        foreach ((string column, object? value) in cells)
+            row[IndexOf(column)] = value;
+        rows.Add(row);
+    }
+
+    /// <summary>Adds a row with a cell for every column, in order.</summary>
+    public void AddRow(params object?[] cells) =>
+        rows.Add(cells.Length == Columns.Count ? cells : throw new ArgumentException($"{Name} has {Columns.Count} columns.", nameof(cells)));
+
+    public int IndexOf(string column)
+    {
+        for (int i = 0; i < Columns.Count; i++)
+        {
+            if (Columns[i] == column)
+                return i;
+        }
+        throw new ArgumentException($"{Name} has no column {column}.", nameof(column));
+    }
+}

@@ -1,0 +1,24 @@
+using Ripen.Analyses.Reading;
+using Ripen.Analyses.Reports;
+
+namespace Ripen.Analyses.Running;
+
+/// <summary>A question that an analysis file can answer. The command line and the page both run these.</summary>
+/// <param name="Name">The word after <c>ripen</c>.</param>
+/// <param name="Question">What it answers, for help texts.</param>
+/// <param name="Analyse">Reads the analysis and makes the report.</param>
+internal sealed record Command(string Name, string Question, Func<AnalysisFile, Execution, Report> Analyse)
+{
+    public static IReadOnlyList<Command> All { get; } =
+    [
+    ];
+
+    /// <summary>Runs the analysis, and adds to its report the defaults and files that it used.</summary>
+    public Report Run(AnalysisFile analysis, Execution execution)
+    {
+        Report report = Analyse(analysis, execution);
+        report.Add(analysis.Settings.Defaults);
+        report.Inputs = analysis.Files.Opened;
+        return report;
+    }
+}

@@ -1,0 +1,185 @@
+using static Ripen.Numerics.Simd;
+
+namespace Ripen.Numerics;
+
+/// <summary>
+/// The law of W = log(q²·G)/q with G ~ Gamma(1/q²): Prentice's standardised log-gamma, normal at q = 0 and smooth through it.
+/// It is the incomplete gamma function in the one form that the gamma and generalized gamma families both need.
+/// </summary>
+internal readonly struct LogGammaLaw
+{
+    // Below this |q| the series converge slowly near the centre, and Temme's uniform expansion is exact to rounding.
+    private const double NearNormal = 0.12;
+    private const double Tolerance = 1e-15;
+
+    // Temme's c₀ to c₄ (DLMF 8.12) as power series in q·w.
+    private static readonly double[][] TemmeTerms =
+    [
+        [
+            -0.3333333333333333, 0.08333333333333333, -0.000925925925925926, -0.001466049382716049, 5.511463844797179e-06,
+            3.453850676072898e-05, 3.061924358220655e-08, -8.458566039584558e-07, -1.810607627651523e-09, 2.103630892251965e-08,
+            3.848718376324686e-11, -5.281891203534404e-10, -5.752036500126616e-13, 1.333941852073132e-11, 5.970059877257727e-15,
+            -3.378858524240604e-13, -1.927134887385128e-17, 8.567734972166959e-15, -9.525798332395183e-19, -2.172624438485298e-16,
+        ],
+        [
+            -0.001851851851851852, -0.003472222222222222, 0.002066798941798942, -0.0002048427395649618, -8.175338036449148e-05,
+            1.448672961983147e-05, 2.869465143877867e-06, -6.821392899052487e-07, -9.34807586404482e-08, 2.734508843434223e-08,
+            2.899517079235624e-09, -1.000651067525409e-09, -8.692446561614548e-11, 3.449564942189166e-11, 2.542492969264054e-12,
+            -1.139778299955421e-12,
+        ],
+        [
+            0.004133597883597883, -0.002681327160493827, 0.0003247170781893004, 0.0001847297239368999, -5.199226814613903e-05,
+            -6.493721704519887e-06, 3.665252515659394e-06, 1.011902553125368e-07, -1.945217079491074e-07, 4.539314054480021e-09,
+            8.841409533438074e-09, -5.197011323974352e-10,
+        ],
+        [
+            0.0006494341563786008, 0.0002294720936213992, -0.0004309441454583559, 0.0001176983587539036, 1.999307142268391e-05,
+            -1.376285031974413e-05, 2.326086320229178e-07, 9.41389958335461e-07, -9.965191158452916e-08, -4.903492514089502e-08,
+        ],
+        [
+            -0.0008618882909167117, 0.0007840392217200666, -0.0001683992766831791, -7.937580475561255e-05, 4.366420180311012e-05,
+            -3.330269824218441e-07, -4.115350046775647e-06, 6.136892363546352e-07,
+        ],
+    ];
+
+    private readonly double q;
+    private readonly double shape;
+    private readonly Dual logConstant;
+
+    public LogGammaLaw(double q)
+    {
+        this.q = q;
+        shape = 1 / (q * q);
+        Dual x = new(q, 1, 0), square = x * x;
+        Dual stirlingError = shape > 15
+            ? square * (square * square).Polynomial([1.0 / 12, -1.0 / 360, 1.0 / 1260, -1.0 / 1680, 1.0 / 1188])
+            : (1 / square).LogGamma() + (1 / square - 0.5) * square.Log() + 1 / square - Special.LogSqrt2Pi;
+        logConstant = -stirlingError - Special.LogSqrt2Pi;
+    }
+
+    public Lanes LogDensity(Lanes w) => All(logConstant.Value) - w * w * ExpM2OverX2(w * q);
+
+    /// <summary>The derivative of the log density in w.</summary>
+    public Lanes LogDensityByW(Lanes w) => -w * MulAdd(w * q, ExpM2OverX2(w * q), All(1));
+
+    /// <summary>The derivative of the log density in q.</summary>
+    public Lanes LogDensityByQ(Lanes w) => All(logConstant.First) - w * w * w * RemainderSlope(w * q);
+
+    /// <summary>log Pr[W > w].</summary>
+    public Lanes LogTail(Lanes w) => LogTail(w, withSlope: false, out _);
+
+    /// <summary>log Pr[W > w] and, if asked, its derivative in q.</summary>
+    public Lanes LogTail(Lanes w, bool withSlope, out Lanes byQ)
+    {
+        Lanes central = Math.Abs(q) < NearNormal ? Vector256.LessThan(Vector256.Abs(w * q), All(1)) : Lanes.Zero;
+        int centralLanes = (int)central.ExtractMostSignificantBits();
+        byQ = Lanes.Zero;
+        Lanes tail = centralLanes == 0b1111 ? w : BySeries(w, central, withSlope, out byQ);
+        for (int lane = 0; centralLanes >> lane != 0; lane++)
+        {
+            if ((centralLanes >> lane & 1) == 0)
+                continue;
+            Dual value = ByExpansion(w[lane]);
+            tail = tail.WithElement(lane, value.Value);
+            byQ = byQ.WithElement(lane, value.First);
+        }
+        return tail;
+    }
+
+    // The derivative of (eʸ − 1 − y)/y².
+    private static Lanes RemainderSlope(Lanes y)
+    {
+        Lanes series = MulAdd(MulAdd(MulAdd(All(1.0 / 180), y, All(1.0 / 40)), y, All(1.0 / 12)), y, All(1.0 / 6));
+        return Where(Vector256.LessThan(Vector256.Abs(y), All(0.01)), series, MulAdd(y - All(2), ExpM2OverX2(y), All(1)) / y);
+    }
+
+    // The gamma's nearer tail is the density of W, over |q|, times a series (lower) or a continued fraction (upper).
+    private Lanes BySeries(Lanes w, Lanes skipped, bool withSlope, out Lanes byQ)
+    {
+        Lanes y = w * q, x = Exp(Min(All(600), y)) * shape;
+        Lanes upper = Vector256.GreaterThan(x, All(shape + 3 + Math.Min(Math.Sqrt(shape), 8)));
+        Factor sum = Series(Vector256.AndNot(x, upper | skipped), withSlope);
+        Lanes needsFraction = Vector256.AndNot(upper, skipped);
+        if (needsFraction.ExtractMostSignificantBits() != 0)
+        {
+            Factor fraction = Fraction(Where(needsFraction, x, All(1e30)), withSlope);
+            sum = new(Where(upper, fraction.Value, sum.Value), Where(upper, fraction.LogByShape, sum.LogByShape), Where(upper, fraction.LogByLogX, sum.LogByLogX));
+        }
+        Lanes near = Min(Lanes.Zero, LogDensity(w) + Log(sum.Value / Math.Abs(q)));
+        Lanes wanted = q > 0 ? upper : ~upper;
+        Lanes nearShare = Exp(near), farShare = -ExpM1(near);
+        byQ = Lanes.Zero;
+        if (withSlope)
+        {
+            byQ = LogDensityByQ(w) - All(1 / q) - sum.LogByShape * (2 * shape / q) + sum.LogByLogX * (w - All(2 / q));
+            byQ = Where(wanted, byQ, (-byQ * nearShare / farShare) & Vector256.GreaterThan(nearShare, Lanes.Zero));
+        }
+        return Where(wanted, near, Where(Vector256.LessThan(nearShare, All(0.5)), Log1P(-nearShare), Log(farShare)));
+    }
+
+    // Σ xⁿ/(a(a + 1)…(a + n)).
+    private Factor Series(Lanes x, bool withSlope)
+    {
+        Lanes term = All(1 / shape), sum = term, byShape = -term / shape, byLogX = Lanes.Zero;
+        double harmonic = 1 / shape;
+        for (int n = 1; Vector256.GreaterThanAny(term, sum * Tolerance); n++)
+        {
+            double inverse = 1 / (shape + n);
+            term *= x * inverse;
+            sum += term;
+            if (withSlope)
+            {
+                harmonic += inverse;
+                byShape -= term * harmonic;
+                byLogX += term * n;
+            }
+        }
+        return withSlope ? new(sum, byShape / sum, byLogX / sum) : new(sum, default, default);
+    }
+
+    // Legendre's fraction 1/(x + 1 − a + 1(a − 1)/(x + 3 − a + …)), summed as the differences of its convergents (Steed's method).
+    private Factor Fraction(Lanes x, bool withSlope)
+    {
+        Lanes b = x + All(1 - shape), d = All(1) / b, step = d, sum = d;
+        Lanes dByShape = d * d, stepByShape = dByShape, byShape = dByShape;
+        for (int n = 1; Vector256.GreaterThanAny(Vector256.Abs(step) + Vector256.Abs(stepByShape), sum * Tolerance); n++)
+        {
+            double a = n * (shape - n);
+            b += All(2);
+            Lanes carried = d * a, next = All(1) / (b + carried), ratio = -carried * next;
+            if (withSlope)
+            {
+                Lanes carriedByShape = MulAdd(dByShape, All(a), d * n);
+                dByShape = (All(1) - carriedByShape) * next * next;
+                stepByShape = stepByShape * ratio - step * MulAdd(carriedByShape, next, carried * dByShape);
+                byShape += stepByShape;
+            }
+            else
+            {
+                stepByShape = Lanes.Zero;
+            }
+            d = next;
+            step *= ratio;
+            sum += step;
+        }
+        // Far out, x − a − 1/sum cancels; its limit is −1.
+        Lanes byLogX = Where(Vector256.GreaterThan(x, All(1e7 * (1 + shape))), All(-1), x - All(shape) - All(1) / sum);
+        return new(sum, byShape / sum, byLogX);
+    }
+
+    // Pr[W > w] = Φ(−z) + q·φ(z)·Σ cₖ q²ᵏ, where z is the signed root of twice the deviance.
+    private Dual ByExpansion(double w)
+    {
+        Dual x = new(q, 1, 0), y = x * w, correction = 0;
+        Dual z = w * (2 * y.Through(ExpM2OverX2(All(y.Value)).ToScalar(), RemainderSlope(All(y.Value)).ToScalar())).Sqrt();
+        for (int k = TemmeTerms.Length - 1; k >= 0; k--)
+            correction = correction * x * x + y.Polynomial(TemmeTerms[k]);
+        int side = w >= 0 ? 1 : -1;
+        Dual size = side * z;
+        double mills = MillsRatio(All(size.Value)).ToScalar();
+        Dual near = (size.Through(mills, size.Value * mills - 1) + side * x * correction).Log() - 0.5 * z * z - Special.LogSqrt2Pi;
+        return side > 0 ? near : near.Log1MinusExp();
+    }
+
+    private readonly record struct Factor(Lanes Value, Lanes LogByShape, Lanes LogByLogX);
+}

@@ -1,0 +1,145 @@
+namespace Ripen.Numerics;
+
+/// <summary>A dense matrix stored by rows, with the few factorisations that small problems need.</summary>
+internal sealed class Matrix(int rows, int columns)
+{
+    public int Rows { get; } = rows;
+
+    public int Columns { get; } = columns;
+
+    public double[] Values { get; } = new double[checked(rows * columns)];
+
+    public ref double this[int row, int column] => ref Values[row * Columns + column];
+
+    public static Matrix Identity(int size) => Of(size, size, (row, column) => row == column ? 1 : 0);
+
+    public static Matrix Of(int rows, int columns, Func<int, int, double> element)
+    {
+        var matrix = new Matrix(rows, columns);
+        for (int row = 0; row < rows; row++)
+        {
+            for (int column = 0; column < columns; column++)
+                matrix[row, column] = element(row, column);
+        }
+        return matrix;
+    }
+
+    public Span<double> Row(int row) => Values.AsSpan(row * Columns, Columns);
+
+    public double[] Column(int column)
+    {
+        var values = new double[Rows];
+        for (int row = 0; row < Rows; row++)
+            values[row] = this[row, column];
+        return values;
+    }
+
+    public Matrix Transposed() => Of(Columns, Rows, (row, column) => this[column, row]);
+
+    public Matrix Times(Matrix other)
+    {
+        var product = new Matrix(Rows, other.Columns);
+        for (int row = 0; row < Rows; row++)
+        {
+            for (int inner = 0; inner < Columns; inner++)
+                Simd.AddScaled(product.Row(row), this[row, inner], other.Row(inner));
+        }
+        return product;
+    }
+
+    /// <summary>result = this·vector.</summary>
+    public void Times(ReadOnlySpan<double> vector, Span<double> result)
+    {
+        for (int row = 0; row < Rows; row++)
+            result[row] = Simd.Dot(Row(row), vector);
+    }
+
+    /// <summary>The lower triangle L with L·L' equal to this, or null if this is not positive definite.</summary>
+    public Matrix? Cholesky()
+    {
+        var lower = new Matrix(Rows, Rows);
+        for (int row = 0; row < Rows; row++)
+        {
+            for (int column = 0; column <= row; column++)
+            {
+                double rest = this[row, column] - Simd.Dot(lower.Row(row)[..column], lower.Row(column));
+                if (column == row && !(rest > 0 && double.IsFinite(rest)))
+                    return null;
+                lower[row, column] = column == row ? Math.Sqrt(rest) : rest / lower[column, column];
+            }
+        }
+        return lower;
+    }
+
+    /// <summary>Solves L·x = b in place, this being the lower triangle L.</summary>
+    public void SolveLower(Span<double> b)
+    {
+        for (int row = 0; row < Rows; row++)
+            b[row] = (b[row] - Simd.Dot(b[..row], Row(row))) / this[row, row];
+    }
+
+    /// <summary>Solves L'·x = b in place, this being the lower triangle L.</summary>
+    public void SolveLowerTransposed(Span<double> b)
+    {
+        for (int row = Rows - 1; row >= 0; row--)
+        {
+            b[row] /= this[row, row];
+            Simd.AddScaled(b[..row], -b[row], Row(row));
+        }
+    }
+
+    /// <summary>The inverse of a symmetric matrix, or null if it is not positive definite.</summary>
+    public Matrix? Inverse()
+    {
+        if (Cholesky() is not { } lower)
+            return null;
+        Matrix inverse = Identity(Rows);
+        for (int row = 0; row < Rows; row++)
+        {
+            lower.SolveLower(inverse.Row(row));
+            lower.SolveLowerTransposed(inverse.Row(row));
+        }
+        return inverse;
+    }
+
+    /// <summary>A small symmetric matrix's eigenvalues, largest first, and its eigenvectors as rows, by Jacobi's rotations.</summary>
+    public (double[] Values, Matrix Vectors) Eigen()
+    {
+        Matrix a = Transposed(), vectors = Identity(Rows);
+        bool rotated = true;
+        for (int sweep = 0; sweep < 60 && rotated; sweep++)
+        {
+            rotated = false;
+            for (int p = 0; p < Rows; p++)
+            {
+                for (int q = p + 1; q < Rows; q++)
+                {
+                    if (!(Math.Abs(a[p, q]) > 1e-16 * (Math.Abs(a[p, p]) + Math.Abs(a[q, q]))))
+                        continue;
+                    rotated = true;
+                    double gap = (a[q, q] - a[p, p]) / (2 * a[p, q]);
+                    double tangent = (gap < 0 ? -1 : 1) / (Math.Abs(gap) + Math.Sqrt(gap * gap + 1));
+                    double cosine = 1 / Math.Sqrt(tangent * tangent + 1), sine = tangent * cosine;
+                    for (int k = 0; k < Rows; k++)
+                        Rotate(ref a[k, p], ref a[k, q], cosine, sine);
+                    for (int k = 0; k < Rows; k++)
+                    {
+                        Rotate(ref a[p, k], ref a[q, k], cosine, sine);
+                        Rotate(ref vectors[p, k], ref vectors[q, k], cosine, sine);
+                    }
+                    a[p, q] = a[q, p] = 0;
+                }
+            }
+        }
+        var diagonal = new double[Rows];
+        for (int i = 0; i < Rows; i++)
+            diagonal[i] = -a[i, i];
+        int[] order = Sorting.Order(diagonal);
+        var values = new double[Rows];
+        for (int i = 0; i < Rows; i++)
+            values[i] = -diagonal[order[i]];
+        return (values, Of(Rows, Rows, (row, column) => vectors[order[row], column]));
+    }
+
+    private static void Rotate(ref double x, ref double y, double cosine, double sine) => (x, y) = (cosine * x - sine * y, sine * x + cosine * y);
+}

@@ -1,0 +1,166 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace Ripen.Numerics;
+
+/// <summary>
+/// Elementary functions on four doubles at once, good to a few units in the last place. They are written here, and not taken from the
+/// framework, so that they inline into precompiled code: a run of half a second cannot wait for the JIT.
+/// </summary>
+internal static class Simd
+{
+    public const int Width = 4;
+
+    // Adding 1.5 * 2^52 rounds to a whole number and leaves it in the low bits.
+    private const double RoundingShift = 6755399441055744.0;
+    private const double Ln2High = 0.6931471803691238;
+    private const double Ln2Low = 1.9082149292705877e-10;
+
+    /// <summary>The length rounded up to whole vectors.</summary>
+    public static int Padded(int length) => (length + Width - 1) & -Width;
+
+    /// <summary>The whole vectors of a span; pad the span to reach every element.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<Lanes> AsLanes(Span<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<Lanes> ReadLanes(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes All(double value) => Vector256.Create(value);
+
+    /// <summary>a·b + c.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes MulAdd(Lanes a, Lanes b, Lanes c) => Fma.IsSupported ? Fma.MultiplyAdd(a, b, c) : a * b + c;
+
+    /// <summary>The smaller, or b where either is NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Min(Lanes a, Lanes b) => Avx.IsSupported ? Avx.Min(a, b) : Where(Vector256.LessThan(a, b), a, b);
+
+    /// <summary>The larger, or b where either is NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Max(Lanes a, Lanes b) => Avx.IsSupported ? Avx.Max(a, b) : Where(Vector256.GreaterThan(a, b), a, b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Where(Lanes mask, Lanes then, Lanes otherwise) =>
+        Avx.IsSupported ? Avx.BlendVariable(otherwise, then, mask) : Vector256.ConditionalSelect(mask, then, otherwise);
+
+    /// <summary>eˣ; results below 1e-307 are 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Exp(Lanes x)
+    {
+        Lanes bounded = Min(All(710), x);
+        Lanes shifted = MulAdd(bounded, All(1.4426950408889634), All(RoundingShift));
+        Lanes k = shifted - All(RoundingShift);
+        Lanes r = MulAdd(k, All(-Ln2Low), MulAdd(k, All(-Ln2High), bounded));
+        Lanes halfScale = ((shifted.AsInt64() + Vector256.Create(1022L)) << 52).AsDouble();
+        Lanes result = MulAdd(ExpRemainder(r), r * r, r + All(1)) * halfScale;
+        return Vector256.AndNot(result + result, Vector256.LessThan(x, All(-707)));
+    }
+
+    /// <summary>eˣ − 1, accurate near 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes ExpM1(Lanes x) => Where(IsSmall(x), MulAdd(ExpRemainder(x), x * x, x), Exp(x) - All(1));
+
+    /// <summary>(eˣ − 1 − x)/x², accurate near 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes ExpM2OverX2(Lanes x) => Where(IsSmall(x), ExpRemainder(x), (Exp(x) - All(1) - x) / (x * x));
+
+    /// <summary>The natural logarithm; subnormal arguments count as 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Log(Lanes x)
+    {
+        // Splits x into 2^k times a mantissa between 1/√2 and √2, whose log is 2·atanh(s).
+        Vector256<long> bits = x.AsInt64() + Vector256.Create(0x00095f619980c433L);
+        Lanes k = ((bits >>> 52) | All(4503599627370496.0).AsInt64()).AsDouble() - All(4503599627370496.0 + 1023);
+        Lanes mantissa = ((bits & Vector256.Create(0x000fffffffffffffL)) + Vector256.Create(0x3fe6a09e667f3bcdL)).AsDouble();
+        Lanes s = (mantissa - All(1)) / (mantissa + All(1));
+        Lanes z = s * s, z2 = z * z;
+        Lanes odd = MulAdd(MulAdd(MulAdd(MulAdd(All(2.0 / 19), z2, All(2.0 / 15)), z2, All(2.0 / 11)), z2, All(2.0 / 7)), z2, All(2.0 / 3));
+        Lanes even = MulAdd(MulAdd(MulAdd(All(2.0 / 17), z2, All(2.0 / 13)), z2, All(2.0 / 9)), z2, All(2.0 / 5));
+        Lanes log = MulAdd(k, All(0.6931471805599453), MulAdd(s * z, MulAdd(even, z, odd), s + s));
+        log = Where(Vector256.LessThan(x, All(double.PositiveInfinity)), log, x);
+        log = Where(Vector256.LessThan(x, All(2.2250738585072014e-308)), All(double.NegativeInfinity), log);
+        return log | Vector256.LessThan(x, Lanes.Zero);
+    }
+
+    /// <summary>log(1 + x), accurate near 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Log1P(Lanes x)
+    {
+        Lanes sum = All(1) + x;
+        return Log(sum) + (((x - (sum - All(1))) / sum) & Vector256.LessThan(Vector256.Abs(x), All(1)));
+    }
+
+    /// <summary>The normal upper tail over the normal density, for z of 0 or more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes MillsRatio(Lanes z)
+    {
+        Lanes inverse = All(1) / (z + All(5));
+        Lanes u = MulAdd(All(-10), inverse, All(1)), u2 = u * u;
+        Lanes even = Lanes.Zero, odd = Lanes.Zero;
+        ReadOnlySpan<double> terms = MillsTerms;
+        for (int i = terms.Length - 2; i >= 0; i -= 2)
+        {
+            even = MulAdd(even, u2, All(terms[i]));
+            odd = MulAdd(odd, u2, All(terms[i + 1]));
+        }
+        return MulAdd(odd, u, even) * inverse;
+    }
+
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        ReadOnlySpan<Lanes> left = ReadLanes(a), right = ReadLanes(b[..a.Length]);
+        Lanes first = Lanes.Zero, second = Lanes.Zero;
+        int i = 0;
+        for (; i + 1 < left.Length; i += 2)
+        {
+            first = MulAdd(left[i], right[i], first);
+            second = MulAdd(left[i + 1], right[i + 1], second);
+        }
+        if (i < left.Length)
+            first = MulAdd(left[i], right[i], first);
+        double sum = Vector256.Sum(first + second);
+        for (int j = left.Length * Width; j < a.Length; j++)
+            sum += a[j] * b[j];
+        return sum;
+    }
+
+    /// <summary>target += factor·source.</summary>
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        Span<Lanes> to = AsLanes(target);
+        ReadOnlySpan<Lanes> from = ReadLanes(source[..target.Length]);
+        for (int i = 0; i < to.Length; i++)
+            to[i] = MulAdd(All(factor), from[i], to[i]);
+        for (int j = to.Length * Width; j < target.Length; j++)
+            target[j] += factor * source[j];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes IsSmall(Lanes x) => Vector256.LessThan(Vector256.Abs(x), All(0.35));
+
+    // Taylor series of (eʳ − 1 − r)/r² for |r| up to 0.35, as two interleaved chains.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes ExpRemainder(Lanes r)
+    {
+        Lanes r2 = r * r;
+        Lanes even = MulAdd(MulAdd(MulAdd(All(1.0 / 479001600), r2, All(1.0 / 3628800)), r2, All(1.0 / 40320)), r2, All(1.0 / 720));
+        Lanes odd = MulAdd(MulAdd(MulAdd(All(1.0 / 6227020800), r2, All(1.0 / 39916800)), r2, All(1.0 / 362880)), r2, All(1.0 / 5040));
+        even = MulAdd(MulAdd(even, r2, All(1.0 / 24)), r2, All(0.5));
+        odd = MulAdd(MulAdd(odd, r2, All(1.0 / 120)), r2, All(1.0 / 6));
+        return MulAdd(odd, r, even);
+    }
+
+    // (z + 5)·Mills(z) as a polynomial in (z − 5)/(z + 5): a Chebyshev fit made in 50-digit arithmetic.
+    private static ReadOnlySpan<double> MillsTerms =>
+    [
+        1.9280810471531566, -1.6678665951889602, 1.241547061574112, -0.785911075546513,
+        0.41364471572283257, -0.17325473408858127, 0.052125502566804774, -0.00750328279751953,
+        -0.001999963221976319, 0.001365858972460602, -0.00014882715858108018, -0.0001247347706242904,
+        4.1797125108612746e-05, 9.972185047784481e-06, -6.911540871716396e-06, -8.312058543802341e-07,
+        1.0518405364537404e-06, 9.084093631967981e-08, -1.4317350442869585e-07, -1.3040741682711164e-08,
+        1.2401133980442927e-08, 1.3515990755087705e-09,
+    ];
+}

@@ -1,0 +1,93 @@
+namespace Ripen.Numerics;
+
+/// <summary>Stable sorting of doubles in linear time.</summary>
+internal static class Sorting
+{
+    /// <summary>The positions of the values from smallest to largest; ties keep their order.</summary>
+    public static int[] Order(ReadOnlySpan<double> values)
+    {
+        var items = new Item[values.Length];
+        for (int i = 0; i < items.Length; i++)
+        {
+            long bits = BitConverter.DoubleToInt64Bits(values[i] + 0.0);
+            items[i] = new((ulong)(bits ^ (bits >> 63 | long.MinValue)), i);
+        }
+        Sort(items, new Item[items.Length]);
+        var order = new int[items.Length];
+        for (int i = 0; i < items.Length; i++)
+            order[i] = items[i].Position;
+        return order;
+    }
+
+    public static double[] Sorted(ReadOnlySpan<double> values)
+    {
+        int[] order = Order(values);
+        var sorted = new double[order.Length];
+        for (int i = 0; i < sorted.Length; i++)
+            sorted[i] = values[order[i]];
+        return sorted;
+    }
+
+    /// <summary>The different values, smallest first.</summary>
+    public static double[] Distinct(ReadOnlySpan<double> values)
+    {
+        double[] sorted = Sorted(values);
+        int count = 0;
+        foreach (double value in sorted)
+        {
+            if (count == 0 || value != sorted[count - 1])
+                sorted[count++] = value;
+        }
+        return sorted.AsSpan(0, count).ToArray();
+    }
+
+    /// <summary>How many of the sorted values are below the limit.</summary>
+    public static int CountBelow(ReadOnlySpan<double> sorted, double limit)
+    {
+        int low = 0, high = sorted.Length;
+        while (low < high)
+        {
+            int middle = (low + high) >>> 1;
+            (low, high) = sorted[middle] < limit ? (middle + 1, high) : (low, middle);
+        }
+        return low;
+    }
+
+    // Most significant digit first, the digit being the top bits of each key's place in the range.
+    private static void Sort(Span<Item> items, Span<Item> spare)
+    {
+        if (items.Length <= 24)
+        {
+            for (int i = 1; i < items.Length; i++)
+            {
+                Item item = items[i];
+                int j = i;
+                for (; j > 0 && items[j - 1].Key > item.Key; j--)
+                    items[j] = items[j - 1];
+                items[j] = item;
+            }
+            return;
+        }
+        ulong least = ulong.MaxValue, most = 0;
+        foreach (Item item in items)
+            (least, most) = (item.Key < least ? item.Key : least, item.Key > most ? item.Key : most);
+        if (least == most)
+            return;
+        int digits = Math.Min(11, int.Log2(items.Length)), shift = Math.Max(0, (int)ulong.Log2(most - least) + 1 - digits);
+        Span<int> ends = stackalloc int[(1 << digits) + 1];
+        foreach (Item item in items)
+            ends[(int)((item.Key - least) >> shift) + 1]++;
+        for (int i = 1; i < ends.Length; i++)
+            ends[i] += ends[i - 1];
+        foreach (Item item in items)
+            spare[ends[(int)((item.Key - least) >> shift)]++] = item;
+        spare[..items.Length].CopyTo(items);
+        for (int i = 0, start = 0; start < items.Length; start = ends[i++])
+        {
+            if (ends[i] - start > 1)
+                Sort(items[start..ends[i]], spare);
+        }
+    }
+
+    private readonly record struct Item(ulong Key, int Position);
+}

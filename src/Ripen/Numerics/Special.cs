@@ -1,0 +1,75 @@
+using MathNet.Numerics;
+
+namespace Ripen.Numerics;
+
+/// <summary>Scalar special functions that stay accurate in the tails.</summary>
+internal static class Special
+{
+    public const double Ln2 = 0.6931471805599453;
+    public const double LogSqrt2Pi = 0.9189385332046728;
+
+    /// <summary>The normal quantile that bounds a central 95% interval.</summary>
+    public const double Z95 = 1.959963984540054;
+
+    // The framework's own LogP1 and ExpM1 return 0 for 1e-17.
+    public static double Log1P(double x) => Simd.Log1P(Simd.All(x)).ToScalar();
+
+    public static double ExpM1(double x) => Simd.ExpM1(Simd.All(x)).ToScalar();
+
+    /// <summary>log(1 − eˣ) for x of 0 or less.</summary>
+    public static double Log1MinusExp(double x) => x > -Ln2 ? Math.Log(-ExpM1(x)) : Log1P(-Math.Exp(x));
+
+    public static double LogSumExp(double a, double b) =>
+        a == b ? a + Ln2 : Math.Max(a, b) + Log1P(Math.Exp(-Math.Abs(a - b)));
+
+    public static double LogSumExp(ReadOnlySpan<double> values)
+    {
+        double largest = double.NegativeInfinity, sum = 0;
+        foreach (double value in values)
+            largest = Math.Max(largest, value);
+        if (double.IsInfinity(largest))
+            return largest;
+        foreach (double value in values)
+            sum += Math.Exp(value - largest);
+        return largest + Math.Log(sum);
+    }
+
+    public static double Logistic(double x) => 1 / (1 + Math.Exp(-x));
+
+    public static double Logit(double p) => Math.Log(p / (1 - p));
+
+    public static double LogGamma(double x) => SpecialFunctions.GammaLn(x);
+
+    public static double Digamma(double x) => SpecialFunctions.DiGamma(x);
+
+    public static double LogBeta(double a, double b) => LogGamma(a) + LogGamma(b) - LogGamma(a + b);
+
+    public static double LogChoose(double n, double k) => LogGamma(n + 1) - LogGamma(k + 1) - LogGamma(n - k + 1);
+
+    public static double NormalCdf(double z) => Math.Exp(LogNormalTail(-z));
+
+    /// <summary>log Pr[Z > z].</summary>
+    public static double LogNormalTail(double z)
+    {
+        double logFarTail = Math.Log(Simd.MillsRatio(Simd.All(Math.Abs(z))).ToScalar()) - 0.5 * z * z - LogSqrt2Pi;
+        return z >= 0 ? logFarTail : Log1P(-Math.Exp(logFarTail));
+    }
+
+    public static double NormalQuantile(double p) => -Constants.Sqrt2 * SpecialFunctions.ErfcInv(2 * p);
+
+    /// <summary>Pr[Gamma(shape, 1) ≤ x].</summary>
+    public static double GammaCdf(double shape, double x) => -ExpM1(LogGammaTail(shape, x));
+
+    /// <summary>log Pr[Gamma(shape, 1) > x].</summary>
+    public static double LogGammaTail(double shape, double x)
+    {
+        if (x <= 0)
+            return 0;
+        double root = Math.Sqrt(shape);
+        return new LogGammaLaw(1 / root).LogTail(Simd.All(Math.Log(x / shape) * root)).ToScalar();
+    }
+
+    /// <summary>Pr[Beta(a, b) ≤ x].</summary>
+    public static double BetaCdf(double a, double b, double x) =>
+        x <= 0 ? 0 : x >= 1 ? 1 : Math.Exp(IncompleteBeta.LogCdf(a, b, Logit(x)).Value);
+}

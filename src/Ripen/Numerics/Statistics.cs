@@ -1,0 +1,35 @@
+namespace Ripen.Numerics;
+
+/// <summary>Summaries of a sample.</summary>
+internal static class Statistics
+{
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+            sum += value;
+        return sum;
+    }
+
+    public static double Mean(ReadOnlySpan<double> values) => Sum(values) / values.Length;
+
+    /// <summary>The variance with divisor n − 1.</summary>
+    public static double Variance(ReadOnlySpan<double> values)
+    {
+        double mean = Mean(values), sum = 0;
+        foreach (double value in values)
+            sum += (value - mean) * (value - mean);
+        return sum / (values.Length - 1);
+    }
+
+    /// <summary>The standard error of the mean of independent values.</summary>
+    public static double StandardError(ReadOnlySpan<double> values) => Math.Sqrt(Variance(values) / values.Length);
+
+    /// <summary>A quantile of sorted values by linear interpolation (R's default); infinite values stay infinite.</summary>
+    public static double Quantile(ReadOnlySpan<double> sorted, double probability)
+    {
+        double place = probability * (sorted.Length - 1), share = place - (int)place;
+        double below = sorted[(int)place];
+        return share == 0 || below == sorted[(int)place + 1] ? below : (1 - share) * below + share * sorted[(int)place + 1];
+    }
+}
