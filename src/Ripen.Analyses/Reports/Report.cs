@@ -44,6 +44,15 @@ internal sealed class Report(string command, string title)
     /// <summary>Null where nothing was simulated.</summary>
     public long? Seed { get; set; }
 
+    /// <summary>The <c>notes</c> table and then the result tables.</summary>
+    public List<Table> AllTables()
+    {
+        var table = new Table("notes", "Warnings, repairs and assumptions", "level", "text");
+        foreach (Note note in notes)
+            table.AddRow(note.Level switch { NoteLevel.Warning => "warning", NoteLevel.Repair => "repair", _ => "assumption" }, note.Text);
+        return [table, .. Tables];
+    }
+
     /// <summary>Adds notes, each text once.</summary>
     public void Add(params IEnumerable<Note> more)
     {

@@ -31,6 +31,15 @@ internal sealed class Table(string name, string title, params string[] columns)
     public void AddRow(params object?[] cells) =>
         rows.Add(cells.Length == Columns.Count ? cells : throw new ArgumentException($"{Name} has {Columns.Count} columns.", nameof(cells)));
 
+    /// <summary>A cell as a number; NaN if it holds none.</summary>
+    public static double Number(object? cell) => cell switch
+    {
+        double number => number,
+        int whole => whole,
+        long whole => whole,
+        _ => double.NaN,
+    };
+
     public int IndexOf(string column)
     {
         for (int i = 0; i < Columns.Count; i++)

@@ -1,0 +1,66 @@
+using System.CommandLine;
+using System.Globalization;
+using Ripen.Analyses.Reading;
+using Ripen.Analyses.Reports;
+using Ripen.Analyses.Writing;
+using Command = Ripen.Analyses.Running.Command;
+
+namespace Ripen.Cli;
+
+/// <summary>One of <see cref="Command.All"/> on the command line.</summary>
+internal sealed class AnalysisVerb : System.CommandLine.Command
+{
+    private readonly Command command;
+    private readonly Terminal terminal;
+    private readonly Dictionary<Option<string>, Flag> flags = [];
+    private readonly Argument<string> file = new("FILE") { Description = "An analysis file (YAML); or, where the command needs no more, the data alone" };
+    private readonly Option<string> threads = new("--threads") { HelpName = "count", Description = "The most threads to use; it changes no result" };
+    private readonly Option<bool> json = new("--json") { Description = "Print every table as JSON, at full precision" };
+
+    public AnalysisVerb(Command command, Terminal terminal) : base(command.Name, command.Question)
+    {
+        (this.command, this.terminal) = (command, terminal);
+        Add(file);
+        foreach (Flag flag in Flag.All)
+        {
+            var option = new Option<string>(flag.Name) { HelpName = flag.Placeholder, Description = flag.Help, Hidden = !flag.IsListedFor(command.Name) };
+            flags.Add(option, flag);
+            Add(option);
+        }
+        Add(threads);
+        Add(json);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        var execution = new Execution { Threads = Threads(parsed.GetValue(threads)), Cancellation = terminal.Cancellation, Progress = terminal.Progress };
+        var analysis = AnalysisFile.Open(parsed.GetRequiredValue(file));
+        foreach ((Option<string> option, Flag flag) in flags)
+        {
+            if (parsed.GetValue(option) is { } value)
+                flag.Apply(analysis.Settings, value);
+        }
+
+        Report report = command.Run(analysis, execution);
+        terminal.ClearProgress();
+        if (parsed.GetValue(json))
+        {
+            terminal.Error.Write(TerminalFormat.Warnings(report, int.MaxValue));
+            terminal.Output.Write(JsonFormat.Write(report));
+        }
+        else
+        {
+            // On a screen the warnings then stand just above the answer, where they are seen.
+            terminal.Output.Write(TerminalFormat.Evidence(report, terminal.Width));
+            if (TerminalFormat.Warnings(report, terminal.Width) is { Length: > 0 } warnings)
+                terminal.Error.Write("\n" + warnings);
+            terminal.Output.Write(TerminalFormat.Answer(report, terminal.Width));
+        }
+        return ExitCode.Done;
+    }
+
+    private static int Threads(string? text) => text is null ? Environment.ProcessorCount
+        : int.TryParse(text, CultureInfo.InvariantCulture, out int count) && count > 0 ? count
+        : throw new InputException($"--threads is \"{text}\". It must be a whole number, 1 or more.");
+}

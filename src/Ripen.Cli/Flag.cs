@@ -1,0 +1,39 @@
+using Ripen.Analyses.Reading;
+
+namespace Ripen.Cli;
+
+/// <summary>A flag that overrides one key of the analysis file.</summary>
+/// <param name="Name">As typed.</param>
+/// <param name="Placeholder">Its value in the help; with a comma in it, the flag takes a list.</param>
+/// <param name="Key">The key's path, joined by points.</param>
+/// <param name="Help">What it sets.</param>
+/// <param name="Commands">Those whose help lists it, or null for all. The others accept it too, so that one script can serve every command.</param>
+internal sealed record Flag(string Name, string Placeholder, string Key, string Help, string? Commands = null)
+{
+    private const string OnTrials = "fit evsi cea backtest";
+
+    public static IReadOnlyList<Flag> All { get; } =
+    [
+        new("--unit", "unit", "trial.unit", "The unit of the trial's times: days, weeks, months or years"),
+        new("--control", "arm", "trial.control", "The control arm", OnTrials),
+        new("--cut", "time", "trial.cut", "Censor at this patient time, or calendar date", OnTrials),
+        new("--horizon", "time", "horizon", "How far to extrapolate, such as 240 or \"20 years\"", "fit evsi backtest"),
+        new("--models", "a,b", "models", "Families, or names of the analysis file's models", "fit evsi backtest"),
+        new("--follow-up", "12,24", "research.follow-up", "Lengths of further follow-up to value", "evsi"),
+        new("--method", "method", "research.method", "regression, nested or mcmc", "evsi"),
+        new("--draws", "count", "draws", "The number of simulated draws", "fit evsi cea backtest"),
+        new("--seed", "number", "seed", "The seed of the simulation; 1 by default", "fit evsi voi design cea backtest"),
+    ];
+
+    public bool IsListedFor(string command) => Commands is null || Commands.Contains(command, StringComparison.Ordinal);
+
+    /// <summary>Puts the value in place of the file's, so that an error names the flag.</summary>
+    public void Apply(Setting settings, string value)
+    {
+        Setting setting = settings;
+        foreach (string key in Key.Split('.'))
+            setting = setting[key];
+        setting.Source = Name;
+        setting.Set(Placeholder.Contains(',') ? value.Split(',', StringSplitOptions.TrimEntries) : [value]);
+    }
+}
