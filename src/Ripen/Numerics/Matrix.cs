@@ -54,6 +54,38 @@ internal sealed class Matrix(int rows, int columns)
             result[row] = Simd.Dot(Row(row), vector);
     }
 
+    public double[] ColumnMeans()
+    {
+        var means = new double[Columns];
+        for (int row = 0; row < Rows; row++)
+            Simd.AddScaled(means, 1.0 / Rows, Row(row));
+        return means;
+    }
+
+    /// <summary>The covariance of the columns, each row being one draw.</summary>
+    public Matrix Covariance()
+    {
+        double[] means = ColumnMeans(), centred = new double[Columns];
+        var covariance = new Matrix(Columns, Columns);
+        for (int row = 0; row < Rows; row++)
+        {
+            Row(row).CopyTo(centred);
+            Simd.AddScaled(centred, -1, means);
+            for (int column = 0; column < Columns; column++)
+                Simd.AddScaled(covariance.Row(column), centred[column] / (Rows - 1), centred);
+        }
+        return covariance;
+    }
+
+    /// <summary>The sum of the logs of the diagonal: the log determinant of a triangle.</summary>
+    public double LogDiagonal()
+    {
+        double sum = 0;
+        for (int i = 0; i < Rows; i++)
+            sum += Math.Log(this[i, i]);
+        return sum;
+    }
+
     /// <summary>The lower triangle L with L·L' equal to this, or null if this is not positive definite.</summary>
     public Matrix? Cholesky()
     {

@@ -53,6 +53,40 @@ internal static class Sorting
         return low;
     }
 
+    /// <summary>The value that sorting would put at this place. It is moved there, with none larger before it and none smaller after.</summary>
+    public static double Select(Span<double> values, int place)
+    {
+        while (values.Length > 1)
+        {
+            double a = values[0], b = values[values.Length / 2], c = values[^1];
+            double pivot = a < b == b < c ? b : b < a == a < c ? a : c;
+            int below = MoveForward(values, pivot);
+            if (below == 0)
+            {
+                // The pivot is the least, so its ties are split off instead.
+                below = MoveForward(values, Math.BitIncrement(pivot));
+                if (place < below || below == 0)
+                    return pivot;
+            }
+            values = place < below ? values[..below] : values[below..];
+            place -= place < below ? 0 : below;
+        }
+        return values[0];
+    }
+
+    // Moves the values below the limit to the front, without a branch to mispredict, and counts them.
+    private static int MoveForward(Span<double> values, double limit)
+    {
+        int count = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double value = values[i];
+            (values[i], values[count]) = (values[count], value);
+            count += value < limit ? 1 : 0;
+        }
+        return count;
+    }
+
     // Most significant digit first, the digit being the top bits of each key's place in the range.
     private static void Sort(Span<Item> items, Span<Item> spare)
     {

@@ -1,0 +1,48 @@
+using Ripen.Numerics;
+
+namespace Ripen.Inference;
+
+/// <summary>The integral of a density from draws of it, by Meng and Wong's (1996) optimal bridge to a fitted normal.</summary>
+internal static class BridgeSampling
+{
+    /// <summary>
+    /// The log of the integral of the density as given, with its standard error (Frühwirth-Schnatter 2004); NaN if the draws do not vary.
+    /// The first half of the draws fits the normal and the second half crosses the bridge, since using the same draws for both biases the answer.
+    /// </summary>
+    public static (double Value, double Error) LogMarginalLikelihood(ILogDensity density, Matrix draws, RandomSource random)
+    {
+        int size = draws.Columns, count = draws.Rows / 2;
+        Matrix fitting = Matrix.Of(draws.Rows - count, size, (row, column) => draws[row, column]);
+        double[] centre = fitting.ColumnMeans(), standard = new double[size], point = new double[size];
+        if (fitting.Covariance().Cholesky() is not { } spread)
+            return (double.NaN, double.NaN);
+        double logScale = spread.LogDiagonal() + size * Special.LogSqrt2Pi;
+
+        // The log ratio of the density to the normal, at the draws and at as many of the normal's own.
+        double[] atDraws = new double[count], atProposals = new double[count];
+        for (int i = 0; i < count; i++)
+        {
+            Span<double> draw = draws.Row(fitting.Rows + i);
+            draw.CopyTo(standard);
+            Simd.AddScaled(standard, -1, centre);
+            spread.SolveLower(standard);
+            atDraws[i] = density.Evaluate(draw, []) + logScale + 0.5 * Simd.Dot(standard, standard);
+            for (int j = 0; j < size; j++)
+                standard[j] = random.Normal();
+            spread.Times(standard, point);
+            Simd.AddScaled(point, 1, centre);
+            atProposals[i] = density.Evaluate(point, []) + logScale + 0.5 * Simd.Dot(standard, standard);
+        }
+
+        double[] fromDraws = new double[count], fromProposals = new double[count];
+        double value = Statistics.Mean(atDraws), change = 1;
+        for (int round = 0; round < 200 && Math.Abs(change) > 1e-9; round++, value += change)
+        {
+            for (int i = 0; i < count; i++)
+                (fromDraws[i], fromProposals[i]) = (Special.Logistic(value - atDraws[i]), Special.Logistic(atProposals[i] - value));
+            change = Math.Log(Statistics.Sum(fromProposals) / Statistics.Sum(fromDraws));
+        }
+        double drawError = Convergence.StandardError(fromDraws, 1), proposalError = Statistics.StandardError(fromProposals);
+        return (value, Math.Sqrt(drawError * drawError + proposalError * proposalError) / Statistics.Mean(fromDraws));
+    }
+}

@@ -1,0 +1,151 @@
+using Ripen.Numerics;
+
+namespace Ripen.Inference;
+
+/// <summary>Whether chains agree and how much they are worth: the split, rank-normalised diagnostics of Vehtari and others (2021).</summary>
+/// <param name="Rhat">The greater of the R-hats for location and for spread.</param>
+/// <param name="BulkEss">Effective draws for the centre of the distribution.</param>
+/// <param name="TailEss">Effective draws for the 5% or the 95% point, whichever has fewer.</param>
+internal readonly record struct Convergence(double Rhat, double BulkEss, double TailEss)
+{
+    private const int LeastHalf = 4;
+
+    private static double[] knownScores = [];
+
+    /// <summary>The diagnostics of one quantity's draws, chain after chain. They are NaN if it never varies or the chains are too short.</summary>
+    public static Convergence Of(ReadOnlySpan<double> values, int chains)
+    {
+        double[] split = Split(values, chains);
+        int[] order = Sorting.Order(split);
+        int count = split.Length, halves = 2 * chains;
+        var sorted = new double[count];
+        for (int i = 0; i < count; i++)
+            sorted[i] = split[order[i]];
+        if (count < LeastHalf * halves || sorted[0] == sorted[^1])
+            return new(double.NaN, double.NaN, double.NaN);
+
+        var work = new double[count];
+        Score(sorted, order, work);
+        var bulk = new Halves(work, halves);
+        double rhat = bulk.Rhat, bulkEss = bulk.EffectiveSize(), tailEss = double.NaN;
+        foreach (double probability in (ReadOnlySpan<double>)[0.05, 0.95])
+        {
+            double limit = Statistics.Quantile(sorted, probability);
+            for (int i = 0; i < count; i++)
+                work[i] = split[i] <= limit ? 1 : 0;
+            if (limit < sorted[^1])
+                tailEss = double.MinNumber(tailEss, new Halves(work, halves).EffectiveSize());
+        }
+        Score(split, Fold(sorted, order, split), work);
+        return new(double.MaxNumber(rhat, new Halves(work, halves).Rhat), bulkEss, tailEss);
+    }
+
+    /// <summary>The standard error of the mean of draws, allowing for their autocorrelation.</summary>
+    public static double StandardError(ReadOnlySpan<double> values, int chains)
+    {
+        double variance = Statistics.Variance(values);
+        bool measurable = variance > 0 && values.Length >= 2 * LeastHalf * chains;
+        return Math.Sqrt(variance / (measurable ? new Halves(Split(values, chains), 2 * chains).EffectiveSize() : values.Length));
+    }
+
+    private static double[] Split(ReadOnlySpan<double> values, int chains)
+    {
+        int half = values.Length / chains / 2;
+        var split = new double[2 * chains * half];
+        for (int chain = 0; chain < chains; chain++)
+        {
+            values.Slice(Chains.Start(chain, chains, values.Length), half).CopyTo(split.AsSpan(2 * chain * half));
+            values.Slice(Chains.Start(chain + 1, chains, values.Length) - half, half).CopyTo(split.AsSpan((2 * chain + 1) * half));
+        }
+        return split;
+    }
+
+    // Distances from the median in rising order, and whose they are, by merging outwards.
+    private static int[] Fold(double[] sorted, int[] order, double[] distances)
+    {
+        double median = Statistics.Quantile(sorted, 0.5);
+        var folded = new int[order.Length];
+        for (int i = 0, above = sorted.Length / 2, below = above - 1; i < folded.Length; i++)
+        {
+            int next = above == sorted.Length || (below >= 0 && median - sorted[below] <= sorted[above] - median) ? below-- : above++;
+            (folded[i], distances[i]) = (order[next], Math.Abs(sorted[next] - median));
+        }
+        return folded;
+    }
+
+    // Blom's normal scores; tied values share their mean rank.
+    private static void Score(double[] sorted, int[] order, double[] scores)
+    {
+        int count = sorted.Length;
+        double[] known = knownScores;
+        if (known.Length != count)
+        {
+            known = new double[count];
+            for (int i = 0; i < count / 2; i++)
+                known[count - 1 - i] = -(known[i] = ScoreAt(i));
+            Volatile.Write(ref knownScores, known);
+        }
+        for (int start = 0, end; start < count; start = end)
+        {
+            end = start + 1;
+            while (end < count && sorted[end] == sorted[start])
+                end++;
+            double score = (end - start) % 2 == 1 ? known[(start + end) / 2] : ScoreAt((start + end - 1) / 2.0);
+            for (int i = start; i < end; i++)
+                scores[order[i]] = score;
+        }
+
+        double ScoreAt(double place) => Special.NormalQuantile((place + 0.625) / (count + 0.25));
+    }
+
+    /// <summary>Half-chains of equal length, which it centres in place.</summary>
+    private readonly struct Halves
+    {
+        private readonly double[] centred;
+        private readonly int count, length;
+        private readonly double within, pooled;
+
+        public Halves(double[] values, int count)
+        {
+            (centred, this.count, length) = (values, count, values.Length / count);
+            var means = new double[count];
+            for (int half = 0; half < count; half++)
+            {
+                Span<double> own = values.AsSpan(half * length, length);
+                double mean = means[half] = Statistics.Mean(own);
+                foreach (ref double value in own)
+                    value -= mean;
+            }
+            within = Simd.Dot(values, values) / (count * (length - 1.0));
+            pooled = within * (length - 1) / length + Statistics.Variance(means);
+        }
+
+        public double Rhat => Math.Sqrt(pooled / within);
+
+        /// <summary>By Geyer's initial monotone sequence. Far lags are sampled more thinly, so a chain that is stuck costs little more than one that is not.</summary>
+        public double EffectiveSize()
+        {
+            double time = -1, ceiling = double.PositiveInfinity;
+            for (int lag = 0, pairs = 1; lag + 1 < length; lag += 2 * pairs, pairs = 1 + lag / 256)
+            {
+                double even = lag == 0 ? 1 : Correlation(lag), pair = even + Correlation(lag + 1);
+                if (!(pair > 0))
+                {
+                    time += Math.Max(0, even);
+                    break;
+                }
+                ceiling = Math.Min(ceiling, pair);
+                time += 2 * pairs * ceiling;
+            }
+            return centred.Length / Math.Max(time, 1 / Math.Log10(centred.Length));
+        }
+
+        private double Correlation(int lag)
+        {
+            double sum = 0;
+            for (int half = 0; half < count; half++)
+                sum += Simd.Dot(centred.AsSpan(half * length, length - lag), centred.AsSpan(half * length + lag));
+            return 1 - (within - sum / centred.Length) / pooled;
+        }
+    }
+}

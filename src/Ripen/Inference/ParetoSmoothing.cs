@@ -1,0 +1,89 @@
+using Ripen.Numerics;
+
+namespace Ripen.Inference;
+
+/// <summary>Steadies importance weights by replacing the largest with quantiles of a generalized Pareto distribution (Vehtari and others 2024).</summary>
+internal static class ParetoSmoothing
+{
+    /// <summary>Above this shape k, estimates from the weights cannot be trusted.</summary>
+    public const double WorstShape = 0.7;
+
+    private const int LeastTail = 5;
+
+    /// <summary>How many of the largest weights are smoothed.</summary>
+    public static int TailLength(int draws) => (int)Math.Ceiling(Math.Min(0.2 * draws, 3 * Math.Sqrt(draws)));
+
+    /// <summary>Smooths log weights in place, without normalising them, and returns the tail's shape k.</summary>
+    public static double Smooth(Span<double> logWeights)
+    {
+        int[] order = Sorting.Order(logWeights);
+        var tail = new double[TailLength(order.Length)];
+        int start = order.Length - tail.Length;
+        if (start < 1)
+            return double.PositiveInfinity;
+        for (int i = 0; i < tail.Length; i++)
+            tail[i] = logWeights[order[start + i]];
+        double shape = SmoothTail(tail, logWeights[order[start - 1]]);
+        for (int i = 0; i < tail.Length; i++)
+            logWeights[order[start + i]] = tail[i];
+        return shape;
+    }
+
+    /// <summary>The same for the largest log weights alone, in rising order, given the next largest. Too short a tail has infinite k, and a level one has 0.</summary>
+    public static double SmoothTail(Span<double> tail, double cutoff)
+    {
+        int count = tail.Length;
+        if (count < LeastTail || double.IsNegativeInfinity(cutoff))
+            return double.PositiveInfinity;
+        double largest = tail[^1], floor = Math.Exp(cutoff - largest);
+        if (largest - cutoff < 1e-12)
+            return 0;
+        var excess = new double[Simd.Padded(count)];
+        tail.CopyTo(excess);
+        Span<Lanes> lanes = Simd.AsLanes(excess);
+        foreach (ref Lanes value in lanes)
+            value = Simd.Max(Simd.Exp(value - Simd.All(largest)) - Simd.All(floor), Lanes.Zero);
+        excess.AsSpan(count).Clear();
+
+        (double shape, double scale) = Fit(excess, count);
+        if (!double.IsFinite(shape))
+            return double.PositiveInfinity;
+        Lanes place = Vector256.Create(0.5, 1.5, 2.5, 3.5);
+        foreach (ref Lanes value in lanes)
+        {
+            Lanes quantile = Simd.All(scale / shape) * Simd.ExpM1(Simd.All(-shape) * Simd.Log(Simd.All(1) - place / Simd.All(count)));
+            value = Simd.Min(Simd.Log(quantile + Simd.All(floor)), Lanes.Zero) + Simd.All(largest);
+            place += Simd.All(Simd.Width);
+        }
+        excess.AsSpan(0, count).CopyTo(tail);
+        return shape;
+    }
+
+    // Zhang and Stephens's (2009) posterior mean over a grid, with the shape drawn towards ½ by the weight of ten values.
+    private static (double Shape, double Scale) Fit(double[] excess, int count)
+    {
+        int quartile = (int)(count / 4.0 + 0.5) - 1, points = 30 + (int)Math.Sqrt(count);
+        while (quartile < count - 1 && excess[quartile] < 1e-15 * excess[count - 1] && excess[quartile] == excess[0])
+            quartile++;
+        Span<double> slopes = stackalloc double[points], logLikelihoods = stackalloc double[points];
+        for (int j = 0; j < points; j++)
+        {
+            slopes[j] = (Math.Sqrt(points / (j + 0.5)) - 1) / (3 * excess[quartile]) - 1 / excess[count - 1];
+            double k = ShapeAt(slopes[j], excess, count);
+            logLikelihoods[j] = k == 0 ? double.NegativeInfinity : count * (Math.Log(slopes[j] / k) - k - 1);
+        }
+        double logTotal = Special.LogSumExp(logLikelihoods), slope = 0;
+        for (int j = 0; j < points; j++)
+            slope += slopes[j] * Math.Exp(logLikelihoods[j] - logTotal);
+        double shape = ShapeAt(slope, excess, count);
+        return ((count * shape + 5) / (count + 10), shape / slope);
+    }
+
+    private static double ShapeAt(double slope, double[] excess, int count)
+    {
+        Lanes sum = Lanes.Zero;
+        foreach (Lanes value in Simd.ReadLanes(excess))
+            sum += Simd.Log1P(Simd.All(slope) * value);
+        return Vector256.Sum(sum) / count;
+    }
+}

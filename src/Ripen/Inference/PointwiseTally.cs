@@ -1,0 +1,92 @@
+using Ripen.Numerics;
+
+namespace Ripen.Inference;
+
+/// <summary>
+/// All that the criteria need of one observation's losses (minus its log likelihoods, which are also the log weights that leave it out),
+/// gathered a block of draws at a time: moments, sums of exponentials, and the few largest.
+/// </summary>
+internal sealed class PointwiseTally(int tailLength, double origin)
+{
+    private const double HighVariance = 0.4;
+
+    // The losses above the cutoff, which is the next largest after a full tail.
+    private readonly double[] tail = new double[tailLength];
+    private int held, draws;
+    private double cutoff = double.NegativeInfinity, least = double.PositiveInfinity;
+    private double sum, sumOfSquares;
+
+    // Σ exp(least − loss) over all draws, and Σ exp(loss − cutoff) over those outside the tail.
+    private double likelihood, body;
+
+    /// <summary>Takes in more draws. The scratch space must be longer than they and the tail together.</summary>
+    public void Add(ReadOnlySpan<double> losses, Span<double> scratch)
+    {
+        tail.AsSpan(0, held).CopyTo(scratch);
+        int candidates = held;
+        double lowest = least, limit = cutoff, centre = origin, first = 0, second = 0;
+        foreach (double loss in losses)
+        {
+            scratch[candidates] = loss;
+            candidates += loss > limit ? 1 : 0;
+            first += loss - centre;
+            second += (loss - centre) * (loss - centre);
+            if (loss < lowest)
+                lowest = loss;
+        }
+        (draws, sum, sumOfSquares) = (draws + losses.Length, sum + first, sumOfSquares + second);
+        (likelihood, least) = (likelihood * Math.Exp(lowest - least) + SumOfExponentials(losses, -1, lowest), lowest);
+
+        if (candidates > tail.Length)
+        {
+            cutoff = Sorting.Select(scratch[..candidates], candidates - tail.Length - 1);
+            body = body * Math.Exp(limit - cutoff) + SumOfExponentials(tail.AsSpan(0, held), 1, cutoff);
+        }
+        body += SumOfExponentials(losses, 1, cutoff);
+        held = 0;
+        foreach (double loss in scratch[Math.Max(0, candidates - tail.Length)..candidates])
+        {
+            if (loss > cutoff)
+                tail[held++] = loss;
+        }
+    }
+
+    /// <summary>This observation's terms.</summary>
+    public PointwiseCriteria Criteria()
+    {
+        // Losses tied with the cutoff fill the tail.
+        tail.AsSpan(held).Fill(cutoff);
+        double[] raw = Sorting.Sorted(tail);
+        raw.AsSpan().CopyTo(tail);
+        double shape = ParetoSmoothing.SmoothTail(tail, cutoff), largest = raw[^1];
+        double rest = (body - (tail.Length - held)) * Math.Exp(cutoff - largest);
+        double logWeight = largest + Math.Log(rest + SumOfExponentials(raw, 1, largest));
+        double logSmoothedWeight = largest + Math.Log(rest + SumOfExponentials(tail, 1, largest));
+        double weightedLikelihood = draws - tail.Length;
+        for (int i = 0; i < raw.Length; i++)
+            weightedLikelihood += Math.Exp(tail[i] - raw[i]);
+
+        double variance = (sumOfSquares - sum * sum / draws) / (draws - 1);
+        return new(
+            2 * (variance + least - Math.Log(likelihood / draws)),
+            2 * (logSmoothedWeight - Math.Log(weightedLikelihood)),
+            2 * (logWeight - Math.Log(draws)),
+            shape > ParetoSmoothing.WorstShape ? 1 : 0,
+            variance > HighVariance ? 1 : 0);
+    }
+
+    // Σ exp(sign·(value − reference)) over the terms that are at most 1.
+    private static double SumOfExponentials(ReadOnlySpan<double> values, double sign, double reference)
+    {
+        Lanes sums = Lanes.Zero;
+        foreach (Lanes value in Simd.ReadLanes(values))
+        {
+            Lanes power = (value - Simd.All(reference)) * Simd.All(sign);
+            sums += Simd.Exp(power) & Vector256.LessThanOrEqual(power, Lanes.Zero);
+        }
+        double total = Vector256.Sum(sums);
+        foreach (double value in values[(values.Length & -Simd.Width)..])
+            total += sign * (value - reference) <= 0 ? Math.Exp(sign * (value - reference)) : 0;
+        return total;
+    }
+}
