@@ -109,6 +109,24 @@ internal static class Simd
         return MulAdd(odd, u, even) * inverse;
     }
 
+    /// <summary>log Γ(x) for x above 0, good to about 1e-13: Stirling's series, after eight steps of the recurrence where x is small.</summary>
+    public static Lanes LogGamma(Lanes x)
+    {
+        Lanes small = Vector256.LessThan(x, All(8)), pair = x * (x + All(7));
+        Lanes steps = Where(small, pair * (pair + All(6)) * (pair + All(10)) * (pair + All(12)), All(1));
+        Lanes y = x + (All(8) & small), inverse = All(1) / y, z = inverse * inverse;
+        Lanes series = MulAdd(MulAdd(MulAdd(All(-691.0 / 360360), z, All(1.0 / 1188)), z, All(-1.0 / 1680)), z, All(1.0 / 1260));
+        series = MulAdd(MulAdd(series, z, All(-1.0 / 360)), z, All(1.0 / 12));
+        return MulAdd(y - All(0.5), Log(y), MulAdd(series, inverse, All(Special.LogSqrt2Pi) - y)) - Log(steps);
+    }
+
+    /// <summary>log Pr[Z > z] for a standard normal Z.</summary>
+    public static Lanes LogNormalTail(Lanes z)
+    {
+        Lanes logFarTail = Log(MillsRatio(Vector256.Abs(z))) - MulAdd(z * 0.5, z, All(Special.LogSqrt2Pi));
+        return Vector256.GreaterThanOrEqualAll(z, Lanes.Zero) ? logFarTail : Where(Vector256.LessThan(z, Lanes.Zero), Log1P(-Exp(logFarTail)), logFarTail);
+    }
+
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         ReadOnlySpan<Lanes> left = ReadLanes(a), right = ReadLanes(b[..a.Length]);

@@ -49,11 +49,7 @@ internal static class Special
     public static double NormalCdf(double z) => Math.Exp(LogNormalTail(-z));
 
     /// <summary>log Pr[Z > z].</summary>
-    public static double LogNormalTail(double z)
-    {
-        double logFarTail = Math.Log(Simd.MillsRatio(Simd.All(Math.Abs(z))).ToScalar()) - 0.5 * z * z - LogSqrt2Pi;
-        return z >= 0 ? logFarTail : Log1P(-Math.Exp(logFarTail));
-    }
+    public static double LogNormalTail(double z) => Simd.LogNormalTail(Simd.All(z)).ToScalar();
 
     public static double NormalQuantile(double p) => -Constants.Sqrt2 * SpecialFunctions.ErfcInv(2 * p);
 
