@@ -25,6 +25,15 @@ internal static class Statistics
     /// <summary>The standard error of the mean of independent values.</summary>
     public static double StandardError(ReadOnlySpan<double> values) => Math.Sqrt(Variance(values) / values.Length);
 
+    /// <summary>Pearson's correlation; NaN if either is constant.</summary>
+    public static double Correlation(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        double meanX = Mean(x), meanY = Mean(y), sum = 0;
+        for (int i = 0; i < x.Length; i++)
+            sum += (x[i] - meanX) * (y[i] - meanY);
+        return sum / (x.Length - 1) / (Math.Sqrt(Variance(x)) * Math.Sqrt(Variance(y)));
+    }
+
     /// <summary>A quantile of sorted values by linear interpolation (R's default); infinite values stay infinite.</summary>
     public static double Quantile(ReadOnlySpan<double> sorted, double probability)
     {

@@ -1,0 +1,50 @@
+using Ripen.Trials;
+using Ripen.Value;
+
+namespace Ripen.Analyses.Reading;
+
+/// <summary>Reads the keys that turn a value a patient into the net benefit of research. Each takes the top of the analysis.</summary>
+internal static class ResearchReader
+{
+    /// <summary><c>research.population</c>, discounted at the rate for effects; null if it is absent.</summary>
+    public static Population? Population(Setting settings, TimeUnit unit)
+    {
+        Setting population = settings["research"]["population"], discount = settings["discount"];
+        if (!population.Exists)
+            return null;
+        double incidence = population["incidence"].Or("0").Number(0), prevalence = population["prevalence"].Or("0").Number(0);
+        if (incidence + prevalence == 0)
+            throw population.Error("It needs an incidence or a prevalence above zero, as in {incidence: 500, horizon: 10 years}.");
+        double horizon = population["horizon"].Or("10 years").Time(unit);
+        double rate = (discount.IsMap ? discount["effects"] : discount).Or("0").Number(0, 1);
+        return population.Locate(() => new Population(incidence, horizon, unit, prevalence, rate));
+    }
+
+    /// <summary><c>research.cost</c>; a part that is absent costs nothing.</summary>
+    public static ResearchCost Cost(Setting settings)
+    {
+        Setting cost = settings["research"]["cost"];
+        return new(cost["fixed"].Or("0").Number(0), cost["running"].Or("0").Number(0), cost["patient"].Or("0").Number(0));
+    }
+
+    /// <summary><c>research.lag</c>: the time from the end of the research to the new decision.</summary>
+    public static double Lag(Setting settings, TimeUnit unit) => settings["research"]["lag"].Or("0").Time(unit);
+
+    /// <summary>One threshold or a list, in the order given and each once.</summary>
+    public static double[] Thresholds(Setting wtp)
+    {
+        if (wtp.Items.Count == 0)
+            throw wtp.Error("Give the willingness to pay for a unit of effect, such as 20000, or a list of them.");
+        var thresholds = new double[wtp.Items.Count];
+        for (int i = 0; i < thresholds.Length; i++)
+        {
+            thresholds[i] = wtp.Items[i].Number(0);
+            for (int earlier = 0; earlier < i; earlier++)
+            {
+                if (thresholds[earlier] == thresholds[i])
+                    throw wtp.Items[i].Error("It is listed twice; remove one.");
+            }
+        }
+        return thresholds;
+    }
+}

@@ -1,0 +1,198 @@
+using System.Runtime.CompilerServices;
+using Ripen.Numerics;
+
+namespace Ripen.Smoothing;
+
+/// <summary>
+/// The passes over the data that a tensor-product spline needs. Within a cell of the knots' grid the spline is a polynomial, so the data
+/// matter only through each cell's sums of powers, and no design matrix is ever made. An array of such sums, or of coefficients, has
+/// one index an axis, which runs over its cells and within each over the powers; the last axis varies fastest.
+/// </summary>
+internal sealed class CellGrid(Axis[] axes, int rows)
+{
+    private const int Block = 512;
+    private const int Cubic = SplineBasis.Powers;
+    private const int Sextic = 2 * Cubic - 1;
+
+    private readonly long[] cells = new long[Block];
+    private readonly Matrix offsets = new(axes.Length + 1, Block);
+
+    /// <summary>The places that a cell takes on an axis of <see cref="SumsOfPowers"/>. The last axis has a spare one, to fill two vectors.</summary>
+    public int SexticPlaces(int axis) => axis == axes.Length - 1 ? Sextic + 1 : Sextic;
+
+    /// <summary>Sums of powers up to the sixth, and for each response the sums of its deviation from its mean times powers up to the third.</summary>
+    public double[] SumsOfPowers(Response[] responses, double[][] responseSums, Execution execution)
+    {
+        Layout wide = new(axes, Sextic), narrow = new(axes, Cubic);
+        var sums = new double[wide.Length];
+        for (int r = 0; r < responses.Length; r++)
+            responseSums[r] = new double[narrow.Length];
+        for (int start = 0; start < rows; start += Block)
+        {
+            execution.Cancellation.ThrowIfCancellationRequested();
+            int count = Locate(start, wide, narrow);
+            AddPowers(Simd.AsLanes(sums), wide, count);
+            for (int r = 0; r < responses.Length; r++)
+                AddResponse(Simd.AsLanes(responseSums[r]), narrow, responses[r].Values.AsSpan(start, count), responses[r].Mean);
+        }
+        return sums;
+    }
+
+    /// <summary>The values at every row of piecewise cubics, each raised by its response's mean.</summary>
+    public double[][] Evaluate(double[][] polynomials, Response[] responses)
+    {
+        var layout = new Layout(axes, Cubic);
+        var fitted = new double[polynomials.Length][];
+        for (int r = 0; r < fitted.Length; r++)
+            fitted[r] = GC.AllocateUninitializedArray<double>(rows);
+        for (int start = 0; start < rows; start += Block)
+        {
+            int count = Locate(start, layout);
+            for (int r = 0; r < fitted.Length; r++)
+                Evaluate(Simd.ReadLanes(polynomials[r]), layout, fitted[r].AsSpan(start, count), responses[r].Mean);
+        }
+        return fitted;
+    }
+
+    private int Locate(int start, Layout layout, Layout? other = null)
+    {
+        int count = Math.Min(Block, rows - start);
+        for (int axis = 0; axis < axes.Length; axis++)
+        {
+            axes[axis].Locate(start, count, cells, offsets.Row(axis + 1));
+            layout.Place(axis, cells.AsSpan(0, count));
+            other?.Place(axis, cells.AsSpan(0, count));
+        }
+        return count;
+    }
+
+    private void AddPowers(Span<Lanes> sums, Layout layout, int count)
+    {
+        ReadOnlySpan<double> last = offsets.Row(axes.Length), before = offsets.Row(axes.Length - 1);
+        (int[] corners, int[] outer, double[] weights, int inner, int stride) = (layout.Corners, layout.Outer, layout.Weights, layout.Inner, layout.Stride);
+        for (int i = 0; i < count; i++)
+        {
+            if (outer.Length > 1)
+                layout.Weigh(offsets, i);
+            Lanes low = PowersOf(last[i]), step = Simd.All(before[i]), high = low * Simd.All(last[i] * last[i] * (last[i] * last[i]));
+            for (int term = 0; term < outer.Length; term++)
+            {
+                Lanes weight = Simd.All(weights[term]);
+                for (int power = 0, at = corners[i] + outer[term]; power < inner; power++, at += stride)
+                {
+                    sums[at] = Simd.MulAdd(weight, low, sums[at]);
+                    sums[at + 1] = Simd.MulAdd(weight, high, sums[at + 1]);
+                    weight *= step;
+                }
+            }
+        }
+    }
+
+    private void AddResponse(Span<Lanes> sums, Layout layout, ReadOnlySpan<double> response, double mean)
+    {
+        ReadOnlySpan<double> last = offsets.Row(axes.Length), before = offsets.Row(axes.Length - 1);
+        (int[] corners, int[] outer, double[] weights, int inner, int stride) = (layout.Corners, layout.Outer, layout.Weights, layout.Inner, layout.Stride);
+        for (int i = 0; i < response.Length; i++)
+        {
+            if (outer.Length > 1)
+                layout.Weigh(offsets, i);
+            Lanes powers = PowersOf(last[i]) * Simd.All(response[i] - mean), step = Simd.All(before[i]);
+            for (int term = 0; term < outer.Length; term++)
+            {
+                Lanes weight = Simd.All(weights[term]);
+                for (int power = 0, at = corners[i] + outer[term]; power < inner; power++, at += stride)
+                {
+                    sums[at] = Simd.MulAdd(weight, powers, sums[at]);
+                    weight *= step;
+                }
+            }
+        }
+    }
+
+    private void Evaluate(ReadOnlySpan<Lanes> polynomials, Layout layout, Span<double> fitted, double mean)
+    {
+        ReadOnlySpan<double> last = offsets.Row(axes.Length), before = offsets.Row(axes.Length - 1);
+        (int[] corners, int[] outer, double[] weights, int inner, int stride) = (layout.Corners, layout.Outer, layout.Weights, layout.Inner, layout.Stride);
+        for (int i = 0; i < fitted.Length; i++)
+        {
+            if (outer.Length > 1)
+                layout.Weigh(offsets, i);
+            Lanes cubic = Lanes.Zero, step = Simd.All(before[i]);
+            for (int term = 0; term < outer.Length; term++)
+            {
+                Lanes weight = Simd.All(weights[term]);
+                for (int power = 0, at = corners[i] + outer[term]; power < inner; power++, at += stride)
+                {
+                    cubic = Simd.MulAdd(weight, polynomials[at], cubic);
+                    weight *= step;
+                }
+            }
+            fitted[i] = mean + Vector256.Sum(cubic * PowersOf(last[i]));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes PowersOf(double x) => Vector256.Create(1, x, x * x, x * x * x);
+
+    // Where things lie in an array, counted in vectors. The last axis's powers fill vectors, the one before is the inner loop, and any others the outer.
+    private sealed class Layout
+    {
+        private readonly int[] cellStrides;
+        private readonly int powers;
+
+        public Layout(Axis[] axes, int powers)
+        {
+            (this.powers, cellStrides) = (powers, new int[axes.Length]);
+            cellStrides[^1] = Simd.Padded(powers) / Simd.Width;
+            Stride = cellStrides[^1] * axes[^1].Cells;
+            int size = Stride;
+            for (int axis = axes.Length - 2; axis >= 0; axis--)
+            {
+                if (axis < axes.Length - 2)
+                {
+                    var wider = new int[Outer.Length * powers];
+                    for (int term = 0; term < wider.Length; term++)
+                        wider[term] = Outer[term % Outer.Length] + term / Outer.Length * size;
+                    Outer = wider;
+                }
+                cellStrides[axis] = size * powers;
+                size = cellStrides[axis] * axes[axis].Cells;
+            }
+            (Length, Inner, Weights) = (size * Simd.Width, axes.Length > 1 ? powers : 1, new double[Outer.Length]);
+            Weights[0] = 1;
+        }
+
+        public int Length { get; }
+
+        public int Inner { get; }
+
+        public int Stride { get; }
+
+        /// <summary>From a cell's corner to each product of the outer axes' powers.</summary>
+        public int[] Outer { get; } = [0];
+
+        /// <summary>Those products at the row last weighed.</summary>
+        public double[] Weights { get; }
+
+        /// <summary>The start of each row's cell.</summary>
+        public int[] Corners { get; } = new int[Block];
+
+        public void Place(int axis, ReadOnlySpan<long> cells)
+        {
+            (int[] corners, int stride, int keep) = (Corners, cellStrides[axis], axis == 0 ? 0 : -1);
+            for (int i = 0; i < cells.Length; i++)
+                corners[i] = (corners[i] & keep) + (int)cells[i] * stride;
+        }
+
+        public void Weigh(Matrix offsets, int row)
+        {
+            double[] weights = Weights;
+            for (int axis = cellStrides.Length - 3, done = 1; axis >= 0; axis--, done *= powers)
+            {
+                double offset = offsets[axis + 1, row];
+                for (int term = done; term < done * powers; term++)
+                    weights[term] = weights[term - done] * offset;
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using Ripen.Numerics;
+
+namespace Ripen.Smoothing;
+
+/// <summary>What a regression found.</summary>
+/// <param name="Fitted">For each response, its conditional mean at every row. Each keeps its response's mean.</param>
+/// <param name="DegreesOfFreedom">For each response, the effective number of coefficients.</param>
+/// <param name="Method">The method's name, for tables.</param>
+internal sealed record Smooth(double[][] Fitted, double[] DegreesOfFreedom, string Method)
+{
+    /// <summary>The inputs that were left out, as constant or as linear functions of earlier ones.</summary>
+    public int[] Dropped { get; init; } = [];
+}
+
+/// <summary>Estimates conditional means by penalised regression, with smoothness chosen by REML.</summary>
+internal static class Smoother
+{
+    public const int MostTensorInputs = 4;
+
+    /// <summary>Regresses each response on the inputs. All are columns of finite values, of one length; none is changed.</summary>
+    public static Smooth Fit(IReadOnlyList<double[]> inputs, IReadOnlyList<double[]> responses, Execution execution)
+    {
+        var usable = new UsableInputs(inputs);
+        var targets = new Response[responses.Count];
+        for (int r = 0; r < targets.Length; r++)
+            targets[r] = new(responses[r]);
+        Smooth smooth = usable.Columns.Count switch
+        {
+            0 => Means(targets),
+            <= MostTensorInputs => new TensorSpline(usable.Columns, targets).Fit(execution),
+            _ => new SelectedSplines(usable.Columns, targets, execution).Fit(),
+        };
+        return smooth with { Dropped = usable.Dropped };
+    }
+
+    private static Smooth Means(Response[] responses)
+    {
+        var fitted = new double[responses.Length][];
+        var freedom = new double[responses.Length];
+        for (int r = 0; r < responses.Length; r++)
+        {
+            fitted[r] = new double[responses[r].Values.Length];
+            fitted[r].AsSpan().Fill(responses[r].Mean);
+            freedom[r] = 1;
+        }
+        return new(fitted, freedom, "mean");
+    }
+}
+
+/// <summary>A column to be explained, with its mean and its sum of squares about the mean.</summary>
+internal sealed class Response
+{
+    public Response(double[] values)
+    {
+        (Values, Mean) = (values, Statistics.Mean(values));
+        double mean = Mean, squares = 0;
+        foreach (double value in values)
+            squares += (value - mean) * (value - mean);
+        Squares = double.IsFinite(squares) ? squares : throw new ArgumentException("A response is not finite.", nameof(values));
+    }
+
+    public double[] Values { get; }
+
+    public double Mean { get; }
+
+    public double Squares { get; }
+}

@@ -1,0 +1,142 @@
+using System.Numerics;
+using Ripen.Numerics;
+
+namespace Ripen.Smoothing;
+
+/// <summary>
+/// A penalised tensor product of natural cubic splines, on the space of mgcv's <c>te</c>. Each margin has one smoothing parameter for its
+/// main effect and one for its interactions, and each interaction can shrink away, so that absent ones cost no degrees of freedom.
+/// </summary>
+internal sealed class TensorSpline
+{
+    private const int Powers = SplineBasis.Powers;
+
+    private readonly SplineBasis[] margins;
+    private readonly Response[] responses;
+    private readonly CellGrid grid;
+    private readonly int rows;
+    private readonly int size = 1;
+
+    public TensorSpline(IReadOnlyList<double[]> inputs, Response[] responses)
+    {
+        (this.responses, rows, margins) = (responses, inputs[0].Length, new SplineBasis[inputs.Count]);
+        int knots = inputs.Count == 1 ? Math.Clamp(rows / 50, 5, 16) : Math.Pow(5, inputs.Count) <= rows / 3.0 ? 5 : 4;
+        var axes = new Axis[inputs.Count];
+        for (int j = 0; j < axes.Length; j++)
+        {
+            margins[j] = new(axes[j] = new(inputs[j], knots, responses));
+            size *= margins[j].Size;
+        }
+        grid = new(axes, rows);
+    }
+
+    public Smooth Fit(Execution execution)
+    {
+        double[][] sums = new double[responses.Length][], polynomials = new double[responses.Length][];
+        Matrix gram = Gram(grid.SumsOfPowers(responses, sums, execution));
+        List<double[]> penalties = Penalties();
+        var freedom = new double[responses.Length];
+        execution.For(null, responses.Length, r =>
+        {
+            double[] products = Transform(sums[r], j => margins[j].Pieces);
+            var fit = PenalisedFit.Of(new(gram, products, responses[r].Squares, rows), penalties);
+            polynomials[r] = Transform(fit.Coefficients, j => margins[j].Pieces.Transposed());
+            freedom[r] = fit.DegreesOfFreedom;
+        });
+        return new(grid.Evaluate(polynomials, responses), freedom, margins.Length == 1 ? "spline" : "tensor spline");
+    }
+
+    // Multiplies each index of an array by its own matrix. Each step takes the last index and puts its result first.
+    private double[] Transform(double[] array, Func<int, Matrix> matrixOf)
+    {
+        for (int j = margins.Length - 1; j >= 0; j--)
+        {
+            Matrix matrix = matrixOf(j);
+            int others = array.Length / matrix.Columns;
+            var next = new double[others * matrix.Rows];
+            for (int other = 0; other < others; other++)
+            {
+                ReadOnlySpan<double> line = array.AsSpan(other * matrix.Columns, matrix.Columns);
+                for (int row = 0; row < matrix.Rows; row++)
+                    next[row * others + other] = Simd.Dot(line, matrix.Row(row));
+            }
+            array = next;
+        }
+        return array;
+    }
+
+    // An element of X'X is the sum over rows of a product, over the margins, of two of the margin's functions.
+    private Matrix Gram(double[] sumsOfPowers)
+    {
+        double[] byPairs = Transform(sumsOfPowers, PairProducts);
+        int[][] functions = Functions();
+        var gram = new Matrix(size, size);
+        for (int a = 0; a < size; a++)
+        {
+            for (int b = 0; b <= a; b++)
+            {
+                int at = 0;
+                for (int j = 0; j < margins.Length; j++)
+                    at = at * Pair(margins[j].Size, 0) + Pair(functions[a][j], functions[b][j]);
+                gram[a, b] = gram[b, a] = byPairs[at];
+            }
+        }
+        return gram;
+    }
+
+    private static int Pair(int a, int b) => a >= b ? a * (a + 1) / 2 + b : b * (b + 1) / 2 + a;
+
+    // For each pair of a margin's functions, their product as a polynomial in each cell.
+    private Matrix PairProducts(int j)
+    {
+        (Matrix pieces, int cells, int places) = (margins[j].Pieces, margins[j].Axis.Cells, grid.SexticPlaces(j));
+        var products = new Matrix(Pair(pieces.Rows, 0), cells * places);
+        for (int a = 0; a < pieces.Rows; a++)
+        {
+            for (int b = 0; b <= a; b++)
+            {
+                for (int at = 0; at < pieces.Columns; at++)
+                {
+                    (int cell, int power) = (at / Powers, at % Powers);
+                    Simd.AddScaled(products.Row(Pair(a, b)).Slice(cell * places + power, Powers), pieces[a, at], pieces.Row(b)[(cell * Powers)..]);
+                }
+            }
+        }
+        return products;
+    }
+
+    // For each coefficient, which function of each margin it multiplies.
+    private int[][] Functions()
+    {
+        var functions = new int[size][];
+        for (int i = 0; i < size; i++)
+        {
+            functions[i] = new int[margins.Length];
+            for (int j = margins.Length - 1, rest = i; j >= 0; rest /= margins[j--].Size)
+                functions[i][j] = rest % margins[j].Size;
+        }
+        return functions;
+    }
+
+    private List<double[]> Penalties()
+    {
+        int count = margins.Length;
+        var penalties = new double[2 * count + (1 << count)][];
+        int[][] functions = Functions();
+        for (int i = 0; i < size; i++)
+        {
+            int involved = 0;
+            for (int j = 0; j < count; j++)
+                involved |= functions[i][j] > 0 ? 1 << j : 0;
+            bool interaction = BitOperations.PopCount((uint)involved) > 1;
+            if (interaction)
+                (penalties[2 * count + involved] ??= new double[size])[i] = 1;
+            for (int j = 0; j < count; j++)
+            {
+                if (functions[i][j] > 1)
+                    (penalties[interaction ? count + j : j] ??= new double[size])[i] = margins[j].Roughness[functions[i][j]];
+            }
+        }
+        return [.. Array.FindAll(penalties, penalty => penalty is not null)];
+    }
+}
