@@ -18,7 +18,8 @@ internal static class Nuts
     /// <summary>Draws from the density, given its modes with the best first.</summary>
     public static Chains Sample(ILogDensity density, IReadOnlyList<Mode> modes, int draws, RandomSource random, Execution execution, int chains = 4, int warmUp = 150)
     {
-        ModeJumps? jumps = modes.Count > 1 ? new(density, modes) : null;
+        // In one dimension trajectories turn too soon to mix well, and a jump is nearly always accepted.
+        ModeJumps? jumps = modes.Count > 1 || density.Dimension == 1 ? new(density, modes) : null;
         var walkers = new NutsChain[chains];
         for (int chain = 0; chain < chains; chain++)
             walkers[chain] = new(chains == 1 ? density : density.Copy(), modes[chain % modes.Count], jumps, new((long)random.Bits()));

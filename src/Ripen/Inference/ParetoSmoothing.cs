@@ -35,14 +35,14 @@ internal static class ParetoSmoothing
         int count = tail.Length;
         if (count < LeastTail || double.IsNegativeInfinity(cutoff))
             return double.PositiveInfinity;
-        double largest = tail[^1], floor = Math.Exp(cutoff - largest);
+        double largest = tail[^1], floor = Simd.Exp(Simd.All(cutoff - largest)).ToScalar();
         if (largest - cutoff < 1e-12)
             return 0;
-        var excess = new double[Simd.Padded(count)];
+        var excess = new double[4 * Simd.Padded((count + 3) / 4)];
         tail.CopyTo(excess);
         Span<Lanes> lanes = Simd.AsLanes(excess);
         foreach (ref Lanes value in lanes)
-            value = Simd.Max(Simd.Exp(value - Simd.All(largest)) - Simd.All(floor), Lanes.Zero);
+            value = Simd.Exp(value - Simd.All(largest)) - Simd.All(floor);
         excess.AsSpan(count).Clear();
 
         (double shape, double scale) = Fit(excess, count);
@@ -63,7 +63,8 @@ internal static class ParetoSmoothing
     private static (double Shape, double Scale) Fit(double[] excess, int count)
     {
         int quartile = (int)(count / 4.0 + 0.5) - 1, points = 30 + (int)Math.Sqrt(count);
-        while (quartile < count - 1 && excess[quartile] < 1e-15 * excess[count - 1] && excess[quartile] == excess[0])
+        // Weights tied with the cutoff would leave the grid without a scale.
+        while (excess[quartile] == 0)
             quartile++;
         Span<double> slopes = stackalloc double[points], logLikelihoods = stackalloc double[points];
         for (int j = 0; j < points; j++)
@@ -81,9 +82,11 @@ internal static class ParetoSmoothing
 
     private static double ShapeAt(double slope, double[] excess, int count)
     {
-        Lanes sum = Lanes.Zero;
-        foreach (Lanes value in Simd.ReadLanes(excess))
-            sum += Simd.Log1P(Simd.All(slope) * value);
+        // One logarithm serves a product of four terms.
+        Lanes sum = Lanes.Zero, one = Simd.All(1), by = Simd.All(slope);
+        ReadOnlySpan<Lanes> x = Simd.ReadLanes(excess);
+        for (int i = 0; i < x.Length; i += 4)
+            sum += Simd.Log(Simd.MulAdd(by, x[i], one) * Simd.MulAdd(by, x[i + 1], one) * (Simd.MulAdd(by, x[i + 2], one) * Simd.MulAdd(by, x[i + 3], one)));
         return Vector256.Sum(sum) / count;
     }
 }

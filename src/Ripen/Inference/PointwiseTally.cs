@@ -22,19 +22,9 @@ internal sealed class PointwiseTally(int tailLength, double origin)
     /// <summary>Takes in more draws. The scratch space must be longer than they and the tail together.</summary>
     public void Add(ReadOnlySpan<double> losses, Span<double> scratch)
     {
+        double limit = cutoff, lowest = Math.Min(least, AddMoments(losses));
         tail.AsSpan(0, held).CopyTo(scratch);
-        int candidates = held;
-        double lowest = least, limit = cutoff, centre = origin, first = 0, second = 0;
-        foreach (double loss in losses)
-        {
-            scratch[candidates] = loss;
-            candidates += loss > limit ? 1 : 0;
-            first += loss - centre;
-            second += (loss - centre) * (loss - centre);
-            if (loss < lowest)
-                lowest = loss;
-        }
-        (draws, sum, sumOfSquares) = (draws + losses.Length, sum + first, sumOfSquares + second);
+        int candidates = held + CopyAbove(limit, losses, scratch[held..]);
         (likelihood, least) = (likelihood * Math.Exp(lowest - least) + SumOfExponentials(losses, -1, lowest), lowest);
 
         if (candidates > tail.Length)
@@ -43,12 +33,7 @@ internal sealed class PointwiseTally(int tailLength, double origin)
             body = body * Math.Exp(limit - cutoff) + SumOfExponentials(tail.AsSpan(0, held), 1, cutoff);
         }
         body += SumOfExponentials(losses, 1, cutoff);
-        held = 0;
-        foreach (double loss in scratch[Math.Max(0, candidates - tail.Length)..candidates])
-        {
-            if (loss > cutoff)
-                tail[held++] = loss;
-        }
+        held = CopyAbove(cutoff, scratch[Math.Max(0, candidates - tail.Length)..candidates], tail);
     }
 
     /// <summary>This observation's terms.</summary>
@@ -62,9 +47,11 @@ internal sealed class PointwiseTally(int tailLength, double origin)
         double rest = (body - (tail.Length - held)) * Math.Exp(cutoff - largest);
         double logWeight = largest + Math.Log(rest + SumOfExponentials(raw, 1, largest));
         double logSmoothedWeight = largest + Math.Log(rest + SumOfExponentials(tail, 1, largest));
-        double weightedLikelihood = draws - tail.Length;
-        for (int i = 0; i < raw.Length; i++)
-            weightedLikelihood += Math.Exp(tail[i] - raw[i]);
+        Simd.AddScaled(tail, -1, raw);
+        double raise = 0;
+        foreach (double change in tail)
+            raise = change > raise ? change : raise;
+        double weightedLikelihood = draws - tail.Length + Math.Exp(raise) * SumOfExponentials(tail, 1, raise);
 
         double variance = (sumOfSquares - sum * sum / draws) / (draws - 1);
         return new(
@@ -73,6 +60,30 @@ internal sealed class PointwiseTally(int tailLength, double origin)
             2 * (logWeight - Math.Log(draws)),
             shape > ParetoSmoothing.WorstShape ? 1 : 0,
             variance > HighVariance ? 1 : 0);
+    }
+
+    private static int CopyAbove(double limit, ReadOnlySpan<double> values, Span<double> target)
+    {
+        int count = 0;
+        foreach (double value in values)
+        {
+            target[count] = value;
+            count += value > limit ? 1 : 0;
+        }
+        return count;
+    }
+
+    // Returns the least of the losses.
+    private double AddMoments(ReadOnlySpan<double> losses)
+    {
+        Lanes centre = Simd.All(origin), first = Lanes.Zero, second = Lanes.Zero, lowest = centre;
+        foreach (Lanes loss in Simd.ReadLanes(losses))
+            (first, second, lowest) = (first + (loss - centre), Simd.MulAdd(loss - centre, loss - centre, second), Simd.Min(lowest, loss));
+        (draws, sum, sumOfSquares) = (draws + losses.Length, sum + Vector256.Sum(first), sumOfSquares + Vector256.Sum(second));
+        double smallest = Math.Min(Math.Min(lowest[0], lowest[1]), Math.Min(lowest[2], lowest[3]));
+        foreach (double loss in losses[(losses.Length & -Simd.Width)..])
+            (sum, sumOfSquares, smallest) = (sum + loss - origin, sumOfSquares + (loss - origin) * (loss - origin), Math.Min(smallest, loss));
+        return smallest;
     }
 
     // Σ exp(sign·(value − reference)) over the terms that are at most 1.
