@@ -61,7 +61,7 @@ internal sealed class BetaDistribution(double a, double b) : Distribution("beta"
     private protected override double CdfInside(double x) => Special.BetaCdf(a, b, x);
 
     private protected override double QuantileInside(double probability) =>
-        Special.Logistic(Roots.OfRising(logit => IncompleteBeta.LogCdf(a, b, logBeta, logit).Value - Math.Log(probability), Math.Log(a / b)));
+        Special.Logistic(Roots.OfRising(logit => new IncompleteBeta(a, b).LogCdf(logit) - Math.Log(probability), Math.Log(a / b)));
 }
 
 internal sealed class GammaDistribution(double shape, double rate) : Distribution("gamma")
@@ -127,7 +127,7 @@ internal sealed class StudentTDistribution(double location, double scale, double
 
     private protected override double CdfInside(double x)
     {
-        double beyond = x == location ? 0.5 : 0.5 * Math.Exp(IncompleteBeta.LogCdf(df / 2, 0.5, -Math.Log(Spread(x))).Value);
+        double beyond = x == location ? 0.5 : 0.5 * Math.Exp(new IncompleteBeta(df / 2, 0.5).LogCdf(-Math.Log(Spread(x))));
         return x < location ? beyond : 1 - beyond;
     }
 

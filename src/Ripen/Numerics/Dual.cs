@@ -25,14 +25,6 @@ internal readonly record struct Dual(double Value, double First, double Second)
 
     public Dual Log() => Through(Math.Log(Value), 1 / Value);
 
-    public Dual Log1P() => Through(Special.Log1P(Value), 1 / (1 + Value));
-
-    public Dual Exp()
-    {
-        double value = Math.Exp(Value);
-        return Through(value, value);
-    }
-
     public Dual Sqrt()
     {
         double value = Math.Sqrt(Value);

@@ -1,37 +1,79 @@
+using static Ripen.Numerics.Simd;
+
 namespace Ripen.Numerics;
 
-/// <summary>The beta distribution function on the log scale, with its derivatives in the two shapes.</summary>
-internal static class IncompleteBeta
+/// <summary>The beta distribution on the log scale, with derivatives in its shapes. x comes as its logit, so that neither tail underflows.</summary>
+internal readonly struct IncompleteBeta(double a, double b)
 {
-    /// <summary>log Pr[Beta(a, b) ≤ x]. x comes as its logit, so that neither tail underflows.</summary>
-    public static Dual LogCdf(Dual a, Dual b, double logit) => LogCdf(a, b, LogBeta(a, b), logit);
+    private readonly double logBeta = Special.LogBeta(a, b);
+    private readonly double logBetaByA = Special.Digamma(a) - Special.Digamma(a + b);
+    private readonly double logBetaByB = Special.Digamma(b) - Special.Digamma(a + b);
 
-    public static Dual LogBeta(Dual a, Dual b) => a.LogGamma() + b.LogGamma() - (a + b).LogGamma();
+    /// <summary>The log density of the logit.</summary>
+    public Lanes LogDensity(Lanes logit) => LogLogistic(logit) * a + LogLogistic(-logit) * b - All(logBeta);
 
-    public static Dual LogCdf(Dual a, Dual b, Dual logBeta, double logit)
+    /// <summary>The derivatives of <see cref="LogDensity"/>.</summary>
+    public Lanes LogDensitySlope(Lanes logit, out Lanes byA, out Lanes byB)
     {
-        double logX = -Special.LogSumExp(0, -logit), logRest = -Special.LogSumExp(0, logit);
-        Dual logKernel = a * logX + b * logRest - logBeta;
-        return logit < Math.Log((a.Value + 1) / (b.Value + 1))
-            ? logKernel - (a * Fraction(a, b, Math.Exp(logX))).Log()
-            : (logKernel - (b * Fraction(b, a, Math.Exp(logRest))).Log()).Log1MinusExp();
+        Lanes logX = LogLogistic(logit), logRest = LogLogistic(-logit);
+        byA = logX - All(logBetaByA);
+        byB = logRest - All(logBetaByB);
+        return Exp(logRest) * a - Exp(logX) * b;
     }
 
-    // 1 + d₁/(1 + d₂/(1 + …)) of DLMF 8.17.22, by Lentz's method.
-    private static Dual Fraction(Dual a, Dual b, double x)
+    public double LogCdf(double logit) => LogCdf(All(logit), withSlopes: false, out _, out _).ToScalar();
+
+    /// <summary>log Pr[Beta(a, b) ≤ x] and, if asked, its derivatives in a and b.</summary>
+    public Lanes LogCdf(Lanes logit, bool withSlopes, out Lanes byA, out Lanes byB)
     {
-        Dual value = 1, upper = 1, lower = 0;
-        for (int term = 1; term < 100_000; term++)
+        Lanes lower = Vector256.LessThan(logit, All(Math.Log((a + 1) / (b + 1))));
+        Lanes near = Min(Lanes.Zero, LogDensity(logit) - Log(Where(
+            lower,
+            Fraction(a, b, Exp(LogLogistic(logit)) & lower, withSlopes, out Lanes lowerByA, out Lanes lowerByB),
+            Fraction(b, a, Vector256.AndNot(Exp(LogLogistic(-logit)), lower), withSlopes, out Lanes upperByB, out Lanes upperByA))));
+        Lanes nearShare = Exp(near), farShare = -ExpM1(near);
+        byA = byB = Lanes.Zero;
+        if (withSlopes)
         {
-            int m = term / 2;
-            Dual d = (term % 2 == 0 ? m * (b - m) : -(a + m) * (a + b + m)) * x / ((a + (term - 1)) * (a + term));
-            lower = 1 / (1 + d * lower);
-            upper = 1 + d / upper;
-            Dual step = upper * lower;
-            value *= step;
-            if (!(Math.Abs(step.Value - 1) + 1e-3 * (Math.Abs(step.First) + Math.Abs(step.Second)) > 2e-15))
-                break;
+            LogDensitySlope(logit, out byA, out byB);
+            byA = Where(lower, byA - lowerByA, (upperByA - byA) * nearShare / farShare);
+            byB = Where(lower, byB - lowerByB, (upperByB - byB) * nearShare / farShare);
         }
-        return value;
+        return Where(lower, near, LogOneMinus(nearShare, farShare));
+    }
+
+    private static Lanes LogLogistic(Lanes x) => Min(Lanes.Zero, x) - Log1P(Exp(-Vector256.Abs(x)));
+
+    // p·(1 + d₁/(1 + d₂/(1 + …))) of DLMF 8.17.22 by Steed's method, with the derivatives of its logarithm.
+    private static Lanes Fraction(double p, double q, Lanes x, bool withSlopes, out Lanes byP, out Lanes byQ)
+    {
+        Dual first = new(p, 1, 0), second = new(q, 0, 1), coefficient = -(first + second) / (first + 1);
+        Lanes d = All(1), dByP = Lanes.Zero, dByQ = Lanes.Zero;
+        Lanes step = x * coefficient.Value, stepByP = x * coefficient.First, stepByQ = x * coefficient.Second, sum = All(1) + step;
+        (byP, byQ) = (stepByP, stepByQ);
+        for (int term = 2; term < 100_000; term++)
+        {
+            Lanes size = withSlopes ? Vector256.Abs(step) + Vector256.Abs(stepByP) + Vector256.Abs(stepByQ) : Vector256.Abs(step);
+            if (term % 2 == 0 && !Vector256.GreaterThanAny(size, Vector256.Abs(sum) * 1e-15))
+                break;
+            int m = term / 2;
+            coefficient = (term % 2 == 0 ? m * (second - m) : -(first + m) * (first + second + m)) / ((first + (term - 1)) * (first + term));
+            Lanes carried = d * x * coefficient.Value, next = All(1) / (All(1) + carried), ratio = -carried * next;
+            if (withSlopes)
+            {
+                dByP = -next * next * x * (dByP * coefficient.Value + d * coefficient.First);
+                dByQ = -next * next * x * (dByQ * coefficient.Value + d * coefficient.Second);
+                stepByP = MulAdd(stepByP, ratio, step * dByP);
+                stepByQ = MulAdd(stepByQ, ratio, step * dByQ);
+                byP += stepByP;
+                byQ += stepByQ;
+            }
+            d = next;
+            step *= ratio;
+            sum += step;
+        }
+        byP = byP / sum + All(1 / p);
+        byQ /= sum;
+        return sum * p;
     }
 }

@@ -114,7 +114,7 @@ internal readonly struct LogGammaLaw
             byQ = LogDensityByQ(w) - All(1 / q) - sum.LogByShape * (2 * shape / q) + sum.LogByLogX * (w - All(2 / q));
             byQ = Where(wanted, byQ, (-byQ * nearShare / farShare) & Vector256.GreaterThan(nearShare, Lanes.Zero));
         }
-        return Where(wanted, near, Where(Vector256.LessThan(nearShare, All(0.5)), Log1P(-nearShare), Log(farShare)));
+        return Where(wanted, near, LogOneMinus(nearShare, farShare));
     }
 
     // Σ xⁿ/(a(a + 1)…(a + n)).

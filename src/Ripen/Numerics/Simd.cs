@@ -93,6 +93,13 @@ internal static class Simd
         return Log(sum) + (((x - (sum - All(1))) / sum) & Vector256.LessThan(Vector256.Abs(x), All(1)));
     }
 
+    /// <summary>log(1 − p), from whichever of p and 1 − p holds more digits.</summary>
+    public static Lanes LogOneMinus(Lanes p, Lanes rest)
+    {
+        Lanes small = Vector256.LessThan(p, All(0.5)), rounded = All(1) - p;
+        return Log(Where(small, rounded, rest)) + (((All(1) - rounded - p) / rounded) & small);
+    }
+
     /// <summary>The normal upper tail over the normal density, for z of 0 or more.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes MillsRatio(Lanes z)

@@ -67,5 +67,5 @@ internal static class Special
 
     /// <summary>Pr[Beta(a, b) ≤ x].</summary>
     public static double BetaCdf(double a, double b, double x) =>
-        x <= 0 ? 0 : x >= 1 ? 1 : Math.Exp(IncompleteBeta.LogCdf(a, b, Logit(x)).Value);
+        x <= 0 ? 0 : x >= 1 ? 1 : Math.Exp(new IncompleteBeta(a, b).LogCdf(Logit(x)));
 }

@@ -91,9 +91,9 @@ public class SpecialTests
     [InlineData(0.999)]
     public void Beta_with_one_unit_shape_is_a_power(double x)
     {
-        Dual log = IncompleteBeta.LogCdf(new Dual(2.5, 1, 0), new Dual(1, 0, 1), Special.Logit(x));
-        Close.Relative(2.5 * Math.Log(x), log.Value, 1e-12);
-        Close.Relative(Math.Log(x), log.First, 1e-10);
+        Vector256<double> log = new IncompleteBeta(2.5, 1).LogCdf(Simd.All(Special.Logit(x)), withSlopes: true, out Vector256<double> byA, out _);
+        Close.Relative(2.5 * Math.Log(x), log[0], 1e-12);
+        Close.Relative(Math.Log(x), byA[0], 1e-10);
     }
 
     [Fact]

@@ -1,0 +1,47 @@
+namespace Ripen.Numerics.Formulas;
+
+/// <summary>Runs a formula at point after point, with no allocation. One thread at a time may use it.</summary>
+internal sealed class Evaluator
+{
+    private readonly Formula.Step[] steps;
+    private readonly Formula.Step[] parameters;
+    private readonly Formula.Step[] outputs;
+    private readonly double[] values;
+    private double[]? adjoints;
+
+    public Evaluator(Formula formula)
+    {
+        (steps, outputs, values) = ([.. formula.Steps], formula.Outputs, new double[formula.Size]);
+        parameters = [.. formula.Leaves.FindAll(static leaf => leaf.Slot.Varies)];
+        foreach (Formula.Step leaf in formula.Leaves)
+        {
+            leaf.Node.Values?.CopyTo(values, leaf.Slot.Start);
+            leaf.Slot.Pad(values);
+        }
+    }
+
+    /// <summary>An output at the latest point.</summary>
+    public ReadOnlySpan<double> this[int output] => outputs[output].Slot.In(values);
+
+    public void Evaluate(ReadOnlySpan<double> point)
+    {
+        foreach (Formula.Step parameter in parameters)
+            parameter.Slot.LanesIn(values)[0] = Simd.All(point[parameter.Node.Parameter]);
+        foreach (Formula.Step step in steps)
+            step.Node.Operation!.Forward(step.Slot, step.Inputs, values);
+    }
+
+    /// <summary>The gradient, at the latest point, of the weighted sum of the first outputs' elements; the weights run through them in order.</summary>
+    public void Gradient(ReadOnlySpan<double> weights, Span<double> gradient)
+    {
+        adjoints ??= new double[values.Length];
+        Array.Clear(adjoints);
+        for (int output = 0; !weights.IsEmpty; weights = weights[outputs[output++].Slot.Length..])
+            Simd.AddScaled(outputs[output].Slot.In(adjoints), 1, weights);
+        for (int i = steps.Length - 1; i >= 0; i--)
+            steps[i].Node.Operation!.Backward(steps[i].Slot, steps[i].Inputs, values, adjoints);
+        gradient.Clear();
+        foreach (Formula.Step parameter in parameters)
+            gradient[parameter.Node.Parameter] += parameter.Slot.Adjoint(adjoints);
+    }
+}

@@ -1,0 +1,145 @@
+namespace Ripen.Numerics.Formulas;
+
+/// <summary>A function of one number that gives its slope too. Any thread may call it.</summary>
+internal delegate double SlopedFunction(double x, out double slope);
+
+/// <summary>Densities and distribution functions as expressions. Shapes are scalars.</summary>
+internal static class Laws
+{
+    /// <inheritdoc cref="LogGammaLaw.LogTail(Lanes)"/>
+    public static Expr LogGammaTail(Expr w, Expr q) => Expr.Apply(new GammaTail(), w.Length, w, q);
+
+    public static Expr LogGammaDensity(Expr w, Expr q) => Expr.Apply(new GammaDensity(), w.Length, w, q);
+
+    /// <summary>log Pr[Beta(a, b) ≤ x], given the logit of x.</summary>
+    public static Expr LogBetaCdf(Expr logit, Expr a, Expr b) => Expr.Apply(new BetaCdf(), logit.Length, logit, a, b);
+
+    /// <inheritdoc cref="IncompleteBeta.LogDensity"/>
+    public static Expr LogBetaDensity(Expr logit, Expr a, Expr b) => Expr.Apply(new BetaDensity(), logit.Length, logit, a, b);
+
+    public static Expr LogDensity(this Distribution distribution, Expr x) => x.Map((double at, out double slope) =>
+    {
+        slope = distribution.LogDensitySlope(at);
+        return distribution.LogDensity(at);
+    });
+
+    /// <summary>0 if every element is above zero, and otherwise −∞.</summary>
+    public static Expr AllPositive(Expr x) => Expr.WherePositive(x, 0, double.NegativeInfinity).Sum();
+
+    public static Expr Map(this Expr x, SlopedFunction function) => Expr.Apply(new Mapping(function), x.Length, x);
+
+    private sealed class Mapping(SlopedFunction function) : Operation
+    {
+        public override void Forward(Slot result, Slot[] inputs, double[] values)
+        {
+            for (int i = 0; i < result.Length; i++)
+                values[result.Start + i] = function(values[inputs[0].Start + i], out _);
+            result.Pad(values);
+        }
+
+        public override void Backward(Slot result, Slot[] inputs, double[] values, double[] adjoints)
+        {
+            for (int i = 0; i < result.Length; i++)
+            {
+                function(values[inputs[0].Start + i], out double slope);
+                adjoints[inputs[0].Start + i] += slope * result.Adjoint(adjoints, i);
+            }
+        }
+    }
+
+    // A function of a vector and up to two scalar shapes.
+    private abstract class Shaped<TLaw> : Operation where TLaw : struct
+    {
+        public override void Forward(Slot result, Slot[] inputs, double[] values)
+        {
+            TLaw law = Law(values[inputs[1].Start], values[inputs[^1].Start]);
+            Span<Lanes> x = inputs[0].LanesIn(values), value = result.LanesIn(values);
+            for (int i = 0; i < x.Length; i++)
+                value[i] = Value(law, x[i]);
+        }
+
+        public override void Backward(Slot result, Slot[] inputs, double[] values, double[] adjoints)
+        {
+            TLaw law = Law(values[inputs[1].Start], values[inputs[^1].Start]);
+            Span<Lanes> x = inputs[0].LanesIn(values), value = result.LanesIn(values), adjoint = result.LanesIn(adjoints), target = inputs[0].LanesIn(adjoints);
+            bool shapesVary = inputs[1].Varies || inputs[^1].Varies;
+            for (int i = 0; i < x.Length; i++)
+            {
+                target[i] += Chain(adjoint[i], Slope(law, x[i], value[i]));
+                if (!shapesVary)
+                    continue;
+                inputs[1].LanesIn(adjoints)[0] += Chain(adjoint[i], ShapeSlopes(law, x[i], out Lanes bySecond));
+                inputs[^1].LanesIn(adjoints)[0] += Chain(adjoint[i], bySecond);
+            }
+        }
+
+        protected abstract TLaw Law(double first, double second);
+
+        protected abstract Lanes Value(in TLaw law, Lanes x);
+
+        protected abstract Lanes Slope(in TLaw law, Lanes x, Lanes value);
+
+        protected abstract Lanes ShapeSlopes(in TLaw law, Lanes x, out Lanes bySecond);
+    }
+
+    private sealed class GammaTail : Shaped<LogGammaLaw>
+    {
+        protected override LogGammaLaw Law(double first, double second) => new(first);
+
+        protected override Lanes Value(in LogGammaLaw law, Lanes x) => law.LogTail(x);
+
+        protected override Lanes Slope(in LogGammaLaw law, Lanes x, Lanes value) => -Simd.Exp(law.LogDensity(x) - value);
+
+        protected override Lanes ShapeSlopes(in LogGammaLaw law, Lanes x, out Lanes bySecond)
+        {
+            bySecond = Lanes.Zero;
+            law.LogTail(x, withSlope: true, out Lanes byQ);
+            return byQ;
+        }
+    }
+
+    private sealed class GammaDensity : Shaped<LogGammaLaw>
+    {
+        protected override LogGammaLaw Law(double first, double second) => new(first);
+
+        protected override Lanes Value(in LogGammaLaw law, Lanes x) => law.LogDensity(x);
+
+        protected override Lanes Slope(in LogGammaLaw law, Lanes x, Lanes value) => law.LogDensityByW(x);
+
+        protected override Lanes ShapeSlopes(in LogGammaLaw law, Lanes x, out Lanes bySecond)
+        {
+            bySecond = Lanes.Zero;
+            return law.LogDensityByQ(x);
+        }
+    }
+
+    private sealed class BetaCdf : Shaped<IncompleteBeta>
+    {
+        protected override IncompleteBeta Law(double first, double second) => new(first, second);
+
+        protected override Lanes Value(in IncompleteBeta law, Lanes x) => law.LogCdf(x, withSlopes: false, out _, out _);
+
+        protected override Lanes Slope(in IncompleteBeta law, Lanes x, Lanes value) => Simd.Exp(law.LogDensity(x) - value);
+
+        protected override Lanes ShapeSlopes(in IncompleteBeta law, Lanes x, out Lanes bySecond)
+        {
+            law.LogCdf(x, withSlopes: true, out Lanes byA, out bySecond);
+            return byA;
+        }
+    }
+
+    private sealed class BetaDensity : Shaped<IncompleteBeta>
+    {
+        protected override IncompleteBeta Law(double first, double second) => new(first, second);
+
+        protected override Lanes Value(in IncompleteBeta law, Lanes x) => law.LogDensity(x);
+
+        protected override Lanes Slope(in IncompleteBeta law, Lanes x, Lanes value) => law.LogDensitySlope(x, out _, out _);
+
+        protected override Lanes ShapeSlopes(in IncompleteBeta law, Lanes x, out Lanes bySecond)
+        {
+            law.LogDensitySlope(x, out Lanes byA, out bySecond);
+            return byA;
+        }
+    }
+}

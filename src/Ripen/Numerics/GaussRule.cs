@@ -1,0 +1,79 @@
+namespace Ripen.Numerics;
+
+/// <summary>Gauss quadrature.</summary>
+internal static class GaussRule
+{
+    public const int PanelNodes = 8;
+
+    private static readonly double[] Legendre = MakeLegendre();
+
+    /// <summary>The eight-point Gauss-Legendre rule on each panel between neighbouring edges.</summary>
+    public static (double[] Nodes, double[] Weights) OnPanels(ReadOnlySpan<double> edges)
+    {
+        double[] nodes = new double[(edges.Length - 1) * PanelNodes], weights = new double[nodes.Length];
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            double low = edges[i / PanelNodes], width = edges[i / PanelNodes + 1] - low;
+            nodes[i] = low + width * Legendre[i % PanelNodes];
+            weights[i] = width * Legendre[PanelNodes + i % PanelNodes];
+        }
+        return (nodes, weights);
+    }
+
+    /// <summary>
+    /// Golub and Welsch's method: turns the diagonal of a Jacobi matrix into its rule's nodes, in no order, by implicit QL steps.
+    /// The links between neighbours are overwritten, and the weights add up to 1.
+    /// </summary>
+    public static void FromRecurrence(Span<double> diagonal, Span<double> links, Span<double> weights)
+    {
+        int size = diagonal.Length;
+        weights.Clear();
+        (weights[0], links[size - 1]) = (1, 0);
+        for (int top = 0, sweeps = 0; top < size - 1 && sweeps < 60 * size; sweeps++)
+        {
+            int end = top;
+            while (end < size - 1 && Math.Abs(links[end]) > 1e-16 * (Math.Abs(diagonal[end]) + Math.Abs(diagonal[end + 1])))
+                end++;
+            if (end == top)
+                top++;
+            else
+                Sweep(diagonal[top..(end + 1)], links[top..(end + 1)], weights[top..(end + 1)]);
+        }
+        for (int i = 0; i < size; i++)
+            weights[i] *= weights[i];
+    }
+
+    // Chases the bulge of Wilkinson's shift from the bottom of an unreduced block to its top.
+    private static void Sweep(Span<double> diagonal, Span<double> links, Span<double> firstRow)
+    {
+        int last = diagonal.Length - 1;
+        double half = (diagonal[1] - diagonal[0]) / 2;
+        double shift = diagonal[0] - links[0] * links[0] / (half + Math.CopySign(Math.Sqrt(half * half + links[0] * links[0]), half));
+        double keep = diagonal[last] - shift, bulge = links[last - 1];
+        for (int i = last - 1; i >= 0; i--)
+        {
+            double radius = Math.Sqrt(keep * keep + bulge * bulge), cosine = radius > 0 ? keep / radius : 1, sine = radius > 0 ? bulge / radius : 0;
+            if (i < last - 1)
+                links[i + 1] = radius;
+            double upper = diagonal[i], lower = diagonal[i + 1], link = links[i];
+            diagonal[i] = cosine * cosine * upper - 2 * cosine * sine * link + sine * sine * lower;
+            diagonal[i + 1] = upper + lower - diagonal[i];
+            keep = links[i] = cosine * sine * (upper - lower) + (cosine * cosine - sine * sine) * link;
+            (firstRow[i], firstRow[i + 1]) = (cosine * firstRow[i] - sine * firstRow[i + 1], sine * firstRow[i] + cosine * firstRow[i + 1]);
+            if (i > 0)
+                (bulge, links[i - 1]) = (sine * links[i - 1], cosine * links[i - 1]);
+        }
+    }
+
+    private static double[] MakeLegendre()
+    {
+        double[] nodes = new double[PanelNodes], links = new double[PanelNodes], weights = new double[PanelNodes], rule = new double[2 * PanelNodes];
+        for (int k = 1; k <= PanelNodes; k++)
+            (nodes[k - 1], links[k - 1]) = (0.5, 0.5 * k / Math.Sqrt(4 * k * k - 1));
+        FromRecurrence(nodes, links, weights);
+        int[] order = Sorting.Order(nodes);
+        for (int i = 0; i < PanelNodes; i++)
+            (rule[i], rule[PanelNodes + i]) = (nodes[order[i]], weights[order[i]]);
+        return rule;
+    }
+}
