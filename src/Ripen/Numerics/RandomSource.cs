@@ -76,6 +76,16 @@ public sealed class RandomSource
     /// <summary>A whole number from 0 up to, but not including, the count.</summary>
     internal int Index(int count) => (int)((Bits() >> 32) * (ulong)count >> 32);
 
+    /// <summary>A place, with probability in proportion to its weight.</summary>
+    internal int Choose(ReadOnlySpan<double> weights)
+    {
+        double target = Uniform() * Statistics.Sum(weights), sum = 0;
+        int place = 0;
+        while (place < weights.Length - 1 && (sum += weights[place]) < target)
+            place++;
+        return place;
+    }
+
     internal double Exponential() => -Math.Log(Uniform());
 
     /// <summary>Gamma with rate 1, by Marsaglia and Tsang's method.</summary>

@@ -34,6 +34,15 @@ internal static class Special
         return largest + Math.Log(sum);
     }
 
+    /// <summary>Turns log weights into shares that add up to 1, and returns the log of their total.</summary>
+    public static double Normalise(Span<double> logWeights)
+    {
+        double logTotal = LogSumExp(logWeights);
+        foreach (ref double weight in logWeights)
+            weight = Math.Exp(weight - logTotal);
+        return logTotal;
+    }
+
     public static double Logistic(double x) => 1 / (1 + Math.Exp(-x));
 
     public static double Logit(double p) => Math.Log(p / (1 - p));
