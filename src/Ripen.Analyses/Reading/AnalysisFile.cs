@@ -1,4 +1,5 @@
 using System.Text;
+using Ripen.Analyses.Reading.Tables;
 
 namespace Ripen.Analyses.Reading;
 
@@ -9,16 +10,30 @@ internal sealed record AnalysisFile(Setting Settings, InputFiles Files)
     public static AnalysisFile Open(string name, InputFiles files)
     {
         if (Path.GetExtension(name).ToLowerInvariant() is ".yaml" or ".yml")
-            return new(YamlSettings.Parse(Encoding.UTF8.GetString(files.Open(name).Content), name), files);
+            return Parse(Encoding.UTF8.GetString(Decoding.ToUtf8(files.Open(name, Limits.AnalysisBytes), null, out _).Span), name, files);
         var settings = new Setting(name);
         settings["trial"]["file"].Set(name);
         return new(settings, files);
     }
 
     /// <summary>Opens a file on disk; the files that it names are relative to it.</summary>
-    public static AnalysisFile Open(string path) => Open(Path.GetFileName(path), InputFiles.In(Path.GetDirectoryName(Path.GetFullPath(path))!));
+    public static AnalysisFile Open(string path) => Path.GetFileName(path) is { Length: > 0 } name
+        ? Open(name, InputFiles.In(Path.GetDirectoryName(Path.GetFullPath(path))!))
+        : throw new InputException($"\"{path}\" is not a file. Name an analysis file or a trial file.");
 
-    public int Draws() => Settings["draws"].Or("10000").Integer(100, 10_000_000);
+    /// <summary>Reads the text of an analysis file, and checks its version and every key.</summary>
+    public static AnalysisFile Parse(string text, string name, InputFiles files)
+    {
+        Setting settings = YamlSettings.Parse(text, name);
+        if (!settings.IsMap)
+            throw new InputException($"{name} is not an analysis file: it must hold keys, such as \"trial: {{file: trial.csv}}\". \"ripen new\" writes an example.");
+        if (settings["version"] is { Exists: true } version && version.Number() != 1)
+            throw version.Error("This release of Ripen reads version 1. Use a newer release, or correct the version.");
+        Keys.Check(settings);
+        return new(settings, files);
+    }
+
+    public int Draws() => Settings["draws"].Or("10000").Integer(100, Limits.Draws);
 
     public int Seed() => Settings["seed"].Or("1").Integer(0);
 }

@@ -33,12 +33,15 @@ internal sealed class Setting
 
     public bool IsList { get; set; }
 
-    public bool IsMap => !IsList && children.Count > 0;
+    public bool IsMap => !IsList && children.Exists(child => child.Exists);
 
     public bool Exists => Value is not null || IsList || children.Exists(child => child.Exists);
 
     /// <summary>A note for each default that has been used anywhere in the file.</summary>
     public IReadOnlyList<Note> Defaults => defaults;
+
+    /// <summary>Every key or item, with those that were left empty or only asked for.</summary>
+    public IReadOnlyList<Setting> Children => children;
 
     /// <summary>The keys of a map.</summary>
     public IEnumerable<Setting> Entries => IsList || Value is not null
@@ -83,6 +86,9 @@ internal sealed class Setting
         return Set(values);
     }
 
+    /// <summary>Notes that the key was written with no value, and so counts as absent.</summary>
+    public void NoteEmpty() => defaults.Add(Note.Assumption($"{Place}: {Path} has no value, so it is ignored."));
+
     /// <summary>The error to throw: where this stands and what it holds, then the problem and its remedy.</summary>
     public InputException Error(string remedy) => new($"{Place}: {(Path.Length == 0 ? "the analysis" : Path)} is {Shown}. {remedy}");
 
@@ -115,7 +121,7 @@ internal sealed class Setting
         int end = text.Length;
         while (end > 0 && char.IsLetter(text[end - 1]))
             end--;
-        TimeUnit? own = end == text.Length ? unit : UnitNamed(text[end..]);
+        TimeUnit? own = end == text.Length ? unit : Spelling.Unit(text[end..]);
         return own is not null && ParseNumber(text[..end]) is >= 0 and double time
             ? own.Value.Convert(time, unit)
             : throw Error("It must be a time of zero or more, such as 24, or 2 years; the units are days, weeks, months and years.");
@@ -155,21 +161,13 @@ internal sealed class Setting
     public int Choice(params string[] choices) =>
         Array.FindIndex(choices, choice => choice.Equals(Text(), StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
             ? index
-            : throw Error($"It must be {Words.List(choices, "or")}.");
+            : throw Error($"It must be {Words.List(choices, "or")}.{Spelling.Suggest(Text(), choices)}");
 
-    private string Place => Line > 0 ? $"{Source}, line {Line}" : parent is { } above && above.Source == Source ? above.Place : Source;
+    /// <summary>Its file and line.</summary>
+    public string Place => Line > 0 ? $"{Source}, line {Line}" : parent is { } above && above.Source == Source ? above.Place : Source;
 
-    private string Shown => Value is not null ? $"\"{Value}\"" : IsList ? $"a list of {children.Count}" : Exists ? "a set of keys" : "missing";
+    private string Shown => Value is not null ? Spelling.Quote(Value) : IsList ? $"a list of {children.Count}" : Exists ? "a set of keys" : "missing";
 
     private static double? ParseNumber(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
-
-    private static TimeUnit? UnitNamed(string word) => word.ToLowerInvariant().TrimEnd('s') switch
-    {
-        "day" or "d" => TimeUnit.Days,
-        "week" or "wk" or "w" => TimeUnit.Weeks,
-        "month" or "mo" or "m" => TimeUnit.Months,
-        "year" or "yr" or "y" => TimeUnit.Years,
-        _ => null,
-    };
 }

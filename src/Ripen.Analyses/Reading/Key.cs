@@ -1,0 +1,52 @@
+namespace Ripen.Analyses.Reading;
+
+/// <summary>A key that an analysis file may hold.</summary>
+/// <param name="Name">Its name, or <c>*</c> where the user chooses the name.</param>
+/// <param name="Kind">What it takes, in the notation of <see cref="Keys"/>.</param>
+/// <param name="Description">One line for the reference and for editors.</param>
+internal sealed record Key(string Name, string Kind, string Description)
+{
+    public List<Key> Children { get; } = [];
+
+    /// <summary>Makes the tree from lines of <c>name | kind | description</c>, indented by two spaces a level.</summary>
+    public static Key Tree(string outline)
+    {
+        List<Key> open = [new("", "keys", "")];
+        foreach (string line in outline.Split('\n'))
+        {
+            string[] parts = line.Split('|', 3, StringSplitOptions.TrimEntries);
+            int depth = (line.Length - line.TrimStart().Length) / 2;
+            open.RemoveRange(depth + 1, open.Count - depth - 1);
+            open.Add(new(parts[0], parts[1], parts[2]));
+            open[depth].Children.Add(open[^1]);
+        }
+        return open[0];
+    }
+
+    /// <summary>Refuses any key beneath a setting that is not beneath this one. Values are left to those who read them.</summary>
+    public void Check(Setting setting, Key root)
+    {
+        if (Children.Count == 0)
+            return;
+        foreach (Setting child in setting.Children)
+        {
+            Key key = setting.IsList ? this : Children.Find(key => key.Name == child.Key || key.Name == "*") ?? throw Unknown(setting, child, root);
+            if (child.Line > 0 && !child.Exists)
+                child.NoteEmpty();
+            key.Check(child, root);
+        }
+    }
+
+    private InputException Unknown(Setting setting, Setting child, Key root)
+    {
+        string[] names = [.. Children.Select(key => key.Name)], homes = [.. root.PathsTo(child.Key, "")];
+        string hint = child.Key.Contains(':') ? " Put a space after the colon."
+            : child.Key.All(char.IsAsciiDigit) ? " Write numbers with no commas, and lists in square brackets."
+            : homes.Length > 0 && Spelling.Suggest(child.Key, names) == "" ? $" Check its indentation: there is {Words.List(homes, "and")}."
+            : Spelling.Suggest(child.Key, names);
+        return new($"{child.Place}: {Spelling.Quote(child.Key)} is not a key of {(this == root ? "an analysis" : setting.Path)}.{hint} The keys here are {Words.List(names)}.");
+    }
+
+    private IEnumerable<string> PathsTo(string name, string path) =>
+        Children.SelectMany(key => key.Name == name ? [path.Length == 0 ? $"a top-level {name}" : path + name] : key.PathsTo(name, $"{path}{key.Name}."));
+}

@@ -1,0 +1,106 @@
+using Ripen.Analyses.Reading.Tables;
+
+namespace Ripen.Analyses.Reading;
+
+/// <summary>Which column of a trial file holds what: by the analysis's keys, or else by the headers in common use.</summary>
+internal sealed class TrialColumns
+{
+    public const string Arms = "arm trt treatment treat rx treatmentarm treatmentgroup trtarm trtgrp trialarm studyarm armname randomisedarm randomizedarm allocation therapy regimen";
+    public const string Ids = "usubjid subjid id patient patientid patid subject subjectid ptid pid participant participantid";
+    public const string Censoring = "censored censor cens censoring censure oscensor oscensored oscens iscensored censorflag censoringstatus censorstatus censoringindicator";
+
+    private const string Times = "time aval futime ostime timeos survtime survivaltime overallsurvivaltime stime tte timetoevent timetodeath eventtime followuptime timedeath";
+    private const string VagueTimes = "os overallsurvival survival surv t followup fu duration lenfol todeath stop tstop exit";
+    private const string Units = "days weeks months years day week month";
+    private const string Events = "event status died dead death deceased osevent eventos osstatus statusos osdeath fustat fstat vitalstatus survivalstatus overallsurvivalstatus "
+        + "eventstatus deathstatus deathevent eventindicator eventflag eventobserved dthfl evnt";
+    private const string VagueEvents = "outcome delta d e fail failure failed observed events evt os alive";
+    private const string ProgressionTimes = "pfstime timepfs timetoprogression progressionfreesurvivaltime", VagueProgressionTimes = "pfs progressionfreesurvival";
+    private const string ProgressionEvents = "pfsevent eventpfs pfsstatus statuspfs pfscnsr pfscensor pfscensored pfscens progressionfreesurvivalstatus";
+    private const string StartDates = "startdt randdt randomised randomized randomisation randomization rand randomdate";
+    private const string VagueStartDates = "start entry enrolled enrolment enrollment recruited registration baseline index trtsdt diagnosis diagnosed dx";
+    private const string EndDates = "adt end exit stop lastseen lastcontact lastfollowup lastfu lastvisit lastknownalive lastalive lstalvdt followup fu last event censor censoring";
+
+    private readonly InputTable table;
+    private readonly List<Column> taken = [];
+
+    public TrialColumns(InputTable table, Setting trial)
+    {
+        this.table = table;
+        Setting keys = trial["columns"];
+        taken.AddRange(keys.Entries.Select(table.Named));
+        bool dated = !keys["time"].Exists && (keys["end"].Exists || keys["death"].Exists);
+        Start = Date("date of randomisation", keys["start"], StartDates, VagueStartDates);
+        Time = dated ? null : Take("time", keys["time"], column => !HoldsDates(column), Times, VagueTimes);
+        // Dates are looked for only where they are used, so that a tie among them cannot stop a file that has times.
+        if (Start is not null && (Time is null || TrialTimes.CutDate(trial["cut"]) is not null))
+            (Death, End) = (Date("date of death", keys["death"], "death died dthdt dod"), Date("date of last contact", keys["end"], EndDates));
+        if (Time is null && (Start is null || (End ?? Death) is null))
+        {
+            Time = Take("time", keys["time"], Units, ProgressionTimes, VagueProgressionTimes) ?? throw table.Lacks("time",
+                $"Name it in {keys["time"].Path}, or name columns of dates in {keys["start"].Path} and {keys["end"].Path}.");
+        }
+        string ownEvents = Time is not null && Spelling.IsAmong(Time.Stem, $"{ProgressionTimes} {VagueProgressionTimes}") ? ProgressionEvents : "";
+        Status = Coding(keys, trial["event-codes"], ownEvents, "cnsr oscnsr", Events, VagueEvents, Censoring);
+        if (Status is null && (Death is null || Time is not null))
+            throw table.Lacks("event indicator", $"Name it in {keys["event"].Path}, or in {keys["censored"].Path} if 1 marks censoring.");
+        Arm = Take("arm", keys["arm"], "trtp", "trt01p", "arm", Arms, "group grp armcd trta trt01a actarm drug intervention strategy");
+        Entry = Take("time of entry", keys["entry"], column => !HoldsDates(column), "entry entrytime timeentry tstart t0", Time?.Stem == "stop" ? "start" : "");
+        Lost = Take("mark of loss to follow-up", keys["lost"], "lost ltfu losttofollowup");
+        Id = keys["id"].Exists ? table.Named(keys["id"]) : table.TryNamed("usubjid") ?? table.Columns.FirstOrDefault(column => Spelling.IsAmong(column.Stem, Ids));
+    }
+
+    /// <summary>The stems that mark a header row as a trial's.</summary>
+    public static string Known => $"{Times} {VagueTimes} {Units} {Events} {VagueEvents} {Censoring} {Arms} {Ids} {StartDates} {EndDates} cnsr paramcd age sex";
+
+    /// <summary>Null where times come from dates.</summary>
+    public Column? Time { get; }
+
+    /// <summary>Null where a date of death marks the event.</summary>
+    public EventCoding? Status { get; }
+
+    public Column? Start { get; }
+
+    public Column? End { get; }
+
+    public Column? Death { get; }
+
+    public Column? Arm { get; }
+
+    public Column? Entry { get; }
+
+    public Column? Lost { get; }
+
+    public Column? Id { get; }
+
+    /// <summary>The columns that no role has claimed.</summary>
+    public IEnumerable<Column> Unused => table.Columns.Where(column => !taken.Contains(column) && column != Id && column.Header.Length > 0);
+
+    public (Column Time, EventCoding Status) Progression(Setting keys) => (
+        Take("progression time", keys["time"], ProgressionTimes, VagueProgressionTimes) ?? throw table.Lacks("progression time", $"Name it in {keys["time"].Path}."),
+        Coding(keys, keys["event-codes"], ProgressionEvents, "pfs progressed progression") ?? throw table.Lacks("progression indicator", $"Name it in {keys["event"].Path}."));
+
+    /// <summary>Claims the column that a key names, or else a free one with one of these stems, the surest first.</summary>
+    public Column? Take(string role, Setting key, params string[] stems) => Take(role, key, _ => true, stems);
+
+    private Column? Take(string role, Setting key, Func<Column, bool> fits, params string[] stems)
+    {
+        Column? found = table.Find(role, key, column => !taken.Contains(column) && fits(column), stems);
+        if (found is not null)
+            taken.Add(found);
+        return found;
+    }
+
+    private EventCoding? Coding(Setting keys, Setting codes, params string[] stems)
+    {
+        if (keys["censored"].Exists && keys["event"].Exists)
+            throw keys["censored"].Error($"Give either this or {keys["event"].Path}, not both.");
+        return Take("event indicator", keys[keys["censored"].Exists ? "censored" : "event"], column => !HoldsDates(column), stems) is { } status ? new(table, status, keys, codes) : null;
+    }
+
+    private Column? Date(string role, Setting key, params string[] stems) => Take(role, key, HoldsDates,
+        [.. stems.Select(list => string.Join(' ', list.Split(' ').Select(stem => $"{stem} {stem}date date{stem} {stem}dt")))]);
+
+    private static bool HoldsDates(Column column) => column.FirstFilled() is var row
+        && (row < 0 ? column.Stem.Contains("date") : Dates.LooksLikeOne(column.Cell(row)) || (column.Stem.Contains("date") && column.IsNumber(row)));
+}
