@@ -90,9 +90,12 @@ internal sealed class Matrix(int rows, int columns)
     public Matrix? Cholesky()
     {
         var lower = new Matrix(Rows, Rows);
-        for (int row = 0; row < Rows; row++)
+        Span<double> four = Rows > 32 ? new double[Rows * Simd.Width] : [];
+        for (int row = 0, done = 0; row < Rows; row++)
         {
-            for (int column = 0; column <= row; column++)
+            if (row % Simd.Width == 0 && row >= 32)
+                lower.StartFourRows(this, done = row, four);
+            for (int column = done; column <= row; column++)
             {
                 double rest = this[row, column] - Simd.Dot(lower.Row(row)[..column], lower.Row(column));
                 if (column == row && !(rest > 0 && double.IsFinite(rest)))
@@ -101,6 +104,25 @@ internal sealed class Matrix(int rows, int columns)
             }
         }
         return lower;
+    }
+
+    /// <summary>The diagonal of the inverse of L·L', this being the lower triangle L.</summary>
+    public double[] InverseDiagonalOfSquare()
+    {
+        double[] diagonal = new double[Simd.Padded(Rows)], four = new double[Simd.Padded(Rows) * Simd.Width];
+        for (int first = 0; first < Rows; first += Simd.Width)
+        {
+            Array.Clear(four);
+            for (int k = 0; k < Simd.Width; k++)
+                four[k * Simd.Width + k] = 1;
+            Span<Lanes> columns = Simd.AsLanes(four)[..(Rows - first)];
+            SolveFour(first, columns);
+            Lanes squares = Lanes.Zero;
+            foreach (Lanes element in columns)
+                squares = Simd.MulAdd(element, element, squares);
+            Simd.AsLanes(diagonal)[first / Simd.Width] = squares;
+        }
+        return diagonal.AsSpan(0, Rows).ToArray();
     }
 
     /// <summary>Solves L·x = b in place, this being the lower triangle L.</summary>
@@ -171,6 +193,44 @@ internal sealed class Matrix(int rows, int columns)
         for (int i = 0; i < Rows; i++)
             values[i] = -diagonal[order[i]];
         return (values, Of(Rows, Rows, (row, column) => vectors[order[row], column]));
+    }
+
+    // Fills the columns before `first` in the next four rows of a Cholesky factor.
+    private void StartFourRows(Matrix square, int first, Span<double> four)
+    {
+        int count = Math.Min(Simd.Width, Rows - first);
+        for (int k = 0; k < count; k++)
+        {
+            for (int column = 0; column < first; column++)
+                four[column * Simd.Width + k] = square[first + k, column];
+        }
+        SolveFour(0, Simd.AsLanes(four)[..first]);
+        for (int k = 0; k < count; k++)
+        {
+            for (int column = 0; column < first; column++)
+                this[first + k, column] = four[column * Simd.Width + k];
+        }
+    }
+
+    // Forward substitution for a right-hand side in each lane, on the part of this lower triangle that starts at `first`.
+    private void SolveFour(int first, Span<Lanes> x)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            ReadOnlySpan<double> row = Row(first + i).Slice(first, i);
+            ReadOnlySpan<Lanes> known = x[..i];
+            Lanes a = Lanes.Zero, b = Lanes.Zero, c = Lanes.Zero, d = Lanes.Zero;
+            for (; row.Length >= 4 && known.Length >= 4; row = row[4..], known = known[4..])
+            {
+                a = Simd.MulAdd(Simd.All(row[0]), known[0], a);
+                b = Simd.MulAdd(Simd.All(row[1]), known[1], b);
+                c = Simd.MulAdd(Simd.All(row[2]), known[2], c);
+                d = Simd.MulAdd(Simd.All(row[3]), known[3], d);
+            }
+            for (int k = 0; k < row.Length; k++)
+                a = Simd.MulAdd(Simd.All(row[k]), known[k], a);
+            x[i] = (x[i] - (a + b + (c + d))) / Simd.All(this[first + i, first + i]);
+        }
     }
 
     private static void Rotate(ref double x, ref double y, double cosine, double sine) => (x, y) = (cosine * x - sine * y, sine * x + cosine * y);

@@ -5,7 +5,7 @@ namespace Ripen.Smoothing;
 
 /// <summary>
 /// One input, cut into cells by knots at quantiles of its distinct values. An input with a very long tail is first drawn in by asinh,
-/// unless the responses follow it out there.
+/// about its median or (much like a logarithm) its least value, unless the responses follow it out there.
 /// </summary>
 internal sealed class Axis
 {
@@ -14,27 +14,31 @@ internal sealed class Axis
     // The range, in interquartile ranges, beyond which one cubic can no longer serve a tail.
     private const double LongTail = 20;
 
+    // The range beyond which a tail's sixth powers would drown the rest of the data in rounding.
+    private const double LineOnly = 2000;
+
     private readonly double[] values;
-    private readonly double centre;
-    private readonly double inverseSpread;
-    private readonly bool compressed;
+    private readonly Scale scale;
 
     public Axis(double[] values, int knots, Response[] responses)
     {
         this.values = values;
-        int[] rows = SampleRows(values);
-        double[] sample = Pick(values, rows), distinct = Sorting.Distinct(sample);
-        double spread = Statistics.Quantile(distinct, 0.75) - Statistics.Quantile(distinct, 0.25);
-        (centre, inverseSpread) = (Statistics.Quantile(distinct, 0.5), 1 / spread);
-        Sample = Scaled(sample);
-        if (distinct[^1] - distinct[0] > LongTail * spread)
+        double[] sample = SampleOf(values), distinct = Sorting.Distinct(sample);
+        double median = Statistics.Quantile(distinct, 0.5), spread = Statistics.Quantile(distinct, 0.75) - Statistics.Quantile(distinct, 0.25);
+        double range = (distinct[^1] - distinct[0]) / spread;
+        Scale plain = new(median, 1 / spread, compressed: false);
+        scale = range > LongTail ? new(median, 1 / spread, compressed: true) : plain;
+        if (range > LongTail)
         {
-            double plain = Linearity(Sample, rows, responses);
-            compressed = true;
-            compressed = Linearity(Scaled(sample), rows, responses) > plain;
-            Sample = Scaled(sample);
+            double best = Linearity(scale.Of(values), responses);
+            foreach (Scale other in new[] { plain, new(distinct[0], 1 / (Statistics.Quantile(distinct, 0.02) - distinct[0]), compressed: true) })
+            {
+                if (Linearity(other.Of(values), responses) is var linearity && linearity > best + 0.01)
+                    (scale, best) = (other, linearity);
+            }
         }
-        Knots = PlaceKnots(Scaled(distinct), knots);
+        Sample = scale.Of(sample);
+        Knots = PlaceKnots(scale.Of(distinct), range > LineOnly && !scale.Compressed ? 2 : knots);
     }
 
     /// <summary>Rising, from the least value to the greatest, on the axis's own scale.</summary>
@@ -58,7 +62,7 @@ internal sealed class Axis
         double[] knots = Knots;
         for (int i = 0; i < lanes.Length; i++)
         {
-            Lanes x = Scale(lanes[i]), origin = Simd.All(knots[1]);
+            Lanes x = scale.Of(lanes[i]), origin = Simd.All(knots[1]);
             Vector256<long> cell = Vector256<long>.Zero;
             for (int k = 1; k < knots.Length - 1; k++)
             {
@@ -71,57 +75,33 @@ internal sealed class Axis
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Lanes Scale(Lanes x)
-    {
-        Lanes z = (x - Simd.All(centre)) * Simd.All(inverseSpread);
-        return compressed ? Asinh(z) : z;
-    }
-
-    private static Lanes Asinh(Lanes z) => Simd.Log(Vector256.Abs(z) + Vector256.Sqrt(Simd.MulAdd(z, z, Simd.All(1)))) ^ (z & Simd.All(-0.0));
-
-    private double[] Scaled(double[] raw)
-    {
-        var scaled = new double[raw.Length];
-        for (int i = 0; i < raw.Length; i++)
-            scaled[i] = Scale(Simd.All(raw[i])).ToScalar();
-        return scaled;
-    }
-
     // Steps of the golden ratio fall in with no order that the rows may have. The extremes are always taken.
-    private static int[] SampleRows(double[] values)
+    private static double[] SampleOf(double[] values)
     {
-        var rows = new int[Math.Min(values.Length, SampleSize)];
-        for (int i = 0; i < rows.Length; i++)
-            rows[i] = values.Length <= SampleSize ? i : (int)((ulong)((uint)i * 2654435769u) * (ulong)values.Length >> 32);
         if (values.Length <= SampleSize)
-            return rows;
-        double least = double.PositiveInfinity, most = double.NegativeInfinity;
-        for (int i = 0; i < values.Length; i++)
+            return values;
+        var sample = new double[SampleSize];
+        for (int i = 0; i < sample.Length; i++)
+            sample[i] = values[(ulong)((uint)i * 2654435769u) * (ulong)values.Length >> 32];
+        double least = values[0], most = values[0];
+        foreach (double value in values)
         {
-            if (values[i] < least)
-                (least, rows[0]) = (values[i], i);
-            if (values[i] > most)
-                (most, rows[1]) = (values[i], i);
+            if (value < least)
+                least = value;
+            if (value > most)
+                most = value;
         }
-        return rows;
-    }
-
-    private static double[] Pick(double[] values, int[] rows)
-    {
-        var picked = new double[rows.Length];
-        for (int i = 0; i < rows.Length; i++)
-            picked[i] = values[rows[i]];
-        return picked;
+        (sample[0], sample[1]) = (least, most);
+        return sample;
     }
 
     // The sum over the responses of their squared correlations with x.
-    private static double Linearity(double[] x, int[] rows, Response[] responses)
+    private static double Linearity(double[] x, Response[] responses)
     {
         double sum = 0;
         foreach (Response response in responses)
         {
-            double correlation = Statistics.Correlation(x, Pick(response.Values, rows));
+            double correlation = Statistics.Correlation(x, response.Values);
             sum += double.IsFinite(correlation) ? correlation * correlation : 0;
         }
         return sum;
@@ -141,5 +121,30 @@ internal sealed class Axis
         }
         knots[count++] = distinct[^1];
         return knots.AsSpan(0, count).ToArray();
+    }
+
+    private sealed class Scale(double centre, double factor, bool compressed)
+    {
+        public bool Compressed => compressed;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Lanes Of(Lanes x)
+        {
+            Lanes z = (x - Simd.All(centre)) * Simd.All(factor);
+            return compressed ? Asinh(z) : z;
+        }
+
+        public double[] Of(double[] raw)
+        {
+            var scaled = new double[raw.Length];
+            ReadOnlySpan<Lanes> lanes = Simd.ReadLanes(raw);
+            for (int i = 0; i < lanes.Length; i++)
+                Simd.AsLanes(scaled)[i] = Of(lanes[i]);
+            for (int i = lanes.Length * Simd.Width; i < raw.Length; i++)
+                scaled[i] = Of(Simd.All(raw[i])).ToScalar();
+            return scaled;
+        }
+
+        private static Lanes Asinh(Lanes z) => Simd.Log(Vector256.Abs(z) + Vector256.Sqrt(Simd.MulAdd(z, z, Simd.All(1)))) ^ (z & Simd.All(-0.0));
     }
 }

@@ -10,12 +10,11 @@ namespace Ripen.Smoothing;
 /// </summary>
 internal sealed class CellGrid(Axis[] axes, int rows)
 {
-    private const int Block = 512;
     private const int Cubic = SplineBasis.Powers;
     private const int Sextic = 2 * Cubic - 1;
 
-    private readonly long[] cells = new long[Block];
-    private readonly Matrix offsets = new(axes.Length + 1, Block);
+    private readonly long[] cells = new long[BlockFor(axes)];
+    private readonly Matrix offsets = new(axes.Length + 1, BlockFor(axes));
 
     /// <summary>The places that a cell takes on an axis of <see cref="SumsOfPowers"/>. The last axis has a spare one, to fill two vectors.</summary>
     public int SexticPlaces(int axis) => axis == axes.Length - 1 ? Sextic + 1 : Sextic;
@@ -27,7 +26,7 @@ internal sealed class CellGrid(Axis[] axes, int rows)
         var sums = new double[wide.Length];
         for (int r = 0; r < responses.Length; r++)
             responseSums[r] = new double[narrow.Length];
-        for (int start = 0; start < rows; start += Block)
+        for (int start = 0; start < rows; start += cells.Length)
         {
             execution.Cancellation.ThrowIfCancellationRequested();
             int count = Locate(start, wide, narrow);
@@ -45,7 +44,7 @@ internal sealed class CellGrid(Axis[] axes, int rows)
         var fitted = new double[polynomials.Length][];
         for (int r = 0; r < fitted.Length; r++)
             fitted[r] = GC.AllocateUninitializedArray<double>(rows);
-        for (int start = 0; start < rows; start += Block)
+        for (int start = 0; start < rows; start += cells.Length)
         {
             int count = Locate(start, layout);
             for (int r = 0; r < fitted.Length; r++)
@@ -54,9 +53,12 @@ internal sealed class CellGrid(Axis[] axes, int rows)
         return fitted;
     }
 
+    // With four axes the sums outgrow the cache, so a long block's rows are visited cell by cell.
+    private static int BlockFor(Axis[] axes) => axes.Length > 3 ? 8192 : 512;
+
     private int Locate(int start, Layout layout, Layout? other = null)
     {
-        int count = Math.Min(Block, rows - start);
+        int count = Math.Min(cells.Length, rows - start);
         for (int axis = 0; axis < axes.Length; axis++)
         {
             axes[axis].Locate(start, count, cells, offsets.Row(axis + 1));
@@ -70,8 +72,10 @@ internal sealed class CellGrid(Axis[] axes, int rows)
     {
         ReadOnlySpan<double> last = offsets.Row(axes.Length), before = offsets.Row(axes.Length - 1);
         (int[] corners, int[] outer, double[] weights, int inner, int stride) = (layout.Corners, layout.Outer, layout.Weights, layout.Inner, layout.Stride);
-        for (int i = 0; i < count; i++)
+        int[]? order = axes.Length > 3 ? layout.RowsByCell(count) : null;
+        for (int next = 0; next < count; next++)
         {
+            int i = order is null ? next : order[next];
             if (outer.Length > 1)
                 layout.Weigh(offsets, i);
             Lanes low = PowersOf(last[i]), step = Simd.All(before[i]), high = low * Simd.All(last[i] * last[i] * (last[i] * last[i]));
@@ -142,7 +146,7 @@ internal sealed class CellGrid(Axis[] axes, int rows)
 
         public Layout(Axis[] axes, int powers)
         {
-            (this.powers, cellStrides) = (powers, new int[axes.Length]);
+            (this.powers, cellStrides, Corners) = (powers, new int[axes.Length], new int[BlockFor(axes)]);
             cellStrides[^1] = Simd.Padded(powers) / Simd.Width;
             Stride = cellStrides[^1] * axes[^1].Cells;
             int size = Stride;
@@ -175,13 +179,21 @@ internal sealed class CellGrid(Axis[] axes, int rows)
         public double[] Weights { get; }
 
         /// <summary>The start of each row's cell.</summary>
-        public int[] Corners { get; } = new int[Block];
+        public int[] Corners { get; }
 
         public void Place(int axis, ReadOnlySpan<long> cells)
         {
             (int[] corners, int stride, int keep) = (Corners, cellStrides[axis], axis == 0 ? 0 : -1);
             for (int i = 0; i < cells.Length; i++)
                 corners[i] = (corners[i] & keep) + (int)cells[i] * stride;
+        }
+
+        public int[] RowsByCell(int count)
+        {
+            var keys = new double[count];
+            for (int i = 0; i < count; i++)
+                keys[i] = Corners[i];
+            return Sorting.Order(keys);
         }
 
         public void Weigh(Matrix offsets, int row)

@@ -8,6 +8,9 @@ internal sealed record NormalEquations(Matrix Gram, double[] Products, double Sq
 /// <summary>Least squares under a weighted sum of diagonal penalties, whose weights maximise the restricted likelihood (REML).</summary>
 internal sealed class PenalisedFit
 {
+    // Each row counts for a little less when smoothness is chosen (mgcv's gamma), because overfitting inflates the value of information.
+    private const double Caution = 1.4;
+
     private readonly NormalEquations data;
     private readonly IReadOnlyList<double[]> penalties;
     private readonly double[] weights;
@@ -34,7 +37,7 @@ internal sealed class PenalisedFit
             free -= penalty[i] > 0 ? 0 : 1;
         }
         ResidualVariance = unexplained / Math.Max(free, 1);
-        score += Math.Max(free, 1) * Math.Log(unexplained);
+        score += Math.Max(free, 1) / Caution * Math.Log(unexplained);
     }
 
     public double[] Coefficients { get; }
@@ -44,12 +47,14 @@ internal sealed class PenalisedFit
     /// <summary>The trace of the hat matrix.</summary>
     public double DegreesOfFreedom => data.Squares > 0 ? penalty.Length - Simd.Dot(penalty, InverseDiagonal) : 1;
 
-    private double[] InverseDiagonal => inverseDiagonal ??= InvertDiagonal();
+    private double[] InverseDiagonal => inverseDiagonal ??= lower.InverseDiagonalOfSquare();
 
     public static PenalisedFit Of(NormalEquations data, IReadOnlyList<double[]> penalties)
     {
+        // The search starts with hardly any penalty, because from a heavy one it cannot see a pattern that only rough functions hold.
         var weights = new double[penalties.Count];
-        weights.AsSpan().Fill(1);
+        for (int k = 0; k < weights.Length; k++)
+            weights[k] = 0.02 * data.Rows / Math.Max(1, Sorting.Sorted(penalties[k])[^1]);
         var work = new Matrix(data.Gram.Rows, data.Gram.Rows);
         var best = new PenalisedFit(data, penalties, weights, work);
         int attempts = data.Squares > 0 && weights.Length > 0 ? data.Gram.Rows > 300 ? 10 : 40 : 0;
@@ -93,7 +98,7 @@ internal sealed class PenalisedFit
         for (int i = 0; i < inverse.Length; i++)
         {
             information[i] = Math.Max(1 / inverse[i] - penalty[i], 0);
-            signal[i] = Strength(i) / inverse[i];
+            signal[i] = Strength(i) / inverse[i] / Caution;
         }
         for (int sweep = 0; sweep < 25; sweep++)
         {
@@ -118,29 +123,5 @@ internal sealed class PenalisedFit
         for (int k = 0; k < by.Length; k++)
             Simd.AddScaled(total, by[k], penalties[k]);
         return total;
-    }
-
-    // Element i is the squared length of column i of L's inverse. Columns go a few at a time, so that each row of L is fetched less often.
-    private double[] InvertDiagonal()
-    {
-        const int Together = 4;
-        int size = lower.Rows;
-        var diagonal = new double[size];
-        var columns = new Matrix(Together, size);
-        for (int first = 0; first < size; first += Together)
-        {
-            for (int row = first; row < size; row++)
-            {
-                ReadOnlySpan<double> known = lower.Row(row)[first..row];
-                double inverse = 1 / lower[row, row];
-                for (int k = 0; k < Together && first + k < size; k++)
-                {
-                    double element = ((row == first + k ? 1 : 0) - Simd.Dot(known, columns.Row(k))) * inverse;
-                    columns[k, row - first] = element;
-                    diagonal[first + k] += element * element;
-                }
-            }
-        }
-        return diagonal;
     }
 }

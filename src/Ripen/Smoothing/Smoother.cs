@@ -33,6 +33,45 @@ internal static class Smoother
         return smooth with { Dropped = usable.Dropped };
     }
 
+    /// <summary>
+    /// As <see cref="Fit"/>, then adds whatever clear pattern the residuals still hold along any one input. Several inputs get fewer knots each than
+    /// one alone, so without this a sharp turn that one input shows could be lost on adding a second.
+    /// </summary>
+    public static Smooth FitClosely(IReadOnlyList<double[]> inputs, IReadOnlyList<double[]> responses, Execution execution)
+    {
+        Smooth smooth = Fit(inputs, responses, execution);
+        if (inputs.Count - smooth.Dropped.Length < 2)
+            return smooth;
+        var residuals = new double[responses.Count][];
+        for (int r = 0; r < residuals.Length; r++)
+            Simd.AddScaled(residuals[r] = responses[r].AsSpan().ToArray(), -1, smooth.Fitted[r]);
+        foreach (double[] input in inputs)
+        {
+            Smooth rest = Fit([input], residuals, execution);
+            for (int r = 0; r < residuals.Length; r++)
+            {
+                if (!IsClear(rest.Fitted[r], residuals[r], rest.DegreesOfFreedom[r]))
+                    continue;
+                Simd.AddScaled(smooth.Fitted[r], 1, rest.Fitted[r]);
+                Simd.AddScaled(residuals[r], -1, rest.Fitted[r]);
+                smooth.DegreesOfFreedom[r] += rest.DegreesOfFreedom[r] - 1;
+            }
+        }
+        return smooth;
+    }
+
+    /// <summary>Whether a pattern fitted to residuals is far more than chance would give, by a score test that allows for uneven variance.</summary>
+    public static bool IsClear(double[] pattern, double[] residuals, double freedom)
+    {
+        double sum = 0, squares = 0;
+        for (int i = 0; i < pattern.Length; i++)
+        {
+            double product = pattern[i] * residuals[i];
+            (sum, squares) = (sum + product, squares + product * product);
+        }
+        return sum > 0 && sum * sum > (2 * freedom + 15) * squares;
+    }
+
     private static Smooth Means(Response[] responses)
     {
         var fitted = new double[responses.Length][];
