@@ -8,6 +8,8 @@ namespace Ripen.Evidence;
 /// </summary>
 internal sealed class PoolIntegral
 {
+    private static readonly (double[] Nodes, double[] Weights) Rule = GaussRule.OnPanels([0, 1]);
+
     private readonly Pool pool;
     private readonly double[] edges, below;
     private readonly double logHeight;
@@ -45,10 +47,6 @@ internal sealed class PoolIntegral
     public double Mean { get; }
 
     public double StandardDeviation { get; }
-
-    private static ReadOnlySpan<double> Nodes => [0.2386191860831969, 0.6612093864662645, 0.932469514203152];
-
-    private static ReadOnlySpan<double> NodeWeights => [0.46791393457269104, 0.3607615730481386, 0.17132449237917036];
 
     public double Cdf(double x)
     {
@@ -97,11 +95,11 @@ internal sealed class PoolIntegral
 
     private (double Mass, double Moment, double Square) Panel(double from, double to, double origin)
     {
-        double half = (to - from) / 2, mass = 0, moment = 0, square = 0;
-        for (int i = 0; i < 2 * Nodes.Length; i++)
+        double mass = 0, moment = 0, square = 0;
+        for (int i = 0; i < Rule.Nodes.Length; i++)
         {
-            double x = from + half * (1 + (i % 2 == 0 ? Nodes[i / 2] : -Nodes[i / 2]));
-            double part = half * NodeWeights[i / 2] * Math.Exp(pool.LogDensity(x, out _) - logHeight);
+            double x = from + (to - from) * Rule.Nodes[i];
+            double part = (to - from) * Rule.Weights[i] * Math.Exp(pool.LogDensity(x, out _) - logHeight);
             (mass, moment, square) = (mass + part, moment + part * (x - origin), square + part * (x - origin) * (x - origin));
         }
         return (mass, moment, square);

@@ -12,4 +12,36 @@ internal sealed record Chains(Matrix Draws, int Count, int Divergences, int Satu
 {
     /// <summary>The first row of a chain. Lengths differ by one at most.</summary>
     public static int Start(int chain, int chains, int draws) => (int)((long)chain * draws / chains);
+
+    /// <summary>The diagnostics of each column.</summary>
+    public Convergence[] Diagnose(Execution execution)
+    {
+        var columns = new Convergence[Draws.Columns];
+        execution.For(null, columns.Length, column => columns[column] = Convergence.Of(Draws.Column(column), Count));
+        return columns;
+    }
+
+    /// <summary>Warnings about the sampling of the subject, such as "the weibull model", given the worst of its parameters' diagnostics.</summary>
+    public List<Note> Doubts(string subject, Convergence worst)
+    {
+        const double LeastEffective = 400;
+        var notes = new List<Note>();
+        // R-hat is noisy in short runs: by chance alone it exceeds 1 by a few parts in the number of draws.
+        if (!(worst.Rhat <= 1.01 + 20.0 / Draws.Rows))
+        {
+            notes.Add(Note.Warning($"The chains for {subject} have not converged (R-hat {Words.Number(worst.Rhat, 4)}, where 1.01 is the limit), so do not rely on its results. "
+                + "The data may not identify it: simplify it, give it priors or evidence, or raise the draws."));
+        }
+        else if (Math.Min(worst.BulkEss, worst.TailEss) < LeastEffective)
+        {
+            notes.Add(Note.Warning($"The sampler made only {Words.Number(Math.Round(worst.BulkEss))} effective draws of {subject} ({Words.Number(Math.Round(worst.TailEss))} in the tails), "
+                + $"so its results are imprecise. Raise the draws until both pass {Words.Number(LeastEffective)}."));
+        }
+        if (Divergences > 0)
+        {
+            notes.Add(Note.Warning($"{Words.Number(Divergences)} of the {Words.Number(Draws.Rows)} draws of {subject} diverged, so the sampler may have missed a part of the posterior. "
+                + "Simplify the model, or give it priors or evidence."));
+        }
+        return notes;
+    }
 }

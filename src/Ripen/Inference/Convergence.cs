@@ -40,6 +40,15 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
         return new(double.MaxNumber(rhat, new Halves(work, halves).Rhat), bulkEss, tailEss);
     }
 
+    /// <summary>The greatest R-hat and the least effective sizes; NaN if any is.</summary>
+    public static Convergence Worst(ReadOnlySpan<Convergence> all)
+    {
+        Convergence worst = all[0];
+        foreach (Convergence each in all)
+            worst = new(Math.Max(worst.Rhat, each.Rhat), Math.Min(worst.BulkEss, each.BulkEss), Math.Min(worst.TailEss, each.TailEss));
+        return worst;
+    }
+
     /// <summary>The standard error of the mean of draws, allowing for their autocorrelation.</summary>
     public static double StandardError(ReadOnlySpan<double> values, int chains)
     {

@@ -1,0 +1,84 @@
+using Ripen.Inference;
+using Ripen.Numerics;
+
+namespace Ripen.Evidence;
+
+/// <summary>
+/// Any statistical model written in C#, with experts' opinions on any functions of its parameters: Cooney's loss-adjusted posterior.
+/// It is immutable; each <c>With</c> method returns a new model. Its functions are called from several threads at once.
+/// </summary>
+public sealed class CustomModel
+{
+    private readonly string[] names;
+    private readonly Distribution[] priors;
+    private readonly CustomTerm[] terms;
+
+    /// <summary>A model with no parameters yet.</summary>
+    public CustomModel() : this([], [], []) { }
+
+    private CustomModel(string[] names, Distribution[] priors, CustomTerm[] terms) => (this.names, this.priors, this.terms) = (names, priors, terms);
+
+    /// <summary>Adds a parameter. Its prior also sets its range, and is proper so that the posterior is too.</summary>
+    public CustomModel WithParameter(string name, Distribution prior) =>
+        names.Contains(name) ? throw new InputException($"The model already has a parameter named \"{name}\".")
+        : prior.IsFixed ? throw new InputException($"The prior of \"{name}\" is the single number {prior}. Give a distribution, or use the number in the model's functions.")
+        : new([.. names, name], [.. priors, prior], terms);
+
+    /// <summary>Adds a term to the log posterior: a log likelihood, a joint prior or a Jacobian. It returns −∞ where the parameters are impossible.</summary>
+    /// <param name="logDensity">The term, up to a constant.</param>
+    /// <param name="weight">The power to which its density is raised.</param>
+    public CustomModel WithLogDensity(Func<ParameterValues, double> logDensity, double weight = 1) =>
+        new(names, priors, [.. terms, new(logDensity, null, Require.NotNegative(weight, "The weight"))]);
+
+    /// <summary>Adds an opinion: the log density of this distribution at the quantity's value, with no Jacobian.</summary>
+    /// <param name="quantity">What the opinion is about.</param>
+    /// <param name="belief">The expert's distribution for it.</param>
+    /// <param name="weight">The power to which the density is raised: below 1 it discounts an overconfident expert.</param>
+    public CustomModel WithOpinion(Func<ParameterValues, double> quantity, Distribution belief, double weight = 1) =>
+        WithOpinion(quantity, [Expert.Of(belief)], weight: weight);
+
+    /// <summary>Adds the pooled opinion of several experts.</summary>
+    /// <param name="quantity">What the opinion is about.</param>
+    /// <param name="experts">Their judgements.</param>
+    /// <param name="pooling">How they become one distribution.</param>
+    /// <param name="weight">The power to which the pooled density is raised.</param>
+    /// <param name="low">The least value that the quantity can take; distributions are truncated there.</param>
+    /// <param name="high">The greatest.</param>
+    public CustomModel WithOpinion(
+        Func<ParameterValues, double> quantity, IEnumerable<Expert> experts, Pooling pooling = Pooling.Linear, double weight = 1,
+        double low = double.NegativeInfinity, double high = double.PositiveInfinity) => low < high
+        ? new(names, priors, [.. terms, new(quantity, Pool.Of([.. experts], pooling, low, high), Require.NotNegative(weight, "The opinion's weight"))])
+        : throw new InputException($"The quantity's low is {Words.Exact(low)}, but it must be below its high, {Words.Exact(high)}.");
+
+    /// <summary>Draws from the posterior by the No-U-Turn sampler, in four chains. The model needs no derivatives and no starting values.</summary>
+    public CustomPosterior Sample(int draws = 10_000, long seed = 1, Execution? execution = null)
+    {
+        Require.Between(draws, 100, 10_000_000, "The number of draws");
+        if (names.Length == 0)
+            throw new InputException("The model has no parameters. Add at least one.");
+        execution ??= Execution.Default;
+        var random = new RandomSource(seed);
+        var density = new CustomDensity(names, priors, terms);
+        Chains chains = Nuts.Sample(density, Modes(density, random.Fork("start"), execution.Cancellation), draws, random, execution);
+        for (int row = 0; row < draws; row++)
+            density.ToNatural(chains.Draws.Row(row));
+        List<Note> notes = chains.Doubts("the model", Convergence.Worst(chains.Diagnose(execution)));
+        return new(names, chains, [.. terms.SelectMany(term => term.Opinion?.Notes ?? []), .. notes]);
+    }
+
+    // A linear pool may have a peak for each expert, which a search with that expert alone leads to.
+    private List<Mode> Modes(CustomDensity density, RandomSource random, CancellationToken cancellation)
+    {
+        Maximum Climb(CustomTerm[] with, double[] from) => Optimiser.Maximise(new CustomDensity(names, priors, with) { Precise = true }, from, cancellation);
+        List<Maximum> maxima = [Climb(terms, density.Start(random))];
+        foreach (CustomTerm term in terms)
+        {
+            for (int j = 0; term.Opinion is { IsMixture: true, Experts.Count: > 1 } pool && j < pool.Experts.Count; j++)
+            {
+                CustomTerm alone = term with { Opinion = pool.Alone(j) };
+                maxima.Add(Climb(terms, Climb([.. terms.Select(each => ReferenceEquals(each, term) ? alone : each)], maxima[0].Point).Point));
+            }
+        }
+        return Mode.Distinct(maxima) is { Count: > 0 } modes ? modes : [new(maxima.MaxBy(maximum => maximum.Value)!.Point, Matrix.Identity(names.Length))];
+    }
+}
