@@ -37,11 +37,12 @@ internal sealed class QuantileFit(double[] probabilities, double[] values, doubl
         double width = (Straightened(family, values[^1]) - Straightened(family, values[0])) / (last - first);
         double middle = Straightened(family, values[0]) - first * width, peak = Straightened(family, mode ?? double.NaN);
         Distribution? best = null;
-        foreach (double centre in double.IsFinite(peak) ? [middle, peak] : (ReadOnlySpan<double>)[middle])
+        for (int peaked = double.IsFinite(peak) ? 1 : 0; peaked >= 0; peaked--)
         {
+            double centre = peaked == 1 ? peak : middle;
             foreach (double share in (ReadOnlySpan<double>)[1, 0.5, 0.2])
             {
-                Distribution found = Descend((shift, stretch) => Member(family, centre + shift * width, share * width * Math.Exp(stretch)));
+                Distribution found = Descend((shift, stretch) => Member(family, centre + shift * width, share * width * Math.Exp(stretch), peaked));
                 if (best is null || Loss(found) < Loss(best))
                     best = found;
                 if (Loss(best) < 1e-22)
@@ -59,14 +60,15 @@ internal sealed class QuantileFit(double[] probabilities, double[] values, doubl
         _ => value,
     };
 
-    // The member with roughly this centre and width on that scale.
-    private static Distribution Member(ExpertFit family, double centre, double width) => family switch
+    // The member with roughly this centre and width on that scale. With peaked 1 the centre is its mode exactly, which straightens the
+    // narrow valley that the mode's error makes in the loss when the values are large.
+    private static Distribution Member(ExpertFit family, double centre, double width, int peaked) => family switch
     {
         ExpertFit.Normal => new NormalDistribution(centre, width),
         ExpertFit.T => new StudentTDistribution(centre, width, Freedom),
-        ExpertFit.Lognormal => new LogNormalDistribution(centre, width),
-        ExpertFit.Gamma => new GammaDistribution(1 / (width * width), Math.Exp(-centre) / (width * width)),
-        _ => new BetaDistribution((1 + Math.Exp(centre)) / (width * width), (1 + Math.Exp(-centre)) / (width * width)),
+        ExpertFit.Lognormal => new LogNormalDistribution(centre + peaked * width * width, width),
+        ExpertFit.Gamma => new GammaDistribution(peaked + 1 / (width * width), Math.Exp(-centre) / (width * width)),
+        _ => new BetaDistribution(peaked + (1 + Math.Exp(centre)) / (width * width), peaked + (1 + Math.Exp(-centre)) / (width * width)),
     };
 
     // Levenberg and Marquardt's method in two variables, from the origin.

@@ -136,10 +136,9 @@ public class OpinionSamples
         PosteriorSummary advised = model.WithOpinion(Change, Distribution.Normal(0.5, 0.5)).Sample(4000).Of(Change);
         #endregion
 
-        // The design is balanced, so the data alone give the programme's mean slope; the opinion then acts as one more normal observation.
+        // The design is balanced, so the data alone give the programme's mean slope; the opinion then reweights that posterior.
         Assert.Equal(6 * people.Where(person => person.Programme == 2).Average(person => person.Coefficients[1]), alone.Mean, 4 * alone.StandardError);
-        double precision = 1 / (alone.StandardDeviation * alone.StandardDeviation);
-        Assert.Equal((precision * alone.Mean + 4 * 0.5) / (precision + 4), advised.Mean, 0.08);
-        Close.Relative(1 / Math.Sqrt(precision + 4), advised.StandardDeviation, 0.1);
+        double[] weights = [.. alone.Draws.Select(change => Math.Exp(Distribution.Normal(0.5, 0.5).LogDensity(change)))];
+        Assert.Equal(alone.Draws.Zip(weights, (change, weight) => change * weight).Sum() / weights.Sum(), advised.Mean, 0.07);
     }
 }

@@ -1,0 +1,33 @@
+using Ripen.Numerics;
+
+namespace Ripen.Studies;
+
+/// <summary>A simulation study, which prints its results as Markdown tables.</summary>
+/// <param name="Name">The word that chooses it on the command line.</param>
+/// <param name="Question">What it measures.</param>
+/// <param name="Replicates">How many data sets a scenario has, unless the command line says otherwise.</param>
+/// <param name="Run">Runs it with that many.</param>
+internal sealed record Study(string Name, string Question, int Replicates, Action<int> Run)
+{
+    public static IReadOnlyList<Study> All { get; } =
+    [
+    ];
+
+    /// <summary>Runs a scenario's replicates in parallel, each with a random stream that depends on the scenario's name and its own number alone.</summary>
+    public static T[] Replicate<T>(string scenario, int replicates, Func<RandomSource, T> simulate)
+    {
+        RandomSource random = new RandomSource(1).Fork(scenario);
+        var results = new T[replicates];
+        Execution.Default.For(null, replicates, i => results[i] = simulate(random.Fork(i)));
+        return results;
+    }
+
+    public static void Header(params string[] columns)
+    {
+        Console.WriteLine();
+        Row(columns);
+        Console.WriteLine($"|{string.Concat(columns.Select(_ => "---|"))}");
+    }
+
+    public static void Row(params object[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+}
