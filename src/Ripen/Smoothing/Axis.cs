@@ -33,7 +33,7 @@ internal sealed class Axis
             double best = Linearity(scale.Of(values), responses);
             foreach (Scale other in new[] { plain, new(distinct[0], 1 / (Statistics.Quantile(distinct, 0.02) - distinct[0]), compressed: true) })
             {
-                if (Linearity(other.Of(values), responses) is var linearity && linearity > best + 0.01)
+                if (Linearity(other.Of(values), responses) is var linearity && linearity > best + 8.0 / values.Length)
                     (scale, best) = (other, linearity);
             }
         }

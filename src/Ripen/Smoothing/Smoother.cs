@@ -21,13 +21,11 @@ internal static class Smoother
     public static Smooth Fit(IReadOnlyList<double[]> inputs, IReadOnlyList<double[]> responses, Execution execution)
     {
         var usable = new UsableInputs(inputs);
-        var targets = new Response[responses.Count];
-        for (int r = 0; r < targets.Length; r++)
-            targets[r] = new(responses[r]);
+        Response[] targets = Response.Each(responses);
         Smooth smooth = usable.Columns.Count switch
         {
             0 => Means(targets),
-            <= MostTensorInputs => new TensorSpline(usable.Columns, targets).Fit(execution),
+            <= MostTensorInputs => new TensorSpline(usable.Columns, targets, targets).Fit(execution),
             _ => new SelectedSplines(usable.Columns, targets, execution).Fit(),
         };
         return smooth with { Dropped = usable.Dropped };
@@ -45,9 +43,12 @@ internal static class Smoother
         var residuals = new double[responses.Count][];
         for (int r = 0; r < residuals.Length; r++)
             Simd.AddScaled(residuals[r] = responses[r].AsSpan().ToArray(), -1, smooth.Fitted[r]);
+        Response[] guides = Response.Each(responses);
         foreach (double[] input in inputs)
         {
-            Smooth rest = Fit([input], residuals, execution);
+            if (UsableInputs.IsConstant(input))
+                continue;
+            Smooth rest = new TensorSpline([input], Response.Each(residuals), guides).Fit(execution);
             for (int r = 0; r < residuals.Length; r++)
             {
                 if (!IsClear(rest.Fitted[r], residuals[r], rest.DegreesOfFreedom[r]))
@@ -89,7 +90,7 @@ internal static class Smoother
 /// <summary>A column to be explained, with its mean and its sum of squares about the mean.</summary>
 internal sealed class Response
 {
-    public Response(double[] values)
+    private Response(double[] values)
     {
         (Values, Mean) = (values, Statistics.Mean(values));
         double mean = Mean, squares = 0;
@@ -103,4 +104,12 @@ internal sealed class Response
     public double Mean { get; }
 
     public double Squares { get; }
+
+    public static Response[] Each(IReadOnlyList<double[]> columns)
+    {
+        var responses = new Response[columns.Count];
+        for (int r = 0; r < responses.Length; r++)
+            responses[r] = new(columns[r]);
+        return responses;
+    }
 }

@@ -17,14 +17,15 @@ internal sealed class TensorSpline
     private readonly int rows;
     private readonly int size = 1;
 
-    public TensorSpline(IReadOnlyList<double[]> inputs, Response[] responses)
+    /// <summary>Prepares to fit the responses. The guides choose each axis's scale: the responses, or those that they are residuals of.</summary>
+    public TensorSpline(IReadOnlyList<double[]> inputs, Response[] responses, Response[] guides)
     {
         (this.responses, rows, margins) = (responses, inputs[0].Length, new SplineBasis[inputs.Count]);
         int knots = inputs.Count == 1 ? Math.Clamp(rows / 50, 5, 16) : Math.Pow(5, inputs.Count) <= rows / 3.0 ? 5 : 4;
         var axes = new Axis[inputs.Count];
         for (int j = 0; j < axes.Length; j++)
         {
-            margins[j] = new(axes[j] = new(inputs[j], knots, responses));
+            margins[j] = new(axes[j] = new(inputs[j], knots, guides));
             size *= margins[j].Size;
         }
         grid = new(axes, rows);

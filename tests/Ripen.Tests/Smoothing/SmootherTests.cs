@@ -65,7 +65,7 @@ public class SmootherTests
     [InlineData(6)]
     public void Heavy_tails_spoil_neither_a_line_nor_a_curve_that_levels_off(int count)
     {
-        double[][] x = [.. Enumerable.Range(0, count).Select(_ => Column(20_000, _ => random.Normal() / random.Normal()))];
+        double[][] x = [.. Enumerable.Range(0, count).Select(_ => Column(20_000, _ => Math.Sinh(2 * random.Normal())))];
         double[] line = Column(20_000, i => x[0][i] - 2 * x[^1][i]), level = Column(20_000, i => Math.Atan(x[0][i]));
         Assert.InRange(Distance(line, Fit(x, Noisy(line)).Fitted[0]), 0, 0.06);
         Assert.InRange(Distance(level, Fit(x, Noisy(level)).Fitted[0]), 0, 0.12);
