@@ -16,6 +16,7 @@ internal sealed class AnalysisVerb : System.CommandLine.Command
     private readonly Argument<string> file = new("FILE") { Description = "An analysis file (YAML); or, where the command needs no more, the data alone" };
     private readonly Option<string> threads = new("--threads") { HelpName = "count", Description = "The most threads to use; it changes no result" };
     private readonly Option<bool> json = new("--json") { Description = "Print every table as JSON, at full precision" };
+    private readonly Option<string> folder = new("--out") { HelpName = "folder", Description = "Save the reports, workbook, tables and charts there" };
 
     public AnalysisVerb(Command command, Terminal terminal) : base(command.Name, command.Question)
     {
@@ -29,22 +30,43 @@ internal sealed class AnalysisVerb : System.CommandLine.Command
         }
         Add(threads);
         Add(json);
+        Add(folder);
         SetAction(Run);
     }
 
     private int Run(ParseResult parsed)
     {
         var execution = new Execution { Threads = Threads(parsed.GetValue(threads)), Cancellation = terminal.Cancellation, Progress = terminal.Progress };
-        var analysis = AnalysisFile.Open(parsed.GetRequiredValue(file));
+        string path = parsed.GetRequiredValue(file);
+        string? target = parsed.GetValue(folder);
+        if (target is not null)
+            OutputFolder.Check(target);
+        var analysis = AnalysisFile.Open(path);
         foreach ((Option<string> option, Flag flag) in flags)
         {
             if (parsed.GetValue(option) is { } value)
-                flag.Apply(analysis.Settings, value);
+                flag.Apply(analysis.Settings, value, path);
         }
 
         Report report = command.Run(analysis, execution);
+        Print(report, parsed.GetValue(json));
+        if (target is not null)
+            Save(report, target, execution);
+        return ExitCode.Done;
+    }
+
+    private void Save(Report report, string target, Execution execution)
+    {
+        terminal.TidyUpBeforeStopping();
+        IReadOnlyList<string> names = OutputFolder.Save(report, target, execution);
         terminal.ClearProgress();
-        if (parsed.GetValue(json))
+        terminal.Error.WriteLine($"\nSaved {Words.Count(names.Count, "file")}; start with {Path.Combine(target, names[0])}");
+    }
+
+    private void Print(Report report, bool asJson)
+    {
+        terminal.ClearProgress();
+        if (asJson)
         {
             terminal.Error.Write(TerminalFormat.Warnings(report, int.MaxValue));
             terminal.Output.Write(JsonFormat.Write(report));
@@ -57,7 +79,6 @@ internal sealed class AnalysisVerb : System.CommandLine.Command
                 terminal.Error.Write("\n" + warnings);
             terminal.Output.Write(TerminalFormat.Answer(report, terminal.Width));
         }
-        return ExitCode.Done;
     }
 
     private static int Threads(string? text) => text is null ? Environment.ProcessorCount

@@ -19,6 +19,7 @@ internal static class CommandLine
             };
             foreach (Command command in Command.All)
                 root.Add(new AnalysisVerb(command, terminal));
+            root.Add(new NewVerb(terminal));
 
             // Without this, a file or an arm whose name starts with @ would be read as a list of further arguments.
             ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });

@@ -11,6 +11,7 @@ namespace Ripen.Cli;
 internal sealed record Flag(string Name, string Placeholder, string Key, string Help, string? Commands = null)
 {
     private const string OnTrials = "fit evsi cea backtest";
+    private const string FilePlaceholder = "file";
 
     public static IReadOnlyList<Flag> All { get; } =
     [
@@ -23,13 +24,22 @@ internal sealed record Flag(string Name, string Placeholder, string Key, string 
         new("--method", "method", "research.method", "regression, nested or mcmc", "evsi"),
         new("--draws", "count", "draws", "The number of simulated draws", "fit evsi cea backtest"),
         new("--seed", "number", "seed", "The seed of the simulation; 1 by default", "fit evsi voi design cea backtest"),
+        new("--at-risk", FilePlaceholder, "reconstruct.at-risk", "The published numbers at risk", "reconstruct"),
+        new("--patients", "100,98", "reconstruct.patients", "The number of patients in each arm, where there are no numbers at risk", "reconstruct"),
+        new("--events", "60,45", "reconstruct.events", "The published number of events in each arm", "reconstruct"),
+        new("--endpoint", "code", "trial.endpoint", "The PARAMCD to analyse, in an ADaM file", OnTrials),
+        new("--sheet", "name", "trial.sheet", "The sheet to read, in a workbook", OnTrials + " reconstruct"),
+        new("--decimal", "mark", "files.decimal", "point or comma, where a number such as 1,234 could be read both ways"),
+        new("--dates", "order", "files.dates", "day-first or month-first, where the dates do not show which", OnTrials),
     ];
 
     public bool IsListedFor(string command) => Commands is null || Commands.Contains(command, StringComparison.Ordinal);
 
-    /// <summary>Puts the value in place of the file's, so that an error names the flag.</summary>
-    public void Apply(Setting settings, string value)
+    /// <summary>Puts the value in place of the file's, so that an error names the flag. A path is typed from the current folder, but read from the analysis's.</summary>
+    public void Apply(Setting settings, string value, string analysisPath)
     {
+        if (Placeholder == FilePlaceholder && value.Length > 0)
+            value = Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(analysisPath))!, value);
         Setting setting = settings;
         foreach (string key in Key.Split('.'))
             setting = setting[key];

@@ -34,10 +34,13 @@ internal sealed class Report(string command, string title)
     /// <summary>Bulky tables, such as draws, that only the CSV files and the workbook hold; made only when needed.</summary>
     public List<Func<IEnumerable<Table>>> Exports { get; } = [];
 
+    /// <summary>Sheets with live formulas, which only the workbook holds; made only when needed.</summary>
+    public List<Func<IEnumerable<Sheet>>> Sheets { get; } = [];
+
     public IReadOnlyList<Note> Notes => notes;
 
-    /// <summary>The analysis file with its flags and defaults filled in.</summary>
-    public Func<string> Analysis { get; set; } = () => "";
+    /// <summary>The analysis file with its flags and defaults filled in, for saving in a folder; with none, files keep the names that they were given.</summary>
+    public Func<string?, string> Analysis { get; set; } = _ => "";
 
     public IReadOnlyList<InputFile> Inputs { get; set; } = [];
 

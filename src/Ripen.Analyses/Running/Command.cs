@@ -19,6 +19,7 @@ internal sealed record Command(string Name, string Question, Func<AnalysisFile, 
         Report report = Analyse(analysis, execution);
         report.Add(analysis.Settings.Defaults);
         report.Inputs = analysis.Files.Opened;
+        report.Analysis = folder => FilledInAnalysis.Write(analysis, folder);
         return report;
     }
 }

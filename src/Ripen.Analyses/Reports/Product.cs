@@ -1,0 +1,6 @@
+namespace Ripen.Analyses.Reports;
+
+internal static class Product
+{
+    public static string Version => typeof(Product).Assembly.GetName().Version!.ToString(3);
+}

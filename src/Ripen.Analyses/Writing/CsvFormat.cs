@@ -1,0 +1,44 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using Ripen.Analyses.Reports;
+
+namespace Ripen.Analyses.Writing;
+
+/// <summary>A table as CSV that Excel and R both read: full precision, an empty cell where a value is missing, and Inf where it is infinite.</summary>
+internal static class CsvFormat
+{
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
+
+    public static byte[] Write(Table table)
+    {
+        // Without the byte-order mark Excel misreads accents; with it some programs misread the first heading. So it is written only where it is needed.
+        bool isAscii = table.Columns.Concat(table.Rows.SelectMany(row => row.OfType<string>())).All(text => Ascii.IsValid(text));
+        using var bytes = new MemoryStream();
+        using (var writer = new StreamWriter(bytes, new UTF8Encoding(encoderShouldEmitUTF8Identifier: !isAscii), 1 << 16))
+        {
+            foreach (object?[] row in table.Rows.Prepend([.. table.Columns]))
+            {
+                for (int i = 0; i < row.Length; i++)
+                {
+                    writer.Write(Cell(row[i]));
+                    writer.Write(i + 1 < row.Length ? ',' : '\n');
+                }
+            }
+        }
+        return bytes.ToArray();
+    }
+
+    private static string Cell(object? cell) => cell switch
+    {
+        string text => Quoted(LooksLikeFormula(text) ? "'" + text : text),
+        bool flag => flag ? "TRUE" : "FALSE",
+        _ => Table.Number(cell) is var number && double.IsFinite(number) ? Words.Exact(number) : double.IsNaN(number) ? "" : number > 0 ? "Inf" : "-Inf",
+    };
+
+    // A spreadsheet would run such a cell, even in quotes; an apostrophe before it keeps it text.
+    private static bool LooksLikeFormula(string text) =>
+        text.TrimStart() is ['=' or '+' or '-' or '@', ..] && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+
+    private static string Quoted(string text) => text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+}

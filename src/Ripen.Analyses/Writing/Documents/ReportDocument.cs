@@ -1,0 +1,116 @@
+using System.Security.Cryptography;
+using Ripen.Analyses.Reports;
+
+namespace Ripen.Analyses.Writing.Documents;
+
+/// <summary>A report as a committee reads it: the answer, the evidence, the warnings, the methods, and what is needed to repeat it.</summary>
+internal sealed class ReportDocument
+{
+    private const int MostRowsInBody = 40;
+    private const int MostRowsInAppendix = 1000;
+
+    private readonly Report report;
+    private readonly List<Block> blocks = [];
+
+    private ReportDocument(Report report) => this.report = report;
+
+    public static IReadOnlyList<Block> Of(Report report, IReadOnlyList<Chart> charts, string analysis)
+    {
+        var document = new ReportDocument(report);
+        List<Table> tables = report.Tables.FindAll(table => table.Rows.Count > 0);
+        List<Table> appended = tables.FindAll(table => table.Rows.Count > MostRowsInBody);
+        document.Answer();
+        document.Evidence(charts, tables, appended);
+        document.Warnings();
+        document.Methods();
+        document.Repeating(analysis);
+        document.Appendix(appended);
+        return document.blocks;
+    }
+
+    private List<Note> Notes(NoteLevel level) => [.. report.Notes.Where(note => note.Level == level)];
+
+    private void Answer()
+    {
+        blocks.Add(new Heading(0, report.Title));
+        blocks.Add(new Paragraph($"Made by Ripen {Product.Version}." + (report.Unit is { } unit ? $" Times are in {Words.Key(unit)}." : ""), Tone.Small));
+        blocks.Add(new Heading(1, "Answer"));
+        blocks.AddRange(report.Answer.Select(text => new Paragraph(text, Tone.Answer)));
+        if (Notes(NoteLevel.Warning).Count is > 0 and int count)
+            blocks.Add(new Paragraph($"This answer comes with {Words.Count(count, "warning")}: see Warnings, below.", Tone.Warning));
+    }
+
+    private void Evidence(IReadOnlyList<Chart> charts, List<Table> tables, List<Table> appended)
+    {
+        blocks.Add(new Heading(1, "Evidence"));
+        int number = 0;
+        foreach (Table table in tables)
+        {
+            List<object?[]> rows = appended.Contains(table) ? [.. table.Rows.Where(table.InTerminal ?? (_ => false))] : [.. table.Rows];
+            if (rows.Count is > 0 and <= MostRowsInBody)
+                AddTable($"Table {Words.Number(++number)}. {table.Title}", table, rows);
+            if (appended.IndexOf(table) is >= 0 and int place)
+                blocks.Add(new Paragraph($"{table.Title}: all {Words.Count(table.Rows.Count, "row")} are in Table A{Words.Number(place + 1)} of the appendix.", Tone.Small));
+        }
+        for (int i = 0; i < charts.Count; i++)
+            blocks.Add(new Figure($"Figure {Words.Number(i + 1)}. {charts[i].Title}", charts[i]));
+    }
+
+    private void Warnings()
+    {
+        blocks.Add(new Heading(1, "Warnings"));
+        blocks.AddRange(Notes(NoteLevel.Warning).Select(note => new Paragraph(note.Text, Tone.Warning)).DefaultIfEmpty(new("None of Ripen's checks raised a warning.")));
+        AddList("Repairs to the input", Notes(NoteLevel.Repair));
+    }
+
+    private void Methods()
+    {
+        blocks.Add(new Heading(1, "Methods"));
+        blocks.AddRange(report.Methods.Distinct().Chunk(4).Select(sentences => new Paragraph(string.Join(' ', sentences))));
+        AddList("What was understood and assumed", Notes(NoteLevel.Assumption));
+    }
+
+    private void Repeating(string analysis)
+    {
+        blocks.Add(new Heading(1, "Repeating this analysis"));
+        string seed = report.Seed is { } value ? $"The seed was {Words.Exact(value)}." : "Nothing was simulated, so no seed is needed.";
+        blocks.Add(new Paragraph($"This is the analysis with every default filled in; it is saved as {ReportFiles.AnalysisName}. "
+            + $"To repeat it, run \"ripen {report.Command} {ReportFiles.AnalysisName}\" with Ripen {Product.Version}. {seed}"));
+        blocks.Add(new Listing(analysis.TrimEnd().Split('\n')));
+        blocks.Add(new Paragraph("These are the files that were read, with their SHA-256 checksums."));
+        blocks.Add(new Listing([.. report.Inputs.SelectMany(input => new[] { input.Name, "  " + Convert.ToHexStringLower(SHA256.HashData(input.Content)) })]));
+    }
+
+    private void Appendix(List<Table> tables)
+    {
+        if (tables.Count > 0)
+            blocks.Add(new Heading(1, "Appendix: long tables"));
+        foreach ((int place, Table table) in tables.Index())
+        {
+            AddTable($"Table A{Words.Number(place + 1)}. {table.Title}", table, [.. table.Rows.Take(MostRowsInAppendix)]);
+            if (table.Rows.Count > MostRowsInAppendix)
+                blocks.Add(new Paragraph($"The other {Words.Count(table.Rows.Count - MostRowsInAppendix, "row")} are in the workbook and the CSV file.", Tone.Small));
+        }
+    }
+
+    private void AddList(string heading, List<Note> notes)
+    {
+        if (notes.Count > 0)
+            blocks.Add(new Heading(2, heading));
+        blocks.AddRange(notes.Select(note => new Paragraph(note.Text, Tone.Item)));
+    }
+
+    // Reasons are sentences, so they become footnotes.
+    private void AddTable(string title, Table table, List<object?[]> rows)
+    {
+        var shown = ShownTable.Of(table, rows);
+        List<string> reasons = [.. shown.Columns.Where(column => column.Name == "reason").SelectMany(column => column.Cells).Where(cell => cell.Length > 0).Distinct()];
+        string Mark(string reason) => reason.Length > 0 ? $"[{Words.Number(reasons.IndexOf(reason) + 1)}]" : "";
+        ShownColumn Worded(ShownColumn column) => column.Name == "reason"
+            ? new("Note", false, [.. column.Cells.Select(Mark)])
+            : new(Terms.Heading(column.Name), column.IsNumeric, [.. column.Cells.Select(cell => column.IsNumeric ? cell.Replace('-', '−') : Terms.Cell(column.Name, cell))]);
+
+        blocks.Add(new Grid(new(title, [.. shown.Columns.Select(Worded)], rows.Count)));
+        blocks.AddRange(reasons.Select(reason => new Paragraph($"{Mark(reason)} {reason}", Tone.Small)));
+    }
+}

@@ -1,0 +1,106 @@
+using SkiaSharp;
+
+namespace Ripen.Analyses.Writing.Drawings;
+
+/// <summary>Drawings as PNG and PDF, through Skia.</summary>
+internal static class Painter
+{
+    // A chart then prints at 300 dots an inch across a page.
+    private const float PixelsAUnit = 3;
+
+    public static byte[] Png(Drawing drawing)
+    {
+        using var bitmap = new SKBitmap((int)Math.Ceiling(drawing.Width * PixelsAUnit), (int)Math.Ceiling(drawing.Height * PixelsAUnit), isOpaque: true);
+        using var canvas = new SKCanvas(bitmap);
+        canvas.Clear(SKColors.White);
+        canvas.Scale(PixelsAUnit);
+        Paint(canvas, drawing.Shapes);
+        using SKPixmap pixels = bitmap.PeekPixels();
+        using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 4))!;
+        return png.ToArray();
+    }
+
+    /// <summary>A page a drawing, measured in points. It holds no date, so the same results give the same bytes.</summary>
+    public static byte[] Pdf(IEnumerable<Drawing> pages, string title)
+    {
+        using var stream = new SKDynamicMemoryWStream();
+        using (var document = SKDocument.CreatePdf(stream, new SKDocumentPdfMetadata(SKDocument.DefaultRasterDpi) { Title = ShownTable.Printable(title), Creator = "Ripen" }))
+        {
+            foreach (Drawing page in pages)
+            {
+                Paint(document.BeginPage((float)page.Width, (float)page.Height), page.Shapes);
+                document.EndPage();
+            }
+            document.Close();
+        }
+        using SKData pdf = stream.DetachAsData();
+        return pdf.ToArray();
+    }
+
+    private static void Paint(SKCanvas canvas, IEnumerable<Shape> shapes)
+    {
+        foreach (Shape shape in shapes)
+        {
+            using var paint = new SKPaint { IsAntialias = true, Color = new SKColor((uint)shape.Ink.Rgb).WithAlpha((byte)Math.Round(255 * shape.Ink.Opacity)) };
+            canvas.Save();
+            Paint(canvas, shape, paint);
+            canvas.Restore();
+        }
+    }
+
+    private static void Paint(SKCanvas canvas, Shape shape, SKPaint paint)
+    {
+        switch (shape)
+        {
+            case Stroke line:
+                using (SKPathEffect? dashes = line.Dashes is null ? null : SKPathEffect.CreateDash(line.Dashes, 0))
+                {
+                    (paint.IsStroke, paint.StrokeWidth, paint.StrokeJoin, paint.PathEffect) = (true, (float)line.Width, SKStrokeJoin.Round, dashes);
+                    Trace(canvas, line.Points, paint);
+                }
+                break;
+            case Area area:
+                Trace(canvas, area.Points, paint);
+                break;
+            case Dots dots:
+                foreach (Point centre in dots.Centres)
+                    canvas.DrawCircle(Skia(centre), (float)dots.Radius, paint);
+                break;
+            case Label label:
+                Write(canvas, label, paint);
+                break;
+            case Clipped { Box: var box } clipped:
+                canvas.ClipRect(new((float)box.Left, (float)box.Top, (float)box.Right, (float)box.Bottom));
+                Paint(canvas, clipped.Shapes);
+                break;
+            case Inset inset:
+                canvas.Translate(Skia(inset.At));
+                canvas.Scale((float)inset.Scale);
+                Paint(canvas, inset.Drawing.Shapes);
+                break;
+        }
+    }
+
+    private static void Trace(SKCanvas canvas, IReadOnlyList<Point> points, SKPaint paint)
+    {
+        using var path = new SKPath();
+        path.AddPoly([.. points.Select(Skia)], close: !paint.IsStroke);
+        canvas.DrawPath(path, paint);
+    }
+
+    private static void Write(SKCanvas canvas, Label label, SKPaint paint)
+    {
+        canvas.Translate(Skia(label.At));
+        if (label.Upright)
+            canvas.RotateDegrees(-90);
+        double x = label.Font.Width(label.Text) * label.Anchor switch { Anchor.Middle => -0.5, Anchor.End => -1, _ => 0 };
+        foreach ((string text, SKTypeface face) in label.Font.Runs(label.Text))
+        {
+            using SKFont font = Font.Skia(face, (float)label.Font.Size);
+            canvas.DrawText(text, (float)x, 0, SKTextAlign.Left, font, paint);
+            x += label.Font.Width(text);
+        }
+    }
+
+    private static SKPoint Skia(Point point) => new((float)point.X, (float)point.Y);
+}

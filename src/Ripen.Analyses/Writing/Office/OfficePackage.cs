@@ -1,0 +1,85 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace Ripen.Analyses.Writing.Office;
+
+/// <summary>
+/// The zip file that holds a Word document or a workbook (ECMA-376, part 2). Parts are streamed and carry no date, so a million cells need
+/// little memory and the same results give the same bytes. The tests hold every part to the standard's schemas.
+/// </summary>
+internal sealed class OfficePackage : IDisposable
+{
+    public const string Relationships = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+
+    private const string TypePrefix = "application/vnd.openxmlformats-officedocument.";
+
+    private readonly MemoryStream bytes = new();
+    private readonly ZipArchive zip;
+    private readonly string folder;
+    private readonly List<string> types = [];
+    private readonly List<string> links = [];
+
+    /// <param name="folder">Where the parts lie: <c>word</c> or <c>xl</c>.</param>
+    public OfficePackage(string folder) => (this.folder, zip) = (folder, new(bytes, ZipArchiveMode.Create, leaveOpen: true));
+
+    /// <summary>Adds an XML part, and gives the id by which the main part refers to it.</summary>
+    public string Add(string name, string type, string relation, params IEnumerable<string> xml)
+    {
+        WritePart(name, type, xml);
+        return Link(name, relation);
+    }
+
+    public string AddPicture(string name, byte[] png)
+    {
+        using (Stream entry = Open($"{folder}/{name}", CompressionLevel.NoCompression))
+            entry.Write(png);
+        return Link(name, "image");
+    }
+
+    /// <summary>Adds the main part and closes the file.</summary>
+    public byte[] Finish(string name, string type, params IEnumerable<string> xml)
+    {
+        const string Package = "http://schemas.openxmlformats.org/package/2006";
+        WritePart(name, type, xml);
+        Write($"{folder}/_rels/{name}.rels", [$"""<Relationships xmlns="{Package}/relationships">""", .. links, "</Relationships>"]);
+        Write("_rels/.rels", $"""<Relationships xmlns="{Package}/relationships">{Relationship("main", "officeDocument", $"{folder}/{name}")}</Relationships>""");
+        Write("[Content_Types].xml",
+        [
+            $"""<Types xmlns="{Package}/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>""",
+            """<Default Extension="xml" ContentType="application/xml"/><Default Extension="png" ContentType="image/png"/>""", .. types, "</Types>",
+        ]);
+        zip.Dispose();
+        return bytes.ToArray();
+    }
+
+    public void Dispose() => zip.Dispose();
+
+    private static string Relationship(string id, string relation, string target) => $"""<Relationship Id="{id}" Type="{Relationships}/{relation}" Target="{target}"/>""";
+
+    private string Link(string name, string relation)
+    {
+        string id = "rId" + Words.Exact(links.Count + 1);
+        links.Add(Relationship(id, relation, name));
+        return id;
+    }
+
+    private void WritePart(string name, string type, IEnumerable<string> xml)
+    {
+        types.Add($"""<Override PartName="/{folder}/{name}" ContentType="{TypePrefix}{type}+xml"/>""");
+        Write($"{folder}/{name}", xml);
+    }
+
+    private void Write(string path, params IEnumerable<string> xml)
+    {
+        using var writer = new StreamWriter(Open(path, CompressionLevel.Fastest), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16);
+        foreach (string piece in xml.Prepend("<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n"))
+            writer.Write(piece);
+    }
+
+    private Stream Open(string path, CompressionLevel level)
+    {
+        ZipArchiveEntry entry = zip.CreateEntry(path, level);
+        entry.LastWriteTime = new(1980, 1, 1, 0, 0, 0, TimeSpan.Zero);
+        return entry.Open();
+    }
+}
