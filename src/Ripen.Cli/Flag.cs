@@ -22,6 +22,7 @@ internal sealed record Flag(string Name, string Placeholder, string Key, string 
         new("--models", "a,b", "models", "Families, or names of the analysis file's models", "fit evsi backtest"),
         new("--follow-up", "12,24", "research.follow-up", "Lengths of further follow-up to value", "evsi"),
         new("--method", "method", "research.method", "regression, nested or mcmc", "evsi"),
+        new("--wtp", "100,150", "design.wtp", "Willingness to pay for a unit of time alive", "design cea"),
         new("--draws", "count", "draws", "The number of simulated draws", "fit evsi cea backtest"),
         new("--seed", "number", "seed", "The seed of the simulation; 1 by default", "fit evsi voi design cea backtest"),
         new("--at-risk", FilePlaceholder, "reconstruct.at-risk", "The published numbers at risk", "reconstruct"),

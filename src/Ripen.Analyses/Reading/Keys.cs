@@ -158,16 +158,21 @@ internal static class Keys
             summary | counts/log-odds-ratio | What a binary trial reports. Default: counts.
         design | keys | A cost-effectiveness trial, for `design` and `cea`.
           model | weibull-gamma/normal-normal/weibull-lognormal | The model of survival and cost.
+          true-model | weibull-gamma/normal-normal/weibull-lognormal | The model that generates patients, to test the wrong cost distribution. Default: `model`.
           control | keys | The control arm's true parameters.
             * | quantity | A number for power, or a distribution for assurance.
           treatment | keys | The treated arm's true parameters.
             * | quantity | A number for power, or a distribution for assurance.
           priors | keys | Analysis priors in place of the defaults.
+            control | keys | Priors for the control arm alone.
+              * | quantity | The prior of the parameter with this name.
+            treatment | keys | Priors for the treated arm alone.
+              * | quantity | The prior of the parameter with this name.
             * | quantity | The prior of the parameter with this name.
-          censoring | quantity | The time at which follow-up ends.
+          censoring | quantity or time | The time at which follow-up ends.
           dropout | keys | Patients who leave early.
             share | number | Their share.
-            time | quantity | When they leave.
+            time | quantity or time | When they leave.
           censored-costs | ignore/bound/accrual | What a censored patient's cost tells the analysis. Default: ignore.
           n | integer[] | Total sample sizes.
           wtp | number[] | Willingness to pay for a unit of time.

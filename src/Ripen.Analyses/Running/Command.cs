@@ -11,6 +11,8 @@ internal sealed record Command(string Name, string Question, Func<AnalysisFile, 
 {
     public static IReadOnlyList<Command> All { get; } =
     [
+        new("design", "How many patients does a cost-effectiveness trial need?", DesignCommand.Run),
+        new("cea", "What is the net benefit in a finished trial with censored costs?", CeaCommand.Run),
     ];
 
     /// <summary>Runs the analysis, and adds to its report the defaults and files that it used.</summary>

@@ -1,0 +1,26 @@
+namespace Ripen.Design;
+
+/// <summary>The times and costs of one arm, deaths first. A simulation fills the same one again for each trial.</summary>
+internal sealed class ArmData(int patients)
+{
+    private int censored;
+
+    public double[] Time { get; } = new double[patients];
+
+    public double[] Cost { get; } = new double[patients];
+
+    public int Deaths { get; private set; }
+
+    public int Count => Time.Length;
+
+    public void Clear() => (Deaths, censored) = (0, 0);
+
+    public void Add(double time, bool died, double cost)
+    {
+        int place = died ? Deaths++ : Count - ++censored;
+        (Time[place], Cost[place]) = (time, cost);
+    }
+
+    /// <summary>How many patients, from the first, have a cost that enters the likelihood as a density.</summary>
+    public int Costed(CensoredCosts treatment) => treatment == CensoredCosts.Accrual ? Count : Deaths;
+}

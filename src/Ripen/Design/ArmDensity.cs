@@ -1,0 +1,118 @@
+using Ripen.Numerics;
+using static Ripen.Design.Parameters;
+using static Ripen.Numerics.Simd;
+
+namespace Ripen.Design;
+
+/// <summary>The survival and cost parameters are independent in the posterior, unless censored costs are bounds.</summary>
+internal enum Factor
+{
+    Survival,
+    Cost,
+    Whole,
+}
+
+/// <summary>
+/// The log posterior density of one arm at four points at once, in coordinates that keep it close to normal when deaths are few:
+/// the location is counted in widths from the mean observed time, and positive costs become the mean cost at that time and the odds of its running part.
+/// </summary>
+internal sealed class ArmDensity
+{
+    private readonly Prior[] priors;
+    private readonly CensoredCosts censoredCosts;
+    private readonly SurvivalLaw survival;
+    private readonly CostLaw cost;
+    private readonly CostBound? bound;
+    private readonly bool splitsCost;
+    private ArmData data = new(0);
+    private double pivot;
+    private double logCostTime;
+
+    public ArmDensity(AnalysisPlan plan, Prior[] priors)
+    {
+        (this.priors, censoredCosts, survival, cost) = (priors, plan.CensoredCosts, plan.Model.Survival(), plan.Model.Cost());
+        bound = censoredCosts == CensoredCosts.Bound ? new(survival, cost) : null;
+        splitsCost = cost is ScaledCost && priors[Start].IsPlain && priors[Rate].IsPlain;
+    }
+
+    public bool Factorises => bound is null;
+
+    /// <summary>The parameters at the last points evaluated.</summary>
+    public Lanes[] Values { get; } = new Lanes[Count];
+
+    /// <summary>The mean survival times at the last points evaluated.</summary>
+    public Lanes MeanTime => survival.Mean;
+
+    /// <summary>Takes an arm with at least two deaths, and writes a point near its posterior with the posterior's rough width in each coordinate.</summary>
+    public void Load(ArmData data, Span<double> point, Span<double> width)
+    {
+        this.data = data;
+        int costed = data.Costed(censoredCosts);
+        survival.Load(data, point[..Dispersion], width[..Dispersion]);
+        cost.Load(data, costed, point[Dispersion..], width[Dispersion..]);
+        double timeWidth = survival.WidthAt(All(point[Spread])).ToScalar();
+        for (int i = 0; i < Count; i++)
+            point[i] = priors[i].Working(point[i], width[i], out width[i]);
+        if (priors[Location].IsPlain)
+        {
+            pivot = priors[Location].Working(Statistics.Mean(data.Time), 1, out _);
+            (point[Location], width[Location]) = ((point[Location] - pivot) / timeWidth, 1 / Math.Sqrt(data.Deaths));
+        }
+        if (splitsCost)
+        {
+            logCostTime = Math.Log(Statistics.Mean(data.Time.AsSpan(0, costed)));
+            (point[Start], point[Rate]) = (Special.LogSumExp(point[Start], point[Rate] + logCostTime), point[Rate] + logCostTime - point[Start]);
+            width[Rate] *= 2.5;
+        }
+    }
+
+    /// <summary>The log density of one factor, up to a constant; −∞ where it is zero or cannot be computed.</summary>
+    public Lanes Evaluate(Factor factor, ReadOnlySpan<Lanes> point)
+    {
+        Lanes total = (factor == Factor.Cost ? Lanes.Zero : Survival(point)) + (factor == Factor.Survival ? Lanes.Zero : Cost(point));
+        if (factor == Factor.Whole && bound is not null)
+            total += bound.LogFactor(data);
+        return Where(Vector256.LessThan(total, All(double.PositiveInfinity)), total, All(double.NegativeInfinity));
+    }
+
+    /// <summary>Sets the precision of any integrals from these typical points; false if they cannot be made precise enough.</summary>
+    public bool Calibrate(ReadOnlySpan<Lanes> points)
+    {
+        if (bound is null)
+            return true;
+        Survival(points);
+        Cost(points);
+        return bound.ChooseRule(data);
+    }
+
+    private Lanes Survival(ReadOnlySpan<Lanes> point)
+    {
+        Lanes total = Lanes.Zero, location = point[Location];
+        Values[Spread] = priors[Spread].Value(point[Spread], ref total);
+        if (priors[Location].IsPlain)
+        {
+            Lanes width = survival.WidthAt(Values[Spread]);
+            location = MulAdd(location, width, All(pivot));
+            total += Log(width);
+        }
+        Values[Location] = priors[Location].Value(location, ref total);
+        survival.Set(Values[Spread], Values[Location]);
+        return total + survival.LogLikelihood();
+    }
+
+    private Lanes Cost(ReadOnlySpan<Lanes> point)
+    {
+        Lanes total = Lanes.Zero, start = point[Start], rate = point[Rate];
+        if (splitsCost)
+        {
+            // This change of coordinates has Jacobian 1.
+            start -= Log(All(1) + Exp(rate));
+            rate += start - All(logCostTime);
+        }
+        Values[Dispersion] = priors[Dispersion].Value(point[Dispersion], ref total);
+        Values[Start] = priors[Start].Value(start, ref total);
+        Values[Rate] = priors[Rate].Value(rate, ref total);
+        cost.Set(Values[Dispersion], Values[Start], Values[Rate]);
+        return total + cost.LogLikelihood();
+    }
+}

@@ -1,0 +1,78 @@
+using Ripen.Numerics;
+
+namespace Ripen.Design;
+
+/// <summary>
+/// What is assumed of one arm in planning a trial: its design prior. Numbers give power and distributions give assurance.
+/// Draws are redrawn until positive.
+/// </summary>
+public sealed class ArmDesign
+{
+    internal ArmDesign(CostModel model, Distribution[] quantities)
+    {
+        (IsNormal, Quantities) = (model == CostModel.NormalNormal, quantities);
+        string[] names = model.Names();
+        for (int i = 0; i < quantities.Length; i++)
+        {
+            if (Fault(i, quantities[i]) is { } fault)
+                throw new InputException($"{names[i]} is {quantities[i]}. {fault}");
+        }
+        if (quantities[Parameters.Start].Support.High == 0 && quantities[Parameters.Rate].Support.High == 0)
+            throw new InputException("cost-start and cost-rate are both 0. At least one must be above zero.");
+    }
+
+    internal bool IsNormal { get; }
+
+    /// <summary>In the order of <see cref="Parameters"/>.</summary>
+    internal Distribution[] Quantities { get; }
+
+    internal bool IsFixed => Array.TrueForAll(Quantities, quantity => quantity.IsFixed);
+
+    /// <summary>An arm with Weibull survival, S(t) = exp(−(t/scale)^shape), and gamma or log-normal costs.</summary>
+    /// <param name="shape">The Weibull's shape.</param>
+    /// <param name="scale">The Weibull's scale, a time.</param>
+    /// <param name="costShape">The squared mean of a patient's cost over its variance, given the survival time.</param>
+    /// <param name="costStart">The mean cost of a patient who dies at once.</param>
+    /// <param name="costRate">The further mean cost of each unit of time alive.</param>
+    public static ArmDesign Weibull(Distribution shape, Distribution scale, Distribution costShape, Distribution costStart, Distribution costRate) =>
+        new(CostModel.WeibullGamma, [shape, scale, costShape, costStart, costRate]);
+
+    /// <summary>An arm with normal survival times and costs. Simulated patients are redrawn until both are positive.</summary>
+    /// <param name="mean">The mean survival time.</param>
+    /// <param name="sd">Its standard deviation between patients.</param>
+    /// <param name="costSd">The standard deviation of a patient's cost, given the survival time.</param>
+    /// <param name="costStart">The mean cost of a patient who dies at once.</param>
+    /// <param name="costRate">The further mean cost of each unit of time alive.</param>
+    public static ArmDesign Normal(Distribution mean, Distribution sd, Distribution costSd, Distribution costStart, Distribution costRate) =>
+        new(CostModel.NormalNormal, [sd, mean, costSd, costStart, costRate]);
+
+    /// <summary>Why a quantity cannot be this parameter, as a sentence, or null.</summary>
+    internal static string? Fault(int parameter, Distribution quantity) =>
+        parameter >= Parameters.Start && quantity.IsFixed ? (quantity.Mean >= 0 ? null : "It must be zero or more.") : Positive.Fault(quantity);
+
+    internal void Draw(RandomSource random, Span<double> parameters)
+    {
+        for (int i = 0; i < Quantities.Length; i++)
+            parameters[i] = Positive.Sample(Quantities[i], random);
+    }
+}
+
+/// <summary>Quantities that are redrawn until positive.</summary>
+internal static class Positive
+{
+    public static string? Fault(Distribution quantity) =>
+        quantity.Cdf(0) <= 0.5 + 1e-9 ? null
+        : quantity.IsFixed ? "It must be above zero."
+        : $"It must be above zero, but {Words.Percent(quantity.Cdf(0))} of that distribution is not.";
+
+    public static double Sample(Distribution quantity, RandomSource random)
+    {
+        double value = quantity.Sample(random);
+        while (value <= 0 && !quantity.IsFixed)
+            value = quantity.Sample(random);
+        return value;
+    }
+
+    public static double Quantile(Distribution quantity, double probability) =>
+        quantity.IsFixed ? quantity.Mean : quantity.Quantile(probability + (1 - probability) * quantity.Cdf(0));
+}

@@ -1,0 +1,72 @@
+using Ripen.Numerics;
+using static Ripen.Design.Parameters;
+
+namespace Ripen.Design;
+
+/// <summary>The posterior of one arm of a finished trial.</summary>
+public sealed class ArmEstimate
+{
+    internal ArmEstimate(string name, CostModel model, ArmPosterior posterior, int draws, RandomSource random)
+    {
+        int[] chosen = Resample(posterior.Weights, draws, random);
+        (Name, EffectiveDraws, MeanTimes) = (name, Math.Min(draws, posterior.Effective), Pick(posterior.MeanTimes, chosen));
+        string[] names = model.Names();
+        var summaries = new Dictionary<string, PosteriorSummary>();
+        for (int i = 0; i < Count; i++)
+        {
+            Draws[i] = Pick(posterior.Values(i), chosen);
+            summaries[names[i]] = new(Draws[i]);
+        }
+        Costs = NetBenefits(0);
+        foreach (ref double cost in Costs.AsSpan())
+            cost = -cost;
+        (Parameters, Effect, Cost) = (summaries, new(MeanTimes), new(Costs));
+    }
+
+    /// <summary>The arm's name.</summary>
+    public string Name { get; }
+
+    /// <summary>The model's five parameters, by name.</summary>
+    public IReadOnlyDictionary<string, PosteriorSummary> Parameters { get; }
+
+    /// <summary>Mean survival, in the trial's unit.</summary>
+    public PosteriorSummary Effect { get; }
+
+    /// <summary>The mean total cost.</summary>
+    public PosteriorSummary Cost { get; }
+
+    /// <summary>The number of independent draws that the sample is worth.</summary>
+    public double EffectiveDraws { get; }
+
+    internal double[][] Draws { get; } = new double[Count][];
+
+    internal double[] MeanTimes { get; }
+
+    internal double[] Costs { get; }
+
+    internal double[] NetBenefits(double wtp) =>
+        Design.Parameters.NetBenefits(Require.NotNegative(wtp, "The willingness to pay"), MeanTimes, Draws[Start], Draws[Rate]);
+
+    // Systematic resampling, shuffled so that the two arms' draws pair at random.
+    private static int[] Resample(ReadOnlySpan<double> weights, int count, RandomSource random)
+    {
+        var chosen = new int[count];
+        double offset = random.Uniform(), reached = weights[0];
+        for (int i = 0, draw = 0; i < count; i++)
+        {
+            while (reached < (i + offset) / count && draw < weights.Length - 1)
+                reached += weights[++draw];
+            chosen[i] = draw;
+        }
+        random.Shuffle(chosen);
+        return chosen;
+    }
+
+    private static double[] Pick(ReadOnlySpan<double> values, int[] chosen)
+    {
+        var picked = new double[chosen.Length];
+        for (int i = 0; i < picked.Length; i++)
+            picked[i] = values[chosen[i]];
+        return picked;
+    }
+}

@@ -1,0 +1,76 @@
+using MathNet.Numerics.Integration;
+using static Ripen.Numerics.Simd;
+
+namespace Ripen.Design;
+
+/// <summary>
+/// The factor that Beavers and Stamey's likelihood adds for a patient censored at time s with cost c: Pr[C > c | T > s].
+/// With Q(t) = Pr[C > c | T = t], integration by parts makes it Q(s) + ∫ Q′(t)·S(t)/S(s) dt, which needs only one tail of the cost a patient.
+/// </summary>
+internal sealed class CostBound(SurvivalLaw survival, CostLaw cost)
+{
+    // The integral stops where conditional survival is e⁻¹⁶.
+    private const double LastFall = 16;
+
+    private static readonly Rule[] Rules = [new(10), new(16), new(32), new(64), new(128)];
+
+    private Lanes[] logTails = [];
+    private int level;
+
+    /// <summary>The sum of the factor's logs over the censored patients, at the laws' current parameters.</summary>
+    public Lanes LogFactor(ArmData data) => LogFactor(data, Rules[level]);
+
+    /// <summary>Takes the fewest nodes that agree with the next finer rule at the laws' current parameters; false if none do.</summary>
+    public bool ChooseRule(ArmData data)
+    {
+        Lanes coarse = LogFactor(data, Rules[0]);
+        for (level = 0; level < Rules.Length - 1; level++)
+        {
+            // An error that is the same at every point cancels from the posterior, so the limit can grow with the patients' noise.
+            Lanes fine = LogFactor(data, Rules[level + 1]);
+            if (Vector256.LessThanAll(Vector256.Abs(fine - coarse), All(0.001 * Math.Sqrt(1 + data.Count - data.Deaths))))
+                return true;
+            coarse = fine;
+        }
+        return false;
+    }
+
+    private Lanes LogFactor(ArmData data, Rule rule)
+    {
+        ReadOnlySpan<double> times = data.Time.AsSpan(data.Deaths), costs = data.Cost.AsSpan(data.Deaths);
+        if (logTails.Length < times.Length)
+            logTails = new Lanes[data.Count];
+        cost.LogTails(times, costs, logTails);
+        Lanes total = Lanes.Zero;
+        for (int i = 0; i < times.Length; i++)
+            total += Log(Max(All(1e-300), Exp(logTails[i]) + Integral(All(times[i]), costs[i], rule)));
+        return total;
+    }
+
+    // Nodes are evenly spread in log(1 + (t − s)/w), where w is the shorter of the times over which survival and the mean cost change.
+    private Lanes Integral(Lanes from, double spent, Rule rule)
+    {
+        Lanes span = Max(All(1e-200), Min(cost.TimeOf(cost.Settled(spent)), survival.Beyond(from, LastFall)) - from);
+        Lanes width = Max(span * 1e-12, Min(Vector256.Abs(cost.Mean(from) / cost.Rate), survival.Beyond(from, 0.5) - from));
+        Lanes range = Log1P(span / width), logAlive = survival.LogSurvival(from), sum = Lanes.Zero;
+        for (int node = 0; node < rule.Places.Length; node++)
+        {
+            Lanes y = range * rule.Places[node], time = MulAdd(width, Exp(y) - All(1), from);
+            sum = MulAdd(Exp(y + survival.LogSurvival(time) - logAlive + cost.LogTailSlope(spent, cost.Mean(time))), All(rule.Weights[node]), sum);
+        }
+        return sum * range * width * cost.Rate;
+    }
+
+    private sealed class Rule
+    {
+        public Rule(int nodes)
+        {
+            var rule = new GaussLegendreRule(0, 1, nodes);
+            (Places, Weights) = (rule.Abscissas, rule.Weights);
+        }
+
+        public double[] Places { get; }
+
+        public double[] Weights { get; }
+    }
+}
