@@ -7,12 +7,15 @@ public sealed class LifeTable
 {
     private readonly double[] male;
     private readonly double[] female;
+    private readonly double[] maleTotals;
+    private readonly double[] femaleTotals;
 
     private LifeTable(int firstAge, double[] male, double[] female)
     {
         if (male.Length == 0 || male.Length != female.Length)
             throw new InputException($"A life table needs the same ages for both sexes, but it has {male.Length} for males and {female.Length} for females.");
         (FirstAge, this.male, this.female) = ((int)Require.NotNegative(firstAge, "The first age"), male, female);
+        (maleTotals, femaleTotals) = (Totals(male), Totals(female));
     }
 
     internal int FirstAge { get; }
@@ -29,6 +32,23 @@ public sealed class LifeTable
 
     /// <summary>The death rate a year at this age.</summary>
     internal double Rate(Sex sex, double age) => (sex == Sex.Male ? male : female)[(int)Math.Clamp(age - FirstAge, 0, male.Length - 1)];
+
+    /// <summary>The cumulative hazard over the years that follow an age.</summary>
+    internal double Cumulative(Sex sex, double age, double years) => UpTo(sex, age + years) - UpTo(sex, age);
+
+    private double UpTo(Sex sex, double age)
+    {
+        int year = (int)Math.Clamp(age - FirstAge, 0, male.Length - 1);
+        return (sex == Sex.Male ? maleTotals : femaleTotals)[year] + (age - FirstAge - year) * Rate(sex, age);
+    }
+
+    private static double[] Totals(double[] rates)
+    {
+        var totals = new double[rates.Length];
+        for (int i = 1; i < rates.Length; i++)
+            totals[i] = totals[i - 1] + rates[i - 1];
+        return totals;
+    }
 
     private static double Checked(double rate) => Require.NotNegative(rate, "A death rate");
 

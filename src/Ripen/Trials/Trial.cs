@@ -14,6 +14,7 @@ public sealed class Trial
         Arm first = control is null ? Array.Find(arms, LooksLikeControl) ?? arms[0] : Find(arms, control);
         Arms = [first, .. arms.Where(arm => arm != first)];
         (Patients, Unit, Notes) = (patients, unit, notes);
+        MeanTime = Numerics.Statistics.Mean(Array.ConvertAll(patients, static patient => patient.Time));
     }
 
     /// <summary>Every patient, in the order given.</summary>
@@ -33,6 +34,9 @@ public sealed class Trial
 
     /// <summary>The last time observed in any arm.</summary>
     internal double LastTime => Arms.Max(arm => arm.LastTime);
+
+    /// <summary>The mean observed time. Models are fitted in this unit, so that the trial's own changes nothing.</summary>
+    internal double MeanTime { get; }
 
     internal bool HasProgression => Patients.All(patient => patient.Progression is not null);
 

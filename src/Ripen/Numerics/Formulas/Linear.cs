@@ -17,6 +17,10 @@ internal static class Linear
     public static Expr Combine(ReadOnlySpan<Expr> scalars, ReadOnlySpan<Expr> vectors) =>
         scalars.IsEmpty ? 0 : Expr.Apply(new Combination(), vectors[0].Length, [.. scalars, .. vectors]);
 
+    /// <summary>Scalars as the elements of one vector.</summary>
+    public static Expr Join(Expr[] scalars) =>
+        Combine(scalars, [.. scalars.Select((_, i) => (Expr)Matrix.Identity(scalars.Length).Row(i).ToArray())]);
+
     /// <summary>The elements at these places.</summary>
     public static Expr Take(this Expr x, params int[] places) => Expr.Apply(new Gather(places), places.Length, x);
 

@@ -1,0 +1,83 @@
+using Ripen.Curves;
+using Ripen.Curves.Families;
+using Ripen.Numerics;
+
+namespace Ripen.Fitting;
+
+/// <summary>A survival model to fit. Start from a family, and add to it: <c>Model.Weibull with { Effect = Effect.Constant }</c>.</summary>
+public sealed record Model
+{
+    // Makes the structure for some arms; a spline needs their event times for its knots.
+    private readonly Func<Model, FitContext, int[], Structure> makeStructure;
+
+    private Model(string family, Func<Model, FitContext, int[], Structure> makeStructure) => (Family, Name, this.makeStructure) = (family, family, makeStructure);
+
+    /// <summary>A constant hazard: <c>rate</c>.</summary>
+    public static Model Exponential => Of("exponential");
+
+    /// <summary>The Weibull: <c>shape</c>, <c>scale</c>.</summary>
+    public static Model Weibull => Of("weibull");
+
+    /// <summary>The Gompertz: <c>shape</c>, <c>rate</c>.</summary>
+    public static Model Gompertz => Of("gompertz");
+
+    /// <summary>The gamma: <c>shape</c>, <c>rate</c>.</summary>
+    public static Model Gamma => Of("gamma");
+
+    /// <summary>The log-normal: <c>meanlog</c>, <c>sdlog</c>.</summary>
+    public static Model LogNormal => Of("lognormal");
+
+    /// <summary>The log-logistic: <c>shape</c>, <c>scale</c>.</summary>
+    public static Model LogLogistic => Of("loglogistic");
+
+    /// <summary>The generalized gamma: <c>mu</c>, <c>sigma</c>, <c>Q</c>.</summary>
+    public static Model GeneralizedGamma => Of("gengamma");
+
+    /// <summary>The generalized F: <c>mu</c>, <c>sigma</c>, <c>Q</c>, <c>P</c>.</summary>
+    public static Model GeneralizedF => Of("genf");
+
+    /// <summary>The seven standard families, each arm on its own.</summary>
+    public static IReadOnlyList<Model> Standard => [Exponential, Weibull, Gompertz, Gamma, LogNormal, LogLogistic, GeneralizedGamma];
+
+    /// <summary>The family, as analysis files name it.</summary>
+    public string Family { get; }
+
+    /// <summary>The model's name in results; by default its family.</summary>
+    public string Name { get; init; }
+
+    /// <summary>How the arms differ.</summary>
+    public Effect Effect { get; init; }
+
+    /// <summary>Whether and how some patients are cured.</summary>
+    public Cure Cure { get; init; }
+
+    /// <summary>Covariates that act as a constant treatment effect does. An arm's curve is then the average over all the trial's patients.</summary>
+    public IReadOnlyList<string> Covariates { get; init; } = [];
+
+    /// <summary>Priors on natural parameters, by name, in place of the default ones.</summary>
+    public IReadOnlyDictionary<string, Distribution> Priors { get; init; } = new Dictionary<string, Distribution>();
+
+    /// <summary>A Royston-Parmar spline with this many inner knots, at quantiles of the log event times.</summary>
+    /// <param name="knots">The number of inner knots.</param>
+    /// <param name="scale">The transform of survival that is a spline.</param>
+    /// <param name="boundary">The times of the boundary knots; by default the first and last events.</param>
+    public static Model Spline(int knots, SplineScale scale = SplineScale.Hazard, (double Low, double High)? boundary = null) =>
+        SplineWith(new Knots((int)Require.Between(knots, 0, Knots.Most, "The number of knots"), null, boundary), scale);
+
+    /// <summary>A Royston-Parmar spline with inner knots at these times.</summary>
+    /// <param name="knots">The times of the inner knots.</param>
+    /// <param name="scale">The transform of survival that is a spline.</param>
+    /// <param name="boundary">The times of the boundary knots; by default the first and last events.</param>
+    public static Model Spline(IEnumerable<double> knots, SplineScale scale = SplineScale.Hazard, (double Low, double High)? boundary = null) =>
+        SplineWith(new Knots(0, [.. knots], boundary), scale);
+
+    internal static Model Of(string family) =>
+        new(family, (model, context, arms) => RegularStructure.Of(model, Curves.Family.All.First(known => known.Name == family), context, arms));
+
+    /// <summary>The model for these arms.</summary>
+    /// <exception cref="FitException">It cannot be fitted to them.</exception>
+    internal Structure StructureFor(FitContext context, int[] arms) => makeStructure(this, context, arms);
+
+    private static Model SplineWith(Knots knots, SplineScale scale) =>
+        new("spline", (model, context, arms) => RegularStructure.Of(model, new Spline(scale, knots.LogsFor(context.Trial, arms)), context, arms));
+}

@@ -1,0 +1,44 @@
+using Ripen.Curves;
+using Ripen.Evidence;
+using Ripen.Numerics.Formulas;
+
+namespace Ripen.Fitting;
+
+/// <summary>A parameter as results report it.</summary>
+/// <param name="Parameter">Its name and working scale.</param>
+/// <param name="Arm">The arm that it belongs to; null if the arms share it.</param>
+/// <param name="Working">Its working value, in the trial's unit.</param>
+/// <param name="Coordinate">The standardised coordinate that stands for it, whose default prior a user's prior replaces.</param>
+internal sealed record ReportedParameter(Parameter Parameter, int? Arm, Expr Working, Expr Coordinate);
+
+/// <summary>
+/// A model for some arms of a trial: what a point, a vector of unconstrained and standardised coordinates, says about patients and curves.
+/// It knows nothing of background mortality, waning or evidence, which wrap any structure.
+/// </summary>
+/// <param name="arms">The arms that it covers, by their places in the trial.</param>
+internal abstract class Structure(int[] arms)
+{
+    public int[] Arms { get; } = arms;
+
+    public abstract int Dimension { get; }
+
+    /// <summary>The curve's formula in the reported parameters, for people to read.</summary>
+    public abstract string Definition { get; }
+
+    public abstract IReadOnlyList<ReportedParameter> Parameters(Expr[] point);
+
+    public abstract Curve CurveOf(Expr[] point, int arm);
+
+    /// <summary>The likelihood of the arms' patients, as an excess over the population's hazard if one is given.</summary>
+    public abstract TrialLikelihood Likelihood(Expr[] point, MatchedPopulation? excessOver);
+
+    /// <summary>The default log prior of one coordinate, up to a constant.</summary>
+    public virtual Expr LogPrior(Expr coordinate) => -0.005 * coordinate * coordinate;
+
+    /// <summary>0 where the point gives proper curves up to the horizon, and −∞ elsewhere; null if it always does.</summary>
+    public virtual Expr? Validity(Expr[] point, double horizon) => null;
+
+    /// <summary>Points from which to climb. The first is always valid.</summary>
+    /// <param name="fit">Gives the best point of a simpler structure.</param>
+    public abstract IReadOnlyList<double[]> Starts(Func<Structure, double[]> fit);
+}
