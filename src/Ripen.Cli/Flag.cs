@@ -45,6 +45,10 @@ internal sealed record Flag(string Name, string Placeholder, string Key, string 
         foreach (string key in Key.Split('.'))
             setting = setting[key];
         setting.Source = Name;
-        setting.Set(Placeholder.Contains(',') ? value.Split(',', StringSplitOptions.TrimEntries) : [value]);
+        string[] values = Placeholder.Contains(',') ? value.Split(',', StringSplitOptions.TrimEntries) : [value];
+        if (Key == "models")
+            setting.Choose(values);
+        else
+            setting.Set(values);
     }
 }

@@ -77,6 +77,20 @@ internal sealed class Setting
         return this;
     }
 
+    /// <summary>Replaces a list with the names given. An item that it already holds under one of those names keeps its keys.</summary>
+    public void Choose(IReadOnlyList<string> names)
+    {
+        List<Setting> known = IsList ? children.FindAll(item => item.IsMap) : [];
+        Set([]);
+        foreach (string name in names)
+        {
+            if (known.Find(item => (item["name"].Value ?? item["family"].Value) == name) is { } item)
+                children.Add(item);
+            else
+                Add().Value = name;
+        }
+    }
+
     /// <summary>Fills in a default where the key is absent. The default is reported, and shows in the filled-in analysis.</summary>
     public Setting Or(params IReadOnlyList<string> values)
     {

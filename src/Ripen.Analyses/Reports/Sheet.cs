@@ -3,7 +3,7 @@ namespace Ripen.Analyses.Reports;
 /// <summary>A cell that the spreadsheet calculates.</summary>
 /// <param name="Text">In Excel's English syntax, without the equals sign. It never holds a user's text.</param>
 /// <param name="Value">Ripen's own value, which shows until the spreadsheet recalculates.</param>
-internal sealed record Formula(string Text, double Value);
+internal sealed record FormulaCell(string Text, double Value);
 
 /// <summary>A number that formulas read, shaded to show that it may be changed.</summary>
 internal sealed record InputCell(double Value);
@@ -11,7 +11,7 @@ internal sealed record InputCell(double Value);
 /// <summary>The heading of a column or of a part of a sheet.</summary>
 internal sealed record HeadingCell(string Text);
 
-/// <summary>A sheet of the workbook. A cell is what a <see cref="Table"/> may hold, a <see cref="Formula"/>, an <see cref="InputCell"/> or a <see cref="HeadingCell"/>.</summary>
+/// <summary>A sheet of the workbook. A cell is what a <see cref="Table"/> may hold, a <see cref="FormulaCell"/>, an <see cref="InputCell"/> or a <see cref="HeadingCell"/>.</summary>
 /// <param name="Name">On its tab; the writer makes it safe and unique.</param>
 /// <param name="Description">For the list of contents.</param>
 /// <param name="Rows">From the first row down.</param>

@@ -33,7 +33,6 @@ internal static class MarkerShapes
         {
             Box best = places.Select(place => Inside(place, plot)).MinBy(place => 1000 * taken.Count(place.Meets) + inked.Count(place.Grown(2).Holds));
             taken.Add(best);
-            shapes.Add(new Area(best.Grown(1).Corners, Ink.White with { Opacity = 0.7 }));
             shapes.Add(new Label(text, new(best.Left, best.Bottom - 3), Font, Ink.Text));
         }
         return shapes;

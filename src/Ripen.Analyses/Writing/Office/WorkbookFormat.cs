@@ -103,7 +103,7 @@ internal static class WorkbookFormat
         HeadingCell heading => Text(heading.Text, "1"),
         bool flag => $" t=\"b\"><v>{(flag ? "1" : "0")}</v>",
         InputCell input => $" s=\"2\"><v>{Words.Exact(input.Value)}</v>",
-        Formula formula => $"><f>{Escape(formula.Text)}</f>" + (double.IsFinite(formula.Value) ? $"<v>{Words.Exact(formula.Value)}</v>" : ""),
+        FormulaCell formula => $"><f>{Escape(formula.Text)}</f>" + (double.IsFinite(formula.Value) ? $"<v>{Words.Exact(formula.Value)}</v>" : ""),
         _ => Table.Number(cell) is var number && double.IsFinite(number) ? $"><v>{Words.Exact(number)}</v>" : double.IsNaN(number) ? null : Text(Words.Number(number), "4"),
     };
 
