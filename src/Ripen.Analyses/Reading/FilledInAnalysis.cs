@@ -9,8 +9,9 @@ internal static class FilledInAnalysis
     /// <summary>Writes the analysis. Given a folder, it names its files by their paths from there, so that it runs where it is saved.</summary>
     public static string Write(AnalysisFile analysis, string? folder)
     {
-        string Rename(string value) => folder is not null && analysis.Files.Opened.FirstOrDefault(file => file.Name == value) is { Path: { } path }
-            ? Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/')
+        string Rename(string value) => folder is not null
+            && analysis.Files.Opened.FirstOrDefault(file => file.Name == value || value.StartsWith(file.Name + "#", StringComparison.Ordinal)) is { Path: { } path } input
+            ? Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/') + value[input.Name.Length..]
             : value;
 
         using var text = new StringWriter();

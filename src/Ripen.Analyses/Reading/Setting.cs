@@ -141,6 +141,9 @@ internal sealed class Setting
             : throw Error("It must be a time of zero or more, such as 24, or 2 years; the units are days, weeks, months and years.");
     }
 
+    /// <summary>A unit of time, in the singular or plural or abbreviated.</summary>
+    public TimeUnit Unit() => Spelling.Unit(Text()) ?? Choice<TimeUnit>();
+
     /// <summary>A number or a distribution.</summary>
     public Distribution Quantity()
     {

@@ -19,7 +19,7 @@ internal sealed class TrialTimes
         TimeUnit? own = columns.Time is null ? TimeUnit.Days : OwnUnit(table, columns.Time);
         if (!unit.Exists && columns.Time is not null)
             unit.Set(Words.Key(own ?? throw unit.Error($"{table.Name} does not say whether its times are days, weeks, months or years. Add that key, or the flag --unit.")));
-        Unit = Spelling.Unit(unit.Or("months").Text()) ?? unit.Choice<TimeUnit>();
+        Unit = unit.Or("months").Unit();
         fileUnit = own ?? Unit;
         if (columns.Time is null)
             ReadDates();

@@ -1,0 +1,97 @@
+using Ripen.Analyses.Reading;
+using Ripen.Analyses.Reports;
+using Ripen.Trials;
+
+namespace Ripen.Analyses.Running;
+
+/// <summary>Which patient data lie behind this published Kaplan-Meier curve?</summary>
+internal static class ReconstructCommand
+{
+    public static Report Run(AnalysisFile analysis)
+    {
+        var report = new Report("reconstruct", "Patient data rebuilt from a published curve");
+        List<DigitisedArm> arms = PublishedCurvesReader.Read(analysis, report);
+        Setting keys = analysis.Settings["trial"];
+        // A unit that was only assumed must not reach the trial file, where other commands would trust it.
+        string timeColumn = report.Unit is { } known ? $"time_{Words.Key(known)}" : "time";
+        report.Unit ??= keys["unit"].Or("months").Unit();
+        Reconstruction rebuilt = analysis.Settings["reconstruct"].Locate(
+            () => Reconstruction.Of(arms.Select(arm => arm.Curve), report.Unit.Value, keys["control"].Exists ? keys["control"].Text() : null));
+        report.Add(rebuilt.Notes);
+        report.Methods.Add("Patient data were rebuilt from the digitised Kaplan-Meier curves by the algorithm of Guyot et al. (2012), which inverts the Kaplan-Meier "
+            + "equations with censoring spread between the published numbers at risk. Digitised points were first bounded, and made non-increasing by isotonic regression.");
+        report.Charts.Add(() => rebuilt.Agreement.Select(arm => Chart(rebuilt.Trial, arm)));
+        TrialSummary.Add(rebuilt.Trial, report);
+        report.Tables.AddRange(((Table[])[Agreement(rebuilt), AtRisk(rebuilt), Repairs(rebuilt, arms)]).Where(table => table.Rows.Count > 0));
+        report.Exports.Add(() => [Patients(rebuilt.Trial, timeColumn)]);
+        report.Answer.AddRange(rebuilt.Agreement.Select(Verdict));
+        report.Answer.Add("The rebuilt patients are saved with the results (--out FOLDER) as trial.csv, which the other commands read. "
+            + "A curve does not show who was lost to follow-up, so every censored patient counts as still followed.");
+        return report;
+    }
+
+    private static string Verdict(CurveAgreement fit) =>
+        $"\"{fit.Arm.Name}\" is rebuilt as {Words.Count(fit.Arm.Patients.Count, "patient")} with {Words.Count(fit.Arm.Events, "event")}"
+        + $"{(fit.Published.Events is { } events ? $" ({Words.Number(events)} reported)" : "")}. Its survival differs from the digitised curve's by "
+        + $"{Words.Number(Math.Round(100 * fit.MeanGap, 2), 2)} percentage points on average, and by {Words.Number(Math.Round(100 * fit.LargestGap, 2), 2)} at most."
+        + (fit.AtRisk.Count == 0 ? "" : fit.LargestRiskGap == 0 ? " Every published number at risk is met." : $" The numbers at risk are met to within {Words.Count(fit.LargestRiskGap, "patient")}.");
+
+    private static Table Agreement(Reconstruction rebuilt)
+    {
+        var table = new Table("agreement", "Agreement with the published curve", "arm", "points", "meanGap", "largestGap", "events", "publishedEvents");
+        foreach (CurveAgreement fit in rebuilt.Agreement)
+            table.AddRow(fit.Arm.Name, fit.Published.Times.Count, fit.MeanGap, fit.LargestGap, fit.Arm.Events, fit.Published.Events);
+        return table;
+    }
+
+    private static Table AtRisk(Reconstruction rebuilt)
+    {
+        var table = new Table("atRisk", "Numbers at risk", "arm", "time", "published", "rebuilt");
+        foreach (CurveAgreement fit in rebuilt.Agreement)
+        {
+            for (int i = 0; i < fit.AtRisk.Count; i++)
+                table.AddRow(fit.Arm.Name, fit.Published.RiskTimes[i], fit.Published.AtRisk[i], fit.AtRisk[i]);
+        }
+        return table;
+    }
+
+    private static Table Repairs(Reconstruction rebuilt, List<DigitisedArm> arms)
+    {
+        // The terminal has the notes that count every kind of repair, so it shows only the points that moved far.
+        var table = new Table("repairs", "Repairs to the digitised points", "arm", "row", "repair", "time", "survival", "newTime", "newSurvival")
+        {
+            InTerminal = row => !(Math.Abs((double)row[4]! - (double)row[6]!) < 0.005),
+        };
+        foreach ((CurveAgreement fit, DigitisedArm arm) in rebuilt.Agreement.Zip(arms))
+        {
+            foreach ((int point, string reason, double time, double survival) in fit.Clean.Repairs.OrderBy(repair => repair.Point))
+                table.AddRow(fit.Arm.Name, arm.Rows[point], reason, arm.Curve.Times[point], arm.Curve.Survival[point] / fit.Clean.Scale, time, survival);
+        }
+        return table;
+    }
+
+    private static Table Patients(Trial trial, string timeColumn)
+    {
+        var table = new Table("trial", "The rebuilt patients", timeColumn, "event", "arm");
+        foreach (Patient patient in trial.Arms.SelectMany(arm => arm.Patients))
+            table.AddRow(patient.Time, patient.Event ? 1 : 0, patient.Arm);
+        return table;
+    }
+
+    private static Chart Chart(Trial trial, CurveAgreement fit)
+    {
+        PublishedCurve published = fit.Published;
+        Series[] series =
+        [
+            new("Digitised points", SeriesKind.Points, [.. published.Times], [.. published.Survival.Select(value => value / fit.Clean.Scale)]) { Colour = Series.Neutral },
+            TrialCharts.Survival(trial, trial.IndexOf(fit.Arm.Name)) with { Label = "Rebuilt curve" },
+        ];
+        return new($"rebuilt-{fit.Arm.Name}", $"Rebuilt and digitised survival: {fit.Arm.Name}", TrialCharts.TimeLabel(trial), "Survival", series)
+        {
+            Caption = "The rebuilt patients' Kaplan-Meier curve over the points as they were digitised, before any repair.",
+            XRange = (0, Math.Max(fit.Arm.LastTime, published.RiskTimes.Concat(published.Times).Max())),
+            YRange = (0, 1),
+            AtRisk = fit.AtRisk.Count == 0 ? [] : [new("Published", [.. published.RiskTimes], [.. published.AtRisk]), new("Rebuilt", [.. published.RiskTimes], [.. fit.AtRisk])],
+        };
+    }
+}

@@ -1,0 +1,118 @@
+using Ripen.Numerics;
+
+namespace Ripen.Trials;
+
+/// <summary>
+/// Inverts the Kaplan-Meier equations (Guyot, Ades, Ouwens and Welton 2012). Between two printed numbers at risk, censoring is spread evenly,
+/// each step of the curve gives its deaths, and the number censored is the one that leaves the next printed number at risk.
+/// </summary>
+internal sealed class CurveInversion(string arm, CleanCurve curve, double[] riskTimes, int[] atRisk, int? events)
+{
+    // Survival this low has been digitised from the axis, so the last patient may die.
+    private const double Floor = 0.005;
+    private const double MostTilt = 8;
+
+    private readonly double end = Math.Max(curve.Times[^1], atRisk[^1] > 0 ? riskTimes[^1] : 0);
+
+    /// <summary>1 where censoring is even within each interval; above 1 it comes early, and below 1 late.</summary>
+    public double Tilt { get; private set; } = 1;
+
+    public List<Patient> Patients()
+    {
+        if (events is { } total && Run(null) != total)
+            MatchByTilt(total);
+        List<Patient> patients = [];
+        Run(patients);
+        return patients;
+    }
+
+    // The paper meets the total in the last interval alone, which often holds too few patients. Earlier censoring means fewer deaths a step.
+    private void MatchByTilt(int total)
+    {
+        int even = Run(null), best = Math.Abs(even - total);
+        double near = 1, far = even > total ? MostTilt : 1 / MostTilt, chosen = 1;
+        for (int i = 0; i < 20; i++)
+        {
+            Tilt = Math.Sqrt(near * far);
+            int deaths = Run(null), miss = Math.Abs(deaths - total);
+            if (miss < best || (miss == best && Math.Abs(Math.Log(Tilt)) < Math.Abs(Math.Log(chosen))))
+                (best, chosen) = (miss, Tilt);
+            (near, far) = Math.Sign(deaths - total) == Math.Sign(even - total) ? (Tilt, far) : (near, Tilt);
+        }
+        Tilt = chosen;
+    }
+
+    /// <summary>Works through the intervals, and returns the number of deaths.</summary>
+    private int Run(List<Patient>? patients)
+    {
+        var state = new State(atRisk[0], 0, 1);
+        int next = 1;
+        for (; next < riskTimes.Length && riskTimes[next] <= end; next++)
+        {
+            (State before, double from, double to, int left) = (state, riskTimes[next - 1], riskTimes[next], atRisk[next]);
+            int censored = Largest(before.AtRisk - left, count => Pass(before, from, to, count, null).AtRisk >= left);
+            state = Pass(before, from, to, censored, patients);
+            // Whole deaths can make the count jump past the printed number; those over leave after the interval's last point.
+            state = Censor(state, state.AtRisk - left, (Math.Max(from, curve.Times[Sorting.CountBelow(curve.Times, to) - 1]) + to) / 2, patients);
+        }
+        double last = riskTimes[next - 1], after = Math.BitIncrement(end);
+        state = Pass(state, last, after, LastCensored(state, last, after), patients);
+        return Censor(state, state.AtRisk, end, patients).Deaths;
+    }
+
+    /// <summary>The number censored after the last printed number: at the earlier rate, or as near to that as meets the total of events.</summary>
+    private int LastCensored(State state, double from, double to)
+    {
+        int usual = from > 0 ? (int)Math.Min(state.AtRisk, Math.Round((atRisk[0] - state.AtRisk - state.Deaths) * (to - from) / from)) : 0;
+        int Excess(int count) => Pass(state, from, to, count, null).Deaths - events.GetValueOrDefault();
+        if (events is null || Excess(usual) == 0)
+            return usual;
+        int least = Excess(usual) > 0 ? 1 : 0, edge = Largest(state.AtRisk, count => Excess(count) >= least);
+        return Enumerable.Range(edge - 10, 21).Append(usual).Where(count => count >= 0 && count <= state.AtRisk)
+            .OrderBy(count => Math.Abs(Excess(count))).ThenBy(count => Math.Abs(count - usual)).First();
+    }
+
+    /// <summary>Passes the points in [from, to) with this many censored among them. One patient stays for as long as the curve goes on.</summary>
+    private State Pass(State state, double from, double to, int censored, List<Patient>? patients)
+    {
+        int gone = 0;
+        void CensorUpTo(int count)
+        {
+            int leaving = Math.Clamp(count - gone, 0, Math.Max(0, state.AtRisk - 1));
+            for (int i = 1; patients is not null && i <= leaving; i++)
+                patients.Add(new(Math.Min(end, from + (to - from) * Math.Pow((gone + i) / (censored + 1.0), Tilt)), false, arm));
+            (gone, state) = (count, state with { AtRisk = state.AtRisk - leaving });
+        }
+
+        for (int k = Sorting.CountBelow(curve.Times, from); k < curve.Times.Length && curve.Times[k] < to && state.AtRisk > 0; k++)
+        {
+            CensorUpTo(Math.Clamp((int)Math.Ceiling(Math.Pow((curve.Times[k] - from) / (to - from), 1 / Tilt) * (censored + 1) - 1e-9) - 1, 0, censored));
+            // Measured from the rebuilt curve, not the last point, so that rounding does not build up.
+            int deaths = Math.Clamp((int)Math.Round(state.AtRisk * (1 - curve.Survival[k] / state.Survival)), 0, state.AtRisk - (curve.Survival[k] > Floor ? 1 : 0));
+            patients?.AddRange(Enumerable.Repeat(new Patient(curve.Times[k], true, arm), deaths));
+            state = new(state.AtRisk - deaths, state.Deaths + deaths, state.Survival * (1 - (double)deaths / state.AtRisk));
+        }
+        CensorUpTo(censored);
+        return state;
+    }
+
+    private State Censor(State state, int count, double time, List<Patient>? patients)
+    {
+        patients?.AddRange(Enumerable.Repeat(new Patient(time, false, arm), Math.Max(0, count)));
+        return state with { AtRisk = state.AtRisk - Math.Max(0, count) };
+    }
+
+    /// <summary>The largest count up to a limit for which a test holds, or 0. Bisection ends where the paper's fixed-point iteration can cycle.</summary>
+    private static int Largest(int most, Func<int, bool> holds)
+    {
+        int low = 0;
+        while (low < most)
+        {
+            int middle = low + (most - low + 1) / 2;
+            (low, most) = holds(middle) ? (middle, most) : (low, middle - 1);
+        }
+        return low;
+    }
+
+    private readonly record struct State(int AtRisk, int Deaths, double Survival);
+}
