@@ -15,13 +15,36 @@ internal static class ExpertsReader
         var experts = new List<Expert>();
         foreach (Setting item in opinion["experts"].Items)
         {
-            experts.Add(item.Locate(() => One(item, report)));
-            if (experts[^1].Name is { } name && experts.FindIndex(other => other.Name == name) < experts.Count - 1)
-                throw item["name"].Error("Another expert of this opinion has that name; give each their own.");
+            bool inFile = item.Value is { } text ? Path.HasExtension(text) && !char.IsDigit(text[^1]) : item.IsMap && item["file"].Exists;
+            foreach (Expert expert in item.Locate(() => inFile ? FromFile(item, analysis, report) : [One(item, report)]))
+            {
+                if (expert.Name is { } name && experts.Exists(other => other.Name == name))
+                    throw item.Error($"Two experts of this opinion are named \"{name}\"; give each their own name.");
+                experts.Add(expert);
+            }
         }
         if (experts.Count == 0)
             throw opinion["experts"].Error($"List at least one. {Forms}");
         return (experts, experts.Count == 1 && !opinion["pool"].Exists ? Pooling.Linear : opinion["pool"].Or("linear").Choice<Pooling>());
+    }
+
+    private static List<Expert> FromFile(Setting item, AnalysisFile analysis, Report report)
+    {
+        if (item.IsMap && item.Entries.FirstOrDefault(entry => entry.Key is not ("file" or "sheet" or "fit")) is { } extra)
+            throw extra.Error("These experts come from a file, which gives their names, values, modes and weights. Remove this key.");
+        Setting file = item.IsMap ? item["file"] : item;
+        ExpertFit fit = item.IsMap ? item["fit"].Or("best").Choice<ExpertFit>() : ExpertFit.Best;
+        var experts = new List<Expert>();
+        foreach (JudgementRow row in JudgementsReader.Read(file, analysis, report, item.IsMap ? item["sheet"] : null))
+        {
+            experts.Add(Expert.FromQuantiles([.. row.Probabilities.Zip(row.Values)], row.Mode, fit, row.Expert, row.Weight ?? 1));
+            if (row.Lower is not null || row.Upper is not null)
+            {
+                report.Add(Note.Assumption($"{file.Text()}: the limits L and U only check the quantiles, and do not bound the fitted distributions. "
+                    + "To fit them too, relabel their rows 0.005 and 0.995."));
+            }
+        }
+        return experts;
     }
 
     private static Expert One(Setting expert, Report report)
@@ -54,5 +77,5 @@ internal static class ExpertsReader
 
     // A judgement of a time may carry its own unit.
     private static double Amount(Setting value, Report report) =>
-        report.Unit is { } unit && value.Text() is [.., var last] && char.IsLetter(last) ? value.Time(unit) : value.Number();
+        value.Text() is [.., var last] && char.IsLetter(last) ? OpinionReader.Time(value, report) : value.Number();
 }

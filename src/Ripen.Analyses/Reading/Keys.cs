@@ -92,6 +92,7 @@ internal static class Keys
             at-risk | integer | The number alive at the start, which sets the evidence's weight.
           opinion | survival/conditional-survival/median/mean/rmst/hazard-ratio/rmst-difference/mean-difference | The quantity that experts judged.
           at | time[] | The time or times that the opinion is about.
+          given | time | For conditional survival, the time at which patients are known to be alive. Default: a year before `at`.
           pool | linear/log | How the experts are pooled. Default: linear.
           experts | file or keys[] | Each expert's distribution or quantiles, or a file in SHELF's layout.
             name | text | The expert's name.

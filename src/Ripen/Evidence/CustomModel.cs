@@ -62,7 +62,7 @@ public sealed class CustomModel
         Chains chains = Nuts.Sample(density, Modes(density, random.Fork("start"), execution.Cancellation), draws, random, execution);
         for (int row = 0; row < draws; row++)
             density.ToNatural(chains.Draws.Row(row));
-        List<Note> notes = chains.Doubts("the model", Convergence.Worst(chains.Diagnose(execution)));
+        List<Note> notes = chains.Doubts("The model", Convergence.Worst(chains.Diagnose(execution)));
         return new(names, chains, [.. terms.SelectMany(term => term.Opinion?.Notes ?? []), .. notes]);
     }
 
@@ -79,6 +79,6 @@ public sealed class CustomModel
                 maxima.Add(Climb(terms, Climb([.. terms.Select(each => ReferenceEquals(each, term) ? alone : each)], maxima[0].Point).Point));
             }
         }
-        return Mode.Distinct(maxima) is { Count: > 0 } modes ? modes : [new(maxima.MaxBy(maximum => maximum.Value)!.Point, Matrix.Identity(names.Length))];
+        return Maximum.Distinct(maxima).ConvertAll(Mode.At);
     }
 }

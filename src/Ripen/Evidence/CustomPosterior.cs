@@ -15,10 +15,10 @@ public sealed class CustomPosterior
     public IReadOnlyList<Note> Notes { get; }
 
     /// <summary>The posterior of a parameter.</summary>
-    public PosteriorSummary Of(string parameter) => Of(values => values[parameter]);
+    public PosteriorQuantity Of(string parameter) => Of(values => values[parameter]);
 
     /// <summary>The posterior of any function of the parameters.</summary>
-    public PosteriorSummary Of(Func<ParameterValues, double> quantity)
+    public PosteriorQuantity Of(Func<ParameterValues, double> quantity)
     {
         var values = new ParameterValues(names);
         var draws = new double[chains.Draws.Rows];
@@ -34,12 +34,12 @@ public sealed class CustomPosterior
 }
 
 /// <summary>The posterior of one quantity, with the precision of its sampling.</summary>
-public sealed class PosteriorSummary
+public sealed class PosteriorQuantity
 {
     private readonly double[] sorted;
     private readonly Convergence convergence;
 
-    internal PosteriorSummary(double[] draws, int chains)
+    internal PosteriorQuantity(double[] draws, int chains)
     {
         (Draws, sorted, convergence) = (draws.AsReadOnly(), Sorting.Sorted(draws), Convergence.Of(draws, chains));
         (Mean, StandardDeviation, StandardError) = (Statistics.Mean(draws), Math.Sqrt(Statistics.Variance(draws)), Convergence.StandardError(draws, chains));

@@ -10,6 +10,9 @@ namespace Ripen.Evidence;
 /// </summary>
 public abstract class EvidenceSource
 {
+    /// <summary>The name under which results list the trial among the sources.</summary>
+    internal const string TrialName = "trial";
+
     private protected EvidenceSource() { }
 
     /// <summary>Its name in results; by default its kind.</summary>
@@ -19,6 +22,20 @@ public abstract class EvidenceSource
     public string? Arm { get; init; }
 
     internal abstract string Kind { get; }
+
+    /// <summary>Each source's name in results. Unnamed sources of one kind are numbered.</summary>
+    internal static string[] Names(IReadOnlyList<EvidenceSource> sources)
+    {
+        var names = new string[sources.Count];
+        for (int i = 0; i < names.Length; i++)
+        {
+            EvidenceSource source = sources[i];
+            bool Alike(EvidenceSource other) => other.Name is null && other.Kind == source.Kind;
+            string name = source.Name ?? (sources.Count(Alike) > 1 ? $"{source.Kind} {sources.Take(i + 1).Count(Alike)}" : source.Kind);
+            names[i] = name == TrialName || names.Contains(name) ? throw new InputException($"The name \"{name}\" is taken. Give each piece of evidence its own name.") : name;
+        }
+        return names;
+    }
 
     /// <summary>The evidence as a term of the log density, for this trial.</summary>
     internal abstract EvidenceTerm Bind(string name, Trial trial, MatchedPopulation? population);

@@ -38,6 +38,7 @@ public enum OpinionQuantity
 public sealed class Opinion(OpinionQuantity quantity, params IEnumerable<Expert> experts) : EvidenceSource
 {
     private readonly Expert[] experts = [.. experts];
+    private Pool? pool;
 
     /// <summary>The times at which the opinion holds, each counting once. Medians and unrestricted means need none.</summary>
     public IReadOnlyList<double> At { get; init; } = [];
@@ -50,35 +51,58 @@ public sealed class Opinion(OpinionQuantity quantity, params IEnumerable<Expert>
 
     internal override string Kind => Words.Key(quantity);
 
-    private bool IsShare => quantity is OpinionQuantity.Survival or OpinionQuantity.ConditionalSurvival;
+    internal OpinionQuantity Quantity => quantity;
+
+    /// <summary>The experts' pooled distribution, on the quantity's range.</summary>
+    internal Pool Pool => pool ??= Pool.Of(experts, Pooling, IsDifference ? double.NegativeInfinity : 0, IsShare ? 1 : double.PositiveInfinity);
+
+    internal bool IsShare => quantity is OpinionQuantity.Survival or OpinionQuantity.ConditionalSurvival;
+
+    internal bool Compares => IsDifference || quantity == OpinionQuantity.HazardRatio;
 
     private bool IsDifference => quantity is OpinionQuantity.RmstDifference or OpinionQuantity.MeanDifference;
 
-    private bool Compares => IsDifference || quantity == OpinionQuantity.HazardRatio;
-
     internal static bool NeedsTime(OpinionQuantity quantity) => quantity is not (OpinionQuantity.Median or OpinionQuantity.Mean or OpinionQuantity.MeanDifference);
 
-    internal override EvidenceTerm Bind(string name, Trial trial, MatchedPopulation? population)
+    /// <summary>A note on an opinion, with the opinion's name.</summary>
+    internal static Note In(string name, Note note) => note with { Text = $"In \"{name}\": {note.Text}" };
+
+    /// <summary>The arms that it speaks of, the control first.</summary>
+    internal int[] ArmsIn(string name, Trial trial) => Compares ? [0, ComparedArm(name, trial)] : [ArmIn(trial)];
+
+    internal void CheckTimes(string name)
     {
         if (NeedsTime(quantity) != At.Count > 0)
             throw new InputException($"The opinion \"{name}\" {(At.Count > 0 ? "is about no particular time. Remove `at`." : "needs a time. Add `at`.")}");
-        double[] times = [.. At.Select(time => Require.Positive(time, $"A time of the opinion \"{name}\""))];
-        double[] from = [.. times.Select(time => quantity == OpinionQuantity.Survival ? 0 : Given ?? Math.Max(0, time - trial.Unit.PerYear()))];
-        if (Given is { } given && (quantity != OpinionQuantity.ConditionalSurvival || !(given >= 0 && given < times.Min())))
+        foreach (double time in At)
+            Require.Positive(time, $"A time of the opinion \"{name}\"");
+        if (Given is { } given && (quantity != OpinionQuantity.ConditionalSurvival || !(given >= 0 && given < At.Min())))
             throw new InputException($"The opinion \"{name}\" has `given` {Words.Exact(given)}. That belongs to conditional survival, and must come before `at`.");
-        int arm = Compares ? ComparedArm(name, trial) : ArmIn(trial), count = Math.Max(1, times.Length);
-        var pool = Pool.Of(experts, Pooling, IsDifference ? double.NegativeInfinity : 0, IsShare ? 1 : double.PositiveInfinity);
-        return Term(pool) with
+    }
+
+    internal override EvidenceTerm Bind(string name, Trial trial, MatchedPopulation? population)
+    {
+        CheckTimes(name);
+        double[] times = [.. At], from = Array.ConvertAll(times, time => quantity == OpinionQuantity.Survival ? 0 : Given ?? Math.Max(0, time - trial.Unit.PerYear()));
+        int[] arms = ArmsIn(name, trial);
+        int count = Math.Max(1, times.Length);
+        List<Note> notes = [.. Elicitation.Of(this, trial, name).Notes];
+        if (IsShare && count > 1 && (quantity == OpinionQuantity.Survival || Given is not null))
         {
-            Variants = pool.IsMixture && experts.Length > 1 ? [.. experts.Select((_, i) => Term(pool.Alone(i)))] : [],
-            Notes = [.. pool.Notes.Select(note => note with { Text = $"In \"{name}\": {note.Text}" })],
-            Marks = IsShare ? [.. times.Select((time, i) => new SurvivalMark(from[i], time, pool.Quantile(0.5), pool.Quantile(0.025), pool.Quantile(0.975)))] : [],
+            notes.Add(In(name, Note.Warning($"the same distribution is applied to survival at each of {count} times, which pulls the curve flat between them. "
+                + "If the experts judged each time apart, give each its own opinion.")));
+        }
+        return Term(Pool) with
+        {
+            Variants = Pool.IsMixture && experts.Length > 1 ? [.. experts.Select((_, i) => Term(Pool.Alone(i)))] : [],
+            Notes = notes,
+            Marks = IsShare ? [.. times.Select((time, i) => new SurvivalMark(from[i], time, Pool.Quantile(0.5), Pool.Quantile(0.025), Pool.Quantile(0.975)))] : [],
         };
 
         EvidenceTerm Term(Pool law) => new(
             name,
-            Compares ? [0, arm] : [arm],
-            curves => ValueOf(curves[arm], curves[0], times, from, trial.MeanTime).Map(law.LogDensity).Sum(),
+            arms,
+            curves => ValueOf(curves[arms[^1]], curves[0], times, from, trial.MeanTime).Map(law.LogDensity).Sum(),
             count * Enumerable.Range(0, 10).Max(i => law.LogDensity(law.Quantile(0.05 + 0.1 * i), out _)),
             count);
     }

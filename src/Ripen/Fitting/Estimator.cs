@@ -87,7 +87,7 @@ internal static class Estimator
             double share = step <= 10 ? Math.Pow(2, step - 10) : throw new FitException("No parameters were found at which the posterior has any density.");
             point = [.. found.Point.Zip(plain, (from, to) => double.Lerp(from, to, share))];
         }
-        return new(point, found.Covariance ?? Matrix.Of(point.Length, point.Length, static (i, j) => i == j ? 0.01 : 0));
+        return Mode.At(found with { Point = point });
     }
 
     private static ModelFit Approximate(ModelFit fit, Target target, ModeSearch search, RandomSource random)

@@ -11,15 +11,7 @@ internal sealed class FitContext
     {
         (Trial, Options, Execution) = (trial, options, execution);
         Population = options.Background is null ? null : new(options.Background, trial);
-        List<EvidenceTerm> terms = [];
-        foreach (EvidenceSource source in evidence)
-        {
-            string name = source.Name ?? (evidence.Count(other => other.Name is null && other.Kind == source.Kind) > 1 ? $"{source.Kind} {terms.Count + 1}" : source.Kind);
-            if (name == SourceFit.Trial || terms.Exists(term => term.Name == name))
-                throw new InputException($"The name \"{name}\" is taken. Give each piece of evidence its own name.");
-            terms.Add(source.Bind(name, trial, Population));
-        }
-        Evidence = terms;
+        Evidence = [.. EvidenceSource.Names(evidence).Select((name, i) => evidence[i].Bind(name, trial, Population))];
         Waning = trial.Arms.Count > 1 ? options.Waning : null;
     }
 

@@ -22,7 +22,7 @@ internal sealed class ModeSearch
         List<double[]> starts = own.Count == 1 ? [.. own[0]] : [[.. target.Composition.Structures.SelectMany(Simpler)]];
         if (target.Model.Priors.Count > 0)
             starts.AddRange([.. starts.Select(InsidePriors)]);
-        TrialAlone = Best(Climb(target.With(), starts));
+        TrialAlone = Maximum.Best(Climb(target.With(), starts));
         Maxima = target.Evidence.Count == 0 ? [TrialAlone] : WithEvidence();
     }
 
@@ -41,15 +41,9 @@ internal sealed class ModeSearch
     /// </summary>
     public string[] Conflicts() => [.. target.Evidence.Where((source, i) =>
     {
-        double together = target.Evidence.Count == 1 ? Maxima[0].Value : Best(Climb(target.With(target.EvidenceTerms[i]), [Maxima[0].Point, TrialAlone.Point])).Value;
+        double together = target.Evidence.Count == 1 ? Maxima[0].Value : Maximum.Best(Climb(target.With(target.EvidenceTerms[i]), [Maxima[0].Point, TrialAlone.Point])).Value;
         return Special.GammaCdf(source.Observations / 2.0, TrialAlone.Value + source.Best - together) > 0.99;
     }).Select(source => source.Name)];
-
-    private static Maximum Best(List<Maximum> found)
-    {
-        Maximum highest = found.MaxBy(each => each.Value)!;
-        return found.Where(each => each.Failure is null && each.Value > highest.Value - 1e-4).MaxBy(each => each.Value) ?? highest;
-    }
 
     private List<Maximum> WithEvidence()
     {
@@ -57,15 +51,9 @@ internal sealed class ModeSearch
         for (int i = 0; i < target.Evidence.Count; i++)
         {
             foreach (EvidenceTerm variant in target.Evidence[i].Variants)
-                starts.Add(Best(Climb(target.With([target.TermOf(variant), .. target.EvidenceTerms.Where((_, j) => j != i)]), starts[..2])).Point);
+                starts.Add(Maximum.Best(Climb(target.With([target.TermOf(variant), .. target.EvidenceTerms.Where((_, j) => j != i)]), starts[..2])).Point);
         }
-        List<Maximum> found = Climb(target.With(target.EvidenceTerms), starts, all: true), distinct = [Best(found)];
-        foreach (Maximum each in found.Where(each => each.Failure is null && each.Value > distinct[0].Value - 15).OrderByDescending(each => each.Value))
-        {
-            if (distinct.TrueForAll(known => known.Point.Zip(each.Point, (a, b) => Math.Abs(a - b)).Max() > 1e-3))
-                distinct.Add(each);
-        }
-        return distinct;
+        return Maximum.Distinct(Climb(target.With(target.EvidenceTerms), starts, all: true));
     }
 
     private List<Maximum> Climb(FormulaDensity density, IEnumerable<double[]> starts, bool all = false)
@@ -88,7 +76,7 @@ internal sealed class ModeSearch
         Expr[] point = Expr.Parameters(structure.Dimension);
         Expr prior = target.Context.IsBayesian ? Linear.Total(point.Select(structure.LogPrior)) : 0;
         var density = new FormulaDensity(structure.Likelihood(point, target.Context.ExcessOver).Total + prior, point.Length);
-        return simpler[key] = Best(Climb(density, structure.Starts(Simpler))).Point;
+        return simpler[key] = Maximum.Best(Climb(density, structure.Starts(Simpler))).Point;
     }
 
     // A user's prior may give a start no density, so this moves each such parameter to its prior's median.

@@ -106,7 +106,7 @@ public sealed class ParameterEstimate
 /// <summary>How well a model fits one source.</summary>
 public sealed class SourceFit
 {
-    internal const string Trial = "trial";
+    internal const string Trial = Evidence.EvidenceSource.TrialName;
 
     internal SourceFit(string source, double logLikelihood, double meanDeviance = double.NaN, double dic = double.NaN) =>
         (Source, LogLikelihood, MeanDeviance, Dic) = (source, logLikelihood, meanDeviance, dic);

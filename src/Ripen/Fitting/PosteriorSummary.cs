@@ -9,8 +9,6 @@ internal static class PosteriorSummary
 {
     // Criteria use at most this many draws, evenly spaced; their Monte Carlo error is then a few hundredths.
     private const int MostDraws = 5000;
-    private const double WorstRhat = 1.01;
-    private const double LeastEss = 400;
 
     public static ModelFit Of(ModelFit fit, Target target, SampledPosterior posterior)
     {
@@ -27,16 +25,7 @@ internal static class PosteriorSummary
         };
         List<Note> notes = [.. fit.Notes];
         fit = fit with { Sources = Deviances(fit, target, thinned, notes) };
-        if (!(fit.Rhat <= WorstRhat && fit.Ess >= LeastEss && fit.TailEss >= LeastEss))
-        {
-            notes.Add(Note.Warning($"{fit.Label}: THE CHAINS HAVE NOT CONVERGED (R-hat {Words.Number(fit.Rhat, 4)}; {Words.Number(fit.Ess)} effective draws in the bulk and "
-                + $"{Words.Number(fit.TailEss)} in the tails). Do not rely on its results: raise `draws`, add priors, or use a simpler model."));
-        }
-        if (chains.Divergences > 0)
-        {
-            notes.Add(Note.Warning($"{fit.Label}: {Words.Count(chains.Divergences, "transition")} of {Words.Number(chains.Draws.Rows)} diverged, so the sampler may have missed "
-                + "part of the posterior. Priors on its loosest parameters, or a simpler model, would help."));
-        }
+        notes.AddRange(chains.Doubts(fit.Label, new(fit.Rhat, fit.Ess, fit.TailEss)));
         if (criteria.BadParetoCount > 0 || criteria.HighVarianceCount > 0)
         {
             notes.Add(Note.Warning($"{fit.Label}: a few patients sway the fit so much ({criteria.BadParetoCount} with a high Pareto k, {criteria.HighVarianceCount} with a "

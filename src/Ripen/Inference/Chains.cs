@@ -21,7 +21,7 @@ internal sealed record Chains(Matrix Draws, int Count, int Divergences, int Satu
         return columns;
     }
 
-    /// <summary>Warnings about the sampling of the subject, such as "the weibull model", given the worst of its parameters' diagnostics.</summary>
+    /// <summary>Warnings about the sampling of the subject, such as "weibull in Obs", given the worst of its parameters' diagnostics.</summary>
     public List<Note> Doubts(string subject, Convergence worst)
     {
         const double LeastEffective = 400;
@@ -29,18 +29,18 @@ internal sealed record Chains(Matrix Draws, int Count, int Divergences, int Satu
         // R-hat is noisy in short runs: by chance alone it exceeds 1 by a few parts in the number of draws.
         if (!(worst.Rhat <= 1.01 + 20.0 / Draws.Rows))
         {
-            notes.Add(Note.Warning($"The chains for {subject} have not converged (R-hat {Words.Number(worst.Rhat, 4)}, where 1.01 is the limit), so do not rely on its results. "
+            notes.Add(Note.Warning($"{subject}: THE CHAINS HAVE NOT CONVERGED (R-hat {Words.Number(worst.Rhat, 4)}, where 1.01 is the limit), so do not rely on its results. "
                 + "The data may not identify it: simplify it, give it priors or evidence, or raise the draws."));
         }
         else if (Math.Min(worst.BulkEss, worst.TailEss) < LeastEffective)
         {
-            notes.Add(Note.Warning($"The sampler made only {Words.Number(Math.Round(worst.BulkEss))} effective draws of {subject} ({Words.Number(Math.Round(worst.TailEss))} in the tails), "
+            notes.Add(Note.Warning($"{subject}: the sampler made only {Words.Number(Math.Round(worst.BulkEss))} effective draws ({Words.Number(Math.Round(worst.TailEss))} in the tails), "
                 + $"so its results are imprecise. Raise the draws until both pass {Words.Number(LeastEffective)}."));
         }
         if (Divergences > 0)
         {
-            notes.Add(Note.Warning($"{Words.Number(Divergences)} of the {Words.Number(Draws.Rows)} draws of {subject} diverged, so the sampler may have missed a part of the posterior. "
-                + "Simplify the model, or give it priors or evidence."));
+            notes.Add(Note.Warning($"{subject}: {Words.Number(Divergences)} of {Words.Number(Draws.Rows)} draws diverged, so the sampler may have missed a part of the posterior. "
+                + "Priors on its loosest parameters, or a simpler model, would help."));
         }
         return notes;
     }

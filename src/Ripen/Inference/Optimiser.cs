@@ -21,7 +21,39 @@ internal enum SearchFailure
 /// <param name="Covariance">The inverse of the negative Hessian; null unless this is a proper maximum.</param>
 /// <param name="Failure">Null at a proper maximum.</param>
 /// <param name="Loosest">The parameter that the density pins down least.</param>
-internal sealed record Maximum(double[] Point, double Value, Matrix? Covariance, SearchFailure? Failure, int Loosest);
+internal sealed record Maximum(double[] Point, double Value, Matrix? Covariance, SearchFailure? Failure, int Loosest)
+{
+    // A mode this far below the best, in log density, holds no weight.
+    private const double NegligibleDrop = 15;
+
+    /// <summary>The highest end of several searches, or a proper maximum that is as good as it.</summary>
+    public static Maximum Best(IReadOnlyList<Maximum> found)
+    {
+        Maximum highest = found.MaxBy(each => each.Value)!;
+        return found.Where(each => each.Failure is null && each.Value > highest.Value - 1e-4).MaxBy(each => each.Value) ?? highest;
+    }
+
+    /// <summary>The best end, then the other proper maxima that differ from it and from each other.</summary>
+    public static List<Maximum> Distinct(IReadOnlyList<Maximum> found)
+    {
+        List<Maximum> distinct = [Best(found)];
+        foreach (Maximum each in found.Where(each => each.Failure is null && each.Value > distinct[0].Value - NegligibleDrop).OrderByDescending(each => each.Value))
+        {
+            if (!distinct.Exists(known => each.IsNear(known.Point)))
+                distinct.Add(each);
+        }
+        return distinct;
+    }
+
+    // Within a tenth of a standard error.
+    private bool IsNear(double[] other)
+    {
+        double[] gap = [.. other];
+        Simd.AddScaled(gap, -1, Point);
+        Covariance!.Cholesky()?.SolveLower(gap);
+        return Simd.Dot(gap, gap) < 0.01;
+    }
+}
 
 /// <summary>
 /// Newton's method with a line search. Curvature comes from differences of the exact gradient along axes that are whitened anew at each

@@ -10,7 +10,7 @@ public class CustomModelTests
     [Fact]
     public void A_quarter_weight_doubles_a_normal_opinions_spread()
     {
-        PosteriorSummary x = Vague.WithOpinion(p => p["x"], Distribution.Normal(3, 0.5), weight: 0.25).Sample().Of("x");
+        PosteriorQuantity x = Vague.WithOpinion(p => p["x"], Distribution.Normal(3, 0.5), weight: 0.25).Sample().Of("x");
         Assert.Equal(3, x.Mean, 4 * x.StandardError);
         Close.Relative(1, x.StandardDeviation, 0.04);
     }

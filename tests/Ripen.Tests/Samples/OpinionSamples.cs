@@ -15,7 +15,7 @@ public class OpinionSamples
             .WithParameter("mean", Distribution.Uniform(0.1, 1000))
             .WithOpinion(p => p["mean"] * Math.Log(2), belief)
             .Sample(seed: 1);
-        PosteriorSummary median = posterior.Of(p => p["mean"] * Math.Log(2));
+        PosteriorQuantity median = posterior.Of(p => p["mean"] * Math.Log(2));
         #endregion
 
         Assert.Empty(posterior.Notes);
@@ -35,7 +35,7 @@ public class OpinionSamples
         #endregion
 
         // The prior's density on the median is 1/median², which moves a log-normal's meanlog down by twice its variance.
-        PosteriorSummary pulled = model.Sample().Of(p => Math.Log(Math.Log(2) / p["rate"])), exact = cancelled.Sample().Of(p => Math.Log(Math.Log(2) / p["rate"]));
+        PosteriorQuantity pulled = model.Sample().Of(p => Math.Log(Math.Log(2) / p["rate"])), exact = cancelled.Sample().Of(p => Math.Log(Math.Log(2) / p["rate"]));
         Assert.Equal(2.312 - 2 * 0.536 * 0.536, pulled.Mean, 4 * pulled.StandardError);
         Assert.Equal(2.312, exact.Mean, 4 * exact.StandardError);
     }
@@ -83,7 +83,7 @@ public class OpinionSamples
         Assert.Equal(second, Concordance("r13"), 0.007);
         Assert.Equal(third, Concordance("r23"), 0.007);
         // The first mean is its median plus shift/√precision, and three quarters of the values predicted lie below the stated quartile.
-        PosteriorSummary below = posterior.Of(p => Distribution.Normal(0, 1).Cdf(1.35 * Math.Sqrt(p["precision0"]) - p["shift0"]));
+        PosteriorQuantity below = posterior.Of(p => Distribution.Normal(0, 1).Cdf(1.35 * Math.Sqrt(p["precision0"]) - p["shift0"]));
         Assert.Equal(0.75, below.Mean, 4 * below.StandardError);
     }
 
@@ -132,8 +132,8 @@ public class OpinionSamples
 
         // The third programme's expected change from the first visit to the last; the bend is the same at both.
         static double Change(ParameterValues p) => 6 * p["b21"];
-        PosteriorSummary alone = model.Sample(4000).Of(Change);
-        PosteriorSummary advised = model.WithOpinion(Change, Distribution.Normal(0.5, 0.5)).Sample(4000).Of(Change);
+        PosteriorQuantity alone = model.Sample(4000).Of(Change);
+        PosteriorQuantity advised = model.WithOpinion(Change, Distribution.Normal(0.5, 0.5)).Sample(4000).Of(Change);
         #endregion
 
         // The design is balanced, so the data alone give the programme's mean slope; the opinion then reweights that posterior.
