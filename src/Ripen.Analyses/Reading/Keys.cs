@@ -145,6 +145,7 @@ internal static class Keys
           effects | file | A column an option, or one incremental column.
           net-benefit | file | In place of `costs` and `effects`.
           wtp | number[] | Willingness to pay for a unit of effect.
+          effect-unit | text | What the answer calls one unit of effect, such as QALY.
           curves | keys | Survival curves by arm, for `evsi`.
             * | file | The curves of the arm with this name, one a draw.
           evppi | text[][] | Parameters, and lists of them, whose partial EVPI is wanted. Default: each alone.
