@@ -11,4 +11,19 @@ public enum Effect
 
     /// <summary>For splines: the arms' curves meet at the lower boundary knot, and all other coefficients are by arm.</summary>
     Varying,
+
+    /// <summary>One hazard ratio up to an unknown change-point, and another after it. This and the effects below are for the Weibull and the exponential.</summary>
+    Step,
+
+    /// <summary>No effect up to an unknown change-point, and a hazard ratio after it.</summary>
+    Delay,
+
+    /// <summary>A hazard ratio up to an unknown change-point, and no effect after it.</summary>
+    Loss,
+
+    /// <summary>A hazard ratio up to an unknown change-point, which then goes to 1 at an unknown exponential rate.</summary>
+    Converging,
+
+    /// <summary>The control follows one curve throughout. A treated arm has its own up to an unknown change-point, and the control's hazard after it.</summary>
+    Rejoin,
 }

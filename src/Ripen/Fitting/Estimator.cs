@@ -1,3 +1,4 @@
+using Ripen.Fitting.ChangePoints;
 using Ripen.Inference;
 using Ripen.Numerics;
 using Ripen.Numerics.Formulas;
@@ -47,6 +48,8 @@ internal static class Estimator
 
     private static ModelFit Estimate(ModelFit fit, Target target, RandomSource random)
     {
+        if (target.Model.HasChangePoints)
+            return ChangePointSample.Fit(fit, target, random);
         var search = new ModeSearch(target);
         Maximum best = search.Maxima[0];
         double[] terms = SourcesAt(target, best.Point);

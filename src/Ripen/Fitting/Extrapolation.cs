@@ -17,7 +17,7 @@ public sealed class Extrapolation
 
     private readonly int[][] groups;
 
-    private Extrapolation(IReadOnlyList<Model> models, FitContext context)
+    private Extrapolation(IReadOnlyList<Model> models, FitContext context, IEnumerable<Note> notes)
     {
         (Models, Context) = (models, context);
         int[] all = [.. Enumerable.Range(0, Trial.Arms.Count)];
@@ -35,7 +35,7 @@ public sealed class Extrapolation
             for (int i = 0; i < rivals.Length; i++)
                 Array.ForEach(rivals[i], fit => fits[Array.IndexOf(fits, fit)] = fit with { Weight = weights[i] });
         }
-        Notes = FitNotes.Of(this);
+        Notes = [.. notes, .. FitNotes.Of(this)];
     }
 
     /// <summary>The trial.</summary>
@@ -73,9 +73,15 @@ public sealed class Extrapolation
         Require.Positive(Math.Min(options.Horizon, double.MaxValue), "The horizon");
         if (options.Weights is not null)
             Weighting.Check(options.Weights, all);
+        List<Note> notes = [];
+        if (options.Inference != InferenceMethod.Bayes && Array.Find(all, model => model.HasChangePoints) is { } irregular)
+        {
+            options = options with { Inference = InferenceMethod.Bayes };
+            notes.Add(Note.Assumption($"The model \"{irregular.Name}\" has change-points and so no regular maximum, which makes the whole analysis Bayesian."));
+        }
         var context = new FitContext(trial, [.. evidence ?? []], options, execution ?? Execution.Default);
         Weighting.CriterionFor(context);
-        return new(all, context);
+        return new(all, context, notes);
     }
 
     /// <summary>Draws from the model average: a model by its weight, then its parameters.</summary>

@@ -1,5 +1,6 @@
 using Ripen.Curves;
 using Ripen.Curves.Families;
+using Ripen.Fitting.ChangePoints;
 using Ripen.Numerics;
 
 namespace Ripen.Fitting;
@@ -57,6 +58,25 @@ public sealed record Model
     /// <summary>Priors on natural parameters, by name, in place of the default ones.</summary>
     public IReadOnlyDictionary<string, Distribution> Priors { get; init; } = new Dictionary<string, Distribution>();
 
+    /// <summary>Under an effect with a change-point, whether the control's hazard changes there too.</summary>
+    public Baseline Baseline { get; init; }
+
+    /// <summary>Under an effect with a change-point, the earliest time for it. The default is 0, or the fifth time of death if the first deaths are tied.</summary>
+    public double? ChangeAfter { get; init; }
+
+    /// <summary>Whether it has change-points, and so no regular maximum.</summary>
+    internal bool HasChangePoints => Family == PiecewiseStructure.Family || EffectChanges;
+
+    internal bool EffectChanges => Effect is Effect.Step or Effect.Delay or Effect.Loss or Effect.Converging or Effect.Rejoin;
+
+    /// <summary>A hazard that is constant between unknown change-points, fitted to each arm on its own.</summary>
+    /// <param name="changes">The number of changes, up to 6; by default the model averages over 0 to 6.</param>
+    public static Model Piecewise(int? changes = null)
+    {
+        Require.Between(changes ?? 0, 0, PiecewiseStructure.MostChanges, "The number of changes");
+        return new(PiecewiseStructure.Family, (model, context, arms) => new PiecewiseStructure(model, changes, context.Trial, arms));
+    }
+
     /// <summary>A Royston-Parmar spline with this many inner knots, at quantiles of the log event times.</summary>
     /// <param name="knots">The number of inner knots.</param>
     /// <param name="scale">The transform of survival that is a spline.</param>
@@ -76,7 +96,10 @@ public sealed record Model
 
     /// <summary>The model for these arms.</summary>
     /// <exception cref="FitException">It cannot be fitted to them.</exception>
-    internal Structure StructureFor(FitContext context, int[] arms) => makeStructure(this, context, arms);
+    internal Structure StructureFor(FitContext context, int[] arms) =>
+        EffectChanges ? new ChangePointStructure(this, context.Trial, arms)
+        : ChangeAfter is null && Baseline == Baseline.Changes ? makeStructure(this, context, arms)
+        : throw new InputException($"The model \"{Name}\" has `change-after` or `baseline`, which need an `effect` of step, delay, loss, converging or rejoin.");
 
     private static Model SplineWith(Knots knots, SplineScale scale) =>
         new("spline", (model, context, arms) => RegularStructure.Of(model, new Spline(scale, knots.LogsFor(context.Trial, arms)), context, arms));

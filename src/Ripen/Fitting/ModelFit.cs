@@ -1,3 +1,5 @@
+using Ripen.Fitting.ChangePoints;
+
 namespace Ripen.Fitting;
 
 /// <summary>One model, fitted to one arm or to several together. A figure that does not apply is NaN; criteria are on the −2 log scale.</summary>
@@ -64,6 +66,9 @@ public sealed record ModelFit
 
     /// <summary>How well it fits the trial and each source of evidence.</summary>
     public IReadOnlyList<SourceFit> Sources { get; internal init; } = [];
+
+    /// <summary>For a model with change-points, how many there are and where: one summary, or one an arm where the arms have their own.</summary>
+    public IReadOnlyList<ChangePointSummary> ChangePoints { get; internal init; } = [];
 
     internal int[] Arms { get; init; } = [];
 

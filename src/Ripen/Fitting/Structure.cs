@@ -38,7 +38,7 @@ internal abstract class Structure(int[] arms)
     /// <summary>0 where the point gives proper curves up to the horizon, and −∞ elsewhere; null if it always does.</summary>
     public virtual Expr? Validity(Expr[] point, double horizon) => null;
 
-    /// <summary>Points from which to climb. The first is always valid.</summary>
+    /// <summary>Points from which to climb. The first is always valid; a structure with no regular maximum has none.</summary>
     /// <param name="fit">Gives the best point of a simpler structure.</param>
-    public abstract IReadOnlyList<double[]> Starts(Func<Structure, double[]> fit);
+    public virtual IReadOnlyList<double[]> Starts(Func<Structure, double[]> fit) => [];
 }
