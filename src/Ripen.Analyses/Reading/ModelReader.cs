@@ -1,0 +1,65 @@
+using Ripen.Curves;
+using Ripen.Fitting;
+using Ripen.Numerics;
+using Ripen.Trials;
+
+namespace Ripen.Analyses.Reading;
+
+/// <summary>Reads <c>models</c>.</summary>
+internal static class ModelReader
+{
+    public static Model[] Read(Setting settings, TimeUnit unit)
+    {
+        Setting models = settings["models"].Or([.. Model.Standard.Select(model => model.Family)]);
+        List<Model> all = [];
+        foreach (Setting item in models.Items)
+        {
+            Model model = item.IsMap ? ReadKeys(item, unit) : ReadFamily(item, new Setting(item.Source), unit);
+            all.Add(all.Exists(other => other.Name == model.Name) || model.Name == Extrapolation.AverageName
+                ? throw item.Error($"The name \"{model.Name}\" is taken. Give each model its own `name`.")
+                : model);
+        }
+        return all.Count > 0 ? [.. all] : throw models.Error("Name at least one model, or remove the key.");
+    }
+
+    private static Model ReadKeys(Setting item, TimeUnit unit)
+    {
+        Model model = ReadFamily(item["family"], item, unit);
+        Dictionary<string, Distribution> priors = [];
+        foreach (Setting prior in item["priors"].Entries)
+            priors[prior.Key] = prior.Quantity();
+        return model with
+        {
+            Name = item["name"].Exists ? item["name"].Text() : model.Name,
+            Effect = item["effect"].Exists ? item["effect"].Choice<Effect>() : Effect.Separate,
+            Cure = item["cure"].Exists ? item["cure"].Choice<Cure>() : Cure.None,
+            Covariates = [.. item["covariates"].Items.Select(covariate => covariate.Text())],
+            Priors = priors,
+        };
+    }
+
+    private static Model ReadFamily(Setting family, Setting keys, TimeUnit unit)
+    {
+        string[] names = [.. Family.All.Select(each => each.Name), "spline"];
+        string name = names[family.Choice(names)];
+        if (name == "spline")
+            return ReadSpline(keys, unit);
+        foreach (string key in (string[])["knots", "boundary", "scale"])
+        {
+            if (keys[key].Exists)
+                throw keys[key].Error($"That belongs to splines, and this model is {name}. Remove it, or set `family: spline`.");
+        }
+        return Model.Of(name);
+    }
+
+    private static Model ReadSpline(Setting keys, TimeUnit unit)
+    {
+        Setting knots = keys["knots"], boundary = keys["boundary"];
+        SplineScale scale = keys["scale"].Exists ? keys["scale"].Choice<SplineScale>() : SplineScale.Hazard;
+        (double, double)? ends = !boundary.Exists ? null
+            : boundary.Items is [var low, var high] ? (low.Time(unit), high.Time(unit)) : throw boundary.Error("It must be two times, as in [1, 720].");
+        return knots.IsList
+            ? knots.Locate(() => Model.Spline(knots.Items.Select(knot => knot.Time(unit)), scale, ends))
+            : knots.Locate(() => Model.Spline(knots.Exists ? knots.Integer(0, Knots.Most) : 1, scale, ends));
+    }
+}

@@ -1,0 +1,40 @@
+using Ripen.Analyses.Reading;
+using Ripen.Analyses.Reports;
+using Ripen.Fitting;
+using Ripen.Trials;
+
+namespace Ripen.Analyses.Running;
+
+/// <summary><c>ripen fit</c>: survival beyond the trial, under each model and on average.</summary>
+internal static class FitCommand
+{
+    // A spreadsheet model rarely takes more draws than this, and each is a row of a wide table.
+    private const int MostExportedDraws = 10_000;
+    private const int ExportedTimes = 120;
+
+    public static Report Run(AnalysisFile analysis, Execution execution)
+    {
+        var report = new Report("fit", "Survival beyond the trial");
+        Trial trial = TrialReader.Read(analysis, report);
+        TrialSummary.Add(trial, report);
+        Extrapolation fits = FitSummary.Fit(analysis, trial, report, execution);
+        IReadOnlyList<Prediction> average = EstimateSummary.Add(fits, analysis.Settings, fits.Context.Options.Draws, report);
+        report.Answer.AddRange(FitAnswer.Of(fits, average));
+        report.Exports.Add(() => CurveExports(fits));
+        return report;
+    }
+
+    private static IEnumerable<Table> CurveExports(Extrapolation fits)
+    {
+        if (fits.Draw(null, Math.Min(fits.Context.Options.Draws, MostExportedDraws)) is not { } draws)
+            yield break;
+        double[] times = [.. Enumerable.Range(0, ExportedTimes + 1).Select(i => fits.Context.Options.Horizon * i / ExportedTimes)];
+        foreach (string arm in draws.Blocks.SelectMany(block => block.Arms).Select(arm => fits.Trial.Arms[arm].Name))
+        {
+            var table = new Table($"curves-{arm}", $"Draws of the average survival curve of {arm}, a column a time", [.. times.Select(Words.Exact)]);
+            foreach (double[] curve in draws.Survival(arm, times))
+                table.AddRow([.. curve.Select(survival => (object)survival)]);
+            yield return table;
+        }
+    }
+}
