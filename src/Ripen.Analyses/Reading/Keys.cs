@@ -76,7 +76,7 @@ internal static class Keys
           age | number | The age at time 0. Default: from the trial's columns.
           male | number | The share who are male. Default: from the trial's columns.
           mix | static/dynamic/individual | Average the sexes' rates (default), their survival, or the patients' survival.
-          apply | after-trial/always/floor/likelihood | How it joins the model's hazard. Default: after-trial.
+          apply | after-trial/always/floor/likelihood/none | How it joins the model's hazard; `none` keeps it for evidence and comparison. Default: after-trial.
         evidence | keys[] | Evidence from outside the trial.
           name | text | Its name in the results.
           arm | text | The arm that it describes. Default: the control, or for a ratio or difference the only other arm.
