@@ -151,13 +151,24 @@ internal static class Keys
           evppi | text[][] | Parameters, and lists of them, whose partial EVPI is wanted. Default: each alone.
           studies | keys[] | Studies whose EVSI is wanted.
             name | text | Its name in the results.
-            n | integer[] | Total sample sizes.
+            n | integer[] | Total sample sizes. Default: 10 to 5,000, in nine steps.
             binomial | text | The probability that a binomial study observes.
             normal | text | The mean that a normal study observes.
-            sd | number | The standard deviation of one normal observation.
-            link | text | The scale on which the normal observations are made, such as logit.
-            binary-trial | text[] | The two arms' probabilities.
-            summary | counts/log-odds-ratio | What a binary trial reports. Default: counts.
+            sd | number | The standard deviation of one normal observation, on the link's scale.
+            link | identity/log/logit | The scale on which the normal observations are made. Default: identity.
+            poisson | text | The rate of events that a Poisson study observes.
+            exposure | time | How long a Poisson study watches each patient. Default: 1.
+            binary-trial | text[] | The control arm's probability, and the treated arm's.
+            survival-trial | text[] | The control arm's rate, and the treated arm's.
+            effect | none/odds-ratio/log-odds-ratio/hazard-ratio/log-hazard-ratio | Says that a trial's second parameter is this ratio. Default: none.
+            summary | counts/log-odds-ratio/log-hazard-ratio | What a trial reports. Default: counts.
+            follow-up | time | How long a survival trial follows its last patient.
+            accrual | time | The time over which a survival trial's patients enter. Default: 0.
+            dropout | number | The rate at which they leave early. Default: 0.
+            shape | number | The known Weibull shape of their survival. Default: 1.
+            summaries | file[] | Summaries of data that you simulated from each draw: a file for each size.
+            duration | time | How long the study runs. Default: its accrual and follow-up, or 0.
+            recruitment | number | Patients recruited in each unit of time; recruiting them adds to the duration.
         design | keys | A cost-effectiveness trial, for `design` and `cea`.
           model | weibull-gamma/normal-normal/weibull-lognormal | The model of survival and cost.
           true-model | weibull-gamma/normal-normal/weibull-lognormal | The model that generates patients, to test the wrong cost distribution. Default: `model`.

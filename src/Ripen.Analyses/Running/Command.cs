@@ -16,6 +16,7 @@ internal sealed record Command(string Name, string Question, Func<AnalysisFile, 
         new("cea", "What is the net benefit in a finished trial with censored costs?", CeaCommand.Run),
         new("reconstruct", "Which patient data lie behind this published Kaplan-Meier curve?", (analysis, _) => ReconstructCommand.Run(analysis)),
         new("elicit", "What do these experts' judgements amount to, alone and pooled?", ElicitCommand.Run),
+        new("voi", "Given my own model's PSA sample, which uncertainty matters, and which study would pay?", VoiCommand.Run),
     ];
 
     /// <summary>Runs the analysis, and adds to its report the defaults and files that it used.</summary>

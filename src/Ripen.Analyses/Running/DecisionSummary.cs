@@ -28,7 +28,8 @@ internal static class DecisionSummary
         report.Tables.Add(table);
         if (outcomes.Options.Count < 2)
             return decisions[0];
-        report.Answer.Add(string.Join(" ", [.. outcomes.Increments.Select(row => Standing(row, unit)).OfType<string>(), Choice(outcomes, decisions[0], unit)]));
+        string standings = string.Join("; ", outcomes.Increments.Where(row => row.Versus is not null).Select(row => Standing(row, row.Versus!, unit)));
+        report.Answer.Add((costed ? $"On average, {standings}. " : "") + Choice(outcomes, decisions[0], unit));
         if (costed)
         {
             report.Methods.Add("Net benefit is the threshold times the effect, minus the cost. Each ICER is a ratio of mean differences against the next cheaper "
@@ -41,17 +42,15 @@ internal static class DecisionSummary
     /// <summary>"QALY" gives "QALYs", and "unit of effect" gives "units of effect".</summary>
     public static string Plural(string unit) => unit.Insert(unit.IndexOf(" of ", StringComparison.Ordinal) is > 0 and int end ? end : unit.Length, "s");
 
-    private static string? Standing(Increment row, string unit)
+    private static string Standing(Increment row, Increment other, string unit)
     {
-        if (row.Versus is not { } other)
-            return null;
         string Difference(Increment b, Increment a) => $"{b.Option} minus {a.Option} is {Words.Number(b.Cost - a.Cost)} in cost and {Words.Number(b.Effect - a.Effect)} {Plural(unit)}";
         return row.Dominance switch
         {
-            Dominance.None => $"{Difference(row, other)}, an ICER of {Words.Number(row.Icer)} a {unit}.",
-            Dominance.Extended => $"{row.Option} is extendedly dominated: a mix of {other.Versus!.Option} and {other.Option} gives as much for less.",
-            _ when row.Cost == other.Cost && row.Effect == other.Effect => $"{row.Option} has the same mean cost and effect as {other.Option}.",
-            _ => $"{other.Option} dominates {row.Option}, so there is no ICER: {Difference(other, row)}.",
+            Dominance.None => $"{Difference(row, other)}, an ICER of {Words.Number(row.Icer)} a {unit}",
+            Dominance.Extended => $"{row.Option} is extendedly dominated: a mix of {other.Versus!.Option} and {other.Option} gives as much for less",
+            _ when row.Cost == other.Cost && row.Effect == other.Effect => $"{row.Option} has the same mean cost and effect as {other.Option}",
+            _ => $"{other.Option} dominates {row.Option}, so there is no ICER: {Difference(other, row)}",
         };
     }
 

@@ -73,6 +73,26 @@ public sealed class RandomSource
         return successes;
     }
 
+    /// <summary>A Poisson count, as a double because it may be vast.</summary>
+    internal double Poisson(double mean)
+    {
+        // Jumps to a late event of a process of rate 1; if that overshoots, the earlier events are uniform before it.
+        double count = 0;
+        while (mean > 30)
+        {
+            if (mean > 1e9)
+                return Math.Round(mean + Math.Sqrt(mean) * Normal());
+            int events = (int)(0.875 * mean);
+            double time = Gamma(events);
+            if (time > mean)
+                return count + Binomial(events - 1, mean / time);
+            (count, mean) = (count + events, mean - time);
+        }
+        for (double product = Uniform(), limit = Math.Exp(-mean); product > limit; product *= Uniform())
+            count++;
+        return count;
+    }
+
     /// <summary>A whole number from 0 up to, but not including, the count.</summary>
     internal int Index(int count) => (int)((Bits() >> 32) * (ulong)count >> 32);
 
