@@ -31,7 +31,7 @@ internal static class CountsReader
         Column stop = table.Find("stop", Stops) ?? throw table.Lacks("end of each interval", Remedy);
         Column atRisk = table.Find("number at risk", AtRisk) ?? throw table.Lacks("number at risk", Remedy);
         Column outcome = table.Find("number who survived", Survivors, Deaths) ?? throw table.Lacks("number who survived", Remedy);
-        if (table.Find("arm", TrialColumns.Arms) is { } arm && Enumerable.Range(0, table.Rows).FirstOrDefault(row => arm.Text(row) != arm.Text(0)) is > 0 and int other)
+        if (table.Find("arm", TrialColumns.Arms) is { } arm && arm.First(row => arm.Text(row) != arm.Text(0)) is > 0 and int other)
             throw arm.Error(other, $"Row {table.RowNumber(0)} is about {Spelling.Quote(arm.Text(0))}. Give each arm's counts a file and an item of evidence of their own.");
         if (start.Unit != stop.Unit)
             throw new InputException($"{table.Name}: the headers \"{start.Name}\" and \"{stop.Name}\" must name the same unit, or none.");

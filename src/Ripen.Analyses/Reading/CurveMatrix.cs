@@ -21,6 +21,8 @@ internal sealed record CurveMatrix(double[] Times, Matrix Survival)
         CurveMatrix curves = across ? DrawsByTimes(table) : TimesByDraws(table);
         table.Report.Add(Note.Assumption($"{table.Name}: {Words.Count(curves.Survival.Rows, "survival curve")}, one a {(across ? "row" : "column")}, at "
             + $"{curves.Times.Length} times from {Words.Number(curves.Times[0])} to {Words.Number(curves.Times[^1])}{(table.Report.Unit is { } unit ? " " + Words.Key(unit) : "")}."));
+        if (curves.Times[0] > 0 && curves.Survival.Column(0).All(survival => survival == 1) && curves.Times is [1, 2, 3, ..])
+            table.Report.Add(Note.Warning($"{table.Name}: every curve is 1 at time 1. If 1, 2, 3… only number the {(across ? "columns" : "rows")}, put the times in their place."));
         return curves;
     }
 
@@ -54,8 +56,8 @@ internal sealed record CurveMatrix(double[] Times, Matrix Survival)
         int first = table.Columns[0].IsNumber(0) ? 0 : 1;
         Column times = table.Columns.Take(3).FirstOrDefault(column => Spelling.IsAmong(Column.StemOf(column.Text(0)), TimeNames)) ?? table.Columns[0];
         Column[] draws = [.. table.Columns.Where(column => column.Index > times.Index)];
-        if (times.Cell(0).IsEmpty && times.Text(1) == "1" && draws[0].Text(1) == "1")
-            throw times.Error(1, "This column looks like R's row numbers, not times. Put the times in a first column headed time.");
+        if (Column.StemOf(times.Text(0)) == "cycle")
+            throw times.Error(0, "A cycle's length is unknown. Put the times in a column headed time, before the curves.");
         return Fill(table, draws.Length, table.Rows - first, time => InUnit(times.Number(time + first), times.Text(0), table.Report.Unit),
             (draw, time) => (draws[draw], time + first));
     }
@@ -67,7 +69,7 @@ internal sealed record CurveMatrix(double[] Times, Matrix Survival)
             return column.Number(0);
         string header = column.Text(0);
         int start = header.AsSpan().IndexOfAnyInRange('0', '9'), end = header.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
-        return start >= 0 && Spelling.Bare(header[..start]) is not ("v" or "col" or "column" or "cycle")
+        return start >= 0 && header[0] != '#' && Spelling.Bare(header[..start]) is not ("v" or "col" or "column" or "cycle")
             && Numbers.TryParse(Encoding.UTF8.GetBytes(header[start..end]), DecimalMark.Point, out double time)
             ? InUnit(time, $"{header[..start]} {header[end..]}", unit)
             : throw column.Error(0, "With a curve a row, the first row must give each column's time, such as 12 or t12.");

@@ -28,7 +28,7 @@ internal static class DigitisedFiles
         if (Headed(table, Times) is [var time] && Headed(table, Survival) is [var survival])
             return ByArm(table, time, survival, unit);
         List<Column> columns = [.. table.Columns];
-        if (columns.Count > 2 && Enumerable.Range(0, table.Rows).All(row => columns[0].Text(row) == $"{row + 1}") && Opposed(table, columns[1], columns[2]))
+        if (columns.Count > 2 && columns[0].CountsRows() && Opposed(table, columns[1], columns[2]))
             columns.RemoveAt(0);
         if (columns.Count < 2)
             throw new InputException($"{table.Name} has one column. A digitised curve needs two: time, and then survival.");
@@ -38,6 +38,8 @@ internal static class DigitisedFiles
             // Survival falls as its time rises, while two survival columns fall together.
             if (i > times + 1 && i + 1 < columns.Count && (Spelling.IsAmong(columns[i].Stem, Times) || Opposed(table, columns[i], columns[i + 1])))
                 times = i++;
+            if (Spelling.IsAmong(columns[i].Stem, Times))
+                throw new InputException($"{table.Name}: column {columns[i].Index + 1}, \"{columns[i].Name}\", stands where survival should. Give each curve's time, and then its survival.");
             string? arm = columns.Count == 2 && columns[1].Stem != "y" ? null : Spelling.IsAmong(columns[i].Stem, Survival) ? table.Above(columns[i]) : columns[i].Header;
             curves.Add(Series(table, arm, columns[times], columns[i], unit, _ => true));
         }
@@ -59,6 +61,7 @@ internal static class DigitisedFiles
 
     private static List<TimeSeries> RiskColumns(InputTable table, Setting unit)
     {
+        Limits.Check(table.Columns.Count, 2 * Limits.Arms, table.Name, "columns", "Give a time a row.");
         // survHE's columns are interval, time, lower, upper and number at risk.
         if (table.HeaderRow < 0 && table.Columns.Count == 5 && table.Columns[0].Text(0) == "1" && table.Columns[2].Text(0) == "1")
             return ByArm(table, table.Columns[1], table.Columns[4], unit);
@@ -79,7 +82,9 @@ internal static class DigitisedFiles
             && (columns[0] != table.Columns[0] || columns[0].NumberOrNaN(1) >= columns[1].NumberOrNaN(1));
     }
 
-    private static Column[] Headed(InputTable table, string stems) => [.. table.Columns.Where(column => Spelling.IsAmong(column.Stem, stems))];
+    // R heads its row numbers X.
+    private static Column[] Headed(InputTable table, string stems) =>
+        [.. table.Columns.Where(column => Spelling.IsAmong(column.Stem, stems) && !(column.Header == "X" && table.Columns.Count > 2 && column.CountsRows()))];
 
     private static List<TimeSeries> ByArm(InputTable table, Column time, Column values, Setting unit)
     {

@@ -28,7 +28,7 @@ internal sealed class EventCoding
                 throw column.Error(row, "Every patient needs an event or censoring; correct or remove the row.", column.IsMissing);
             string text = column.Text(row);
             if (!values.ContainsKey(text))
-                values[text] = new(row, column.IsNumber(row) ? Words.Exact(column.Number(row)) : Spelling.Bare(text));
+                values[text] = new(row, text, column.IsNumber(row) ? Words.Exact(column.Number(row)) : Spelling.Bare(text));
             if (values.Count > 100)
                 throw column.Error(row, $"The column has too many values to be an event indicator. Name the right one in {keys["event"].Path}.");
         }
@@ -38,7 +38,7 @@ internal sealed class EventCoding
             Infer(table, keys);
     }
 
-    /// <summary>"events are "1" in "status", and "0" is censoring".</summary>
+    /// <summary>The coding in words, for the echo.</summary>
     public string Description => $"in \"{column.Name}\", {Listed(true)} an event and {Listed(false)} censoring";
 
     /// <summary>Whether a word is yes or no; null if it is neither.</summary>
@@ -48,7 +48,7 @@ internal sealed class EventCoding
 
     public bool IsLost(int row) => values[column.Text(row)].IsLost;
 
-    private string Listed(bool events) => values.Where(pair => pair.Value.IsEvent == events).Select(pair => pair.Key).Order(StringComparer.Ordinal).ToArray() switch
+    private string Listed(bool events) => values.Values.Where(value => value.IsEvent == events).Select(value => value.Text).Order(StringComparer.Ordinal).ToArray() switch
     {
         [] => "nothing is",
         [var only] => $"{Spelling.Quote(only)} is",
@@ -59,8 +59,7 @@ internal sealed class EventCoding
     {
         foreach (Setting code in codes.Items)
         {
-            Value[] matches = [.. values.Where(pair => pair.Key == code.Text() || pair.Value.Word == code.Text() || (!column.IsNumber(pair.Value.Row) && pair.Value.Word == Spelling.Bare(code.Text())))
-                .Select(pair => pair.Value)];
+            Value[] matches = [.. values.Values.Where(value => value.Text == code.Text() || value.Word == (column.IsNumber(value.Row) ? code.Text() : Spelling.Bare(code.Text())))];
             if (matches.Length == 0)
                 throw code.Error($"The column \"{column.Name}\" holds only {Spelling.QuoteAll(values.Keys)}.");
             Array.ForEach(matches, value => value.IsEvent = true);
@@ -126,7 +125,7 @@ internal sealed class EventCoding
         return legend;
     }
 
-    private sealed record Value(int Row, string Word)
+    private sealed record Value(int Row, string Text, string Word)
     {
         public bool IsEvent { get; set; }
 

@@ -26,7 +26,7 @@ internal static class JudgementsReader
         if (table.HeaderRow < 0)
             table = TableReader.ReadWithoutHeader(file, analysis, report, sheet);
         // Experts who are numbered leave a header that looks like data, but for its corner.
-        Column labels = table.Columns[0];
+        Column labels = table.Columns.FirstOrDefault(column => column.First(row => Role(column.Text(row)) == "upper") > 0) ?? table.Columns[0];
         bool numbered = table.HeaderRow < 0 && !labels.IsNumber(0) && Role(labels.Text(0)) is null;
         Dictionary<string, int> named = [];
         SortedDictionary<double, int> quantiles = [];
@@ -35,7 +35,7 @@ internal static class JudgementsReader
             if (!(Role(labels.Text(row)) is { } role ? named.TryAdd(role, row) : quantiles.TryAdd(Probability(labels, row), row)))
                 throw labels.Error(row, "An earlier row has the same label. Keep one quantity in a file.");
         }
-        List<JudgementRow> experts = [.. table.Columns.Skip(1).Select(column => Expert(column, numbered ? column.Text(0) : column.Name, named, quantiles))];
+        List<JudgementRow> experts = [.. table.Columns.Where(column => column != labels).Select(column => Expert(column, numbered ? column.Text(0) : column.Name, named, quantiles))];
         if (experts.Count == 0)
             throw new InputException($"{table.Name} has no column of judgements. The first column labels the rows, and each further one is an expert's.");
         report.Add(Note.Assumption($"{table.Name}: judgements of {Spelling.QuoteAll(experts.Select(expert => expert.Expert))} "

@@ -71,7 +71,9 @@ internal static class Keys
           from | time | When it starts to fade.
           to | time | When it has gone.
         background | keys | The general population's mortality.
-          table | file | A life table: plain, from the ONS, or from the Human Mortality Database.
+          table | file or keys | A life table: plain, from the ONS, or from the Human Mortality Database.
+            male | file | The males' table, where each sex has a file.
+            female | file | The females' table.
           period | text | The sheet or year, where the file has several. Default: the latest.
           age | number | The age at time 0. Default: from the trial's columns.
           male | number | The share who are male. Default: from the trial's columns.

@@ -9,25 +9,30 @@ namespace Ripen.Analyses.Reading;
 internal static class LifeTableReader
 {
     private const string Ages = "age x agex", Males = "male males men m", Females = "female females women f", Stems = $"{Ages} {Males} {Females} qx mx year sex";
+    private const string Remedy = "A plain life table has the columns age, male and female, with annual probabilities of death.";
 
     public static LifeTable Read(Setting background, AnalysisFile analysis, Report report)
     {
-        Setting period = background["period"];
-        List<Grid> grids = TableReader.Grids(background["table"], analysis, report, Stems);
-        Grid grid = grids.Count == 1 ? grids[0] : grids[Choose(period, [.. grids.Select(sheet => sheet.Sheet!)], background["table"].Text())];
+        Setting file = background["table"], period = background["period"];
+        InputTable males = OnePeriod(file.IsMap ? file["male"] : file, period, analysis, report);
+        return Read(males, file.IsMap ? OnePeriod(file["female"], period, analysis, report) : males, report);
+    }
+
+    private static InputTable OnePeriod(Setting file, Setting period, AnalysisFile analysis, Report report)
+    {
+        List<Grid> grids = TableReader.Grids(file, analysis, report, Stems);
+        Grid grid = grids.Count == 1 ? grids[0] : grids[Choose(period, [.. grids.Select(sheet => sheet.Sheet!)], file.Text())];
         InputTable table = TableReader.Table(grid, Stems, analysis, report);
-        string? chosen = null;
         if (table.Find("period", "year period calendar") is { } years)
         {
             string[] all = [.. Enumerable.Range(0, table.Rows).Select(years.Text).Distinct()];
-            chosen = all[Choose(period, all, table.Name)];
-            table = table.Where(row => years.Text(row) == chosen);
+            string chosen = all[Choose(period, all, table.Name)];
+            report.Add(Note.Assumption($"{table.Name}: the rows of {chosen} are used."));
+            return table.Where(row => years.Text(row) == chosen);
         }
-        else if (grids.Count == 1 && period.Exists && Spelling.Bare(grid.Sheet ?? "") != Spelling.Bare(period.Text()))
-        {
-            report.Add(Note.Warning($"{table.Name} holds one period only, so background.period ({period.Text()}) is not used."));
-        }
-        return Read(table, chosen, report);
+        if (grids.Count == 1 && period.Exists && Spelling.Bare(grid.Sheet ?? "") != Spelling.Bare(period.Text()))
+            report.Add(Note.Warning($"{table.Name} holds one period only, so {period.Path} ({period.Text()}) is not used."));
+        return table;
     }
 
     private static int Choose(Setting period, string[] periods, string file)
@@ -41,34 +46,31 @@ internal static class LifeTableReader
         return index >= 0 ? index : throw period.Error($"It must be one of the periods in {file}: {Spelling.QuoteAll(periods)}.");
     }
 
-    private static LifeTable Read(InputTable table, string? period, Report report)
+    private static LifeTable Read(InputTable maleTable, InputTable femaleTable, Report report)
     {
-        const string Remedy = "A plain life table has the columns age, male and female, with annual probabilities of death.";
-        InputTable males = table, females = table;
-        if (table.Find("sex", "sex gender") is { } sex)
-        {
-            males = table.Where(row => Spelling.IsAmong(Spelling.Bare(sex.Text(row)), Males));
-            females = table.Where(row => Spelling.IsAmong(Spelling.Bare(sex.Text(row)), Females));
-            if (males.Rows == 0 || females.Rows == 0)
-                throw sex.Error(0, "The table needs rows for both sexes, marked male and female.");
-        }
-        Column? male = Risks(males, Males, Females), female = Risks(females, Females, Males);
-        if (male is null || female is null)
-            throw table.Lacks($"probability of death of {(male is null ? "males" : "females")}", Remedy);
-        if (males == females && male == female)
-            report.Add(Note.Warning($"{table.Name} has one column of mortality, \"{male.Name}\", which is used for both sexes."));
-        bool rates = HoldsRates(table, male);
-        if (rates != HoldsRates(table, female))
-            throw new InputException($"{table.Name}: \"{male.Name}\" and \"{female.Name}\" must both be probabilities (qx) or both be rates (mx).");
-        Column AgesOf(InputTable rows) => rows.Columns.FirstOrDefault(column => Spelling.IsAmong(column.Stem, Ages)) ?? throw table.Lacks("age", Remedy);
-        List<double> men = ByAge(males, AgesOf(males), male, rates, out int first), women = ByAge(females, AgesOf(females), female, rates, out int firstFemale);
+        InputTable males = RowsOf(maleTable, Males), females = RowsOf(femaleTable, Females);
+        Column male = Risks(males, Males, Females) ?? throw males.Lacks("males' probability of death", Remedy);
+        Column female = Risks(females, Females, Males) ?? throw females.Lacks("females' probability of death", Remedy);
+        if (male == female)
+            report.Add(Note.Warning($"{males.Name} has one column of mortality, \"{male.Name}\", which is used for both sexes. For a file a sex, write table: {{male: …, female: …}}."));
+        bool rates = HoldsRates(males, male);
+        if (rates != HoldsRates(females, female))
+            throw new InputException($"{males.Name}: \"{male.Name}\" and \"{female.Name}\" must both be probabilities (qx) or both be rates (mx).");
+        List<double> men = ByAge(males, male, rates, out int first), women = ByAge(females, female, rates, out int firstFemale);
         if (first != firstFemale)
-            throw new InputException($"{table.Name} starts at age {first} for males and {firstFemale} for females. Give both the same ages.");
-        int count = Math.Min(men.Count, women.Count);
-        report.Add(Note.Assumption($"{table.Name}: annual {(rates ? "death rates (mx)" : "probabilities of death (qx)")}{(period is null ? "" : $" of {period}")} "
-            + $"for ages {first} to {first + count - 1}, males from column {male.Index + 1} and females from column {female.Index + 1}. The last age's rate holds ever after."));
-        return rates ? LifeTable.FromRates(first, men[..count], women[..count]) : LifeTable.FromProbabilities(first, men[..count], women[..count]);
+            throw new InputException($"{males.Name} starts at age {first} for males and {firstFemale} for females. Give both the same ages.");
+        // Where one sex's rates end sooner, its last holds.
+        int count = Math.Max(men.Count, women.Count);
+        men.AddRange(Enumerable.Repeat(men[^1], count - men.Count));
+        women.AddRange(Enumerable.Repeat(women[^1], count - women.Count));
+        report.Add(Note.Assumption($"{males.Name}: annual {(rates ? "death rates (mx)" : "probabilities of death (qx)")} for ages {first} to {first + count - 1}, "
+            + $"males from column {male.Index + 1} and females from column {female.Index + 1}{(females.Name == males.Name ? "" : $" of {females.Name}")}. The last age's rate holds ever after."));
+        return rates ? LifeTable.FromRates(first, men, women) : LifeTable.FromProbabilities(first, men, women);
     }
+
+    private static InputTable RowsOf(InputTable table, string sex) => table.Find("sex", "sex gender") is not { } column ? table
+        : table.Where(row => Spelling.IsAmong(Spelling.Bare(column.Text(row)), sex)) is { Rows: > 0 } rows ? rows
+        : throw column.Error(0, "The table needs rows for both sexes, marked male and female.");
 
     /// <summary>One sex's column: qx before mx, with the sex in its header or over it; or else one that names no sex.</summary>
     private static Column? Risks(InputTable table, string sex, string otherSex)
@@ -89,8 +91,10 @@ internal static class LifeTableReader
             && (words.Exists(word => word is "mx" or "rate" or "hazard") || (title.Contains("deathrates") && !title.Contains("probabilit")));
     }
 
-    private static List<double> ByAge(InputTable table, Column ages, Column risks, bool rates, out int first)
+    private static List<double> ByAge(InputTable table, Column risks, bool rates, out int first)
     {
+        // The ONS repeats the ages for each sex, and R heads its row numbers X.
+        Column ages = table.Columns.Where(column => Spelling.IsAmong(column.Stem, Ages)).OrderBy(column => column.Stem == "x").FirstOrDefault() ?? throw table.Lacks("age", Remedy);
         int[] starts = [.. Enumerable.Range(0, table.Rows).Select(row => Age(ages, row))], order = [.. Enumerable.Range(0, table.Rows).OrderBy(row => starts[row])];
         // The oldest ages have no rate where nobody was alive.
         int count = Array.FindIndex(order, row => starts[row] >= 90 && risks.IsMissing(row)) is > 0 and int empty ? empty : order.Length;

@@ -26,15 +26,20 @@ internal static class PsaReader
             throw new InputException($"{table.Name} has no header row. Add a first row that names each column, in words.");
         CheckDraws(table.Name, table.Rows, matching);
         List<Column> columns = [];
+        List<string> wordy = [];
         foreach (Column column in table.Columns)
         {
-            if (column.FirstFilled() < 0 || (columns.Count == 0 && column != table.Columns[^1] && IsRowNames(column, table.Rows)))
-                report.Add(Note.Repair($"{table.Name}: {column.Name} is left out, because it {(column.FirstFilled() < 0 ? "is empty" : "only labels the rows")}."));
+            if (columns.Count == 0 && column != table.Columns[^1] && IsRowNames(column, table.Rows))
+                report.Add(Note.Repair($"{table.Name}: {column.Name} is left out, because it only labels the rows."));
+            else if (column.First(column.IsNumber) < 0)
+                wordy.Add(column.Name);
             else
                 columns.Add(column);
         }
         if (columns.Count == 0)
             throw new InputException($"{table.Name} has no column of numbers. Check that it is the right file.");
+        if (wordy.Count > 0)
+            report.Add(Note.Warning($"{table.Name}: left out {Words.Count(wordy.Count, "column")} with no numbers: {Spelling.QuoteAll(wordy)}."));
         string[] names = UniqueNames(columns, table);
         report.Add(Note.Assumption($"{table.Name}: {Words.Count(table.Rows, "draw")} of {Spelling.Few(names, 6)}."));
         return new(table.Name, names, Values(columns, table.Rows));
@@ -77,7 +82,7 @@ internal static class PsaReader
     {
         bool named = column.Header.Length == 0 || Spelling.IsAmong(column.Stem, Counters);
         if (!column.IsNumber(0))
-            return named && !column.IsMissing(0) && !column.IsNumber(rows - 1);
+            return named && column.First(column.IsNumber) < 0;
         double last = 0;
         for (int row = 0; row < rows; row++)
         {

@@ -30,14 +30,14 @@ internal sealed class TrialColumns
         Setting keys = trial["columns"];
         taken.AddRange(keys.Entries.Select(table.Named));
         bool dated = !keys["time"].Exists && (keys["end"].Exists || keys["death"].Exists);
-        Start = Date("date of randomisation", keys["start"], StartDates, VagueStartDates);
-        Time = dated ? null : Take("time", keys["time"], column => !HoldsDates(column), Times, VagueTimes);
+        Start = Date("date of randomisation", keys["start"], StartDates) ?? Take("date of randomisation", keys["start"], HoldsDates, Dated(VagueStartDates));
+        Time = dated ? null : Take("time", keys["time"], HoldsTimes, Times, VagueTimes);
         // Dates are looked for only where they are used, so that a tie among them cannot stop a file that has times.
         if (Start is not null && (Time is null || TrialTimes.CutDate(trial["cut"]) is not null))
-            (Death, End) = (Date("date of death", keys["death"], "death died dthdt dod"), Date("date of last contact", keys["end"], EndDates));
+            (Death, End) = (Time is null ? Date("date of death", keys["death"], "death died dthdt dod") : null, Date("date of last contact", keys["end"], EndDates));
         if (Time is null && (Start is null || (End ?? Death) is null))
         {
-            Time = Take("time", keys["time"], Units, ProgressionTimes, VagueProgressionTimes) ?? throw table.Lacks("time",
+            Time = Take("time", keys["time"], column => !HoldsDates(column), Units, ProgressionTimes, VagueProgressionTimes) ?? throw table.Lacks("time",
                 $"Name it in {keys["time"].Path}, or name columns of dates in {keys["start"].Path} and {keys["end"].Path}.");
         }
         string ownEvents = Time is not null && Spelling.IsAmong(Time.Stem, $"{ProgressionTimes} {VagueProgressionTimes}") ? ProgressionEvents : "";
@@ -74,7 +74,8 @@ internal sealed class TrialColumns
     public Column? Id { get; }
 
     /// <summary>The columns that no role has claimed.</summary>
-    public IEnumerable<Column> Unused => table.Columns.Where(column => !taken.Contains(column) && column != Id && column.Header.Length > 0);
+    public IEnumerable<Column> Unused => table.Columns.Where(column => !taken.Contains(column) && column != Id && column.Header.Length > 0
+        && column.Stem is not ("paramcd" or "param" or "avalu"));
 
     public (Column Time, EventCoding Status) Progression(Setting keys) => (
         Take("progression time", keys["time"], ProgressionTimes, VagueProgressionTimes) ?? throw table.Lacks("progression time", $"Name it in {keys["time"].Path}."),
@@ -98,8 +99,15 @@ internal sealed class TrialColumns
         return Take("event indicator", keys[keys["censored"].Exists ? "censored" : "event"], column => !HoldsDates(column), stems) is { } status ? new(table, status, keys, codes) : null;
     }
 
-    private Column? Date(string role, Setting key, params string[] stems) => Take(role, key, HoldsDates,
-        [.. stems.Select(list => string.Join(' ', list.Split(' ').Select(stem => $"{stem} {stem}date date{stem} {stem}dt")))]);
+    // A date that has lost its format is a count of days from 1900, or for SAS and Stata from 1960.
+    private Column? Date(string role, Setting key, string stems) => Take(role, key,
+        column => HoldsDates(column) || (column.FirstFilled() is >= 0 and int row && column.IsNumber(row) && column.Number(row) > 3000), Dated(stems));
+
+    private static string Dated(string stems) => string.Join(' ', stems.Split(' ').Select(stem => $"{stem} {stem}date date{stem} {stem}dt"));
+
+    // "OS" and "survival" head times in some files and events in others.
+    private static bool HoldsTimes(Column column) => !HoldsDates(column)
+        && (!Spelling.IsAmong(column.Stem, VagueTimes) || column.First(row => column.IsNumber(row) && column.Text(row) is not ("0" or "1")) >= 0);
 
     private static bool HoldsDates(Column column) => column.FirstFilled() is var row
         && (row < 0 ? column.Stem.Contains("date") : Dates.LooksLikeOne(column.Cell(row)) || (column.Stem.Contains("date") && column.IsNumber(row)));

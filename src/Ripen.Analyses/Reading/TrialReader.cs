@@ -54,15 +54,18 @@ internal static class TrialReader
         if (day is null && cut is { Exists: true })
             trial = cut.Locate(() => trial.CutAt(cut.Time(times.Unit)));
         report.Add(trial.Notes);
-        report.Add(Note.Assumption($"{table.Name}{(cut is { Exists: true } ? $", cut at {(day is null ? times.Unit.Describe(cut.Time(times.Unit)) : Dates.Show(day.Value))}" : "")}: "
-            + $"{string.Join("; ", trial.Arms.Select(arm => $"\"{arm.Name}\"{(arm == trial.Control && trial.Arms.Count > 1 ? " (the control)" : "")} has {Words.Count(arm.Events, "event")} in {Words.Count(arm.Patients.Count, "patient")}"))}."));
+        string when = cut is not { Exists: true } ? "" : day is null ? $", cut at {times.Unit.Describe(cut.Time(times.Unit))}" : $", cut on {Dates.Show(day.Value)}";
+        report.Add(Note.Assumption($"{table.Name}{when}: {string.Join("; ", trial.Arms.Select(arm => Describe(arm, trial)))}."));
         return trial;
     }
+
+    private static string Describe(Arm arm, Trial trial) => $"\"{arm.Name}\"{(arm == trial.Control && trial.Arms.Count > 1 ? " (the control)" : "")} has "
+        + $"{Words.Count(arm.Events, "event")} in {Words.Count(arm.Patients.Count, "patient")}";
 
     /// <summary>The rows of one ADaM parameter.</summary>
     private static InputTable Endpoint(InputTable table, Setting endpoint)
     {
-        if (table.Find("endpoint", "paramcd", "endpoint") is not { } codes)
+        if (table.Find("endpoint", null, column => !column.IsNumber(0), "paramcd", "endpoint") is not { } codes)
             return endpoint.Exists ? throw endpoint.Error($"{table.Name} has no PARAMCD column to choose from. Remove this key, and name the endpoint's columns instead.") : table;
         string[] rows = PatientDetails.Levels(table, codes, 1000), all = [.. rows.Distinct()];
         if (!endpoint.Exists && all.Length == 1)
@@ -91,23 +94,26 @@ internal static class TrialReader
                 Lost = lost && !outcome.Event,
             };
         }
-        if (columns is { Id: { } id, Entry: null } && Repeat(table, id) is > 0 and int repeat)
+        CheckRowsArePatients(table, columns);
+        return patients;
+    }
+
+    private static void CheckRowsArePatients(InputTable table, TrialColumns columns)
+    {
+        HashSet<string> seen = [];
+        if (columns.Id is { } id && id.First(row => !id.IsMissing(row) && !seen.Add(id.Text(row))) is >= 0 and int repeat)
         {
             InputException repeated = id.Error(repeat, "An earlier row has the same identifier, and each row counts as a patient. Keep one row a patient.");
             // Sites may number their own patients, but ADaM's identifier is unique by definition.
             table.Report.Add(id.Stem == "usubjid" ? throw repeated : Note.Warning(repeated.Message));
         }
-        return patients;
-    }
-
-    /// <summary>The first row whose identifier has been seen before, or 0.</summary>
-    private static int Repeat(InputTable table, Column id)
-    {
-        HashSet<string> seen = [];
-        int row = 0;
-        while (row < table.Rows && (id.IsMissing(row) || seen.Add(id.Text(row))))
-            row++;
-        return row % table.Rows;
+        foreach (Column column in columns.Unused)
+        {
+            if (column.Stem is "ittfl" or "fasfl" && column.First(row => column.Text(row) != "Y") is >= 0 and int outside)
+                table.Report.Add(Note.Warning(column.Error(outside, "Every row is analysed, whatever its population flags; remove those that should not be.").Message));
+            if (column.Stem is "weights" or "wts" or "iptw" or "freq" or "frequency" or "count")
+                table.Report.Add(Note.Warning($"{table.Name}: \"{column.Name}\" is not used. Each row counts as one patient, with no weight."));
+        }
     }
 
     private static string AddProgression(InputTable whole, InputTable table, TrialColumns columns, TrialTimes times, Setting keys, Patient[] patients)

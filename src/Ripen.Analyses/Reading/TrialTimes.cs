@@ -67,9 +67,11 @@ internal sealed class TrialTimes
             ReadDates();
         if (dayCounts)
             throw cut.Error($"The dates in {table.Name} are plain numbers, whose origin is unknown. Save them as dates.");
-        // ADaM counts the first day, so go back from the end where there is one.
-        return day < Start(row) || (columns.End ?? columns.Death) is null ? TimeUnit.Days.Convert(day - Start(row), Unit)
-            : Math.Max(0, time + TimeUnit.Days.Convert(day - End(row), Unit));
+        // ADaM counts the first day and others round, so go back from the end wherever that is the date of the patient's time.
+        double end = columns.Time is null ? End(row) : columns.End is null ? double.NaN : ends[row];
+        return day >= Start(row) && Math.Abs(Unit.Convert(time, TimeUnit.Days) - (end - Start(row))) <= 3
+            ? Math.Max(0, time + TimeUnit.Days.Convert(day - end, Unit))
+            : TimeUnit.Days.Convert(day - Start(row), Unit);
     }
 
     private static TimeUnit? OwnUnit(InputTable table, Column time)

@@ -24,7 +24,7 @@ internal sealed class YamlSettings
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            long line = ((error as YamlException)?.Start ?? reader.parser.Current?.End)?.Line ?? 1;
+            long line = Math.Max((error as YamlException)?.End.Line ?? 1, reader.parser.Current?.End.Line ?? 1);
             throw new InputException($"{source}, line {line}: this is not valid YAML. {error.Message} {Hint(text, line)}", error);
         }
         return root;

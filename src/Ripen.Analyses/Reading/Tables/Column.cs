@@ -40,12 +40,18 @@ internal sealed class Column(InputTable table, int index, string header)
 
     public bool IsNumber(int row) => Numbers.TryParse(Cell(row), DecimalMark.Point, out _);
 
+    /// <summary>Whether it only numbers the rows from 1, as R's row names do.</summary>
+    public bool CountsRows() => First(row => Text(row) != $"{row + 1}") < 0;
+
     /// <summary>The first row that is not missing, or −1.</summary>
-    public int FirstFilled()
+    public int FirstFilled() => First(row => !IsMissing(row));
+
+    /// <summary>The first row that passes a test, or −1.</summary>
+    public int First(Func<int, bool> test)
     {
         for (int row = 0; row < table.Rows; row++)
         {
-            if (!IsMissing(row))
+            if (test(row))
                 return row;
         }
         return -1;
@@ -54,14 +60,9 @@ internal sealed class Column(InputTable table, int index, string header)
     public double Number(int row)
     {
         ReadOnlySpan<byte> cell = Cell(row);
-        if (Numbers.TryParse(cell, mark, out double value))
+        if (Numbers.TryParse(cell, table.IsSheet && !cell.Contains((byte)',') ? DecimalMark.Point : mark, out double value))
             return value;
-        if (!IsNumber(row))
-            throw NotNumbers(row);
-        if (table.IsSheet && !cell.Contains((byte)','))
-            return Numbers.TryParse(cell, DecimalMark.Point, out value) ? value : throw NotNumbers(row);
-        mark = SettleMark(row);
-        return Number(row);
+        return IsNumber(row) && Numbers.TryParse(cell, mark = SettleMark(row), out value) ? value : throw NotNumbers(row);
     }
 
     public double NumberOrNaN(int row) => IsMissing(row) ? double.NaN : Number(row);
@@ -87,15 +88,14 @@ internal sealed class Column(InputTable table, int index, string header)
     /// <summary>The first decimal mark that a cell proves. A sheet's true numbers say nothing about those typed as text.</summary>
     public DecimalMark ProvedMark()
     {
-        for (int row = 0; row < table.Rows; row++)
-        {
-            if ((!table.IsSheet || Cell(row).Contains((byte)',')) && Numbers.MarkOf(Cell(row)) is not DecimalMark.Unknown and var proved)
-                return proved;
-        }
-        return DecimalMark.Unknown;
+        int proof = First(row => (!table.IsSheet || Cell(row).Contains((byte)',')) && Numbers.MarkOf(Cell(row)) != DecimalMark.Unknown);
+        return proof < 0 ? DecimalMark.Unknown : Numbers.MarkOf(Cell(proof));
     }
 
     private InputException NotNumbers(int row) => Error(row, "It must be a number; correct or remove the row.", other => !IsNumber(other));
+
+    // Days such as 345, 980 and 1.234 are whole numbers with a European thousands mark.
+    private bool HasHundreds() => First(row => Cell(row).Length == 3 && !Cell(row).ContainsAnyExceptInRange((byte)'0', (byte)'9')) >= 0;
 
     private DecimalMark SettleMark(int row)
     {
@@ -103,7 +103,7 @@ internal sealed class Column(InputTable table, int index, string header)
         DecimalMark settled = ProvedMark() is not DecimalMark.Unknown and var own ? own
             : table.Options["decimal"] is { Exists: true } given ? (given.Choice("point", "comma") == 0 ? DecimalMark.Point : DecimalMark.Comma)
             : table.ProvedMark is not DecimalMark.Unknown and var shared ? shared
-            : !comma && !table.HasSemicolons ? DecimalMark.Point
+            : !comma && !table.HasSemicolons && !HasHundreds() ? DecimalMark.Point
             : throw Error(row, $"Nothing in the file shows whether the {(comma ? "comma" : "point")} marks decimals or thousands. "
                 + "Add \"files: {decimal: comma}\" or \"files: {decimal: point}\" to the analysis.");
         if (comma != (settled == DecimalMark.Comma))

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 using Ripen.Analyses.Reports;
@@ -23,12 +24,27 @@ internal static class Decoding
         };
         ReadOnlyMemory<byte> text = Trimmed(encoding is null ? file.Content : Encoding.Convert(encoding, Encoding.UTF8, file.Content));
         if (text.Span.Contains((byte)0) || text.Span is [0x1F, 0x8B, ..] or [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..])
-            throw new InputException($"{file.Name} is neither text nor an Excel workbook. Save or export it as CSV or xlsx.");
+            throw new InputException($"{file.Name} holds binary data, so it is neither text nor an Excel workbook. Save or export it as CSV or xlsx.");
         guessed = false;
         if (Utf8.IsValid(text.Span))
             return text;
         guessed = codePage is not { Exists: true };
-        return Encoding.UTF8.GetBytes(CodePage(codePage).GetString(text.Span));
+        return guessed ? Mended(text.Span, CodePage(null)) : Encoding.UTF8.GetBytes(CodePage(codePage).GetString(text.Span));
+    }
+
+    // What is valid UTF-8 stays so, since files pasted together can mix the two.
+    private static ReadOnlyMemory<byte> Mended(ReadOnlySpan<byte> text, Encoding codePage)
+    {
+        var mended = new MemoryStream(text.Length);
+        while (text.IndexOfAnyInRange((byte)128, (byte)255) is >= 0 and int start)
+        {
+            bool valid = Rune.DecodeFromUtf8(text[start..], out _, out int length) == OperationStatus.Done;
+            mended.Write(text[..start]);
+            mended.Write(valid ? text.Slice(start, length) : Encoding.UTF8.GetBytes(codePage.GetString(text.Slice(start, length))));
+            text = text[(start + length)..];
+        }
+        mended.Write(text);
+        return mended.GetBuffer().AsMemory(0, (int)mended.Length);
     }
 
     // Scripts that append can leave two marks; DOS programs end with Ctrl-Z, and some pad with zeros.

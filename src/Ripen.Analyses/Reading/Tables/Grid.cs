@@ -15,7 +15,7 @@ internal sealed class Grid
         (Name, text, origin, Separator) = (name, content.Array!, content.Offset, separator);
         ReadOnlySpan<byte> all = content;
         int returns = all.Count((byte)'\r'), lines = all.Count((byte)'\n') + returns - (returns > 0 ? all.Count("\r\n"u8) : 0) + 1;
-        long cells = (long)lines + all.Count(separator);
+        long cells = (long)lines + all.Count(separator) + (separator == ' ' ? all.Count((byte)'\t') : 0);
         Limits.Check(lines - 2, Limits.Rows, name, "rows", "Keep only the rows that the analysis needs.");
         Limits.Check(cells, Limits.Cells, name, "cells", "Keep only the rows and columns that the analysis needs.");
         (cellEnds, firstCells) = (GC.AllocateUninitializedArray<int>((int)cells), new int[lines + 1]);

@@ -1,3 +1,4 @@
+using System.Text;
 using Ripen.Analyses.Reports;
 
 namespace Ripen.Analyses.Reading.Tables;
@@ -5,6 +6,8 @@ namespace Ripen.Analyses.Reading.Tables;
 /// <summary>The header and data rows of a file or sheet. Every command reads tables through this.</summary>
 internal sealed class InputTable
 {
+    private const int WidestLabel = 12;
+
     private readonly Grid grid;
     private readonly int[] rows;
     private readonly string[] headers;
@@ -51,7 +54,7 @@ internal sealed class InputTable
     }
 
     /// <summary>The text above the header.</summary>
-    public string Title => string.Join(' ', Enumerable.Range(0, Math.Max(0, HeaderRow)).Select(row => System.Text.Encoding.UTF8.GetString(grid.Line(row))));
+    public string Title => string.Join(' ', Enumerable.Range(0, Math.Max(0, HeaderRow)).Select(row => Encoding.UTF8.GetString(grid.Line(row))));
 
     public ReadOnlySpan<byte> Cell(int row, int column) => grid.Cell(rows[row], column);
 
@@ -66,7 +69,7 @@ internal sealed class InputTable
     public string Above(Column column)
     {
         int index = column.Index;
-        while (HeaderRow > 0 && index > 0 && grid.Cell(HeaderRow - 1, index).IsEmpty)
+        while (HeaderRow > 0 && index > Math.Max(0, column.Index - WidestLabel) && grid.Cell(HeaderRow - 1, index).IsEmpty)
             index--;
         return HeaderRow > 0 ? grid.Text(HeaderRow - 1, index) : "";
     }
@@ -123,11 +126,5 @@ internal sealed class InputTable
             + (key is null || all[0].Header == all[1].Header ? "Rename or remove all but one." : $"Name the right one in {key.Path}."));
     }
 
-    private bool SameCells(Column one, Column other)
-    {
-        int row = 0;
-        while (row < Rows && one.Cell(row).SequenceEqual(other.Cell(row)))
-            row++;
-        return row == Rows;
-    }
+    private static bool SameCells(Column one, Column other) => one.First(row => !one.Cell(row).SequenceEqual(other.Cell(row))) < 0;
 }

@@ -168,13 +168,13 @@ internal static class TableLayout
     // "#" alone heads a column of numbers, and "#12" or "#N/A" may start a row of data.
     private static bool IsComment(Grid grid, int row) => grid.Cell(row, 0) switch
     {
-        [(byte)'#', (byte)' ' or (byte)'#', ..] or [(byte)'/', (byte)'/', ..] => true,
+        [(byte)'#', (byte)' ' or (byte)'#', ..] or [(byte)'/', (byte)'/', ..] or [(byte)'`', (byte)'`', ..] => true,
         [(byte)'#'] => grid.Separator == ' ' || grid.Extent(row) == 1,
         [(byte)'#', .., not ((byte)'!' or (byte)'?')] and var cell => grid.Extent(row) == 1 && !cell.SequenceEqual("#N/A"u8),
         _ => false,
     };
 
-    private static bool IsRule(Grid grid, int row) => grid.Line(row) is { Length: > 3 } line && line[^1] is (byte)'-' or (byte)'=' or (byte)'|' && line.Trim("-=+|:,; \t"u8).IsEmpty;
+    private static bool IsRule(Grid grid, int row) => grid.Line(row) is { Length: > 2 } line && line.Trim("-=+|:,;\" \t"u8).IsEmpty;
 
     private static bool Repeats(Grid grid, int row, int header) => grid.Line(row).SequenceEqual(grid.Line(header));
 
@@ -187,7 +187,7 @@ internal static class TableLayout
         for (int column = 0; column < grid.Width(row); column++)
         {
             ReadOnlySpan<byte> cell = grid.Cell(row, column);
-            labelled |= cell.Length > 3 && cell[0] != '#' && Numbers.TryParse(grid.Cell(row + 1, column), DecimalMark.Point, out _);
+            labelled |= cell is [(byte)'(' or (byte)'[' or (byte)'%', ..] or [not (byte)'#', _, _, _, ..] && Numbers.TryParse(grid.Cell(row + 1, column), DecimalMark.Point, out _);
             for (int below = row + 1; !cell.IsEmpty && below < Math.Min(grid.Rows, row + RowsSearched); below++)
             {
                 if (grid.Cell(below, column).SequenceEqual(cell))

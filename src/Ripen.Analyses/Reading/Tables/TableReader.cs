@@ -50,7 +50,7 @@ internal static class TableReader
     {
         MemoryMarshal.TryGetArray(Decoding.ToUtf8(file, analysis.Settings["files"]["encoding"], out bool guessed), out ArraySegment<byte> text);
         if (guessed)
-            report.Add(Note.Assumption($"{file.Name} is not Unicode, and is read as Windows-1252. If names look wrong, set files.encoding."));
+            report.Add(Note.Repair($"{file.Name} is not Unicode, and is read as Windows-1252. If names look wrong, give its code page in files.encoding."));
         return new(file.Name, text, Separators.Of(text));
     }
 }

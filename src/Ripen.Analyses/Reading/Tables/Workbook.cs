@@ -21,14 +21,14 @@ internal static class Workbook
         {
             CheckUnpackedSize(file);
             using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Content, writable: false));
-            long cells = 0;
+            long cells = 0, bytes = 0;
             do
             {
                 names.Add(reader.Name);
                 if (wanted is null ? reader.VisibleState is "hidden" or "veryhidden" || reader.FieldCount == 0 : !reader.Name.Trim().Equals(wanted, StringComparison.OrdinalIgnoreCase))
                     continue;
                 Limits.Check(cells += (long)reader.RowCount * reader.FieldCount, Limits.Cells, file.Name, "cells", Remedy);
-                sheets.Add(Read(reader, file.Name));
+                sheets.Add(Read(reader, file.Name, ref bytes));
             }
             while (!(wanted is not null && sheets.Count > 0) && reader.NextResult());
         }
@@ -51,7 +51,7 @@ internal static class Workbook
         Limits.Check(archive.Entries.Sum(entry => Math.Min(entry.Length, int.MaxValue)), Limits.UnpackedWorkbookBytes, file.Name, "bytes when unpacked", Remedy);
     }
 
-    private static Grid Read(IExcelDataReader reader, string file)
+    private static Grid Read(IExcelDataReader reader, string file, ref long bytes)
     {
         var text = new MemoryStream();
         using (var writer = new StreamWriter(text, leaveOpen: true))
@@ -60,9 +60,11 @@ internal static class Workbook
             {
                 for (int column = 0; column < reader.FieldCount; column++)
                 {
+                    string cell = Text(reader.GetValue(column));
                     writer.Write(column > 0 ? "\t" : "");
-                    writer.Write(Text(reader.GetValue(column)));
-                    Limits.Check(text.Length, Limits.UnpackedWorkbookBytes, file, "bytes when unpacked", Remedy);
+                    writer.Write(cell);
+                    // A workbook stores a repeated text once, so its sheets can outgrow it.
+                    Limits.Check(bytes += Encoding.UTF8.GetByteCount(cell), Limits.UnpackedWorkbookBytes, file, "bytes when unpacked", Remedy);
                 }
                 writer.Write('\n');
             }
