@@ -59,19 +59,19 @@ internal static class CeaCommand
             "wtp", "median", "lower", "upper", "probabilityPositive", "se", "seOfMedian");
         foreach (double value in wtp)
         {
-            PosteriorSummary benefit = result.NetBenefit(value);
+            CredibleInterval benefit = result.NetBenefit(value);
             double positive = result.ProbabilityPositive(value);
             inmb.AddRow(value, benefit.Median, benefit.Lower, benefit.Upper, positive, result.ProbabilityStandardError(value), benefit.MedianStandardError);
             for (int a = 0; a < 2; a++)
             {
                 ArmEstimate arm = result.Arms[a];
-                decision.AddRow(arm.Name, value, new PosteriorSummary(arm.NetBenefits(value)).Median, arm.Cost.Median, arm.Effect.Median,
+                decision.AddRow(arm.Name, value, new CredibleInterval(arm.NetBenefits(value)).Median, arm.Cost.Median, arm.Effect.Median,
                     a == 1 ? result.Icer : null, a == 1 ? positive : 1 - positive);
             }
         }
         report.Tables.AddRange([parameters, means, decision, inmb]);
 
-        void AddMeans(string arm, string? versus, PosteriorSummary effect, PosteriorSummary cost)
+        void AddMeans(string arm, string? versus, CredibleInterval effect, CredibleInterval cost)
         {
             means.AddRow(arm, versus, "effect", effect.Median, effect.Lower, effect.Upper);
             means.AddRow(arm, versus, "cost", cost.Median, cost.Lower, cost.Upper);

@@ -74,7 +74,7 @@ internal static class DesignCharts
     public static Chart NetBenefit(CostEffectiveness result, double[] wtp, TimeUnit unit)
     {
         double[] grid = Grid(wtp, 30);
-        PosteriorSummary[] benefits = [.. grid.Select(result.NetBenefit)];
+        CredibleInterval[] benefits = [.. grid.Select(result.NetBenefit)];
         var line = new Series($"{result.Arms[1].Name} minus {result.Arms[0].Name}", SeriesKind.Line, grid, [.. benefits.Select(benefit => benefit.Median)])
         {
             Lower = [.. benefits.Select(benefit => benefit.Lower)],

@@ -1,4 +1,5 @@
 using Ripen.Numerics;
+using static Ripen.Numerics.Simd;
 
 namespace Ripen.Design;
 
@@ -9,10 +10,13 @@ internal sealed class ArmComparison(ArmPosterior control, ArmPosterior treatment
     private const double EnoughEffective = 600;
     private const int MostDraws = 16_384;
 
-    // In units of the error of independent draws, which is several times the lattice's.
-    private const double SafeDistance = 1.5;
+    // In units of the error of independent draws, which is about three times the lattice's.
+    private const double SafeDistance = 1;
 
-    private double[] benefits = [];
+    private const int Bins = 512;
+
+    private readonly double[] below = new double[Bins + 2];
+    private double[] places = [];
 
     /// <summary>
     /// For each willingness to pay, whether Pr[incremental net benefit > 0] reaches the threshold. Draws are added only while some call is close,
@@ -47,20 +51,43 @@ internal sealed class ArmComparison(ArmPosterior control, ArmPosterior treatment
     public double ProbabilityPositive(double wtp)
     {
         int controls = control.Count, count = controls + treatment.Count;
-        if (benefits.Length < count)
-            benefits = new double[count];
-        Fill(control, wtp, benefits);
-        Fill(treatment, wtp, benefits.AsSpan(controls));
-        ReadOnlySpan<double> controlWeights = control.Weights, treatmentWeights = treatment.Weights;
-        double below = 0, probability = 0;
-        foreach (int draw in Sorting.Order(benefits.AsSpan(0, count)))
+        if (places.Length < count)
+            places = new double[count];
+        Fill(control, wtp, places);
+        Fill(treatment, wtp, places.AsSpan(controls));
+
+        // Ranking by bins is several times quicker than sorting. A bin holds about 1% of the control at most, and ties within one fall evenly either way.
+        (double centre, double spread) = Bulk();
+        foreach (ref Lanes place in AsLanes(places.AsSpan(0, count)))
         {
-            if (draw < controls)
-                below += controlWeights[draw];
-            else
-                probability += below * treatmentWeights[draw - controls];
+            Lanes gap = place - All(centre);
+            place = Max(MulAdd(gap / (Vector256.Abs(gap) + All(spread)), All(Bins / 2), All(Bins / 2)), Lanes.Zero);
         }
-        return probability;
+        Array.Clear(below);
+        ReadOnlySpan<double> controlWeights = control.Weights, treatmentWeights = treatment.Weights;
+        for (int draw = 0; draw < controlWeights.Length; draw++)
+            below[(int)places[draw] + 1] += controlWeights[draw];
+        double reached = 0, probability = 0;
+        foreach (ref double share in below.AsSpan())
+            share = reached += share;
+        for (int draw = 0; draw < treatmentWeights.Length; draw++)
+        {
+            int bin = (int)places[controls + draw];
+            probability += treatmentWeights[draw] * (below[bin] + below[bin + 1]);
+        }
+        return probability / 2;
+    }
+
+    // The middle and breadth of a few typical draws, which no long tail can move.
+    private (double Centre, double Spread) Bulk()
+    {
+        Span<int> chosen = stackalloc int[23];
+        Span<double> some = stackalloc double[chosen.Length];
+        control.Resample(chosen, 0.5);
+        for (int i = 0; i < some.Length; i++)
+            some[i] = places[chosen[i]];
+        double[] sorted = Sorting.Sorted(some);
+        return (sorted[11], sorted[18] - sorted[4]);
     }
 
     private static void Fill(ArmPosterior arm, double wtp, Span<double> benefits) =>

@@ -13,7 +13,7 @@ internal enum Factor
 }
 
 /// <summary>
-/// The log posterior density of one arm at four points at once, in coordinates that keep it close to normal when deaths are few:
+/// The log posterior density of one arm at four points at once, in coordinates that keep it close to normal. Unless their priors are strong,
 /// the location is counted in widths from the mean observed time, and positive costs become the mean cost at that time and the odds of its running part.
 /// </summary>
 internal sealed class ArmDensity
@@ -23,8 +23,9 @@ internal sealed class ArmDensity
     private readonly SurvivalLaw survival;
     private readonly CostLaw cost;
     private readonly CostBound? bound;
-    private readonly bool splitsCost;
     private ArmData data = new(0);
+    private bool countsWidths;
+    private bool splitsCost;
     private double pivot;
     private double logCostTime;
 
@@ -32,7 +33,6 @@ internal sealed class ArmDensity
     {
         (this.priors, censoredCosts, survival, cost) = (priors, plan.CensoredCosts, plan.Model.Survival(), plan.Model.Cost());
         bound = censoredCosts == CensoredCosts.Bound ? new(survival, cost) : null;
-        splitsCost = cost is ScaledCost && priors[Start].IsPlain && priors[Rate].IsPlain;
     }
 
     public bool Factorises => bound is null;
@@ -53,7 +53,9 @@ internal sealed class ArmDensity
         double timeWidth = survival.WidthAt(All(point[Spread])).ToScalar();
         for (int i = 0; i < Count; i++)
             point[i] = priors[i].Working(point[i], width[i], out width[i]);
-        if (priors[Location].IsPlain)
+        countsWidths = priors[Location].YieldsTo(width[Location]);
+        splitsCost = cost is ScaledCost && priors[Start].YieldsTo(width[Start]) && priors[Rate].YieldsTo(width[Rate]);
+        if (countsWidths)
         {
             pivot = priors[Location].Working(Statistics.Mean(data.Time), 1, out _);
             (point[Location], width[Location]) = ((point[Location] - pivot) / timeWidth, 1 / Math.Sqrt(data.Deaths));
@@ -75,6 +77,14 @@ internal sealed class ArmDensity
         return Where(Vector256.LessThan(total, All(double.PositiveInfinity)), total, All(double.NegativeInfinity));
     }
 
+    /// <summary>
+    /// Whether the posterior may run far along this coordinate. The likelihood levels off as either part of the cost nears zero,
+    /// and a vague prior can put much weight there, well away from the mode.
+    /// </summary>
+    public bool MayPlateau(int coordinate) => splitsCost
+        ? coordinate == Rate && (priors[Start].IsVagueInLog || priors[Rate].IsVagueInLog)
+        : coordinate >= Start && priors[coordinate].IsVagueInLog;
+
     /// <summary>Sets the precision of any integrals from these typical points; false if they cannot be made precise enough.</summary>
     public bool Calibrate(ReadOnlySpan<Lanes> points)
     {
@@ -89,7 +99,7 @@ internal sealed class ArmDensity
     {
         Lanes total = Lanes.Zero, location = point[Location];
         Values[Spread] = priors[Spread].Value(point[Spread], ref total);
-        if (priors[Location].IsPlain)
+        if (countsWidths)
         {
             Lanes width = survival.WidthAt(Values[Spread]);
             location = MulAdd(location, width, All(pivot));

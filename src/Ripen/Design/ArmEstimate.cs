@@ -8,10 +8,13 @@ public sealed class ArmEstimate
 {
     internal ArmEstimate(string name, CostModel model, ArmPosterior posterior, int draws, RandomSource random)
     {
-        int[] chosen = Resample(posterior.Weights, draws, random);
+        // Shuffled, so that the two arms' draws pair at random.
+        var chosen = new int[draws];
+        posterior.Resample(chosen, random.Uniform());
+        random.Shuffle(chosen);
         (Name, EffectiveDraws, MeanTimes) = (name, Math.Min(draws, posterior.Effective), Pick(posterior.MeanTimes, chosen));
         string[] names = model.Names();
-        var summaries = new Dictionary<string, PosteriorSummary>();
+        var summaries = new Dictionary<string, CredibleInterval>();
         for (int i = 0; i < Count; i++)
         {
             Draws[i] = Pick(posterior.Values(i), chosen);
@@ -27,13 +30,13 @@ public sealed class ArmEstimate
     public string Name { get; }
 
     /// <summary>The model's five parameters, by name.</summary>
-    public IReadOnlyDictionary<string, PosteriorSummary> Parameters { get; }
+    public IReadOnlyDictionary<string, CredibleInterval> Parameters { get; }
 
     /// <summary>Mean survival, in the trial's unit.</summary>
-    public PosteriorSummary Effect { get; }
+    public CredibleInterval Effect { get; }
 
     /// <summary>The mean total cost.</summary>
-    public PosteriorSummary Cost { get; }
+    public CredibleInterval Cost { get; }
 
     /// <summary>The number of independent draws that the sample is worth.</summary>
     public double EffectiveDraws { get; }
@@ -46,21 +49,6 @@ public sealed class ArmEstimate
 
     internal double[] NetBenefits(double wtp) =>
         Design.Parameters.NetBenefits(Require.NotNegative(wtp, "The willingness to pay"), MeanTimes, Draws[Start], Draws[Rate]);
-
-    // Systematic resampling, shuffled so that the two arms' draws pair at random.
-    private static int[] Resample(ReadOnlySpan<double> weights, int count, RandomSource random)
-    {
-        var chosen = new int[count];
-        double offset = random.Uniform(), reached = weights[0];
-        for (int i = 0, draw = 0; i < count; i++)
-        {
-            while (reached < (i + offset) / count && draw < weights.Length - 1)
-                reached += weights[++draw];
-            chosen[i] = draw;
-        }
-        random.Shuffle(chosen);
-        return chosen;
-    }
 
     private static double[] Pick(ReadOnlySpan<double> values, int[] chosen)
     {

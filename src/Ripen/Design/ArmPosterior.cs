@@ -18,13 +18,15 @@ internal sealed class ArmPosterior
     private const double WantedEffective = 128;
     private const double GoodEfficiency = 0.6;
 
-    // A deviate is Linear·l + Cubic·l³ for a logistic l: close to normal in the middle, with tails heavier than any exponential.
+    // A deviate is Linear·l + cubic·l³ for a logistic l: close to normal in the middle, with tails heavier than any exponential.
     private const double Linear = 0.6;
-    private const double Cubic = 0.004;
+    private const double UsualCubic = 0.004;
+    private const double PlateauCubic = 0.12;
 
     private readonly ArmDensity density;
     private readonly Proposal proposal;
     private readonly uint[] shifts = new uint[Parameters.Count];
+    private readonly double[] cubics = new double[Parameters.Count];
     private readonly Lanes[] z = new Lanes[Parameters.Count];
     private readonly double[][] deviates = new double[Parameters.Count][];
     private readonly double[][] values = new double[Parameters.Count][];
@@ -58,10 +60,11 @@ internal sealed class ArmPosterior
     {
         if (data.Deaths < LeastDeaths || !proposal.Fit(data))
             return false;
-        Restart(FirstDraws, random);
-        if (Effective >= GoodEfficiency * Count)
-            return true;
-        for (int round = 0; round < 5 && Effective < GoodEfficiency * Count; round++)
+        for (int i = 0; i < cubics.Length; i++)
+            cubics[i] = density.MayPlateau(i) ? PlateauCubic : UsualCubic;
+        bool plateau = cubics.AsSpan().Contains(PlateauCubic);
+        Restart(plateau ? 4 * FirstDraws : FirstDraws, random);
+        for (int round = 0; round < 5 && Effective < (plateau ? GoodEfficiency / 3 : GoodEfficiency) * Count; round++)
         {
             double before = Effective / Count;
             MatchMoments();
@@ -79,6 +82,19 @@ internal sealed class ArmPosterior
         && (Effective >= GoodEfficiency / 2 * Count || ParetoSmoothing.Smooth(logWeights.AsSpan(0, Count).ToArray()) <= ParetoSmoothing.WorstShape);
 
     public void Double() => Extend(2 * Count);
+
+    /// <summary>Chooses draws at equal steps of weight, starting this share of a step in.</summary>
+    public void Resample(Span<int> chosen, double offset)
+    {
+        double reached = weights[0];
+        for (int i = 0, draw = 0; i < chosen.Length; i++)
+        {
+            double wanted = (i + offset) / chosen.Length;
+            while (reached < wanted && draw < Count - 1)
+                reached += weights[++draw];
+            chosen[i] = draw;
+        }
+    }
 
     /// <summary>The posterior mean of a parameter, or of its logarithm.</summary>
     public double Mean(int parameter, bool ofLog)
@@ -111,8 +127,8 @@ internal sealed class ArmPosterior
                 uint place = first * Generators[i] + shifts[i], step = stride * Generators[i];
                 Lanes u = (Vector256.Create((double)place, place + step, place + 2 * step, place + 3 * step) + All(0.5)) * (1.0 / (1L << 32));
                 Lanes logit = Log(u / (All(1) - u)), square = logit * logit;
-                AsLanes(deviates[i])[batch] = z[i] = logit * MulAdd(square, All(Cubic), All(Linear));
-                proposed *= u * (All(1) - u) / MulAdd(square, All(3 * Cubic), All(Linear));
+                AsLanes(deviates[i])[batch] = z[i] = logit * MulAdd(square, All(cubics[i]), All(Linear));
+                proposed *= u * (All(1) - u) / MulAdd(square, All(3 * cubics[i]), All(Linear));
             }
             AsLanes(logWeights)[batch] = proposal.LogDensity(Factor.Whole, z) - Log(proposed);
             AsLanes(meanTimes)[batch] = density.MeanTime;

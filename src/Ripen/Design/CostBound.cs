@@ -11,9 +11,12 @@ internal sealed class CostBound(SurvivalLaw survival, CostLaw cost)
 {
     // The integral stops where conditional survival is e⁻¹⁶.
     private const double LastFall = 16;
+    private const int MostNodes = 128;
 
-    private static readonly Rule[] Rules = [new(10), new(16), new(32), new(64), new(128)];
+    private static readonly Rule[] Rules = [new(10), new(16), new(32), new(64), new(MostNodes)];
 
+    private readonly Lanes[] nodeTimes = new Lanes[MostNodes];
+    private readonly Lanes[] nodeLogs = new Lanes[MostNodes];
     private Lanes[] logTails = [];
     private int level;
 
@@ -50,14 +53,21 @@ internal sealed class CostBound(SurvivalLaw survival, CostLaw cost)
     // Nodes are evenly spread in log(1 + (t − s)/w), where w is the shorter of the times over which survival and the mean cost change.
     private Lanes Integral(Lanes from, double spent, Rule rule)
     {
-        Lanes span = Max(All(1e-200), Min(cost.TimeOf(cost.Settled(spent)), survival.Beyond(from, LastFall)) - from);
-        Lanes width = Max(span * 1e-12, Min(Vector256.Abs(cost.Mean(from) / cost.Rate), survival.Beyond(from, 0.5) - from));
-        Lanes range = Log1P(span / width), logAlive = survival.LogSurvival(from), sum = Lanes.Zero;
-        for (int node = 0; node < rule.Places.Length; node++)
-        {
-            Lanes y = range * rule.Places[node], time = MulAdd(width, Exp(y) - All(1), from);
-            sum = MulAdd(Exp(y + survival.LogSurvival(time) - logAlive + cost.LogTailSlope(spent, cost.Mean(time))), All(rule.Weights[node]), sum);
-        }
+        Lanes logAlive = survival.LogSurvival(from), end = Min(cost.TimeOf(cost.Settled(spent)), survival.TimeBy(logAlive - All(LastFall)));
+        Lanes span = Max(All(1e-200), end - from);
+        Lanes width = Max(span * 1e-12, Min(Vector256.Abs(cost.Mean(from) / cost.Rate), survival.TimeBy(logAlive - All(0.5)) - from));
+        Lanes range = Log1P(span / width), sum = Lanes.Zero;
+
+        // Short loops let the processor overlap the nodes' chains of exponentials.
+        double[] places = rule.Places;
+        for (int node = 0; node < places.Length; node++)
+            nodeTimes[node] = MulAdd(width, Exp(range * places[node]) - All(1), from);
+        for (int node = 0; node < places.Length; node++)
+            nodeLogs[node] = survival.LogSurvival(nodeTimes[node]) + range * places[node] - logAlive;
+        for (int node = 0; node < places.Length; node++)
+            nodeLogs[node] += cost.LogTailSlope(spent, cost.Mean(nodeTimes[node]));
+        for (int node = 0; node < places.Length; node++)
+            sum = MulAdd(Exp(nodeLogs[node]), All(rule.Weights[node]), sum);
         return sum * range * width * cost.Rate;
     }
 

@@ -3,33 +3,6 @@ using Ripen.Trials;
 
 namespace Ripen.Design;
 
-/// <summary>A posterior median with its central 95% interval.</summary>
-public sealed class PosteriorSummary
-{
-    internal PosteriorSummary(ReadOnlySpan<double> draws)
-    {
-        double[] sorted = Sorting.Sorted(draws);
-        (Median, Lower, Upper) = (Statistics.Quantile(sorted, 0.5), Statistics.Quantile(sorted, 0.025), Statistics.Quantile(sorted, 0.975));
-        double reach = 1 / Math.Sqrt(sorted.Length);
-        MedianStandardError = (Statistics.Quantile(sorted, 0.5 + reach) - Statistics.Quantile(sorted, 0.5 - reach)) / 4;
-    }
-
-    /// <summary>The median.</summary>
-    public double Median { get; }
-
-    /// <summary>The 2.5% point.</summary>
-    public double Lower { get; }
-
-    /// <summary>The 97.5% point.</summary>
-    public double Upper { get; }
-
-    /// <summary>The Monte Carlo error that the median would have with independent draws; the true error is smaller.</summary>
-    public double MedianStandardError { get; }
-
-    /// <inheritdoc/>
-    public override string ToString() => $"{Words.Number(Median)} (95% interval {Words.Number(Lower)} to {Words.Number(Upper)})";
-}
-
 /// <summary>
 /// The posterior of a finished two-arm trial whose survival times and costs are both censored. Every summary is a median,
 /// because mean survival under a Weibull model, and so net benefit, has no posterior mean.
@@ -51,10 +24,10 @@ public sealed class CostEffectiveness
     public IReadOnlyList<ArmEstimate> Arms { get; }
 
     /// <summary>The gain in mean survival, treatment minus control, in the trial's unit.</summary>
-    public PosteriorSummary Effect { get; }
+    public CredibleInterval Effect { get; }
 
     /// <summary>The extra mean cost, treatment minus control.</summary>
-    public PosteriorSummary Cost { get; }
+    public CredibleInterval Cost { get; }
 
     /// <summary>The median extra cost over the median gain; NaN where their signs differ, so that one arm dominates.</summary>
     public double Icer => Cost.Median * Effect.Median > 0 ? Cost.Median / Effect.Median : double.NaN;
@@ -106,7 +79,7 @@ public sealed class CostEffectiveness
     }
 
     /// <summary>The incremental net monetary benefit, at this willingness to pay for a unit of the trial's time.</summary>
-    public PosteriorSummary NetBenefit(double wtp) => new(Difference(Arms[1].NetBenefits(wtp), Arms[0].NetBenefits(wtp)));
+    public CredibleInterval NetBenefit(double wtp) => new(Difference(Arms[1].NetBenefits(wtp), Arms[0].NetBenefits(wtp)));
 
     /// <summary>The posterior probability that the incremental net benefit is positive: one point of the acceptability curve.</summary>
     public double ProbabilityPositive(double wtp)

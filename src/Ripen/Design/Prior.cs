@@ -9,26 +9,37 @@ internal sealed class Prior
     private const double ConflictTail = 0.0025;
 
     private readonly bool squared;
+
+    // Whether the prior allows every value that the model does, so that the working value is the parameter or its log.
+    private readonly bool plain;
     private readonly double low;
     private readonly double high;
+    private readonly double width;
+
+    // The default priors are most of a draw's cost unless they run on lanes. The inverse gamma is the gamma's log reflected, so its shape is negative.
+    private readonly double gammaShape;
+    private readonly double gammaRate;
 
     private Prior(string name, Distribution law, bool positive)
     {
         (Name, Law, squared) = (name, law, name.EndsWith("variance", StringComparison.Ordinal));
         (low, high) = (positive ? Math.Max(0, law.Support.Low) : law.Support.Low, law.Support.High);
-        IsPlain = double.IsInfinity(high) && (positive || double.IsInfinity(low));
+        plain = double.IsInfinity(high) && (positive || double.IsInfinity(low));
+        if (law is GammaDistribution or InverseGammaDistribution)
+            (gammaShape, gammaRate) = (law is GammaDistribution ? law.Parameters[0] : -law.Parameters[0], law.Parameters[1]);
         if (law.IsFixed)
             throw new InputException($"The prior of {name} is the number {law}, but it must be a distribution, such as {{gamma: [10, 0.1]}}.");
         if (positive && law.Cdf(0) > 0.999)
             throw new InputException($"The prior of {name} is {law}, but it must allow values above zero.");
+        width = (Working(Quantile(0.84), 1, out _) - Working(Quantile(0.16), 1, out _)) / 2;
     }
 
     public string Name { get; }
 
     public Distribution Law { get; }
 
-    /// <summary>Whether the prior allows every value that the model does, so that the working value is the parameter or its log.</summary>
-    public bool IsPlain { get; }
+    /// <summary>Whether the prior spreads over orders of magnitude, as gamma(0.1, 0.001) does.</summary>
+    public bool IsVagueInLog => double.IsFinite(low) && !(width < 1.5);
 
     /// <summary>The priors of an arm (0 is the control): its own, else those of both arms, else Tables 1 and 2 of Beavers and Stamey.</summary>
     public static Prior[] Of(AnalysisPlan plan, int arm)
@@ -60,10 +71,16 @@ internal sealed class Prior
         return priors;
     }
 
-    /// <summary>The parameter at these working values. The working value's log prior density is added to the total.</summary>
+    /// <summary>The parameter at these working values. The working value's log prior density is added to the total, up to a constant.</summary>
     public Lanes Value(Lanes working, ref Lanes logDensity)
     {
         Lanes x = working;
+        if (gammaShape != 0)
+        {
+            x = Exp(working);
+            logDensity += working * gammaShape - (gammaShape > 0 ? x : All(1) / x) * gammaRate;
+            return squared ? Vector256.Sqrt(x) : x;
+        }
         if (double.IsFinite(low))
         {
             x = Exp(working);
@@ -93,6 +110,9 @@ internal sealed class Prior
             ? Special.Logit(Math.Clamp((x - low) / (high - low), 0.02, 0.98))
             : Math.Log(x > low ? x - low : step);
     }
+
+    /// <summary>Whether data with this rough error in the working value, and not the prior, will shape the posterior.</summary>
+    public bool YieldsTo(double error) => plain && !(width < 2 * error);
 
     /// <summary>The parameter's value at a quantile of the prior.</summary>
     public double Quantile(double probability)

@@ -11,6 +11,7 @@ namespace Ripen.Design;
 internal sealed class Proposal(ArmDensity density)
 {
     private const double Probe = 0.1;
+    private const double LongestStep = 1000;
     private const int MostProbes = 24;
 
     private readonly Lanes[] deviates = new Lanes[Count];
@@ -32,11 +33,14 @@ internal sealed class Proposal(ArmDensity density)
             axes[i, i] = width[i];
         Climb(Factor.Survival, 0, Dispersion);
         Climb(Factor.Cost, Dispersion, Count - Dispersion);
-        if (density.Factorises)
-            return true;
-        Calibrate();
-        Climb(Factor.Whole, 0, Count);
-        return Calibrate();
+        if (!density.Factorises)
+        {
+            Calibrate();
+            Climb(Factor.Whole, 0, Count);
+        }
+        // Makes each axis move no earlier coordinate, so that a long tail along the last leaves the others where they are.
+        axes = axes.Transposed().Times(axes).Cholesky()?.Transposed() ?? axes;
+        return density.Factorises || Calibrate();
     }
 
     /// <summary>The log density at these deviates from the centre.</summary>
@@ -97,9 +101,8 @@ internal sealed class Proposal(ArmDensity density)
                 for (int i = 0; i < size; i++)
                     axes[first + i, k] = column[i];
             }
-            if (!Advance(factor, first, step) && distance > 0.25)
-                Shorten(first, size);
-            else if (regular && distance < 0.25)
+            Advance(factor, first, step);
+            if (regular && distance < 0.25)
                 return;
         }
     }
@@ -154,21 +157,25 @@ internal sealed class Proposal(ArmDensity density)
         return null;
     }
 
-    // Tries four lengths of Newton's step at once, and takes the best if it climbs.
-    private bool Advance(Factor factor, int first, ReadOnlySpan<double> step)
+    // Tries four lengths of Newton's step at once, and then ever shorter ones, until the best of them climbs.
+    private void Advance(Factor factor, int first, ReadOnlySpan<double> step)
     {
         Array.Clear(deviates);
-        for (int i = 0; i < step.Length; i++)
-            deviates[first + i] = Vector256.Create(1.6, 1, 0.4, 0.05) * step[i];
-        Lanes reached = LogDensity(factor, deviates);
-        int best = 0;
-        for (int lane = 1; lane < Width; lane++)
-            best = reached[lane] > reached[best] ? lane : best;
-        if (!(reached[best] > heights[0]))
-            return false;
-        for (int k = 0; k < Count; k++)
-            centre[k] = Point[k][best];
-        return true;
+        double length = Math.Sqrt(Dot(step, step));
+        for (double scale = Math.Min(1, LongestStep / length); scale * length > 0.01; scale /= 64)
+        {
+            for (int i = 0; i < step.Length; i++)
+                deviates[first + i] = Vector256.Create(1.6, 1, 0.4, 0.1) * (scale * step[i]);
+            Lanes reached = LogDensity(factor, deviates);
+            int best = 0;
+            for (int lane = 1; lane < Width; lane++)
+                best = reached[lane] > reached[best] ? lane : best;
+            if (!(reached[best] > heights[0]))
+                continue;
+            for (int k = 0; k < Count; k++)
+                centre[k] = Point[k][best];
+            return;
+        }
     }
 
     private void Shorten(int first, int size)

@@ -6,7 +6,7 @@ namespace Ripen.Design;
 internal sealed class SizeSearch(TrialSimulator simulator, SimulatedTrials[] listed, int threshold, double wtp, double target)
 {
     // Sizes closer than this share differ by much less than the simulation's error.
-    private const double Resolution = 0.005;
+    private const double Resolution = 0.01;
 
     private readonly List<SimulatedTrials> searched = [];
     private readonly int trials = listed[0].Reliable.Length;
@@ -49,7 +49,8 @@ internal sealed class SizeSearch(TrialSimulator simulator, SimulatedTrials[] lis
     // The error of the probability, over the slope of the curve on its way up to this size.
     private double StandardError(int size)
     {
-        int smaller = (int)(0.35 * size) * 2;
+        SimulatedTrials? known = Array.Find([.. listed, .. searched], other => other.Patients > 0.45 * size && other.Patients < 0.8 * size);
+        int smaller = known?.Patients ?? (int)(0.35 * size) * 2;
         if (smaller < DesignChecks.LeastPatients)
             return double.NaN;
         double z = Special.NormalQuantile(target), slope = (Gap(size) - Gap(smaller)) / (Math.Sqrt(size) - Math.Sqrt(smaller));

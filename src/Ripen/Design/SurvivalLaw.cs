@@ -22,8 +22,8 @@ internal abstract class SurvivalLaw
 
     public abstract Lanes LogSurvival(Lanes time);
 
-    /// <summary>A later time by which log survival has fallen by at least this much more.</summary>
-    public abstract Lanes Beyond(Lanes time, double fall);
+    /// <summary>A time by which log survival has fallen at least this far.</summary>
+    public abstract Lanes TimeBy(Lanes logSurvival);
 
     /// <summary>One positive survival time.</summary>
     public abstract double Sample(double spread, double location, RandomSource random);
@@ -81,7 +81,7 @@ internal sealed class WeibullSurvival : SurvivalLaw
 
     public override Lanes LogSurvival(Lanes time) => -Exp(shape * (Log(time) - logScale));
 
-    public override Lanes Beyond(Lanes time, double fall) => Exp(logScale + Log(All(fall) - LogSurvival(time)) / shape);
+    public override Lanes TimeBy(Lanes logSurvival) => Exp(logScale + Log(-logSurvival) / shape);
 
     public override double Sample(double spread, double location, RandomSource random) =>
         location * Math.Exp(Math.Clamp(Math.Log(random.Exponential()) / spread, -LargestLogMean, LargestLogMean));
@@ -123,11 +123,7 @@ internal sealed class NormalSurvival : SurvivalLaw
 
     public override Lanes LogSurvival(Lanes time) => LogNormalTail((time - mean) / sd);
 
-    public override Lanes Beyond(Lanes time, double fall)
-    {
-        Lanes z = Max(Lanes.Zero, (time - mean) / sd);
-        return MulAdd(sd, Vector256.Sqrt(MulAdd(z, z, All(2 * fall))), mean);
-    }
+    public override Lanes TimeBy(Lanes logSurvival) => MulAdd(sd, Vector256.Sqrt(logSurvival * -2), mean);
 
     public override double Sample(double spread, double location, RandomSource random)
     {
