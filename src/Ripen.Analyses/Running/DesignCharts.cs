@@ -8,10 +8,13 @@ namespace Ripen.Analyses.Running;
 /// <summary>The charts of <c>design</c> and <c>cea</c>.</summary>
 internal static class DesignCharts
 {
+    /// <summary>"100 a year".</summary>
+    public static string Threshold(double wtp, TimeUnit? unit) => $"{Words.Number(wtp)} a {Per(unit)}";
+
     /// <summary>The surface of power or assurance, cut each way in which it has more than one point.</summary>
     public static IEnumerable<Chart> Power(TrialDesign design, DesignAssessment result, TimeUnit? unit)
     {
-        string measure = design.IsFixed ? "Power" : "Assurance", per = unit?.Singular() ?? "unit of time";
+        string measure = design.IsFixed ? "Power" : "Assurance";
         List<Marker> target = design.Target is { } level ? [new("Target", Y: level)] : [];
         string caption = $"The chance that the trial ends with a posterior probability of at least {Words.Exact(design.Threshold)} that the treatment is cost-effective, "
             + "with 95% limits of Monte Carlo error.";
@@ -19,7 +22,7 @@ internal static class DesignCharts
         if (!oneSize || result.Sizes.Count == 1)
         {
             yield return new("power-by-size", $"{measure} by size of trial", "Patients in both arms", measure,
-                Curves(result.Power.GroupBy(cell => $"{Words.Number(cell.Wtp)} a {per}"), cell => cell.Patients))
+                Curves(result.Power.GroupBy(cell => Threshold(cell.Wtp, unit)), cell => cell.Patients))
             {
                 Caption = caption,
                 YRange = (0, 1),
@@ -32,11 +35,23 @@ internal static class DesignCharts
         RequiredSize[] rising = [.. result.Sizes.OrderBy(size => size.Wtp)];
         if (!design.IsFixed)
             series.Add(new("Ceiling", SeriesKind.Line, [.. rising.Select(size => size.Wtp)], [.. rising.Select(size => size.Ceiling)]) { Colour = Series.Neutral, Dashed = true });
-        yield return new("power-by-threshold", $"{measure} by willingness to pay", DecisionCharts.ThresholdLabel(per), measure, series)
+        yield return new("power-by-threshold", $"{measure} by willingness to pay", DecisionCharts.ThresholdLabel(Per(unit)), measure, series)
         {
             Caption = caption,
             YRange = (0, 1),
             Markers = target,
+        };
+    }
+
+    public static Chart Evsi(DesignValue value, double[] wtp, TimeUnit? unit)
+    {
+        List<Series> series = SampleSizeSummary.BySize(
+            wtp.SelectMany((threshold, w) => value.Sizes.Select(size => new SizedStudy(Threshold(threshold, unit), size.Patients, 0, size.Evsi[w]))),
+            study => study.Evsi.Value, study => study.Evsi.StandardError);
+        return new("evsi-by-size", "Value of the trial's information", "Patients in both arms", "EVSI, a patient", series)
+        {
+            Caption = "What a later patient can expect to gain from the better decision, under the design prior. The limits are 95% limits for simulation error.",
+            Markers = [new(null, Y: 0), new($"Perfect information at {Threshold(wtp[0], unit)}", Y: value.Evpi[0].Value)],
         };
     }
 
@@ -49,7 +64,7 @@ internal static class DesignCharts
         return new("cost-effectiveness-plane", "Cost-effectiveness plane", $"Gain in mean survival ({Words.Key(unit)})", "Extra mean cost",
         [
             new($"{result.Arms[1].Name} minus {result.Arms[0].Name}", SeriesKind.Points, effects, costs) { Colour = 1 },
-            new($"{Words.Number(wtp)} a {unit.Singular()}", SeriesKind.Line, ends, [wtp * ends[0], wtp * ends[1]]) { Colour = Series.Neutral, Dashed = true },
+            new(Threshold(wtp, unit), SeriesKind.Line, ends, [wtp * ends[0], wtp * ends[1]]) { Colour = Series.Neutral, Dashed = true },
         ])
         {
             Caption = "Each point is a posterior draw; the most extreme lie off the chart. Below the dashed line the treatment is cost-effective.",
@@ -87,6 +102,8 @@ internal static class DesignCharts
             Markers = [new(null, Y: 0), new("Threshold", X: wtp[0])],
         };
     }
+
+    private static string Per(TimeUnit? unit) => unit?.Singular() ?? "unit of time";
 
     private static List<Series> Curves(IEnumerable<IGrouping<string, PowerEstimate>> groups, Func<PowerEstimate, double> place)
     {

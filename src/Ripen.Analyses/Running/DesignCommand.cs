@@ -24,11 +24,11 @@ internal static class DesignCommand
         DesignMethods.AddDesign(design, result, report);
         report.Charts.Add(() => DesignCharts.Power(design, result, unit));
         if (result.Value is { } value)
-            AddValue(result, value, report);
+            AddValue(design, value, wtp, report);
         return report;
     }
 
-    internal static string Measure(TrialDesign design) => design.IsFixed ? "power" : "assurance";
+    private static string Measure(TrialDesign design) => design.IsFixed ? "power" : "assurance";
 
     private static void AddPower(TrialDesign design, DesignAssessment result, Report report)
     {
@@ -46,16 +46,19 @@ internal static class DesignCommand
     private static string Answer(TrialDesign design, DesignAssessment result, RequiredSize size, TimeUnit? unit)
     {
         PowerEstimate largest = result.Power.Last(cell => cell.Wtp == size.Wtp);
-        string at = $"At {Words.Number(size.Wtp)} a {unit?.Singular() ?? "unit of time"}", measure = Measure(design);
+        string at = $"At {DesignCharts.Threshold(size.Wtp, unit)}", measure = Measure(design);
         string reached = $"{Words.Count(largest.Patients, "patient")} give {DesignMethods.Chance(largest.Probability)} {measure}";
         string ceiling = design.IsFixed ? "" : $" The ceiling, the design's own probability that the treatment is cost-effective, is {DesignMethods.Chance(size.Ceiling)}.";
         if (design.IsFixed && size.Ceiling == 0)
-            return $"{at}, the treatment is not cost-effective under this design, so any success is a false one: with {Words.Count(largest.Patients, "patient")} that chance is {DesignMethods.Chance(largest.Probability)}.";
+        {
+            return $"{at}, the treatment is not cost-effective under this design, so any success is a false one: "
+                + $"with {Words.Count(largest.Patients, "patient")} that chance is {DesignMethods.Chance(largest.Probability)}.";
+        }
         if (design.Target is not { } target)
             return $"{at}, {reached}.{ceiling}";
         if (size.Patients is { } patients)
         {
-            string error = double.IsFinite(size.StandardError) ? $" (Monte Carlo error {Words.Number(Math.Ceiling(size.StandardError))})" : "";
+            string error = double.IsFinite(size.StandardError) ? $" (Monte Carlo error {Words.Number(Math.Max(1, Math.Round(size.StandardError)))})" : "";
             return $"{at}, {Words.Percent(target)} {measure} needs {Words.Count(patients, "patient")} in all{error}.{ceiling}";
         }
         return size.Ceiling < target
@@ -63,21 +66,28 @@ internal static class DesignCommand
             : $"{at}, {Words.Percent(target)} {measure} needs more than the {Words.Count(2 * largest.Patients, "patient")} searched; {reached}. List a larger n to search further.{ceiling}";
     }
 
-    private static void AddValue(DesignAssessment result, DesignValue value, Report report)
+    private static void AddValue(TrialDesign design, DesignValue value, double[] wtp, Report report)
     {
         Table table = ValueTables.Value();
-        int thresholds = result.Sizes.Count;
-        for (int w = 0; w < thresholds; w++)
+        for (int w = 0; w < wtp.Length; w++)
         {
-            double wtp = result.Sizes[w].Wtp;
-            table.Add(("measure", "evpi"), ("wtp", wtp), ("value", value.Evpi[w].Value), ("se", value.Evpi[w].StandardError));
-            for (int s = 0; s < value.Evsi.Count; s++)
+            table.Add(("measure", "evpi"), ("wtp", wtp[w]), ("value", value.Evpi[w].Value), ("se", value.Evpi[w].StandardError));
+            foreach (SizeValue size in value.Sizes)
             {
-                PowerEstimate cell = result.Power[s * thresholds + w];
-                table.Add(("measure", "evsi"), ("wtp", wtp), ("n", cell.Patients), ("method", "regression"),
-                    ("value", value.Evsi[s][w].Value), ("se", value.Evsi[s][w].StandardError), ("events", cell.Events));
+                table.Add(("measure", "evsi"), ("wtp", wtp[w]), ("n", size.Patients), ("method", "regression"),
+                    ("value", size.Evsi[w].Value), ("se", size.Evsi[w].StandardError), ("events", size.Events));
             }
         }
         report.Tables.Add(table);
+        report.Charts.Add(() => [DesignCharts.Evsi(value, wtp, report.Unit)]);
+        SizeValue shown = value.Best ?? value.Sizes[^1];
+        report.Answer.Add($"At {DesignCharts.Threshold(wtp[0], report.Unit)}, the information from {Words.Count(shown.Patients, "patient")} is worth {shown.Evsi[0]} for each "
+            + $"later patient; perfect information is worth {value.Evpi[0]}."
+            + (design.Population is null ? " Add research.population and research.cost to find the size with the greatest net benefit." : ""));
+        if (design.Population is { } population)
+        {
+            new SampleSizeSummary(["the control", "the treatment"], value.NetBenefit, population, design.Cost, design.Lag)
+                .Add([.. value.Sizes.Select(size => new SizedStudy(null, size.Patients, design.Duration, size.Evsi[0]))], report);
+        }
     }
 }

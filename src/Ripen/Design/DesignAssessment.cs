@@ -64,7 +64,8 @@ public sealed class DesignAssessment
         }
         if (design.IsFixed && design.Population is not null)
             notes.Add(Note.Warning("The design's values are all fixed, so a trial has nothing to teach and no value. Give distributions to get the net benefit of each size."));
-        return new(power, required, design.IsFixed ? null : new(design, truth, simulator, listed, thresholds, notes, execution), notes);
+        DesignValue? value = design.IsFixed ? null : new ValueSearch(design, truth, simulator, thresholds, execution).Run(listed, many, notes);
+        return new(power, required, value, notes);
     }
 
     private static int[] Rising(IReadOnlyList<int> patients)

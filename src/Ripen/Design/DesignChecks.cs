@@ -73,6 +73,8 @@ internal static class DesignChecks
             NoteRedrawn("The censoring time", design.Censoring, notes);
         if (design.Dropout is { } dropout)
             NoteRedrawn("The time of drop-out", dropout.Time, notes);
+        if (design.Analysis.CensoredCosts == CensoredCosts.Bound || design.Simulated != design.Analysis.Model)
+            notes.Add(Note.Assumption("The ceiling is that of an unbiased analysis. This one does not match how the data arise, so a very large trial may settle elsewhere."));
     }
 
     public static void WarnOfUnreliable(SimulatedTrials trials, List<Note> notes)

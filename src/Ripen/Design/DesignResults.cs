@@ -6,7 +6,7 @@ public sealed class PowerEstimate
     internal PowerEstimate(SimulatedTrials trials, double wtp, int threshold)
     {
         (Patients, Wtp, Probability) = (trials.Patients, wtp, trials.Probability(threshold));
-        (Events, Unreliable, StandardError) = (trials.Deaths(0) + trials.Deaths(1), trials.Unreliable, ErrorOf(Probability, trials.Reliable.Length));
+        (Events, Unreliable, StandardError) = (trials.Events, trials.Unreliable, ErrorOf(Probability, trials.Reliable.Length));
     }
 
     /// <summary>The patients in both arms together.</summary>

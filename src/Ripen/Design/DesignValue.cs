@@ -2,18 +2,48 @@ using Ripen.Value;
 
 namespace Ripen.Design;
 
-/// <summary>What a planned trial's information is worth, under the design prior.</summary>
+/// <summary>What the information from a trial of one size is worth.</summary>
+public sealed class SizeValue
+{
+    internal SizeValue(SimulatedTrials trials, InformationValue[] evsi) => (Patients, Events, Evsi) = (trials.Patients, trials.Events, evsi);
+
+    /// <summary>The patients in both arms together.</summary>
+    public int Patients { get; }
+
+    /// <summary>The expected number of deaths in both arms together.</summary>
+    public double Events { get; }
+
+    /// <summary>The expected value of sample information, a patient, at each willingness to pay.</summary>
+    public IReadOnlyList<InformationValue> Evsi { get; }
+}
+
+/// <summary>What a planned trial's information is worth to someone who believes its design prior.</summary>
 public sealed class DesignValue
 {
-    internal DesignValue(TrialDesign design, DesignDraws truth, TrialSimulator simulator, SimulatedTrials[] listed, double[] wtp, List<Note> notes, Execution execution)
-    {
-        Evpi = Array.ConvertAll(wtp, value => InformationValue.Of(truth.NetBenefits(value)));
-        Evsi = Array.ConvertAll(listed, trials => (IReadOnlyList<InformationValue>)Array.ConvertAll(wtp, new TrialInformation(truth, trials, execution).Evsi));
-    }
+    private readonly TrialDesign design;
+
+    internal DesignValue(TrialDesign design, double[] netBenefit, InformationValue[] evpi, List<SizeValue> sizes) =>
+        (this.design, NetBenefit, Evpi, Sizes) = (design, netBenefit, evpi, sizes);
+
+    /// <summary>The expected net benefit today of the control and the treatment, at the first willingness to pay.</summary>
+    public IReadOnlyList<double> NetBenefit { get; }
 
     /// <summary>The expected value of perfect information, a patient, at each willingness to pay.</summary>
     public IReadOnlyList<InformationValue> Evpi { get; }
 
-    /// <summary>The expected value of the trial's information, a patient: for each size, smallest first, one for each willingness to pay.</summary>
-    public IReadOnlyList<IReadOnlyList<InformationValue>> Evsi { get; }
+    /// <summary>The sizes listed and, where the design has a population, those tried in search of the best; smallest first.</summary>
+    public IReadOnlyList<SizeValue> Sizes { get; }
+
+    /// <summary>
+    /// The size with the greatest expected net benefit of sampling, which may still be negative; null without a population.
+    /// It is the same under either policy, because a trial's length does not depend on its size.
+    /// </summary>
+    public SizeValue? Best => design.Population is null ? null : Sizes.Aggregate((best, size) => Enbs(size) > Enbs(best) ? size : best);
+
+    /// <summary>The expected net benefit of running a trial of this size, at the first willingness to pay.</summary>
+    public ResearchWorth Worth(SizeValue size, ResearchPolicy policy) => ResearchWorth.Of(size.Evsi[0], NetBenefit, policy,
+        design.Population ?? throw new InputException("The net benefit of a trial needs the design's population."),
+        design.Duration + design.Lag, design.Cost.Total(design.Duration, size.Patients));
+
+    private double Enbs(SizeValue size) => Worth(size, ResearchPolicy.OnlyInResearch).Enbs;
 }
