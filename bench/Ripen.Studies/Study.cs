@@ -11,6 +11,8 @@ internal sealed record Study(string Name, string Question, int Replicates, Actio
 {
     public static IReadOnlyList<Study> All { get; } =
     [
+        new("change-count", "How often is the right number of changes in a hazard found?", 500, ChangeCountStudy.Run),
+        new("effect-change", "How well is the gain from a delayed or lost treatment effect recovered?", 100, EffectChangeStudy.Run),
     ];
 
     /// <summary>Runs a scenario's replicates in parallel, each with a random stream that depends on the scenario's name and its own number alone.</summary>

@@ -1,5 +1,6 @@
 using Ripen.Curves;
 using Ripen.Fitting;
+using Ripen.Fitting.ChangePoints;
 using Ripen.Numerics;
 using Ripen.Trials;
 
@@ -35,13 +36,18 @@ internal static class ModelReader
             Cure = item["cure"].Exists ? item["cure"].Choice<Cure>() : Cure.None,
             Covariates = [.. item["covariates"].Items.Select(covariate => covariate.Text())],
             Priors = priors,
+            Baseline = item["baseline"].Exists ? item["baseline"].Choice<Baseline>() : Baseline.Changes,
+            ChangeAfter = item["change-after"].Exists ? item["change-after"].Time(unit) : null,
         };
     }
 
     private static Model ReadFamily(Setting family, Setting keys, TimeUnit unit)
     {
-        string[] names = [.. Family.All.Select(each => each.Name), "spline"];
+        string[] names = [.. Family.All.Select(each => each.Name), "spline", PiecewiseStructure.Family];
         string name = names[family.Choice(names)];
+        Setting changes = keys["changes"];
+        if (changes.Exists && name != PiecewiseStructure.Family)
+            throw changes.Error($"That belongs to piecewise models, and this model is {name}. Remove it, or set `family: piecewise`.");
         if (name == "spline")
             return ReadSpline(keys, unit);
         foreach (string key in (string[])["knots", "boundary", "scale"])
@@ -49,7 +55,7 @@ internal static class ModelReader
             if (keys[key].Exists)
                 throw keys[key].Error($"That belongs to splines, and this model is {name}. Remove it, or set `family: spline`.");
         }
-        return Model.Of(name);
+        return name == PiecewiseStructure.Family ? Model.Piecewise(changes.Exists ? changes.Integer(0, PiecewiseStructure.MostChanges) : null) : Model.Of(name);
     }
 
     private static Model ReadSpline(Setting keys, TimeUnit unit)

@@ -20,6 +20,7 @@ internal static class FitCommand
         Extrapolation fits = FitSummary.Fit(analysis, trial, report, execution);
         IReadOnlyList<Prediction> average = EstimateSummary.Add(fits, analysis.Settings, fits.Context.Options.Draws, report);
         report.Answer.AddRange(FitAnswer.Of(fits, average));
+        report.Answer.AddRange(ChangePointReport.Answer(fits));
         report.Exports.Add(() => CurveExports(fits));
         return report;
     }

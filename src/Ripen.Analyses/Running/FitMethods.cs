@@ -1,5 +1,6 @@
 using Ripen.Curves;
 using Ripen.Fitting;
+using Ripen.Fitting.ChangePoints;
 using Ripen.Trials;
 
 namespace Ripen.Analyses.Running;
@@ -14,8 +15,8 @@ internal static class FitMethods
         yield return $"Survival was extrapolated to {unit.Describe(context.Options.Horizon)} with {Words.List(fits.Models.Select(Describe))}."
             + (fits.Trial.Arms.Count > 1 && fits.Models.Any(model => model.Effect == Effect.Separate) ? " Unless a treatment effect is named, each arm has its own parameters." : "");
         yield return context.IsBayesian
-            ? "Each model's full posterior was sampled. Regular families used four No-U-Turn chains and, where no prior was given, normal priors with standard deviation 10 "
-                + "on the working scale, with time in units of the trial's mean and covariates standardised."
+            ? "Each model's full posterior was sampled." + (fits.Models.All(model => model.HasChangePoints) ? "" : " Regular families used four No-U-Turn chains and, where no prior "
+                + "was given, normal priors with standard deviation 10 on the working scale, with time in units of the trial's mean and covariates standardised.")
             : $"Each model was fitted by {(context.Evidence.Count > 0 ? "penalised " : "")}maximum likelihood, and its parameters were drawn from the normal approximation on the working scale.";
         if (context.Evidence.Count > 0)
             yield return $"External evidence ({Words.List(context.Evidence.Select(term => term.Name))}) entered every model's likelihood: counts as binomial, and opinions by their pooled density.";
@@ -38,6 +39,8 @@ internal static class FitMethods
             model.Name == model.Family ? null : model.Family,
             model.Cure == Cure.None ? null : $"{Words.Key(model.Cure)} cure",
             model.Effect == Effect.Separate ? null : $"{Words.Key(model.Effect)} treatment effect",
+            model.Baseline == Baseline.Constant ? "baseline unchanged at the change-point" : null,
+            model.ChangeAfter is { } after ? $"change-point after time {Words.Number(after)}" : null,
             model.Covariates.Count == 0 ? null : $"adjusted for {Words.List(model.Covariates)} and averaged over the trial's patients",
             .. model.Priors.Select(prior => $"prior {prior.Value} on {prior.Key}"),
         ];

@@ -13,6 +13,11 @@ internal static class FitSummary
     public static Extrapolation Fit(AnalysisFile analysis, Trial trial, Report report, Execution execution)
     {
         Model[] models = ModelReader.Read(analysis.Settings, trial.Unit);
+        if (!analysis.Settings["inference"].Exists && Array.Find(models, model => model.HasChangePoints) is { } irregular)
+        {
+            analysis.Settings["inference"].Set("bayes");
+            report.Add(Extrapolation.WhyBayesian(irregular));
+        }
         FitOptions options = FitOptionsReader.Read(analysis, trial, report);
         EvidenceSource[] evidence = EvidenceReader.Read(analysis, trial, report);
         Extrapolation fits = Extrapolation.Fit(trial, models, evidence, options, execution);
@@ -25,6 +30,7 @@ internal static class FitSummary
         report.Tables.Add(Sources(fits));
         report.Tables.Add(Formulas(fits));
         report.Methods.AddRange(FitMethods.Of(fits));
+        ChangePointReport.Add(fits, report);
         return fits;
     }
 

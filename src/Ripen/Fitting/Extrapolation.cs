@@ -77,7 +77,7 @@ public sealed class Extrapolation
         if (options.Inference != InferenceMethod.Bayes && Array.Find(all, model => model.HasChangePoints) is { } irregular)
         {
             options = options with { Inference = InferenceMethod.Bayes };
-            notes.Add(Note.Assumption($"The model \"{irregular.Name}\" has change-points and so no regular maximum, which makes the whole analysis Bayesian."));
+            notes.Add(WhyBayesian(irregular));
         }
         var context = new FitContext(trial, [.. evidence ?? []], options, execution ?? Execution.Default);
         Weighting.CriterionFor(context);
@@ -105,6 +105,9 @@ public sealed class Extrapolation
         }
         return blocks.Count == 0 ? null : new(Trial, blocks, Gap(model));
     }
+
+    internal static Note WhyBayesian(Model model) =>
+        Note.Assumption($"The model \"{model.Name}\" has change-points and so no regular maximum, which makes the whole analysis Bayesian.");
 
     private ModelFit[] FitsOf(string model, int[] group) => [.. Fits.Where(fit => fit.Model.Name == model && group.Contains(fit.Arms[0]))];
 

@@ -17,6 +17,7 @@ internal sealed class ChangePointDensity
 
     private readonly SortedArm[] arms;
     private readonly ILogDensity? rest;
+    private readonly ILogDensity? evidence;
     private readonly double[] weights;
     private readonly double[] summedAt;
 
@@ -25,15 +26,18 @@ internal sealed class ChangePointDensity
     private readonly double[] exposure;
     private double unscaled;
 
-    /// <summary>The density, with the rest of the model's, if any, as a function of the parameters.</summary>
-    public ChangePointDensity(SegmentLayout layout, SortedArm[] arms, ChangePointPrior prior, ILogDensity? rest)
+    // The log scales at levels of 0.
+    private readonly double[] centres;
+
+    /// <summary>The density, with the rest of the model's and the part of that which is external evidence, each null if there is none.</summary>
+    public ChangePointDensity(SegmentLayout layout, SortedArm[] arms, ChangePointPrior prior, ILogDensity? rest, ILogDensity? evidence)
     {
-        (Layout, this.arms, Prior, this.rest) = (layout, arms, prior, rest);
+        (Layout, this.arms, Prior, this.rest, this.evidence) = (layout, arms, prior, rest, evidence);
         int longest = 0;
         foreach (SortedArm arm in arms)
             longest = Math.Max(longest, arm.Weights.Length);
         (weights, deaths, exposure) = (new double[longest], new double[layout.Baselines], new double[layout.Baselines]);
-        (Parameters, summedAt) = (new double[layout.Dimension], new double[layout.Dimension]);
+        (Parameters, summedAt, centres) = (new double[layout.Dimension], new double[layout.Dimension], new double[layout.Baselines]);
     }
 
     public SegmentLayout Layout { get; }
@@ -46,7 +50,7 @@ internal sealed class ChangePointDensity
     /// <summary>The plain log likelihood of that point.</summary>
     public double LogLikelihood { get; private set; }
 
-    public ChangePointDensity Copy() => new(Layout, arms, Prior, rest?.Copy());
+    public ChangePointDensity Copy() => new(Layout, arms, Prior, rest?.Copy(), evidence?.Copy());
 
     /// <summary>Every arm's times of death, in order.</summary>
     public double[] AllDeaths()
@@ -75,14 +79,8 @@ internal sealed class ChangePointDensity
         LogLikelihood = unscaled;
         for (int baseline = 0; baseline < deaths.Length; baseline++)
         {
-            ref double logScale = ref Parameters[Layout.Scale(baseline)];
-            if (!(exposure[baseline] <= 0))
-            {
-                double expected = (deaths[baseline] + 0.5) * Math.Exp(logScale);
-                logScale += Math.Log((deaths[baseline] + 0.5) / exposure[baseline]);
-                LogLikelihood -= expected;
-            }
-            LogLikelihood += deaths[baseline] * logScale;
+            double logScale = Parameters[Layout.Scale(baseline)] += centres[baseline];
+            LogLikelihood += deaths[baseline] * logScale - (exposure[baseline] <= 0 ? 0 : exposure[baseline] * Math.Exp(logScale));
         }
         for (int i = 0; i < Layout.ChangePoint; i++)
             squares += Parameters[i] * Parameters[i];
@@ -143,6 +141,32 @@ internal sealed class ChangePointDensity
         unscaled = 0;
         for (int arm = 0; arm < arms.Length; arm++)
             AddArm(arm, point);
+        for (int baseline = 0; baseline < deaths.Length; baseline++)
+            centres[baseline] = exposure[baseline] <= 0 ? 0 : Math.Log((deaths[baseline] + 0.5) / exposure[baseline]);
+        if (evidence is not null)
+            CentreOnEvidence(evidence, point);
+    }
+
+    // A registry can pin the late hazard to a thin curved sheet, so the level is measured from the peak that trial and evidence have together.
+    // Each step would be exact for Poisson counts, and a fixed number of them keeps the centre smooth in the other coordinates.
+    private void CentreOnEvidence(ILogDensity evidence, ReadOnlySpan<double> point)
+    {
+        const double Step = 1e-3;
+        int late = Layout.Baseline(0, 1);
+        point.CopyTo(Parameters);
+        centres.CopyTo(Parameters.AsSpan(Layout.FirstScale));
+        double EvidenceAt(double shift)
+        {
+            Parameters[Layout.Scale(late)] = centres[late] + shift;
+            return evidence.Evaluate(Parameters, []);
+        }
+        for (int step = 0; step < 3; step++)
+        {
+            double behind = EvidenceAt(-Step), here = EvidenceAt(0), ahead = EvidenceAt(Step), expected = Math.Max(0, exposure[late]) * Math.Exp(centres[late]);
+            double slope = deaths[late] + 0.5 - expected + (ahead - behind) / (2 * Step), curvature = expected + Math.Abs(ahead - 2 * here + behind) / (Step * Step);
+            if (double.IsFinite(slope / curvature))
+                centres[late] += Math.Log(Math.Max(0.01, 1 + slope / curvature));
+        }
     }
 
     private void AddArm(int index, ReadOnlySpan<double> point)

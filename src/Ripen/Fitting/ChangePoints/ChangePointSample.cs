@@ -23,7 +23,7 @@ internal sealed record ChangePointSample(Chains Chains, IReadOnlyList<ChangePoin
         IReadOnlyList<Structure> structures = target.Composition.Structures;
         PiecewiseStructure[] pieces = [.. structures.OfType<PiecewiseStructure>()];
         ChangePointSample sample = structures[0] is ChangePointStructure single
-            ? single.Sample(Rest(target), draws, random, execution)
+            ? single.Sample(single.Density(Rest(target), Sum(target.EvidenceTerms, target)), draws, random, execution)
             : new PiecewiseSampler(fit.Model.Name, pieces, Rest(target), execution).Sample(draws, random);
         fit = fit with
         {
@@ -47,6 +47,8 @@ internal sealed record ChangePointSample(Chains Chains, IReadOnlyList<ChangePoin
             IEnumerable<Expr> replaced = target.Parameters.Where(each => target.Model.Priors.ContainsKey(each.Parameter.Name)).Select(each => each.Coordinate).Distinct();
             terms.Add(target.UserPrior - Linear.Total(replaced.Select(target.Composition.Structures[0].LogPrior)));
         }
-        return terms.Count == 0 ? null : new(Linear.Total(terms), target.Point.Length);
+        return Sum(terms, target);
     }
+
+    private static FormulaDensity? Sum(IReadOnlyList<Expr> terms, Target target) => terms.Count == 0 ? null : new(Linear.Total(terms), target.Point.Length);
 }

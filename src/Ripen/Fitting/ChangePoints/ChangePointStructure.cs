@@ -93,17 +93,16 @@ internal sealed class ChangePointStructure : Structure
     public override Expr LogPrior(Expr coordinate) =>
         coordinate.Parameter == layout.ChangePoint ? prior.LogDensity(coordinate) : -0.5 / (SegmentLayout.PriorSd * SegmentLayout.PriorSd) * coordinate * coordinate;
 
-    /// <summary>The density of the patients and the default prior, with the rest of the model's if there is any.</summary>
-    public ChangePointDensity Density(ILogDensity? rest) => new(layout, Array.ConvertAll(Arms, arm =>
+    /// <summary>The density of the patients and the default prior, with the rest of the model's and its evidence alone, if there are any.</summary>
+    public ChangePointDensity Density(ILogDensity? rest = null, ILogDensity? evidence = null) => new(layout, Array.ConvertAll(Arms, arm =>
     {
         IReadOnlyList<Patient> patients = trial.Arms[arm].Patients;
         CovariateDesign.Column[] columns = covariates.Columns;
         return new SortedArm(patients, Matrix.Of(patients.Count, columns.Length, (row, i) => (columns[i].Read(patients[row]) - columns[i].Mean) / columns[i].Spread));
-    }), prior, rest);
+    }), prior, rest, evidence);
 
-    public ChangePointSample Sample(ILogDensity? rest, int draws, RandomSource random, Execution execution)
+    public ChangePointSample Sample(ChangePointDensity density, int draws, RandomSource random, Execution execution)
     {
-        ChangePointDensity density = Density(rest);
         Chains chains = ChangePointChain.Sample(density, draws, random, execution);
         bool defaultPrior = !model.Priors.ContainsKey("changePoint");
         var summary = new ChangePointSummary(null, [new(1, 1, 0, double.NaN, double.NaN)], 1, chains.Draws, layout.ChangePoint, 1) { Prior = defaultPrior ? prior : null };
