@@ -25,7 +25,7 @@ internal sealed record AnalysisFile(Setting Settings, InputFiles Files)
     public static AnalysisFile Parse(string text, string name, InputFiles files)
     {
         Setting settings = YamlSettings.Parse(text, name);
-        if (!settings.IsMap)
+        if (settings.IsList || settings.Children.Count == 0)
             throw new InputException($"{name} is not an analysis file: it must hold keys, such as \"trial: {{file: trial.csv}}\". \"ripen new\" writes an example.");
         if (settings["version"] is { Exists: true } version && version.Number() != 1)
             throw version.Error("This release of Ripen reads version 1. Use a newer release, or correct the version.");

@@ -24,18 +24,17 @@ internal sealed class YamlSettings
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            long line = Math.Max((error as YamlException)?.End.Line ?? 1, reader.parser.Current?.End.Line ?? 1);
-            throw new InputException($"{source}, line {line}: this is not valid YAML. {error.Message} {Hint(text, line)}", error);
+            string[] lines = text.ReplaceLineEndings("\n").Split('\n');
+            int line = (int)Math.Clamp(Math.Max((error as YamlException)?.End.Line ?? 1, reader.parser.Current?.End.Line ?? 1), 1, lines.Length);
+            // The parser blames a tab on the line before it.
+            if (Array.FindIndex(lines, line - 1, wrong => wrong.TrimStart(' ').StartsWith('\t')) is >= 0 and int tabbed && error.Message.Contains("tab"))
+                throw new InputException($"{source}, line {tabbed + 1}: this is not valid YAML. Indent with spaces, not tabs.", error);
+            throw new InputException($"{source}, line {line}: this is not valid YAML. {error.Message} " + (lines[line - 1].Contains('\\')
+                ? "Write a path with forward slashes, or without double quotes."
+                : "Check the indentation, brackets and quotes on this line and those beside it."), error);
         }
         return root;
     }
-
-    private static string Hint(string text, long line) => text.Split('\n').ElementAtOrDefault((int)line - 1) switch
-    {
-        { } wrong when wrong.Contains('\t') => "Indent with spaces, not tabs.",
-        { } wrong when wrong.Contains('\\') => "Write a path with forward slashes, or without double quotes.",
-        _ => "Check the indentation, brackets and quotes on this line and the one before.",
-    };
 
     private void ReadDocument(Setting root)
     {

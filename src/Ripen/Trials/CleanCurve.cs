@@ -15,6 +15,9 @@ internal sealed class CleanCurve
     // A digitiser's error is a few pixels. A point further than this from its neighbours lies on something else.
     private const double StrayGap = 0.05;
 
+    // Points closer than this share of the time axis were meant to be one above the other.
+    private const double SameTime = 0.005;
+
     private readonly PublishedCurve curve;
     private readonly double[] times;
     private readonly double[] survival;
@@ -35,6 +38,7 @@ internal sealed class CleanCurve
         if (times.Skip(1).Where((time, i) => time < times[i]).Count() is > 0 and int unsorted)
             notes.Add(Note.Repair($"The curve of \"{curve.Arm}\" is sorted by time: {Words.Count(unsorted, "point")} came after a later one."));
         Bound(order);
+        SwapCorners(order);
         order = WithoutStrays(order);
         MakeFalling(order);
         foreach (IGrouping<string, PointRepair> kind in Repairs.GroupBy(repair => repair.Reason))
@@ -81,7 +85,22 @@ internal sealed class CleanCurve
         }
     }
 
-    // Two neighbours must both disagree, so that a step whose corners swapped places is kept.
+    // A step's foot is often clicked a pixel before its top. Levelling the two would put off half the step until the next one.
+    private void SwapCorners(int[] order)
+    {
+        const int Furthest = 8;
+        double[] sorted = [.. order.Select(point => times[point])];
+        double near = SameTime * sorted[^1];
+        for (int i = 1; i < order.Length; i++)
+        {
+            for (int j = i; j > Math.Max(0, i - Furthest) && survival[order[j]] > survival[order[j - 1]] && sorted[i] - sorted[j - 1] < near; j--)
+                (order[j], order[j - 1]) = (order[j - 1], order[j]);
+        }
+        for (int i = 0; i < order.Length; i++)
+            Repair(order[i], "on a step put in order with the neighbours", sorted[i], survival[order[i]]);
+    }
+
+    // Two neighbours must both disagree, since one alone may be the stray.
     private int[] WithoutStrays(int[] order)
     {
         List<int> kept = [];

@@ -41,7 +41,8 @@ internal static class Separators
         for (int row = 0; row < grid.Rows; row++)
         {
             RowShape shape = RowShape.Of(grid, row);
-            if (shape.Filled > 1 && !(valuesOnly && shape.Values < shape.Filled) && !grid.Line(row).StartsWith("# "u8))
+            int least = valuesOnly ? shape.Filled : grid.Separator == ' ' ? 1 : 0;
+            if (shape.Filled > 1 && shape.Values >= least && !grid.Line(row).StartsWith("# "u8))
                 score += shape.ValueBytes + 1;
             else if (grid.Width(row) > 1 && shape.Filled == 0)
                 score += 0.5;
