@@ -59,17 +59,19 @@ internal sealed record ShownTable(string Title, IReadOnlyList<ShownColumn> Colum
         "logRankP" or "proportionalHazardsP" => value => value < 0.001 ? "<0.001" : Fixed(value, 3),
         _ when column.StartsWith("probability", StringComparison.Ordinal) => value => Fixed(value, 3),
         "time" or "followUp" or "wtp" => value => Words.Number(value, Significant),
-        "se" => value => Digits(value, 2),
+        // A row's estimate and limits are read together, whatever the other rows hold.
+        "estimate" or "mean" or "median" or "lower" or "upper" => value => Digits(value, Significant),
+        _ when column == "se" || column.StartsWith("seOf", StringComparison.Ordinal) => Aligned(values, 2, 1),
         _ when values.All(value => double.IsInteger(value) && Math.Abs(value) < 1e15) => value => Fixed(value, 0),
-        _ => SharedDecimals(values) is { } decimals ? value => Fixed(value, decimals) : value => Digits(value, Significant),
+        _ => Aligned(values, Significant, 2),
     };
 
-    // Values of like size share their decimals, so that the digits line up; the smallest keeps at least two.
-    private static int? SharedDecimals(double[] values)
+    // Values of like size share their decimals, so that the digits line up; otherwise each keeps its own.
+    private static Func<double, string> Aligned(double[] values, int significant, int fewest)
     {
-        double[] sizes = [.. values.Select(Math.Abs).Where(size => size > 0)];
-        int decimals = Decimals(sizes.Max(), Significant);
-        return sizes.Max() < 1e9 && decimals <= 6 && Decimals(sizes.Min(), 2) <= decimals ? decimals : null;
+        double[] sizes = [.. values.Select(Math.Abs).Where(size => size > 0).DefaultIfEmpty(1)];
+        int wanted = Decimals(sizes.Max(), significant), decimals = Math.Max(wanted, Decimals(sizes.Min(), fewest));
+        return sizes.Max() < 1e9 && decimals <= Math.Min(6, wanted + 1) ? value => Fixed(value, decimals) : value => Digits(value, significant);
     }
 
     private static int Decimals(double size, int significant) => Math.Max(0, significant - 1 - (int)Math.Floor(Math.Log10(size)));

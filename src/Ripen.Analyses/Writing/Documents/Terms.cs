@@ -6,6 +6,7 @@ internal static class Terms
     public static string Heading(string column) => column switch
     {
         "aic" or "bic" or "dic" or "waic" or "looic" or "pml" or "ess" or "icer" or "enbs" or "evpi" or "evsi" or "sd" or "se" => column.ToUpperInvariant(),
+        _ when column.StartsWith("seOf", StringComparison.Ordinal) => "SE" + Spelt(column)[2..],
         "wtp" => "Willingness to pay",
         "n" => "Patients",
         "lower" => "Lower 95%",
