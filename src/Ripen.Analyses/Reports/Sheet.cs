@@ -3,7 +3,11 @@ namespace Ripen.Analyses.Reports;
 /// <summary>A cell that the spreadsheet calculates.</summary>
 /// <param name="Text">In Excel's English syntax, without the equals sign. It never holds a user's text.</param>
 /// <param name="Value">Ripen's own value, which shows until the spreadsheet recalculates.</param>
-internal sealed record FormulaCell(string Text, double Value);
+internal sealed record FormulaCell(string Text, double Value)
+{
+    /// <summary>Whether it works on whole ranges, as if entered with Ctrl+Shift+Enter.</summary>
+    public bool IsArray { get; init; }
+}
 
 /// <summary>A number that formulas read, shaded to show that it may be changed.</summary>
 internal sealed record InputCell(double Value);
@@ -20,13 +24,14 @@ internal sealed record Sheet(string Name, string Description, IReadOnlyList<obje
     /// <summary>Whether the first row stays in view and offers filters.</summary>
     public bool IsTable { get; init; }
 
-    public static Sheet Of(Table table) => new(table.Name, table.Title, [[.. table.Columns.Select(column => new HeadingCell(column))], .. table.Rows]) { IsTable = true };
-
     /// <summary>A cell's address, such as B7, from places counted from 0.</summary>
     public static string Address(int row, int column) => Letters(column) + Words.Exact(row + 1);
 
     /// <summary>An address that stays the same when its formula is filled down or across.</summary>
     public static string FixedAddress(int row, int column) => $"${Letters(column)}${Words.Exact(row + 1)}";
+
+    /// <summary>The fixed address of some rows of one column.</summary>
+    public static string Range(int row, int count, int column) => $"{FixedAddress(row, column)}:{FixedAddress(row + count - 1, column)}";
 
     private static string Letters(int column) => (column < 26 ? "" : Letters(column / 26 - 1)) + (char)('A' + column % 26);
 }

@@ -1,5 +1,6 @@
 using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
+using Ripen.Analyses.Running.Spreadsheets;
 using Ripen.Fitting;
 using Ripen.Trials;
 
@@ -8,8 +9,6 @@ namespace Ripen.Analyses.Running;
 /// <summary><c>ripen fit</c>: survival beyond the trial, under each model and on average.</summary>
 internal static class FitCommand
 {
-    // A spreadsheet model rarely takes more draws than this, and each is a row of a wide table.
-    private const int MostExportedDraws = 10_000;
     private const int ExportedTimes = 120;
 
     public static Report Run(AnalysisFile analysis, Execution execution)
@@ -21,13 +20,14 @@ internal static class FitCommand
         IReadOnlyList<Prediction> average = EstimateSummary.Add(fits, analysis.Settings, fits.Context.Options.Draws, report);
         report.Answer.AddRange(FitAnswer.Of(fits, average));
         report.Answer.AddRange(ChangePointReport.Answer(fits));
+        ModelExports.Add(fits, analysis.Settings, report);
         report.Exports.Add(() => CurveExports(fits));
         return report;
     }
 
     private static IEnumerable<Table> CurveExports(Extrapolation fits)
     {
-        if (fits.Draw(null, Math.Min(fits.Context.Options.Draws, MostExportedDraws)) is not { } draws)
+        if (fits.Draw(null, Math.Min(fits.Context.Options.Draws, ModelExports.MostDraws)) is not { } draws)
             yield break;
         double[] times = [.. Enumerable.Range(0, ExportedTimes + 1).Select(i => fits.Context.Options.Horizon * i / ExportedTimes)];
         foreach (string arm in draws.Blocks.SelectMany(block => block.Arms).Select(arm => fits.Trial.Arms[arm].Name))

@@ -12,6 +12,8 @@ namespace Ripen.Curves;
 /// <param name="edges">The cells' rising edges, from 0; the last cell has no end.</param>
 internal abstract class BlendedCurve(Curve first, Curve second, double[] edges) : Curve
 {
+    public IReadOnlyList<double> Edges => edges;
+
     public override IEnumerable<double> Breaks => first.Breaks.Concat(second.Breaks);
 
     public override Hazard At(double[] times)

@@ -44,6 +44,9 @@ internal sealed class MatchedPopulation : Curve
 
     public BackgroundUse Use { get; }
 
+    /// <summary>The time from which its hazard is added to a model's, where it is added.</summary>
+    public double AddedFrom => Use == BackgroundUse.AfterTrial ? trialEnd : 0;
+
     public IReadOnlyList<Note> Notes { get; }
 
     public override Hazard At(double[] times)
@@ -79,7 +82,7 @@ internal sealed class MatchedPopulation : Curve
     {
         BackgroundUse.None => model,
         BackgroundUse.Floor => new Floored(model, this, FloorEdges()),
-        _ => new Added(model, this, Use == BackgroundUse.AfterTrial ? trialEnd : 0),
+        _ => new Added(model, this, AddedFrom),
     };
 
     private Cohort CohortOf(Patient patient) => new(patient.Age ?? age, patient.Sex is null ? male : patient.Sex == Sex.Male ? 1 : 0, 1);

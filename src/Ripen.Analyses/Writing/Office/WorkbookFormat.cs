@@ -9,12 +9,12 @@ namespace Ripen.Analyses.Writing.Office;
 internal static class WorkbookFormat
 {
     private const string Namespace = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"";
-    private const int MostRows = 1_048_576;
     private const int MostColumns = 16_384;
     private const int LongestText = 32_767;
 
-    // Above this a workbook takes minutes to open.
-    private const long MostCells = 1_500_000;
+    // A larger table would make the workbook slow to open, so it gives only its first rows. That also keeps it within a sheet's million rows.
+    private const int MostCells = 400_000;
+    private const int FirstRows = 1000;
     private const int ProseWidth = 110;
 
     // The cell formats, in order: plain, heading, input, wrapped prose, and text that stays text even when it is edited.
@@ -35,9 +35,8 @@ internal static class WorkbookFormat
     {
         var names = new UniqueNames(31, " -_+,.()");
         string first = names.For("Contents");
-        List<Sheet> sheets = [.. report.AllTables().Select(Sheet.Of), .. report.Sheets.SelectMany(make => make()), .. exports.Select(Sheet.Of)];
-        List<Sheet> tooLarge = sheets.FindAll(sheet => !Fits(sheet));
-        sheets = [.. sheets.Where(Fits).Select(sheet => sheet with { Name = names.For(sheet.Name) })];
+        List<Sheet> sheets = [.. report.AllTables().Select(SheetOf), .. report.Sheets.SelectMany(make => make()), .. exports.Select(SheetOf)];
+        sheets = [.. sheets.Select(sheet => sheet with { Name = names.For(sheet.Name) })];
         sheets.Insert(0, new(first, report.Title,
         [
             [new HeadingCell($"Ripen {Product.Version}"), new HeadingCell(report.Title)],
@@ -47,7 +46,6 @@ internal static class WorkbookFormat
             [],
             [new HeadingCell("Sheet"), new HeadingCell("What it holds")],
             .. sheets.Select(sheet => new object?[] { sheet.Name, sheet.Description }),
-            .. tooLarge.Select(sheet => new object?[] { null, $"{sheet.Description}: too large for a workbook; see the CSV file {sheet.Name}." }),
         ]));
 
         using var package = new OfficePackage("xl");
@@ -64,8 +62,14 @@ internal static class WorkbookFormat
     private static string Format(int font, int fill) =>
         $"""<xf numFmtId="0" fontId="{Words.Exact(font)}" fillId="{Words.Exact(fill)}" borderId="0" xfId="0" applyFont="1" applyFill="1" """;
 
-    private static bool Fits(Sheet sheet) =>
-        sheet.Rows.Count <= MostRows && sheet.Rows.All(row => row.Length <= MostColumns) && sheet.Rows.Sum(row => (long)row.Length) <= MostCells;
+    private static Sheet SheetOf(Table table)
+    {
+        int count = table.Columns.Count > MostColumns ? 0 : (long)table.Rows.Count * table.Columns.Count > MostCells ? Math.Min(FirstRows, table.Rows.Count) : table.Rows.Count;
+        List<object?[]> rows = [[.. table.Columns.Take(MostColumns).Select(column => new HeadingCell(column))], .. table.Rows.Take(count)];
+        return count == table.Rows.Count
+            ? new(table.Name, table.Title, rows) { IsTable = true }
+            : new("part of " + table.Name, $"{table.Title}. Only the first {Words.Number(count)} rows: the CSV file has all {Words.Number(table.Rows.Count)}.", rows) { IsTable = true };
+    }
 
     private static IEnumerable<string> Worksheet(Sheet sheet)
     {
@@ -81,7 +85,7 @@ internal static class WorkbookFormat
             xml.Clear().Append("<row r=\"").Append(row + 1).Append("\">");
             for (int column = 0; column < sheet.Rows[row].Length; column++)
             {
-                if (Cell(sheet.Rows[row][column], wraps: sheet.Rows[row].Length > 1) is { } cell)
+                if (Cell(sheet.Rows[row][column], row, column, wraps: sheet.Rows[row].Length > 1) is { } cell)
                     xml.Append("<c r=\"").Append(Sheet.Address(row, column)).Append('"').Append(cell).Append("</c>");
             }
             yield return xml.Append("</row>").ToString();
@@ -97,13 +101,14 @@ internal static class WorkbookFormat
         _ => 0,
     }).Append(13).Max();
 
-    private static string? Cell(object? cell, bool wraps) => cell switch
+    private static string? Cell(object? cell, int row, int column, bool wraps) => cell switch
     {
         string text => Text(text, wraps && text.Length > ProseWidth - 10 ? "3" : "4"),
         HeadingCell heading => Text(heading.Text, "1"),
         bool flag => $" t=\"b\"><v>{(flag ? "1" : "0")}</v>",
         InputCell input => $" s=\"2\"><v>{Words.Exact(input.Value)}</v>",
-        FormulaCell formula => $"><f>{Escape(formula.Text)}</f>" + (double.IsFinite(formula.Value) ? $"<v>{Words.Exact(formula.Value)}</v>" : ""),
+        FormulaCell formula => (formula.IsArray ? $"><f t=\"array\" ref=\"{Sheet.Address(row, column)}\">" : "><f>") + $"{Escape(formula.Text)}</f>"
+            + (double.IsFinite(formula.Value) ? $"<v>{Words.Exact(formula.Value)}</v>" : ""),
         _ => Table.Number(cell) is var number && double.IsFinite(number) ? $"><v>{Words.Exact(number)}</v>" : double.IsNaN(number) ? null : Text(Words.Number(number), "4"),
     };
 
