@@ -50,6 +50,9 @@ internal sealed record Chart(string Name, string Title, string XLabel, string YL
     /// <summary>A sentence on how to read it.</summary>
     public string? Caption { get; init; }
 
+    /// <summary>Whether it shows the answer itself, and so stands beside it in a document.</summary>
+    public bool Leads { get; init; }
+
     public bool LogX { get; init; }
 
     public bool LogY { get; init; }
@@ -58,7 +61,7 @@ internal sealed record Chart(string Name, string Title, string XLabel, string YL
 
     public (double Low, double High)? YRange { get; init; }
 
-    /// <summary>Names for the places 0, 1, 2… of a bar chart.</summary>
+    /// <summary>Names for the places 0, 1, 2… of bars or points, which then run down the side; the X label, range and scale describe the values.</summary>
     public IReadOnlyList<string>? Categories { get; init; }
 
     public IReadOnlyList<Marker> Markers { get; init; } = [];

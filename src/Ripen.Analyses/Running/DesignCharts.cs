@@ -18,12 +18,23 @@ internal static class DesignCharts
         List<Marker> target = design.Target is { } level ? [new("Target", Y: level)] : [];
         string caption = $"The chance that the trial ends with a posterior probability of at least {Words.Exact(design.Threshold)} that the treatment is cost-effective, "
             + "with 95% limits of Monte Carlo error.";
+
+        // The size that was searched for lies on its curve too.
+        Series ThroughTarget(Series line)
+        {
+            if (result.Sizes.FirstOrDefault(size => Threshold(size.Wtp, unit) == line.Label)?.Patients is not { } found || line.X.Contains(found))
+                return line;
+            int place = line.X.Count(patients => patients < found);
+            return line with { X = [.. line.X[..place], found, .. line.X[place..]], Y = [.. line.Y[..place], design.Target!.Value, .. line.Y[place..]] };
+        }
+
         bool oneSize = result.Power.Count == result.Sizes.Count;
         if (!oneSize || result.Sizes.Count == 1)
         {
             yield return new("power-by-size", $"{measure} by size of trial", "Patients in both arms", measure,
-                Curves(result.Power.GroupBy(cell => Threshold(cell.Wtp, unit)), cell => cell.Patients))
+                Curves(result.Power.GroupBy(cell => Threshold(cell.Wtp, unit)), cell => cell.Patients).ConvertAll(ThroughTarget))
             {
+                Leads = true,
                 Caption = caption,
                 YRange = (0, 1),
                 Markers = [.. target, .. result.Sizes.Where(size => size.Patients is not null).Select(size => new Marker(Words.Number(size.Patients!.Value), size.Patients, design.Target))],
@@ -67,6 +78,7 @@ internal static class DesignCharts
             new(Threshold(wtp, unit), SeriesKind.Line, ends, [wtp * ends[0], wtp * ends[1]]) { Colour = Series.Neutral, Dashed = true },
         ])
         {
+            Leads = true,
             Caption = "Each point is a posterior draw; the most extreme lie off the chart. Below the dashed line the treatment is cost-effective.",
             XRange = across,
             YRange = up,

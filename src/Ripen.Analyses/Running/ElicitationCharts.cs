@@ -33,6 +33,7 @@ internal static class ElicitationCharts
             series.Add(new(elicited.Opinion.Pooling == Pooling.Log ? "Logarithmic pool" : "Linear pool", SeriesKind.Line, grid, Heights(elicited.Pooled)) { Colour = Series.Neutral });
         return new($"experts-{elicited.Name}", $"{(pooled ? "Opinions" : "Opinion")} of {subject}", axis, "Density", series)
         {
+            Leads = true,
             Caption = "A taller, narrower curve is a surer opinion." + (pooled ? " The solid curve is the pool, which is what a fit uses." : ""),
         };
     }

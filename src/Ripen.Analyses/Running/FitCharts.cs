@@ -38,6 +38,7 @@ internal sealed class FitCharts
         return
         [
             charts.Average(),
+            .. arms.Select(charts.WithinTrial),
             .. fits.Models.Count > 1 ? arms.Select(charts.Survival) : [],
             .. arms.Select(charts.Hazards),
             .. arms.Where(arm => arm > 0).Select(charts.Ratios),
@@ -67,6 +68,7 @@ internal sealed class FitCharts
         series.AddRange(Enumerable.Range(0, trial.Arms.Count).Select(arm => Observed(TrialCharts.Survival(trial, arm), "Kaplan-Meier")));
         return new("extrapolation", "Extrapolated survival", TrialCharts.TimeLabel(trial), "Survival", [.. series, .. Population(Quantity.Survival)])
         {
+            Leads = true,
             Caption = $"The mean of the draws{(fits.Models.Count > 1 ? " of the model average" : "")}, with 95% limits."
                 + (fits.Context.Evidence.Any(term => term.Marks.Any(mark => mark.From > 0)) ? " Evidence on conditional survival is drawn from the curve's value at the start of its interval." : ""),
             XRange = (0, Horizon),
@@ -101,6 +103,18 @@ internal sealed class FitCharts
         YRange = (0, 1),
     };
 
+    private Chart WithinTrial(int arm)
+    {
+        Chart observed = TrialCharts.Survival(trial);
+        return new($"fit-{trial.Arms[arm].Name}", $"Fit within the trial: {trial.Arms[arm].Name}", observed.XLabel, observed.YLabel,
+            [Observed(observed.Series[arm], "Kaplan-Meier"), .. ByModel(arm, Quantity.Survival)])
+        {
+            Caption = "Each model against the Kaplan-Meier estimate and its 95% limits. The vertical axis may not start at 0.",
+            XRange = observed.XRange,
+            AtRisk = [observed.AtRisk[arm]],
+        };
+    }
+
     private Chart Hazards(int arm)
     {
         Series[] series = [.. ByModel(arm, Quantity.Hazard), Observed(TrialCharts.Hazard(trial, arm), "Smoothed, from the trial"), .. Population(Quantity.Hazard)];
@@ -110,7 +124,7 @@ internal sealed class FitCharts
             Caption = "Ask whether each shape is clinically plausible beyond the trial.",
             LogY = true,
             XRange = (0, Horizon),
-            YRange = typical > 0 ? Within(series, typical / 100, typical * 100) : null,
+            YRange = typical > 0 ? Within(series, typical / 30, typical * 100) : null,
         };
     }
 

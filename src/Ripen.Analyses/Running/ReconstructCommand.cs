@@ -88,6 +88,7 @@ internal static class ReconstructCommand
         ];
         return new($"rebuilt-{fit.Arm.Name}", $"Rebuilt and digitised survival: {fit.Arm.Name}", TrialCharts.TimeLabel(trial), "Survival", series)
         {
+            Leads = true,
             Caption = "The rebuilt patients' Kaplan-Meier curve over the points as they were digitised, before any repair.",
             XRange = (0, Math.Max(fit.Arm.LastTime, published.RiskTimes.Concat(published.Times).Max())),
             YRange = (0, 1),

@@ -41,7 +41,7 @@ internal static class TrialCharts
     /// <summary>Every arm's Kaplan-Meier curve, with limits and numbers at risk.</summary>
     public static Chart Survival(Trial trial)
     {
-        double[] times = RoundTimes(trial.LastTime);
+        double[] times = Ticks.Even(0, trial.LastTime > 0 ? trial.LastTime : 1, trial.Unit == TimeUnit.Months);
         Series[] curves = [.. trial.Arms.Select((_, i) => Survival(trial, i, limits: true))];
         return new("kaplan-meier", "Observed survival", TimeLabel(trial), "Survival", curves)
         {
@@ -77,14 +77,6 @@ internal static class TrialCharts
     }
 
     private static double[] Held(double first, IReadOnlyList<double> values) => [first, .. values, values.Count > 0 ? values[^1] : first];
-
-    // Multiples of 1, 2 or 5 times a power of ten: seven at most.
-    private static double[] RoundTimes(double last)
-    {
-        double power = Math.Pow(10, Math.Floor(Math.Log10(last / 7)));
-        double step = power * new[] { 1, 2, 5, 10, 20 }.First(multiple => last / (multiple * power) < 7);
-        return [.. Enumerable.Range(0, (int)(last / step + 1e-9) + 1).Select(i => i * step)];
-    }
 
     private static Series CumulativeHazard(Trial trial, int arm, KaplanMeier curve) =>
         new(trial.Arms[arm].Name, SeriesKind.Step, [0, .. curve.Times, curve.LastTime], Held(0, curve.CumulativeHazard)) { Colour = arm };

@@ -47,8 +47,9 @@ internal sealed class VoiCharts(PsaSample sample, PsaOutcomes read, VoiResult[] 
             Lower = [.. shown.Select(result => Math.Max(result.First.Value - Special.Z95 * result.First.StandardError, 0))],
             Upper = [.. shown.Select(result => result.First.Value + Special.Z95 * result.First.StandardError)],
         };
-        return new("partial-evpi", $"Partial EVPI{At}", "Parameters", "Partial EVPI, a patient", [bars])
+        return new("partial-evpi", $"Partial EVPI{At}", "Partial EVPI, a patient", "", [bars])
         {
+            Leads = true,
             Categories = [.. shown.Select(Label)],
             Caption = $"The value of knowing each exactly, with 95% limits for simulation error. The EVPI is {Words.Number(sample.Evpi(wtp).Value)}; the parts need not add up to it."
                 + (shown.Length < ranked.Length ? $" The greatest {shown.Length} of {ranked.Length} are shown." : ""),

@@ -13,6 +13,7 @@ internal sealed record ShownColumn(string Name, bool IsNumeric, string[] Cells);
 internal sealed record ShownTable(string Title, IReadOnlyList<ShownColumn> Columns, int RowCount)
 {
     private const int Significant = 4;
+    private const int MostDecimals = 6;
 
     public static ShownTable Of(Table table, IReadOnlyList<object?[]> rows)
     {
@@ -71,14 +72,14 @@ internal sealed record ShownTable(string Title, IReadOnlyList<ShownColumn> Colum
     {
         double[] sizes = [.. values.Select(Math.Abs).Where(size => size > 0).DefaultIfEmpty(1)];
         int wanted = Decimals(sizes.Max(), significant), decimals = Math.Max(wanted, Decimals(sizes.Min(), fewest));
-        return sizes.Max() < 1e9 && decimals <= Math.Min(6, wanted + 1) ? value => Fixed(value, decimals) : value => Digits(value, significant);
+        return sizes.Max() < 1e9 && decimals <= Math.Min(MostDecimals, wanted + 1) ? value => Fixed(value, decimals) : value => Digits(value, significant);
     }
 
     private static int Decimals(double size, int significant) => Math.Max(0, significant - 1 - (int)Math.Floor(Math.Log10(size)));
 
     private static string Digits(double value, int significant) =>
-        Math.Abs(value) is >= 1e-4 and < 1e9 ? Fixed(value, Decimals(Math.Abs(value), significant))
-        : value == 0 ? "0" : value.ToString("0.0#e+0", CultureInfo.InvariantCulture);
+        Math.Abs(value) is > 0 and < 1e9 and var size && Decimals(size, significant) is <= MostDecimals and int decimals ? Fixed(value, decimals)
+        : value == 0 ? "0" : value.ToString(significant > 2 ? "0.0#e+0" : "0.0e+0", CultureInfo.InvariantCulture);
 
     private static string Fixed(double value, int decimals)
     {

@@ -143,7 +143,7 @@ public sealed class LiveWorkbookTests
             double time = random.Uniform() < 0.1 ? 1e3 : Math.Exp(2.2 + 0.5 * (i % 2) - 0.02 * (i % 23) + 0.6 * Special.Logit(random.Uniform()));
             return $"{Words.Exact(Math.Min(time, 100))},{(time < 100 ? 1 : 0)},{(i % 2 == 0 ? "Control" : AwkwardReport.Sum)},{50 + i % 23},{(i % 3 == 0 ? "male" : "female")}";
         });
-        IEnumerable<string> ages = Enumerable.Range(40, 61).Select(age => $"{age},{Words.Exact(0.0001 * Math.Exp(0.08 * age))},{Words.Exact(0.00007 * Math.Exp(0.08 * age))}");
+        IEnumerable<string> ages = Enumerable.Range(40, 74).Select(age => $"{age},{Words.Exact(0.0001 * Math.Exp(0.08 * age))},{Words.Exact(0.00007 * Math.Exp(0.08 * age))}");
         var files = new Dictionary<string, byte[]>
         {
             ["trial.csv"] = Encoding.UTF8.GetBytes(string.Join('\n', ["time,event,arm,age,sex", .. patients])),

@@ -5,8 +5,6 @@ namespace Ripen.Analyses.Writing.Charts;
 /// <summary>The range of an axis and its ticks.</summary>
 internal sealed record Axis(double Low, double High, bool IsLog, IReadOnlyList<double> Ticks)
 {
-    private const int MostIntervals = 7;
-
     /// <summary>An axis over the values, or over the range given.</summary>
     /// <param name="values">Those that cannot be drawn are passed over.</param>
     /// <param name="range">The ends, where the chart fixes them.</param>
@@ -28,7 +26,7 @@ internal sealed record Axis(double Low, double High, bool IsLog, IReadOnlyList<d
         }
         return isLog
             ? new(Math.Pow(10, low), Math.Pow(10, high), true, LogTicks(low, high))
-            : new(low, high, false, EvenTicks(low, high, inMonths));
+            : new(low, high, false, Reports.Ticks.Even(low, high, inMonths));
     }
 
     /// <summary>Where a value falls, from 0 at the low end to 1 at the high; not finite if it cannot be drawn.</summary>
@@ -49,25 +47,11 @@ internal sealed record Axis(double Low, double High, bool IsLog, IReadOnlyList<d
 
     private static double Scale(double value, bool isLog) => isLog ? Math.Log10(value) : value;
 
-    private static double[] EvenTicks(double low, double high, bool inMonths)
-    {
-        double least = (high - low) / MostIntervals;
-        double step = inMonths && least > 6 ? 12 * RoundStep(least / 12) : inMonths && least > 2 ? (least > 3 ? 6 : 3) : RoundStep(least);
-        double first = Math.Ceiling(low / step - 1e-9);
-        return [.. Enumerable.Range(0, (int)(Math.Floor(high / step + 1e-9) - first) + 1).Select(i => (first + i) * step)];
-    }
-
-    private static double RoundStep(double least)
-    {
-        double power = Math.Pow(10, Math.Floor(Math.Log10(least)));
-        return power * new[] { 1, 2, 5, 10 }.First(multiple => multiple * power >= least * (1 - 1e-9));
-    }
-
     private static double[] LogTicks(double low, double high)
     {
         if (high - low < 0.8)
-            return [.. EvenTicks(Math.Pow(10, low), Math.Pow(10, high), inMonths: false).Where(tick => tick > 0)];
-        int every = (int)Math.Ceiling((high - low) / MostIntervals);
+            return [.. Reports.Ticks.Even(Math.Pow(10, low), Math.Pow(10, high), inMonths: false).Where(tick => tick > 0)];
+        int every = (int)Math.Ceiling((high - low) / Reports.Ticks.MostIntervals);
         int[] multiples = high - low < 3 ? [1, 2, 5] : [1];
         return
         [

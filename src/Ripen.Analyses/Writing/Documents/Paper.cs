@@ -2,8 +2,14 @@ using Ripen.Analyses.Writing.Drawings;
 
 namespace Ripen.Analyses.Writing.Documents;
 
-/// <summary>A part of a table that fits across the page, with the widths of its columns.</summary>
-internal sealed record Panel(ShownTable Table, double[] Widths);
+/// <summary>A table, or a part of one, that fits across the page: with the widths of its columns and its size of type.</summary>
+internal sealed record Panel(ShownTable Table, double[] Widths, Font Font)
+{
+    public Font HeaderFont => Font with { Bold = true };
+
+    /// <summary>The space on each side of a cell's text.</summary>
+    public double Padding => Font.Size - 4.5;
+}
 
 /// <summary>What Word and PDF share: an A4 page, measured in points, and how tables are made to fit it.</summary>
 internal static class Paper
@@ -12,28 +18,18 @@ internal static class Paper
     public const double Height = 841.9;
     public const double Margin = 56.7;
     public const double TextWidth = Width - 2 * Margin;
-    public const double CellPadding = 4;
+    public const double TableTypeSize = 8.5;
 
-    private const double WidestText = 150;
+    private const double WidestText = 85;
+    private const double MostSpare = 45;
 
-    public static Font CellFont { get; } = new(8.5);
-
-    public static Font HeaderFont { get; } = new(8.5, Bold: true);
-
-    /// <summary>Splits a table that is too wide into parts, each of which repeats the columns that name the rows. Type is never shrunk.</summary>
+    /// <summary>Fits a table by wrapping long text, then by slightly smaller type, and last by splitting it into parts that each repeat the columns that name the rows.</summary>
     public static List<Panel> Panels(ShownTable table)
     {
-        double[] widths = [.. table.Columns.Select(NaturalWidth)];
-        int keys = Math.Max(1, table.Columns.Take(2).TakeWhile(column => !column.IsNumeric).Count());
-        if (widths.Sum() > TextWidth)
-        {
-            // Wrapping long names is kinder than splitting.
-            double[] narrow = [.. widths.Select((width, i) => table.Columns[i].IsNumeric ? width : Math.Min(width, 0.55 * WidestText))];
-            double spare = Math.Max(0, TextWidth - narrow.Sum()) / (widths.Sum() - narrow.Sum());
-            widths = narrow.Sum() <= TextWidth ? [.. narrow.Zip(widths, (least, most) => double.Lerp(least, most, spare))] : narrow;
-        }
-
-        double keyWidth = widths.Take(keys).Sum(), rest = widths.Sum() - keyWidth, room = TextWidth - keyWidth + 1e-6;
+        Panel narrowest = new[] { TableTypeSize, 8, 7.5, 7 }.Select(size => Narrowest(table, size)).FirstOrDefault(panel => panel.Widths.Sum() <= TextWidth) ?? Narrowest(table, 8);
+        double[] widths = narrowest.Widths;
+        int keys = Math.Max(1, table.Columns.TakeWhile((column, i) => (!column.IsNumeric || column.Name == Terms.Heading("time")) && widths[..(i + 1)].Sum() < 0.55 * TextWidth).Count());
+        double keyWidth = widths[..keys].Sum(), rest = widths.Sum() - keyWidth, room = TextWidth - keyWidth + 1e-6;
         double even = rest / Math.Ceiling(rest / room), used = 0;
         List<List<int>> parts = [[.. Enumerable.Range(0, keys)]];
         for (int i = keys; i < widths.Length; used += widths[i++])
@@ -45,9 +41,8 @@ internal static class Paper
             }
             parts[^1].Add(i);
         }
-        return [.. parts.Select((part, place) => new Panel(
-            new(place == 0 ? table.Title : Continued(table.Title), [.. part.Select(i => table.Columns[i])], table.RowCount),
-            Stretched([.. part.Select(i => widths[i])])))];
+        return [.. parts.Select((part, place) => Stretched(new(
+            new(place == 0 ? table.Title : Continued(table.Title), [.. part.Select(i => table.Columns[i])], table.RowCount), [.. part.Select(i => widths[i])], narrowest.Font)))];
     }
 
     /// <summary>The scale at which a chart fits the page, leaving room for its caption.</summary>
@@ -58,13 +53,22 @@ internal static class Paper
 
     public static string Continued(string title) => title.EndsWith(" (continued)", StringComparison.Ordinal) ? title : title + " (continued)";
 
-    // A heading may wrap between its words; the extra point allows for Word's rounding.
-    private static double NaturalWidth(ShownColumn column) =>
-        Math.Min(WidestText, Math.Max(column.Name.Split(' ').Max(HeaderFont.Width), column.Cells.Max(CellFont.Width)) + 2 * CellPadding + 1);
-
-    private static double[] Stretched(double[] widths)
+    private static Panel Narrowest(ShownTable table, double size)
     {
-        double extra = Math.Min(45, (TextWidth - widths.Sum()) / widths.Length);
-        return [.. widths.Select(width => width + extra)];
+        var panel = new Panel(table, [], new(size));
+        return panel with { Widths = [.. table.Columns.Select(column => Math.Min(column.IsNumeric ? 2 * WidestText : WidestText, NaturalWidth(column, panel)))] };
+    }
+
+    // A heading may wrap between its words; the extra point allows for Word's rounding.
+    private static double NaturalWidth(ShownColumn column, Panel panel) =>
+        Math.Max(column.Name.Split(' ').Max(panel.HeaderFont.Width), column.Cells.Max(panel.Font.Width)) + 2 * panel.Padding + 1;
+
+    // Spare width goes first to the columns that wrap.
+    private static Panel Stretched(Panel panel)
+    {
+        double[] wanted = [.. panel.Table.Columns.Select((column, i) => Math.Min(TextWidth, NaturalWidth(column, panel)) - panel.Widths[i])];
+        double spare = TextWidth - panel.Widths.Sum(), share = wanted.Sum() > spare ? Math.Max(spare, 0) / Math.Max(wanted.Sum(), 1e-9) : 1;
+        double extra = Math.Min(MostSpare, (spare - share * wanted.Sum()) / wanted.Length);
+        return panel with { Widths = [.. panel.Widths.Select((width, i) => width + share * wanted[i] + extra)] };
     }
 }

@@ -112,40 +112,40 @@ internal sealed class PdfFormat
     {
         ShownTable table = panel.Table;
         List<string>[] Lines(Font font, Func<ShownColumn, string> text) =>
-            [.. table.Columns.Select((column, i) => font.Wrap(text(column), panel.Widths[i] - 2 * Paper.CellPadding))];
+            [.. table.Columns.Select((column, i) => font.Wrap(text(column), panel.Widths[i] - 2 * panel.Padding))];
         void Open(string title)
         {
             Text(title, CaptionFont, Ink.Text);
             top += 3;
-            Row(panel, Lines(Paper.HeaderFont, column => column.Name), Paper.HeaderFont);
+            Row(panel, Lines(panel.HeaderFont, column => column.Name), panel.HeaderFont);
         }
 
         Space(12);
-        Reserve(50 + RowHeight(1) * Enumerable.Range(-1, table.RowCount).Count(row => Paper.StaysWithNext(table, row)));
+        Reserve(50 + RowHeight(panel, 1) * Enumerable.Range(-1, table.RowCount).Count(row => Paper.StaysWithNext(table, row)));
         Open(table.Title);
         for (int row = 0; row < table.RowCount; row++)
         {
-            List<string>[] cells = Lines(Paper.CellFont, column => column.Cells[row]);
-            if (Reserve(RowHeight(cells.Max(lines => lines.Count))))
+            List<string>[] cells = Lines(panel.Font, column => column.Cells[row]);
+            if (Reserve(RowHeight(panel, cells.Max(lines => lines.Count))))
                 Open(Paper.Continued(table.Title));
-            Row(panel, cells, Paper.CellFont);
+            Row(panel, cells, panel.Font);
         }
         Space(4);
     }
 
-    private static double RowHeight(int lines) => lines * Paper.CellFont.LineHeight + 3;
+    private static double RowHeight(Panel panel, int lines) => lines * panel.Font.LineHeight + 3;
 
     private void Row(Panel panel, List<string>[] cells, Font font)
     {
         int most = cells.Max(lines => lines.Count);
-        var box = new Box(Paper.Margin, top, panel.Widths.Sum(), RowHeight(most));
+        var box = new Box(Paper.Margin, top, panel.Widths.Sum(), RowHeight(panel, most));
         if (font.Bold)
             Page.Add(new Area(box.Corners, Shades.Plain));
         Page.Add(new Stroke(box.Corners[2..], font.Bold ? Ink.Quiet : Ink.Rule, 0.5));
         double left = box.Left;
         for (int i = 0; i < cells.Length; left += panel.Widths[i++])
         {
-            (double x, Anchor anchor) = panel.Table.Columns[i].IsNumeric ? (left + panel.Widths[i] - Paper.CellPadding, Anchor.End) : (left + Paper.CellPadding, Anchor.Start);
+            (double x, Anchor anchor) = panel.Table.Columns[i].IsNumeric ? (left + panel.Widths[i] - panel.Padding, Anchor.End) : (left + panel.Padding, Anchor.Start);
             double first = top + 1.8 + font.Size + (font.Bold ? most - cells[i].Count : 0) * font.LineHeight;
             Page.AddRange(cells[i].Select((line, place) => new Label(line, new(x, first + place * font.LineHeight), font, Ink.Text, anchor)));
         }

@@ -7,6 +7,8 @@ namespace Ripen.Analyses.Writing.Documents;
 internal sealed class ReportDocument
 {
     private const int MostRowsInBody = 40;
+    private const int FewRows = 12;
+    private const int MostLeading = 2;
     private const int MostRowsInAppendix = 1000;
 
     private readonly Report report;
@@ -18,7 +20,7 @@ internal sealed class ReportDocument
     {
         var document = new ReportDocument(report);
         List<Table> tables = report.Tables.FindAll(table => table.Rows.Count > 0);
-        List<Table> appended = tables.FindAll(table => table.Rows.Count > MostRowsInBody);
+        List<Table> appended = tables.FindAll(table => RowsInBody(table).Count < table.Rows.Count);
         document.Answer();
         document.Evidence(charts, tables, appended);
         document.Warnings();
@@ -26,6 +28,13 @@ internal sealed class ReportDocument
         document.Repeating(analysis);
         document.Appendix(appended);
         return document.blocks;
+    }
+
+    // The rows that the terminal shows are the ones that matter most, but a short table is not worth cutting.
+    private static List<object?[]> RowsInBody(Table table)
+    {
+        List<object?[]> chief = [.. table.Rows.Where(table.InTerminal ?? (_ => true))];
+        return chief.Count is 0 or > MostRowsInBody ? [] : table.Rows.Count <= FewRows ? [.. table.Rows] : chief;
     }
 
     private List<Note> Notes(NoteLevel level) => [.. report.Notes.Where(note => note.Level == level)];
@@ -43,17 +52,20 @@ internal sealed class ReportDocument
     private void Evidence(IReadOnlyList<Chart> charts, List<Table> tables, List<Table> appended)
     {
         blocks.Add(new Heading(1, "Evidence"));
+        // Commands add their conclusions last, so the last leading charts are the nearest to the answer.
+        List<Chart> leading = [.. charts.Where(chart => chart.Leads).TakeLast(MostLeading)];
+        List<Figure> figures = [.. leading.Concat(charts.Except(leading)).Select((chart, i) => new Figure($"Figure {Words.Number(i + 1)}. {chart.Title}", chart))];
+        blocks.AddRange(figures[..leading.Count]);
         int number = 0;
         foreach (Table table in tables)
         {
-            List<object?[]> rows = appended.Contains(table) ? [.. table.Rows.Where(table.InTerminal ?? (_ => false))] : [.. table.Rows];
-            if (rows.Count is > 0 and <= MostRowsInBody)
-                AddTable($"Table {Words.Number(++number)}. {table.Title}", table, rows);
+            if (RowsInBody(table) is not { Count: > 0 } rows)
+                continue;
+            AddTable($"Table {Words.Number(++number)}. {table.Title}", table, rows);
             if (appended.IndexOf(table) is >= 0 and int place)
-                blocks.Add(new Paragraph($"{table.Title}: all {Words.Count(table.Rows.Count, "row")} are in Table A{Words.Number(place + 1)} of the appendix.", Tone.Small));
+                blocks.Add(new Paragraph($"All {Words.Count(table.Rows.Count, "row")} are in Table A{Words.Number(place + 1)} of the appendix.", Tone.Small));
         }
-        for (int i = 0; i < charts.Count; i++)
-            blocks.Add(new Figure($"Figure {Words.Number(i + 1)}. {charts[i].Title}", charts[i]));
+        blocks.AddRange(figures[leading.Count..]);
     }
 
     private void Warnings()
@@ -84,7 +96,7 @@ internal sealed class ReportDocument
     private void Appendix(List<Table> tables)
     {
         if (tables.Count > 0)
-            blocks.Add(new Heading(1, "Appendix: long tables"));
+            blocks.Add(new Heading(1, "Appendix: further tables"));
         foreach ((int place, Table table) in tables.Index())
         {
             AddTable($"Table A{Words.Number(place + 1)}. {table.Title}", table, [.. table.Rows.Take(MostRowsInAppendix)]);

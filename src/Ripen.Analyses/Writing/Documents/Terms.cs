@@ -5,18 +5,20 @@ internal static class Terms
 {
     public static string Heading(string column) => column switch
     {
-        "aic" or "bic" or "dic" or "waic" or "looic" or "pml" or "ess" or "icer" or "enbs" or "evpi" or "evsi" or "sd" or "se" => column.ToUpperInvariant(),
+        "aic" or "bic" or "dic" or "waic" or "looic" or "pml" or "ess" or "icer" or "enbs" or "evpi" or "evsi" or "sd" => column.ToUpperInvariant(),
+        "se" => "Monte Carlo SE",
         _ when column.StartsWith("seOf", StringComparison.Ordinal) => "SE" + Spelt(column)[2..],
         "wtp" => "Willingness to pay",
         "n" => "Patients",
         "lower" => "Lower 95%",
         "upper" => "Upper 95%",
         "dbar" => "Mean deviance",
+        "tailEss" => "Tail ESS",
         "rhat" => "R-hat",
         "followed" => "Still followed",
         "followUp" => "Follow-up",
         "logRankP" => "Log-rank p",
-        "proportionalHazardsP" => "Proportional hazards p",
+        "proportionalHazardsP" => "Proportionality p",
         "essNormal" => "ESS, normal",
         "essBeta" => "ESS, beta",
         "essExponential" => "ESS, exponential",

@@ -46,13 +46,14 @@ internal static class WordFormat
     private static string Table(Panel panel)
     {
         ShownTable table = panel.Table;
+        string size = panel.Font.Size < Paper.TableTypeSize ? $"<w:sz w:val=\"{Words.Exact(2 * panel.Font.Size)}\"/>" : "";
         string Cell(ShownColumn column, int place, int row) =>
             $"""<w:tc><w:tcPr><w:tcW w:w="{Twips(panel.Widths[place])}" w:type="dxa"/>{(row < 0 ? WordStyles.Shading(Shades.Plain) + "<w:vAlign w:val=\"bottom\"/>" : "")}</w:tcPr>"""
-            + Styled("Cell", row < 0 ? Run(column.Name, "<w:b/>") : Run(column.Cells[row]), (Paper.StaysWithNext(table, row) ? "<w:keepNext/>" : "") + (column.IsNumeric ? "<w:jc w:val=\"right\"/>" : ""))
+            + Styled("Cell", row < 0 ? Run(column.Name, "<w:b/>" + size) : Run(column.Cells[row], size), (Paper.StaysWithNext(table, row) ? "<w:keepNext/>" : "") + (column.IsNumeric ? "<w:jc w:val=\"right\"/>" : ""))
             + "</w:tc>";
         string Row(int row) => $"<w:tr><w:trPr><w:cantSplit/>{(row < 0 ? "<w:tblHeader/>" : "")}</w:trPr>{string.Concat(table.Columns.Select((column, i) => Cell(column, i, row)))}</w:tr>";
 
-        string rule = $"w:val=\"single\" w:sz=\"4\" w:space=\"0\" w:color=\"{Ink.Rule.Hex}\"", padding = $"w:w=\"{Twips(Paper.CellPadding)}\" w:type=\"dxa\"";
+        string rule = $"w:val=\"single\" w:sz=\"4\" w:space=\"0\" w:color=\"{Ink.Rule.Hex}\"", padding = $"w:w=\"{Twips(panel.Padding)}\" w:type=\"dxa\"";
         return Styled("Caption", Run(table.Title)) + $"""
             <w:tbl><w:tblPr><w:tblW w:w="{Twips(panel.Widths.Sum())}" w:type="dxa"/><w:tblBorders><w:bottom {rule}/><w:insideH {rule}/></w:tblBorders>
             <w:tblLayout w:type="fixed"/><w:tblCellMar><w:left {padding}/><w:right {padding}/></w:tblCellMar></w:tblPr>

@@ -27,7 +27,7 @@ internal static class WordStyles
         {Style(nameof(Tone.Small), "Remark", Spacing(60, 40), Type(Ink.Quiet, 17))}
         {Style("Caption", "caption", "<w:keepNext/>" + Spacing(260, 80), "<w:b/>" + Type(Ink.Text, 19))}
         {Style("Listing", "Listing", Shading(Shades.Plain) + Spacing(120, 120) + "<w:contextualSpacing/>", Typeface("Courier New") + Type(Ink.Text, 17))}
-        {Style("Cell", "Table Text", Spacing(40, 40), Type(Ink.Text, 2 * Paper.CellFont.Size))}
+        {Style("Cell", "Table Text", Spacing(40, 40), Type(Ink.Text, 2 * Paper.TableTypeSize))}
         </w:styles>
         """;
 
