@@ -36,6 +36,10 @@ public sealed record Execution
         loop.Finish();
     }
 
+    /// <summary>Runs rows in short runs, each given as its first row and the one after its last.</summary>
+    internal void ForRuns<TScratch>(string? stage, int rows, Func<TScratch> makeScratch, Action<int, int, TScratch> body, int length = 256) where TScratch : class =>
+        For(stage, (rows + length - 1) / length, makeScratch, (run, scratch) => body(run * length, Math.Min(rows, (run + 1) * length), scratch));
+
     // The caller works too and waits only for items under way, so loops can nest without starving the pool.
     private sealed class Loop(Execution execution, string? stage, int count, Func<Action<int>> makeWorker) : IThreadPoolWorkItem
     {

@@ -133,6 +133,7 @@ internal static class Keys
           recruit | keys | More patients, entering evenly from now.
             patients | integer | Their total number.
             over | time | The length of recruitment.
+            into | this-trial/new-trial | With `new-trial`, only the recruits are observed. Default: this-trial.
           population | keys | The patients whom the decision affects.
             incidence | number | New patients in each unit of time.
             prevalence | number | Patients waiting now.

@@ -9,14 +9,14 @@ internal static class ResearchReader
     /// <summary><c>research.population</c>, discounted at the rate for effects; null if it is absent.</summary>
     public static Population? Population(Setting settings, TimeUnit unit)
     {
-        Setting population = settings["research"]["population"], discount = settings["discount"];
+        Setting population = settings["research"]["population"];
         if (!population.Exists)
             return null;
         double incidence = population["incidence"].Or("0").Number(0), prevalence = population["prevalence"].Or("0").Number(0);
         if (incidence + prevalence == 0)
             throw population.Error("It needs an incidence or a prevalence above zero, as in {incidence: 500, horizon: 10 years}.");
         double horizon = population["horizon"].Or("10 years").Time(unit);
-        double rate = (discount.IsMap ? discount["effects"] : discount).Or("0").Number(0, 1);
+        double rate = EconomicsReader.Discount(settings, "effects");
         return population.Locate(() => new Population(incidence, horizon, unit, prevalence, rate));
     }
 

@@ -11,6 +11,7 @@ internal sealed record Command(string Name, string Question, Func<AnalysisFile, 
 {
     public static IReadOnlyList<Command> All { get; } =
     [
+        new("evsi", "Is it worth waiting for this trial to mature, and for how long?", EvsiCommand.Run),
         new("fit", "What does survival look like beyond the trial, under each model and on average?", FitCommand.Run),
         new("design", "How many patients does a cost-effectiveness trial need?", DesignCommand.Run),
         new("cea", "What is the net benefit in a finished trial with censored costs?", CeaCommand.Run),

@@ -1,6 +1,7 @@
 using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
 using Ripen.Analyses.Running.Spreadsheets;
+using Ripen.Economics;
 using Ripen.Fitting;
 using Ripen.Trials;
 
@@ -21,6 +22,13 @@ internal static class FitCommand
         report.Answer.AddRange(FitAnswer.Of(fits, average));
         report.Answer.AddRange(ChangePointReport.Answer(fits));
         ModelExports.Add(fits, analysis.Settings, report);
+        if (analysis.Settings["economics"].Exists)
+        {
+            Appraisal appraisal = Appraisal.Of(fits, analysis.Settings, report);
+            Valuation valuation = appraisal.NetBenefit.Value(appraisal.Survival, new(analysis.Seed()), execution);
+            report.Add(valuation.Notes);
+            DecisionSummary.Add(valuation.Outcomes, appraisal.NetBenefit.Thresholds, report, appraisal.Unit);
+        }
         report.Exports.Add(() => CurveExports(fits));
         return report;
     }

@@ -26,7 +26,7 @@ internal static class FitSummary
         if (options is { WeightBy: null, Weights: null })
             analysis.Settings["weights"].Or(Words.Key(Weighting.CriterionFor(fits.Context)));
         report.Tables.Add(Models("models", "The models", fits));
-        report.Tables.Add(Parameters(fits));
+        report.Tables.Add(Parameters("parameters", "Parameters", fits));
         report.Tables.Add(Sources(fits));
         report.Tables.Add(Formulas(fits));
         report.Methods.AddRange(FitMethods.Of(fits));
@@ -47,10 +47,10 @@ internal static class FitSummary
         return table;
     }
 
-    private static Table Parameters(Extrapolation fits)
+    public static Table Parameters(string name, string title, Extrapolation fits)
     {
         bool shown = fits.Fits.Sum(fit => fit.Parameters.Count) <= 16;
-        var table = new Table("parameters", "Parameters", "model", "arm", "name", "estimate", "mean", "median", "lower", "upper", "ess", "se") { InTerminal = _ => shown };
+        var table = new Table(name, title, "model", "arm", "name", "estimate", "mean", "median", "lower", "upper", "ess", "se") { InTerminal = _ => shown };
         foreach (ModelFit fit in fits.Fits)
         {
             foreach (ParameterEstimate parameter in fit.Parameters)

@@ -1,4 +1,5 @@
 using Ripen.Curves;
+using Ripen.Numerics;
 using Ripen.Numerics.Formulas;
 
 namespace Ripen.Fitting;
@@ -19,4 +20,21 @@ internal sealed class Candidate(IReadOnlyList<ModelFit> fits, FitContext context
 
     /// <summary>The curves as formulas of the point, by the arms' places in the trial.</summary>
     public Curve[] Curves => field ??= Composition.Curves(Expr.Parameters(Composition.Dimension));
+
+    /// <summary>The fits' normal approximations as one; null where any was sampled.</summary>
+    public NormalPosterior? Normal => field ??= fits.All(fit => fit.Posterior is NormalPosterior) ? Joined([.. fits.Select(fit => (NormalPosterior)fit.Posterior!)]) : null;
+
+    private NormalPosterior Joined(NormalPosterior[] parts)
+    {
+        var spread = new Matrix(Composition.Dimension, Composition.Dimension);
+        for (int part = 0, start = 0; part < parts.Length; start += parts[part++].Dimension)
+        {
+            for (int row = 0; row < parts[part].Dimension; row++)
+                parts[part].Spread.Row(row).CopyTo(spread.Row(start + row)[start..]);
+        }
+        return new(Mode!, spread, Composition.Validity(Expr.Parameters(spread.Rows)) is { } validity ? new(validity) : null)
+        {
+            RejectedShare = 1 - parts.Aggregate(1.0, (kept, part) => kept * (1 - part.RejectedShare)),
+        };
+    }
 }

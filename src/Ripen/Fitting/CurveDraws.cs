@@ -37,18 +37,9 @@ public sealed class CurveDraws
     /// <summary>An arm's survival probabilities: an array for each draw, with a value for each time.</summary>
     public double[][] Survival(string arm, params IEnumerable<double> times)
     {
-        int index = Trial.IndexOf(arm);
-        DrawBlock block = Blocks.FirstOrDefault(each => each.Arms.Contains(index)) ?? throw new InputException(Gap!);
         double[] at = [.. times.Select(time => Require.NotNegative(time, "A time"))];
-        CurveReader reader = block.Readers(at)();
         var curves = new double[Count][];
-        var padded = new double[Numerics.Simd.Padded(at.Length)];
-        for (int row = 0; row < Count; row++)
-        {
-            reader.Read(row);
-            reader.Survival(Array.IndexOf(block.Arms, index), padded);
-            curves[row] = padded[..at.Length];
-        }
+        Of(Trial.IndexOf(arm)).ForEachRow(at, hazards: false, Execution.Default, (row, _, _, survival) => curves[row] = survival.AsSpan(0, at.Length).ToArray());
         return curves;
     }
 
@@ -58,6 +49,9 @@ public sealed class CurveDraws
     /// <param name="execution">Threads, progress and cancellation.</param>
     public IReadOnlyList<Prediction> Predict(double horizon, IEnumerable<double>? times = null, Execution? execution = null) =>
         Predictions.Of(this, Require.Positive(horizon, "The horizon"), [.. (times ?? []).Select(time => Require.Positive(time, "A time"))], execution ?? Execution.Default);
+
+    /// <summary>The draws of one arm.</summary>
+    internal DrawBlock Of(int arm) => Blocks.FirstOrDefault(block => block.Arms.Contains(arm))?.Only(arm) ?? throw new InputException(Gap!);
 
     /// <summary>These draws, provided that every arm has them.</summary>
     internal CurveDraws Whole() => Gap is null ? this : throw new InputException(Gap);

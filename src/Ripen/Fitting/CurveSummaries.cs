@@ -5,8 +5,6 @@ namespace Ripen.Fitting;
 /// <summary>For every row of a block and each of its arms, the quantities that predictions report. Each array has a value a row.</summary>
 internal sealed class CurveSummaries
 {
-    private const int RowsAnItem = 256;
-
     private CurveSummaries(int rows, int times)
     {
         (RestrictedMean, Mean, Median) = (new double[rows], new double[rows], new double[rows]);
@@ -30,7 +28,7 @@ internal sealed class CurveSummaries
         CurveSummaries[] all = Array.ConvertAll(block.Arms, _ => new CurveSummaries(block.Count, times.Length));
         if (times.Length > 0)
         {
-            EachRow(block, times, hazards: true, execution, (row, place, reader, survival) =>
+            block.ForEachRow(times, hazards: true, execution, (row, place, reader, survival) =>
             {
                 for (int i = 0; i < times.Length; i++)
                     (all[place].Survival[i, row], all[place].LogHazard[i, row]) = (survival[i], reader.LogHazard(place)[i]);
@@ -41,7 +39,7 @@ internal sealed class CurveSummaries
         AreaRule restricted = AreaRule.UpTo(horizon.Value, block), unbounded = AreaRule.Unbounded(typicalTime, block);
         double end = typicalTime * Math.Exp(AreaRule.Reach);
         double[] grid = [.. unbounded.Times, end, Math.E * end], logGrid = Array.ConvertAll(grid, Math.Log);
-        EachRow(block, [.. restricted.Times, .. grid], hazards: false, execution, (row, place, reader, survival) =>
+        block.ForEachRow([.. restricted.Times, .. grid], hazards: false, execution, (row, place, reader, survival) =>
         {
             ReadOnlySpan<double> cumulative = reader.Cumulative(place)[restricted.Times.Length..];
             all[place].RestrictedMean[row] = Simd.Dot(restricted.Weights, survival);
@@ -49,23 +47,6 @@ internal sealed class CurveSummaries
             all[place].Median[row] = MedianOf(logGrid, cumulative);
         });
         return all;
-    }
-
-    private static void EachRow(DrawBlock block, double[] times, bool hazards, Execution execution, Action<int, int, CurveReader, double[]> use)
-    {
-        execution.For(null, (block.Count + RowsAnItem - 1) / RowsAnItem, block.Readers(times, hazards), (item, reader) =>
-        {
-            var survival = new double[Simd.Padded(times.Length)];
-            for (int row = item * RowsAnItem; row < Math.Min(block.Count, (item + 1) * RowsAnItem); row++)
-            {
-                reader.Read(row);
-                for (int place = 0; place < block.Arms.Length; place++)
-                {
-                    reader.Survival(place, survival);
-                    use(row, place, reader, survival);
-                }
-            }
-        });
     }
 
     // Far out, survival falls as a power of time, or faster. The mean is finite just when that power is above 1.

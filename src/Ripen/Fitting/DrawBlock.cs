@@ -39,8 +39,27 @@ internal abstract class DrawBlock(int[] arms, int count)
     /// <inheritdoc cref="Curve.Breaks"/>
     public abstract IEnumerable<double> Breaks { get; }
 
+    /// <summary>The same rows, for one of the arms.</summary>
+    public abstract DrawBlock Only(int arm);
+
     /// <summary>Prepares to read at these times, which may include zero unless hazards are wanted; the result makes a reader for each thread.</summary>
     public abstract Func<CurveReader> Readers(double[] times, bool hazards = false);
+
+    /// <summary>Gives each row of each arm in turn to a function, on several threads, with its survival at these times padded to whole vectors.</summary>
+    public void ForEachRow(double[] times, bool hazards, Execution execution, Action<int, int, CurveReader, double[]> use) =>
+        execution.ForRuns(null, Count, Readers(times, hazards), (start, end, reader) =>
+        {
+            var survival = new double[Simd.Padded(times.Length)];
+            for (int row = start; row < end; row++)
+            {
+                reader.Read(row);
+                for (int place = 0; place < Arms.Length; place++)
+                {
+                    reader.Survival(place, survival);
+                    use(row, place, reader, survival);
+                }
+            }
+        });
 
     /// <summary>The survival curves of a few rows spread through the block, a row of the result for each arm of each.</summary>
     public Matrix ProbeSurvival(double[] times)
@@ -82,6 +101,8 @@ internal class FormulaBlock(int[] arms, IReadOnlyList<Curve[]> formulas, int[] c
             ? [.. both.Select(each => Expr.Min(each.Cumulative, Hazard.Ceiling)), .. both.Select(each => each.Log)]
             : Array.ConvertAll(arms, arm => curves[arm].CumulativeAt(times)));
     }
+
+    public override DrawBlock Only(int arm) => new FormulaBlock([arm], formulas, choices, points);
 
     public override Func<CurveReader> Readers(double[] times, bool hazards = false)
     {

@@ -99,7 +99,7 @@ internal static class Estimator
         Matrix spread = best.Covariance!.Cholesky() ?? throw new FitException(Explain(SearchFailure.Flat, target, best), fit.LogLikelihood);
         var posterior = new NormalPosterior(best.Point, spread, target.Validity is null ? null : new(target.Validity));
         List<Note> notes = [];
-        double rejected = target.Validity is null ? 0 : Share(posterior, 2000, random, (_, _, valid) => !valid);
+        double rejected = posterior.RejectedShare = target.Validity is null ? 0 : Share(posterior, 2000, random, (_, _, valid) => !valid);
         if (rejected > 0.9)
             throw new FitException("Nearly all draws from its normal approximation have a negative hazard. Use fewer knots, or `inference: bayes`.");
         if (rejected > 0)

@@ -38,6 +38,9 @@ internal sealed class NormalPosterior(double[] mode, Matrix spread, Formula? val
 
     public Formula? Validity => validity;
 
+    /// <summary>The share of the normal distribution that is not valid.</summary>
+    public double RejectedShare { get; set; }
+
     public override int Dimension => spread.Rows;
 
     public override Matrix Draw(int count, int replicate, RandomSource random)

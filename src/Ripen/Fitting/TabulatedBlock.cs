@@ -20,9 +20,13 @@ internal sealed class TabulatedBlock : DrawBlock
         cumulatives = [.. survival.Select((curves, arm) => Cumulatives(names[arm], curves, times, skipped))];
     }
 
+    private TabulatedBlock(int arm, double[] grid, Matrix cumulative) : base([arm], cumulative.Rows) => (this.grid, cumulatives) = (grid, [cumulative]);
+
     public double LastTime => grid[^1];
 
     public override IEnumerable<double> Breaks => [];
+
+    public override DrawBlock Only(int arm) => new TabulatedBlock(arm, grid, cumulatives[Array.IndexOf(Arms, arm)]);
 
     public override Func<CurveReader> Readers(double[] times, bool hazards = false) => () => new Reader(this, times, hazards);
 

@@ -7,25 +7,31 @@ internal sealed class FormulaDensity : ILogDensity
 {
     private readonly Formula formula;
     private readonly Evaluator evaluator;
+    private readonly double[] weights;
 
-    public FormulaDensity(Expr logDensity, int dimension) : this(new Formula(logDensity), dimension) { }
+    public FormulaDensity(Expr logDensity, int dimension) : this(new Formula(logDensity), dimension, [1]) { }
 
-    private FormulaDensity(Formula formula, int dimension) => (this.formula, evaluator, Dimension) = (formula, formula.NewEvaluator(), dimension);
+    /// <summary>The weighted sum of a formula's outputs, so that one formula serves many data sets.</summary>
+    public FormulaDensity(Formula formula, int dimension, double[] weights) =>
+        (this.formula, evaluator, Dimension, this.weights) = (formula, formula.NewEvaluator(), dimension, weights);
 
     public int Dimension { get; }
 
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
         evaluator.Evaluate(point);
-        double value = evaluator[0][0], check = value;
+        double value = 0;
+        for (int output = 0, used = 0; used < weights.Length; used += evaluator[output++].Length)
+            value += Numerics.Simd.Dot(evaluator[output], weights.AsSpan(used));
+        double check = value;
         if (!gradient.IsEmpty && double.IsFinite(value))
         {
-            evaluator.Gradient([1], gradient);
+            evaluator.Gradient(weights, gradient);
             foreach (double slope in gradient)
                 check += slope;
         }
         return double.IsFinite(check) ? value : double.NegativeInfinity;
     }
 
-    public ILogDensity Copy() => new FormulaDensity(formula, Dimension);
+    public ILogDensity Copy() => new FormulaDensity(formula, Dimension, weights);
 }

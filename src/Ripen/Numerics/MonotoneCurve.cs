@@ -1,0 +1,48 @@
+namespace Ripen.Numerics;
+
+/// <summary>A smooth curve through points that never fall, which never falls between them either (Fritsch and Butland's cubic). It is level beyond the last.</summary>
+internal sealed class MonotoneCurve
+{
+    private readonly double[] x;
+    private readonly double[] y;
+    private readonly double[] slopes;
+
+    public MonotoneCurve(double[] x, double[] y)
+    {
+        (this.x, this.y, slopes) = (x, y, new double[x.Length]);
+        for (int i = 0; i < x.Length; i++)
+        {
+            int before = Math.Max(i - 1, 0), after = Math.Min(i, x.Length - 2);
+            double left = Chord(before), right = Chord(after), widthLeft = x[before + 1] - x[before], widthRight = x[after + 1] - x[after];
+            slopes[i] = left > 0 && right > 0 ? 3 * (widthLeft + widthRight) / ((widthLeft + 2 * widthRight) / left + (2 * widthLeft + widthRight) / right) : 0;
+        }
+    }
+
+    public double this[double at]
+    {
+        get
+        {
+            int i = Math.Clamp(Sorting.CountBelow(x, at) - 1, 0, x.Length - 2);
+            double width = x[i + 1] - x[i], s = Math.Clamp((at - x[i]) / width, 0, 1), chord = Chord(i);
+            return y[i] + width * s * (chord + (1 - s) * ((1 - s) * (slopes[i] - chord) - s * (slopes[i + 1] - chord)));
+        }
+    }
+
+    /// <summary>The nearest values, by least squares, that never fall: neighbours that are out of order are pooled.</summary>
+    public static double[] Isotonic(double[] values)
+    {
+        double[] result = [.. values];
+        for (int end = 1; end < result.Length; end++)
+        {
+            double sum = values[end];
+            for (int start = end - 1; start >= 0 && result[start] > result[end]; start--)
+            {
+                sum += values[start];
+                result.AsSpan(start, end - start + 1).Fill(sum / (end - start + 1));
+            }
+        }
+        return result;
+    }
+
+    private double Chord(int i) => (y[i + 1] - y[i]) / (x[i + 1] - x[i]);
+}

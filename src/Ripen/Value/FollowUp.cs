@@ -1,0 +1,51 @@
+using Ripen.Economics;
+using Ripen.Fitting;
+using Ripen.Numerics;
+using Ripen.Trials;
+
+namespace Ripen.Value;
+
+/// <summary>Is it worth waiting for a trial to mature, and for how long?</summary>
+public static class FollowUp
+{
+    private const int MostFollowUps = 50;
+    private const int MostRecruits = 1_000_000;
+
+    /// <summary>The EVPI, the EVSI of further follow-up and, given a population, the best time to wait.</summary>
+    /// <param name="survival">Draws of each arm's overall survival, such as <see cref="Extrapolation.Average"/>.</param>
+    /// <param name="netBenefit">What turns them into net benefit.</param>
+    /// <param name="followUps">Lengths of further follow-up, counted from now.</param>
+    /// <param name="research">The method, drop-out, recruitment, population and costs.</param>
+    /// <param name="seed">The seed of the simulated futures.</param>
+    /// <param name="execution">Threads, progress and cancellation.</param>
+    public static FollowUpValue Value(
+        CurveDraws survival, NetBenefit netBenefit, IEnumerable<double> followUps, Research? research = null, long seed = 1, Execution? execution = null)
+    {
+        research ??= new();
+        double[] listed = Sorting.Distinct([.. followUps.Select(time => Require.Positive(time, "A follow-up"))]);
+        Require.Between(listed.Length, 1, MostFollowUps, "The number of follow-ups");
+        Check(survival.Whole().Trial, research);
+        return new FollowUpAnalysis(survival, netBenefit, research, new RandomSource(seed), execution ?? Execution.Default).Run(listed);
+    }
+
+    /// <summary>Refuses research that cannot be valued, before anything is fitted.</summary>
+    internal static void Check(Trial trial, Research research)
+    {
+        if (trial.Arms.Count < 2)
+            throw new InputException($"Information has value only for a choice between arms, and this trial has one, \"{trial.Control.Name}\". Name the column of arms, or keep at least two.");
+        Require.NotNegative(research.Lag, "The lag");
+        Require.NotNegative(research.Dropout.Quantile(0.01), research.Dropout.IsFixed ? "The drop-out rate" : "The drop-out rate's lowest percentile");
+        if (research.Recruitment is { } recruitment)
+        {
+            Require.Between(recruitment.Patients, 1, MostRecruits, "The number of recruits");
+            Require.NotNegative(recruitment.Over, "The length of recruitment");
+        }
+        else if (research.NewTrial || trial.Arms.All(arm => arm.Followed == 0))
+        {
+            throw new InputException((research.NewTrial ? "A new trial needs patients." : "Every patient has died or left follow-up, so waiting would show nothing.")
+                + " Add `research.recruit` to value new patients.");
+        }
+        if (research.Population is { } population && population.Unit != trial.Unit)
+            throw new InputException($"The population is in {Words.Key(population.Unit)}, but the trial is in {Words.Key(trial.Unit)}. Use the trial's unit.");
+    }
+}

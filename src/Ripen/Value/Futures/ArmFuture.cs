@@ -1,0 +1,50 @@
+using Ripen.Numerics;
+using Ripen.Numerics.Formulas;
+
+namespace Ripen.Value.Futures;
+
+/// <summary>Simulates one arm's future, draw after draw: deaths, progression and drop-out of the same patients. One thread at a time may use it.</summary>
+internal sealed class ArmFuture(ArmPlan plan)
+{
+    private readonly RandomLanes lanes = new();
+    private readonly double[] shocks = new double[plan.Survival.Starts.Length];
+    private readonly double[] second = new double[plan.Survival.Starts.Length];
+    private RandomSource random = new(0);
+
+    public EndpointFuture Survival { get; } = new(plan.Survival);
+
+    public EndpointFuture? Progression { get; } = plan.Progression is null ? null : new(plan.Progression);
+
+    /// <summary>How long each patient would stay before dropping out.</summary>
+    public double[] Stays { get; } = Linear.Filled(plan.Survival.Starts.Length, double.PositiveInfinity);
+
+    /// <summary>Starts the random numbers of a run of rows.</summary>
+    public void Seed(RandomSource source, int firstRow) => lanes.Seed(random = source.Fork(plan.Arm).Fork(firstRow));
+
+    public void Simulate(int row)
+    {
+        lanes.Exponential(Simd.AsLanes(shocks));
+        Survival.Simulate(row, shocks);
+        if (Progression is not null)
+            Progress(row, Progression);
+        if (plan.Dropout.Support.High == 0)
+            return;
+        Lanes mean = Simd.All(1 / Math.Max(0, plan.Dropout.Sample(random)));
+        lanes.Exponential(Simd.AsLanes(Stays));
+        foreach (ref Lanes stay in Simd.AsLanes(Stays))
+            stay *= mean;
+    }
+
+    // The Clayton copula's conditional law, on the scale of cumulative hazards. Death ends progression-free time too.
+    private void Progress(int row, EndpointFuture progression)
+    {
+        Span<Lanes> first = Simd.AsLanes(shocks), own = Simd.AsLanes(second), waits = Simd.AsLanes(progression.Waits), deaths = Simd.AsLanes(Survival.Waits);
+        double theta = plan.Association;
+        lanes.Exponential(own);
+        for (int i = 0; i < own.Length; i++)
+            own[i] = Simd.Log1P(Simd.Exp(Simd.Min(first[i] * theta, Simd.All(600))) * Simd.ExpM1(own[i] * (theta / (1 + theta)))) / theta;
+        progression.Simulate(row, second);
+        for (int i = 0; i < waits.Length; i++)
+            waits[i] = Simd.Min(waits[i], deaths[i]);
+    }
+}

@@ -1,0 +1,58 @@
+using Ripen.Economics;
+using Ripen.Fitting;
+
+namespace Ripen.Value;
+
+/// <summary>Finds any one model on which a verdict leans, by valuing the decision again without its draws.</summary>
+internal static class ModelLeverage
+{
+    private const int MostRows = 10_000;
+
+    // A change in the EVPI by this share is worth a warning.
+    private const double Telling = 0.3;
+
+    public static IEnumerable<Note> Of(CurveDraws draws, double[][] benefits, bool independent)
+    {
+        ModelBlock[] blocks = [.. draws.Blocks.OfType<ModelBlock>()];
+        if (blocks.All(block => block.Candidates.Count == 1))
+            yield break;
+        int rows = Math.Min(MostRows, draws.Count);
+        double[][] all = Array.ConvertAll(benefits, values => values.AsSpan(0, rows).ToArray());
+        InformationValue whole = ChoiceValue.Of(all, all, independent, fitted: false);
+        int best = Decision.BestOf(Outcomes.Means(all));
+        foreach (string model in blocks.SelectMany(block => block.Candidates).Where(candidate => candidate.Weight > 0.001).Select(candidate => candidate.Name).Distinct())
+        {
+            if (Without(model, blocks, all) is not { } rest)
+                continue;
+            InformationValue value = ChoiceValue.Of(rest, rest, independent, fitted: false);
+            int chosen = Decision.BestOf(Outcomes.Means(rest));
+            if (chosen == best && Math.Abs(value.Value - whole.Value) <= Math.Max(Telling * whole.Value, 4 * (whole.StandardError + value.StandardError)))
+                continue;
+            string weights = Words.List(blocks.SelectMany(block => block.Candidates.Where(candidate => candidate.Name == model).Select(candidate =>
+                Words.Percent(candidate.Weight) + (block.Arms.Length == 1 ? $" in {draws.Trial.Arms[block.Arms[0]].Name}" : ""))));
+            yield return Note.Warning($"The result leans on {model} (weight {weights}). Without it, "
+                + (chosen == best ? "" : $"{draws.Trial.Arms[chosen].Name} would be the best option today, and ")
+                + $"perfect knowledge of the curves would be worth about {Words.Number(value.Value, 2)} instead of {Words.Number(whole.Value, 2)}. Judge whether its extrapolation is plausible.");
+        }
+    }
+
+    // The model's rows are replaced by the others in turn; null if too few others were drawn.
+    private static double[][]? Without(string model, ModelBlock[] blocks, double[][] benefits)
+    {
+        double[][] rest = Array.ConvertAll(benefits, static values => values.AsSpan().ToArray());
+        foreach (ModelBlock block in blocks)
+        {
+            bool[] dropped = [.. block.Candidates.Select(candidate => candidate.Name == model)];
+            int[] kept = [.. Enumerable.Range(0, rest[0].Length).Where(row => !dropped[block.Choices[row]])];
+            if (kept.Length < rest[0].Length / 20)
+                return null;
+            for (int row = 0, next = 0; row < rest[0].Length; row++)
+            {
+                int source = dropped[block.Choices[row]] ? kept[next++ % kept.Length] : row;
+                foreach (int arm in block.Arms)
+                    rest[arm][row] = benefits[arm][source];
+            }
+        }
+        return rest;
+    }
+}
