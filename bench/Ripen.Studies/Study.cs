@@ -13,7 +13,12 @@ internal sealed record Study(string Name, string Question, int Replicates, Actio
     [
         new("change-count", "How often is the right number of changes in a hazard found?", 500, ChangeCountStudy.Run),
         new("effect-change", "How well is the gain from a delayed or lost treatment effect recovered?", 100, EffectChangeStudy.Run),
+        new("coverage", "How often 95% limits hold the truth, under both kinds of inference", 500, Coverage.Run),
+        new("biased-experts", "When a biased expert still improves an extrapolation (Cooney 2024, Table D.4)", 100, BiasedExperts.Run),
     ];
+
+    /// <summary>For the work within one replicate, since the replicates already fill the cores.</summary>
+    public static Execution OneThread { get; } = new() { Threads = 1 };
 
     /// <summary>Runs a scenario's replicates in parallel, each with a random stream that depends on the scenario's name and its own number alone.</summary>
     public static T[] Replicate<T>(string scenario, int replicates, Func<RandomSource, T> simulate)

@@ -9,12 +9,8 @@ public sealed class Elicitation
     {
         opinion.CheckTimes(name);
         (Opinion, Name) = (opinion, name);
-        Pool pool = opinion.Pool;
-        var experts = new ExpertBelief[pool.Experts.Count];
-        for (int j = 0; j < experts.Length; j++)
-            experts[j] = new(pool.Alone(j), pool.NameOf(j), pool.Weights[j], opinion.Quantity);
-        (Experts, Pooled) = (experts.AsReadOnly(), new(pool));
-        Notes = [.. pool.Notes.Concat(trial is null ? [] : Overclaims(trial)).Select(note => Opinion.In(name, note))];
+        (Experts, Pooled) = (opinion.Beliefs, new(opinion.Pool));
+        Notes = [.. opinion.Pool.Notes.Concat(trial is null ? [] : Overclaims(trial)).Select(note => Opinion.In(name, note))];
     }
 
     /// <summary>Each expert's distribution, in the order given.</summary>

@@ -39,6 +39,7 @@ public sealed class Opinion(OpinionQuantity quantity, params IEnumerable<Expert>
 {
     private readonly Expert[] experts = [.. experts];
     private Pool? pool;
+    private IReadOnlyList<ExpertBelief>? beliefs;
 
     /// <summary>The times at which the opinion holds, each counting once. Medians and unrestricted means need none.</summary>
     public IReadOnlyList<double> At { get; init; } = [];
@@ -55,6 +56,8 @@ public sealed class Opinion(OpinionQuantity quantity, params IEnumerable<Expert>
 
     /// <summary>The experts' pooled distribution, on the quantity's range.</summary>
     internal Pool Pool => pool ??= Pool.Of(experts, Pooling, IsDifference ? double.NegativeInfinity : 0, IsShare ? 1 : double.PositiveInfinity);
+
+    internal IReadOnlyList<ExpertBelief> Beliefs => beliefs ??= [.. experts.Select((_, j) => new ExpertBelief(Pool.Alone(j), Pool.NameOf(j), Pool.Weights[j], quantity))];
 
     internal bool IsShare => quantity is OpinionQuantity.Survival or OpinionQuantity.ConditionalSurvival;
 
