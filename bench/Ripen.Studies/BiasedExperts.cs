@@ -23,23 +23,19 @@ internal static class BiasedExperts
         Study.Row("Mean squared error", $"{example.Average(each => each.Alone * each.Alone):0.00}", $"{example.Average(each => each.Advised * each.Advised):0.00}");
         Study.Row("Mean absolute error", $"{example.Average(each => Math.Abs(each.Alone)):0.00}", $"{example.Average(each => Math.Abs(each.Advised)):0.00}");
 
-        Study.Header("Scales", "Bias", "Sd", "Squared error lower", "Absolute error lower", "Scenarios");
-        // The printed scales, 0.25 to 1, cannot give the survival that the thesis's text describes; a tenth of them can, and includes its example.
-        foreach (double unit in new[] { 0.025, 0.25 })
+        Errors[][][] scenarios =
+        [
+            .. from shape in new[] { 0.75, 1, 1.25 }
+               from scale in new[] { 0.25, 0.5, 0.75, 1 }
+               from patients in new[] { 30, 50, 100 }
+               from design in new (double FollowUp, double[] Times)[] { (2, [4]), (2, [10]), (2, [4, 10]), (4, [10]) }
+               select Simulate(new(shape, scale, patients, design.FollowUp, design.Times), Experts, replicates),
+        ];
+        Study.Header("Bias", "Sd", "Squared error lower", "Absolute error lower", "Scenarios");
+        for (int k = 0; k < Experts.Length; k++)
         {
-            Errors[][][] scenarios =
-            [
-                .. from shape in new[] { 0.75, 1, 1.25 }
-                   from multiple in Enumerable.Range(1, 4)
-                   from patients in new[] { 30, 50, 100 }
-                   from design in new (double FollowUp, double[] Times)[] { (2, [4]), (2, [10]), (2, [4, 10]), (4, [10]) }
-                   select Simulate(new(shape, unit * multiple, patients, design.FollowUp, design.Times), Experts, replicates),
-            ];
-            for (int k = 0; k < Experts.Length; k++)
-            {
-                string Better(Func<double, double> loss) => Words.Percent(scenarios.Average(each => each[k].Sum(one => loss(one.Alone) - loss(one.Advised)) > 0 ? 1 : 0));
-                Study.Row($"{unit} to {4 * unit}", Experts[k].Bias, Experts[k].Sd, Better(error => error * error), Better(Math.Abs), scenarios.Length);
-            }
+            string Better(Func<double, double> loss) => Words.Percent(scenarios.Average(each => each[k].Sum(one => loss(one.Alone) - loss(one.Advised)) > 0 ? 1 : 0));
+            Study.Row(Experts[k].Bias, Experts[k].Sd, Better(error => error * error), Better(Math.Abs), scenarios.Length);
         }
     }
 

@@ -16,10 +16,9 @@ internal static class ElicitationCharts
         {
             string subject = ElicitationSummary.Subject(elicited.Opinion, unit);
             string axis = char.ToUpperInvariant(subject[0]) + subject[1..] + (unit is { } known && ElicitationSummary.IsTime(elicited.Opinion) ? $" ({Words.Key(known)})" : "");
-            double[] grid = Grid(elicited);
-            yield return Densities(elicited, subject, axis, grid);
+            yield return Densities(elicited, subject, axis, Grid(elicited));
             if (elicited.Experts.Any(expert => expert.Stated.Values.Length > 0))
-                yield return Judgements(elicited, subject, axis, grid);
+                yield return Judgements(elicited, subject, axis);
         }
     }
 
@@ -38,16 +37,28 @@ internal static class ElicitationCharts
         };
     }
 
-    private static Chart Judgements(Elicitation elicited, string subject, string axis, double[] grid) =>
-        new($"judgements-{elicited.Name}", $"Stated and fitted judgements of {subject}", axis, "Probability of a lower value", [.. elicited.Experts.SelectMany((expert, j) => new Series[]
+    private static Chart Judgements(Elicitation elicited, string subject, string axis)
+    {
+        ExpertBelief[] experts = [.. elicited.Experts.Where(expert => expert.Stated.Values.Length > 0)];
+        Series Ranges(string label, double offset, Func<ExpertBelief, int, double> quantile, Func<ExpertBelief, double> mode) =>
+            new(label, SeriesKind.Points, [.. experts.Select((_, j) => j + offset)], [.. experts.Select(expert => expert.Stated.Mode is null ? Middle(expert, quantile) : mode(expert))])
+            {
+                Lower = [.. experts.Select(expert => quantile(expert, 0))],
+                Upper = [.. experts.Select(expert => quantile(expert, expert.Stated.Values.Length - 1))],
+            };
+        return new($"judgements-{elicited.Name}", $"Stated and fitted judgements of {subject}", axis, "Expert",
+        [
+            Ranges("Stated", -0.15, (expert, i) => expert.Stated.Values[i], expert => expert.Stated.Mode!.Value),
+            Ranges("Fitted", 0.15, (expert, i) => expert.Quantile(expert.Stated.Probabilities[i]), expert => expert.Distribution.Mode),
+        ])
         {
-            new(expert.Name, SeriesKind.Line, grid, [.. grid.Select(expert.Cdf)]) { Colour = j },
-            new(null, SeriesKind.Points, expert.Stated.Values, expert.Stated.Probabilities) { Colour = j },
-        }).Where(series => series.X.Length > 0)])
-        {
-            Caption = "Points are the quantiles that each expert stated, and curves their distributions. Read a miss across, not up: in a tail, a wide miss looks small.",
-            YRange = (0, 1),
+            Caption = "Bars join each expert's lowest and highest quantiles, and points mark the mode, or else the middle. Where two bars differ, the fit has given up a limit.",
+            Categories = [.. experts.Select(expert => expert.Name)],
         };
+    }
+
+    private static double Middle(ExpertBelief expert, Func<ExpertBelief, int, double> quantile) =>
+        (quantile(expert, (expert.Stated.Values.Length - 1) / 2) + quantile(expert, expert.Stated.Values.Length / 2)) / 2;
 
     // Even steps over the whole range, and more within each distribution, so that a narrow one keeps its shape.
     private static double[] Grid(Elicitation elicited)

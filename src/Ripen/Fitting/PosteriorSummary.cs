@@ -26,7 +26,8 @@ internal static class PosteriorSummary
         List<Note> notes = [.. fit.Notes];
         fit = fit with { Sources = Deviances(fit, target, thinned, notes) };
         notes.AddRange(chains.Doubts(fit.Label, new(fit.Rhat, fit.Ess, fit.TailEss)));
-        if (criteria.BadParetoCount > 0 || criteria.HighVarianceCount > 0)
+        // Any small trial has a patient or two of high variance; that matters only if WAIC then strays from the cross-validation it approximates.
+        if (criteria.BadParetoCount > 0 || (criteria.HighVarianceCount > 0 && Math.Abs(criteria.Waic - criteria.Looic) > 0.5))
         {
             notes.Add(Note.Warning($"{fit.Label}: a few patients sway the fit so much ({criteria.BadParetoCount} with a high Pareto k, {criteria.HighVarianceCount} with a "
                 + "WAIC variance above 0.4) that WAIC, LOO and the pseudo-marginal likelihood are less reliable than usual."));

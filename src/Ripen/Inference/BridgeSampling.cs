@@ -23,10 +23,7 @@ internal static class BridgeSampling
         for (int i = 0; i < count; i++)
         {
             Span<double> draw = draws.Row(fitting.Rows + i);
-            draw.CopyTo(standard);
-            Simd.AddScaled(standard, -1, centre);
-            spread.SolveLower(standard);
-            atDraws[i] = density.Evaluate(draw, []) + logScale + 0.5 * Simd.Dot(standard, standard);
+            atDraws[i] = density.Evaluate(draw, []) + logScale + 0.5 * spread.SquaredDistance(draw, centre, standard);
             for (int j = 0; j < size; j++)
                 standard[j] = random.Normal();
             spread.Times(standard, point);

@@ -53,9 +53,11 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
     public static double StandardError(ReadOnlySpan<double> values, int chains)
     {
         double variance = Statistics.Variance(values);
-        bool measurable = variance > 0 && values.Length >= 2 * LeastHalf * chains;
-        return Math.Sqrt(variance / (measurable ? new Halves(Split(values, chains), 2 * chains).EffectiveSize() : values.Length));
+        return Math.Sqrt(variance / (variance > 0 && values.Length >= 2 * LeastHalf * chains ? EffectiveSize(values, chains) : values.Length));
     }
+
+    /// <summary>The effective draws for the mean.</summary>
+    public static double EffectiveSize(ReadOnlySpan<double> values, int chains) => new Halves(Split(values, chains), 2 * chains).EffectiveSize();
 
     private static double[] Split(ReadOnlySpan<double> values, int chains)
     {
@@ -146,7 +148,7 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
                 ceiling = Math.Min(ceiling, pair);
                 time += 2 * pairs * ceiling;
             }
-            return centred.Length / Math.Max(time, 1 / Math.Log10(centred.Length));
+            return !(pooled > 0) ? 0 : centred.Length / Math.Max(time, 1 / Math.Log10(centred.Length));
         }
 
         private double Correlation(int lag)

@@ -12,7 +12,6 @@ internal sealed class NutsChain
     private const double DivergentError = 1000;
 
     private readonly ILogDensity density;
-    private readonly ModeJumps? jumps;
     private readonly RandomSource random;
     private readonly int size;
     private readonly double[] gradient;
@@ -22,11 +21,12 @@ internal sealed class NutsChain
     private Matrix spread;
     private double startEnergy, lastError, acceptance;
     private int steps;
-    private long countedSteps, countedDraws;
+    private long countedSteps, countedDraws, jumpsTried, jumpsTaken;
+    private bool forceIsStale;
 
-    public NutsChain(ILogDensity density, Mode start, ModeJumps? jumps, RandomSource random)
+    public NutsChain(ILogDensity density, Mode start, RandomSource random)
     {
-        (this.density, this.jumps, this.random, size, spread) = (density, jumps, random, density.Dimension, start.Spread());
+        (this.density, this.random, size, spread) = (density, random, density.Dimension, start.Spread());
         (gradient, frontMomentum, backMomentum) = (new double[size], new double[size], new double[size]);
         (front, back, whole) = (new double[2 * size + 1], new double[2 * size + 1], new(size));
         for (int depth = 0; depth < spare.Length; depth++)
@@ -46,7 +46,11 @@ internal sealed class NutsChain
 
     public double StepsADraw => (double)countedSteps / countedDraws;
 
-    public void ResetCounts() => (Divergences, Saturated, countedSteps, countedDraws) = (0, 0, 0, 0);
+    public double ShareOfJumpsTaken => (double)jumpsTaken / jumpsTried;
+
+    public Jumps? Jumps { get; set; }
+
+    public void ResetCounts() => (Divergences, Saturated, countedSteps, countedDraws, jumpsTried, jumpsTaken) = (0, 0, 0, 0, 0, 0);
 
     public void Rescale(Matrix factor)
     {
@@ -54,11 +58,28 @@ internal sealed class NutsChain
         Evaluate(whole.Pick);
     }
 
-    /// <summary>Makes one draw, and returns the mean acceptance probability along its trajectory.</summary>
+    /// <summary>One Metropolis step with an independent proposal, if there is one.</summary>
+    public void Jump()
+    {
+        if (Jumps is null)
+            return;
+        Span<double> target = front.AsSpan(0, size);
+        Jumps.Draw(random, target, gradient);
+        front[^1] = density.Evaluate(target, []);
+        (Gradients, jumpsTried) = (Gradients + 1, jumpsTried + 1);
+        if (-random.Exponential() < front[^1] - whole.Pick[^1] + Jumps.LogDensity(Position, gradient) - Jumps.LogDensity(target, gradient))
+        {
+            front.AsSpan().CopyTo(whole.Pick);
+            (jumpsTaken, forceIsStale) = (jumpsTaken + 1, true);
+        }
+    }
+
+    /// <summary>Follows one trajectory, and returns the mean acceptance probability along it.</summary>
     public double Advance(double step)
     {
-        if (jumps is not null)
-            Jump(jumps);
+        if (forceIsStale)
+            Evaluate(whole.Pick);
+        forceIsStale = false;
         for (int i = 0; i < size; i++)
             frontMomentum[i] = backMomentum[i] = random.Normal();
         whole.Become(whole.Pick, frontMomentum, 1);
@@ -99,16 +120,6 @@ internal sealed class NutsChain
                 return;
         }
         mode.CopyTo(position);
-    }
-
-    private void Jump(ModeJumps proposal)
-    {
-        Span<double> target = front.AsSpan(0, size);
-        proposal.Draw(random, target, gradient);
-        Evaluate(front);
-        double logRatio = front[^1] - whole.Pick[^1] + proposal.LogDensity(Position, gradient) - proposal.LogDensity(target, gradient);
-        if (-random.Exponential() < logRatio)
-            front.AsSpan().CopyTo(whole.Pick);
     }
 
     // Extends the front by 2^depth steps; false if they diverge, meet a wall or turn back on themselves.

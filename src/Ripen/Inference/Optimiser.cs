@@ -46,13 +46,7 @@ internal sealed record Maximum(double[] Point, double Value, Matrix? Covariance,
     }
 
     // Within a tenth of a standard error.
-    private bool IsNear(double[] other)
-    {
-        double[] gap = [.. other];
-        Simd.AddScaled(gap, -1, Point);
-        Covariance!.Cholesky()?.SolveLower(gap);
-        return Simd.Dot(gap, gap) < 0.01;
-    }
+    private bool IsNear(double[] other) => Mode.At(this).Spread().SquaredDistance(Point, other, new double[other.Length]) < 0.01;
 }
 
 /// <summary>

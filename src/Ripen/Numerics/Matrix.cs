@@ -132,6 +132,21 @@ internal sealed class Matrix(int rows, int columns)
             b[row] = (b[row] - Simd.Dot(b[..row], Row(row))) / this[row, row];
     }
 
+    /// <summary>The squared Mahalanobis distance between two points, this being the lower Cholesky factor of the covariance.</summary>
+    public double SquaredDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> scratch)
+    {
+        double sum = 0;
+        for (int row = 0; row < Rows; row++)
+        {
+            double rest = a[row] - b[row];
+            for (int column = 0; column < row; column++)
+                rest -= this[row, column] * scratch[column];
+            scratch[row] = rest / this[row, row];
+            sum += scratch[row] * scratch[row];
+        }
+        return sum;
+    }
+
     /// <summary>Solves L'·x = b in place, this being the lower triangle L.</summary>
     public void SolveLowerTransposed(Span<double> b)
     {

@@ -60,6 +60,22 @@ public class NutsTests
     }
 
     [Fact]
+    public void A_long_thin_tail_gets_its_weight()
+    {
+        // x is standard normal nine times in ten and otherwise normal(8, 5); y is normal about −log(1 + x²), with sd 0.2.
+        var tailed = new Target(2, (x, gradient) =>
+        {
+            double near = 0.9 * Math.Exp(-x[0] * x[0] / 2), far = 0.02 * Math.Exp(-(x[0] - 8) * (x[0] - 8) / 50), pull = -(x[1] + Math.Log(1 + x[0] * x[0])) / 0.04;
+            (gradient[0], gradient[1]) = ((far * (8 - x[0]) / 25 - near * x[0]) / (near + far) + pull * 2 * x[0] / (1 + x[0] * x[0]), pull);
+            return Math.Log(near + far) - 0.02 * pull * pull;
+        });
+        Chains chains = Sample(tailed, [Target.At(0.1, 0, 0)]);
+        AssertMean(0.8, chains, x => x[0]);
+        AssertMean(0.05, chains, x => x[0] > 8 ? 1 : 0);
+        Assert.InRange(Convergence.Of(chains.Draws.Column(0), 4).TailEss, 4000, 20_000);
+    }
+
+    [Fact]
     public void The_neck_of_a_funnel_is_reported_as_divergences()
     {
         var funnel = new Target(2, (x, gradient) =>

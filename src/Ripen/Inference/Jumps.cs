@@ -1,0 +1,58 @@
+using Ripen.Numerics;
+
+namespace Ripen.Inference;
+
+/// <summary>A mixture of multivariate t distributions. As an independence proposal it carries a chain across valleys and along ridges in one step.</summary>
+internal sealed class Jumps
+{
+    private const double Freedom = 4;
+
+    // The masses can be far out, so every component keeps a part of this share.
+    private const double EvenShare = 0.3;
+
+    private readonly IReadOnlyList<Mode> parts;
+    private readonly Matrix[] spreads;
+    private readonly double[] shares, logHeights;
+
+    public Jumps(IReadOnlyList<Mode> parts, double[] logMasses)
+    {
+        this.parts = parts;
+        (spreads, shares, logHeights) = (new Matrix[parts.Count], new double[parts.Count], new double[parts.Count]);
+        double logTotal = Special.LogSumExp(logMasses);
+        for (int k = 0; k < parts.Count; k++)
+        {
+            (spreads[k], shares[k]) = (parts[k].Spread(), (1 - EvenShare) * Math.Exp(logMasses[k] - logTotal) + EvenShare / parts.Count);
+            logHeights[k] = Math.Log(shares[k]) - spreads[k].LogDiagonal();
+        }
+    }
+
+    /// <summary>A component a mode, with the mass that Laplace's approximation gives it.</summary>
+    public static Jumps Between(IReadOnlyList<Mode> modes, ILogDensity density)
+    {
+        var logMasses = new double[modes.Count];
+        for (int k = 0; k < logMasses.Length; k++)
+            logMasses[k] = density.Evaluate(modes[k].Point, []) + modes[k].Spread().LogDiagonal();
+        return new(modes, logMasses);
+    }
+
+    public void Draw(RandomSource random, Span<double> point, Span<double> scratch)
+    {
+        int k = 0;
+        for (double rest = random.Uniform() - shares[0]; rest > 0 && k < shares.Length - 1; rest -= shares[k])
+            k++;
+        double stretch = Math.Sqrt(Freedom / (2 * random.Gamma(Freedom / 2)));
+        for (int i = 0; i < scratch.Length; i++)
+            scratch[i] = stretch * random.Normal();
+        spreads[k].Times(scratch, point);
+        Simd.AddScaled(point, 1, parts[k].Point);
+    }
+
+    /// <summary>The log density, up to a constant.</summary>
+    public double LogDensity(ReadOnlySpan<double> point, Span<double> scratch)
+    {
+        Span<double> logs = stackalloc double[shares.Length];
+        for (int k = 0; k < logs.Length; k++)
+            logs[k] = logHeights[k] - (Freedom + point.Length) / 2 * Math.Log(1 + spreads[k].SquaredDistance(point, parts[k].Point, scratch) / Freedom);
+        return Special.LogSumExp(logs);
+    }
+}
