@@ -40,10 +40,11 @@ public class CustomModelTests
     }
 
     [Fact]
-    public void Modes_that_no_chain_crosses_are_warned_of()
+    public void A_posterior_that_the_chains_cannot_cross_is_warned_of()
     {
+        // Only thin slices are possible, and there are too few draws to learn where they lie.
         CustomPosterior posterior = new CustomModel().WithParameter("x", Distribution.Normal(0, 3)).WithParameter("y", Distribution.Normal(0, 3))
-            .WithOpinion(p => Math.Abs(p["x"]) + Math.Abs(p["y"]) < 1e-3 ? 0 : Math.Cos(p["x"] * 3), Distribution.Normal(0, 0.02)).Sample(2000);
+            .WithOpinion(p => Math.Sin(p["x"] * 3), Distribution.Normal(0, 0.02)).Sample(400);
         Assert.Contains(posterior.Notes, note => note.Level == NoteLevel.Warning);
     }
 
