@@ -86,7 +86,7 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void Every_example_names_its_command_and_credits_its_data() => Assert.All(Example.All, example =>
     {
-        Assert.StartsWith($"ripen {Running.Command.All.Single(command => command.Name == example.Command).Name} {example.FileName}", example.Run, StringComparison.Ordinal);
+        Assert.StartsWith($"ripen {Analyses.Running.Command.All.Single(command => command.Name == example.Command).Name} {example.FileName}", example.Run, StringComparison.Ordinal);
         Dictionary<string, byte[]> files = example.Files();
         Assert.All(files.Keys.Except([example.FileName, "SOURCES.md"]), data => Assert.Contains(data, System.Text.Encoding.UTF8.GetString(files["SOURCES.md"]), StringComparison.Ordinal));
     });

@@ -102,9 +102,9 @@ public class TableTests
     public void Numbers_are_read_to_the_last_bit()
     {
         var random = new RandomSource(1);
-        for (int i = 0; i < 20_000; i++)
+        for (int i = 0; i < 100_000; i++)
         {
-            string text = (random.Normal() * Math.Exp(8 * random.Normal())).ToString($"G{1 + i % 17}", CultureInfo.InvariantCulture);
+            string text = (random.Normal() * Math.Exp(8 * random.Normal())).ToString($"G{1 + i % 20}", CultureInfo.InvariantCulture);
             Assert.True(Numbers.TryParse(Encoding.UTF8.GetBytes(text), DecimalMark.Point, out double value));
             Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);
         }

@@ -26,7 +26,7 @@ internal static class Numbers
     public static DecimalMark MarkOf(ReadOnlySpan<byte> cell) =>
         cell.IndexOfAny((byte)'.', (byte)',') >= 0 && TryFormatted(cell, DecimalMark.Unknown, out _, out DecimalMark proved) ? proved : DecimalMark.Unknown;
 
-    // Digits and at most one point. An integer below 2⁵³ over a power of ten is rounded correctly (Clinger 1990).
+    // Digits and at most one point: nearly every cell of a large file.
     private static bool TryPlain(ReadOnlySpan<byte> cell, DecimalMark mark, out double value)
     {
         value = 0;
@@ -46,10 +46,18 @@ internal static class Numbers
         int decimals = point < 0 ? 0 : digits.Length - point - 1;
         if (digits.Length == (point < 0 ? 0 : 1) || (decimals == 3 && point is >= 1 and <= 3 && digits[0] != '0' && mark != DecimalMark.Point))
             return false;
-        if (digits.Length > 19 || whole > 1UL << 53)
+        if (digits.Length > 19 && (decimals >= PowersOfTen.Length || digits.TrimStart("0."u8).Length > 18))
             return double.TryParse(cell, NumberStyles.Float, NumberFormatInfo.InvariantInfo, out value) && double.IsFinite(value);
-        value = (digits.Length < cell.Length ? -(long)whole : (long)whole) / PowersOfTen[decimals];
+        value = (digits.Length < cell.Length ? -1 : 1) * Quotient(whole, PowersOfTen[decimals]);
         return true;
+    }
+
+    // An integer up to 2⁵³ is exact, so one division rounds correctly (Clinger 1990). Above that, the exact remainder corrects the quotient
+    // to within 2⁻¹⁰⁴, and a quotient by at most 10¹⁹ that is not a tie lies 2⁻⁹⁹ or more from one.
+    private static double Quotient(ulong whole, double power)
+    {
+        double high = whole, quotient = high / power;
+        return whole <= 1UL << 53 ? quotient : quotient + (Math.FusedMultiplyAdd(-quotient, power, high) + (long)(whole - (ulong)high)) / power;
     }
 
     private static bool TryFormatted(ReadOnlySpan<byte> cell, DecimalMark mark, out double value, out DecimalMark proved)
