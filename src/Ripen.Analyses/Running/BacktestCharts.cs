@@ -22,6 +22,7 @@ internal static class BacktestCharts
             yield return new($"backtest-{arm.Name}", $"Predicted and later survival{suffix}", TrialCharts.TimeLabel(early), "Survival", curves)
             {
                 Caption = "Each model's mean curve from the early cut, and the later cut's Kaplan-Meier estimate with 95% limits.",
+                Leads = true,
                 XRange = (0, scores[0].Time),
                 YRange = (0, 1),
                 Markers = [new("Early cut", arm.LastTime)],

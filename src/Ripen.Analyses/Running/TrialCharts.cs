@@ -29,7 +29,7 @@ internal static class TrialCharts
             },
             new("conditional-survival", "One-year conditional survival", time, "Probability of living one more year", ByArm(i => Conditional(trial, i, curves[i])))
             {
-                Caption = "Among patients alive at each time, the Kaplan-Meier share who live another year.",
+                Caption = "Among patients alive at each time, the Kaplan-Meier share who live another year, while ten or more remain.",
             },
             .. contrasts.Select((contrast, i) => Schoenfeld(trial, i + 1, contrast)),
         ];
@@ -86,7 +86,7 @@ internal static class TrialCharts
 
     private static Series Conditional(Trial trial, int arm, KaplanMeier curve)
     {
-        double year = trial.Unit.PerYear(), last = curve.LastTime - year;
+        double year = trial.Unit.PerYear(), last = new RiskSet(trial.Arms[arm].Patients).LastTimeWith(SmoothedHazard.FewestAtRisk) - year;
         double[] times = last > 0 ? [.. Enumerable.Range(0, 200).Select(i => last * i / 200)] : [];
         return new(trial.Arms[arm].Name, SeriesKind.Line, times, [.. times.Select(time => curve.ConditionalSurvival(time, time + year))]) { Colour = arm };
     }

@@ -7,9 +7,8 @@ internal sealed record WeibullSegment(Expr LogScale, Expr LogShape)
 {
     public Expr Shape { get; } = Expr.Exp(LogShape);
 
-    public Expr LogHazard(Expr logTime) => LogScale + LogShape + (Shape - 1) * logTime;
-
-    public Expr Cumulative(Expr logTime) => Expr.Exp(LogScale + Shape * logTime);
+    /// <summary>log(m·t^a).</summary>
+    public Expr LogPower(Expr logTime) => LogScale + Shape * logTime;
 }
 
 /// <summary>A hazard ratio that goes to 1 after a change-point τ, as 1 − (1 − its start)·exp(−ω(t − τ)).</summary>
@@ -20,14 +19,17 @@ internal sealed class ChangePointCurve(WeibullSegment before, WeibullSegment aft
 {
     public override Hazard At(double[] times)
     {
-        Expr logTime = Expr.Log(times), logChange = Expr.Log(change), since = (Expr)times - change, logRatio = Expr.Max(logTime - logChange, 0);
-        Expr logLater = after.LogHazard(logTime), gained = after.Cumulative(logTime) * -Expr.ExpM1(-after.Shape * logRatio);
+        // Each time takes its own segment's power before the one exponential; the later ones then swap the second segment's start for the first's.
+        Expr logTime = Expr.Log(times), logChange = Expr.Log(change), since = (Expr)times - change;
+        Expr logPower = before.LogPower(logTime) + Expr.WherePositive(since, after.LogScale - before.LogScale + (after.Shape - before.Shape) * logTime);
+        Expr log = logPower - logTime + before.LogShape, logStep = after.LogShape - before.LogShape;
+        Expr laterAtChange = Expr.Exp(after.LogPower(logChange)), offset = Expr.Exp(before.LogPower(logChange)) - laterAtChange;
         if (fading is not null)
         {
             Expr rate = Expr.Exp(fading.LogRate), lost = -Expr.ExpM1(fading.LogStart);
-            logLater += Expr.Log(1 - lost * Expr.Exp(-rate * since));
-            gained -= lost * after.Cumulative(logChange) * FadingIntegral.Of(logRatio, after.Shape, rate * change);
+            logStep += Expr.Log(1 - lost * Expr.Exp(-rate * since));
+            offset -= lost * laterAtChange * FadingIntegral.Of(Expr.Max(logTime - logChange, 0), after.Shape, rate * change);
         }
-        return new(Expr.WherePositive(since, logLater, before.LogHazard(logTime)), before.Cumulative(Expr.Min(logTime, logChange)) + Expr.WherePositive(since, gained));
+        return new(log + Expr.WherePositive(since, logStep), Expr.Exp(logPower) + Expr.WherePositive(since, offset));
     }
 }

@@ -8,10 +8,11 @@ namespace Ripen.Trials;
 /// </summary>
 public sealed class SmoothedHazard
 {
+    internal const int FewestAtRisk = 10;
+
     private const int Bins = 200;
     private const int Points = 81;
     private const int FewestDeaths = 5;
-    private const int FewestAtRisk = 10;
 
     private SmoothedHazard(double[] times, double[] hazard, double[] lower, double[] upper) => (Times, Hazard, Lower, Upper) = (times, hazard, lower, upper);
 
