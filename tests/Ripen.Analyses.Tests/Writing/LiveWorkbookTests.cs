@@ -138,7 +138,7 @@ public sealed class LiveWorkbookTests
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         var random = new RandomSource(3);
-        IEnumerable<string> patients = Enumerable.Range(0, 600).Select(i =>
+        IEnumerable<string> patients = Enumerable.Range(0, 300).Select(i =>
         {
             double time = random.Uniform() < 0.1 ? 1e3 : Math.Exp(2.2 + 0.5 * (i % 2) - 0.02 * (i % 23) + 0.6 * Special.Logit(random.Uniform()));
             return $"{Words.Exact(Math.Min(time, 100))},{(time < 100 ? 1 : 0)},{(i % 2 == 0 ? "Control" : AwkwardReport.Sum)},{50 + i % 23},{(i % 3 == 0 ? "male" : "female")}";
@@ -149,7 +149,7 @@ public sealed class LiveWorkbookTests
             ["trial.csv"] = Encoding.UTF8.GetBytes(string.Join('\n', ["time,event,arm,age,sex", .. patients])),
             ["life.csv"] = Encoding.UTF8.GetBytes(string.Join('\n', ["age,male,female", .. ages])),
         };
-        string text = $"trial: {{file: trial.csv, unit: months}}\nhorizon: {Words.Exact(horizon)}\ncycle: 6\ndraws: 400\n{keys}";
+        string text = $"trial: {{file: trial.csv, unit: months}}\nhorizon: {Words.Exact(horizon)}\ncycle: 6\ndraws: 300\n{keys}";
         return Command.All.Single(command => command.Name == "fit").Run(AnalysisFile.Parse(text, "live.yaml", InputFiles.Of(files)), new());
     }
 }

@@ -29,7 +29,7 @@ internal static class ParameterCells
         Matrix factor = LowerFactor(scatter), covariance = factor.Times(factor.Transposed());
         string[] labels = [.. parameters.Select(parameter => Label(parameter, trial))];
         sheet.Add();
-        sheet.Add([.. new object?[CovarianceColumn], "Covariance", .. new object?[count], "Cholesky"]);
+        sheet.Add([.. new object?[CovarianceColumn], new HeadingCell("Covariance"), .. new object?[count], new HeadingCell("Cholesky")]);
         int first = sheet.Add([.. SheetDraft.Headings(["Parameter", "Arm", "Estimate", "Deviate", "In use", "Scale", .. labels]), null, .. SheetDraft.Headings(labels)]) + 1;
         var cells = new List<ParameterCell>();
         foreach ((int i, (Parameter parameter, int? arm, Expr working, _)) in parameters.Index())

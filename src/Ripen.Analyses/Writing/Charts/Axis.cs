@@ -52,7 +52,7 @@ internal sealed record Axis(double Low, double High, bool IsLog, IReadOnlyList<d
         if (high - low < 0.8)
             return [.. Reports.Ticks.Even(Math.Pow(10, low), Math.Pow(10, high), inMonths: false).Where(tick => tick > 0)];
         int every = (int)Math.Ceiling((high - low) / Reports.Ticks.MostIntervals);
-        int[] multiples = high - low < 3 ? [1, 2, 5] : [1];
+        int[] multiples = high - low < 1.5 ? [1, 2, 3, 5, 7] : high - low < 3 ? [1, 2, 5] : [1];
         return
         [
             .. Enumerable.Range((int)Math.Floor(low), (int)(high - low) + 2).Where(power => power % every == 0)

@@ -70,7 +70,8 @@ internal static class HtmlFormat
         Paragraph { Tone: Tone.Item } item => $"<li>{Escape(item.Text)}</li>",
         Paragraph paragraph => $"<p class=\"{Words.Key(paragraph.Tone)}\">{Escape(paragraph.Text)}</p>",
         Listing listing => $"<pre>{string.Join('\n', listing.Lines.Select(Escape))}</pre>",
-        Grid { Table: var table } => $"<figure><figcaption>{Escape(table.Title)}</figcaption><div class=\"scroll\" tabindex=\"0\"><table>{Rows(table)}</table></div></figure>",
+        Grid grid => string.Concat(Paper.Panels(grid.Table).Select(panel =>
+            $"<figure><figcaption>{Escape(panel.Table.Title)}</figcaption><div class=\"scroll\" tabindex=\"0\"><table>{Rows(panel.Table)}</table></div></figure>")),
         Figure { Chart: var chart } figure => $"<figure class=\"chart\"><figcaption>{Escape(figure.Title)}</figcaption>"
             + SvgFormat.Write(ChartLayout.Draw(chart, titled: false), chart.Title) + (chart.Caption is null ? "" : Element(new Paragraph(chart.Caption, Tone.Small))) + "</figure>",
         _ => throw new ArgumentOutOfRangeException(nameof(block)),

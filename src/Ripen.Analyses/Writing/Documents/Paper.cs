@@ -11,7 +11,7 @@ internal sealed record Panel(ShownTable Table, double[] Widths, Font Font)
     public double Padding => Font.Size - 4.5;
 }
 
-/// <summary>What Word and PDF share: an A4 page, measured in points, and how tables are made to fit it.</summary>
+/// <summary>An A4 page, measured in points, and how tables are made to fit it.</summary>
 internal static class Paper
 {
     public const double Width = 595.3;

@@ -123,6 +123,8 @@ internal sealed class ReportDocument
             : new(Terms.Heading(column.Name), column.IsNumeric, [.. column.Cells.Select(cell => column.IsNumeric ? cell.Replace('-', '−') : Terms.Cell(column.Name, cell))]);
 
         blocks.Add(new Grid(new(title, [.. shown.Columns.Select(Worded)], rows.Count)));
+        if (shown.Columns.Any(column => column.Name == "versus"))
+            blocks.Add(new Paragraph("A row with an arm under Versus is a difference from that arm, or a ratio to it.", Tone.Small));
         blocks.AddRange(reasons.Select(reason => new Paragraph($"{Mark(reason)} {reason}", Tone.Small)));
     }
 }

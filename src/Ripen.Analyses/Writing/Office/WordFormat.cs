@@ -77,7 +77,7 @@ internal static class WordFormat
             </pic:pic></a:graphicData></a:graphic></wp:inline></w:drawing></w:r>
             """;
         return Styled("Caption", Run(figure.Title))
-            + (figure.Chart.Caption is { } caption ? Styled("Normal", picture, "<w:keepNext/>") + Styled(nameof(Tone.Small), Run(caption)) : Styled("Normal", picture));
+            + (figure.Chart.Caption is { } caption ? Styled("Picture", picture, "<w:keepNext/>") + Styled(nameof(Tone.Small), Run(caption)) : Styled("Picture", picture));
     }
 
     private static string Styled(string style, string runs, string properties = "") => $"""<w:p><w:pPr><w:pStyle w:val="{style}"/>{properties}</w:pPr>{runs}</w:p>""";

@@ -15,7 +15,8 @@ internal static class WordStyles
 
     public static string Styles => $"""
         <w:styles {Namespace}>
-        <w:docDefaults><w:rPrDefault><w:rPr>{Typeface("Arial")}{Type(Ink.Text, 20)}<w:lang w:val="en-GB"/></w:rPr></w:rPrDefault></w:docDefaults>
+        <w:docDefaults><w:rPrDefault><w:rPr>{Typeface("Arial")}{Type(Ink.Text, 20)}<w:lang w:val="en-GB"/></w:rPr></w:rPrDefault>
+        <w:pPrDefault><w:pPr><w:widowControl/></w:pPr></w:pPrDefault></w:docDefaults>
         <w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/><w:qFormat/></w:style>
         {Style("Title", "Title", Spacing(0, 80), "<w:b/>" + Type(Shades.Accent, 40))}
         {Style("Heading1", "heading 1", $"""<w:keepNext/>{Spacing(360, 120)}<w:outlineLvl w:val="0"/>""", "<w:b/>" + Type(Shades.Accent, 28))}
@@ -24,8 +25,9 @@ internal static class WordStyles
         {Style(nameof(Tone.Answer), "Answer", Boxed(Shades.Answer, Shades.Accent))}
         {Style(nameof(Tone.Warning), "Warning", Boxed(Shades.Warning, Shades.Caution))}
         {Style(nameof(Tone.Item), "List Bullet", """<w:numPr><w:numId w:val="1"/></w:numPr>""" + Spacing(0, 40, 270))}
-        {Style(nameof(Tone.Small), "Remark", Spacing(60, 40), Type(Ink.Quiet, 17))}
-        {Style("Caption", "caption", "<w:keepNext/>" + Spacing(260, 80), "<w:b/>" + Type(Ink.Text, 19))}
+        {Style(nameof(Tone.Small), "Remark", "<w:keepLines/>" + Spacing(60, 40), Type(Ink.Quiet, 17))}
+        {Style("Caption", "caption", "<w:keepNext/><w:keepLines/>" + Spacing(260, 80), "<w:b/>" + Type(Ink.Text, 19))}
+        {Style("Picture", "Picture", "<w:keepLines/>")}
         {Style("Listing", "Listing", Shading(Shades.Plain) + Spacing(120, 120) + "<w:contextualSpacing/>", Typeface("Courier New") + Type(Ink.Text, 17))}
         {Style("Cell", "Table Text", Spacing(40, 40), Type(Ink.Text, 2 * Paper.TableTypeSize))}
         </w:styles>

@@ -17,7 +17,10 @@ internal static class WorkbookFormat
     private const int FirstRows = 1000;
     private const int ProseWidth = 110;
 
-    // The cell formats, in order: plain, heading, input, wrapped prose, and text that stays text even when it is edited.
+    // The quote prefix keeps text as text even when it is edited.
+    private const string Wrapped = """quotePrefix="1" applyAlignment="1"><alignment vertical="top" wrapText="1"/></xf>""";
+
+    // The cell formats, in order: plain, heading, input, wrapped text, and text that runs on.
     private static readonly string Styles = $"""
         <styleSheet {Namespace}>
         <fonts><font><sz val="10"/><name val="Arial"/></font><font><b/><sz val="10"/><name val="Arial"/></font><font><sz val="10"/><color rgb="FF0000FF"/><name val="Arial"/></font></fonts>
@@ -25,8 +28,7 @@ internal static class WorkbookFormat
         <fill><patternFill patternType="solid"><fgColor rgb="FF{Shades.Answer.Hex}"/></patternFill></fill>
         <fill><patternFill patternType="solid"><fgColor rgb="FF{Shades.Warning.Hex}"/></patternFill></fill></fills>
         <borders><border/></borders><cellStyleXfs><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>
-        <cellXfs>{Format(0, 0)}/>{Format(1, 2)} quotePrefix="1"/>{Format(2, 3)}/>
-        {Format(0, 0)} quotePrefix="1" applyAlignment="1"><alignment vertical="top" wrapText="1"/></xf>{Format(0, 0)} quotePrefix="1"/></cellXfs>
+        <cellXfs>{Format(0, 0)}/>{Format(1, 2)}{Wrapped}{Format(2, 3)}/>{Format(0, 0)}{Wrapped}{Format(0, 0)} quotePrefix="1"/></cellXfs>
         <cellStyles><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>
         </styleSheet>
         """;
@@ -41,7 +43,7 @@ internal static class WorkbookFormat
         [
             [new HeadingCell($"Ripen {Product.Version}"), new HeadingCell(report.Title)],
             .. report.Answer.Select((text, i) => new object?[] { i == 0 ? "Answer" : null, text }),
-            ["Warnings", Words.Number(report.Notes.Count(note => note.Level == NoteLevel.Warning)) + " (see the sheet notes)"],
+            ["Warnings", Words.Number(report.Notes.Count(note => note.Level == NoteLevel.Warning)) + "; the sheet notes lists every warning, repair and assumption"],
             report.Unit is { } unit ? ["Unit of time", Words.Key(unit)] : [],
             [],
             [new HeadingCell("Sheet"), new HeadingCell("What it holds")],
@@ -73,16 +75,16 @@ internal static class WorkbookFormat
 
     private static IEnumerable<string> Worksheet(Sheet sheet)
     {
-        int columns = sheet.Rows.Max(row => row.Length);
+        int[] widths = [.. Enumerable.Range(0, sheet.Rows.Max(row => row.Length)).Select(column => Width(sheet, column))];
         string frozen = sheet.IsTable ? """<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>""" : "";
         yield return $"""<worksheet {Namespace}><sheetViews><sheetView workbookViewId="0">{frozen}</sheetView></sheetViews><cols>""";
-        for (int column = 0; column < columns; column++)
-            yield return $"""<col min="{Words.Exact(column + 1)}" max="{Words.Exact(column + 1)}" width="{Words.Exact(Width(sheet, column))}" customWidth="1"/>""";
+        for (int column = 0; column < widths.Length; column++)
+            yield return $"""<col min="{Words.Exact(column + 1)}" max="{Words.Exact(column + 1)}" width="{Words.Exact(widths[column])}" customWidth="1"/>""";
         yield return "</cols><sheetData>";
         var xml = new StringBuilder();
         for (int row = 0; row < sheet.Rows.Count; row++)
         {
-            xml.Clear().Append("<row r=\"").Append(row + 1).Append("\">");
+            xml.Clear().Append("<row r=\"").Append(row + 1).Append(Lines(sheet.Rows[row], widths) is > 1 and int lines ? $"\" ht=\"{Words.Exact(Math.Min(13 * lines + 2, 409))}\" customHeight=\"1\">" : "\">");
             for (int column = 0; column < sheet.Rows[row].Length; column++)
             {
                 if (Cell(sheet.Rows[row][column], row, column, wraps: sheet.Rows[row].Length > 1) is { } cell)
@@ -90,20 +92,24 @@ internal static class WorkbookFormat
             }
             yield return xml.Append("</row>").ToString();
         }
-        yield return "</sheetData>" + (sheet.IsTable ? $"""<autoFilter ref="A1:{Sheet.Address(sheet.Rows.Count - 1, columns - 1)}"/>""" : "") + "</worksheet>";
+        yield return "</sheetData>" + (sheet.IsTable ? $"""<autoFilter ref="A1:{Sheet.Address(sheet.Rows.Count - 1, widths.Length - 1)}"/>""" : "") + "</worksheet>";
     }
 
     // Text alone on its row runs on over the empty cells beside it, so it widens no column.
     private static int Width(Sheet sheet, int column) => sheet.Rows.Take(500).Where(row => row.Length > Math.Max(column, 1)).Select(row => row[column] switch
     {
         string text => Math.Min(text.Length + 2, ProseWidth),
-        HeadingCell heading => Math.Min(heading.Text.Length + 5, ProseWidth),
+        HeadingCell heading => Math.Min(heading.Text.Length + 5, sheet.IsTable ? ProseWidth : 18),
         _ => 0,
     }).Append(13).Max();
 
+    // Not every spreadsheet fits a row to its wrapped text on opening.
+    private static int Lines(object?[] row, int[] widths) => row.Length < 2 ? 1
+        : row.Select((cell, i) => (cell as string ?? (cell as HeadingCell)?.Text) is { } text && text.Length > widths[i] - 2 ? 1 + text.Length / (widths[i] - 5) : 1).Max();
+
     private static string? Cell(object? cell, int row, int column, bool wraps) => cell switch
     {
-        string text => Text(text, wraps && text.Length > ProseWidth - 10 ? "3" : "4"),
+        string text => Text(text, wraps ? "3" : "4"),
         HeadingCell heading => Text(heading.Text, "1"),
         bool flag => $" t=\"b\"><v>{(flag ? "1" : "0")}</v>",
         InputCell input => $" s=\"2\"><v>{Words.Exact(input.Value)}</v>",
