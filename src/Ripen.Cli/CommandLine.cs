@@ -17,7 +17,8 @@ internal static class CommandLine
                 new HelpOption(),
                 new VersionOption(),
             };
-            foreach (Command command in Command.All)
+            // Start-up counts, so the other analyses' options are built only when they may have to be listed.
+            foreach (Command command in Command.All.FirstOrDefault(each => each.Name == arguments.FirstOrDefault()) is { } named ? [named] : Command.All)
                 root.Add(new AnalysisVerb(command, terminal));
             root.Add(new NewVerb(terminal));
 
@@ -30,6 +31,11 @@ internal static class CommandLine
         catch (InputException error)
         {
             return terminal.Fail(ExitCode.BadInput, "Error: " + error.Message);
+        }
+        catch (IOException error) when (error is not (FileNotFoundException or FileLoadException))
+        {
+            // Files are read and saved behind InputException, so this is standard output on a full disk; the exceptions left out mean a broken install.
+            return terminal.Fail(ExitCode.BadInput, $"Error: the output cannot be written. {error.Message}");
         }
         catch (OperationCanceledException)
         {
@@ -44,9 +50,9 @@ internal static class CommandLine
     private static string Complaint(ParseResult parsed)
     {
         CommandResult chosen = parsed.CommandResult;
-        string help = chosen.Parent is null
-            ? $"The commands are {Words.List(chosen.Command.Subcommands.Select(command => command.Name))}."
-            : $"See ripen {chosen.Command.Name} --help.";
-        return $"Error: {string.Join(" ", parsed.Errors.Select(error => error.Message))} {help}";
+        string commands = Words.List(chosen.Command.Subcommands.Select(command => command.Name));
+        return chosen.Parent is null && parsed.UnmatchedTokens is [var first, ..]
+            ? $"Error: \"{first}\" is not a command. The commands are {commands}."
+            : $"Error: {parsed.Errors[0].Message} See ripen {(chosen.Parent is null ? "" : chosen.Command.Name + " ")}--help.";
     }
 }

@@ -45,7 +45,7 @@ internal static class Keys
           encoding | text | The code page of a file that is not Unicode. Default: windows-1252.
         horizon | time | The end of the extrapolation. Default: 30 years.
         times | time[] | Where survival, hazard and hazard ratio are tabulated.
-        cycle | time | The length of a model cycle, in the workbook and the `cycles` table of `fit`. Default: 1 month.
+        cycle | time | The length of a model cycle, in the workbook and the `cycles` table. Default: 1 month.
         discount | number or keys | The annual discount rate, such as 0.035. Default: 0.
           costs | number | The rate for costs.
           effects | number | The rate for effects.

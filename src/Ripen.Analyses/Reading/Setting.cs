@@ -96,7 +96,7 @@ internal sealed class Setting
     {
         if (Exists)
             return this;
-        defaults.Add(Note.Assumption($"Default used: {Path} is {string.Join(", ", values)}."));
+        defaults.Add(Note.Assumption($"{Reports.Report.DefaultUsed}{Path} is {string.Join(", ", values)}."));
         return Set(values);
     }
 

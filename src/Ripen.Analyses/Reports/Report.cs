@@ -11,6 +11,9 @@ internal sealed record InputFile(string Name, string? Path, byte[] Content);
 /// <summary>Everything that a command found. Every format is written from this alone.</summary>
 internal sealed class Report(string command, string title)
 {
+    /// <summary>How the note of a default starts.</summary>
+    public const string DefaultUsed = "Default used: ";
+
     private readonly List<Note> notes = [];
 
     public string Command { get; } = command;
@@ -46,6 +49,15 @@ internal sealed class Report(string command, string title)
 
     /// <summary>Null where nothing was simulated.</summary>
     public long? Seed { get; set; }
+
+    /// <summary>The texts of one level's notes as people read them, with all the defaults in one sentence at the end.</summary>
+    public List<string> Texts(NoteLevel level)
+    {
+        ILookup<bool, string> texts = notes.Where(note => note.Level == level).ToLookup(note => note.Text.StartsWith(DefaultUsed, StringComparison.Ordinal), note => note.Text);
+        return texts[true].Count() > 1
+            ? [.. texts[false], $"Defaults used: {string.Join("; ", texts[true].Select(text => text[DefaultUsed.Length..^1]))}."]
+            : [.. texts[false], .. texts[true]];
+    }
 
     /// <summary>The <c>notes</c> table and then the result tables.</summary>
     public List<Table> AllTables()

@@ -19,6 +19,7 @@ internal static class EvsiCharts
         Series computed = new("Follow-ups listed", SeriesKind.Points, [.. value.Evsi.Select(each => each.FollowUp)], [.. value.Evsi.Select(each => each.Value.Value)]) { Colour = 0 };
         yield return new("evsi", "Value of further follow-up", across, "Value a patient" + measure, [Line("EVSI", times, time => first.Curve.At(time), 0), computed])
         {
+            Leads = true,
             Caption = "The band gives 95% limits for simulation error. No follow-up can be worth more than knowing the survival curves.",
             YRange = first.Evpi.Value > 0 ? (0, 1.1 * first.Evpi.Value) : (0, 1),
             Markers = [new("EVPI", Y: first.Evpi.Value), .. first.CurvesEvppi is { } curves ? [new("Partial EVPI of the curves", Y: curves.Value)] : Array.Empty<Marker>()],
@@ -29,6 +30,7 @@ internal static class EvsiCharts
         double top = lines.Max(line => line.Upper!.Max()), bottom = lines.Min(line => line.Lower!.Min());
         yield return new("enbs", "Expected net benefit of waiting", across, "Net benefit, whole population" + measure, lines)
         {
+            Leads = true,
             Caption = $"Against deciding now, for a decision that holds {unit.Describe(research.Population!.Horizon)}. Waiting pays where a line is above zero.",
             YRange = top > 0 ? (Math.Max(Math.Min(bottom, 0), -1.5 * top) - 0.05 * top, 1.25 * top) : null,
             Markers = [new(null, Y: 0), .. value.Advice.Where(advice => advice.FollowUp > 0).Select(advice => new Marker($"Best: {unit.Describe(advice.FollowUp)}", advice.FollowUp, advice.Best.Enbs))],

@@ -1,5 +1,6 @@
 using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
+using Ripen.Analyses.Running.Spreadsheets;
 using Ripen.Economics;
 using Ripen.Fitting;
 using Ripen.Trials;
@@ -31,6 +32,7 @@ internal static class EvsiCommand
             Extrapolation fits = FitSummary.Fit(analysis, trial, report, execution);
             appraisal = Appraisal.Of(fits, settings, report);
             EstimateSummary.Add(fits, settings, Math.Min(PredictionDraws, appraisal.Survival.Count), report);
+            ModelExports.Add(fits, settings, report);
         }
         report.Seed = analysis.Seed();
         FollowUpValue value = FollowUp.Value(appraisal.Survival, appraisal.NetBenefit, followUps, research, analysis.Seed(), execution);

@@ -13,10 +13,11 @@ internal static class TerminalFormat
     {
         var text = new StringBuilder();
         Heading(text, report.Title, '=');
-        if (report.Notes.Any(note => note.Level == NoteLevel.Assumption))
+        List<string> assumptions = report.Texts(NoteLevel.Assumption);
+        if (assumptions.Count > 0)
             Heading(text.Append('\n'), "What was understood and assumed", '-');
-        foreach (Note note in report.Notes.Where(note => note.Level == NoteLevel.Assumption))
-            Wrap(text, "- ", note.Text, width);
+        foreach (string assumption in assumptions)
+            Wrap(text, "- ", assumption, width);
         foreach (Table table in report.Tables)
         {
             List<object?[]> rows = [.. table.Rows.Where(table.InTerminal ?? (_ => true))];

@@ -22,7 +22,7 @@ public sealed class CommandLineTests : IDisposable
     {
         (int exit, string output, string error) = Run("fit", folder["analysis.yaml"]);
         Assert.Equal(0, exit);
-        Assert.Matches("(?s)Default used: seed is 1.*logLikelihood.*\nAnswer\n-+\n[^=]*$", output);
+        Assert.Matches("(?s)Defaults used: .*seed\\sis\\s1.*logLikelihood.*\nAnswer\n-+\n[^=]*$", output);
         Assert.Contains("Repair: ", error, StringComparison.Ordinal);
         Assert.DoesNotContain("Repair: ", output, StringComparison.Ordinal);
     }

@@ -37,23 +37,20 @@ internal sealed class ReportDocument
         return chief.Count is 0 or > MostRowsInBody ? [] : table.Rows.Count <= FewRows ? [.. table.Rows] : chief;
     }
 
-    private List<Note> Notes(NoteLevel level) => [.. report.Notes.Where(note => note.Level == level)];
-
     private void Answer()
     {
         blocks.Add(new Heading(0, report.Title));
         blocks.Add(new Paragraph($"Made by Ripen {Product.Version}." + (report.Unit is { } unit ? $" Times are in {Words.Key(unit)}." : ""), Tone.Small));
         blocks.Add(new Heading(1, "Answer"));
         blocks.AddRange(report.Answer.Select(text => new Paragraph(text, Tone.Answer)));
-        if (Notes(NoteLevel.Warning).Count is > 0 and int count)
+        if (report.Texts(NoteLevel.Warning).Count is > 0 and int count)
             blocks.Add(new Paragraph($"This answer comes with {Words.Count(count, "warning")}: see Warnings, below.", Tone.Warning));
     }
 
     private void Evidence(IReadOnlyList<Chart> charts, List<Table> tables, List<Table> appended)
     {
         blocks.Add(new Heading(1, "Evidence"));
-        // Commands add their conclusions last, so the last leading charts are the nearest to the answer.
-        List<Chart> leading = [.. charts.Where(chart => chart.Leads).TakeLast(MostLeading)];
+        List<Chart> leading = [.. charts.Where(chart => chart.Leads).Take(MostLeading)];
         List<Figure> figures = [.. leading.Concat(charts.Except(leading)).Select((chart, i) => new Figure($"Figure {Words.Number(i + 1)}. {chart.Title}", chart))];
         blocks.AddRange(figures[..leading.Count]);
         int number = 0;
@@ -71,15 +68,15 @@ internal sealed class ReportDocument
     private void Warnings()
     {
         blocks.Add(new Heading(1, "Warnings"));
-        blocks.AddRange(Notes(NoteLevel.Warning).Select(note => new Paragraph(note.Text, Tone.Warning)).DefaultIfEmpty(new("None of Ripen's checks raised a warning.")));
-        AddList("Repairs to the input", Notes(NoteLevel.Repair));
+        blocks.AddRange(report.Texts(NoteLevel.Warning).Select(note => new Paragraph(note, Tone.Warning)).DefaultIfEmpty(new("None of Ripen's checks raised a warning.")));
+        AddList("Repairs to the input", report.Texts(NoteLevel.Repair));
     }
 
     private void Methods()
     {
         blocks.Add(new Heading(1, "Methods"));
         blocks.AddRange(report.Methods.Distinct().Chunk(4).Select(sentences => new Paragraph(string.Join(' ', sentences))));
-        AddList("What was understood and assumed", Notes(NoteLevel.Assumption));
+        AddList("What was understood and assumed", report.Texts(NoteLevel.Assumption));
     }
 
     private void Repeating(string analysis)
@@ -105,11 +102,11 @@ internal sealed class ReportDocument
         }
     }
 
-    private void AddList(string heading, List<Note> notes)
+    private void AddList(string heading, List<string> notes)
     {
         if (notes.Count > 0)
             blocks.Add(new Heading(2, heading));
-        blocks.AddRange(notes.Select(note => new Paragraph(note.Text, Tone.Item)));
+        blocks.AddRange(notes.Select(note => new Paragraph(note, Tone.Item)));
     }
 
     // Reasons are sentences, so they become footnotes.
