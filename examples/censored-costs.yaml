@@ -7,7 +7,7 @@ version: 1
 trial:
   file: censored-costs.csv
   unit: years
-  control: "0"
+  control: control
 design:
   model: weibull-gamma        # weibull-lognormal checks the cost distribution
   censored-costs: ignore      # accrual also uses the costs of those still alive

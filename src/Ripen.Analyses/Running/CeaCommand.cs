@@ -65,7 +65,7 @@ internal static class CeaCommand
             for (int a = 0; a < 2; a++)
             {
                 ArmEstimate arm = result.Arms[a];
-                decision.AddRow(arm.Name, value, new CredibleInterval(arm.NetBenefits(value)).Median, arm.Cost.Median, arm.Effect.Median,
+                decision.AddRow(arm.Name, value, arm.NetBenefit(value).Median, arm.Cost.Median, arm.Effect.Median,
                     a == 1 ? result.Icer : null, a == 1 ? positive : 1 - positive);
             }
         }

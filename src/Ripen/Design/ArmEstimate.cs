@@ -18,12 +18,12 @@ public sealed class ArmEstimate
         for (int i = 0; i < Count; i++)
         {
             Draws[i] = Pick(posterior.Values(i), chosen);
-            summaries[names[i]] = new(Draws[i]);
+            summaries[names[i]] = new(Draws[i], EffectiveDraws);
         }
         Costs = NetBenefits(0);
         foreach (ref double cost in Costs.AsSpan())
             cost = -cost;
-        (Parameters, Effect, Cost) = (summaries, new(MeanTimes), new(Costs));
+        (Parameters, Effect, Cost) = (summaries, new(MeanTimes, EffectiveDraws), new(Costs, EffectiveDraws));
     }
 
     /// <summary>The arm's name.</summary>
@@ -46,6 +46,9 @@ public sealed class ArmEstimate
     internal double[] MeanTimes { get; }
 
     internal double[] Costs { get; }
+
+    /// <summary>The net benefit at this willingness to pay for a unit of the trial's time.</summary>
+    public CredibleInterval NetBenefit(double wtp) => new(NetBenefits(wtp), EffectiveDraws);
 
     internal double[] NetBenefits(double wtp) =>
         Design.Parameters.NetBenefits(Require.NotNegative(wtp, "The willingness to pay"), MeanTimes, Draws[Start], Draws[Rate]);

@@ -17,7 +17,7 @@ public sealed class CostEffectiveness
         (Arms, Notes) = (arms, notes);
         EffectDraws = Difference(arms[1].MeanTimes, arms[0].MeanTimes);
         CostDraws = Difference(arms[1].Costs, arms[0].Costs);
-        (Effect, Cost) = (new(EffectDraws), new(CostDraws));
+        (Effect, Cost) = (new(EffectDraws, EffectiveDraws), new(CostDraws, EffectiveDraws));
     }
 
     /// <summary>The control, then the treatment.</summary>
@@ -38,6 +38,8 @@ public sealed class CostEffectiveness
     internal double[] EffectDraws { get; }
 
     internal double[] CostDraws { get; }
+
+    private double EffectiveDraws => Math.Min(Arms[0].EffectiveDraws, Arms[1].EffectiveDraws);
 
     /// <summary>Fits each arm's joint model of survival and cost.</summary>
     /// <param name="trial">Two arms, in which every patient who died has a <see cref="Patient.Cost"/>.</param>
@@ -79,7 +81,7 @@ public sealed class CostEffectiveness
     }
 
     /// <summary>The incremental net monetary benefit, at this willingness to pay for a unit of the trial's time.</summary>
-    public CredibleInterval NetBenefit(double wtp) => new(Difference(Arms[1].NetBenefits(wtp), Arms[0].NetBenefits(wtp)));
+    public CredibleInterval NetBenefit(double wtp) => new(Difference(Arms[1].NetBenefits(wtp), Arms[0].NetBenefits(wtp)), EffectiveDraws);
 
     /// <summary>The posterior probability that the incremental net benefit is positive: one point of the acceptability curve.</summary>
     public double ProbabilityPositive(double wtp)
@@ -92,8 +94,7 @@ public sealed class CostEffectiveness
     }
 
     /// <summary>The Monte Carlo error of <see cref="ProbabilityPositive"/>.</summary>
-    public double ProbabilityStandardError(double wtp) =>
-        PowerEstimate.ErrorOf(ProbabilityPositive(wtp), Math.Min(Arms[0].EffectiveDraws, Arms[1].EffectiveDraws));
+    public double ProbabilityStandardError(double wtp) => PowerEstimate.ErrorOf(ProbabilityPositive(wtp), EffectiveDraws);
 
     private static double[] Difference(double[] treatment, double[] control)
     {
