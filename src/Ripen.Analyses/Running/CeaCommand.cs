@@ -45,7 +45,7 @@ internal static class CeaCommand
     private static void AddTables(CostEffectiveness result, AnalysisPlan plan, double[] wtp, Report report)
     {
         var parameters = new Table("parameters", "Parameters", "model", "arm", "name", "median", "lower", "upper", "ess");
-        var means = new Table("means", "Mean survival and mean total cost", "arm", "versus", "quantity", "median", "lower", "upper");
+        var means = new Table("means", "Mean survival and mean total cost", "arm", "versus", "effect", "effectLower", "effectUpper", "cost", "costLower", "costUpper");
         foreach (ArmEstimate arm in result.Arms)
         {
             foreach (string name in plan.Model.Names())
@@ -71,11 +71,8 @@ internal static class CeaCommand
         }
         report.Tables.AddRange([parameters, means, decision, inmb]);
 
-        void AddMeans(string arm, string? versus, CredibleInterval effect, CredibleInterval cost)
-        {
-            means.AddRow(arm, versus, "effect", effect.Median, effect.Lower, effect.Upper);
-            means.AddRow(arm, versus, "cost", cost.Median, cost.Lower, cost.Upper);
-        }
+        void AddMeans(string arm, string? versus, CredibleInterval effect, CredibleInterval cost) =>
+            means.AddRow(arm, versus, effect.Median, effect.Lower, effect.Upper, cost.Median, cost.Lower, cost.Upper);
     }
 
     private static void AddAnswer(CostEffectiveness result, double[]? wtp, TimeUnit unit, Report report)
