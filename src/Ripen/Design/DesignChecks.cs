@@ -42,7 +42,7 @@ internal static class DesignChecks
         {
             if (largest.Deaths(arm) < ArmPosterior.LeastDeaths)
             {
-                throw new InputException($"With {Words.Count(largest.Patients, "patient")}, the {TrialDesign.ArmName(arm)} arm expects {Words.Number(largest.Deaths(arm), 2)} deaths: "
+                throw new InputException($"With {Words.Count(largest.Patients, "patient")}, the {TrialDesign.ArmName(arm)} arm expects {Words.Number(largest.Deaths(arm))} deaths: "
                     + $"next to no events are possible, and an analysis needs {ArmPosterior.LeastDeaths} an arm. Lengthen the censoring time ({design.Censoring?.ToString() ?? "none"}) "
                     + $"or raise n, and check that censoring and {design.Analysis.Model.Names()[Parameters.Location]} are in one unit of time.");
             }
