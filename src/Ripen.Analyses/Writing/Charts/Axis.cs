@@ -37,8 +37,8 @@ internal sealed record Axis(double Low, double High, bool IsLog, IReadOnlyList<d
         double size = IsLog ? tick : Math.Max(Math.Abs(Low), Math.Abs(High));
         string text = tick == 0 ? "0"
             : size is >= 1e13 or < 1e-5 ? tick.ToString("0.###e+0", CultureInfo.InvariantCulture)
-            : size >= 5e9 ? Words.Number(tick / 1e9, 8) + "bn"
-            : size >= 5e6 ? Words.Number(tick / 1e6, 8) + "m"
+            : size >= 5e9 ? Words.Number(tick / 1e9, 8) + " billion"
+            : size >= 5e6 ? Words.Number(tick / 1e6, 8) + " million"
             : tick.ToString("#,0." + new string('#', IsLog || Ticks.Count < 2 ? 8 : 0) + new string('0', IsLog ? 0 : Decimals()), CultureInfo.InvariantCulture);
         return text.Replace('-', '−');
     }
