@@ -2,7 +2,7 @@
 # Run: ripen fit colon-changes.yaml
 #
 # Real data, with their full follow-up. Each model but the first lets the effect change once, at an unknown time.
-# Read the warnings and the change-point charts: a model finds its best change-point even where there is none.
+# The control's hazard may change then too, and here that is what places the change; `baseline: constant` forbids it.
 version: 1
 
 trial:

@@ -27,6 +27,8 @@ internal static class ChangePointReport
             report.Methods.Add("A change-point in the treatment effect had a Beta(2, 2) prior over the time observed, and the other parameters of its model normal priors with "
                 + "standard deviation 5 on the log scale, in the trial's unit, unless priors were given. Four Metropolis-Hastings chains drew proposals from the whole range of the change-point.");
         }
+        if (found.Length > 0)
+            report.Methods.Add("In the DIC of a model with change-points, the trial's share is its WAIC, and any evidence was judged at the mean curves in place of the mean parameters.");
         report.Charts.Add(() => found.GroupBy(fit => fit.Model.Name).Select(model => Chart(model.Key, [.. model.SelectMany(fit => fit.ChangePoints)], fits.Trial)).OfType<Chart>());
     }
 

@@ -1,3 +1,4 @@
+using Ripen.Fitting.ChangePoints;
 using Ripen.Inference;
 using Ripen.Numerics;
 using Ripen.Numerics.Formulas;
@@ -69,7 +70,11 @@ internal static class PosteriorSummary
         double[] atMean = Estimator.SourcesAt(target, [.. Enumerable.Range(0, draws.Columns).Select(i => Statistics.Mean(draws.Column(i)))]);
         double[] atMode = fit.Posterior!.Mode is { } mode ? Estimator.SourcesAt(target, mode) : Linear.Filled(sources, double.NaN);
         double[] complexity = [.. means.Select((mean, i) => mean + 2 * atMean[i])];
-        if (fit.Posterior.Mode is null || !(complexity.Sum() > 0))
+        if (target.Model.HasChangePoints)
+        {
+            complexity = ChangePointComplexity.Of(target, draws, means, fit.Waic);
+        }
+        else if (fit.Posterior.Mode is null || !(complexity.Sum() > 0))
         {
             // The posterior mean is no good summary here, so half the deviance's variance stands for the number of parameters.
             double total = means.Sum();

@@ -29,13 +29,14 @@ internal sealed class ChangePointChain
         (point, candidate, parameters, z) = (new double[size], new double[size], new double[size], new double[size]);
     }
 
-    public static Chains Sample(ChangePointDensity density, int draws, RandomSource random, Execution execution)
+    /// <summary>Draws of the parameters, with the usual number of steps between them times the effort.</summary>
+    public static Chains Sample(ChangePointDensity density, int draws, int effort, RandomSource random, Execution execution)
     {
         var proposal = new Patchwork(density, execution);
         var chains = new ChangePointChain[ChainCount];
         var accepted = new double[ChainCount];
         execution.For(null, ChainCount, i => accepted[i] = (chains[i] = new(density.Copy(), proposal, random.Fork(i))).Settle());
-        int jumps = Math.Clamp(ChangePointSample.Thinning(Statistics.Mean(accepted)), 2, 24);
+        int jumps = effort * Math.Clamp(ChangePointSample.Thinning(Statistics.Mean(accepted)), 2, 24);
         var result = new Matrix(draws, density.Layout.Dimension);
         execution.For("Sampling the change-point", ChainCount, i =>
         {

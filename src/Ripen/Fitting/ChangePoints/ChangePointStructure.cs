@@ -1,5 +1,4 @@
 using Ripen.Curves;
-using Ripen.Evidence;
 using Ripen.Inference;
 using Ripen.Numerics;
 using Ripen.Numerics.Formulas;
@@ -8,19 +7,18 @@ using Ripen.Trials;
 namespace Ripen.Fitting.ChangePoints;
 
 /// <summary>A Weibull or exponential model whose treatment effect changes once (Cooney 2024, chapter 5). A point follows its <see cref="SegmentLayout"/>.</summary>
-internal sealed class ChangePointStructure : Structure
+internal sealed class ChangePointStructure : IrregularStructure
 {
     // The fewest times of death that can be said to inform a segment.
     private const int FewestTimes = 5;
 
     private readonly Model model;
-    private readonly Trial trial;
     private readonly CovariateDesign covariates;
     private readonly SegmentLayout layout;
     private readonly ChangePointPrior prior;
     private readonly List<Note> notes = [];
 
-    public ChangePointStructure(Model model, Trial trial, int[] arms) : base(arms)
+    public ChangePointStructure(Model model, Trial trial, int[] arms) : base(trial, arms)
     {
         if (model.Family is not ("weibull" or "exponential") || model.Cure != Cure.None)
             throw new InputException($"The model \"{model.Name}\" has `effect: {Words.Key(model.Effect)}`, which needs the family weibull or exponential, without `cure`.");
@@ -29,7 +27,7 @@ internal sealed class ChangePointStructure : Structure
             throw new InputException($"The model \"{model.Name}\" changes a treatment effect, but the trial has one arm. "
                 + "For a change in that arm's hazard, use `effect: step` with `baseline: changes`, or the family piecewise.");
         }
-        (this.model, this.trial, covariates) = (model, trial, new(model.Covariates, trial));
+        (this.model, covariates) = (model, new(model.Covariates, trial));
         layout = new(model.Effect, model.Family == "weibull", model.Baseline == Baseline.Changes, arms.Length, covariates.Count);
         (double low, double high) = model.Priors.GetValueOrDefault("changePoint")?.Support ?? (0, double.PositiveInfinity);
         prior = new(Math.Max(low, model.ChangeAfter is { } after ? Require.NotNegative(after, "`change-after`") : DefaultEarliest()), Math.Min(high, trial.LastTime));
@@ -50,6 +48,8 @@ internal sealed class ChangePointStructure : Structure
         Effect.Converging => ", times 1 − (1 − hazardRatioBefore)·exp(−fadingRate·max(0, t − changePoint)) in a treated arm",
         _ => ", with a treated arm's own Before values up to changePoint",
     } + (model.Effect != Effect.Rejoin && layout.Baselines > 1 ? "; the baseline takes its Before and After values on either side" : "");
+
+    protected override bool PatientsAreAlike => covariates.Count == 0;
 
     public override IReadOnlyList<ReportedParameter> Parameters(Expr[] point)
     {
@@ -86,9 +86,6 @@ internal sealed class ChangePointStructure : Structure
 
     public override Curve CurveOf(Expr[] point, int arm) => covariates.Average(Coefficients(point), effect => CurveAt(point, arm, effect));
 
-    public override TrialLikelihood Likelihood(Expr[] point, MatchedPopulation? excessOver) => TrialLikelihood.Join(Array.ConvertAll(Arms, arm => TrialLikelihood.Of(
-        trial.Arms[arm], (patients, times) => CurveAt(point, arm, covariates.Count == 0 ? 0 : covariates.Effects(Coefficients(point), patients)).At(times), covariates.Count == 0, excessOver)));
-
     // Such a structure covers every arm, so its coordinates are numbered from 0.
     public override Expr LogPrior(Expr coordinate) =>
         coordinate.Parameter == layout.ChangePoint ? prior.LogDensity(coordinate) : -0.5 / (SegmentLayout.PriorSd * SegmentLayout.PriorSd) * coordinate * coordinate;
@@ -96,25 +93,28 @@ internal sealed class ChangePointStructure : Structure
     /// <summary>The density of the patients and the default prior, with the rest of the model's and its evidence alone, if there are any.</summary>
     public ChangePointDensity Density(ILogDensity? rest = null, ILogDensity? evidence = null) => new(layout, Array.ConvertAll(Arms, arm =>
     {
-        IReadOnlyList<Patient> patients = trial.Arms[arm].Patients;
+        IReadOnlyList<Patient> patients = Trial.Arms[arm].Patients;
         CovariateDesign.Column[] columns = covariates.Columns;
         return new SortedArm(patients, Matrix.Of(patients.Count, columns.Length, (row, i) => (columns[i].Read(patients[row]) - columns[i].Mean) / columns[i].Spread));
     }), prior, rest, evidence);
 
-    public ChangePointSample Sample(ChangePointDensity density, int draws, RandomSource random, Execution execution)
+    public ChangePointSample Sample(ChangePointDensity density, int draws, int effort, RandomSource random, Execution execution)
     {
-        Chains chains = ChangePointChain.Sample(density, draws, random, execution);
+        Chains chains = ChangePointChain.Sample(density, draws, effort, random, execution);
         bool defaultPrior = !model.Priors.ContainsKey("changePoint");
         var summary = new ChangePointSummary(null, [new(1, 1, 0, double.NaN, double.NaN)], 1, chains.Draws, layout.ChangePoint, 1) { Prior = defaultPrior ? prior : null };
         return new(chains, [summary], [.. notes, .. Doubts(summary, Sorting.Sorted(chains.Draws.Column(layout.ChangePoint)), Sorting.Distinct(density.AllDeaths()))]);
     }
+
+    protected override Curve CurveOf(Expr[] point, int arm, Patient[] patients) =>
+        CurveAt(point, arm, PatientsAreAlike ? 0 : covariates.Effects(Coefficients(point), patients));
 
     private IEnumerable<Note> Doubts(ChangePointSummary summary, double[] changes, double[] deathTimes)
     {
         double low = Statistics.Quantile(changes, 0.05), high = Statistics.Quantile(changes, 0.95);
         if (summary.Prior?.ProbabilityBetween(low, high) > 0.6)
         {
-            yield return Note.Warning($"{model.Name}: the data hardly inform the change-point. Its 90% interval, {Words.Number(low)} to {trial.Unit.Describe(high)}, "
+            yield return Note.Warning($"{model.Name}: the data hardly inform the change-point. Its 90% interval, {Words.Number(low)} to {Trial.Unit.Describe(high)}, "
                 + "is nearly as wide as the prior's, so the prior decides when the effect changes. Compare a model without a change.");
         }
         double supported = deathTimes.Length < 2 * FewestTimes ? 0 : summary.ExpectedBetween(deathTimes[FewestTimes - 1], deathTimes[^FewestTimes]);
@@ -129,7 +129,7 @@ internal sealed class ChangePointStructure : Structure
     private double DefaultEarliest()
     {
         double earliest = 0;
-        IEnumerable<IReadOnlyList<Patient>> firstSegments = model.Effect == Effect.Rejoin ? trial.Arms.Skip(1).Select(arm => arm.Patients) : [trial.Patients];
+        IEnumerable<IReadOnlyList<Patient>> firstSegments = model.Effect == Effect.Rejoin ? Trial.Arms.Skip(1).Select(arm => arm.Patients) : [Trial.Patients];
         foreach (IReadOnlyList<Patient> patients in layout.CanSpike ? firstSegments : [])
         {
             var risk = new RiskSet(patients);
@@ -141,7 +141,7 @@ internal sealed class ChangePointStructure : Structure
         if (earliest > 0)
         {
             notes.Add(Note.Assumption($"{model.Name}: the first deaths have tied times, which a very short first segment would fit with a spike, "
-                + $"so the change-point is kept after {trial.Unit.Describe(earliest)}. `change-after` sets another limit."));
+                + $"so the change-point is kept after {Trial.Unit.Describe(earliest)}. `change-after` sets another limit."));
         }
         return earliest;
     }

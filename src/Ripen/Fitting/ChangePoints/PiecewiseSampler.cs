@@ -24,13 +24,14 @@ internal sealed class PiecewiseSampler(string model, PiecewiseStructure[] arms, 
         return fewest;
     }
 
-    public ChangePointSample Sample(int count, RandomSource random)
+    /// <summary>Draws; where chains are needed, with the usual number of steps between draws times the effort.</summary>
+    public ChangePointSample Sample(int count, int effort, RandomSource random)
     {
         var draws = new Matrix(count, Offset(arms.Length));
         if (rest is null)
             DrawExactly(draws, random);
         else
-            RunChains(draws, random);
+            RunChains(draws, effort, random);
         List<Note> notes = [];
         ChangePointSummary[] summaries = [.. arms.Select((_, i) => Summarise(i, draws, random.Fork("evidence"), notes))];
         return new(new(draws, ChainCount, 0, 0, 0), summaries, notes);
@@ -53,7 +54,7 @@ internal sealed class PiecewiseSampler(string model, PiecewiseStructure[] arms, 
         }
     });
 
-    private void RunChains(Matrix draws, RandomSource random) => execution.For("Sampling the change-points", ChainCount, index =>
+    private void RunChains(Matrix draws, int effort, RandomSource random) => execution.For("Sampling the change-points", ChainCount, index =>
     {
         var shared = new SharedPoint(rest!.Copy());
         RandomSource own = random.Fork(index);
@@ -73,7 +74,7 @@ internal sealed class PiecewiseSampler(string model, PiecewiseStructure[] arms, 
         for (int row = Chains.Start(index, ChainCount, draws.Rows); row < Chains.Start(index + 1, ChainCount, draws.Rows); row++)
         {
             execution.Cancellation.ThrowIfCancellationRequested();
-            Advance(chains, rounds, sweeps: Math.Max(1, rounds - 3));
+            Advance(chains, effort * rounds, sweeps: effort * Math.Max(1, rounds - 3));
             shared.Values.CopyTo(draws.Row(row));
         }
     });
@@ -111,14 +112,16 @@ internal sealed class PiecewiseSampler(string model, PiecewiseStructure[] arms, 
                 double[] has = HasCount(draws, firstChange, arm.Most, k);
                 probabilities[k] = Statistics.Mean(has);
                 errors[k] = probabilities[k] is 0 or 1 ? 0 : Convergence.StandardError(has, ChainCount);
-                logMarginals[k] = k < arm.Fewest ? double.NaN : Math.Log(probabilities[k]) + logTotal - PiecewisePosterior.LogPrior(k);
+
+                // A count that the chains seldom visit has odds too rough to report or to select by.
+                logMarginals[k] = errors[k] < 0.2 * probabilities[k] ? Math.Log(probabilities[k]) + logTotal - PiecewisePosterior.LogPrior(k) : double.NegativeInfinity;
             }
         }
         List<ChangeCount> counts = [];
         for (int k = arm.Fewest; k <= arm.Most; k++)
         {
-            bool seen = double.IsFinite(logMarginals[k]);
-            counts.Add(new(k, probabilities[k], errors[k], seen ? logMarginals[k] + logEvidence : double.NaN, seen ? Math.Exp(logMarginals[k] - logMarginals[0]) : double.NaN));
+            double Known(int count) => double.IsFinite(logMarginals[count]) ? logMarginals[count] : double.NaN;
+            counts.Add(new(k, probabilities[k], errors[k], Known(k) + logEvidence, Math.Exp(Known(k) - Known(0))));
         }
         notes.AddRange(NotesOn(arm, posterior));
         return new(arm.Arm.Name, counts, Select(logMarginals, arm.Fewest), draws, firstChange, arm.Most);

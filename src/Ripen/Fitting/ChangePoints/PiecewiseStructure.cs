@@ -1,17 +1,16 @@
 using Ripen.Curves;
-using Ripen.Evidence;
 using Ripen.Numerics.Formulas;
 using Ripen.Trials;
 
 namespace Ripen.Fitting.ChangePoints;
 
 /// <summary>A piecewise-exponential model of one arm. A point is what <see cref="Segmentation.Write"/> gives.</summary>
-internal sealed class PiecewiseStructure : Structure
+internal sealed class PiecewiseStructure : IrregularStructure
 {
     public const string Family = "piecewise";
     public const int MostChanges = 6;
 
-    public PiecewiseStructure(Model model, int? changes, Trial trial, int[] arms) : base(arms)
+    public PiecewiseStructure(Model model, int? changes, Trial trial, int[] arms) : base(trial, arms)
     {
         string? extra = model.Effect != Effect.Separate ? "effect" : model.Cure != Cure.None ? "cure" : model.Covariates.Count > 0 ? "covariates" : model.Priors.Count > 0 ? "priors" : null;
         if (extra is not null)
@@ -61,7 +60,4 @@ internal sealed class PiecewiseStructure : Structure
     }
 
     public override Curve CurveOf(Expr[] point, int arm) => new PiecewiseCurve(point[..(Most + 1)], point[(Most + 1)..]);
-
-    public override TrialLikelihood Likelihood(Expr[] point, MatchedPopulation? excessOver) =>
-        TrialLikelihood.Of(Arm, (_, times) => CurveOf(point, Arms[0]).At(times), alike: true, excessOver);
 }

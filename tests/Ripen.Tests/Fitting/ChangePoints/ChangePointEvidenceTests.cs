@@ -40,6 +40,9 @@ public class ChangePointEvidenceTests
         Extrapolation fits = Extrapolation.Fit(TwoArms, [Of(kind)], [new SurvivorCounts(new SurvivorCount(8, 10, 100_000, 80_000))], new() { Draws = 4000 });
         Assert.Equal(0.8, fits.Average().Survival("control", 8, 10).Average(curve => curve[1] / curve[0]), 0.003);
         Assert.All(fits.Fits, fit => Assert.True(fit.Ess > 400, $"{fit.Ess}"));
+
+        // The registry fixes one number, and so counts as one parameter.
+        Assert.Equal(1, fits.Fits[0].Sources[1].Dic - fits.Fits[0].Sources[1].MeanDeviance, 0.15);
     }
 
     [Theory]
