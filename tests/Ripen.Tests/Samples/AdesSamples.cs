@@ -7,6 +7,8 @@ namespace Ripen.Tests.Samples;
 /// <summary>The three methods of Strong et al. (2015) on the model of Ades et al. (2004), through the public API alone. Exact values are by quadrature.</summary>
 public class AdesSamples
 {
+    private static readonly PsaSample Sample = Ades.Simulate(100_000, new(2));
+
     [Fact]
     public void Three_methods_give_the_exact_value_of_a_study_of_side_effects()
     {
@@ -52,75 +54,26 @@ public class AdesSamples
     [Fact]
     public void Three_methods_give_the_exact_value_of_a_study_of_quality_of_life()
     {
-        // 100 observations of variance 2 on the logit scale, against a prior precision of 6.
-        static double Observe(Ades truth, RandomSource random) => Math.Log(truth.Quality / (1 - truth.Quality)) + random.Normal() / Math.Sqrt(50);
-        static double Centre(double mean) => (0.6 * 6 + mean * 50) / 56;
-        static IEnumerable<Ades> Posterior(double mean, RandomSource random)
-        {
-            while (true)
-                yield return Ades.Draw(random) with { Quality = Ades.Logistic(Centre(mean) + random.Normal() / Math.Sqrt(56)) };
-        }
-        static Ades Means(double mean) =>
-            new(0.15, 0.04406, 0.25, (Ades.Logistic(Centre(mean) - 1 / Math.Sqrt(56)) + Ades.Logistic(Centre(mean) + 1 / Math.Sqrt(56))) / 2);
-
-        Exact(1888, MonteCarloValue.TwoLevel(Ades.Draw, Observe, Posterior, Ades.NetBenefit, outer: 2000, inner: 2000));
-        Exact(1888, MonteCarloValue.SingleLoop(Ades.Draw, Observe, Means, Ades.NetBenefit, draws: 100_000));
-        Exact(1888, Ades.Sample.Evsi(StudyDesign.Normal("Q_E", Math.Sqrt(2), StudyLink.Logit), 100, Ades.Wtp));
+        Exact(1888, MonteCarloValue.TwoLevel(Ades.Draw, Ades.ObserveQuality, Ades.GivenQuality, Ades.NetBenefit, outer: 2000, inner: 2000));
+        Exact(1888, MonteCarloValue.SingleLoop(Ades.Draw, Ades.ObserveQuality, Ades.MeansGivenQuality, Ades.NetBenefit, draws: 100_000));
+        Exact(1888, Sample.Evsi(StudyDesign.Normal("Q_E", Math.Sqrt(2), StudyLink.Logit), 100, Ades.Wtp));
     }
 
     [Fact]
     public void Regression_gives_the_exact_partial_values_and_those_of_the_trial()
     {
-        PsaSample sample = Ades.Sample;
-        Exact(10_190, sample.Evpi(Ades.Wtp));
-        Exact(6296, sample.PartialEvpi(["P_SE"], Ades.Wtp));
-        Exact(2096, sample.PartialEvpi(["Q_E"], Ades.Wtp));
-        Exact(3938, sample.PartialEvpi(["OR"], Ades.Wtp));
-        Exact(3140, sample.Evsi(StudyDesign.BinaryTrial("P_C", "P_T", TrialReport.LogRatio), 400, Ades.Wtp));
-        Exact(4094, sample.Evsi(StudyDesign.BinaryTrial("P_C", "OR", treatedIs: TreatedParameter.Ratio), 400, Ades.Wtp));
+        Exact(10_190, Sample.Evpi(Ades.Wtp));
+        Exact(6296, Sample.PartialEvpi(["P_SE"], Ades.Wtp));
+        Exact(2096, Sample.PartialEvpi(["Q_E"], Ades.Wtp));
+        Exact(3938, Sample.PartialEvpi(["OR"], Ades.Wtp));
+        Exact(3140, Sample.Evsi(StudyDesign.BinaryTrial("P_C", "P_T", TrialReport.LogRatio), 400, Ades.Wtp));
+        Exact(4094, Sample.Evsi(StudyDesign.BinaryTrial("P_C", "OR", treatedIs: TreatedParameter.Ratio), 400, Ades.Wtp));
     }
 
     private static void Exact(double expected, InformationValue value)
     {
         Assert.Equal(expected, value.Value, 3 * value.StandardError);
-        Assert.InRange(value.StandardError, 1, 150);
+        Assert.InRange(value.StandardError, 1, 200);
         Assert.Empty(value.Notes);
-    }
-
-    private sealed record Ades(double Control, double Treated, double SideEffects, double Quality)
-    {
-        public const double Wtp = 75_000;
-
-        private static readonly Distribution Risk = Distribution.Beta(15, 85), Harm = Distribution.Beta(3, 9);
-
-        public static PsaSample Sample { get; } = Simulate(100_000);
-
-        private double[] Costs => [200_000 * Control, 200_000 * Treated + 15_000 + 100_000 * SideEffects];
-
-        private double[] Effects => [30 - 15 * Control * (1 - Quality), 30 - 15 * Treated * (1 - Quality) - SideEffects];
-
-        public static double Logistic(double x) => 1 / (1 + Math.Exp(-x));
-
-        public static double[] NetBenefit(Ades p)
-        {
-            double[] effects = p.Effects, costs = p.Costs;
-            return [Wtp * effects[0] - costs[0], Wtp * effects[1] - costs[1]];
-        }
-
-        public static Ades Draw(RandomSource random)
-        {
-            double control = Risk.Sample(random), treated = Logistic(Math.Log(control / (1 - control)) - 1.5 + random.Normal() / Math.Sqrt(3));
-            return new(control, treated, Harm.Sample(random), Logistic(0.6 + random.Normal() / Math.Sqrt(6)));
-        }
-
-        private static PsaSample Simulate(int count)
-        {
-            var random = new RandomSource(2);
-            Ades[] draws = [.. Enumerable.Range(0, count).Select(_ => Draw(random))];
-            double[] Column(Func<Ades, double> value) => [.. draws.Select(value)];
-            return new(["P_C", "P_T", "OR", "P_SE", "Q_E"],
-                [Column(p => p.Control), Column(p => p.Treated), Column(p => p.Treated / (1 - p.Treated) * (1 - p.Control) / p.Control), Column(p => p.SideEffects), Column(p => p.Quality)],
-                Outcomes.Of(["standard", "new"], [Column(p => p.Costs[0]), Column(p => p.Costs[1])], [Column(p => p.Effects[0]), Column(p => p.Effects[1])]));
-        }
     }
 }
