@@ -173,6 +173,10 @@ internal static class Keys
             summaries | file[] | Summaries of data that you simulated from each draw: a file for each size.
             duration | time | How long the study runs. Default: its accrual and follow-up, or 0.
             recruitment | number | Patients recruited in each unit of time; recruiting them adds to the duration.
+            cost | keys | This study's cost, in place of `research.cost`.
+              fixed | number | Once.
+              running | number | For each unit of time.
+              patient | number | For each patient.
         design | keys | A cost-effectiveness trial, for `design` and `cea`.
           model | weibull-gamma/normal-normal/weibull-lognormal | The model of survival and cost.
           true-model | weibull-gamma/normal-normal/weibull-lognormal | The model that generates patients, to test the wrong cost distribution. Default: `model`.

@@ -15,6 +15,7 @@ internal static class Limits
     public const int Rows = 5_000_000;
     public const int Columns = 100_000;
     public const int Patients = 1_000_000;
+    public const int StudySize = 100_000_000;
     public const int Arms = 100;
     public const int Draws = 10_000_000;
     public const int CurvePoints = 100_000;

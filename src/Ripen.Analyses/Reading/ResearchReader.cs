@@ -21,11 +21,10 @@ internal static class ResearchReader
     }
 
     /// <summary><c>research.cost</c>; a part that is absent costs nothing.</summary>
-    public static ResearchCost Cost(Setting settings)
-    {
-        Setting cost = settings["research"]["cost"];
-        return new(cost["fixed"].Or("0").Number(0), cost["running"].Or("0").Number(0), cost["patient"].Or("0").Number(0));
-    }
+    public static ResearchCost Cost(Setting settings) => CostAt(settings["research"]["cost"]);
+
+    /// <summary>The same keys, wherever they stand.</summary>
+    public static ResearchCost CostAt(Setting cost) => new(cost["fixed"].Or("0").Number(0), cost["running"].Or("0").Number(0), cost["patient"].Or("0").Number(0));
 
     /// <summary><c>research.lag</c>: the time from the end of the research to the new decision.</summary>
     public static double Lag(Setting settings, TimeUnit unit) => settings["research"]["lag"].Or("0").Time(unit);

@@ -26,8 +26,6 @@ internal sealed record PlannedStudy(Setting Setting, string Name, int[] Sizes, S
 /// <summary>Reads what <c>psa.evppi</c> and <c>psa.studies</c> ask of a sample.</summary>
 internal sealed class StudiesReader(AnalysisFile analysis, NumericTable? parameters, NumericTable outcomes, Report report)
 {
-    private const int MostPatients = 100_000_000;
-
     // Each kind of study, then the keys that it takes beside the common ones.
     private static readonly string[][] Kinds =
     [
@@ -69,7 +67,7 @@ internal sealed class StudiesReader(AnalysisFile analysis, NumericTable? paramet
             throw study.Error($"A study needs exactly one of {Words.List(Kinds.Select(kind => kind[0]), "or")}.");
         foreach (Setting entry in study.Entries)
         {
-            if (Array.IndexOf(keys, entry.Key) < 0 && entry.Key is not ("name" or "n" or "duration" or "recruitment"))
+            if (Array.IndexOf(keys, entry.Key) < 0 && entry.Key is not ("name" or "n" or "duration" or "recruitment" or "cost"))
                 throw entry.Error($"It has no meaning beside {keys[0]}; remove it.");
         }
         return keys[0];
@@ -79,7 +77,7 @@ internal sealed class StudiesReader(AnalysisFile analysis, NumericTable? paramet
     {
         var given = new double[n.Items.Count];
         for (int k = 0; k < given.Length; k++)
-            given[k] = n.Items[k].Integer(1, MostPatients);
+            given[k] = n.Items[k].Integer(1, Limits.StudySize);
         if (Sorting.Distinct(given).Length < given.Length || (n.Exists && given.Length is 0 or > 200))
             throw n.Error("It must list from 1 to 200 sizes, each once.");
         order = Sorting.Order(given);
@@ -95,7 +93,8 @@ internal sealed class StudiesReader(AnalysisFile analysis, NumericTable? paramet
         IReadOnlyList<Setting> files = study["summaries"].Items;
         if (files.Count != Math.Max(sizes.Length, 1))
             throw study["n"].Error($"It must give the size behind each file of summaries, and there {(files.Count == 1 ? "is" : "are")} {files.Count}.");
-        if (sizes.Length == 0 && (study["recruitment"].Exists || (analysis.Settings["research"]["cost"]["patient"] is { Exists: true } cost && cost.Number() > 0)))
+        Setting byPatient = (study["cost"].Exists ? study : analysis.Settings["research"])["cost"]["patient"];
+        if (sizes.Length == 0 && (study["recruitment"].Exists || (byPatient.Exists && byPatient.Number() > 0)))
             throw study["n"].Error("The study's size is needed for its cost or its duration; add that key.");
         var tables = new NumericTable[files.Count];
         for (int k = 0; k < tables.Length; k++)

@@ -10,6 +10,9 @@ namespace Ripen.Analyses.Running;
 /// <param name="Evsi">At the threshold that drives the recommendation.</param>
 internal sealed record SizedStudy(string? Study, int? Patients, double Duration, InformationValue Evsi)
 {
+    /// <summary>Its own cost, in place of the one that all share.</summary>
+    public ResearchCost? Cost { get; init; }
+
     public string Description => (Study is null ? "a trial" : $"the study \"{Study}\"") + (Patients is { } count ? $" with {Words.Count(count, "patient")}" : "");
 }
 
@@ -47,20 +50,20 @@ internal sealed class SampleSizeSummary(IReadOnlyList<string> options, IReadOnly
     }
 
     private ResearchWorth Weigh(SizedStudy study, ResearchPolicy policy) =>
-        ResearchWorth.Of(study.Evsi, netBenefit, policy, population, study.Duration + lag, cost.Total(study.Duration, study.Patients ?? 0));
+        ResearchWorth.Of(study.Evsi, netBenefit, policy, population, study.Duration + lag, (study.Cost ?? cost).Total(study.Duration, study.Patients ?? 0));
 
     private static string Verdict(SizedStudy best, ResearchWorth worth, IReadOnlyList<SizedStudy> studies)
     {
         string figure = $"an expected net benefit of {Words.Number(worth.Enbs)} (standard error {Words.Number(worth.StandardError, 2)})";
         string doubt = Math.Abs(worth.Enbs) < 2 * worth.StandardError ? " That is within simulation error of zero, so the verdict is not firm." : "";
         if (worth.Enbs <= 0)
-            return $"none of those tried would repay its cost, so decide now. The nearest is {best.Description}, with {figure}.{doubt}";
+            return $"none of those tried would repay its cost, so decide now. The nearest is {best.Description}, which has {figure}.{doubt}";
         List<SizedStudy> sizes = [.. studies.Where(study => study.Study == best.Study)];
         string edge = best.Patients is null ? ""
             : sizes.Count == 1 ? " List more sizes to find the best."
             : ReferenceEquals(best, sizes[^1]) ? " It is the largest size tried; a larger one may be better."
             : ReferenceEquals(best, sizes[0]) ? " It is the smallest size tried; a smaller one may be better." : "";
-        return $"the best of those tried is {best.Description}, with {figure}.{doubt}{edge}";
+        return $"the best of those tried is {best.Description}, which has {figure}.{doubt}{edge}";
     }
 
     private IEnumerable<Chart> Charts(IReadOnlyList<SizedStudy> studies, ResearchPolicy policy, SizedStudy best, bool waits)
@@ -74,6 +77,7 @@ internal sealed class SampleSizeSummary(IReadOnlyList<string> options, IReadOnly
         {
             Caption = "Research pays where its line is above zero. The limits are 95% limits for simulation error.",
             LogX = IsWide(series),
+            Leads = true,
             Markers = worth.Enbs > 0 && best.Patients is { } size ? [new(null, Y: 0), new($"Best: {Words.Number(size)}", size, worth.Enbs)] : [new(null, Y: 0)],
         };
     }

@@ -49,7 +49,13 @@ internal static class VoiCommand
 
         Decision today = DecisionSummary.Add(read.Outcomes, read.Thresholds, report, read.Unit);
         var partial = new VoiResult[groups.Length];
-        execution.For("Partial EVPI", groups.Length, g => partial[g] = new(sample.PartialEvpi(groups[g], read.Thresholds, execution), groups[g]));
+        execution.For("Partial EVPI", groups.Length, g =>
+        {
+            // Left to itself the collector lets spent fitted values grow as large as the sample, which doubles the peak memory.
+            if (g % Math.Max(1, 1_000_000 / read.Outcomes.Draws) == 0 && (long)groups.Length * read.Outcomes.Draws > 5_000_000)
+                GC.Collect();
+            partial[g] = new(sample.PartialEvpi(groups[g], read.Thresholds, execution), groups[g]);
+        });
         List<VoiResult> sampled = [];
         foreach (PlannedStudy study in studies)
         {
@@ -63,7 +69,10 @@ internal static class VoiCommand
         if (population is not null && sampled.Count > 0)
         {
             new SampleSizeSummary(read.Outcomes.Options, today.NetBenefit, population, ResearchReader.Cost(settings), ResearchReader.Lag(settings, population.Unit))
-                .Add(sampled.ConvertAll(result => new SizedStudy(result.Study!.Name, result.Patients, result.Study.Duration(result.Patients, population.Unit), result.First)), report);
+                .Add(sampled.ConvertAll(result => new SizedStudy(result.Study!.Name, result.Patients, result.Study.Duration(result.Patients, population.Unit), result.First)
+                {
+                    Cost = result.Study.Setting["cost"].Exists ? ResearchReader.CostAt(result.Study.Setting["cost"]) : null,
+                }), report);
         }
         else if (sampled.Count > 0)
         {
