@@ -27,6 +27,7 @@ psa:
       n: [50, 100, 200, 400, 800]
       recruitment: 300
       duration: 1
+      cost: {fixed: 2000000, patient: 12000}   # in place of research.cost
 trial:
   unit: years
 discount: 0.035

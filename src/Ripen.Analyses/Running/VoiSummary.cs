@@ -62,7 +62,7 @@ internal sealed class VoiSummary(PsaSample sample, double[] thresholds, VoiResul
             report.Add(Note.Warning($"With {Words.Count(sample.Outcomes.Draws, "draw")} the EVPI is {evpi}, and every other value is as rough. Run more draws of the model."));
         string[] faint = [.. partial.Concat(sampled).Where(result => IsFaint(result.First) && result.First.Value > 0.01 * evpi.Value).Select(Label)];
         if (faint.Length > 0)
-            report.Add(Note.Warning($"The values of {Spelling.Few(faint, 6)} are little more than a regression would find in pure noise, and may really be 0. More draws would tell."));
+            report.Add(Note.Warning($"For {Spelling.Few(faint, 6)}, the value is little more than a regression would find in pure noise, and may really be 0. More draws would tell."));
         foreach (VoiResult group in partial.Where(result => result.Parameters!.Length > 1))
         {
             if (Array.Find(ranked, part => Exceeds(part, group) && Array.TrueForAll(part.Parameters!, name => Array.IndexOf(group.Parameters!, name) >= 0)) is { } part)

@@ -66,7 +66,7 @@ public class VoiCommandTests
     [Fact]
     public void Research_that_costs_more_than_the_evpi_is_not_recommended()
     {
-        Report report = Run($"psa: {{{Files}, studies: [{{summaries: p.csv}}]}}\nresearch: {{population: {{prevalence: 10}}, cost: {{fixed: 200}}}}");
+        Report report = Run($"psa: {{{Files}, studies: [{{summaries: p.csv, cost: {{fixed: 200}}}}]}}\nresearch: {{population: {{prevalence: 10}}, cost: {{patient: 1}}}}");
         Assert.Equal(10 * Evpi - 200, Numbers(report, "enbs", "enbs")[0], 0.1);
         Assert.Equal([0, 0], Cells(report, "recommendation", "n"));
         Assert.Contains("decide now", report.Answer[^1]);
