@@ -21,7 +21,7 @@ internal static class EstimateSummary
         execution.For("Predicting", fits.Models.Count == 1 ? 1 : names.Length, i =>
             predictions[i] = fits.Draw(i < fits.Models.Count ? names[i] : null, draws)?.Predict(horizon, times, execution) ?? []);
         predictions[^1] ??= predictions[0];
-        var table = new Table("estimates", "Predictions", "model", "arm", "versus", "quantity", "time", "estimate", "mean", "median", "lower", "upper", "se")
+        var table = new Table("estimates", "Predictions", "model", "arm", "versus", "quantity", "time", "estimate", "mean", "median", "lower", "upper", "mcse")
         {
             InTerminal = row => (string?)row[0] == Extrapolation.AverageName
                 ? row[3] is "rmst" || (report.Command == "fit" && (row[2] is null ? row[3] is not "hazard" : row[3] is "hazardRatio"))
@@ -42,7 +42,7 @@ internal static class EstimateSummary
         report.Add(Infinite(Quantity.MedianSurvival, "The median is never reached", names, predictions));
         if (horizon < fits.Trial.LastTime)
             report.Add(Note.Warning($"The horizon, {unit.Describe(horizon)}, ends before the trial's last time, {unit.Describe(fits.Trial.LastTime)}. Check that it is in {Words.Key(unit)}."));
-        report.Methods.Add($"Predictions are given at the maximum (estimate), and as the mean, its Monte Carlo error (se), the median and 95% limits of {Words.Number(draws)} draws a model.");
+        report.Methods.Add($"Predictions are given at the maximum (estimate), and as the mean, its Monte Carlo error (mcse), the median and 95% limits of {Words.Number(draws)} draws a model.");
         report.Charts.Add(() => FitCharts.All(fits));
         return predictions[^1];
     }

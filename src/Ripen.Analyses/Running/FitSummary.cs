@@ -50,7 +50,7 @@ internal static class FitSummary
     public static Table Parameters(string name, string title, Extrapolation fits)
     {
         bool shown = fits.Fits.Sum(fit => fit.Parameters.Count) <= 16;
-        var table = new Table(name, title, "model", "arm", "name", "estimate", "mean", "median", "lower", "upper", "ess", "se") { InTerminal = _ => shown };
+        var table = new Table(name, title, "model", "arm", "name", "estimate", "mean", "median", "lower", "upper", "ess", "mcse") { InTerminal = _ => shown };
         foreach (ModelFit fit in fits.Fits)
         {
             foreach (ParameterEstimate parameter in fit.Parameters)

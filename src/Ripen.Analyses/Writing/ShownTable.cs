@@ -62,7 +62,7 @@ internal sealed record ShownTable(string Title, IReadOnlyList<ShownColumn> Colum
         "time" or "followUp" or "wtp" => value => Words.Number(value, Significant),
         // A row's estimate and limits are read together, whatever the other rows hold.
         "estimate" or "mean" or "median" or "lower" or "upper" => value => Digits(value, Significant),
-        _ when column == "se" || column.StartsWith("seOf", StringComparison.Ordinal) => Aligned(values, 2, 1),
+        _ when column is "se" or "mcse" || column.StartsWith("seOf", StringComparison.Ordinal) => Aligned(values, 2, 1),
         _ when values.All(value => double.IsInteger(value) && Math.Abs(value) < 1e15) => value => Fixed(value, 0),
         _ => Aligned(values, Significant, 2),
     };

@@ -8,7 +8,7 @@ internal static class ModelLeverage
 {
     private const int MostRows = 10_000;
 
-    // A change in the EVPI by this share is worth a warning.
+    // A model is named if it turns the decision, or if it brings at least this share of the EVPI and half as much again as its weight.
     private const double Telling = 0.3;
 
     public static IEnumerable<Note> Of(CurveDraws draws, double[][] benefits, bool independent)
@@ -26,7 +26,8 @@ internal static class ModelLeverage
                 continue;
             InformationValue value = ChoiceValue.Of(rest, rest, independent, fitted: false);
             int chosen = Decision.BestOf(Outcomes.Means(rest));
-            if (chosen == best && Math.Abs(value.Value - whole.Value) <= Math.Max(Telling * whole.Value, 4 * (whole.StandardError + value.StandardError)))
+            double weight = blocks.Max(block => block.Candidates.FirstOrDefault(candidate => candidate.Name == model)?.Weight ?? 0);
+            if (chosen == best && whole.Value - value.Value <= Math.Max(Math.Max(Telling, 1.5 * weight) * whole.Value, 4 * (whole.StandardError + value.StandardError)))
                 continue;
             string weights = Words.List(blocks.SelectMany(block => block.Candidates.Where(candidate => candidate.Name == model).Select(candidate =>
                 Words.Percent(candidate.Weight) + (block.Arms.Length == 1 ? $" in {draws.Trial.Arms[block.Arms[0]].Name}" : ""))));

@@ -6,7 +6,7 @@ internal static class Terms
     public static string Heading(string column) => column switch
     {
         "aic" or "bic" or "dic" or "waic" or "looic" or "pml" or "ess" or "icer" or "enbs" or "evpi" or "evsi" or "sd" => column.ToUpperInvariant(),
-        "se" => "Monte Carlo SE",
+        "se" or "mcse" => "Monte Carlo SE",
         _ when column.StartsWith("seOf", StringComparison.Ordinal) => "SE" + Spelt(column)[2..],
         "wtp" => "Willingness to pay",
         "n" => "Patients",
