@@ -8,7 +8,7 @@ namespace Ripen.Tests.Curves;
 /// <summary>What every curve must do. A family in <see cref="Family.All"/> is held to it, alone and inside each wrapper, with no line here.</summary>
 public class CurveContractTests
 {
-    private static readonly double[] Times = [0.03, 0.4, 1.3, 2.9, 4.6, 11.1, 30.3];
+    private static readonly double[] Times = [0.03, 0.4, 1.3, 2.9, 4.6, 11.1, 27.7];
 
     private static readonly Family[] Families =
         [.. Family.All, .. Enum.GetValues<SplineScale>().Select(scale => new Spline(scale, [-2, 0, 0.7, 2]))];

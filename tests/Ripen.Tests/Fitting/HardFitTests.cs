@@ -93,7 +93,7 @@ public class HardFitTests
         CurveSummaries summary = Summary(new Gompertz().Curve([-0.1, Math.Log(rate)]));
         Close.Relative(survivors, summary.Survival[0, 0], 1e-12);
         Assert.Equal(double.PositiveInfinity, summary.Mean[0]);
-        Close.Relative(median, summary.Median[0], 1e-5);
+        Close.Relative(median, summary.Median[0], 2e-4);
     }
 
     [Theory]

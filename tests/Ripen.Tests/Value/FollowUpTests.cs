@@ -13,7 +13,9 @@ public class FollowUpTests
     // So long that the restricted mean of an exponential is its mean.
     private static readonly NetBenefit Life = NetBenefit.LifeTime(200);
 
-    private static readonly Trial Immature = Simulated.Trial(200, 1, 3, Simulated.Weibull(1.1, 3.5), Simulated.Weibull(1.1, 4));
+    // Each arm's times are the quantiles of its Weibull, so the choice is close, as it is in trials that are worth waiting for.
+    private static readonly Trial Immature = Trial.Of(
+        Enumerable.Range(0, 200).Select(i => new Patient(Simulated.Weibull(1.1, i % 2 == 0 ? 3.5 : 4)(-Math.Log((i / 2 + 0.5) / 100)), true, i % 2 == 0 ? "control" : "new")), TimeUnit.Years).CutAt(1);
 
     [Fact]
     public void Evpi_of_two_exponential_arms_is_the_price_of_an_exchange_option()
