@@ -1,16 +1,23 @@
 using YamlDotNet.Core;
-using YamlDotNet.Core.Events;
+using YamlDotNet.Core.Tokens;
+using KeyToken = YamlDotNet.Core.Tokens.Key;
+using ValueToken = YamlDotNet.Core.Tokens.Value;
 
 namespace Ripen.Analyses.Reading;
 
-/// <summary>Turns the text of an analysis file into settings. Aliases and merge keys are expanded, within the limits.</summary>
+/// <summary>
+/// Turns the text of an analysis file into settings. Aliases and merge keys are expanded, within the limits.
+/// It reads YamlDotNet's tokens, because that library's parser compiles a regular expression whenever it starts.
+/// </summary>
 internal sealed class YamlSettings
 {
+    private const string Merge = "<<";
+
     private readonly Dictionary<string, Setting> anchors = [];
-    private readonly Parser parser;
+    private readonly Scanner scanner;
     private int values;
 
-    private YamlSettings(string text) => parser = new(new StringReader(text));
+    private YamlSettings(string text) => scanner = new(new StringReader(text));
 
     public static Setting Parse(string text, string source)
     {
@@ -25,7 +32,7 @@ internal sealed class YamlSettings
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
             string[] lines = text.ReplaceLineEndings("\n").Split('\n');
-            int line = (int)Math.Clamp(Math.Max((error as YamlException)?.End.Line ?? 1, reader.parser.Current?.End.Line ?? 1), 1, lines.Length);
+            int line = (int)Math.Clamp(Math.Max((error as YamlException)?.End.Line ?? 1, reader.scanner.Current?.End.Line ?? 1), 1, lines.Length);
             // The parser blames a tab on the line before it.
             if (Array.FindIndex(lines, line - 1, wrong => wrong.TrimStart(' ').StartsWith('\t')) is >= 0 and int tabbed && error.Message.Contains("tab"))
                 throw new InputException($"{source}, line {tabbed + 1}: this is not valid YAML. Indent with spaces, not tabs.", error);
@@ -36,79 +43,129 @@ internal sealed class YamlSettings
         return root;
     }
 
+    private T? Take<T>() where T : Token
+    {
+        if (scanner.Current is not T token)
+            return scanner.Current is Error error ? throw new YamlException(error.Start, error.End, error.Value) : null;
+        scanner.MoveNext();
+        return token;
+    }
+
+    private T Expect<T>(string what) where T : Token => Take<T>() ?? throw new YamlException($"{what} was expected.");
+
     private void ReadDocument(Setting root)
     {
-        parser.Consume<StreamStart>();
-        while (parser.TryConsume<DocumentStart>(out DocumentStart? start))
-        {
-            if (parser.Current is Scalar { Value: "" })
-                parser.MoveNext();
-            else if (!root.Exists)
-                Read(root, 0);
-            else
-                throw new InputException($"{root.Source}, line {start.Start.Line}: a second document starts here. Remove the \"---\", or keep one analysis a file.");
-            parser.Consume<DocumentEnd>();
-        }
+        scanner.MoveNext();
+        Take<StreamStart>();
+        SkipMarkers();
+        Read(root, 0);
+        long line = scanner.Current?.Start.Line ?? 0;
+        if (SkipMarkers() && scanner.Current is not StreamEnd)
+            throw new InputException($"{root.Source}, line {line}: a second document starts here. Remove the \"---\", or keep one analysis a file.");
+        Expect<StreamEnd>("The end of the file");
+    }
+
+    private bool SkipMarkers()
+    {
+        bool skipped = false;
+        while (scanner.Current is VersionDirective or DocumentStart or DocumentEnd && scanner.MoveNext())
+            skipped = true;
+        return skipped;
     }
 
     private void Read(Setting into, int depth)
     {
         Count(into, depth);
-        if (parser.TryConsume<AnchorAlias>(out AnchorAlias? alias))
+        if (Take<AnchorAlias>() is { } alias)
         {
             Copy(anchors.GetValueOrDefault(alias.Value.Value) ?? throw into.Error($"No anchor &{alias.Value} is complete before this alias. Define it first, or quote the text."), into, depth);
             return;
         }
-        NodeEvent node = parser.Consume<NodeEvent>();
-        if (node is SequenceStart)
-            ReadList(into, depth);
-        else if (node is MappingStart)
+        Take<Tag>();
+        Anchor? anchor = Take<Anchor>();
+        Take<Tag>();
+        if (Take<Scalar>() is { } scalar)
+            into.Value = scalar.Value.Length == 0 || (scalar.Style == ScalarStyle.Plain && scalar.Value is "~" or "null") ? null : scalar.Value;
+        else if (Take<FlowSequenceStart>() is not null)
+            ReadBracketedList(into, depth);
+        // A key's dashes need no indentation, and then no token opens or closes their list.
+        else if (scanner.Current is BlockSequenceStart || (scanner.Current is BlockEntry && into.Key.Length > 0))
+            ReadDashedList(into, depth);
+        else if (scanner.Current is BlockMappingStart or FlowMappingStart)
             ReadMap(into, depth);
-        else if (node is Scalar scalar && !IsEmpty(scalar))
-            into.Value = scalar.Value;
-        if (!node.Anchor.IsEmpty)
-            anchors[node.Anchor.Value] = into;
+        if (anchor is not null)
+            anchors[anchor.Value.Value] = into;
     }
 
-    private static bool IsEmpty(Scalar scalar) => scalar.Value.Length == 0 || (scalar.Style == ScalarStyle.Plain && scalar.Value is "~" or "null");
-
-    private void ReadList(Setting list, int depth)
+    private void ReadDashedList(Setting list, int depth)
     {
         list.IsList = true;
-        long lastEnd = -2;
-        while (!parser.TryConsume<SequenceEnd>(out _))
+        bool indented = Take<BlockSequenceStart>() is not null;
+        while (Take<BlockEntry>() is { } dash)
+            ReadItem(list, dash, depth, paired: false);
+        if (indented)
+            Expect<BlockEnd>("A dash");
+    }
+
+    private void ReadBracketedList(Setting list, int depth)
+    {
+        list.IsList = true;
+        for (Token? comma = null; scanner.Current is { } start and not FlowSequenceEnd;)
         {
-            ParsingEvent start = parser.Current!;
-            Setting item = list.Add();
-            item.Line = (int)start.Start.Line;
-            Read(item, depth + 1);
-            if (!item.Exists)
-                throw item.Error("Fill in this item of the list, or remove it.");
+            Setting item = ReadItem(list, start, depth, paired: start is KeyToken);
             // [20,000] is two items to YAML.
-            if (start.Start.Index == lastEnd + 1 && item.Value is ['0', >= '0' and <= '9', ..])
+            if (start.Start.Index == comma?.Start.Index + 1 && item.Value is ['0', >= '0' and <= '9', ..])
                 throw item.Error("A comma separates the items of a list. Write numbers with a point for decimals and no thousands marks.");
-            lastEnd = start.End.Index;
+            if ((comma = Take<FlowEntry>()) is null)
+                break;
         }
+        Expect<FlowSequenceEnd>("A comma or \"]\"");
+    }
+
+    private Setting ReadItem(Setting list, Token start, int depth, bool paired)
+    {
+        Setting item = list.Add();
+        item.Line = (int)start.Start.Line;
+        if (paired)
+            ReadEntry(item, [], depth + 1);
+        else
+            Read(item, depth + 1);
+        return item.Exists ? item : throw item.Error("Fill in this item of the list, or remove it.");
     }
 
     private void ReadMap(Setting map, int depth)
     {
-        Dictionary<string, Setting> seen = [];
-        Setting? merged = null;
-        while (!parser.TryConsume<MappingEnd>(out _))
+        Dictionary<string, Setting> entries = [];
+        if (Take<BlockMappingStart>() is not null)
         {
-            Scalar key = parser.Consume<Scalar>();
-            Setting entry = key.Value == "<<" ? merged = new(map.Source) : map.Add(key.Value);
-            entry.Line = (int)key.Start.Line;
-            if (!seen.TryAdd(key.Value, entry))
-                throw new InputException($"{map.Source}, line {entry.Line}: the key \"{key.Value}\" is repeated; it is also on line {seen[key.Value].Line}. Keep one of them.");
-            Read(entry, depth + 1);
+            while (scanner.Current is KeyToken)
+                ReadEntry(map, entries, depth);
+            Expect<BlockEnd>("A key and a colon");
         }
-        foreach (Setting shared in merged?.Items.SelectMany(item => item.Entries) ?? [])
+        else
         {
-            if (seen.TryAdd(shared.Key, shared))
+            Take<FlowMappingStart>();
+            for (bool more = true; more && scanner.Current is not FlowMappingEnd; more = Take<FlowEntry>() is not null)
+                ReadEntry(map, entries, depth);
+            Expect<FlowMappingEnd>("A comma or \"}\"");
+        }
+        foreach (Setting shared in entries.GetValueOrDefault(Merge)?.Items.SelectMany(item => item.Entries) ?? [])
+        {
+            if (entries.TryAdd(shared.Key, shared))
                 CopyChild(shared, map, depth);
         }
+    }
+
+    private void ReadEntry(Setting map, Dictionary<string, Setting> entries, int depth)
+    {
+        Take<KeyToken>();
+        Scalar key = Expect<Scalar>("A key");
+        Setting entry = key.Value == Merge ? new Setting(map.Source).Add(Merge) : map.Add(key.Value);
+        entry.Line = (int)key.Start.Line;
+        if (!entries.TryAdd(key.Value, entry))
+            throw new InputException($"{map.Source}, line {entry.Line}: the key \"{key.Value}\" is repeated; it is also on line {entries[key.Value].Line}. Keep one of them.");
+        if (Take<ValueToken>() is not null)
+            Read(entry, depth + 1);
     }
 
     private void Copy(Setting from, Setting into, int depth)

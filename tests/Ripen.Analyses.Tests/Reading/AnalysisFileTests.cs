@@ -20,6 +20,8 @@ public class AnalysisFileTests
     [InlineData("seed: 1\n---\nseed: 2", "line 2", "second document")]
     [InlineData("models:\n  - weibull\n  -\n", "models[2]", "remove it")]
     [InlineData("models: &m [*m]", "models[1]", "anchor")]
+    [InlineData("seed: 1\ntimes: [1, 2\ndraws: 500", "line 3", "brackets")]
+    [InlineData("trial:\n    file: a.csv\n  unit: days", "line 3", "indentation")]
     [InlineData("time,event", "analysis.yaml", "must hold keys")]
     public void A_fault_is_named_with_its_place_and_remedy(string yaml, string place, string remedy) => Given.Refused(() => new Given(yaml), place, remedy);
 
@@ -29,6 +31,17 @@ public class AnalysisFileTests
         var given = new Given("seed: 3\ndraws:\nmodels: ~\n");
         Assert.Equal(10_000, given.Analysis.Draws());
         Assert.Contains("line 2: draws has no value", given.Notes);
+    }
+
+    [Theory]
+    [InlineData("models: [weibull, {family: gamma, covariates: [a, b,], }]")]
+    [InlineData("---\nmodels:\n- weibull # first\n- family: gamma\n  covariates:\n  - a\n  - !!str b\nseed: 1\n...\n")]
+    [InlineData("models:\n    - 'weibull'\n    -\n        family: >-\n            gamma\n        covariates: [a,\n            b]\n")]
+    [InlineData("{\"models\":[\"weibull\",{\"family\":\"gamma\",\"covariates\":[\"a\",\"b\"]}]}")]
+    public void Every_style_of_YAML_gives_the_same_settings(string yaml)
+    {
+        IReadOnlyList<Setting> models = new Given(yaml)["models"].Items;
+        Assert.Equal(["weibull", "gamma", "a", "b"], [models[0].Text(), models[1]["family"].Text(), .. models[1]["covariates"].Items.Select(item => item.Text())]);
     }
 
     [Fact]
