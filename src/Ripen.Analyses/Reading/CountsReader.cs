@@ -32,7 +32,8 @@ internal static class CountsReader
         Column atRisk = table.Find("number at risk", AtRisk) ?? throw table.Lacks("number at risk", Remedy);
         Column outcome = table.Find("number who survived", Survivors, Deaths) ?? throw table.Lacks("number who survived", Remedy);
         if (table.Find("arm", TrialColumns.Arms) is { } arm && arm.First(row => arm.Text(row) != arm.Text(0)) is > 0 and int other)
-            throw arm.Error(other, $"Row {table.RowNumber(0)} is about {Spelling.Quote(arm.Text(0))}. Give each arm's counts a file and an item of evidence of their own.");
+            throw arm.Error(other, $"Row {table.RowNumber(0)} is about {Spelling.Quote(arm.Text(0))}. "
+                + "Give each arm's counts a file and an item of evidence of their own.");
         if (start.Unit != stop.Unit)
             throw new InputException($"{table.Name}: the headers \"{start.Name}\" and \"{stop.Name}\" must name the same unit, or none.");
         bool deaths = Spelling.IsAmong(outcome.Stem, Deaths);
@@ -44,13 +45,15 @@ internal static class CountsReader
             if (Fault(rows[^1]) is { } fault)
                 throw new InputException($"{table.Place(row)}: {fault}");
         }
-        report.Add(Note.Assumption($"{table.Name}: {Words.Count(rows.Count, "interval")} from {Words.Number(rows.Min(row => row.Start))} to {Words.Number(rows.Max(row => row.Stop))}"
-            + $"{(report.Unit is { } unit ? " " + Words.Key(unit) : "")}; \"{atRisk.Name}\" counts those at risk and \"{outcome.Name}\" those who {(deaths ? "died" : "survived")}."));
+        string span = $"from {Words.Number(rows.Min(row => row.Start))} to {Spelling.Time(rows.Max(row => row.Stop), report.Unit)}";
+        report.Add(Note.Assumption($"{table.Name}: {Words.Count(rows.Count, "interval")} {span}; "
+            + $"\"{atRisk.Name}\" counts those at risk and \"{outcome.Name}\" those who {(deaths ? "died" : "survived")}."));
         return rows;
     }
 
     private static string? Fault(CountRow row) =>
-        !(row.Start >= 0 && row.Stop > row.Start) ? $"the interval runs from {Words.Exact(row.Start)} to {Words.Exact(row.Stop)}. It must start at 0 or later, and stop after it starts."
+        !(row.Start >= 0 && row.Stop > row.Start)
+            ? $"the interval runs from {Words.Exact(row.Start)} to {Words.Exact(row.Stop)}. It must start at 0 or later, and stop after it starts."
         : row.Survived < 0 || row.Survived > row.AtRisk ? $"{row.Survived} survived of {row.AtRisk} at risk. Survivors must number between 0 and those at risk."
         : null;
 }

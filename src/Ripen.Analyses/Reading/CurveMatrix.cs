@@ -20,9 +20,10 @@ internal sealed record CurveMatrix(double[] Times, Matrix Survival)
         bool across = Rises(table, 0, 1) <= Rises(table, 1, 0);
         CurveMatrix curves = across ? DrawsByTimes(table) : TimesByDraws(table);
         table.Report.Add(Note.Assumption($"{table.Name}: {Words.Count(curves.Survival.Rows, "survival curve")}, one a {(across ? "row" : "column")}, at "
-            + $"{curves.Times.Length} times from {Words.Number(curves.Times[0])} to {Words.Number(curves.Times[^1])}{(table.Report.Unit is { } unit ? " " + Words.Key(unit) : "")}."));
+            + $"{curves.Times.Length} times from {Words.Number(curves.Times[0])} to {Spelling.Time(curves.Times[^1], table.Report.Unit)}."));
         if (curves.Times[0] > 0 && curves.Survival.Column(0).All(survival => survival == 1) && curves.Times is [1, 2, 3, ..])
-            table.Report.Add(Note.Warning($"{table.Name}: every curve is 1 at time 1. If 1, 2, 3… only number the {(across ? "columns" : "rows")}, put the times in their place."));
+            table.Report.Add(Note.Warning($"{table.Name}: every curve is 1 at time 1. "
+                + $"If 1, 2, 3… only number the {(across ? "columns" : "rows")}, put the times in their place."));
         return curves;
     }
 
@@ -75,7 +76,8 @@ internal sealed record CurveMatrix(double[] Times, Matrix Survival)
             : throw column.Error(0, "With a curve a row, the first row must give each column's time, such as 12 or t12.");
     }
 
-    private static double InUnit(double time, string label, TimeUnit? unit) => unit is { } wanted && Spelling.UnitIn(label) is { } own ? own.Convert(time, wanted) : time;
+    private static double InUnit(double time, string label, TimeUnit? unit) =>
+        unit is { } wanted && Spelling.UnitIn(label) is { } own ? own.Convert(time, wanted) : time;
 
     private static CurveMatrix Fill(InputTable table, int draws, int count, Func<int, double> timeAt, Func<int, int, (Column Column, int Row)> cellAt)
     {
@@ -84,7 +86,8 @@ internal sealed record CurveMatrix(double[] Times, Matrix Survival)
         {
             times[i] = timeAt(i);
             if (times[i] < 0 || (i > 0 && times[i] <= times[i - 1]))
-                throw new InputException($"{table.Name}: time number {i + 1} is {Words.Exact(times[i])}. The first row or column must hold the times, rising from 0 or more.");
+                throw new InputException($"{table.Name}: time number {i + 1} is {Words.Exact(times[i])}. "
+                    + "The first row or column must hold the times, rising from 0 or more.");
         }
         (Column corner, int top) = draws > 0 ? cellAt(0, 0) : throw new InputException($"{table.Name} has times but no curves. Add a column a draw.");
         double full = corner.Number(top) is > 50 and <= 100 ? 100 : 1;

@@ -39,8 +39,10 @@ internal static class DigitisedFiles
             if (i > times + 1 && i + 1 < columns.Count && (Spelling.IsAmong(columns[i].Stem, Times) || Opposed(table, columns[i], columns[i + 1])))
                 times = i++;
             if (Spelling.IsAmong(columns[i].Stem, Times))
-                throw new InputException($"{table.Name}: column {columns[i].Index + 1}, \"{columns[i].Name}\", stands where survival should. Give each curve's time, and then its survival.");
-            string? arm = columns.Count == 2 && columns[1].Stem != "y" ? null : Spelling.IsAmong(columns[i].Stem, Survival) ? table.Above(columns[i]) : columns[i].Header;
+                throw new InputException($"{table.Name}: column {columns[i].Index + 1}, \"{columns[i].Name}\", stands where survival should. "
+                    + "Give each curve's time, and then its survival.");
+            string? arm = columns.Count == 2 && columns[1].Stem != "y" ? null
+                : Spelling.IsAmong(columns[i].Stem, Survival) ? table.Above(columns[i]) : columns[i].Header;
             curves.Add(Series(table, arm, columns[times], columns[i], unit, _ => true));
         }
         return curves;
@@ -54,7 +56,8 @@ internal static class DigitisedFiles
         foreach (TimeSeries arm in series)
         {
             if (Array.FindIndex(arm.Values, count => count is < 0 or > Limits.Patients || !double.IsInteger(count)) is >= 0 and int wrong)
-                throw new InputException($"{table.Name}, row {arm.Rows[wrong]}: the number at risk is {Words.Exact(arm.Values[wrong])}. It must be a whole number from 0 to {Words.Number(Limits.Patients)}.");
+                throw new InputException($"{table.Name}, row {arm.Rows[wrong]}: the number at risk is {Words.Exact(arm.Values[wrong])}. "
+                    + $"It must be a whole number from 0 to {Words.Number(Limits.Patients)}.");
         }
         return series.Count > 0 ? series : throw table.Lacks("number at risk", "Head the columns time and at_risk.");
     }
@@ -100,9 +103,11 @@ internal static class DigitisedFiles
         int[] rows = [.. Enumerable.Range(0, table.Rows).Where(row => belongs(row) && !values.IsMissing(row))];
         int[] halves = [.. Enumerable.Range(0, table.Rows).Where(row => belongs(row) && values.IsMissing(row) && !time.IsMissing(row))];
         if (halves.Length > 0)
-            table.Report.Add(Note.Repair($"{table.Name}: {values.Name} is empty in row {Spelling.Few(halves.Select(row => $"{table.RowNumber(row)}"))}, so those times are left out."));
+            table.Report.Add(Note.Repair($"{table.Name}: {values.Name} is empty in row {Spelling.Few(halves.Select(row => $"{table.RowNumber(row)}"))}, "
+                + "so those times are left out."));
         TakeUnit(time.Header, unit, table.Report);
-        return new(arm is "" ? null : arm, [.. rows.Select(row => time.Time(row, table.Report.Unit))], [.. rows.Select(values.Number)], [.. rows.Select(table.RowNumber)]);
+        return new(arm is "" ? null : arm,
+            [.. rows.Select(row => time.Time(row, table.Report.Unit))], [.. rows.Select(values.Number)], [.. rows.Select(table.RowNumber)]);
     }
 
     private static List<TimeSeries> AsPrinted(InputTable table, Setting unit)
@@ -114,7 +119,8 @@ internal static class DigitisedFiles
         {
             Column[] filled = [.. table.Columns.Where(column => column != labels && !column.IsMissing(row))];
             return new TimeSeries(labels?.Text(row) is { Length: > 0 } name && !Spelling.IsAmong(Spelling.Bare(name), AtRisk) ? name : null,
-                [.. filled.Select(column => scale * column.Number(0))], [.. filled.Select(column => column.Number(row))], [.. filled.Select(_ => table.RowNumber(row))]);
+                [.. filled.Select(column => scale * column.Number(0))], [.. filled.Select(column => column.Number(row))],
+                [.. filled.Select(_ => table.RowNumber(row))]);
         })];
     }
 

@@ -48,7 +48,8 @@ internal sealed class EventCoding
 
     public bool IsLost(int row) => values[column.Text(row)].IsLost;
 
-    private string Listed(bool events) => values.Values.Where(value => value.IsEvent == events).Select(value => value.Text).Order(StringComparer.Ordinal).ToArray() switch
+    private string Listed(bool events) =>
+        values.Values.Where(value => value.IsEvent == events).Select(value => value.Text).Order(StringComparer.Ordinal).ToArray() switch
     {
         [] => "nothing is",
         [var only] => $"{Spelling.Quote(only)} is",
@@ -59,7 +60,8 @@ internal sealed class EventCoding
     {
         foreach (Setting code in codes.Items)
         {
-            Value[] matches = [.. values.Values.Where(value => value.Text == code.Text() || value.Word == (column.IsNumber(value.Row) ? code.Text() : Spelling.Bare(code.Text())))];
+            Value[] matches =
+                [.. values.Values.Where(value => value.Text == code.Text() || value.Word == (column.IsNumber(value.Row) ? code.Text() : Spelling.Bare(code.Text())))];
             if (matches.Length == 0)
                 throw code.Error($"The column \"{column.Name}\" holds only {Spelling.QuoteAll(values.Keys)}.");
             Array.ForEach(matches, value => value.IsEvent = true);
@@ -73,7 +75,8 @@ internal sealed class EventCoding
         if (cdisc && keys["event"].Exists)
             throw keys["event"].Error($"In ADaM, CNSR is 0 for an event. Name it in {keys["censored"].Path} instead, or list the events' values in {codes.Path}.");
         Dictionary<string, string> legend = Legend(column.Header);
-        bool oneTwo = !reversed && values.Values.Any(value => value.Word == "2") && values.Values.Any(value => value.Word == "1") && values.Values.All(value => value.Word is "1" or "2");
+        bool oneTwo = !reversed && values.Values.Any(value => value.Word == "2") && values.Values.Any(value => value.Word == "1")
+            && values.Values.All(value => value.Word is "1" or "2");
         foreach (Value value in values.Values)
         {
             // cBioPortal writes 1:DECEASED.
@@ -92,10 +95,13 @@ internal sealed class EventCoding
             }
             if (!named && column.Stem.Contains("cens"))
             {
-                throw new InputException($"{table.Name}: a column named \"{column.Name}\" marks censoring in some tools and the event in others. If 1 or yes means censored, add "
-                    + $"\"censored: {column.Name}\" to {keys.Path} in the analysis file; if it means the event, add \"event: {column.Name}\".");
+                throw new InputException($"{table.Name}: a column named \"{column.Name}\" marks censoring in some tools and the event in others. "
+                    + $"If 1 or yes means censored, add \"censored: {column.Name}\" to {keys.Path} in the analysis file; "
+                    + $"if it means the event, add \"event: {column.Name}\".");
             }
-            bool? flag = Flag(word) ?? (reversed && (cdisc || named) && column.IsNumber(value.Row) && column.Number(value.Row) is > 0 and var code && double.IsInteger(code) ? true : null);
+            // ADaM gives each reason for censoring its own code.
+            bool reason = reversed && (cdisc || named) && column.IsNumber(value.Row) && column.Number(value.Row) is > 0 and var code && double.IsInteger(code);
+            bool? flag = reason ? true : Flag(word);
             value.IsEvent = oneTwo && legend.Count == 0 ? word == "2" : flag is { } set ? set != reversed : throw column.Error(value.Row,
                 $"The column holds {Spelling.QuoteAll(values.Keys)}, and it is not plain which are events. Correct the value, or list those that are in {codes.Path}.");
         }

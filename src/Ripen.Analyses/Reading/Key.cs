@@ -44,7 +44,8 @@ internal sealed record Key(string Name, string Kind, string Description)
             : child.Key.All(char.IsAsciiDigit) ? " Write numbers with no commas, and lists in square brackets."
             : homes.Length > 0 && Spelling.Suggest(child.Key, names) == "" ? $" Check its indentation: there is {Words.List(homes, "and")}."
             : Spelling.Suggest(child.Key, names);
-        return new($"{child.Place}: {Spelling.Quote(child.Key)} is not a key of {(this == root ? "an analysis" : setting.Path)}.{hint} The keys here are {Words.List(names)}.");
+        return new($"{child.Place}: {Spelling.Quote(child.Key)} is not a key of {(this == root ? "an analysis" : setting.Path)}.{hint} "
+            + $"The keys here are {Words.List(names)}.");
     }
 
     private IEnumerable<string> PathsTo(string name, string path) =>

@@ -52,7 +52,8 @@ internal static class LifeTableReader
         Column male = Risks(males, Males, Females) ?? throw males.Lacks("males' probability of death", Remedy);
         Column female = Risks(females, Females, Males) ?? throw females.Lacks("females' probability of death", Remedy);
         if (male == female)
-            report.Add(Note.Warning($"{males.Name} has one column of mortality, \"{male.Name}\", which is used for both sexes. For a file a sex, write table: {{male: …, female: …}}."));
+            report.Add(Note.Warning($"{males.Name} has one column of mortality, \"{male.Name}\", which is used for both sexes. "
+                + "For a file a sex, write table: {male: …, female: …}."));
         bool rates = HoldsRates(males, male);
         if (rates != HoldsRates(females, female))
             throw new InputException($"{males.Name}: \"{male.Name}\" and \"{female.Name}\" must both be probabilities (qx) or both be rates (mx).");
@@ -64,7 +65,8 @@ internal static class LifeTableReader
         men.AddRange(Enumerable.Repeat(men[^1], count - men.Count));
         women.AddRange(Enumerable.Repeat(women[^1], count - women.Count));
         report.Add(Note.Assumption($"{males.Name}: annual {(rates ? "death rates (mx)" : "probabilities of death (qx)")} for ages {first} to {first + count - 1}, "
-            + $"males from column {male.Index + 1} and females from column {female.Index + 1}{(females.Name == males.Name ? "" : $" of {females.Name}")}. The last age's rate holds ever after."));
+            + $"males from column {male.Index + 1} and females from column {female.Index + 1}{(females.Name == males.Name ? "" : $" of {females.Name}")}. "
+            + "The last age's rate holds ever after."));
         return rates ? LifeTable.FromRates(first, men, women) : LifeTable.FromProbabilities(first, men, women);
     }
 
@@ -94,7 +96,8 @@ internal static class LifeTableReader
     private static List<double> ByAge(InputTable table, Column risks, bool rates, out int first)
     {
         // The ONS repeats the ages for each sex, and R heads its row numbers X.
-        Column ages = table.Columns.Where(column => Spelling.IsAmong(column.Stem, Ages)).OrderBy(column => column.Stem == "x").FirstOrDefault() ?? throw table.Lacks("age", Remedy);
+        Column ages = table.Columns.Where(column => Spelling.IsAmong(column.Stem, Ages)).OrderBy(column => column.Stem == "x").FirstOrDefault()
+            ?? throw table.Lacks("age", Remedy);
         int[] starts = [.. Enumerable.Range(0, table.Rows).Select(row => Age(ages, row))], order = [.. Enumerable.Range(0, table.Rows).OrderBy(row => starts[row])];
         // The oldest ages have no rate where nobody was alive.
         int count = Array.FindIndex(order, row => starts[row] >= 90 && risks.IsMissing(row)) is > 0 and int empty ? empty : order.Length;

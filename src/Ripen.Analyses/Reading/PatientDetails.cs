@@ -39,7 +39,8 @@ internal sealed class PatientDetails(InputTable table, TrialColumns columns, Set
                 string plain = string.Join(' ', text.Split([' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
                 spellings[text] = level = levels.TryAdd(plain, plain) ? plain : levels[plain];
                 if (level != plain)
-                    table.Report.Add(Note.Repair($"{table.Place(row)}: {Spelling.Quote(text)} in \"{column.Name}\" is read as {Spelling.Quote(level)}, here and below."));
+                    table.Report.Add(Note.Repair($"{table.Place(row)}: {Spelling.Quote(text)} in \"{column.Name}\" is read as {Spelling.Quote(level)}, "
+                        + "here and below."));
                 if (levels.Count > most)
                     throw column.Error(row, $"The column has more than the limit of {most} different values. Check that it is the right one.");
             }

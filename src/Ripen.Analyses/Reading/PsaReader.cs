@@ -57,7 +57,8 @@ internal static class PsaReader
     private static void CheckDraws(string file, int draws, NumericTable? matching)
     {
         if (matching is not null && matching.Rows != draws)
-            throw new InputException($"{file} has {draws} draws, but {matching.File} has {matching.Rows}. They are matched by row, so export them from the same run of the model.");
+            throw new InputException($"{file} has {draws} draws, but {matching.File} has {matching.Rows}. "
+                + "They are matched by row, so export them from the same run of the model.");
     }
 
     private static double[][] Values(List<Column> columns, int rows)
@@ -86,7 +87,8 @@ internal static class PsaReader
         double last = 0;
         for (int row = 0; row < rows; row++)
         {
-            if (!Numbers.TryParse(column.Cell(row), DecimalMark.Point, out double value) || !double.IsInteger(value) || (row > 0 && (named ? value <= last : value != last + 1)))
+            if (!Numbers.TryParse(column.Cell(row), DecimalMark.Point, out double value) || !double.IsInteger(value)
+                || (row > 0 && (named ? value <= last : value != last + 1)))
                 return false;
             last = value;
         }

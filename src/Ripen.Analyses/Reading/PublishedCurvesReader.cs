@@ -12,6 +12,14 @@ internal static class PublishedCurvesReader
     /// <summary>Sets the report's unit where the analysis or a header gives one.</summary>
     public static List<DigitisedArm> Read(AnalysisFile analysis, Report report)
     {
+        List<DigitisedArm> arms = ReadAll(analysis, report);
+        long patients = arms.Sum(arm => (long)(arm.Curve.Patients ?? (arm.Curve.AtRisk is [var first, ..] ? first : 0)));
+        Limits.Check(patients, Limits.Patients, analysis.Settings.Source, "patients", "Check the counts.");
+        return arms;
+    }
+
+    private static List<DigitisedArm> ReadAll(AnalysisFile analysis, Report report)
+    {
         Setting keys = analysis.Settings["reconstruct"], trial = analysis.Settings["trial"], arms = keys["arms"];
         // A file given in place of an analysis is the curve.
         if (trial["file"].Value == analysis.Settings.Source)
@@ -45,7 +53,8 @@ internal static class PublishedCurvesReader
             string? given = names.Exists ? names.Items[i].Text() : null;
             // By name where every curve can be, since the two files need not share an order.
             TimeSeries? risk = Named(risks, given) ?? (curves.TrueForAll(curve => Named(risks, curve.Arm) is not null) ? Named(risks, curves[i].Arm) : null)
-                ?? (risks is null || risks.Count == curves.Count ? risks?[i] : throw table.Error($"It holds numbers for {Words.Count(risks.Count, "arm")}, but {holds}. Give a column for each, or use the same names."));
+                ?? (risks is null || risks.Count == curves.Count ? risks?[i] : throw table.Error($"It holds numbers for {Words.Count(risks.Count, "arm")}, "
+                    + $"but {holds}. Give a column for each, or use the same names."));
             string name = given ?? curves[i].Arm ?? risk?.Arm ?? (curves.Count == 1 ? "all" : $"curve {i + 1}");
             int[] order = risk is null ? [] : Numerics.Sorting.Order(risk.Times);
             arms.Add(new(new(name, curves[i].Times, curves[i].Values)
@@ -55,10 +64,11 @@ internal static class PublishedCurvesReader
                 Events = keys["events"].Exists ? keys["events"].Items[i].Integer(0) : null,
                 Patients = keys["patients"].Exists ? keys["patients"].Items[i].Integer(1, Limits.Patients) : null,
             }, curves[i].Rows));
-            report.Add(Note.Assumption($"\"{name}\" is {(curves.Count == 1 ? "the curve" : $"curve {i + 1}")} in {keys["curve"].Text()}, with {Words.Count(curves[i].Times.Length, "point")}"
-                + (order.Length == 0 ? "." : $"; its {order.Length} numbers at risk{(risk!.Arm is null ? "" : $", headed \"{risk.Arm}\",")} start at {Words.Number(risk.Values[order[0]])}.")));
+            string headed = risk?.Arm is null ? "" : $", headed \"{risk.Arm}\",";
+            string counts = order.Length == 0 ? "" : $"; its {order.Length} numbers at risk{headed} start at {Words.Number(risk!.Values[order[0]])}";
+            report.Add(Note.Assumption($"\"{name}\" is {(curves.Count == 1 ? "the curve" : $"curve {i + 1}")} in {keys["curve"].Text()}, "
+                + $"with {Words.Count(curves[i].Times.Length, "point")}{counts}."));
         }
-        Limits.Check(arms.Sum(arm => (long)(arm.Curve.Patients ?? (arm.Curve.AtRisk is [var first, ..] ? first : 0))), Limits.Patients, keys["curve"].Text(), "patients", "Check the counts.");
         return arms;
     }
 

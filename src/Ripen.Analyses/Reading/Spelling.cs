@@ -66,6 +66,9 @@ internal static class Spelling
         return word.Length > 1 && Unit(word) is not null ? "" : word;
     }
 
+    /// <summary>A time with its unit, where that is known.</summary>
+    public static string Time(double time, TimeUnit? unit) => unit?.Describe(time) ?? Words.Number(time);
+
     /// <summary>The user's text in quotes, short and on one line.</summary>
     public static string Quote(string text) => $"\"{(text.Length > 80 ? text[..80] + "…" : text).ReplaceLineEndings(" ")}\"";
 

@@ -5,21 +5,25 @@ namespace Ripen.Analyses.Reading;
 /// <summary>Which column of a trial file holds what: by the analysis's keys, or else by the headers in common use.</summary>
 internal sealed class TrialColumns
 {
-    public const string Arms = "arm trt treatment treat rx treatmentarm treatmentgroup trtarm trtgrp trialarm studyarm armname randomisedarm randomizedarm allocation therapy regimen";
+    public const string Arms = "arm trt treatment treat rx treatmentarm treatmentgroup trtarm trtgrp trialarm studyarm armname randomisedarm randomizedarm "
+        + "allocation therapy regimen";
     public const string Ids = "usubjid subjid id patient patientid patid subject subjectid ptid pid participant participantid";
-    public const string Censoring = "censored censor cens censoring censure oscensor oscensored oscens iscensored censorflag censoringstatus censorstatus censoringindicator";
+    public const string Censoring = "censored censor cens censoring censure oscensor oscensored oscens iscensored censorflag censoringstatus censorstatus "
+        + "censoringindicator";
 
-    private const string Times = "time aval futime ostime timeos survtime survivaltime overallsurvivaltime stime tte timetoevent timetodeath eventtime followuptime timedeath";
+    private const string Times = "time aval futime ostime timeos survtime survivaltime overallsurvivaltime stime tte timetoevent timetodeath eventtime "
+        + "followuptime timedeath";
     private const string VagueTimes = "os overallsurvival survival surv t followup fu duration lenfol todeath stop tstop exit";
     private const string Units = "days weeks months years day week month";
-    private const string Events = "event status died dead death deceased osevent eventos osstatus statusos osdeath fustat fstat vitalstatus survivalstatus overallsurvivalstatus "
-        + "eventstatus deathstatus deathevent eventindicator eventflag eventobserved dthfl evnt";
+    private const string Events = "event status died dead death deceased osevent eventos osstatus statusos osdeath fustat fstat vitalstatus survivalstatus "
+        + "overallsurvivalstatus eventstatus deathstatus deathevent eventindicator eventflag eventobserved dthfl evnt";
     private const string VagueEvents = "outcome delta d e fail failure failed observed events evt os alive";
     private const string ProgressionTimes = "pfstime timepfs timetoprogression progressionfreesurvivaltime", VagueProgressionTimes = "pfs progressionfreesurvival";
     private const string ProgressionEvents = "pfsevent eventpfs pfsstatus statuspfs pfscnsr pfscensor pfscensored pfscens progressionfreesurvivalstatus";
     private const string StartDates = "startdt randdt randomised randomized randomisation randomization rand randomdate";
     private const string VagueStartDates = "start entry enrolled enrolment enrollment recruited registration baseline index trtsdt diagnosis diagnosed dx";
-    private const string EndDates = "adt end exit stop lastseen lastcontact lastfollowup lastfu lastvisit lastknownalive lastalive lstalvdt followup fu last event censor censoring";
+    private const string EndDates = "adt end exit stop lastseen lastcontact lastfollowup lastfu lastvisit lastknownalive lastalive lstalvdt followup fu last "
+        + "event censor censoring";
 
     private readonly InputTable table;
     private readonly List<Column> taken = [];
@@ -79,7 +83,8 @@ internal sealed class TrialColumns
 
     public (Column Time, EventCoding Status) Progression(Setting keys) => (
         Take("progression time", keys["time"], ProgressionTimes, VagueProgressionTimes) ?? throw table.Lacks("progression time", $"Name it in {keys["time"].Path}."),
-        Coding(keys, keys["event-codes"], ProgressionEvents, "pfs progressed progression") ?? throw table.Lacks("progression indicator", $"Name it in {keys["event"].Path}."));
+        Coding(keys, keys["event-codes"], ProgressionEvents, "pfs progressed progression")
+            ?? throw table.Lacks("progression indicator", $"Name it in {keys["event"].Path}."));
 
     /// <summary>Claims the column that a key names, or else a free one with one of these stems, the surest first.</summary>
     public Column? Take(string role, Setting key, params string[] stems) => Take(role, key, _ => true, stems);
@@ -96,7 +101,8 @@ internal sealed class TrialColumns
     {
         if (keys["censored"].Exists && keys["event"].Exists)
             throw keys["censored"].Error($"Give either this or {keys["event"].Path}, not both.");
-        return Take("event indicator", keys[keys["censored"].Exists ? "censored" : "event"], column => !HoldsDates(column), stems) is { } status ? new(table, status, keys, codes) : null;
+        Setting key = keys[keys["censored"].Exists ? "censored" : "event"];
+        return Take("event indicator", key, column => !HoldsDates(column), stems) is { } status ? new(table, status, keys, codes) : null;
     }
 
     // A date that has lost its format is a count of days from 1900, or for SAS and Stata from 1960.

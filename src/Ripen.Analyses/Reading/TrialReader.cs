@@ -66,7 +66,8 @@ internal static class TrialReader
     private static InputTable Endpoint(InputTable table, Setting endpoint)
     {
         if (table.Find("endpoint", null, column => !column.IsNumber(0), "paramcd", "endpoint") is not { } codes)
-            return endpoint.Exists ? throw endpoint.Error($"{table.Name} has no PARAMCD column to choose from. Remove this key, and name the endpoint's columns instead.") : table;
+            return endpoint.Exists ? throw endpoint.Error($"{table.Name} has no PARAMCD column to choose from. "
+                + "Remove this key, and name the endpoint's columns instead.") : table;
         string[] rows = PatientDetails.Levels(table, codes, 1000), all = [.. rows.Distinct()];
         if (!endpoint.Exists && all.Length == 1)
             return table;
@@ -75,7 +76,8 @@ internal static class TrialReader
         string chosen = Array.Find(all, code => code.Equals(endpoint.Value, StringComparison.OrdinalIgnoreCase))
             ?? throw endpoint.Error($"It must be one of the endpoints in {table.Name}: {Spelling.QuoteAll(all)}.");
         InputTable kept = table.Where(row => rows[row] == chosen);
-        table.Report.Add(Note.Assumption($"{table.Name}: {endpoint.Path} takes the {Words.Count(kept.Rows, "row")}, of {Words.Number(table.Rows)}, where {codes.Name} is {chosen}."));
+        table.Report.Add(Note.Assumption($"{table.Name}: {endpoint.Path} takes the {Words.Count(kept.Rows, "row")}, of {Words.Number(table.Rows)}, "
+            + $"where {codes.Name} is {chosen}."));
         return kept;
     }
 
@@ -145,7 +147,8 @@ internal static class TrialReader
                 : throw columns.Id.Error(row, $"This patient has no row for {progression["endpoint"].Text()}. Add one, or remove the patient.");
         }
         if (outcomes.Count > 0)
-            table.Report.Add(Note.Warning($"{table.Name}: left out {Words.Count(outcomes.Count, "patient")} with a row for {progression["endpoint"].Text()} only: {Spelling.Few(outcomes.Keys)}."));
+            table.Report.Add(Note.Warning($"{table.Name}: "
+                + $"left out {Words.Count(outcomes.Count, "patient")} with a row for {progression["endpoint"].Text()} only: {Spelling.Few(outcomes.Keys)}."));
         return $"progression-free survival is the endpoint {progression["endpoint"].Text()}, matched by \"{columns.Id.Name}\"";
     }
 
@@ -170,6 +173,7 @@ internal static class TrialReader
         Setting control = keys["control"], only = keys["only"];
         Trial all = control.Exists ? control.Locate(() => Trial.Of(patients, unit, control.Text())) : file.Locate(() => Trial.Of(patients, unit));
         Trial kept = only.Exists ? only.Locate(() => all.Only(only.Items.Select(arm => arm.Text()))) : all;
-        return control.Exists && kept.Arms.Count > 1 && kept.Control.Name != all.Control.Name ? throw control.Error($"It is not among the arms that {only.Path} keeps.") : kept;
+        return control.Exists && kept.Arms.Count > 1 && kept.Control.Name != all.Control.Name
+            ? throw control.Error($"It is not among the arms that {only.Path} keeps.") : kept;
     }
 }

@@ -18,7 +18,8 @@ internal sealed class TrialTimes
         (this.table, this.columns) = (table, columns);
         TimeUnit? own = columns.Time is null ? TimeUnit.Days : OwnUnit(table, columns.Time);
         if (!unit.Exists && columns.Time is not null)
-            unit.Set(Words.Key(own ?? throw unit.Error($"{table.Name} does not say whether its times are days, weeks, months or years. Add that key, or the flag --unit.")));
+            unit.Set(Words.Key(own ?? throw unit.Error($"{table.Name} does not say whether its times are days, weeks, months or years. "
+                + "Add that key, or the flag --unit.")));
         Unit = unit.Or("months").Unit();
         fileUnit = own ?? Unit;
         if (columns.Time is null)
@@ -30,7 +31,8 @@ internal sealed class TrialTimes
     public TimeUnit Unit { get; }
 
     public string Description => (columns.Time is { } time ? $"time is \"{time.Name}\", in {Words.Key(fileUnit)}"
-        : $"time runs from \"{columns.Start!.Name}\" to {Words.List(((Column?[])[columns.Death, columns.End]).OfType<Column>().Select(end => $"\"{end.Name}\""), "or")}, in {Words.Key(Unit)}")
+        : $"time runs from \"{columns.Start!.Name}\" to "
+            + $"{Words.List(((Column?[])[columns.Death, columns.End]).OfType<Column>().Select(end => $"\"{end.Name}\""), "or")}, in {Words.Key(Unit)}")
         + $"; {columns.Status?.Description ?? $"a date in \"{columns.Death!.Name}\" is an event"}";
 
     /// <summary>The day's number if the cut is a calendar date.</summary>
@@ -62,7 +64,8 @@ internal sealed class TrialTimes
     public double TimeOn(int day, int row, double time, Setting cut)
     {
         if (columns.Start is null)
-            throw cut.Error($"A cut by date needs each patient's date of randomisation, and {table.Name} has no such column. Name it in trial.columns.start, or cut at a time such as 24.");
+            throw cut.Error($"A cut by date needs each patient's date of randomisation, and {table.Name} has no such column. "
+                + "Name it in trial.columns.start, or cut at a time such as 24.");
         if (starts.Length == 0)
             ReadDates();
         if (dayCounts)
@@ -76,7 +79,8 @@ internal sealed class TrialTimes
 
     private static TimeUnit? OwnUnit(InputTable table, Column time)
     {
-        if (table.Find("unit", "avalu unit units timeunit") is not { } units || units.FirstFilled() is not (>= 0 and int first) || Spelling.UnitIn(units.Text(first)) is not { } unit)
+        if (table.Find("unit", "avalu unit units timeunit") is not { } units || units.FirstFilled() is not (>= 0 and int first)
+            || Spelling.UnitIn(units.Text(first)) is not { } unit)
             return time.Unit ?? (table.TryNamed("param") is { } label ? Spelling.UnitIn(label.Text(0)) : null);
         for (int row = first; row < table.Rows; row++)
         {
@@ -86,7 +90,8 @@ internal sealed class TrialTimes
         return unit;
     }
 
-    private double Start(int row) => double.IsNaN(starts[row]) ? throw columns.Start!.Error(row, "Every patient needs this date; correct or remove the row.", columns.Start.IsMissing) : starts[row];
+    private double Start(int row) => double.IsNaN(starts[row])
+        ? throw columns.Start!.Error(row, "Every patient needs this date; correct or remove the row.", columns.Start.IsMissing) : starts[row];
 
     private double End(int row)
     {

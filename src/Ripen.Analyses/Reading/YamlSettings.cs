@@ -32,13 +32,15 @@ internal sealed class YamlSettings
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
             string[] lines = text.ReplaceLineEndings("\n").Split('\n');
-            int line = (int)Math.Clamp(Math.Max((error as YamlException)?.End.Line ?? 1, reader.scanner.Current?.End.Line ?? 1), 1, lines.Length);
+            Mark stopped = (error as YamlException)?.End ?? reader.scanner.CurrentPosition;
+            int line = (int)Math.Clamp(Math.Max(stopped.Line, reader.scanner.Current?.End.Line ?? 1), 1, lines.Length);
             // The parser blames a tab on the line before it.
             if (Array.FindIndex(lines, line - 1, wrong => wrong.TrimStart(' ').StartsWith('\t')) is >= 0 and int tabbed && error.Message.Contains("tab"))
                 throw new InputException($"{source}, line {tabbed + 1}: this is not valid YAML. Indent with spaces, not tabs.", error);
-            throw new InputException($"{source}, line {line}: this is not valid YAML. {error.Message} " + (lines[line - 1].Contains('\\')
+            throw new InputException($"{source}, line {line}: this is not valid YAML. "
+                + $"{(error is YamlException ? error.Message : "A bracket may not be closed.")} " + (lines[line - 1].Contains('\\')
                 ? "Write a path with forward slashes, or without double quotes."
-                : "Check the indentation, brackets and quotes on this line and those beside it."), error);
+                : "Check the indentation, brackets and quotes on this line and those before it."), error);
         }
         return root;
     }
@@ -78,7 +80,8 @@ internal sealed class YamlSettings
         Count(into, depth);
         if (Take<AnchorAlias>() is { } alias)
         {
-            Copy(anchors.GetValueOrDefault(alias.Value.Value) ?? throw into.Error($"No anchor &{alias.Value} is complete before this alias. Define it first, or quote the text."), into, depth);
+            Copy(anchors.GetValueOrDefault(alias.Value.Value)
+                ?? throw into.Error($"No anchor &{alias.Value} is complete before this alias. Define it first, or quote the text."), into, depth);
             return;
         }
         Take<Tag>();
@@ -163,7 +166,8 @@ internal sealed class YamlSettings
         Setting entry = key.Value == Merge ? new Setting(map.Source).Add(Merge) : map.Add(key.Value);
         entry.Line = (int)key.Start.Line;
         if (!entries.TryAdd(key.Value, entry))
-            throw new InputException($"{map.Source}, line {entry.Line}: the key \"{key.Value}\" is repeated; it is also on line {entries[key.Value].Line}. Keep one of them.");
+            throw new InputException($"{map.Source}, line {entry.Line}: the key \"{key.Value}\" is repeated; it is also on line {entries[key.Value].Line}. "
+                + "Keep one of them.");
         if (Take<ValueToken>() is not null)
             Read(entry, depth + 1);
     }

@@ -19,7 +19,8 @@ internal static class ReconstructCommand
             () => Reconstruction.Of(arms.Select(arm => arm.Curve), report.Unit.Value, keys["control"].Exists ? keys["control"].Text() : null));
         report.Add(rebuilt.Notes);
         report.Methods.Add("Patient data were rebuilt from the digitised Kaplan-Meier curves by the algorithm of Guyot et al. (2012), which inverts the Kaplan-Meier "
-            + "equations with censoring spread between the published numbers at risk. Digitised points were first bounded, and made non-increasing by isotonic regression.");
+            + "equations with censoring spread between the published numbers at risk. "
+            + "Digitised points were first bounded, and made non-increasing by isotonic regression.");
         report.Charts.Add(() => rebuilt.Agreement.Select(arm => Chart(rebuilt.Trial, arm)));
         TrialSummary.Add(rebuilt.Trial, report);
         report.Tables.AddRange(((Table[])[Agreement(rebuilt), AtRisk(rebuilt), Repairs(rebuilt, arms)]).Where(table => table.Rows.Count > 0));
@@ -34,7 +35,8 @@ internal static class ReconstructCommand
         $"\"{fit.Arm.Name}\" is rebuilt as {Words.Count(fit.Arm.Patients.Count, "patient")} with {Words.Count(fit.Arm.Events, "event")}"
         + $"{(fit.Published.Events is { } events ? $" ({Words.Number(events)} reported)" : "")}. Its survival differs from the digitised curve's by "
         + $"{Words.Number(Math.Round(100 * fit.MeanGap, 2), 2)} percentage points on average, and by {Words.Number(Math.Round(100 * fit.LargestGap, 2), 2)} at most."
-        + (fit.AtRisk.Count == 0 ? "" : fit.LargestRiskGap == 0 ? " Every published number at risk is met." : $" The numbers at risk are met to within {Words.Count(fit.LargestRiskGap, "patient")}.");
+        + (fit.AtRisk.Count == 0 ? "" : fit.LargestRiskGap == 0 ? " Every published number at risk is met."
+            : $" The numbers at risk are met to within {Words.Count(fit.LargestRiskGap, "patient")}.");
 
     private static Table Agreement(Reconstruction rebuilt)
     {
@@ -83,7 +85,10 @@ internal static class ReconstructCommand
         PublishedCurve published = fit.Published;
         Series[] series =
         [
-            new("Digitised points", SeriesKind.Points, [.. published.Times], [.. published.Survival.Select(value => value / fit.Clean.Scale)]) { Colour = Series.Neutral },
+            new("Digitised points", SeriesKind.Points, [.. published.Times], [.. published.Survival.Select(value => value / fit.Clean.Scale)])
+            {
+                Colour = Series.Neutral,
+            },
             TrialCharts.Survival(trial, trial.IndexOf(fit.Arm.Name)) with { Label = "Rebuilt curve" },
         ];
         return new($"rebuilt-{fit.Arm.Name}", $"Rebuilt and digitised survival: {fit.Arm.Name}", TrialCharts.TimeLabel(trial), "Survival", series)
@@ -92,7 +97,8 @@ internal static class ReconstructCommand
             Caption = "The rebuilt patients' Kaplan-Meier curve over the points as they were digitised, before any repair.",
             XRange = (0, Math.Max(fit.Arm.LastTime, published.RiskTimes.Concat(published.Times).Max())),
             YRange = (0, 1),
-            AtRisk = fit.AtRisk.Count == 0 ? [] : [new("Published", [.. published.RiskTimes], [.. published.AtRisk]), new("Rebuilt", [.. published.RiskTimes], [.. fit.AtRisk])],
+            AtRisk = fit.AtRisk.Count == 0 ? []
+                : [new("Published", [.. published.RiskTimes], [.. published.AtRisk]), new("Rebuilt", [.. published.RiskTimes], [.. fit.AtRisk])],
         };
     }
 }

@@ -69,7 +69,8 @@ internal sealed class CleanCurve
             throw Error("rises with time. If it shows cumulative incidence, give 1 minus each value.");
         if (top is > 1.1 or < 0.7 || bottom < -0.1 || times.Min() < -0.1 * times.Max())
         {
-            throw Error($"has survival from {Words.Number(top * Scale)} to {Words.Number(bottom * Scale)} at times from {Words.Number(times.Min())} to {Words.Number(times.Max())}. "
+            throw Error($"has survival from {Words.Number(top * Scale)} to {Words.Number(bottom * Scale)} "
+                + $"at times from {Words.Number(times.Min())} to {Words.Number(times.Max())}. "
                 + "It must start near time 0 and near 1, or 100%. Check the digitiser's axes, and that time comes before survival.");
         }
     }

@@ -22,7 +22,8 @@ public sealed class Reconstruction
     {
         PublishedCurve[] all = [.. curves];
         if (all.Length == 0 || all.DistinctBy(curve => curve.Arm).Count() < all.Length)
-            throw new InputException($"Reconstruction needs one curve or more, each with its own name, but it was given {Words.Count(all.Length, "curve")}: {Words.List(all.Select(curve => curve.Arm))}.");
+            throw new InputException($"Reconstruction needs one curve or more, each with its own name, but it was given {Words.Count(all.Length, "curve")}: "
+                + $"{Words.List(all.Select(curve => curve.Arm))}.");
         List<Note> notes = [];
         CleanCurve[] clean = [.. all.Select(curve => new CleanCurve(curve, notes))];
         var trial = Trial.Of(all.SelectMany((curve, i) => Rebuild(curve, clean[i], unit, notes)), unit, control);
@@ -35,26 +36,30 @@ public sealed class Reconstruction
     {
         (double[] times, int[] atRisk) = RiskTable(curve);
         if (curve.Events < 0 || curve.Events > atRisk[0])
-            throw new InputException($"\"{curve.Arm}\" is given {curve.Events} events in {Words.Count(atRisk[0], "patient")}. Events must number between 0 and the patients.");
+            throw new InputException($"\"{curve.Arm}\" is given {curve.Events} events in {Words.Count(atRisk[0], "patient")}. "
+                + "Events must number between 0 and the patients.");
         // Trailing zeros say nothing more, and the first may lie long after the curve's end.
         int kept = Array.FindLastIndex(atRisk, count => count > 0) + 1;
         double last = clean.Times[^1], lastSeen = times[kept - 1];
         kept += kept < times.Length && times[kept] <= last ? 1 : 0;
         if (lastSeen > last)
         {
-            notes.Add(new(lastSeen > 1.1 * last ? NoteLevel.Warning : NoteLevel.Repair, $"The curve of \"{curve.Arm}\" ends at {unit.Describe(last)}, but patients are still at risk at "
-                + $"{Words.Number(lastSeen)}, so it is extended level. Check that it was digitised to its end, in the risk table's unit."));
+            notes.Add(new(lastSeen > 1.1 * last ? NoteLevel.Warning : NoteLevel.Repair, $"The curve of \"{curve.Arm}\" ends at {unit.Describe(last)}, "
+                + $"but patients are still at risk at {Words.Number(lastSeen)}, so it is extended level. "
+                + "Check that it was digitised to its end, in the risk table's unit."));
         }
         if (kept == 1)
         {
             notes.Add(Note.Warning($"\"{curve.Arm}\" has no numbers at risk after time 0, so " + (curve.Events is null
-                ? "nobody is taken to be censored before the curve ends. That overstates the events and the precision; give the numbers at risk, or the total of events."
+                ? "nobody is taken to be censored before the curve ends. "
+                    + "That overstates the events and the precision; give the numbers at risk, or the total of events."
                 : "censoring is spread evenly over the whole curve to meet the total of events. The precision of its tail is uncertain.")));
         }
         var inversion = new CurveInversion(curve.Arm, clean, times[..kept], atRisk[..kept], curve.Events);
         List<Patient> patients = inversion.Patients();
         if (inversion.Tilt != 1)
-            notes.Add(Note.Assumption($"To meet the total of events in \"{curve.Arm}\", censoring is placed {(inversion.Tilt > 1 ? "earlier" : "later")} within each interval than an even spread."));
+            notes.Add(Note.Assumption($"To meet the total of events in \"{curve.Arm}\", "
+                + $"censoring is placed {(inversion.Tilt > 1 ? "earlier" : "later")} within each interval than an even spread."));
         return patients.OrderBy(patient => patient.Time);
     }
 
@@ -65,14 +70,16 @@ public sealed class Reconstruction
         if (times.Length != counts.Length)
             throw new InputException($"\"{curve.Arm}\" has {counts.Length} numbers at risk at {Words.Count(times.Length, "time")}. Give one for each.");
         if (times is not [0, ..])
-            (times, counts) = ([0, .. times], [curve.Patients ?? throw new InputException($"\"{curve.Arm}\" needs its number of patients, or a number at risk at time 0."), .. counts]);
+            (times, counts) = ([0, .. times], [curve.Patients
+                ?? throw new InputException($"\"{curve.Arm}\" needs its number of patients, or a number at risk at time 0."), .. counts]);
         if (Require.Positive(counts[0], $"The number of patients in \"{curve.Arm}\"") != (curve.Patients ?? counts[0]))
             throw new InputException($"\"{curve.Arm}\" is given {curve.Patients} patients, but {counts[0]} at risk at time 0. Correct one of them.");
         for (int i = 1; i < times.Length; i++)
         {
             if (!(times[i] > times[i - 1] && double.IsFinite(times[i]) && counts[i] >= 0 && counts[i] <= counts[i - 1]))
             {
-                throw new InputException($"\"{curve.Arm}\" has {counts[i - 1]} at risk at time {Words.Exact(times[i - 1])}, and then {counts[i]} at {Words.Exact(times[i])}. "
+                throw new InputException($"\"{curve.Arm}\" has {counts[i - 1]} at risk at time {Words.Exact(times[i - 1])}, "
+                    + $"and then {counts[i]} at {Words.Exact(times[i])}. "
                     + "Times must rise, and numbers at risk can only fall, as far as 0.");
             }
         }
@@ -84,11 +91,13 @@ public sealed class Reconstruction
         const string Remedy = "Check that the counts belong to this curve, and the digitiser's axes.";
         (Arm arm, int patients) = (fit.Arm, fit.Arm.Patients.Count);
         if (fit.LargestGap > 0.05 || fit.MeanGap > 0.02)
-            yield return Note.Warning($"The rebuilt curve of \"{arm.Name}\" is {Words.Number(fit.LargestGap, 2)} from the digitised one at {unit.Describe(fit.TimeOfLargestGap)}. {Remedy}");
+            yield return Note.Warning($"The rebuilt curve of \"{arm.Name}\" is {Words.Number(fit.LargestGap, 2)} from the digitised one at "
+                + $"{unit.Describe(fit.TimeOfLargestGap)}. {Remedy}");
         if (fit.LargestRiskGap > Math.Max(2, 0.02 * patients))
             yield return Note.Warning($"The rebuilt numbers at risk of \"{arm.Name}\" differ from the published ones by up to {fit.LargestRiskGap}. {Remedy}");
         if (fit.Published.Events is { } events && events != arm.Events)
-            yield return Note.Warning($"The curve of \"{arm.Name}\" and its numbers at risk give {Words.Count(arm.Events, "event")}, and cannot be brought to the reported {events}. {Remedy}");
+            yield return Note.Warning($"The curve of \"{arm.Name}\" and its numbers at risk give {Words.Count(arm.Events, "event")}, "
+                + $"and cannot be brought to the reported {events}. {Remedy}");
         int tied = arm.Patients.Where(patient => patient.Event).CountBy(patient => patient.Time).Select(time => time.Value).DefaultIfEmpty().Max();
         if (tied > Math.Max(10, 0.04 * patients))
         {

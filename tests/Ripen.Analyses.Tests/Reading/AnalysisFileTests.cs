@@ -20,7 +20,7 @@ public class AnalysisFileTests
     [InlineData("seed: 1\n---\nseed: 2", "line 2", "second document")]
     [InlineData("models:\n  - weibull\n  -\n", "models[2]", "remove it")]
     [InlineData("models: &m [*m]", "models[1]", "anchor")]
-    [InlineData("seed: 1\ntimes: [1, 2\ndraws: 500", "line 3", "brackets")]
+    [InlineData("seed: 1\ntimes: [1, 2\ndraws: 500", "line 3", "bracket")]
     [InlineData("trial:\n    file: a.csv\n  unit: days", "line 3", "indentation")]
     [InlineData("time,event", "analysis.yaml", "must hold keys")]
     public void A_fault_is_named_with_its_place_and_remedy(string yaml, string place, string remedy) => Given.Refused(() => new Given(yaml), place, remedy);

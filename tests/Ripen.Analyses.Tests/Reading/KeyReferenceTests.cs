@@ -79,22 +79,29 @@ public class KeyReferenceTests
 
     private static JsonObject Described(Key key)
     {
-        JsonObject schema = AnyOf(key.Kind.Split(" or ").SelectMany(kind => Forms(kind, key)));
+        JsonObject schema = AnyOf(Forms(key.Kind.Split(" or "), key));
         schema.Insert(0, "description", key.Description);
         return schema;
     }
 
     private static JsonObject AnyOf(IEnumerable<JsonObject> forms) => forms.ToArray() switch { [var only] => only, var all => new() { ["anyOf"] = new JsonArray(all) } };
 
-    private static IEnumerable<JsonObject> Forms(string kind, Key key) => kind switch
+    // Each kind alone, and one list in which all the kinds that allow it may mix.
+    private static IEnumerable<JsonObject> Forms(string[] kinds, Key key)
     {
-        [.. var item, '[', ']'] => [.. Forms(item, key), new() { ["type"] = "array", ["items"] = AnyOf(Forms(item, key)) }],
-        "keys" => [Map(key)],
-        "text" => [new() { ["type"] = new JsonArray("string", "number") }],
-        "file" => [new() { ["type"] = "string" }],
-        "number" or "integer" => [new() { ["type"] = kind }],
-        "time" or "quantity" => [new() { ["allOf"] = new JsonArray(new JsonObject { ["$ref"] = $"#/definitions/{kind}" }) }],
-        _ => [new() { ["enum"] = new JsonArray([.. kind.Split('/').Select(choice => (JsonNode)choice)]) }],
+        IEnumerable<JsonObject> alone = kinds.Select(kind => Form(kind.TrimEnd('[', ']'), key));
+        string[] items = [.. kinds.Where(kind => kind.EndsWith(']')).Select(kind => kind[..^2])];
+        return items.Length == 0 ? alone : alone.Append(new() { ["type"] = "array", ["items"] = AnyOf(Forms(items, key)) });
+    }
+
+    private static JsonObject Form(string kind, Key key) => kind switch
+    {
+        "keys" => Map(key),
+        "text" => new() { ["type"] = new JsonArray("string", "number") },
+        "file" => new() { ["type"] = "string" },
+        "number" or "integer" => new() { ["type"] = kind },
+        "time" or "quantity" => new() { ["allOf"] = new JsonArray(new JsonObject { ["$ref"] = $"#/definitions/{kind}" }) },
+        _ => new() { ["enum"] = new JsonArray([.. kind.Split('/').Select(choice => (JsonNode)choice)]) },
     };
 
     private static IEnumerable<string> Rows(Key key, string path) => key.Children.SelectMany(child => Rows(child, $"{path}{Shown(child)}.").Prepend(Row(child, path)));

@@ -91,7 +91,8 @@ internal sealed class InputTable
         $"{Name} has no such column.{Spelling.Suggest(key.Text(), Columns.Select(column => column.Name))} Its columns are {Headers()}.");
 
     public Column? TryNamed(string name) =>
-        Only(Columns.Where(column => column.Name == name), name, null) ?? Only(Columns.Where(column => Spelling.Bare(column.Header) == Spelling.Bare(name)), name, null);
+        Only(Columns.Where(column => column.Name == name), name, null)
+            ?? Only(Columns.Where(column => Spelling.Bare(column.Header) == Spelling.Bare(name)), name, null);
 
     /// <summary>The column whose <see cref="Column.Stem"/> is in the first of these lists that any is in.</summary>
     /// <param name="role">What the column holds, for messages.</param>

@@ -72,7 +72,8 @@ internal static class Numbers
         if (last >= 0)
         {
             DecimalMark own = text[last] == '.' ? DecimalMark.Point : DecimalMark.Comma;
-            bool repeated = text[..last].Contains(text[last]), ambiguous = text.Length == last + 4 && exponent == text.Length && last is >= 1 and <= 3 && text[0] != '0';
+            bool repeated = text[..last].Contains(text[last]);
+            bool ambiguous = text.Length == last + 4 && exponent == text.Length && last is >= 1 and <= 3 && text[0] != '0';
             if (ambiguous && mark == DecimalMark.Unknown)
                 return false;
             end = repeated || (ambiguous && mark != own) ? exponent : last;

@@ -92,8 +92,10 @@ internal static class TableLayout
             // In aligned text a missing cell moves the rest to the left.
             if (grid.Extent(row) > cells || (grid.Separator == ' ' && grid.Extent(row) < cells))
             {
-                throw new InputException($"{grid.Name}, row {row + 1} has {Words.Count(grid.Extent(row), "cell")}, but the header in row {header + 1} has {grid.Width(header)}: "
-                    + $"{Spelling.Quote(Encoding.UTF8.GetString(grid.Line(row)))}. Put quotes around any name or number that holds the separator, and give every column a header.");
+                throw new InputException($"{grid.Name}, row {row + 1} has {Words.Count(grid.Extent(row), "cell")}, "
+                    + $"but the header in row {header + 1} has {grid.Width(header)}: "
+                    + $"{Spelling.Quote(Encoding.UTF8.GetString(grid.Line(row)))}. "
+                    + "Put quotes around any name or number that holds the separator, and give every column a header.");
             }
         }
         string[] headers = new string[Math.Max(width, grid.Extent(header) + shift)];
@@ -124,7 +126,8 @@ internal static class TableLayout
             ReadOnlySpan<byte> line = grid.Line(row);
             int breaks = line.IndexOfAny((byte)'\n', (byte)'\r') < 0 ? 0 : Math.Max(line.Count((byte)'\n'), line.Count((byte)'\r'));
             if (breaks > 0 && grid.Sheet is null && line.Count(grid.Separator) >= (breaks + 1) * (width - 1))
-                throw new InputException($"{grid.Name}, row {row + 1}: a quotation mark opens here and closes {Words.Count(breaks, "line")} later, which would hide rows. Remove it.");
+                throw new InputException($"{grid.Name}, row {row + 1}: a quotation mark opens here and closes {Words.Count(breaks, "line")} later, "
+                    + "which would hide rows. Remove it.");
         }
     }
 
@@ -187,7 +190,8 @@ internal static class TableLayout
         for (int column = 0; column < grid.Width(row); column++)
         {
             ReadOnlySpan<byte> cell = grid.Cell(row, column);
-            labelled |= cell is [(byte)'(' or (byte)'[' or (byte)'%', ..] or [not (byte)'#', _, _, _, ..] && Numbers.TryParse(grid.Cell(row + 1, column), DecimalMark.Point, out _);
+            labelled |= cell is [(byte)'(' or (byte)'[' or (byte)'%', ..] or [not (byte)'#', _, _, _, ..]
+                && Numbers.TryParse(grid.Cell(row + 1, column), DecimalMark.Point, out _);
             for (int below = row + 1; !cell.IsEmpty && below < Math.Min(grid.Rows, row + RowsSearched); below++)
             {
                 if (grid.Cell(below, column).SequenceEqual(cell))

@@ -25,7 +25,8 @@ internal static class Workbook
             do
             {
                 names.Add(reader.Name);
-                if (wanted is null ? reader.VisibleState is "hidden" or "veryhidden" || reader.FieldCount == 0 : !reader.Name.Trim().Equals(wanted, StringComparison.OrdinalIgnoreCase))
+                bool unseen = reader.VisibleState is "hidden" or "veryhidden" || reader.FieldCount == 0;
+                if (wanted is null ? unseen : !reader.Name.Trim().Equals(wanted, StringComparison.OrdinalIgnoreCase))
                     continue;
                 Limits.Check(cells += (long)reader.RowCount * reader.FieldCount, Limits.Cells, file.Name, "cells", Remedy);
                 sheets.Add(Read(reader, file.Name, ref bytes));
@@ -35,7 +36,8 @@ internal static class Workbook
         // A damaged archive can fail anywhere in the library, with any exception.
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
-            throw new InputException($"{file.Name} cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). Remove any password, and save it again as xlsx or CSV.", error);
+            throw new InputException($"{file.Name} cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). "
+                + "Remove any password, and save it again as xlsx or CSV.", error);
         }
         return sheets.Count > 0 ? sheets : throw new InputException(wanted is null
             ? $"{file.Name} has no rows of data. Check that it is the right file."
