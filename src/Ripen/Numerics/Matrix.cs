@@ -233,17 +233,17 @@ internal sealed class Matrix(int rows, int columns)
         for (int i = 0; i < x.Length; i++)
         {
             ReadOnlySpan<double> row = Row(first + i).Slice(first, i);
-            ReadOnlySpan<Lanes> known = x[..i];
             Lanes a = Lanes.Zero, b = Lanes.Zero, c = Lanes.Zero, d = Lanes.Zero;
-            for (; row.Length >= 4 && known.Length >= 4; row = row[4..], known = known[4..])
+            int k = 0;
+            for (; k + 3 < row.Length; k += 4)
             {
-                a = Simd.MulAdd(Simd.All(row[0]), known[0], a);
-                b = Simd.MulAdd(Simd.All(row[1]), known[1], b);
-                c = Simd.MulAdd(Simd.All(row[2]), known[2], c);
-                d = Simd.MulAdd(Simd.All(row[3]), known[3], d);
+                a = Simd.MulAdd(Simd.All(row[k]), x[k], a);
+                b = Simd.MulAdd(Simd.All(row[k + 1]), x[k + 1], b);
+                c = Simd.MulAdd(Simd.All(row[k + 2]), x[k + 2], c);
+                d = Simd.MulAdd(Simd.All(row[k + 3]), x[k + 3], d);
             }
-            for (int k = 0; k < row.Length; k++)
-                a = Simd.MulAdd(Simd.All(row[k]), known[k], a);
+            for (; k < row.Length; k++)
+                a = Simd.MulAdd(Simd.All(row[k]), x[k], a);
             x[i] = (x[i] - (a + b + (c + d))) / Simd.All(this[first + i, first + i]);
         }
     }

@@ -55,23 +55,22 @@ internal sealed class Axis
     public double Origin(int cell) => Knots[Math.Max(cell, 1)];
 
     /// <summary>Gives each of some rows its cell, and its distance from the cell's origin. Both spans must reach to a whole vector.</summary>
-    public void Locate(int start, int count, Span<long> cells, Span<double> offsets)
+    public void Locate(int start, int count, Span<double> cells, Span<double> offsets)
     {
         values.AsSpan(start, count).CopyTo(offsets);
-        Span<Lanes> lanes = Simd.AsLanes(offsets[..Simd.Padded(count)]);
+        Span<Lanes> lanes = Simd.AsLanes(offsets[..Simd.Padded(count)]), places = Simd.AsLanes(cells);
         double[] knots = Knots;
         for (int i = 0; i < lanes.Length; i++)
         {
-            Lanes x = scale.Of(lanes[i]), origin = Simd.All(knots[1]);
-            Vector256<long> cell = Vector256<long>.Zero;
+            Lanes x = scale.Of(lanes[i]), origin = Simd.All(knots[1]), cell = Lanes.Zero;
             for (int k = 1; k < knots.Length - 1; k++)
             {
                 Lanes knot = Simd.All(knots[k]), beyond = Vector256.GreaterThanOrEqual(x, knot);
-                cell -= beyond.AsInt64();
+                cell += beyond & Simd.All(1);
                 origin = Simd.Where(beyond, knot, origin);
             }
             lanes[i] = x - origin;
-            cell.CopyTo(cells[(i * Simd.Width)..]);
+            places[i] = cell;
         }
     }
 

@@ -13,7 +13,7 @@ internal sealed class CellGrid(Axis[] axes, int rows)
     private const int Cubic = SplineBasis.Powers;
     private const int Sextic = 2 * Cubic - 1;
 
-    private readonly long[] cells = new long[BlockFor(axes)];
+    private readonly double[] cells = new double[BlockFor(axes)];
     private readonly Matrix offsets = new(axes.Length + 1, BlockFor(axes));
 
     /// <summary>The places that a cell takes on an axis of <see cref="SumsOfPowers"/>. The last axis has a spare one, to fill two vectors.</summary>
@@ -181,7 +181,7 @@ internal sealed class CellGrid(Axis[] axes, int rows)
         /// <summary>The start of each row's cell.</summary>
         public int[] Corners { get; }
 
-        public void Place(int axis, ReadOnlySpan<long> cells)
+        public void Place(int axis, ReadOnlySpan<double> cells)
         {
             (int[] corners, int stride, int keep) = (Corners, cellStrides[axis], axis == 0 ? 0 : -1);
             for (int i = 0; i < cells.Length; i++)

@@ -47,7 +47,7 @@ internal sealed class TermTable(SplineBasis[] bases, int rows, Execution executi
         private readonly Matrix factors = new(bases.Length * Width, Block);
         private readonly Matrix offsets = new(bases.Length, Block);
         private readonly Matrix values = new(terms.Count, Block);
-        private readonly long[] cells = new long[bases.Length * Block];
+        private readonly double[] cells = new double[bases.Length * Block];
         private readonly bool[] made = new bool[bases.Length * Width];
 
         public int Start { get; private set; }
@@ -66,7 +66,7 @@ internal sealed class TermTable(SplineBasis[] bases, int rows, Execution executi
                 return row;
             int input = factor / Width;
             ReadOnlySpan<double> pieces = bases[input].Pieces.Row(factor % Width), at = offsets.Row(input)[..Count];
-            ReadOnlySpan<long> within = cells.AsSpan(input * Block, Count);
+            ReadOnlySpan<double> within = cells.AsSpan(input * Block, Count);
             for (int i = 0; i < at.Length; i++)
                 row[i] = SplineBasis.ValueAt(pieces, (int)within[i], at[i]);
             row[Count..].Clear();
