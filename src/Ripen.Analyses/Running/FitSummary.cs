@@ -30,6 +30,7 @@ internal static class FitSummary
         report.Tables.Add(Sources(fits));
         report.Tables.Add(Formulas(fits));
         report.Methods.AddRange(FitMethods.Of(fits));
+        ElicitationSummary.Add([.. evidence.SelectMany((source, i) => source is Opinion opinion ? [Elicitation.Of(opinion, trial, fits.Context.Evidence[i].Name)] : (Elicitation[])[])], report);
         ChangePointReport.Add(fits, report);
         return fits;
     }
