@@ -17,7 +17,7 @@ internal static class BiasedExperts
 
     public static void Run(int replicates)
     {
-        Errors[] example = Simulate(new(1, 0.1, 30, 2, [10]), [(1.25, 0.05)], 20 * replicates)[0];
+        Errors[] example = Simulate(new(1, 0.1, 30, 2, [10]), [(1.25, 0.05)], 40 * replicates)[0];
         Study.Header("Worked example", "Without the expert", "With the expert");
         Study.Row("Median squared error", Median(example, each => each.Alone * each.Alone), Median(example, each => each.Advised * each.Advised));
         Study.Row("Mean squared error", $"{example.Average(each => each.Alone * each.Alone):0.00}", $"{example.Average(each => each.Advised * each.Advised):0.00}");

@@ -22,7 +22,7 @@ internal static class Coverage
 
     public static void Run(int replicates)
     {
-        Study.Header("Family", "Patients", "Deaths", "Inference", "Trials", "Failed", "Warned", "Survival at 10 years", "Restricted mean", "Median");
+        Study.Header("Family", "Patients", "Deaths", "Inference", "Failed", "Warned", "Survival at 10 years", "Restricted mean", "Median");
         foreach ((Model model, Func<double, double> timeAt) in Truths)
         {
             const int Slices = 20_000;
@@ -36,12 +36,13 @@ internal static class Coverage
             {
                 foreach (InferenceMethod inference in Enum.GetValues<InferenceMethod>())
                 {
-                    // The generalized gamma's posterior costs fifty times the others'.
-                    int trials = model.Family == "gengamma" && inference == InferenceMethod.Bayes ? (replicates + 4) / 5 : replicates;
-                    Outcome[] all = Study.Replicate($"{model.Name} {patients}", trials, random => Once(model, timeAt, patients, inference, truth, random));
+                    // The generalized gamma's posterior would cost more than all the other rows together.
+                    if (model.Family == "gengamma" && inference == InferenceMethod.Bayes)
+                        continue;
+                    Outcome[] all = Study.Replicate($"{model.Name} {patients}", replicates, random => Once(model, timeAt, patients, inference, truth, random));
                     Outcome[] fitted = [.. all.Where(outcome => outcome.Covered is not null)];
                     string Share(Func<Outcome, bool> holds) => $"{100.0 * fitted.Count(holds) / fitted.Length:0.0}%";
-                    Study.Row(model.Name, patients, $"{all.Average(outcome => outcome.Deaths):0}", inference == InferenceMethod.Bayes ? "bayes" : "ml", trials, trials - fitted.Length,
+                    Study.Row(model.Name, patients, $"{all.Average(outcome => outcome.Deaths):0}", inference == InferenceMethod.Bayes ? "bayes" : "ml", replicates - fitted.Length,
                         Share(outcome => outcome.Warned), Share(outcome => outcome.Covered![0]), Share(outcome => outcome.Covered![1]), Share(outcome => outcome.Covered![2]));
                 }
             }

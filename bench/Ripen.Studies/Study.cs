@@ -14,8 +14,8 @@ internal sealed record Study(string Name, string Question, int Replicates, Actio
         new("change-count", "How often is the right number of changes in a hazard found?", 500, ChangeCountStudy.Run),
         new("effect-change", "How well is the gain from a delayed or lost treatment effect recovered?", 100, EffectChangeStudy.Run),
         new("ades", "Do the three methods of value of information give the Ades model's exact values, with honest errors?", 100, AdesStudy.Run),
-        new("coverage", "How often do 95% limits hold the truth, under each kind of inference?", 500, Coverage.Run),
-        new("biased-experts", "When does a biased expert still improve an extrapolation?", 100, BiasedExperts.Run),
+        new("coverage", "How often do 95% limits hold the truth, under each kind of inference?", 200, Coverage.Run),
+        new("biased-experts", "When does a biased expert still improve an extrapolation?", 50, BiasedExperts.Run),
     ];
 
     /// <summary>For the work within one replicate, since the replicates already fill the cores.</summary>
