@@ -16,8 +16,6 @@ internal static class Coverage
         (Model.Weibull, alive => 80 * Math.Pow(-Math.Log(alive), 1 / 1.3)),
         (Model.Gompertz, alive => Math.Log(1 - 0.01 * Math.Log(alive) / 0.0085) / 0.01),
         (Model.LogNormal, alive => 60 * Math.Exp(-1.2 * Special.NormalQuantile(alive))),
-        (Model.LogLogistic, alive => 60 * Math.Pow(1 / alive - 1, 1 / 1.4)),
-        (Model.GeneralizedGamma, alive => 70 * Math.Pow(Distribution.Gamma(4, 4).Quantile(1 - alive), 2)),
     ];
 
     public static void Run(int replicates)
@@ -36,9 +34,6 @@ internal static class Coverage
             {
                 foreach (InferenceMethod inference in Enum.GetValues<InferenceMethod>())
                 {
-                    // The generalized gamma's posterior would cost more than all the other rows together.
-                    if (model.Family == "gengamma" && inference == InferenceMethod.Bayes)
-                        continue;
                     Outcome[] all = Study.Replicate($"{model.Name} {patients}", replicates, random => Once(model, timeAt, patients, inference, truth, random));
                     Outcome[] fitted = [.. all.Where(outcome => outcome.Covered is not null)];
                     string Share(Func<Outcome, bool> holds) => $"{100.0 * fitted.Count(holds) / fitted.Length:0.0}%";
