@@ -40,16 +40,16 @@ internal static class ElicitationCharts
     private static Chart Judgements(Elicitation elicited, string subject, string axis)
     {
         ExpertBelief[] experts = [.. elicited.Experts.Where(expert => expert.Stated.Values.Length > 0)];
-        Series Ranges(string label, double offset, Func<ExpertBelief, int, double> quantile, Func<ExpertBelief, double> mode) =>
-            new(label, SeriesKind.Points, [.. experts.Select((_, j) => j + offset)], [.. experts.Select(expert => expert.Stated.Mode is null ? Middle(expert, quantile) : mode(expert))])
+        Series Ranges(string label, Func<ExpertBelief, int, double> quantile, Func<ExpertBelief, double> mode) =>
+            new(label, SeriesKind.Points, [.. experts.Select((_, j) => (double)j)], [.. experts.Select(expert => expert.Stated.Mode is null ? Middle(expert, quantile) : mode(expert))])
             {
                 Lower = [.. experts.Select(expert => quantile(expert, 0))],
                 Upper = [.. experts.Select(expert => quantile(expert, expert.Stated.Values.Length - 1))],
             };
         return new($"judgements-{elicited.Name}", $"Stated and fitted judgements of {subject}", axis, "Expert",
         [
-            Ranges("Stated", -0.15, (expert, i) => expert.Stated.Values[i], expert => expert.Stated.Mode!.Value),
-            Ranges("Fitted", 0.15, (expert, i) => expert.Quantile(expert.Stated.Probabilities[i]), expert => expert.Distribution.Mode),
+            Ranges("Stated", (expert, i) => expert.Stated.Values[i], expert => expert.Stated.Mode!.Value),
+            Ranges("Fitted", (expert, i) => expert.Quantile(expert.Stated.Probabilities[i]), expert => expert.Distribution.Mode),
         ])
         {
             Caption = "Bars join each expert's lowest and highest quantiles, and points mark the mode, or else the middle. Where two bars differ, the fit has given up a limit.",
