@@ -27,11 +27,14 @@ internal static class DigitisedFiles
         Limits.Check(table.Columns.Count, 2 * Limits.Arms, table.Name, "columns", "Give a point a row.");
         if (Headed(table, Times) is [var time] && Headed(table, Survival) is [var survival])
             return ByArm(table, time, survival, unit);
-        List<Column> columns = [.. table.Columns];
+        List<Column> columns = table.WithNumbers(table.Columns);
+        // Such a column may name the arms, whose points must not be taken for one curve.
+        if (columns.Count == 2 && table.Columns.Count > 2)
+            throw new InputException($"{table.Name} has text beside its points. Head the columns time and survival, and arm if the text names the arms.");
         if (columns.Count > 2 && columns[0].CountsRows() && Opposed(table, columns[1], columns[2]))
             columns.RemoveAt(0);
         if (columns.Count < 2)
-            throw new InputException($"{table.Name} has one column. A digitised curve needs two: time, and then survival.");
+            throw new InputException($"{table.Name} has {Words.Count(columns.Count, "column")} of numbers. A digitised curve needs two: time, and then survival.");
         List<TimeSeries> curves = [];
         for (int i = 1, times = 0; i < columns.Count; i++)
         {

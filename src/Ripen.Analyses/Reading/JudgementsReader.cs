@@ -36,7 +36,8 @@ internal static class JudgementsReader
                 throw labels.Error(row, "An earlier row has the same label. Keep one quantity in a file.");
         }
         List<JudgementRow> experts =
-            [.. table.Columns.Where(column => column != labels).Select(column => Expert(column, numbered ? column.Text(0) : column.Name, named, quantiles))];
+            [.. table.WithNumbers(table.Columns.Where(column => column != labels))
+                .Select(column => Expert(column, numbered ? column.Text(0) : column.Name, named, quantiles))];
         if (experts.Count == 0)
             throw new InputException($"{table.Name} has no column of judgements. The first column labels the rows, and each further one is an expert's.");
         report.Add(Note.Assumption($"{table.Name}: judgements of {Spelling.QuoteAll(experts.Select(expert => expert.Expert))} "

@@ -25,21 +25,12 @@ internal static class PsaReader
         if (table.HeaderRow < 0)
             throw new InputException($"{table.Name} has no header row. Add a first row that names each column, in words.");
         CheckDraws(table.Name, table.Rows, matching);
-        List<Column> columns = [];
-        List<string> wordy = [];
-        foreach (Column column in table.Columns)
-        {
-            if (columns.Count == 0 && column != table.Columns[^1] && IsRowNames(column, table.Rows))
-                report.Add(Note.Repair($"{table.Name}: {column.Name} is left out, because it only labels the rows."));
-            else if (column.First(column.IsNumber) < 0)
-                wordy.Add(column.Name);
-            else
-                columns.Add(column);
-        }
+        int labels = 0;
+        while (labels < table.Columns.Count - 1 && IsRowNames(table.Columns[labels], table.Rows))
+            report.Add(Note.Repair($"{table.Name}: {table.Columns[labels++].Name} is left out, because it only labels the rows."));
+        List<Column> columns = table.WithNumbers(table.Columns.Skip(labels));
         if (columns.Count == 0)
             throw new InputException($"{table.Name} has no column of numbers. Check that it is the right file.");
-        if (wordy.Count > 0)
-            report.Add(Note.Warning($"{table.Name}: left out {Words.Count(wordy.Count, "column")} with no numbers: {Spelling.QuoteAll(wordy)}."));
         string[] names = UniqueNames(columns, table);
         report.Add(Note.Assumption($"{table.Name}: {Words.Count(table.Rows, "draw")} of {Spelling.Few(names, 6)}."));
         return new(table.Name, names, Values(columns, table.Rows));

@@ -130,6 +130,7 @@ public class OtherTablesTests
     [Theory]
     [InlineData("\"\",\"A\",\"B\"\n\"L\",0,0.1\n\"0.25\",0.2,0.3\n\"0.5\",0.3,0.4\n\"0.75\",0.5,0.6\n\"U\",1,0.9\n", "B")]
     [InlineData(";1;2\nL;0;0,1\nQ1;0,2;0,3\nM;0,3;0,4\nQ3;0,5;0,6\nU;1;0,9\n", "2")]
+    [InlineData(",A,B,Remarks\nL,0,0.1,\n0.25,0.2,0.3,checked\n0.5,0.3,0.4,\n0.75,0.5,0.6,\nU,1,0.9,\n", "B")]
     public void SHELFs_layout_has_a_column_an_expert(string file, string name)
     {
         JudgementRow expert = Read(file, (key, analysis, report) => JudgementsReader.Read(key, analysis, report))[1];

@@ -19,6 +19,7 @@ public class ReconstructCommandTests
     [InlineData(Curves, "time,B,A\n0,20,10\n4,15,6\n6,12,3\n")]
     [InlineData(Curves, "Months,0,4,6\nB,20,15,12\nA,10,6,3\n")]
     [InlineData(Curves, "arm,time,n.risk\nA,0,10\nA,4,6\nA,6,3\nB,0,20\nB,4,15\nB,6,12\n")]
+    [InlineData("A,,B,,\nX,Y,X,Y,Remark\n1,0.8,2,0.75,checked\n5,0.4,5,0.6,\n6,0.4,6,0.6,\n", Risks)]
     [InlineData("1;80;2;75\n5;40;5;60\n6;40;6;60\n", Risks)]
     [InlineData("time,A,B\n1,0.8,1\n2,0.8,0.75\n5,0.4,0.6\n6,0.4,0.6\n", Risks)]
     [InlineData("arm,time,survival\nA,6,0.4\nA,1,0.8\nA,5,0.4\nB,2,0.75\nB,5,0.6\nB,6,0.6\n", Risks)]

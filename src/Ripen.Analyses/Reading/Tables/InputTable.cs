@@ -86,6 +86,17 @@ internal sealed class InputTable
         return new(grid, HeaderRow, headers, [.. kept], Options, Report);
     }
 
+    /// <summary>Those of some columns that hold a number. The others, such as remarks, are left out with a warning.</summary>
+    public List<Column> WithNumbers(IEnumerable<Column> columns)
+    {
+        List<Column> numeric = [], wordy = [];
+        foreach (Column column in columns)
+            (column.First(column.IsNumber) < 0 ? wordy : numeric).Add(column);
+        if (wordy.Count > 0)
+            Report.Add(Note.Warning($"{Name}: left out {Words.Count(wordy.Count, "column")} with no numbers: {Spelling.QuoteAll(wordy.Select(column => column.Name))}."));
+        return numeric;
+    }
+
     /// <summary>The column that a key names.</summary>
     public Column Named(Setting key) => TryNamed(key.Text()) ?? throw key.Error(
         $"{Name} has no such column.{Spelling.Suggest(key.Text(), Columns.Select(column => column.Name))} Its columns are {Headers()}.");
