@@ -8,15 +8,13 @@ namespace Ripen.Cli;
 /// <summary>From arguments to an exit code.</summary>
 internal static class CommandLine
 {
+    private const string Purpose = "Survival extrapolation, net benefit, value of information and study design for health-technology assessment.";
+
     public static int Run(string[] arguments, Terminal terminal)
     {
         try
         {
-            var root = new System.CommandLine.Command("ripen", "Survival extrapolation, net benefit, value of information and study design for health-technology assessment.")
-            {
-                new HelpOption(),
-                new VersionOption(),
-            };
+            var root = new System.CommandLine.Command("ripen", Purpose) { new HelpOption(), new VersionOption() };
             // Start-up counts, so the other analyses' options are built only when they may have to be listed.
             foreach (Command command in Command.All.FirstOrDefault(each => each.Name == arguments.FirstOrDefault()) is { } named ? [named] : Command.All)
                 root.Add(new AnalysisVerb(command, terminal));

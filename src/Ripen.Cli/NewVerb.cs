@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Ripen.Analyses.Reports;
 using Ripen.Analyses.Writing;
 
 namespace Ripen.Cli;
@@ -10,6 +11,7 @@ internal sealed class NewVerb : Command
     private readonly Argument<string?> name = new("EXAMPLE") { Arity = ArgumentArity.ZeroOrOne, Description = $"Its name; {Example.DefaultName} by default" };
     private readonly Option<bool> list = new("--list") { Description = "List the examples instead" };
     private readonly Option<string> folder = new("--out") { HelpName = "folder", Description = "Write it there, not in the current folder" };
+    private readonly Option<bool> json = new("--json") { Description = "Print the examples, or the files written, as JSON" };
 
     public NewVerb(Terminal terminal) : base("new", "Writes a commented, runnable analysis and its data into the current folder")
     {
@@ -17,25 +19,47 @@ internal sealed class NewVerb : Command
         Add(name);
         Add(list);
         Add(folder);
-        SetAction(parsed => parsed.GetValue(list) ? List() : Write(Example.Named(parsed.GetValue(name) ?? Example.DefaultName), parsed.GetValue(folder)));
+        Add(json);
+        // Every command takes this, so that one script can serve them all.
+        Add(new Option<string>("--threads") { Hidden = true });
+        SetAction(Run);
     }
 
-    private int List()
+    private int Run(ParseResult parsed)
     {
-        int nameWidth = Example.All.Max(example => example.Name.Length), commandWidth = Example.All.Max(example => example.Command.Length);
-        foreach (Example example in Example.All)
-            terminal.Output.WriteLine($"{example.Name.PadRight(nameWidth)}  {example.Command.PadRight(commandWidth)}  {example.Title}");
+        var report = new Report("new", "Examples");
+        if (parsed.GetValue(list))
+            List(report);
+        else
+            Write(Example.Named(parsed.GetValue(name) ?? Example.DefaultName), parsed.GetValue(folder), report);
+        terminal.Output.Write(parsed.GetValue(json) ? JsonFormat.Write(report) : string.Join('\n', report.Answer) + "\n");
         return ExitCode.Done;
     }
 
-    private int Write(Example example, string? target)
+    private static void List(Report report)
+    {
+        var table = new Table("examples", "Examples", "name", "command", "title");
+        int nameWidth = Example.All.Max(example => example.Name.Length), commandWidth = Example.All.Max(example => example.Command.Length);
+        foreach (Example example in Example.All)
+        {
+            table.AddRow(example.Name, example.Command, example.Title);
+            report.Answer.Add($"{example.Name.PadRight(nameWidth)}  {example.Command.PadRight(commandWidth)}  {example.Title}");
+        }
+        report.Tables.Add(table);
+    }
+
+    private void Write(Example example, string? target, Report report)
     {
         terminal.TidyUpBeforeStopping();
         IReadOnlyList<string> written = example.Write(target ?? ".", new() { Cancellation = terminal.Cancellation });
-        terminal.Output.WriteLine(example.Title);
-        terminal.Output.WriteLine(written.Count > 0 ? $"Wrote {Words.List(written)}." : "Its files are already there.");
-        terminal.Output.WriteLine($"{(target is null ? "Run" : $"In {target}, run")}: {example.Run}");
-        terminal.Output.WriteLine("For other examples: ripen new --list");
-        return ExitCode.Done;
+        var table = new Table("files", "Files written", "file");
+        foreach (string file in written)
+            table.AddRow(file);
+        report.Tables.Add(table);
+        report.Answer.AddRange(
+            example.Title,
+            written.Count > 0 ? $"Wrote {Words.List(written)}." : "Its files are already there.",
+            $"{(target is null ? "Run" : $"In {target}, run")}: {example.Run}",
+            "For other examples: ripen new --list");
     }
 }

@@ -23,7 +23,8 @@ internal sealed record Example(string Name, string Title, string Run, string Tex
     /// <summary>The default first, then by name.</summary>
     public static IReadOnlyList<Example> All { get; } =
     [
-        .. Shipped.Where(name => Path.GetExtension(name) == ".yaml").Select(Load).OrderBy(example => example.Name != DefaultName).ThenBy(example => example.Name, StringComparer.Ordinal),
+        .. Shipped.Where(name => Path.GetExtension(name) == ".yaml").Select(Load)
+            .OrderBy(example => example.Name != DefaultName).ThenBy(example => example.Name, StringComparer.Ordinal),
     ];
 
     public string FileName => Name + ".yaml";
@@ -66,7 +67,8 @@ internal sealed record Example(string Name, string Title, string Run, string Tex
         return new(Path.GetFileNameWithoutExtension(fileName), lines[0].TrimStart('#').Trim(), lines[1].Split(':', 2)[1].Trim(), text);
     }
 
-    private static IEnumerable<string> Values(Setting setting) => setting.Value is { } value ? [value] : (setting.IsList ? setting.Items : setting.Entries).SelectMany(Values);
+    private static IEnumerable<string> Values(Setting setting) =>
+        setting.Value is { } value ? [value] : (setting.IsList ? setting.Items : setting.Entries).SelectMany(Values);
 
     private static byte[] Content(string name)
     {

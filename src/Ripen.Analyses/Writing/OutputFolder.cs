@@ -11,7 +11,8 @@ internal static class OutputFolder
     /// <summary>Saves every format of a report, and gives the files' names.</summary>
     public static IReadOnlyList<string> Save(Report report, string folder, Execution execution)
     {
-        IReadOnlyList<OutputFile> files = new ReportFiles(report, Resolved(folder)).All;
+        Check(folder);
+        IReadOnlyList<OutputFile> files = new ReportFiles(report, Path.GetFullPath(folder)).All;
         Write(files, folder, report.Inputs, execution);
         return [.. files.Select(file => file.Name)];
     }
@@ -30,7 +31,8 @@ internal static class OutputFolder
         Check(folder);
         string root = Path.GetFullPath(folder), staging = Path.Combine(root, ".ripen-" + Path.GetRandomFileName());
         string[] targets = [.. files.Select(file => Path.GetFullPath(file.Name, root))];
-        string[] newFolders = [.. targets.SelectMany(target => Ancestry(target).Skip(1)).Distinct().Where(path => !Directory.Exists(path)).OrderByDescending(path => path.Length)];
+        string[] newFolders = [.. targets.SelectMany(target => Ancestry(target).Skip(1)).Distinct()
+            .Where(path => !Directory.Exists(path)).OrderByDescending(path => path.Length)];
         try
         {
             RefuseInputs(targets, folder, inputs);

@@ -10,7 +10,7 @@ namespace Ripen.Analyses.Running.Spreadsheets;
 /// <summary>The cumulative hazards of the models with change-points, as spreadsheet formulas.</summary>
 internal static class ChangePointFormulas
 {
-    /// <summary>A piecewise model's rates and then its changes. Results give only a summary of these where their number varies; a change that a draw lacks is at time 0.</summary>
+    /// <summary>A piecewise model's rates and then its changes, all of them even where their number varies. A change that a draw lacks is at time 0.</summary>
     public static IReadOnlyList<ReportedParameter> Segments(PiecewiseStructure structure, Expr[] point) =>
     [
         .. point.Select((value, i) => new ReportedParameter(
@@ -49,7 +49,8 @@ internal static class ChangePointFormulas
         }
         return (time, ratio) =>
         {
-            string own = $"{Rate("Before")}*{Power($"MIN({time},{change})", "Before")}+{Rate("After")}*({Power($"MAX({time},{change})", "After")}-{Power(change, "After")}{faded(time)})";
+            string own = $"{Rate("Before")}*{Power($"MIN({time},{change})", "Before")}"
+                + $"+{Rate("After")}*({Power($"MAX({time},{change})", "After")}-{Power(change, "After")}{faded(time)})";
             return ratio is null ? own : $"{ratio}*({own})";
         };
     }

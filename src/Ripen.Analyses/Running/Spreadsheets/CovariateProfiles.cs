@@ -15,19 +15,22 @@ internal sealed record CovariateProfiles(string Shares, string Effects)
     {
         double[][] patients = [.. trial.Patients.Select(patient => design.Columns.Select(column => column.Read(patient)).ToArray())];
         double[] slopes = [.. coefficients.Select(coefficient => coefficient.Working)];
-        List<Profile> profiles = [.. patients.GroupBy(values => string.Join(' ', values.Select(Words.Exact))).Select(group => new Profile(group.Count() / (double)patients.Length, group.First()))];
+        List<Profile> profiles = [.. patients.GroupBy(values => string.Join(' ', values.Select(Words.Exact)))
+            .Select(group => new Profile(group.Count() / (double)patients.Length, group.First()))];
         bool condensed = profiles.Count > Condensation.Nodes, isRatio = coefficients[0].Parameter.Link == Link.Log;
         profiles = condensed ? Condensed(profiles, slopes, [.. design.Columns.Select(column => column.Mean)]) : profiles;
 
         sheet.Add();
-        sheet.Add(condensed ? "Survival is averaged over these profiles. They are no real patients, but at the estimates they give the average over all the trial's patients."
+        sheet.Add(condensed
+            ? "Survival is averaged over these profiles. They are no real patients, but at the estimates they give the average over all the trial's patients."
             : "Survival is averaged over the trial's patients, who have these profiles.");
         int first = sheet.Add(SheetDraft.Headings(["Share", "Effect", .. design.Columns.Select(column => column.Name)])) + 1;
         foreach (Profile profile in profiles)
         {
             IEnumerable<string> terms = coefficients.Select((coefficient, i) => $"{coefficient.Address}{(isRatio ? '^' : '*')}{Sheet.Address(sheet.Next, 2 + i)}");
             double effect = Simd.Dot(slopes, profile.Values);
-            sheet.Add([new InputCell(profile.Share), new FormulaCell(string.Join(isRatio ? '*' : '+', terms), isRatio ? Math.Exp(effect) : effect), .. profile.Values.Select(value => new InputCell(value))]);
+            var combined = new FormulaCell(string.Join(isRatio ? '*' : '+', terms), isRatio ? Math.Exp(effect) : effect);
+            sheet.Add([new InputCell(profile.Share), combined, .. profile.Values.Select(value => new InputCell(value))]);
         }
         return new(Sheet.Range(first, profiles.Count, 0), Sheet.Range(first, profiles.Count, 1));
     }
@@ -35,7 +38,8 @@ internal sealed record CovariateProfiles(string Shares, string Effects)
     /// <summary>The cumulative hazard of the average survival, from a formula that uses <see cref="Effects"/>.</summary>
     public string Average(string cumulative) => FamilyFormulas.MinusLog($"SUMPRODUCT({Shares},EXP(-({cumulative})))");
 
-    // The library's own Gauss rule over the patients' effects. Each node takes the covariates that a regression on the effect predicts, so no patient's data leave in the workbook.
+    // The library's own Gauss rule over the patients' effects. Each node takes the covariates that a regression on the effect predicts,
+    // so no patient's data leave in the workbook.
     private static List<Profile> Condensed(List<Profile> all, double[] slopes, double[] means)
     {
         double[] shares = [.. all.Select(profile => profile.Share)], effects = [.. all.Select(profile => Simd.Dot(slopes, profile.Values) - Simd.Dot(slopes, means))];

@@ -40,7 +40,8 @@ internal static class FamilyFormulas
             LogNormal => MinusLog($"NORMSDIST(-{Standardised()})"),
             LogLogistic => $"LN(1+({t}/{p[1]})^{p[0]})",
             GeneralizedGamma => MinusLog(
-                $"IF(ABS({p[2]})<0.001,NORMSDIST(-{Standardised()}),IF({p[2]}>0,1,0)-SIGN({p[2]})*GAMMADIST({Exp($"{p[2]}*{Standardised()}")}/{p[2]}^2,1/{p[2]}^2,1,TRUE))"),
+                $"IF(ABS({p[2]})<0.001,NORMSDIST(-{Standardised()}),"
+                + $"IF({p[2]}>0,1,0)-SIGN({p[2]})*GAMMADIST({Exp($"{p[2]}*{Standardised()}")}/{p[2]}^2,1/{p[2]}^2,1,TRUE))"),
             GeneralizedF => OfGeneralizedF(Shape('+'), Shape('-'), $"{Delta()}*{Standardised()}+LN(({Delta()}-{p[2]})/({Delta()}+{p[2]}))"),
             _ => throw new ArgumentOutOfRangeException(nameof(family), $"The family {family.Name} has no spreadsheet formula."),
         };
@@ -62,7 +63,8 @@ internal static class FamilyFormulas
         return (time, effect) =>
         {
             string Beyond(Index knot) => $"MAX(LN({time})-{knots[knot]},0)^3";
-            string Bend(int j) => $"+{cell($"gamma{j + 1}")}*({Beyond(j)}-(({knots[^1]}-{knots[j]})*{Beyond(0)}+({knots[j]}-{knots[0]})*{Beyond(^1)})/({knots[^1]}-{knots[0]}))";
+            string Bend(int j) =>
+                $"+{cell($"gamma{j + 1}")}*({Beyond(j)}-(({knots[^1]}-{knots[j]})*{Beyond(0)}+({knots[j]}-{knots[0]})*{Beyond(^1)})/({knots[^1]}-{knots[0]}))";
             string level = $"{cell("gamma0")}+{cell("gamma1")}*LN({time}){string.Concat(Enumerable.Range(1, knots.Length - 2).Select(Bend))}"
                 + (effect is null ? "" : spline.Effect.Link == Link.Log ? $"+LN({effect})" : $"+{effect}");
             return spline.Scale switch

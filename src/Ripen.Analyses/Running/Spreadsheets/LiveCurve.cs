@@ -71,8 +71,8 @@ internal sealed class LiveCurve(string name, Curve curve, Func<TimeGrid, Func<in
             {
                 string time = grid.Cell(row, TimeGrid.TimeColumn);
                 string AtEdge(int column) => $"LOOKUP({time},{edges.Range(TimeGrid.TimeColumn)},{edges.Range(column)})";
-                return $"{AtEdge(total)}+"
-                    + gain($"{grid.Cell(row, a)}-{AtEdge(edges.ColumnOf(first))}", $"{grid.Cell(row, b)}-{AtEdge(edges.ColumnOf(second))}", $"({time}+{AtEdge(TimeGrid.TimeColumn)})/2");
+                string Rise(int column, LiveCurve of) => $"{grid.Cell(row, column)}-{AtEdge(edges.ColumnOf(of))}";
+                return $"{AtEdge(total)}+" + gain(Rise(a, first), Rise(b, second), $"({time}+{AtEdge(TimeGrid.TimeColumn)})/2");
             };
         });
     }

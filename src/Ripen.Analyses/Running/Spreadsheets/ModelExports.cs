@@ -37,7 +37,8 @@ internal static class ModelExports
     private static Table Cycles(Extrapolation fits, Func<string?, CurveDraws?> drawsOf, double[] times)
     {
         bool atEstimates = !fits.Context.IsBayesian;
-        var table = new Table("cycles", $"Survival at the end of each cycle and the probability of dying in it, {(atEstimates ? "at the estimates" : "from the posterior mean of survival")}",
+        string basis = atEstimates ? "at the estimates" : "from the posterior mean of survival";
+        var table = new Table("cycles", $"Survival at the end of each cycle and the probability of dying in it, {basis}",
             "model", "arm", "cycle", "time", "survival", "transitionProbability");
         foreach (string? model in fits.Models.Select(model => model.Name).Append(null))
         {
@@ -78,7 +79,8 @@ internal static class ModelExports
     private static Table ParameterDraws(List<FitSample> samples, Trial trial)
     {
         string model = samples[0].Fit.Model.Name;
-        IEnumerable<string> names = samples.SelectMany(sample => sample.Parameters(Expr.Parameters(sample.Points.Columns))).Select(parameter => ParameterCells.Label(parameter, trial));
+        IEnumerable<string> names = samples.SelectMany(sample => sample.Parameters(Expr.Parameters(sample.Points.Columns)))
+            .Select(parameter => ParameterCells.Label(parameter, trial));
         var table = new Table($"draws-{model}", $"{model}: draws of its parameters, for probabilistic sensitivity analysis", ["draw", .. names]);
         Matrix[] draws = [.. samples.Select(sample => sample.NaturalDraws())];
         for (int row = 0; row < draws[0].Rows; row++)

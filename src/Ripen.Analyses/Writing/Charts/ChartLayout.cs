@@ -43,7 +43,8 @@ internal sealed class ChartLayout
         double height = chart.Categories is null ? PlotHeight : Math.Max(110, upTexts.Length * Math.Max(22, 11 * Slotted().Count + 8));
         List<string> upTitle = chart.Categories is null && chart.YLabel.Length > 0 ? AxisFont.Wrap(chart.YLabel, height) : [];
         double tickWidth = upTexts.Select(SmallFont.Width).DefaultIfEmpty().Max();
-        double left = Math.Ceiling(Edge + Math.Max(upTitle.Count * AxisFont.LineHeight + tickWidth + 14, chart.AtRisk.Select(row => SmallFont.Width(RiskLabel(row)) + 38).DefaultIfEmpty().Max()));
+        double riskWidth = chart.AtRisk.Select(row => SmallFont.Width(RiskLabel(row)) + 38).DefaultIfEmpty().Max();
+        double left = Math.Ceiling(Edge + Math.Max(upTitle.Count * AxisFont.LineHeight + tickWidth + 14, riskWidth));
 
         Legend(left);
         var frame = new Frame(new(left, Math.Ceiling(top + 6), Width - left - RightMargin, height), across, up, chart.Categories is not null);

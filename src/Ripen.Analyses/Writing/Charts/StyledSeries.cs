@@ -54,7 +54,8 @@ internal sealed record StyledSeries(Series Series, Ink Ink, float[]? Dashes)
         if (Series.Kind == SeriesKind.Bars)
             return [.. shown.Select(i => Bar(frame, Series.X[i] + shift, slot, Series.Y[i])), .. shown.SelectMany(i => ErrorBar(frame, i, shift, Ink.Text))];
         (double radius, double opacity) = shown.Length switch { > 400 => (1.6, 0.3), > 40 => (2.2, 0.65), _ => (3.5, 1) };
-        return [.. shown.SelectMany(i => ErrorBar(frame, i, shift, Ink)), new Dots([.. shown.Select(i => frame.At(Series.X[i] + shift, Series.Y[i]))], Ink with { Opacity = opacity }, radius)];
+        var dots = new Dots([.. shown.Select(i => frame.At(Series.X[i] + shift, Series.Y[i]))], Ink with { Opacity = opacity }, radius);
+        return [.. shown.SelectMany(i => ErrorBar(frame, i, shift, Ink)), dots];
     }
 
     // Once the colours run out, they come round again dotted.

@@ -8,7 +8,8 @@ namespace Ripen.Analyses.Writing.Documents;
 internal static class HtmlFormat
 {
     private static readonly string Style = $$"""
-        body { margin: 0 auto; max-width: 58rem; padding: 2rem 1.25rem 4rem; font: 1rem/1.5 {{Font.Families}}; color: #{{Ink.Text.Hex}}; background: #fff; overflow-wrap: break-word; }
+        body { margin: 0 auto; max-width: 58rem; padding: 2rem 1.25rem 4rem; }
+        body { font: 1rem/1.5 {{Font.Families}}; color: #{{Ink.Text.Hex}}; background: #fff; overflow-wrap: break-word; }
         h1, h2, h3 { color: #{{Shades.Accent.Hex}}; line-height: 1.25; break-after: avoid; }
         h1 { margin-bottom: .25rem; font-size: 1.9rem; }
         h2 { margin-top: 2.5rem; padding-bottom: .3rem; border-bottom: 1px solid #{{Ink.Rule.Hex}}; font-size: 1.35rem; }
@@ -58,8 +59,8 @@ internal static class HtmlFormat
         bool IsItem(int place) => document.ElementAtOrDefault(place) is Paragraph { Tone: Tone.Item };
         List<Heading> sections = [.. document.OfType<Heading>().Where(heading => heading.Level == 1)];
         string contents = $"<nav>{string.Join(' ', sections.Select(heading => $"<a href=\"#{Anchor(heading)}\">{Escape(heading.Text)}</a>"))}</nav>\n";
-        return string.Join('\n', document.Select((block, i) =>
-            (block == sections.FirstOrDefault() ? contents : "") + (IsItem(i) && !IsItem(i - 1) ? "<ul>" : "") + Element(block) + (IsItem(i) && !IsItem(i + 1) ? "</ul>" : "")));
+        return string.Join('\n', document.Select((block, i) => (block == sections.FirstOrDefault() ? contents : "")
+            + (IsItem(i) && !IsItem(i - 1) ? "<ul>" : "") + Element(block) + (IsItem(i) && !IsItem(i + 1) ? "</ul>" : "")));
     }
 
     private static string Element(Block block) => block switch
@@ -73,7 +74,8 @@ internal static class HtmlFormat
         Grid grid => string.Concat(Paper.Panels(grid.Table).Select(panel =>
             $"<figure><figcaption>{Escape(panel.Table.Title)}</figcaption><div class=\"scroll\" tabindex=\"0\"><table>{Rows(panel.Table)}</table></div></figure>")),
         Figure { Chart: var chart } figure => $"<figure class=\"chart\"><figcaption>{Escape(figure.Title)}</figcaption>"
-            + SvgFormat.Write(ChartLayout.Draw(chart, titled: false), chart.Title) + (chart.Caption is null ? "" : Element(new Paragraph(chart.Caption, Tone.Small))) + "</figure>",
+            + SvgFormat.Write(ChartLayout.Draw(chart, titled: false), chart.Title)
+            + (chart.Caption is null ? "" : Element(new Paragraph(chart.Caption, Tone.Small))) + "</figure>",
         _ => throw new ArgumentOutOfRangeException(nameof(block)),
     };
 
@@ -81,7 +83,8 @@ internal static class HtmlFormat
     {
         string Row(string tag, Func<ShownColumn, string> text) =>
             $"\n<tr>{string.Concat(table.Columns.Select(column => $"<{tag}{(column.IsNumeric ? " class=\"number\"" : "")}>{Escape(text(column))}</{tag}>"))}</tr>";
-        return $"<thead>{Row("th", column => column.Name)}</thead><tbody>{string.Concat(Enumerable.Range(0, table.RowCount).Select(row => Row("td", column => column.Cells[row])))}</tbody>";
+        IEnumerable<string> body = Enumerable.Range(0, table.RowCount).Select(row => Row("td", column => column.Cells[row]));
+        return $"<thead>{Row("th", column => column.Name)}</thead><tbody>{string.Concat(body)}</tbody>";
     }
 
     private static string Anchor(Heading heading) => string.Concat(heading.Text.TakeWhile(char.IsAsciiLetter)).ToLowerInvariant();

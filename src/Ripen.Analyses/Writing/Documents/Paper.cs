@@ -26,9 +26,11 @@ internal static class Paper
     /// <summary>Fits a table by wrapping long text, then by slightly smaller type, and last by splitting it into parts that each repeat the columns that name the rows.</summary>
     public static List<Panel> Panels(ShownTable table)
     {
-        Panel narrowest = new[] { TableTypeSize, 8, 7.5, 7 }.Select(size => Narrowest(table, size)).FirstOrDefault(panel => panel.Widths.Sum() <= TextWidth) ?? Narrowest(table, 8);
+        Panel narrowest = new[] { TableTypeSize, 8, 7.5, 7 }.Select(size => Narrowest(table, size))
+            .FirstOrDefault(panel => panel.Widths.Sum() <= TextWidth) ?? Narrowest(table, 8);
         double[] widths = narrowest.Widths;
-        int keys = Math.Max(1, table.Columns.TakeWhile((column, i) => (!column.IsNumeric || column.Name == Terms.Heading("time")) && widths[..(i + 1)].Sum() < 0.55 * TextWidth).Count());
+        int keys = Math.Max(1, table.Columns
+            .TakeWhile((column, i) => (!column.IsNumeric || column.Name == Terms.Heading("time")) && widths[..(i + 1)].Sum() < 0.55 * TextWidth).Count());
         double keyWidth = widths[..keys].Sum(), rest = widths.Sum() - keyWidth, room = TextWidth - keyWidth + 1e-6;
         double even = rest / Math.Ceiling(rest / room), used = 0;
         List<List<int>> parts = [[.. Enumerable.Range(0, keys)]];
@@ -41,8 +43,11 @@ internal static class Paper
             }
             parts[^1].Add(i);
         }
-        return [.. parts.Select((part, place) => Stretched(new(
-            new(place == 0 ? table.Title : Continued(table.Title), [.. part.Select(i => table.Columns[i])], table.RowCount), [.. part.Select(i => widths[i])], narrowest.Font)))];
+        return [.. parts.Select((part, place) => Stretched(narrowest with
+        {
+            Table = table with { Title = place == 0 ? table.Title : Continued(table.Title), Columns = [.. part.Select(i => table.Columns[i])] },
+            Widths = [.. part.Select(i => widths[i])],
+        }))];
     }
 
     /// <summary>The scale at which a chart fits the page, leaving room for its caption.</summary>

@@ -72,7 +72,8 @@ internal sealed record Font(double Size, bool Bold = false)
         int code = char.ConvertToUtf32(letter, 0);
         SKFontManager machine = SKFontManager.Default;
         SKTypeface face = Draws(own, code) ? own
-            : machine.MatchCharacter(code) ?? machine.FontFamilies.Order(StringComparer.Ordinal).Select(family => machine.MatchFamily(family)).FirstOrDefault(other => Draws(other, code)) ?? own;
+            : machine.MatchCharacter(code) ?? machine.FontFamilies.Order(StringComparer.Ordinal)
+                .Select(family => machine.MatchFamily(family)).FirstOrDefault(other => Draws(other, code)) ?? own;
         using SKFont font = Skia(face, MeasuredAt);
         return new(letter, face, font.MeasureText(letter) / MeasuredAt);
     }

@@ -16,10 +16,12 @@ internal static class WordFormat
         package.Add("styles.xml", "wordprocessingml.styles", "styles", WordStyles.Styles);
         package.Add("numbering.xml", "wordprocessingml.numbering", "numbering", WordStyles.Numbering);
         package.Add("settings.xml", "wordprocessingml.settings", "settings", $"""
-            <w:settings {WordStyles.Namespace}><w:compat><w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/></w:compat></w:settings>
+            <w:settings {WordStyles.Namespace}><w:compat>
+            <w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/></w:compat></w:settings>
             """);
         string footer = package.Add("footer1.xml", "wordprocessingml.footer", "footer", $"""
-            <w:ftr {WordStyles.Namespace}><w:p><w:pPr><w:pStyle w:val="{nameof(Tone.Small)}"/><w:tabs><w:tab w:val="right" w:pos="{Twips(Paper.TextWidth)}"/></w:tabs></w:pPr>
+            <w:ftr {WordStyles.Namespace}><w:p><w:pPr><w:pStyle w:val="{nameof(Tone.Small)}"/>
+            <w:tabs><w:tab w:val="right" w:pos="{Twips(Paper.TextWidth)}"/></w:tabs></w:pPr>
             {Run(title)}<w:r><w:tab/></w:r>{Run("Page ")}<w:fldSimple w:instr="PAGE">{Run("1")}</w:fldSimple></w:p></w:ftr>
             """);
         string margin = Twips(Paper.Margin);
@@ -47,11 +49,17 @@ internal static class WordFormat
     {
         ShownTable table = panel.Table;
         string size = panel.Font.Size < Paper.TableTypeSize ? $"<w:sz w:val=\"{Words.Exact(2 * panel.Font.Size)}\"/>" : "";
-        string Cell(ShownColumn column, int place, int row) =>
-            $"""<w:tc><w:tcPr><w:tcW w:w="{Twips(panel.Widths[place])}" w:type="dxa"/>{(row < 0 ? WordStyles.Shading(Shades.Plain) + "<w:vAlign w:val=\"bottom\"/>" : "")}</w:tcPr>"""
-            + Styled("Cell", row < 0 ? Run(column.Name, "<w:b/>" + size) : Run(column.Cells[row], size), (Paper.StaysWithNext(table, row) ? "<w:keepNext/>" : "") + (column.IsNumeric ? "<w:jc w:val=\"right\"/>" : ""))
-            + "</w:tc>";
-        string Row(int row) => $"<w:tr><w:trPr><w:cantSplit/>{(row < 0 ? "<w:tblHeader/>" : "")}</w:trPr>{string.Concat(table.Columns.Select((column, i) => Cell(column, i, row)))}</w:tr>";
+        string Cell(ShownColumn column, int place, int row)
+        {
+            string shade = row < 0 ? WordStyles.Shading(Shades.Plain) + "<w:vAlign w:val=\"bottom\"/>" : "";
+            string layout = (Paper.StaysWithNext(table, row) ? "<w:keepNext/>" : "") + (column.IsNumeric ? "<w:jc w:val=\"right\"/>" : "");
+            string text = row < 0 ? Run(column.Name, "<w:b/>" + size) : Run(column.Cells[row], size);
+            return $"""<w:tc><w:tcPr><w:tcW w:w="{Twips(panel.Widths[place])}" w:type="dxa"/>{shade}</w:tcPr>{Styled("Cell", text, layout)}</w:tc>""";
+        }
+
+        // Row −1 is the heading.
+        string Row(int row) => $"<w:tr><w:trPr><w:cantSplit/>{(row < 0 ? "<w:tblHeader/>" : "")}</w:trPr>"
+            + $"{string.Concat(table.Columns.Select((column, i) => Cell(column, i, row)))}</w:tr>";
 
         string rule = $"w:val=\"single\" w:sz=\"4\" w:space=\"0\" w:color=\"{Ink.Rule.Hex}\"", padding = $"w:w=\"{Twips(panel.Padding)}\" w:type=\"dxa\"";
         return Styled("Caption", Run(table.Title)) + $"""

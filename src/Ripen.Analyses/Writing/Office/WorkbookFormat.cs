@@ -11,6 +11,7 @@ internal static class WorkbookFormat
     private const string Namespace = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"";
     private const int MostColumns = 16_384;
     private const int LongestText = 32_767;
+    private const int TallestRow = 409;
 
     // A larger table would make the workbook slow to open, so it gives only its first rows. That also keeps it within a sheet's million rows.
     private const int MostCells = 400_000;
@@ -23,7 +24,8 @@ internal static class WorkbookFormat
     // The cell formats, in order: plain, heading, input, wrapped text, and text that runs on.
     private static readonly string Styles = $"""
         <styleSheet {Namespace}>
-        <fonts><font><sz val="10"/><name val="Arial"/></font><font><b/><sz val="10"/><name val="Arial"/></font><font><sz val="10"/><color rgb="FF0000FF"/><name val="Arial"/></font></fonts>
+        <fonts><font><sz val="10"/><name val="Arial"/></font><font><b/><sz val="10"/><name val="Arial"/></font>
+        <font><sz val="10"/><color rgb="FF0000FF"/><name val="Arial"/></font></fonts>
         <fills><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill>
         <fill><patternFill patternType="solid"><fgColor rgb="FF{Shades.Answer.Hex}"/></patternFill></fill>
         <fill><patternFill patternType="solid"><fgColor rgb="FF{Shades.Warning.Hex}"/></patternFill></fill></fills>
@@ -57,20 +59,25 @@ internal static class WorkbookFormat
             $"""<workbook {Namespace} xmlns:r="{OfficePackage.Relationships}"><bookViews><workbookView/></bookViews><sheets>""",
             .. sheets.Select((sheet, i) => $"""<sheet name="{Escape(sheet.Name)}" sheetId="{Words.Exact(i + 1)}" """
                 + $"""r:id="{package.Add($"worksheets/sheet{Words.Exact(i + 1)}.xml", "spreadsheetml.worksheet", "worksheet", Worksheet(sheet))}"/>"""),
-            "</sheets></workbook>",
+            "</sheets><definedNames>", .. sheets.Select(FilterName), """</definedNames><calcPr fullCalcOnLoad="1"/></workbook>""",
         ]);
     }
+
+    // Excel expects this name beside each filter.
+    private static string FilterName(Sheet sheet, int place) => !sheet.IsTable ? ""
+        : $"""<definedName name="_xlnm._FilterDatabase" localSheetId="{Words.Exact(place)}" hidden="1">'{Escape(sheet.Name)}'!$A$1:"""
+        + $"{Sheet.FixedAddress(sheet.Rows.Count - 1, sheet.Rows[0].Length - 1)}</definedName>";
 
     private static string Format(int font, int fill) =>
         $"""<xf numFmtId="0" fontId="{Words.Exact(font)}" fillId="{Words.Exact(fill)}" borderId="0" xfId="0" applyFont="1" applyFill="1" """;
 
     private static Sheet SheetOf(Table table)
     {
-        int count = table.Columns.Count > MostColumns ? 0 : (long)table.Rows.Count * table.Columns.Count > MostCells ? Math.Min(FirstRows, table.Rows.Count) : table.Rows.Count;
+        int count = table.Columns.Count > MostColumns ? 0
+            : (long)table.Rows.Count * table.Columns.Count > MostCells ? Math.Min(FirstRows, table.Rows.Count) : table.Rows.Count;
         List<object?[]> rows = [[.. table.Columns.Take(MostColumns).Select(column => new HeadingCell(column))], .. table.Rows.Take(count)];
-        return count == table.Rows.Count
-            ? new(table.Name, table.Title, rows) { IsTable = true }
-            : new("part of " + table.Name, $"{table.Title}. Only the first {Words.Number(count)} rows: the CSV file has all {Words.Number(table.Rows.Count)}.", rows) { IsTable = true };
+        string cut = $"{table.Title}. Only the first {Words.Number(count)} rows: the CSV file has all {Words.Number(table.Rows.Count)}.";
+        return count == table.Rows.Count ? new(table.Name, table.Title, rows) { IsTable = true } : new("part of " + table.Name, cut, rows) { IsTable = true };
     }
 
     private static IEnumerable<string> Worksheet(Sheet sheet)
@@ -84,7 +91,8 @@ internal static class WorkbookFormat
         var xml = new StringBuilder();
         for (int row = 0; row < sheet.Rows.Count; row++)
         {
-            xml.Clear().Append("<row r=\"").Append(row + 1).Append(Lines(sheet.Rows[row], widths) is > 1 and int lines ? $"\" ht=\"{Words.Exact(Math.Min(13 * lines + 2, 409))}\" customHeight=\"1\">" : "\">");
+            string height = Lines(sheet.Rows[row], widths) is > 1 and int lines ? $" ht=\"{Words.Exact(Math.Min(13 * lines + 2, TallestRow))}\" customHeight=\"1\"" : "";
+            xml.Clear().Append("<row r=\"").Append(row + 1).Append('"').Append(height).Append('>');
             for (int column = 0; column < sheet.Rows[row].Length; column++)
             {
                 if (Cell(sheet.Rows[row][column], row, column, wraps: sheet.Rows[row].Length > 1) is { } cell)
@@ -115,7 +123,8 @@ internal static class WorkbookFormat
         InputCell input => $" s=\"2\"><v>{Words.Exact(input.Value)}</v>",
         FormulaCell formula => (formula.IsArray ? $"><f t=\"array\" ref=\"{Sheet.Address(row, column)}\">" : "><f>") + $"{Escape(formula.Text)}</f>"
             + (double.IsFinite(formula.Value) ? $"<v>{Words.Exact(formula.Value)}</v>" : ""),
-        _ => Table.Number(cell) is var number && double.IsFinite(number) ? $"><v>{Words.Exact(number)}</v>" : double.IsNaN(number) ? null : Text(Words.Number(number), "4"),
+        _ => Table.Number(cell) is var number && double.IsFinite(number) ? $"><v>{Words.Exact(number)}</v>"
+            : double.IsNaN(number) ? null : Text(Words.Number(number), "4"),
     };
 
     // A spreadsheet reads _x0041_ as the letter A unless its underscore is written in the same code.
