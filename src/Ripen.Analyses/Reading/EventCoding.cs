@@ -95,20 +95,29 @@ internal sealed class EventCoding
             }
             if (!named && column.Stem.Contains("cens"))
             {
-                throw new InputException($"{table.Name}: a column named \"{column.Name}\" marks censoring in some tools and the event in others. "
+                Reply[] replies =
+                    [new("The patient was censored", keys["censored"].Path, column.Name), new("The patient had the event", keys["event"].Path, column.Name)];
+                throw new Question($"Tools differ on what a column named \"{column.Name}\" holds. What does 1 or yes mean in this one?", replies).With(
+                    new($"{table.Name}: a column named \"{column.Name}\" marks censoring in some tools and the event in others. "
                     + $"If 1 or yes means censored, add \"censored: {column.Name}\" to {keys.Path} in the analysis file; "
-                    + $"if it means the event, add \"event: {column.Name}\".");
+                    + $"if it means the event, add \"event: {column.Name}\"."));
             }
             // ADaM gives each reason for censoring its own code.
             bool reason = reversed && (cdisc || named) && column.IsNumber(value.Row) && column.Number(value.Row) is > 0 and var code && double.IsInteger(code);
             bool? flag = reason ? true : Flag(word);
-            value.IsEvent = oneTwo && legend.Count == 0 ? word == "2" : flag is { } set ? set != reversed : throw column.Error(value.Row,
-                $"The column holds {Spelling.QuoteAll(values.Keys)}, and it is not plain which are events. Correct the value, or list those that are in {codes.Path}.");
+            value.IsEvent = oneTwo && legend.Count == 0 ? word == "2" : flag is { } set ? set != reversed : throw Unclear(value);
         }
         if (!cdisc && reversed && legend.Count == 0 && values.Count > 1 && values.Values.All(value => !value.IsEvent && column.IsNumber(value.Row)))
             throw column.Error(0, $"The column holds {Spelling.QuoteAll(values.Keys)} and no 0, so none would be an event. List the events' values in {codes.Path}.");
         if (oneTwo && legend.Count == 0)
             table.Report.Add(Note.Warning($"{table.Name}: \"{column.Name}\" holds 1 and 2, read as R reads them: 2 is the event. If 1 is, set {codes.Path} to 1."));
+    }
+
+    private InputException Unclear(Value value)
+    {
+        InputException error = column.Error(value.Row,
+            $"The column holds {Spelling.QuoteAll(values.Keys)}, and it is not plain which are events. Correct the value, or list those that are in {codes.Path}.");
+        return values.Count == 2 ? new Question($"Which value of \"{column.Name}\" marks an event?", codes, values.Keys).With(error) : error;
     }
 
     private static bool? Meaning(string word) => Spelling.IsAmong(word, EventWords) ? true : Spelling.IsAmong(word, $"{CensoredWords} {LostWords}") ? false : null;

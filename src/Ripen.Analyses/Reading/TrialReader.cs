@@ -25,11 +25,17 @@ internal static class TrialReader
             : throw trial["later"].Error("A back-test needs two data cuts. Name the later one's file here, or make an earlier one with trial.cut or --cut.");
     }
 
+    /// <summary>Every row of a trial's file, before any column is given a role.</summary>
+    public static InputTable Table(Setting file, Setting? sheet, AnalysisFile analysis, Report report)
+    {
+        string named = string.Concat(analysis.Settings["trial"]["columns"].Entries.Select(column => " " + Column.StemOf(column.Text())));
+        return TableReader.Read(file, analysis, report, TrialColumns.Known + named, sheet);
+    }
+
     private static Trial Read(Setting file, Setting? sheet, Setting? cut, AnalysisFile analysis, Report report)
     {
         Setting keys = analysis.Settings["trial"];
-        string named = string.Concat(keys["columns"].Entries.Select(column => " " + Column.StemOf(column.Text())));
-        InputTable whole = TableReader.Read(file, analysis, report, TrialColumns.Known + named, sheet), table = Endpoint(whole, keys["endpoint"]);
+        InputTable whole = Table(file, sheet, analysis, report), table = Endpoint(whole, keys["endpoint"]);
         Limits.Check(table.Rows, Limits.Patients, table.Name, "patients", "Analyse a random sample of them.");
         var columns = new TrialColumns(table, keys);
         var times = new TrialTimes(table, columns, keys["unit"]);
@@ -74,7 +80,8 @@ internal static class TrialReader
         if (all.Contains("OS", StringComparer.OrdinalIgnoreCase))
             endpoint.Or("OS");
         string chosen = Array.Find(all, code => code.Equals(endpoint.Value, StringComparison.OrdinalIgnoreCase))
-            ?? throw endpoint.Error($"It must be one of the endpoints in {table.Name}: {Spelling.QuoteAll(all)}.");
+            ?? throw new Question($"Which endpoint of {table.Name} is meant?", endpoint, all)
+                .With(endpoint.Error($"It must be one of the endpoints in {table.Name}: {Spelling.QuoteAll(all)}."));
         InputTable kept = table.Where(row => rows[row] == chosen);
         table.Report.Add(Note.Assumption($"{table.Name}: {endpoint.Path} takes the {Words.Count(kept.Rows, "row")}, of {Words.Number(table.Rows)}, "
             + $"where {codes.Name} is {chosen}."));

@@ -18,8 +18,10 @@ internal sealed class TrialTimes
         (this.table, this.columns) = (table, columns);
         TimeUnit? own = columns.Time is null ? TimeUnit.Days : OwnUnit(table, columns.Time);
         if (!unit.Exists && columns.Time is not null)
-            unit.Set(Words.Key(own ?? throw unit.Error($"{table.Name} does not say whether its times are days, weeks, months or years. "
-                + "Add that key, or the flag --unit.")));
+        {
+            unit.Set(Words.Key(own ?? throw new Question($"What unit are the times in \"{columns.Time.Name}\"?", unit, ["days", "weeks", "months", "years"])
+                .With(unit.Error($"{table.Name} does not say whether its times are days, weeks, months or years. Add that key, or the flag --unit."))));
+        }
         Unit = unit.Or("months").Unit();
         fileUnit = own ?? Unit;
         if (columns.Time is null)

@@ -104,8 +104,9 @@ internal sealed class Column(InputTable table, int index, string header)
             : table.Options["decimal"] is { Exists: true } given ? (given.Choice("point", "comma") == 0 ? DecimalMark.Point : DecimalMark.Comma)
             : table.ProvedMark is not DecimalMark.Unknown and var shared ? shared
             : !comma && !table.HasSemicolons && !HasHundreds() ? DecimalMark.Point
-            : throw Error(row, $"Nothing in the file shows whether the {(comma ? "comma" : "point")} marks decimals or thousands. "
-                + "Add \"files: {decimal: comma}\" or \"files: {decimal: point}\" to the analysis.");
+            : throw new Question($"{table.Name} has numbers such as {Text(row)}. Which mark does it use for decimals?", table.Options["decimal"], ["point", "comma"])
+                .With(Error(row, $"Nothing in the file shows whether the {(comma ? "comma" : "point")} marks decimals or thousands. "
+                    + "Add \"files: {decimal: comma}\" or \"files: {decimal: point}\" to the analysis."));
         if (comma != (settled == DecimalMark.Comma))
             table.Report.Add(Note.Assumption($"{table.Name}: the {(comma ? "comma" : "point")} in numbers such as {Text(row)} ({Name}) is read as a thousands mark."));
         return settled;

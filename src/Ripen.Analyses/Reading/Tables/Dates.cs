@@ -48,8 +48,9 @@ internal static class Dates
                     continue;
                 bool day = notMonthFirst is not null || (notDayFirst is null && (order.Exists
                     ? order.Choice("day-first", "month-first") == 0
-                    : throw columns[i].Error(row, "No date in the file shows whether the day or the month comes first. "
-                        + "Add \"files: {dates: day-first}\" or month-first to the analysis.")));
+                    : throw new Question($"{table.Name} has dates such as {columns[i].Text(row)}. In which order are they?", order, ["day-first", "month-first"])
+                        .With(columns[i].Error(row, "No date in the file shows whether the day or the month comes first. "
+                            + "Add \"files: {dates: day-first}\" or month-first to the analysis."))));
                 table.Report.Add(Note.Assumption($"{table.Name}: dates are read with the {(day ? "day" : "month")} first."));
                 return day ? dayFirst : monthFirst;
             }

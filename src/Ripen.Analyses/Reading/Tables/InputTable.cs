@@ -133,9 +133,13 @@ internal sealed class InputTable
     private Column? Only(IEnumerable<Column> matches, string role, Setting? key)
     {
         Column[] all = [.. matches];
-        return all.Length < 2 || all.All(column => SameCells(column, all[0])) ? all.FirstOrDefault() : throw new InputException(
-            $"{Name}: the columns {Spelling.QuoteAll(all.Select(column => column.Name))} could each be the {role}. "
-            + (key is null || all[0].Header == all[1].Header ? "Rename or remove all but one." : $"Name the right one in {key.Path}."));
+        if (all.Length < 2 || all.All(column => SameCells(column, all[0])))
+            return all.FirstOrDefault();
+        string[] names = [.. all.Select(column => column.Name)];
+        string tie = $"{Name}: the columns {Spelling.QuoteAll(names)} could each be the {role}.";
+        throw key is null || all[0].Header == all[1].Header
+            ? new InputException($"{tie} Rename or remove all but one.")
+            : new Question($"Which column of {Name} is the {role}?", key, names).With(new($"{tie} Name the right one in {key.Path}."));
     }
 
     private static bool SameCells(Column one, Column other) => one.First(row => !one.Cell(row).SequenceEqual(other.Cell(row))) < 0;

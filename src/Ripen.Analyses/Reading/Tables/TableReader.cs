@@ -41,9 +41,12 @@ internal static class TableReader
     private static Grid OneGrid(Setting file, AnalysisFile analysis, Report report, string stems, Setting? sheet)
     {
         List<Grid> grids = Grids(file, analysis, report, stems, sheet);
-        return grids.Count == 1 ? grids[0] : throw file.Error(
+        if (grids.Count == 1)
+            return grids[0];
+        Reply[] replies = [.. grids.Select(grid => new Reply(grid.Sheet!, (sheet ?? file).Path, sheet is null ? $"{file.Text()}#{grid.Sheet}" : grid.Sheet!))];
+        throw new Question($"Which sheet of {file.Text()} is meant?", replies).With(file.Error(
             $"Its sheets {Spelling.QuoteAll(grids.Select(grid => grid.Sheet!))} could each be meant. "
-            + $"Name one{(sheet is null ? "" : $" in {sheet.Path}, or")} after the file, as in \"{file.Text()}#{grids[0].Sheet}\".");
+            + $"Name one{(sheet is null ? "" : $" in {sheet.Path}, or")} after the file, as in \"{file.Text()}#{grids[0].Sheet}\"."));
     }
 
     private static Grid TextGrid(InputFile file, AnalysisFile analysis, Report report)

@@ -7,7 +7,7 @@ namespace Ripen.Analyses.Writing.Documents;
 /// <summary>A document as one HTML file that runs no script and fetches nothing.</summary>
 internal static class HtmlFormat
 {
-    private static readonly string Style = $$"""
+    public static readonly string Style = $$"""
         body { margin: 0 auto; max-width: 58rem; padding: 2rem 1.25rem 4rem; }
         body { font: 1rem/1.5 {{Font.Families}}; color: #{{Ink.Text.Hex}}; background: #fff; overflow-wrap: break-word; }
         h1, h2, h3 { color: #{{Shades.Accent.Hex}}; line-height: 1.25; break-after: avoid; }

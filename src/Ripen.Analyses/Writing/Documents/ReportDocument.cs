@@ -109,8 +109,10 @@ internal sealed class ReportDocument
         blocks.AddRange(notes.Select(note => new Paragraph(note, Tone.Item)));
     }
 
-    // Reasons are sentences, so they become footnotes.
-    private void AddTable(string title, Table table, List<object?[]> rows)
+    private void AddTable(string title, Table table, List<object?[]> rows) => blocks.AddRange(Tabulate(title, table, rows));
+
+    /// <summary>A table in a committee's words. Reasons are sentences, so they become footnotes.</summary>
+    public static List<Block> Tabulate(string title, Table table, List<object?[]> rows)
     {
         var shown = ShownTable.Of(table, rows);
         List<string> reasons = [.. shown.Columns.Where(column => column.Name == "reason").SelectMany(column => column.Cells).Where(cell => cell.Length > 0).Distinct()];
@@ -119,9 +121,10 @@ internal sealed class ReportDocument
             ? new("Note", false, [.. column.Cells.Select(Mark)])
             : new(Terms.Heading(column.Name), column.IsNumeric, [.. column.Cells.Select(cell => column.IsNumeric ? cell.Replace('-', '−') : Terms.Cell(column.Name, cell))]);
 
-        blocks.Add(new Grid(new(title, [.. shown.Columns.Select(Worded)], rows.Count)));
+        List<Block> blocks = [new Grid(new(title, [.. shown.Columns.Select(Worded)], rows.Count))];
         if (shown.Columns.Any(column => column.Name == "versus"))
             blocks.Add(new Paragraph("A row with an arm under Versus is a difference from that arm, or a ratio to it.", Tone.Small));
         blocks.AddRange(reasons.Select(reason => new Paragraph($"{Mark(reason)} {reason}", Tone.Small)));
+        return blocks;
     }
 }
