@@ -19,6 +19,7 @@ internal static class CommandLine
             foreach (Command command in Command.All.FirstOrDefault(each => each.Name == arguments.FirstOrDefault()) is { } named ? [named] : Command.All)
                 root.Add(new AnalysisVerb(command, terminal));
             root.Add(new NewVerb(terminal));
+            root.Add(new ServeVerb(terminal));
 
             // Without this, a file or an arm whose name starts with @ would be read as a list of further arguments.
             ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
@@ -41,9 +42,11 @@ internal static class CommandLine
         }
         catch (Exception error)
         {
-            return terminal.Fail(ExitCode.OwnFault, $"This is a fault in Ripen, not in your input. Please report it with the text below.\n{error}");
+            return terminal.Fail(ExitCode.OwnFault, OwnFault(error));
         }
     }
+
+    public static string OwnFault(Exception error) => $"This is a fault in Ripen, not in your input. Please report it with the text below.\n{error}";
 
     private static string Complaint(ParseResult parsed)
     {

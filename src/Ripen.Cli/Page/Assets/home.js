@@ -1,0 +1,54 @@
+// The start page: an example, a question, or a saved analysis.
+
+import { analysis, begin, mayReplace } from './analysis.js';
+import { blankFor, commandFor, formsOf, titleOf } from './commands.js';
+import { button, el, emit } from './dom.js';
+import { picker } from './file-field.js';
+import { start } from './run.js';
+import { catalogue, preview, upload } from './server.js';
+
+const openExample = ({ command, analysis: text, files }) => begin(command, text, files);
+
+function runExample() {
+  if (!mayReplace())
+    return;
+  openExample(catalogue.examples[0]);
+  start();
+}
+
+async function openSaved(chosen) {
+  const saved = chosen.filter(file => /\.ya?ml$/i.test(file.name));
+  if (saved.length !== 1)
+    throw new Error('Choose one analysis file (.yaml), with any data that it names. To begin from data alone, choose a question first.');
+  if (!mayReplace())
+    return;
+  const text = await saved[0].text(), files = [];
+  for (const file of chosen.filter(each => each !== saved[0]))
+    files.push([file.name, await upload(file)]);
+  const { settings } = await preview('analysis', { analysis: text }).catch(() => ({ settings: { research: true } }));
+  begin(commandFor(text, settings), text, Object.fromEntries(files));
+}
+
+function card({ name, question }) {
+  const examples = catalogue.examples.filter(example => example.command === name);
+  return el('section', { class: 'card' },
+    el('h3', {}, titleOf(name)), el('p', {}, question),
+    el('div', { class: 'row' }, button('Start', () => mayReplace() && begin(name, blankFor(name)), { 'aria-label': `Start: ${titleOf(name)}` })),
+    examples.length > 0 && el('details', {}, el('summary', {}, examples.length > 1 ? `${examples.length} examples` : '1 example'),
+      el('ul', {}, examples.map(example => el('li', {}, button(example.title, () => mayReplace() && openExample(example), { class: 'link' }))))));
+}
+
+export const home = () => el('div', { class: 'home' },
+  el('section', { class: 'hero' },
+    el('h1', {}, 'Is the evidence ripe for a decision?'),
+    el('p', {}, 'Extend a trial\'s survival curves, bring in experts and outside evidence, and find out what further research is worth. '
+      + 'Every answer comes as a report for a committee and a workbook for your model.'),
+    el('div', { class: 'row' },
+      analysis.command && button('Continue your analysis', () => emit('go', { step: formsOf(analysis.command)[0]?.id ?? 'text' }), { class: 'primary' }),
+      button('Run an example', runExample, { class: analysis.command ? undefined : 'primary', 'aria-describedby': 'example-title' }),
+      el('span', { id: 'example-title', class: 'note' }, catalogue.examples[0].title))),
+  el('h2', {}, 'Or choose your question'),
+  el('div', { class: 'cards' }, catalogue.commands.map(card)),
+  el('div', { class: 'field' }, el('h2', {}, el('label', { for: 'saved' }, 'Or open a saved analysis')),
+    picker('Choose its .yaml file together with its data, or drop them here', openSaved, { id: 'saved', multiple: true })),
+  el('p', { class: 'note' }, `Ripen ${catalogue.version}. Your files are held in this computer's memory, and are forgotten when Ripen stops.`));
