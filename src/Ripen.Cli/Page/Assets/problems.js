@@ -14,6 +14,12 @@ const literal = text => text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
 // A plain word such as "horizon" is a key only as the message's subject.
 const mention = path => new RegExp(/[.[]/.test(path) ? `(?<![\\w.-])${literal(path)}(?![\\w[-]|\\.\\w)` : `^${literal(path)}(?= is |: )`);
 
+// Advice that is for those who write the file or use the command line.
+const rewordings = [
+  [/; add that key\.$/, '.'], [/ or --[a-z-]+/, ''], [/is missing\. Fill in this item of the list,/, 'is not complete. Fill it in,'],
+  [/is a set of keys\. An expert is .*/, 'needs a lower and an upper limit.'],
+];
+
 const within = (path, outer) => path.startsWith(`${outer}.`) || path.startsWith(`${outer}[`);
 
 function inFormsWords(message) {
@@ -23,13 +29,12 @@ function inFormsWords(message) {
   const outer = fields.findLast(({ path }) => within(subject, path)), named = fields.filter(({ path }) => mention(path).test(text));
   if (!own && inner.length > 0 && text.startsWith(`${subject} is missing.`))
     return { text: `This analysis needs “${inner[0].label}” and the fields beside it.`, field: inner[0] };
-  if (!own && outer && !subject.slice(outer.path.length).includes('.'))
+  if (!own && outer && !fields.some(({ path }) => within(path, outer.path)))
     text = `“${outer.label}”${text.slice(subject.length)}`;
   for (const { path, label } of named)
     text = text.replace(mention(path), () => `“${label}”`);
-  text = text.replace(/`(.+?)`/g, (_, key) => `“${fields.find(({ path }) => path === key || path === `${subject}.${key}`)?.label ?? key}”`)
-    .replace(/; add that key\.$/, '.').replace('is missing. Fill in this item of the list,', 'is empty. Fill it in,');
-  return { text, field: own ?? outer ?? inner[0] ?? named[0] };
+  text = text.replace(/`(.+?)`/g, (_, key) => `“${fields.find(({ path }) => path === key || path === `${subject}.${key}`)?.label ?? key}”`);
+  return { text: rewordings.reduce((said, [from, to]) => said.replace(from, to), text), field: own ?? outer ?? inner[0] ?? named[0] };
 }
 
 function ask({ text, replies }) {

@@ -60,5 +60,5 @@ export function expertFields(at, expert, percent) {
     return grid(file(isMap(expert) ? at('file') : at(), 'Judgements file', { wide: true, hint }));
   }
   return el('div', { class: 'grid expert' },
-    text(at('name'), 'Name'), text(at('weight'), 'Weight in the pool'), distributionOf(expert) ? statedDistribution(at) : judgements(at, percent));
+    text(at('name'), 'Name'), text(at('weight'), 'Weight'), distributionOf(expert) ? statedDistribution(at) : judgements(at, percent));
 }

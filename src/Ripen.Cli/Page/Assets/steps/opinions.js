@@ -8,7 +8,7 @@ import { adder, beside, grid, repeat } from './groups.js';
 import { Live } from './live.js';
 import { blankDistribution } from './quantity-field.js';
 import { unitField } from './trial.js';
-import { arms, found, timeHint, trialSettings } from './trial-facts.js';
+import { arms, found, trialSettings, unit } from './trial-facts.js';
 
 const quantities = {
   survival: 'Survival at a time', 'conditional-survival': 'Conditional survival', median: 'Median survival', mean: 'Mean survival', rmst: 'Restricted mean survival',
@@ -41,7 +41,7 @@ function opinionFields(at, { opinion }) {
   return beside([
     grid(
       choice(at('opinion'), 'What was judged', { labels: quantities, empty: false }),
-      list(at('at'), 'At time', { when: !['median', 'mean', 'mean-difference'].includes(opinion), hint: timeHint() }),
+      list(at('at'), 'At time', { when: !['median', 'mean', 'mean-difference'].includes(opinion), hint: `In ${unit()}, or as in 10 years.` }),
       text(at('given'), 'Among those alive at', { when: opinion === 'conditional-survival', placeholder: 'A year before' }), armField(at('arm'), /ratio|difference/.test(opinion)),
       choice(at('pool'), 'Pooling', { labels: { log: 'Logarithmic' }, when: items(experts).length > 1 }), text(at('name'), 'Name of this opinion', { placeholder: 'Optional' })),
     repeat(experts, 'Expert', (own, expert) => expertFields(own, expert, percent), [
