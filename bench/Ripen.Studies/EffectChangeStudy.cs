@@ -27,8 +27,10 @@ internal static class EffectChangeStudy
             Estimate[][] gains = Study.Replicate(scenario.ToString(), replicates, scenario.Fit);
             double[] Errors(int model) => [.. gains.Select(each => Math.Abs(each[model].Mean / truth - 1))];
             Study.Row(
-                Words.Key(scenario.Effect), scenario.Patients, scenario.Shape, scenario.Ratio, $"{truth:F2}", $"{Errors(0).Average():F2} ± {Statistics.StandardError(Errors(0)):F3}",
-                $"{scenario.Printed:F2}", $"{Errors(0).Average() * truth:F2}", $"{100.0 * gains.Count(each => each[0].Lower < truth && truth < each[0].Upper) / replicates:F0}", $"{Errors(1).Average():F2}");
+                Words.Key(scenario.Effect), scenario.Patients, scenario.Shape, scenario.Ratio, $"{truth:F2}",
+                $"{Errors(0).Average():F2} ± {Statistics.StandardError(Errors(0)):F3}",
+                $"{scenario.Printed:F2}", $"{Errors(0).Average() * truth:F2}",
+                $"{100.0 * gains.Count(each => each[0].Lower < truth && truth < each[0].Upper) / replicates:F0}", $"{Errors(1).Average():F2}");
         }
     }
 

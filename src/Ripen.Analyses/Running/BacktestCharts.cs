@@ -17,7 +17,8 @@ internal static class BacktestCharts
             BacktestScore[] scores = [.. test.Scores.Where(score => score.Arm == arm.Name && (fits.Models.Count > 1 || score.Model != Extrapolation.AverageName))];
             string suffix = early.Arms.Count > 1 ? $": {arm.Name}" : "";
             double[] times = [.. Enumerable.Range(0, 101).Select(i => scores[0].Time * i / 100)];
-            Series observed = TrialCharts.Survival(later, later.IndexOf(Backtest.Counterpart(arm, early, later).Name), limits: true) with { Label = "Later cut", Colour = Series.Neutral };
+            Series observed =
+                TrialCharts.Survival(later, later.IndexOf(Backtest.Counterpart(arm, early, later).Name), limits: true) with { Label = "Later cut", Colour = Series.Neutral };
             Series[] curves = [observed, .. scores.Select((score, i) => MeanCurve(fits, score, times) with { Colour = i })];
             yield return new($"backtest-{arm.Name}", $"Predicted and later survival{suffix}", TrialCharts.TimeLabel(early), "Survival", curves)
             {
@@ -44,7 +45,8 @@ internal static class BacktestCharts
     {
         BacktestScore first = scores[0];
         double reach = Numerics.Special.Z95 * first.ObservedStandardError;
-        var means = new Series(null, SeriesKind.Points, [.. Enumerable.Range(0, scores.Length + 1).Select(i => (double)i)], [first.Observed, .. scores.Select(score => score.Predicted.Mean)])
+        double[] places = [.. Enumerable.Range(0, scores.Length + 1).Select(i => (double)i)];
+        var means = new Series(null, SeriesKind.Points, places, [first.Observed, .. scores.Select(score => score.Predicted.Mean)])
         {
             Lower = [first.Observed - reach, .. scores.Select(score => score.Predicted.Lower)],
             Upper = [first.Observed + reach, .. scores.Select(score => score.Predicted.Upper)],

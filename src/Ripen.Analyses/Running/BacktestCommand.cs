@@ -17,8 +17,9 @@ internal static class BacktestCommand
         Backtest test = Backtest.Of(fits, later, fits.Context.Options.Horizon, execution);
         report.Add(test.Notes);
         report.Tables.Add(Scores(test));
-        report.Methods.Add("Each model's restricted mean, averaged over its draws, was compared with that of the later cut's Kaplan-Meier curve, up to the horizon or the arm's last time. "
-            + "The log score sums the log predictive densities of the patients followed beyond the arm's last time in the early cut, given that they were alive then.");
+        report.Methods.Add("Each model's restricted mean, averaged over its draws, was compared with that of the later cut's Kaplan-Meier curve, "
+            + "up to the horizon or the arm's last time. The log score sums the log predictive densities of the patients "
+            + "followed beyond the arm's last time in the early cut, given that they were alive then.");
         report.Answer.AddRange(early.Arms.Select(arm => Answer(fits, arm, [.. test.Scores.Where(score => score.Arm == arm.Name)])));
         report.Charts.Add(() => BacktestCharts.All(fits, later, test));
         return report;
@@ -53,7 +54,8 @@ internal static class BacktestCommand
         text += $" The closest model was {closest.Model}, with {Words.Number(closest.Predicted.Mean)}.";
         if (!double.IsFinite(best.LogScore))
             return text;
-        string[] behind = [.. models.Where(score => score.LogScoreGap > 2 * score.LogScoreGapStandardError || double.IsInfinity(score.LogScoreGap)).Select(score => score.Model)];
+        string[] behind = [.. models.Where(score => score.LogScoreGap > 2 * score.LogScoreGapStandardError || double.IsInfinity(score.LogScoreGap))
+            .Select(score => score.Model)];
         return $"{text} The best log score is that of {(best == average ? "the average" : best.Model)}; "
             + (behind.Length == 0 ? "no model is" : $"{Words.List(behind)} {(behind.Length == 1 ? "is" : "are")}") + " more than two standard errors behind it.";
     }

@@ -24,12 +24,14 @@ internal static class ChangePointReport
         }
         if (found.Length > piecewise.Length)
         {
-            report.Methods.Add("A change-point in the treatment effect had a Beta(2, 2) prior over the time observed, and the other parameters of its model normal priors with "
-                + "standard deviation 5 on the log scale, in the trial's unit, unless priors were given. Four Metropolis-Hastings chains drew proposals from the whole range of the change-point.");
+            report.Methods.Add("A change-point in the treatment effect had a Beta(2, 2) prior over the time observed, "
+                + "and the other parameters of its model normal priors with standard deviation 5 on the log scale, in the trial's unit, unless priors were given. "
+                + "Four Metropolis-Hastings chains drew proposals from the whole range of the change-point.");
         }
         if (found.Length > 0)
-            report.Methods.Add("In the DIC of a model with change-points, the trial's share is its WAIC, and any evidence was judged at the mean curves in place of the mean parameters.");
-        report.Charts.Add(() => found.GroupBy(fit => fit.Model.Name).Select(model => Chart(model.Key, [.. model.SelectMany(fit => fit.ChangePoints)], fits.Trial)).OfType<Chart>());
+            report.Methods.Add("In the DIC of a model with change-points, the trial's share is its WAIC, and any evidence was judged at the mean curves.");
+        report.Charts.Add(() => found.GroupBy(fit => fit.Model.Name)
+            .Select(model => Chart(model.Key, [.. model.SelectMany(fit => fit.ChangePoints)], fits.Trial)).OfType<Chart>());
     }
 
     /// <summary>Where the changes are, in plain words, for the models that carry some weight.</summary>
@@ -62,7 +64,8 @@ internal static class ChangePointReport
                 foreach (ChangeCount each in summary.Counts)
                 {
                     table.AddRow(
-                        fit.Model.Name, summary.Arm, each.Count, each.Probability, each.LogMarginalLikelihood, each.BayesFactor, each.Count == summary.SelectedCount, each.StandardError);
+                        fit.Model.Name, summary.Arm, each.Count, each.Probability, each.LogMarginalLikelihood, each.BayesFactor,
+                        each.Count == summary.SelectedCount, each.StandardError);
                 }
             }
         }
@@ -77,11 +80,13 @@ internal static class ChangePointReport
         double[] edges = [.. Enumerable.Range(0, Bins + 1).Select(i => i * width)];
         Series Histogram(string label, Func<double, double, double> between) =>
             new(label, SeriesKind.Step, edges, [.. edges.Select((_, i) => Math.Min(i, Bins - 1)).Select(i => between(edges[i], edges[i + 1]) / width)]);
-        List<Series> series = [.. summaries.Select(summary => Histogram(summary.Arm ?? "Posterior", summary.ExpectedBetween) with { Colour = summary.Arm is { } arm ? trial.IndexOf(arm) : 0 })];
+        List<Series> series = [.. summaries.Select(summary =>
+            Histogram(summary.Arm ?? "Posterior", summary.ExpectedBetween) with { Colour = summary.Arm is { } arm ? trial.IndexOf(arm) : 0 })];
         if (summaries[0].Prior is { } prior)
             series.Add(Histogram("Prior", prior.ProbabilityBetween) with { Colour = Series.Neutral, Dashed = true });
         bool single = summaries[0].Counts is [{ Count: 1 }];
-        return new($"change-points-{model}", $"When the hazard changes: {model}", TrialCharts.TimeLabel(trial), $"{(single ? "Probability" : "Expected changes")} a {trial.Unit.Singular()}", series)
+        string density = $"{(single ? "Probability" : "Expected changes")} a {trial.Unit.Singular()}";
+        return new($"change-points-{model}", $"When the hazard changes: {model}", TrialCharts.TimeLabel(trial), density, series)
         {
             Caption = single
                 ? "The change-point's posterior distribution. Several peaks mean that the data allow several times, and the results average over them."

@@ -31,8 +31,8 @@ public sealed class Backtest
         Arm[] arms = [.. early.Arms.Select(arm => Counterpart(arm, early, later))];
         if (!arms.Where((arm, i) => Math.Min(horizon, arm.LastTime) > early.Arms[i].LastTime).Any())
         {
-            throw new InputException($"The early cut reaches {early.Unit.Describe(early.LastTime)} and the comparison only {early.Unit.Describe(Math.Min(horizon, later.LastTime))}, "
-                + "so there is nothing to predict. Use an earlier `cut`, a later file or a longer `horizon`.");
+            throw new InputException($"The early cut reaches {early.Unit.Describe(early.LastTime)} and the comparison only "
+                + $"{early.Unit.Describe(Math.Min(horizon, later.LastTime))}, so there is nothing to predict. Use an earlier `cut`, a later file or a longer `horizon`.");
         }
         List<string> names = [.. fits.Models.Select(model => model.Name), Extrapolation.AverageName];
         CurveDraws?[] draws = [.. names.Select(name => name == Extrapolation.AverageName ? fits.Average() : fits.Draw(name, fits.Context.Options.Draws))];
@@ -68,7 +68,8 @@ public sealed class Backtest
         public ArmTest(int index, Arm early, Arm later, double horizon)
         {
             (this.index, this.early, this.later, curve, end) = (index, early, later, KaplanMeier.Of(later), Math.Min(horizon, later.LastTime));
-            unseen = [.. later.Patients.Select(patient => Trial.Censor(patient, end) with { Entry = Math.Max(patient.Entry, early.LastTime) }).Where(patient => patient.Time > patient.Entry)];
+            unseen = [.. later.Patients.Select(patient => Trial.Censor(patient, end) with { Entry = Math.Max(patient.Entry, early.LastTime) })
+                .Where(patient => patient.Time > patient.Entry)];
         }
 
         public IEnumerable<BacktestScore> Score(List<string> names, CurveDraws?[] draws, Execution execution)
@@ -82,7 +83,8 @@ public sealed class Backtest
                     (predicted[i], logs[i]) = (RestrictedMean(block), LogPredictive(block));
             });
             double[] best = logs.OfType<double[]>().MaxBy(static each => Statistics.Sum(each))!;
-            return names.Select((name, i) => blocks[i] is null ? null : new BacktestScore(name, early.Name, end, predicted[i], curve, logs[i], best)).OfType<BacktestScore>();
+            return names.Select((name, i) =>
+                blocks[i] is null ? null : new BacktestScore(name, early.Name, end, predicted[i], curve, logs[i], best)).OfType<BacktestScore>();
         }
 
         public IEnumerable<Note> Notes(TimeUnit unit)
@@ -120,7 +122,8 @@ public sealed class Backtest
             if (unseen.Length == 0)
                 return [];
             double[] times = Sorting.Distinct([.. unseen.Select(patient => patient.Entry), .. unseen.Select(patient => patient.Time)]);
-            int[] entries = Array.ConvertAll(unseen, patient => Sorting.CountBelow(times, patient.Entry)), exits = Array.ConvertAll(unseen, patient => Sorting.CountBelow(times, patient.Time));
+            int[] entries = Array.ConvertAll(unseen, patient => Sorting.CountBelow(times, patient.Entry));
+            int[] exits = Array.ConvertAll(unseen, patient => Sorting.CountBelow(times, patient.Time));
             int rows = (int)Math.Min(block.Count, Math.Max(500, MostDensities / unseen.Length)), place = Array.IndexOf(block.Arms, index);
             double[] logs = new double[Simd.Padded(unseen.Length)], sums = new double[logs.Length];
             CurveReader reader = block.Readers(times, hazards: true)();

@@ -61,7 +61,7 @@ public sealed record Model
     /// <summary>Under an effect with a change-point, whether the control's hazard changes there too.</summary>
     public Baseline Baseline { get; init; }
 
-    /// <summary>Under an effect with a change-point, the earliest time for it. The default is 0, or the fifth time of death if the first deaths are tied.</summary>
+    /// <summary>Under an effect with a change-point, the earliest time for it. The default is 0, or the fifth time of death if earlier tied deaths would draw a spike in the hazard.</summary>
     public double? ChangeAfter { get; init; }
 
     /// <summary>Whether it has change-points, and so no regular maximum.</summary>

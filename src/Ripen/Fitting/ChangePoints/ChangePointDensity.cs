@@ -50,7 +50,10 @@ internal sealed class ChangePointDensity
     /// <summary>The plain log likelihood of that point.</summary>
     public double LogLikelihood { get; private set; }
 
-    public ChangePointDensity Copy() => new(Layout, arms, Prior, rest?.Copy(), evidence?.Copy());
+    public ChangePointDensity Copy() => After(Prior.Earliest);
+
+    /// <summary>A copy whose change-point comes after this time.</summary>
+    public ChangePointDensity After(double earliest) => new(Layout, arms, Prior with { Earliest = earliest }, rest?.Copy(), evidence?.Copy());
 
     /// <summary>Every arm's times of death, in order.</summary>
     public double[] AllDeaths()

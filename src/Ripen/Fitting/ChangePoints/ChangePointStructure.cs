@@ -16,7 +16,6 @@ internal sealed class ChangePointStructure : IrregularStructure
     private readonly CovariateDesign covariates;
     private readonly SegmentLayout layout;
     private readonly ChangePointPrior prior;
-    private readonly List<Note> notes = [];
 
     public ChangePointStructure(Model model, Trial trial, int[] arms) : base(trial, arms)
     {
@@ -30,7 +29,7 @@ internal sealed class ChangePointStructure : IrregularStructure
         (this.model, covariates) = (model, new(model.Covariates, trial));
         layout = new(model.Effect, model.Family == "weibull", model.Baseline == Baseline.Changes, arms.Length, covariates.Count);
         (double low, double high) = model.Priors.GetValueOrDefault("changePoint")?.Support ?? (0, double.PositiveInfinity);
-        prior = new(Math.Max(low, model.ChangeAfter is { } after ? Require.NotNegative(after, "`change-after`") : DefaultEarliest()), Math.Min(high, trial.LastTime));
+        prior = new(Math.Max(low, Require.NotNegative(model.ChangeAfter ?? 0, "`change-after`")), Math.Min(high, trial.LastTime));
         if (!(prior.Earliest < prior.Latest))
         {
             throw new InputException($"The model \"{model.Name}\" allows a change only after {trial.Unit.Describe(prior.Earliest)}, "
@@ -100,9 +99,17 @@ internal sealed class ChangePointStructure : IrregularStructure
 
     public ChangePointSample Sample(ChangePointDensity density, int draws, int effort, RandomSource random, Execution execution)
     {
+        List<Note> notes = [];
+        double earliest = EndOfTiedStart();
+        if (model.ChangeAfter is null && earliest > prior.Earliest && earliest < prior.Latest && Spikes(earliest, execution))
+        {
+            density = density.After(earliest);
+            notes.Add(Note.Assumption($"{model.Name}: the first deaths have tied times, which a very short first segment would fit with a spike, "
+                + $"so the change-point is kept after {Trial.Unit.Describe(earliest)}. `change-after` sets another limit."));
+        }
         Chains chains = ChangePointChain.Sample(density, draws, effort, random, execution);
         bool defaultPrior = !model.Priors.ContainsKey("changePoint");
-        var summary = new ChangePointSummary(null, [new(1, 1, 0, double.NaN, double.NaN)], 1, chains.Draws, layout.ChangePoint, 1) { Prior = defaultPrior ? prior : null };
+        var summary = new ChangePointSummary(null, [new(1, 1, 0, double.NaN, double.NaN)], 1, chains.Draws, layout.ChangePoint, 1) { Prior = defaultPrior ? density.Prior : null };
         return new(chains, [summary], [.. notes, .. Doubts(summary, Sorting.Sorted(chains.Draws.Column(layout.ChangePoint)), Sorting.Distinct(density.AllDeaths()))]);
     }
 
@@ -125,8 +132,19 @@ internal sealed class ChangePointStructure : IrregularStructure
         }
     }
 
-    // A first segment that holds little but one tied time fits it with a spike, whose likelihood only the prior bounds.
-    private double DefaultEarliest()
+    // A first segment that holds little but one tied time can fit it with a spike, whose likelihood only the prior bounds.
+    // This pilot looks for one; its fixed seed keeps the choice of prior free of the user's.
+    private bool Spikes(double before, Execution execution)
+    {
+        const double SteepShape = 10, TellingShare = 0.02;
+        Matrix draws = ChangePointChain.Sample(Density(), 1000, 1, new(0), execution).Draws;
+        int spikes = Enumerable.Range(0, draws.Rows).Count(row =>
+            draws[row, layout.ChangePoint] < before && Array.Exists(Arms, arm => draws[row, layout.Shape(layout.Baseline(arm, 0))] > Math.Log(SteepShape)));
+        return spikes > TellingShare * draws.Rows;
+    }
+
+    // The fifth time of death, if a first segment could spike on ties up to it; otherwise 0.
+    private double EndOfTiedStart()
     {
         double earliest = 0;
         IEnumerable<IReadOnlyList<Patient>> firstSegments = model.Effect == Effect.Rejoin ? Trial.Arms.Skip(1).Select(arm => arm.Patients) : [Trial.Patients];
@@ -137,11 +155,6 @@ internal sealed class ChangePointStructure : IrregularStructure
             int kept = Math.Min(FewestTimes, times.Length / 2);
             if (kept > 0 && risk.DeathsBy(times[kept - 1]) > kept)
                 earliest = Math.Max(earliest, times[kept - 1]);
-        }
-        if (earliest > 0)
-        {
-            notes.Add(Note.Assumption($"{model.Name}: the first deaths have tied times, which a very short first segment would fit with a spike, "
-                + $"so the change-point is kept after {Trial.Unit.Describe(earliest)}. `change-after` sets another limit."));
         }
         return earliest;
     }

@@ -69,7 +69,8 @@ internal sealed class PiecewiseChain
 
     private double LogPrior(int changes) => PiecewisePosterior.LogPrior(changes) - steps.LogPlacings(changes);
 
-    private void Redraw(int segment) => candidate.Hazards[segment] = steps.DrawHazard(candidate.Places[segment], candidate.Places[segment + 1], candidate.PriorExposure, random);
+    private void Redraw(int segment) =>
+        candidate.Hazards[segment] = steps.DrawHazard(candidate.Places[segment], candidate.Places[segment + 1], candidate.PriorExposure, random);
 
     // Half the time another hazard moves the other way, since evidence on survival fixes only their sum.
     private void Walk(int segment)

@@ -12,7 +12,9 @@ internal sealed class PiecewiseStructure : IrregularStructure
 
     public PiecewiseStructure(Model model, int? changes, Trial trial, int[] arms) : base(trial, arms)
     {
-        string? extra = model.Effect != Effect.Separate ? "effect" : model.Cure != Cure.None ? "cure" : model.Covariates.Count > 0 ? "covariates" : model.Priors.Count > 0 ? "priors" : null;
+        string? extra = model.Effect != Effect.Separate ? "effect"
+            : model.Cure != Cure.None ? "cure"
+            : model.Covariates.Count > 0 ? "covariates" : model.Priors.Count > 0 ? "priors" : null;
         if (extra is not null)
         {
             throw new InputException($"The model \"{model.Name}\" has `{extra}`, but piecewise is fitted to each arm alone, with its own prior. "
@@ -22,7 +24,7 @@ internal sealed class PiecewiseStructure : IrregularStructure
         Steps = new(Arm.Patients, trial.Unit);
         (Fewest, Most) = (changes ?? 0, changes ?? Math.Min(MostChanges, Steps.MostChanges));
         if (Most > Steps.MostChanges)
-            throw new FitException($"{Words.Count(Most, "change")} would need {2 * Most + 2} different times of death, and the arm has too few. Use at most {Steps.MostChanges}.");
+            throw new FitException($"{Words.Count(Most, "change")} would need {2 * Most + 2} different times of death. This arm allows at most {Steps.MostChanges}.");
     }
 
     public Arm Arm { get; }
