@@ -1,5 +1,4 @@
 using Ripen.Fitting;
-using Ripen.Tests.Fitting.ChangePoints;
 using Ripen.Trials;
 
 namespace Ripen.Tests.Fitting;
