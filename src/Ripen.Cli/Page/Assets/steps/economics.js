@@ -10,6 +10,9 @@ export const discount = () => isMap(get('discount'))
   ? [text('discount.costs', 'Discount rate for costs', { percent: true }), text('discount.effects', 'Discount rate for effects', { percent: true })]
   : text('discount', 'Discount rate', { percent: true, hint: 'A year, such as 3.5, for costs and effects alike.' });
 
+export const researchCosts = path => grid([['fixed', 'Fixed cost'], ['running', `Running cost ${perUnit()}`], ['patient', 'Cost of each new patient']]
+  .map(([key, label]) => text([...path, key], label, { placeholder: '0' })));
+
 function costs(arm) {
   const at = key => ['economics', 'costs', arm, key];
   return more(arm === 'all' ? 'In every arm' : `In ${arm} only`, [['economics', 'costs', arm]], roomyGrid(

@@ -1,9 +1,10 @@
 // A PSA sample from the user's own model, and the studies to value with it.
 
 import { set } from './analysis.js';
+import { researchCosts } from './economics.js';
 import { choice, list, text } from './fields.js';
 import { file } from './file-field.js';
-import { adder, grid, note, repeat, roomyGrid, section } from './groups.js';
+import { adder, grid, more, note, repeat, roomyGrid, section } from './groups.js';
 import { seed } from './models.js';
 
 export const sampleFiles = () => roomyGrid(
@@ -30,7 +31,7 @@ function study(at, item) {
   const is = kind => ({ when: item[kind] !== undefined });
   const subject = (control, kind, label, hint) => control(at(kind), label, { ...is(kind), hint, write: value => set(at(kind), value ?? '') });
   const pair = 'The control arm\'s, then the treated arm\'s.', trial = { when: is('binary-trial').when || is('survival-trial').when };
-  return grid(
+  const fields = grid(
     text(at('name'), 'Name'), list(at('n'), 'Total sample sizes'),
     subject(text, 'binomial', 'Probability that it observes', 'A column of the parameters.'), subject(text, 'normal', 'Mean that it observes', 'A column of the parameters.'),
     subject(text, 'poisson', 'Rate that it observes', 'A column of the parameters.'), subject(list, 'binary-trial', 'The two probabilities', pair),
@@ -40,6 +41,7 @@ function study(at, item) {
     text(at('follow-up'), 'Follow-up of the last patient', is('survival-trial')), text(at('accrual'), 'Length of accrual', is('survival-trial')),
     text(at('dropout'), 'Rate of drop-out', is('survival-trial')), text(at('shape'), 'Weibull shape', is('survival-trial')),
     text(at('duration'), 'Duration', { placeholder: 'Automatic' }), text(at('recruitment'), 'Recruits in each unit of time', { placeholder: 'Optional' }));
+  return [fields, more('This study has a cost of its own', [at('cost')], researchCosts(at('cost')))];
 }
 
 export const studies = {

@@ -1,7 +1,7 @@
 // The research that is valued, whom it would help and what it costs.
 
 import { analysis, get } from './analysis.js';
-import { discount } from './economics.js';
+import { discount, researchCosts } from './economics.js';
 import { choice, list, text } from './fields.js';
 import { file } from './file-field.js';
 import { grid, more, note, section } from './groups.js';
@@ -18,9 +18,8 @@ const population = () => section('Patients whom the decision affects', grid(
   text('research.population.horizon', 'How long the decision stands', { placeholder: '10 years', hint: timeHint() }),
   text('research.lag', 'Delay from data to decision'), analysis.command !== 'evsi' && discount()));
 
-const cost = () => section('Cost of the research', note('In the units of net benefit: money where there are costs, and otherwise time alive.'), grid(
-  text('research.cost.fixed', 'Fixed cost', { placeholder: '0' }), text('research.cost.running', `Running cost ${perUnit()}`, { placeholder: '0' }),
-  text('research.cost.patient', 'Cost of each new patient', { placeholder: '0' })));
+const cost = () => section('Cost of the research', note('In the units of net benefit: money where there are costs, and otherwise time alive.'),
+  researchCosts(['research', 'cost']));
 
 const ownModel = () => more('Use my own model\'s PSA sample in place of Ripen\'s models', ['psa.curves'], sampleFiles(), grid(
   [...new Set([...arms(), ...Object.keys(get('psa.curves') ?? {})])].map(arm => file(['psa', 'curves', arm], `Survival curves of ${arm}`, { hint: 'One curve for each draw.' }))));
