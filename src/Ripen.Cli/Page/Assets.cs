@@ -13,7 +13,8 @@ internal static class Assets
             throw Routes.NotFound();
         context.Response.ContentType = MediaType(name);
         // Results look on the page as they do in the HTML report.
-        await (asset?.CopyToAsync(context.Response.Body, context.RequestAborted) ?? context.Response.WriteAsync($".report {{\n{HtmlFormat.Style}\n}}\n", context.RequestAborted));
+        await (asset?.CopyToAsync(context.Response.Body, context.RequestAborted)
+            ?? context.Response.WriteAsync($".report {{\n{HtmlFormat.Style}\n}}\n", context.RequestAborted));
     }
 
     private static string MediaType(string name) => Path.GetExtension(name) switch

@@ -22,7 +22,8 @@ internal sealed class Guard
         headers["Referrer-Policy"] = "same-origin";
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
         headers["Cross-Origin-Opener-Policy"] = "same-origin";
-        return Refusal(context.Request, context.Connection.LocalPort) is { } reason ? Problem.Send(context, StatusCodes.Status403Forbidden, new(reason)) : next(context);
+        return Refusal(context.Request, context.Connection.LocalPort) is { } reason
+            ? Problem.Send(context, StatusCodes.Status403Forbidden, new(reason)) : next(context);
     }
 
     private string? Refusal(HttpRequest request, int port)
@@ -30,12 +31,14 @@ internal sealed class Guard
         // Another site can point its own name at 127.0.0.1, and the browser would then let it read the answers.
         if (request.Host.Host is not ("127.0.0.1" or "localhost") || (request.Host.Port ?? 80) != port)
             return "Ripen answers only at the address that it printed when it started.";
-        if ((request.Headers.Origin.Count > 0 && request.Headers.Origin != $"http://{request.Host}") || request.Headers["Sec-Fetch-Site"].ToString() is not ("" or "none" or "same-origin"))
+        if ((request.Headers.Origin.Count > 0 && request.Headers.Origin != $"http://{request.Host}")
+            || request.Headers["Sec-Fetch-Site"].ToString() is not ("" or "none" or "same-origin"))
             return "Ripen does not answer other sites. Copy its address into the browser's address bar.";
         return request.Path.StartsWithSegments("/api") && !IsSame(request.Headers.Authorization.ToString(), "Bearer " + Token)
             ? "This page does not belong to the Ripen that is running. Open the whole address that Ripen printed when it started."
             : null;
     }
 
-    private static bool IsSame(string one, string other) => CryptographicOperations.FixedTimeEquals(MemoryMarshal.AsBytes(one.AsSpan()), MemoryMarshal.AsBytes(other.AsSpan()));
+    private static bool IsSame(string one, string other) =>
+        CryptographicOperations.FixedTimeEquals(MemoryMarshal.AsBytes(one.AsSpan()), MemoryMarshal.AsBytes(other.AsSpan()));
 }

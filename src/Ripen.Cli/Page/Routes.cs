@@ -45,7 +45,8 @@ internal sealed class Routes(PageLimits limits, CancellationToken stopping) : ID
         ("POST", ["api", "previews", "opinions"]) => Preview(context, analysis => OpinionPreview.Of(analysis, new() { Cancellation = context.RequestAborted })),
         ("POST", ["api", "runs", var name]) when Command.All.FirstOrDefault(command => command.Name == name) is { } command =>
             InTurn(running, context, async () => await runs.Run(context, command, await Analysis(context))),
-        ("GET", ["api", "results", var id, .. var name]) => InTurn(downloading, context, () => runs.Download(context, id, Uri.UnescapeDataString(string.Join('/', name)))),
+        ("GET", ["api", "results", var id, .. var name]) =>
+            InTurn(downloading, context, () => runs.Download(context, id, Uri.UnescapeDataString(string.Join('/', name)))),
         _ => throw NotFound(),
     };
 

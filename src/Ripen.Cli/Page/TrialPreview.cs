@@ -60,7 +60,8 @@ internal sealed class TrialPreview
         Columns = [.. shown.Select(column => column.Name)];
         FirstRows = [.. Enumerable.Range(0, Math.Min(ShownRows, table.Rows)).Select(row => shown.Select(column => column.Text(row)).ToArray())];
         var columns = new TrialColumns(table, keys);
-        (Found["time"], Found["arm"], Found["entry"], Found["lost"], Found["id"]) = (columns.Time?.Name, columns.Arm?.Name, columns.Entry?.Name, columns.Lost?.Name, columns.Id?.Name);
+        (Found["time"], Found["arm"], Found["entry"], Found["lost"], Found["id"]) =
+            (columns.Time?.Name, columns.Arm?.Name, columns.Entry?.Name, columns.Lost?.Name, columns.Id?.Name);
         (Found["start"], Found["end"], Found["death"]) = (columns.Start?.Name, columns.End?.Name, columns.Death?.Name);
         Arms = columns.Arm is null ? [] : [.. PatientDetails.Levels(table, columns.Arm, Limits.Arms).Distinct()];
     }

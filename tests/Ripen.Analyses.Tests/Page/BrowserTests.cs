@@ -65,7 +65,8 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
 
         await Expect(page.GetByRole(AriaRole.Article)).ToContainTextAsync(Awkward);
         await Expect(page.Locator("main img, main b")).ToHaveCountAsync(0);
-        foreach ((string format, string start) in new[] { ("Word", "PK"), ("PDF", "%PDF"), ("HTML", "<!DOCTYPE"), ("Excel workbook", "PK"), ("Everything (zip)", "PK") })
+        (string, string)[] formats = [("Word", "PK"), ("PDF", "%PDF"), ("HTML", "<!DOCTYPE"), ("Excel workbook", "PK"), ("Everything (zip)", "PK")];
+        foreach ((string format, string start) in formats)
             Assert.StartsWith(start, await Download(format), StringComparison.Ordinal);
         string analysis = await Download("Analysis (YAML)");
         Assert.Contains("discount: 0.035", analysis, StringComparison.Ordinal);
@@ -126,7 +127,8 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
     [Fact]
     public async Task Every_step_of_every_command_labels_its_controls_and_fits_a_phone()
     {
-        const string Unlabelled = "() => [...document.querySelectorAll('input, select, textarea')].filter(each => !each.labels.length && !each.ariaLabel).map(each => each.id)";
+        const string Unlabelled =
+            "() => [...document.querySelectorAll('input, select, textarea')].filter(each => !each.labels.length && !each.ariaLabel).map(each => each.id)";
         page = await browsing.Open(faults);
         await page.SetViewportSizeAsync(390, 800);
         foreach (Command command in Command.All)

@@ -51,7 +51,8 @@ public sealed class Browsing : IAsyncDisposable
 
     private async Task<IBrowser> Start(string chromium)
     {
-        string program = Environment.GetEnvironmentVariable("RIPEN_TOOL") is { Length: > 0 } installed ? installed : Path.Combine(AppContext.BaseDirectory, "Ripen.Cli");
+        string program = Environment.GetEnvironmentVariable("RIPEN_TOOL") is { Length: > 0 } installed
+            ? installed : Path.Combine(AppContext.BaseDirectory, "Ripen.Cli");
         tool = Process.Start(new ProcessStartInfo(program, ["serve", "--no-browser"]) { RedirectStandardOutput = true })!;
         address = (await tool.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException($"{program} ended before it served.")).Split(' ')[^1];
         Assertions.SetDefaultExpectTimeout(PatienceMilliseconds);

@@ -94,7 +94,8 @@ public sealed class GuardTests : IDisposable
         Assert.Equal(HttpStatusCode.OK, (await served.Post("api/files", new ByteArrayContent(new byte[2000]))).StatusCode);
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await served.Post("api/files", new ByteArrayContent(new byte[2001]))).StatusCode);
         Assert.Equal(HttpStatusCode.LengthRequired, (await served.Post("api/files", JsonContent.Create("of unstated length"))).StatusCode);
-        Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await served.Post("api/previews/analysis", new ByteArrayContent(new byte[PageLimits.RequestBytes + 1]))).StatusCode);
+        Assert.Equal(HttpStatusCode.RequestEntityTooLarge,
+            (await served.Post("api/previews/analysis", new ByteArrayContent(new byte[PageLimits.RequestBytes + 1]))).StatusCode);
     }
 
     [Fact]

@@ -33,7 +33,8 @@ internal sealed class Served : IDisposable
     public async Task<string> Upload(string text) => (string)(await LastLine(await Post("api/files", new ByteArrayContent(Encoding.UTF8.GetBytes(text)))))["id"]!;
 
     /// <summary>A request in which the upload with this identifier is trial.csv.</summary>
-    public static JsonContent Request(string analysis, string? id = null) => JsonContent.Create(new { analysis, files = new Dictionary<string, string?> { ["trial.csv"] = id } });
+    public static JsonContent Request(string analysis, string? id = null) =>
+        JsonContent.Create(new { analysis, files = new Dictionary<string, string?> { ["trial.csv"] = id } });
 
     public async Task<JsonNode> Ask(string route, string analysis, string? id = null) => await LastLine(await Post("api/" + route, Request(analysis, id)));
 

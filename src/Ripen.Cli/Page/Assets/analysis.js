@@ -19,7 +19,8 @@ export function begin(command, text, files = {}) {
 }
 
 /** What the server needs, for the whole analysis or for some settings. */
-export const request = settings => ({ analysis: settings ? JSON.stringify(settings) : analysis.text ?? JSON.stringify(analysis.settings), files: { ...analysis.files } });
+export const request = settings =>
+  ({ analysis: settings ? JSON.stringify(settings) : analysis.text ?? JSON.stringify(analysis.settings), files: { ...analysis.files } });
 
 /** Brings the settings or the text up to date with the other. */
 export async function need(form) {

@@ -42,7 +42,8 @@ export const select = (value, pairs, write, attributes) => el('select', {
 const scaled = (text, factor) => /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? String(Number((text * factor).toPrecision(14))) : text;
 
 /** One value. With `percent`, it is typed as a percentage and kept as a proportion. */
-export const text = (path, label, { percent, placeholder, ...options } = {}) => field(path, percent ? `${label} (%)` : label, options, isText, (value, write, attributes) => input(
+export const text = (path, label, { percent, placeholder, ...options } = {}) =>
+  field(path, percent ? `${label} (%)` : label, options, isText, (value, write, attributes) => input(
   percent ? scaled(value, 100) : value,
   typed => write(percent ? scaled(typed?.replace(/\s*%$/, ''), 0.01) : typed),
   { placeholder: placeholder ?? defaultAt(path), ...attributes }));
@@ -50,7 +51,8 @@ export const text = (path, label, { percent, placeholder, ...options } = {}) => 
 /** Several values. A comma with no space after it does not separate them, so 20,500 is refused and never read as 20 and 500. */
 export const list = (path, label, { hint, placeholder, ...options } = {}) => field(path, label,
   { hint: `${hint ?? ''} Put a comma and a space between several.`.trim(), ...options }, value => listOf(value).every(isText),
-  (value, write, attributes) => input(listOf(value).join(', '), typed => write(typed?.split(/,\s+|;\s*|,$/).filter(Boolean)), { placeholder: placeholder ?? defaultAt(path), ...attributes }));
+  (value, write, attributes) => input(listOf(value).join(', '),
+    typed => write(typed?.split(/,\s+|;\s*|,$/).filter(Boolean)), { placeholder: placeholder ?? defaultAt(path), ...attributes }));
 
 /** One of the key's own choices under these `labels`, or one of `names` from the user's data. `empty` is false where there is no default. */
 export const choice = (path, label, { labels = {}, names, empty, ...options } = {}) => field(path, label, options, isText, (value, write, attributes) => {
@@ -61,7 +63,8 @@ export const choice = (path, label, { labels = {}, names, empty, ...options } = 
 });
 
 /** Any number of [value, label] pairs. */
-export const ticks = (path, label, pairs, options = {}) => field(path, label, { group: true, wide: true, ...options }, value => !listOf(value).some(isMap), (value, write, { id }) => {
+export const ticks = (path, label, pairs, options = {}) =>
+  field(path, label, { group: true, wide: true, ...options }, value => !listOf(value).some(isMap), (value, write, { id }) => {
   const chosen = listOf(value), all = [...pairs, ...chosen.filter(each => !pairs.some(([known]) => known === each)).map(each => [each, each])];
   const boxes = all.map(([each], i) => el('input', { type: 'checkbox', id: `${id}-${i}`, value: each, checked: chosen.includes(each) }));
   const onchange = () => {

@@ -30,7 +30,8 @@ function drawStep() {
   if (analysis.settings)
     trialPreview();
   fill(byId('question'), questionMenu());
-  fill(byId('steps'), el('ol', {}, steps.map(step => el('li', {}, button(step.title, goTo(step), { id: `step-${step.id}`, 'aria-current': step === current && 'step' })))));
+  fill(byId('steps'), el('ol', {},
+    steps.map(step => el('li', {}, button(step.title, goTo(step), { id: `step-${step.id}`, 'aria-current': step === current && 'step' })))));
   fill(byId('screen'), current.lead && el('div', {}, el('h1', {}, current.title), el('p', { class: 'lead' }, current.lead)), current.form());
   fill(turns, place > 0 && button('Back', goTo(steps[place - 1]), { id: 'back' }),
     next && next !== steps.at(-1) && button(['Next', el('span', { class: 'spare' }, `: ${next.title}`)], goTo(next), { id: 'next' }));

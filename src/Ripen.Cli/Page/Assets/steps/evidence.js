@@ -8,7 +8,8 @@ import { armField, isOpinion } from './opinions.js';
 import { unit } from './trial-facts.js';
 
 const uses = {
-  'after-trial': 'Add it after the trial', always: 'Add it throughout', floor: 'As a floor to the hazard', likelihood: 'In the likelihood (excess hazard)', none: 'Only to compare',
+  'after-trial': 'Add it after the trial', always: 'Add it throughout', floor: 'As a floor to the hazard',
+  likelihood: 'In the likelihood (excess hazard)', none: 'Only to compare',
 };
 
 const mixes = { static: 'The sexes\' rates', dynamic: 'The sexes\' survival', individual: 'Each patient\'s survival' };
@@ -21,13 +22,15 @@ function background() {
       forget: () => set('background.period', undefined),
       hint: 'Columns age, male and female with annual probabilities of death; or a table from the ONS or the Human Mortality Database.',
     }),
-    text('background.age', 'Age at the start', { when, placeholder: 'From the trial' }), text('background.male', 'Male', { when, percent: true, placeholder: 'From the trial' }),
+    text('background.age', 'Age at the start', { when, placeholder: 'From the trial' }),
+    text('background.male', 'Male', { when, percent: true, placeholder: 'From the trial' }),
     text('background.period', 'Period', { when }), choice('background.apply', 'Use of its mortality', { when, labels: uses }),
     choice('background.mix', 'Average over', { when, labels: mixes, empty: `Default: ${mixes.static}` })));
 }
 
 const intervals = (path, survivors) => repeat(path, 'Interval', at => grid(
-  text(at('start'), `Start (${unit()})`), text(at('stop'), `End (${unit()})`), text(at('at-risk'), 'Alive at the start'), survivors && text(at('survived'), 'Alive at the end'),
+  text(at('start'), `Start (${unit()})`), text(at('stop'), `End (${unit()})`), text(at('at-risk'), 'Alive at the start'),
+  survivors && text(at('survived'), 'Alive at the end'),
 ), [adder(path, 'Add an interval', () => ({}))], { least: 1 });
 
 const source = (at, { counts, population }) => [

@@ -31,7 +31,8 @@ function judgements(at, percent) {
   };
   const others = stated().map(Number).filter(probability => ![low, 0.5, high].includes(probability));
   return [
-    point(low, 'Lower limit'), point(0.5, 'Median', 'Optional'), point(high, 'Upper limit'), others.map(probability => point(probability, `${percentage(probability)} point`)),
+    point(low, 'Lower limit'), point(0.5, 'Median', 'Optional'), point(high, 'Upper limit'),
+    others.map(probability => point(probability, `${percentage(probability)} point`)),
     field(at('quantiles'), 'Chance within limits', { write: move }, () => true,
       (_, write, attributes) => select(interval[2], intervals.map(([, , name]) => [name, name]), write, { ...attributes, disabled: others.length > 0 })),
     text(at('mode'), 'Most likely', { percent, placeholder: 'Optional' }), choice(at('fit'), 'Distribution', { labels: fits, empty: fits.best }),

@@ -29,8 +29,10 @@ function ownModel(at, { family, effect }) {
     text(at('name'), 'Name'), choice(at('family'), 'Family', { labels: families, empty: false }),
     choice(at('effect'), 'Treatment effect', { labels: effects }), choice(at('cure'), 'Cure fraction', { empty: 'None', labels: { 'non-mixture': 'Non-mixture' } }),
     text(at('knots'), 'Number of inner knots', { when: family === 'spline', placeholder: '1' }), choice(at('scale'), 'Spline scale', { when: family === 'spline' }),
-    text(at('changes'), 'Number of changes', { when: family === 'piecewise' }), text(at('change-after'), 'Earliest change-point', { when: changes || family === 'piecewise' }),
-    choice(at('baseline'), 'Control\'s hazard at that point', { when: changes }), list(at('covariates'), 'Covariates', { wide: true, hint: 'Columns of the trial file.' }));
+    text(at('changes'), 'Number of changes', { when: family === 'piecewise' }),
+    text(at('change-after'), 'Earliest change-point', { when: changes || family === 'piecewise' }),
+    choice(at('baseline'), 'Control\'s hazard at that point', { when: changes }),
+    list(at('covariates'), 'Covariates', { wide: true, hint: 'Columns of the trial file.' }));
 }
 
 function newModel() {
@@ -65,5 +67,6 @@ export const models = {
         choice('weights', 'Weight the models by', { labels: criteria }), text('cycle', 'Cycle length', { hint: 'For the workbook\'s transition probabilities.' })),
       more('Waning of the treatment effect', ['waning'], grid(text('waning.from', 'Starts to fade at', { hint: timeHint() }), text('waning.to', 'Has gone by'))),
       simulation()),
-  ], panel('What the trial\'s hazards look like', trialPreview, 'Charts that guide the choice will appear here once you have given a trial.', reply => markup(reply.diagnostics))),
+  ], panel('What the trial\'s hazards look like', trialPreview, 'Charts that guide the choice will appear here once you have given a trial.',
+    reply => markup(reply.diagnostics))),
 };

@@ -42,14 +42,17 @@ function opinionFields(at, { opinion }) {
     grid(
       choice(at('opinion'), 'What was judged', { labels: quantities, empty: false }),
       list(at('at'), 'At time', { when: !['median', 'mean', 'mean-difference'].includes(opinion), hint: `In ${unit()}, or as in 10 years.` }),
-      text(at('given'), 'Among those alive at', { when: opinion === 'conditional-survival', placeholder: 'A year before' }), armField(at('arm'), /ratio|difference/.test(opinion)),
-      choice(at('pool'), 'Pooling', { labels: { log: 'Logarithmic' }, when: items(experts).length > 1 }), text(at('name'), 'Name of this opinion', { placeholder: 'Optional' })),
+      text(at('given'), 'Among those alive at', { when: opinion === 'conditional-survival', placeholder: 'A year before' }),
+      armField(at('arm'), /ratio|difference/.test(opinion)),
+      choice(at('pool'), 'Pooling', { labels: { log: 'Logarithmic' }, when: items(experts).length > 1 }),
+      text(at('name'), 'Name of this opinion', { placeholder: 'Optional' })),
     repeat(experts, 'Expert', (own, expert) => expertFields(own, expert, percent), [
       adder(experts, 'Add an expert', () => ({})),
       adder(experts, 'Add a distribution', () => blankDistribution(percent ? 'beta' : 'normal')),
       adder(experts, 'Add from a file', () => ({ file: '' })),
     ], { least: 1 }),
-  ], panel('What these judgements amount to', () => opinionPreview(at().at(-1)), 'Type an expert\'s limits to see the fitted distribution, the pool, and how many patients it is worth.'));
+  ], panel('What these judgements amount to', () => opinionPreview(at().at(-1)),
+    'Type an expert\'s limits to see the fitted distribution, the pool, and how many patients it is worth.'));
 }
 
 export const opinions = {

@@ -33,10 +33,12 @@ function study(at, item) {
   const pair = 'The control arm\'s, then the treated arm\'s.', trial = { when: is('binary-trial').when || is('survival-trial').when };
   const fields = grid(
     text(at('name'), 'Name'), list(at('n'), 'Total sample sizes'),
-    subject(text, 'binomial', 'Probability that it observes', 'A column of the parameters.'), subject(text, 'normal', 'Mean that it observes', 'A column of the parameters.'),
+    subject(text, 'binomial', 'Probability that it observes', 'A column of the parameters.'),
+    subject(text, 'normal', 'Mean that it observes', 'A column of the parameters.'),
     subject(text, 'poisson', 'Rate that it observes', 'A column of the parameters.'), subject(list, 'binary-trial', 'The two probabilities', pair),
     subject(list, 'survival-trial', 'The two rates', pair), list(at('summaries'), 'Files of simulated summaries', is('summaries')),
-    text(at('sd'), 'SD of one observation', is('normal')), choice(at('link'), 'Scale of the observations', is('normal')), text(at('exposure'), 'Time watched', is('poisson')),
+    text(at('sd'), 'SD of one observation', is('normal')), choice(at('link'), 'Scale of the observations', is('normal')),
+    text(at('exposure'), 'Time watched', is('poisson')),
     choice(at('effect'), 'Second parameter is a ratio', trial), choice(at('summary'), 'What the trial reports', trial),
     text(at('follow-up'), 'Follow-up of the last patient', is('survival-trial')), text(at('accrual'), 'Length of accrual', is('survival-trial')),
     text(at('dropout'), 'Rate of drop-out', is('survival-trial')), text(at('shape'), 'Weibull shape', is('survival-trial')),

@@ -22,7 +22,8 @@ const cost = () => section('Cost of the research', note('In the units of net ben
   researchCosts(['research', 'cost']));
 
 const ownModel = () => more('Use my own model\'s PSA sample in place of Ripen\'s models', ['psa.curves'], sampleFiles(), grid(
-  [...new Set([...arms(), ...Object.keys(get('psa.curves') ?? {})])].map(arm => file(['psa', 'curves', arm], `Survival curves of ${arm}`, { hint: 'One curve for each draw.' }))));
+  [...new Set([...arms(), ...Object.keys(get('psa.curves') ?? {})])].map(arm =>
+    file(['psa', 'curves', arm], `Survival curves of ${arm}`, { hint: 'One curve for each draw.' }))));
 
 export const research = {
   id: 'research',

@@ -7,7 +7,8 @@ import { isCurrent, lastRun } from './run.js';
 import { download, upload } from './server.js';
 
 const chief = new Map([
-  ['report.docx', 'Word'], ['report.pdf', 'PDF'], ['report.html', 'HTML'], ['results.xlsx', 'Excel workbook'], ['analysis.yaml', 'Analysis (YAML)'], ['results.zip', 'Everything (zip)'],
+  ['report.docx', 'Word'], ['report.pdf', 'PDF'], ['report.html', 'HTML'], ['results.xlsx', 'Excel workbook'],
+  ['analysis.yaml', 'Analysis (YAML)'], ['results.zip', 'Everything (zip)'],
 ]);
 
 function action(label, work, attributes) {
@@ -38,7 +39,8 @@ const downloads = () => el('section', { class: 'card downloads', 'aria-labelledb
   el('div', { class: 'row' },
     [...chief].map(([name, label]) => saver(name, label)),
     lastRun.command === 'reconstruct' && [saver('trial.csv', 'Rebuilt patients'), action('Extrapolate these patients', extrapolate, { class: 'primary' })]),
-  more('Single tables and charts', [], el('div', { class: 'files' }, lastRun.files.filter(name => !chief.has(name)).map(name => saver(name, name, { class: 'link' })))));
+  more('Single tables and charts', [],
+    el('div', { class: 'files' }, lastRun.files.filter(name => !chief.has(name)).map(name => saver(name, name, { class: 'link' })))));
 
 export const results = {
   id: 'results',

@@ -34,11 +34,13 @@ function files() {
   };
   return section('Files that it can name',
     el('ul', { class: 'names' }, Object.keys(analysis.files).map(name => el('li', {}, name))),
-    el('div', { class: 'field' }, el('label', { for: 'more-files' }, 'Add files'), picker('Choose files, or drop them here', take, { id: 'more-files', multiple: true })));
+    el('div', { class: 'field' }, el('label', { for: 'more-files' }, 'Add files'),
+      picker('Choose files, or drop them here', take, { id: 'more-files', multiple: true })));
 }
 
 const reference = keys => el('ul', { class: 'keys' }, keys.map(({ name, kind, description, children }) => {
-  const line = [el('code', {}, name === '*' ? 'any name' : name), ` ${description.replaceAll('`', '')}`, kind.includes('/') && el('small', {}, ` ${kind.replaceAll('/', ', ')}`)];
+  const line = [el('code', {}, name === '*' ? 'any name' : name),
+    ` ${description.replaceAll('`', '')}`, kind.includes('/') && el('small', {}, ` ${kind.replaceAll('/', ', ')}`)];
   return el('li', {}, children.length > 0 ? el('details', {}, el('summary', {}, line), reference(children)) : line);
 }));
 

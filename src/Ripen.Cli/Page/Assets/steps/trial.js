@@ -74,7 +74,8 @@ export const trial = {
       file('trial.file', 'Trial file', { forget, hint: 'CSV, text or Excel with a row a patient, or an ADaM ADTTE data set.' }), firstRows(),
       get('trial.file') && more('How to read the file', [...under('trial', 'sheet', 'endpoint'), 'files'], grid(
         text('trial.sheet', 'Sheet'), text('trial.endpoint', 'ADaM endpoint'),
-        choice('files.decimal', 'Decimal mark', { empty: 'Automatic' }), choice('files.dates', 'Order of dates', { empty: 'Automatic' }), text('files.encoding', 'Code page')))),
+        choice('files.decimal', 'Decimal mark', { empty: 'Automatic' }), choice('files.dates', 'Order of dates', { empty: 'Automatic' }),
+        text('files.encoding', 'Code page')))),
     get('trial.file') && [columnsSection(), cutSection()],
   ], panel('What Ripen understood', trialPreview, 'The Kaplan-Meier curve will appear here once you have chosen a file.')),
 };
