@@ -35,6 +35,11 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
             yield return approved;
             yield return withheld;
         }
+        if (value.Drivers.Count > 0)
+        {
+            yield return $"Caution: this verdict leans heavily on the extrapolation of {Words.List(value.Drivers)}. Check that it is plausible; if it is not, "
+                + "add a life table or other evidence, or leave the model out.";
+        }
         yield return Assumptions(populationGiven) + (warnings == 0 ? "" : $" Read the {(warnings == 1 ? "warning" : $"{warnings} warnings")} before relying on it.");
     }
 

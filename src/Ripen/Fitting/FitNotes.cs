@@ -78,7 +78,7 @@ internal static class FitNotes
             foreach (int arm in fit.Arms)
             {
                 if (curves[arm].At(century).Survival.Values![0] is > 0.1 and double alive)
-                    found.Add($"{fit.Model.Name} in {context.Trial.Arms[arm].Name} ({Words.Percent(alive)} alive; weight {Words.Percent(fit.Weight)})");
+                    found.Add($"{fit.Model.Name} in {context.Trial.Arms[arm].Name} ({Words.Percent(alive)})");
             }
         }
         if (found.Count > 0)

@@ -51,7 +51,7 @@ internal sealed class FollowUpAnalysis
         var values = new InformationValue[followUps.Length + 1][];
         Execution several = execution with { Threads = Math.Clamp(RowsAtOnce / survival.Count, 1, execution.Threads) };
         Execution each = several.Threads == execution.Threads ? execution with { Threads = 1 } : execution;
-        Note[] leverage = [];
+        ModelLeverage? leverage = null;
         several.For("Valuing each follow-up", values.Length + 1, f =>
         {
             if (f < followUps.Length)
@@ -59,9 +59,9 @@ internal sealed class FollowUpAnalysis
             else if (f == followUps.Length)
                 values[f] = valuation.FollowsFromCurves ? ValuesOf(drawn, fitted: false) : ValuesOf([CurvesAlone(each)], fitted: true);
             else
-                leverage = [.. ModelLeverage.Of(survival, valuation.GivenCurves.NetBenefit(thresholds[0]), Independent)];
+                leverage = new(survival, valuation.GivenCurves.NetBenefit(thresholds[0]), Independent);
         });
-        notes.AddRange(leverage);
+        notes.AddRange(leverage!.Notes);
         ThresholdValue[] byThreshold = [.. thresholds.Select((wtp, k) =>
         {
             var curve = new EvsiCurve(followUps, Array.ConvertAll(values[..^1], row => row[k]), values[^1][k]);
@@ -73,7 +73,7 @@ internal sealed class FollowUpAnalysis
         double[] today = Outcomes.Means(valuation.GivenCurves.NetBenefit(thresholds[0]));
         WaitingAdvice[] advice = research.Population is null ? []
             : [new(ResearchPolicy.ApprovalWithResearch, byThreshold[0].Curve, today, research), new(ResearchPolicy.OnlyInResearch, byThreshold[0].Curve, today, research)];
-        return new(valuation.Outcomes, byThreshold, advice, notes);
+        return new(valuation.Outcomes, byThreshold, advice, notes) { Drivers = leverage.Drivers };
     }
 
     private double[] Grid(double[] listed)

@@ -25,6 +25,9 @@ public sealed class FollowUpValue
 
     /// <summary>Warnings, repairs and assumptions.</summary>
     public IReadOnlyList<Note> Notes { get; }
+
+    /// <summary>The models on which the result leans far more than their weight would suggest.</summary>
+    internal IReadOnlyList<string> Drivers { get; init; } = [];
 }
 
 /// <summary>The values of information a patient at one threshold.</summary>

@@ -1,0 +1,33 @@
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Engines;
+using Ripen.Curves;
+using Ripen.Economics;
+using Ripen.Fitting;
+using Ripen.Trials;
+using Ripen.Value;
+
+namespace Ripen.Benchmarks;
+
+/// <summary>Whole jobs at one size and at ten times that, on all cores.</summary>
+[SimpleJob(RunStrategy.Monitoring, warmupCount: 1, iterationCount: 3)]
+public class Growth
+{
+    private readonly Dictionary<int, Trial> trials = [];
+
+    [Benchmark]
+    [Arguments(10_000)]
+    [Arguments(100_000)]
+    public object FitEveryFamily(int patients) => Extrapolation.Fit(
+        TrialOf(patients), [.. Model.Standard, Model.GeneralizedF, .. Enum.GetValues<SplineScale>().Select(scale => Model.Spline(2, scale) with { Name = $"{scale}" })]);
+
+    [Benchmark]
+    [Arguments(400, 100_000)]
+    [Arguments(400, 1_000_000)]
+    [Arguments(4000, 100_000)]
+    public object ValueFollowUp(int patients, int draws) => FollowUp.Value(
+        Extrapolation.Fit(TrialOf(patients), [Model.Weibull, Model.Gamma, Model.LogNormal, Model.LogLogistic], options: new() { Draws = draws }).Average(),
+        NetBenefit.LifeTime(240),
+        [12, 24, 36, 48]);
+
+    private Trial TrialOf(int patients) => trials.TryGetValue(patients, out Trial? trial) ? trial : trials[patients] = SampleTrial.Of(patients);
+}

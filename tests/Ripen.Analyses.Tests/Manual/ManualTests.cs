@@ -1,0 +1,101 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Ripen.Cli;
+
+namespace Ripen.Analyses.Tests.Manual;
+
+/// <summary>These tests change the current folder, so they run alone.</summary>
+[CollectionDefinition(DisableParallelization = true)]
+public class InCurrentFolder;
+
+/// <summary>Runs every command and C# snippet of the manual, page by page, in a folder that holds the examples.</summary>
+[Collection(typeof(InCurrentFolder))]
+public sealed partial class ManualTests : IDisposable
+{
+    private static readonly string Root = Repository.PathOf();
+
+    private readonly ScratchFolder folder = new();
+    private readonly string before = Environment.CurrentDirectory;
+
+    public ManualTests()
+    {
+        foreach (string file in Directory.GetFiles(Repository.PathOf("examples")))
+            File.Copy(file, folder[Path.GetFileName(file)]);
+        Environment.CurrentDirectory = folder.Path;
+    }
+
+    public static TheoryData<string> Pages =>
+        ["README.md", .. Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories).Select(page => Path.GetRelativePath(Root, page)).Order()];
+
+    public void Dispose()
+    {
+        Environment.CurrentDirectory = before;
+        folder.Dispose();
+    }
+
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void Commands_and_snippets_run_and_links_lead_somewhere(string page)
+    {
+        string text = File.ReadAllText(Path.Combine(Root, page));
+        foreach (Match block in Block().Matches(text))
+        {
+            string code = block.Groups["code"].Value;
+            if (block.Groups["language"].Value == "csharp")
+                RunSnippet(code);
+            else
+                Assert.All(code.Split('\n').Select(line => OwnCommand().Match(line)).Where(match => match.Success), match => RunCommand(match.Groups["arguments"].Value));
+        }
+        Assert.All(Link().Matches(text), link => Assert.True(Path.Exists(Path.Combine(Root, Path.GetDirectoryName(page)!, link.Groups["target"].Value)), link.Value));
+    }
+
+    private static void RunCommand(string line)
+    {
+        string[] arguments = [.. Word().Matches(line).Select(word => word.Value.Trim('"').Replace("examples/", "", StringComparison.Ordinal))];
+        // The page runs until it is stopped, and has its own tests.
+        if (arguments[0] == "serve")
+            arguments = [.. arguments, "--help"];
+        using StringWriter output = new(), error = new();
+        using var terminal = new Terminal(output, error);
+        Assert.True(CommandLine.Run(arguments, terminal) == 0, $"ripen {line}: {error}");
+    }
+
+    // A snippet is either part of a sample test, or a whole program that can see only the public API.
+    private static void RunSnippet(string code)
+    {
+        static string Bare(string text) => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter)));
+        if (Directory.GetFiles(Repository.PathOf("tests", "Ripen.Tests", "Samples")).Any(sample => Bare(File.ReadAllText(sample)).Contains(Bare(code), StringComparison.Ordinal)))
+            return;
+        const string Implicit = "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq;";
+        var compilation = CSharpCompilation.Create(
+            "Snippet",
+            [CSharpSyntaxTree.ParseText(Implicit), CSharpSyntaxTree.ParseText(code)],
+            ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator).Select(path => MetadataReference.CreateFromFile(path)));
+        using var image = new MemoryStream();
+        Assert.Empty(compilation.Emit(image).Diagnostics.Where(each => each.Severity == DiagnosticSeverity.Error).Select(each => $"{each}"));
+        TextWriter console = Console.Out;
+        Console.SetOut(TextWriter.Null);
+        try
+        {
+            Assembly.Load(image.ToArray()).EntryPoint!.Invoke(null, [Array.Empty<string>()]);
+        }
+        finally
+        {
+            Console.SetOut(console);
+        }
+    }
+
+    [GeneratedRegex(@"^```(?<language>sh|csharp)\n(?<code>.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex Block();
+
+    [GeneratedRegex(@"^(ripen|dotnet run --project src/Ripen.Cli .*?--) (?<arguments>[^#>|]+)")]
+    private static partial Regex OwnCommand();
+
+    [GeneratedRegex("\"[^\"]*\"|\\S+")]
+    private static partial Regex Word();
+
+    [GeneratedRegex(@"\]\((?!https?:|#)(?<target>[^)#]+)")]
+    private static partial Regex Link();
+}
