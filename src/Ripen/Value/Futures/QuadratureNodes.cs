@@ -29,7 +29,9 @@ internal sealed record QuadratureNodes(Matrix Points, double[] LogWeights)
     {
         if (candidate.Composition.Dimension <= MostLatticeDimensions && candidate.Normal is { } normal)
             return Lattice(normal, Information(normal, arms, features.NewEvaluator()), budget);
-        return new(ModelBlock.Draw([candidate], budget, random, Execution.Default with { Threads = 1 }).Points, Linear.Filled(budget, -Math.Log(budget)));
+        // A sample has no more to give than its own draws.
+        int count = Math.Min(budget / 2, candidate.Fits.Sum(fit => (fit.Posterior as SampledPosterior)?.Chains.Draws.Rows ?? budget));
+        return new(ModelBlock.Draw([candidate], count, random, Execution.Default with { Threads = 1 }).Points, Linear.Filled(count, -Math.Log(count)));
     }
 
     // In standard errors of today's posterior: Σ expected deaths × (slope of the log rate)², over cells.
