@@ -7,11 +7,12 @@ internal sealed class Evaluator
     private readonly Formula.Step[] parameters;
     private readonly Formula.Step[] outputs;
     private readonly double[] values;
+    private readonly int varyingStart;
     private double[]? adjoints;
 
     public Evaluator(Formula formula)
     {
-        (steps, outputs, values) = ([.. formula.Steps], formula.Outputs, new double[formula.Size]);
+        (steps, outputs, values, varyingStart) = ([.. formula.Steps], formula.Outputs, new double[formula.Size], formula.VaryingStart);
         parameters = [.. formula.Leaves.FindAll(static leaf => leaf.Slot.Varies)];
         foreach (Formula.Step leaf in formula.Leaves)
         {
@@ -28,18 +29,18 @@ internal sealed class Evaluator
         foreach (Formula.Step parameter in parameters)
             parameter.Slot.LanesIn(values)[0] = Simd.All(point[parameter.Node.Parameter]);
         foreach (Formula.Step step in steps)
-            step.Node.Operation!.Forward(step.Slot, step.Inputs, values);
+            step.Operation!.Forward(step.Slot, step.Inputs, values);
     }
 
     /// <summary>The gradient, at the latest point, of the weighted sum of the first outputs' elements; the weights run through them in order.</summary>
     public void Gradient(ReadOnlySpan<double> weights, Span<double> gradient)
     {
         adjoints ??= new double[values.Length];
-        Array.Clear(adjoints);
+        adjoints.AsSpan(varyingStart).Clear();
         for (int output = 0; !weights.IsEmpty; weights = weights[outputs[output++].Slot.Length..])
             Simd.AddScaled(outputs[output].Slot.In(adjoints), 1, weights);
         for (int i = steps.Length - 1; i >= 0; i--)
-            steps[i].Node.Operation!.Backward(steps[i].Slot, steps[i].Inputs, values, adjoints);
+            steps[i].Operation!.Backward(steps[i].Slot, steps[i].Inputs, values, adjoints);
         gradient.Clear();
         foreach (Formula.Step parameter in parameters)
             gradient[parameter.Node.Parameter] += parameter.Slot.Adjoint(adjoints);

@@ -4,8 +4,16 @@ namespace Ripen.Numerics.Formulas;
 internal sealed class Formula
 {
     private readonly Dictionary<Expr, Step> placed = [];
+    private int constantsEnd;
 
-    public Formula(params Expr[] outputs) => Outputs = Array.ConvertAll(outputs, Place);
+    public Formula(params Expr[] outputs)
+    {
+        HashSet<Expr> seen = [];
+        foreach (Expr output in outputs)
+            Measure(output, seen);
+        Size = VaryingStart;
+        Outputs = Array.ConvertAll(outputs, Place);
+    }
 
     public Step[] Outputs { get; }
 
@@ -15,9 +23,23 @@ internal sealed class Formula
     /// <summary>The constants and parameters.</summary>
     public List<Step> Leaves { get; } = [];
 
+    /// <summary>Constants lie before this place in memory, and all that varies after it.</summary>
+    public int VaryingStart { get; private set; }
+
     public int Size { get; private set; }
 
     public Evaluator NewEvaluator() => new(this);
+
+    private static int Room(Expr node) => Simd.Padded(Math.Max(1, node.Length));
+
+    private void Measure(Expr node, HashSet<Expr> seen)
+    {
+        if (!seen.Add(node))
+            return;
+        VaryingStart = checked(VaryingStart + (node.Values is null ? 0 : Room(node)));
+        foreach (Expr input in node.Inputs)
+            Measure(input, seen);
+    }
 
     private Step Place(Expr node)
     {
@@ -26,11 +48,14 @@ internal sealed class Formula
         var inputs = new Slot[node.Inputs.Length];
         for (int i = 0; i < inputs.Length; i++)
             inputs[i] = Place(node.Inputs[i]).Slot;
-        placed[node] = step = new(node, new(Size, node.Length, node.Values is null), inputs);
-        Size = checked(Size + Simd.Padded(Math.Max(1, node.Length)));
+        placed[node] = step = new(node, node.Operation, new(node.Values is null ? Size : constantsEnd, node.Length, node.Values is null), inputs);
+        if (node.Values is null)
+            Size = checked(Size + Room(node));
+        else
+            constantsEnd += Room(node);
         (node.Operation is null ? Leaves : Steps).Add(step);
         return step;
     }
 
-    public sealed record Step(Expr Node, Slot Slot, Slot[] Inputs);
+    public sealed record Step(Expr Node, Operation? Operation, Slot Slot, Slot[] Inputs);
 }

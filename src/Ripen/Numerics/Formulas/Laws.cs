@@ -24,26 +24,36 @@ internal static class Laws
     });
 
     /// <summary>0 if every element is above zero, and otherwise −∞.</summary>
-    public static Expr AllPositive(Expr x) => Expr.WherePositive(x, 0, double.NegativeInfinity).Sum();
+    public static Expr AllPositive(Expr x) => Expr.Apply(new Barrier(), 1, x);
 
-    public static Expr Map(this Expr x, SlopedFunction function) => Expr.Apply(new Mapping(function), x.Length, x);
+    public static Expr Map(this Expr x, SlopedFunction function) => Expr.Apply(new Mapping(function), 2 * x.Length, x).Slice(0, x.Length);
 
+    private sealed class Barrier : Operation
+    {
+        public override void Forward(Slot result, Slot[] inputs, double[] values)
+        {
+            bool positive = true;
+            foreach (Lanes lanes in inputs[0].LanesIn(values))
+                positive &= Vector256.GreaterThanAll(lanes, Lanes.Zero);
+            result.LanesIn(values)[0] = Simd.All(positive ? 0 : double.NegativeInfinity);
+        }
+
+        public override void Backward(Slot result, Slot[] inputs, double[] values, double[] adjoints) { }
+    }
+
+    // Its result holds the values and then the slopes, so that the function is called once.
     private sealed class Mapping(SlopedFunction function) : Operation
     {
         public override void Forward(Slot result, Slot[] inputs, double[] values)
         {
-            for (int i = 0; i < result.Length; i++)
-                values[result.Start + i] = function(values[inputs[0].Start + i], out _);
-            result.Pad(values);
+            for (int i = 0; i < inputs[0].Length; i++)
+                values[result.Start + i] = function(values[inputs[0].Start + i], out values[result.Start + inputs[0].Length + i]);
         }
 
         public override void Backward(Slot result, Slot[] inputs, double[] values, double[] adjoints)
         {
-            for (int i = 0; i < result.Length; i++)
-            {
-                function(values[inputs[0].Start + i], out double slope);
-                adjoints[inputs[0].Start + i] += slope * result.Adjoint(adjoints, i);
-            }
+            for (int i = 0; i < inputs[0].Length; i++)
+                adjoints[inputs[0].Start + i] += values[result.Start + inputs[0].Length + i] * adjoints[result.Start + i];
         }
     }
 

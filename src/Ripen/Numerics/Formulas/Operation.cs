@@ -75,8 +75,10 @@ internal sealed class Elementwise<T> : Operation where T : struct, IElementwise
     private static ref Lanes First(double[] memory, Slot slot) => ref Unsafe.As<double, Lanes>(ref memory[slot.Start]);
 
     // A mask on the index: a scalar stays at its one vector.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static nint Stride(Slot slot) => slot.Length == 1 ? 0 : -1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Pass<TSide>(Slot result, Slot[] inputs, double[] values, double[] adjoints, Slot to) where TSide : struct
     {
         ref Lanes a = ref First(values, inputs[0]), b = ref First(values, inputs[1]), value = ref First(values, result);

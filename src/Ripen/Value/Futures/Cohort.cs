@@ -28,6 +28,7 @@ internal sealed class Cohort
         Starts = [.. starts.Select((start, i) => double.IsFinite(delays[i]) ? start : Edges[0]), .. Enumerable.Repeat(Edges[0], padding)];
         Delays = [.. delays, .. Enumerable.Repeat(double.PositiveInfinity, padding)];
         StartCells = Array.ConvertAll(Starts, CellOf);
+        StartsTogether = observed.Max() == Edges[0];
         Readers = block.Readers(Edges);
     }
 
@@ -43,6 +44,9 @@ internal sealed class Cohort
     public double[] Delays { get; }
 
     public int[] StartCells { get; }
+
+    /// <summary>Whether every patient starts at the first edge.</summary>
+    public bool StartsTogether { get; }
 
     /// <summary>Readers of the drawn cumulative hazard at the edges.</summary>
     public Func<CurveReader> Readers { get; }

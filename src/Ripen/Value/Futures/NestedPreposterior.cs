@@ -17,7 +17,7 @@ internal sealed class NestedPreposterior : UpdatingPreposterior
     private const int FewestNodes = 1000;
 
     // Posterior mass is a martingale in the follow-up, so a bundle that falls this low is expected to regain no more than this.
-    private const double Negligible = 1e-8;
+    private const double Negligible = 1e-7;
 
     // With fewer effective nodes than this, a posterior is not resolved.
     private const double LeastEffective = 3;
@@ -141,11 +141,16 @@ internal sealed class NestedPreposterior : UpdatingPreposterior
         {
             Span<Lanes> all = Simd.AsLanes(logWeights), table = Simd.AsLanes(prior.outcomes), totals = Simd.AsLanes(sums);
             totals.Clear();
-            Lanes top = Simd.All(most), squared = Lanes.Zero;
+            Lanes top = Simd.All(most), floor = Simd.All(most + Math.Log(Negligible)), squared = Lanes.Zero;
             double total = 0;
             for (int i = 0; i < liveCount; i++)
             {
                 Span<Lanes> logs = all.Slice(4 * live[i], 4);
+                if (Vector256.LessThanAll(Simd.Max(Simd.Max(logs[0], logs[1]), Simd.Max(logs[2], logs[3])), floor))
+                {
+                    masses[i] = 0;
+                    continue;
+                }
                 Lanes a = Simd.Exp(logs[0] - top), b = Simd.Exp(logs[1] - top), c = Simd.Exp(logs[2] - top), d = Simd.Exp(logs[3] - top);
                 total += masses[i] = Vector256.Sum(a + b + (c + d));
                 squared += Simd.MulAdd(a, a, b * b) + Simd.MulAdd(c, c, d * d);
