@@ -1,4 +1,5 @@
 using Ripen.Cli;
 
+Rehearsal.Start(args);
 using var terminal = Terminal.OfProcess();
 return CommandLine.Run(args, terminal);

@@ -31,7 +31,9 @@ internal sealed class Spline(SplineScale scale, double[] logKnots)
     public override Hazard At(Expr time, Expr[] working)
     {
         Expr x = Expr.Log(time);
-        Expr level = Linear.Combine(working.AsSpan(1), [x, .. Bends(x, rise => rise * rise * rise)]) + working[0];
+        // With covariates the intercept differs by patient, and cannot join the one pass.
+        Expr[] basis = [x, .. Bends(x, rise => rise * rise * rise)];
+        Expr level = working[0].Length == 1 ? Linear.Combine(working, [Ones(x), .. basis]) : Linear.Combine(working.AsSpan(1), basis) + working[0];
         Hazard standard = scale switch
         {
             SplineScale.Hazard => StandardLaw.ExtremeValue(level),
@@ -57,7 +59,9 @@ internal sealed class Spline(SplineScale scale, double[] logKnots)
         return Laws.AllPositive(Slope(places, working));
     }
 
-    private Expr Slope(Expr x, Expr[] working) => Linear.Combine(working.AsSpan(2), Bends(x, rise => 3 * rise * rise)).Spread(x.Length) + working[1];
+    private static Expr Ones(Expr x) => Linear.Filled(x.Length, 1);
+
+    private Expr Slope(Expr x, Expr[] working) => Linear.Combine(working.AsSpan(1), [Ones(x), .. Bends(x, rise => 3 * rise * rise)]);
 
     private Expr[] Bends(Expr x, Func<Expr, Expr> power)
     {

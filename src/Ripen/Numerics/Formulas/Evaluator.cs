@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ripen.Numerics.Formulas;
 
 /// <summary>Runs a formula at point after point, with no allocation. One thread at a time may use it.</summary>
@@ -24,6 +26,8 @@ internal sealed class Evaluator
     /// <summary>An output at the latest point.</summary>
     public ReadOnlySpan<double> this[int output] => outputs[output].Slot.In(values);
 
+    // Compiled at run time, since precompiled code makes each virtual call through a stub.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(ReadOnlySpan<double> point)
     {
         foreach (Formula.Step parameter in parameters)
@@ -33,6 +37,7 @@ internal sealed class Evaluator
     }
 
     /// <summary>The gradient, at the latest point, of the weighted sum of the first outputs' elements; the weights run through them in order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gradient(ReadOnlySpan<double> weights, Span<double> gradient)
     {
         adjoints ??= new double[values.Length];

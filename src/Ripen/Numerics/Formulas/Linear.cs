@@ -8,7 +8,13 @@ internal static class Linear
 
     public static Expr Sum(this Expr x) => x.Length == 1 ? x : x.Dot(Filled(x.Length, 1));
 
-    public static Expr Total(IEnumerable<Expr> terms) => terms.Aggregate((Expr)0, (sum, term) => sum + term);
+    /// <summary>The elementwise sum; scalars take one step between them.</summary>
+    public static Expr Total(IEnumerable<Expr> terms) => terms.ToArray() switch
+    {
+        [] => 0,
+        var all when Array.TrueForAll(all, static each => each.Length == 1) => Expr.Apply(new ScalarSum(), 1, all),
+        var all => all.Aggregate((sum, term) => sum + term),
+    };
 
     /// <summary>A scalar repeated; a vector stays as it is.</summary>
     public static Expr Spread(this Expr x, int length) => x.Length == length ? x : x + new double[length];
@@ -66,6 +72,24 @@ internal static class Linear
             slot.LanesIn(values)[^1] & Vector256.LessThanOrEqual(Vector256.Create(0.0, 1, 2, 3), Simd.All((slot.Length - 1) & 3));
     }
 
+    private sealed class ScalarSum : Operation
+    {
+        public override void Forward(Slot result, Slot[] inputs, double[] values)
+        {
+            double sum = 0;
+            foreach (Slot input in inputs)
+                sum += values[input.Start];
+            result.LanesIn(values)[0] = Simd.All(sum);
+        }
+
+        public override void Backward(Slot result, Slot[] inputs, double[] values, double[] adjoints)
+        {
+            double adjoint = result.Adjoint(adjoints);
+            foreach (Slot input in inputs)
+                adjoints[input.Start] += adjoint;
+        }
+    }
+
     private sealed class Combination : Operation
     {
         public override void Forward(Slot result, Slot[] inputs, double[] values)
@@ -83,14 +107,18 @@ internal static class Linear
 
         public override void Backward(Slot result, Slot[] inputs, double[] values, double[] adjoints)
         {
-            int terms = inputs.Length / 2, padded = Simd.Padded(result.Length);
-            Span<double> adjoint = adjoints.AsSpan(result.Start, padded);
+            int terms = inputs.Length / 2;
+            Span<Lanes> adjoint = result.LanesIn(adjoints);
             for (int k = 0; k < terms; k++)
             {
                 Slot vector = inputs[terms + k];
-                adjoints[inputs[k].Start] += Simd.Dot(adjoint, values.AsSpan(vector.Start, padded));
+                Span<Lanes> own = vector.LanesIn(values)[..adjoint.Length];
+                Lanes sum = Lanes.Zero;
+                for (int i = 0; i < adjoint.Length; i++)
+                    sum = Simd.MulAdd(adjoint[i], own[i], sum);
+                inputs[k].LanesIn(adjoints)[0] += sum;
                 if (vector.Varies)
-                    Simd.AddScaled(adjoints.AsSpan(vector.Start, padded), values[inputs[k].Start], adjoint);
+                    Simd.AddScaled(vector.In(adjoints), values[inputs[k].Start], adjoints.AsSpan(result.Start));
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Ripen.Numerics.Formulas;
 
@@ -17,7 +18,7 @@ internal readonly record struct Slot(int Start, int Length, bool Varies)
     public Span<double> In(double[] memory) => memory.AsSpan(Start, Length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<Lanes> LanesIn(double[] memory) => Simd.AsLanes(memory.AsSpan(Start, Vectors * Simd.Width));
+    public Span<Lanes> LanesIn(double[] memory) => MemoryMarshal.CreateSpan(ref Unsafe.As<double, Lanes>(ref memory[Start]), Vectors);
 
     /// <summary>Repeats the last element over the padding, which makes a scalar whole.</summary>
     public void Pad(double[] memory)
