@@ -1,8 +1,8 @@
-# The colon trial at 24 months, with a life table and an opinion
+# The colon trial at 24 months, with a life table and opinions
 # Run: ripen evsi colon-evidence.yaml
 #
 # This is colon.yaml with outside evidence; run both to see what it does to the curves and the EVSI.
-# The life table is real. The opinion is illustrative: no expert gave it.
+# The life table is real. The opinions are illustrative: no expert gave them.
 version: 1
 
 trial: {file: colon.csv, unit: months, control: Obs, cut: 24}
@@ -16,12 +16,18 @@ background:
   apply: after-trial
 
 evidence:
-  - name: illustrative opinion
+  - name: illustrative for Obs
     opinion: survival
     arm: Obs
     at: 10 years
     experts:
       - {quantiles: {0.05: 0.2, 0.5: 0.32, 0.95: 0.45}, fit: beta}
+  - name: illustrative for Lev+5FU
+    opinion: survival
+    arm: Lev+5FU
+    at: 10 years
+    experts:
+      - {quantiles: {0.05: 0.22, 0.5: 0.38, 0.95: 0.55}, fit: beta}
 
 research:
   follow-up: [6, 12, 24, 36, 48]

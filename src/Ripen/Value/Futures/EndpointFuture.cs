@@ -30,6 +30,7 @@ internal sealed class EndpointFuture(Cohort cohort)
         reader.Read(row);
         ReadOnlySpan<double> cumulative = reader.Cumulative(0), edges = cohort.Edges, starts = cohort.Starts;
         Span<double> level = levels, pace = paces;
+        level[0] = 0;
         for (int k = 0; k < edges.Length - 1; k++)
         {
             double gain = Cohort.Gain(cumulative[k], cumulative[k + 1]);
