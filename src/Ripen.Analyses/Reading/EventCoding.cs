@@ -50,11 +50,11 @@ internal sealed class EventCoding
 
     private string Listed(bool events) =>
         values.Values.Where(value => value.IsEvent == events).Select(value => value.Text).Order(StringComparer.Ordinal).ToArray() switch
-    {
-        [] => "nothing is",
-        [var only] => $"{Spelling.Quote(only)} is",
-        var several => $"{Spelling.QuoteAll(several)} are",
-    };
+        {
+            [] => "nothing is",
+            [var only] => $"{Spelling.Quote(only)} is",
+            var several => $"{Spelling.QuoteAll(several)} are",
+        };
 
     private void ReadListed()
     {
