@@ -2,6 +2,7 @@ using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
 using Ripen.Economics;
 using Ripen.Fitting;
+using Ripen.Numerics;
 using Ripen.Trials;
 
 namespace Ripen.Analyses.Running;
@@ -28,6 +29,7 @@ internal sealed record Appraisal(CurveDraws Survival, NetBenefit NetBenefit, str
         }
         EconomicModel model = EconomicsReader.Read(settings, trial, horizon);
         double[] thresholds = ResearchReader.Thresholds(settings["economics"]["wtp"]);
+        report.Tables.Add(Inputs(settings["economics"]));
         CurveDraws? progression = model.HasStates ? ProgressionFree(fits, report) : null;
         report.Methods.Add($"Costs and QALYs come from a partitioned-survival model in continuous time, with the states {(model.HasStates ? "progression-free, progressed" : "alive")} and dead; "
             + $"costs were {Discounted(model.DiscountCosts)}, and effects {Discounted(model.DiscountEffects)}.");
@@ -46,6 +48,23 @@ internal sealed record Appraisal(CurveDraws Survival, NetBenefit NetBenefit, str
         return new(survival, NetBenefit.FromModel(own.Outcomes, own.Thresholds), own.Unit);
     }
 
+    // A distribution given in another program's terms shows itself by its mean.
+    private static Table Inputs(Setting economics)
+    {
+        var table = new Table("economicInputs", "Utilities and costs, as understood", "arm", "input", "distribution", "mean", "lower", "upper");
+        foreach (Setting utility in economics["utility"].Entries)
+            Add("all", $"utility: {utility.Key}", utility.Quantity());
+        foreach (Setting arm in economics["costs"].Entries)
+        {
+            foreach (Setting cost in arm.Entries)
+                Add(arm.Key, $"cost: {cost.Key}", cost.Quantity());
+        }
+        return table;
+
+        void Add(string arm, string input, Distribution value) =>
+            table.AddRow(arm, input, value.IsFixed ? "fixed" : $"{value}", value.Mean, value.IsFixed ? null : value.Quantile(0.025), value.IsFixed ? null : value.Quantile(0.975));
+    }
+
     private static string Discounted(double rate) => rate == 0 ? "not discounted" : $"discounted at {Words.Number(100 * rate)}% a year";
 
     // The same models, background mortality and waning. Evidence and priors speak of overall survival, so they are left out.
@@ -53,12 +72,12 @@ internal sealed record Appraisal(CurveDraws Survival, NetBenefit NetBenefit, str
     {
         FitOptions options = overall.Context.Options;
         Trial trial = overall.Trial.ProgressionFree();
-        IEnumerable<Model> models = overall.Models.Select(model => model with { Priors = new Dictionary<string, Numerics.Distribution>() });
+        IEnumerable<Model> models = overall.Models.Select(model => model with { Priors = new Dictionary<string, Distribution>() });
         Extrapolation fits = Extrapolation.Fit(trial, models, null, options with { Seed = options.Seed + ProgressionSeed }, overall.Context.Execution);
         report.Add(trial.Notes.Concat(fits.Notes).Except(overall.Notes).Select(note => note with { Text = "Progression-free survival: " + note.Text }));
         report.Tables.Add(FitSummary.Models("progressionModels", "The models of progression-free survival", fits));
         report.Tables.Add(FitSummary.Parameters("progressionParameters", "Parameters of progression-free survival", fits));
-        report.Charts.Add(() => FitCharts.All(fits, "progression-free survival"));
+        report.Charts.Add(() => FitCharts.All(fits, options.Draws, "progression-free survival"));
         report.Methods.Add("Progression-free survival was fitted with the same models and its own weights, without external evidence or given priors, and capped at overall survival. "
             + "Its draws were paired with those of overall survival by the correlation of the patients' score contributions.");
         try

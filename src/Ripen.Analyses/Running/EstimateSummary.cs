@@ -43,7 +43,7 @@ internal static class EstimateSummary
         if (horizon < fits.Trial.LastTime)
             report.Add(Note.Warning($"The horizon, {unit.Describe(horizon)}, ends before the trial's last time, {unit.Describe(fits.Trial.LastTime)}. Check that it is in {Words.Key(unit)}."));
         report.Methods.Add($"Predictions are given at the maximum (estimate), and as the mean, its Monte Carlo error (mcse), the median and 95% limits of {Words.Number(draws)} draws a model.");
-        report.Charts.Add(() => FitCharts.All(fits));
+        report.Charts.Add(() => FitCharts.All(fits, draws));
         return predictions[^1];
     }
 

@@ -29,6 +29,8 @@ internal static class EvsiCommand
         }
         else
         {
+            if (settings["psa"].Exists)
+                report.Add(Note.Warning("`psa` has no `curves`, so your own model's outcomes play no part here. Add `psa.curves` to value follow-up with them."));
             Extrapolation fits = FitSummary.Fit(analysis, trial, report, execution);
             appraisal = Appraisal.Of(fits, settings, report);
             EstimateSummary.Add(fits, settings, Math.Min(PredictionDraws, appraisal.Survival.Count), report);

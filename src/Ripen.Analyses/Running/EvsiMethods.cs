@@ -16,7 +16,7 @@ internal static class EvsiMethods
             + (research.Dropout.Mean > 0 ? $", with drop-out at a rate of {research.Dropout} a {unit.Singular()}." : ".");
         yield return research.Method switch
         {
-            EvsiMethod.Regression => "The EVSI was estimated by regressing net benefit on the new events and time at risk with penalised splines (Strong et al. 2015; Vervaart et al. 2021). "
+            EvsiMethod.Regression => "The EVSI was estimated by regressing net benefit on the new events and time at risk (and the timing of deaths, where patients stand at different times) with penalised splines (Strong et al. 2015; Vervaart et al. 2021). "
                 + "Those summaries may miss a little of what the full data would show, so it errs low.",
             EvsiMethod.Nested => "The EVSI comes from each simulated data set's posterior over the models and their parameters, by quadrature, or by importance sampling for a sampled "
                 + "posterior or more than three parameters.",

@@ -22,16 +22,22 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
         string treatment = value.Outcomes.Options[ResearchWorth.Meanwhile([.. today.NetBenefit], ResearchPolicy.ApprovalWithResearch)];
         if (approval.FollowUp == 0 && waiting.FollowUp == 0)
         {
-            yield return $"Verdict: {DecideNow()}. No length of further follow-up would repay what it costs, whether or not {treatment} is approved meanwhile.";
+            yield return $"Verdict: {DecideNow()}. "
+                + (value.Advice.Any(advice => advice.IsWithinNoise)
+                    ? "Any gain from further follow-up is too small to tell from simulation error."
+                    : $"No length of further follow-up would repay what it costs, whether or not {treatment} is approved meanwhile.");
         }
         else
         {
             string approved = $"If {treatment} can be approved now and withdrawn later (approval with research): {Advise(approval, $"approve {treatment}, and review")}";
             string withheld = $"If patients must stay on {trial.Control.Name} until the decision (only in research): {Advise(waiting, "wait, and decide")}";
-            yield return today.Best == 0 && waiting.FollowUp > 0
-                ? $"Verdict: keep {trial.Control.Name} for now, and look again after {trial.Unit.Describe(waiting.FollowUp)} more of follow-up."
-                : $"Verdict: adopt {Best} now and review it after {trial.Unit.Describe(approval.FollowUp)} more of follow-up. If adoption cannot be undone, "
+            double review = (today.Best == 0 && waiting.FollowUp > 0) || approval.FollowUp == 0 ? waiting.FollowUp : approval.FollowUp;
+            yield return today.Best == 0
+                ? $"Verdict: keep {trial.Control.Name} for now, and look again after {trial.Unit.Describe(review)} more of follow-up."
+                : $"Verdict: adopt {Best} now and review it after {trial.Unit.Describe(review)} more of follow-up. If adoption cannot be undone, "
                     + (waiting.FollowUp == 0 ? "adopt it all the same: waiting would lose more than it gains." : $"wait {trial.Unit.Describe(waiting.FollowUp)} before deciding.");
+            if (today.ProbabilityBest[today.Best] > 0.995)
+                yield return "The choice is already all but certain, so little rides on that review.";
             yield return approved;
             yield return withheld;
         }
@@ -63,12 +69,11 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
     private string Advise(WaitingAdvice advice, string action)
     {
         if (advice.FollowUp == 0)
-            return $"no follow-up pays, so {DecideNow()}.";
+            return $"no follow-up {(advice.IsWithinNoise ? "gains more than simulation error" : "pays")}, so {DecideNow()}.";
         double longest = Math.Min(value.ByThreshold[0].Curve.Longest, research.Population!.Horizon);
         double[] near = [.. Enumerable.Range(1, 400).Select(i => longest * i / 400).Append(advice.FollowUp).Where(time => advice.WorthOf(time).Enbs >= (1 - NearBest) * advice.Best.Enbs)];
         return $"{action} after {trial.Unit.Describe(advice.FollowUp)}{(research.Lag > 0 ? " and the lag" : "")}. That gains {Amount(advice.Best.Enbs)} over the whole population "
             + $"(standard error {Words.Number(advice.Best.StandardError, 2)}) against deciding now; from {Words.Number(near.Min(), 2)} to {Words.Number(near.Max(), 2)} {Words.Key(trial.Unit)} is nearly as good."
-            + (advice.Best.Enbs < 2 * advice.Best.StandardError ? " The gain is within simulation error of zero, so this is not firm." : "")
             + (advice.FollowUp > 0.97 * value.ByThreshold[0].Curve.Longest ? " That is the longest follow-up simulated; a longer one may be better." : "");
     }
 
@@ -80,8 +85,8 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
         [
             $"that the decision holds for {Words.Number(population.Horizon / trial.Unit.PerYear())} years, for {Words.Number(population.Incidence * trial.Unit.PerYear())} new patients a year"
                 + (population.Prevalence > 0 ? $" and {Words.Number(population.Prevalence)} now" : "") + (populationGiven ? "" : " (a default; set `research.population`)"),
-            cost == 0 ? "that the research costs nothing" : "the research costs given",
-            research.Dropout.Mean == 0 ? "that nobody drops out" : null,
+            cost == 0 ? "that the research costs nothing" : $"the research costs given, in {(BenefitUnit.Length == 0 ? "money" : BenefitUnit)}",
+            research.Dropout.Mean == 0 ? "that nobody drops out" : $"that {Words.Percent(1 - Math.Exp(-research.Dropout.Mean * trial.Unit.PerYear()))} of patients drop out a year",
             research.Lag == 0 ? "that results are acted on at once" : $"a lag of {trial.Unit.Describe(research.Lag)}",
             unit == trial.Unit.Singular() ? "that only length of life counts" : null,
             "that the true curves are among those drawn",

@@ -10,6 +10,7 @@ namespace Ripen.Analyses.Running;
 internal sealed class FitCharts
 {
     private const int Points = 100;
+    private const int MostDraws = 20_000;
     private const int MostTraces = 12;
 
     private readonly Extrapolation fits;
@@ -28,16 +29,17 @@ internal sealed class FitCharts
     private double Horizon => fits.Context.Options.Horizon;
 
     /// <param name="fits">The models.</param>
+    /// <param name="draws">The number of draws behind the table of predictions, so that the band agrees with it.</param>
     /// <param name="endpoint">What they are models of, where that is not overall survival.</param>
-    public static IEnumerable<Chart> All(Extrapolation fits, string? endpoint = null)
+    public static IEnumerable<Chart> All(Extrapolation fits, int draws, string? endpoint = null)
     {
         var charts = new FitCharts(fits);
         IEnumerable<int> arms = Enumerable.Range(0, fits.Trial.Arms.Count).Where(arm => charts.ByModel(arm, Quantity.Survival).Any());
         if (endpoint is not null)
-            return [charts.Average() with { Name = "extrapolation-" + endpoint.Replace(' ', '-'), Title = $"Extrapolated {endpoint}" }];
+            return [charts.Average(draws) with { Name = "extrapolation-" + endpoint.Replace(' ', '-'), Title = $"Extrapolated {endpoint}" }];
         return
         [
-            charts.Average(),
+            charts.Average(draws),
             .. arms.Select(charts.WithinTrial),
             .. fits.Models.Count > 1 ? arms.Select(charts.Survival) : [],
             .. arms.Select(charts.Hazards),
@@ -53,9 +55,9 @@ internal sealed class FitCharts
     private Prediction[] Select(Prediction[] all, int arm, Quantity quantity) =>
         [.. all.Where(each => each.Arm == trial.Arms[arm].Name && each.Quantity == quantity && each.Versus is null == (quantity != Quantity.HazardRatio))];
 
-    private Chart Average()
+    private Chart Average(int draws)
     {
-        Prediction[] average = Predict(null, 2000);
+        Prediction[] average = Predict(null, Math.Min(draws, MostDraws));
         List<Series> series = [];
         for (int arm = 0; arm < trial.Arms.Count; arm++)
         {

@@ -60,7 +60,7 @@ internal static class EndpointCoupling
         {
             IReadOnlyList<Patient> all = draws.Trial.Arms[arm].Patients;
             int step = (all.Count + MostPatients - 1) / MostPatients;
-            Matrix likelihoods = LogLikelihoods(draws.Of(arm), [.. all.Where((_, i) => i % step == 0)], rows);
+            Matrix likelihoods = draws.Of(arm).LogLikelihoods([.. all.Where((_, i) => i % step == 0)], rows);
             double[] totals = [.. Enumerable.Range(0, rows).Select(row => Statistics.Sum(likelihoods.Row(row)))];
             // A normal approximation yields a few absurd curves, which would swamp the covariances.
             double least = Statistics.Quantile(Sorting.Sorted(totals), 0.5) - 15;
@@ -76,23 +76,6 @@ internal static class EndpointCoupling
         }
         Matrix contributions = Matrix.Of(scores.Rows, columns.Count, (k, patient) => columns[patient][k]);
         return Power(Gram(contributions), value => 1 / Math.Sqrt(Math.Max(value, 1))).Times(contributions);
-    }
-
-    private static Matrix LogLikelihoods(DrawBlock block, Patient[] patients, int rows)
-    {
-        CurveReader exits = block.Readers(Array.ConvertAll(patients, static patient => Math.Max(patient.Time, 1e-9)), hazards: true)();
-        CurveReader entries = block.Readers(Array.ConvertAll(patients, static patient => patient.Entry))();
-        bool late = Array.Exists(patients, static patient => patient.Entry > 0);
-        var values = new Matrix(rows, patients.Length);
-        for (int row = 0; row < rows; row++)
-        {
-            exits.Read(row);
-            if (late)
-                entries.Read(row);
-            for (int i = 0; i < patients.Length; i++)
-                values[row, i] = (patients[i].Event ? exits.LogHazard(0)[i] : 0) - exits.Cumulative(0)[i] + (late ? entries.Cumulative(0)[i] : 0);
-        }
-        return values;
     }
 
     // Each row of overall survival aims at scores with the right correlation, and gets the nearest progression-free row of its own replicate.

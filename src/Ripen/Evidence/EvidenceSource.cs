@@ -54,6 +54,9 @@ internal sealed record EvidenceTerm(string Name, int[] Arms, Func<Curve[], Expr>
     /// <summary>Simpler terms whose maxima lie near each of this one's, where it may have several.</summary>
     public IReadOnlyList<EvidenceTerm> Variants { get; init; } = [];
 
+    /// <summary>Why it cannot speak of these curves, which are constants; null if it can.</summary>
+    public Func<Curve[], string?> Objection { get; init; } = _ => null;
+
     public IReadOnlyList<Note> Notes { get; init; } = [];
 
     /// <summary>What it says of survival from time 0, for charts.</summary>

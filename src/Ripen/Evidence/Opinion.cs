@@ -99,6 +99,9 @@ public sealed class Opinion(OpinionQuantity quantity, params IEnumerable<Expert>
         {
             Variants = Pool.IsMixture && experts.Length > 1 ? [.. experts.Select((_, i) => Term(Pool.Alone(i)))] : [],
             Notes = notes,
+            Objection = curves => Quantity is OpinionQuantity.Mean or OpinionQuantity.MeanDifference && CurveQuantities.MeanRunsOff(curves[arms[^1]], Compares ? curves[0] : null, trial.MeanTime)
+                ? $"Its {(Compares ? "difference in mean survival" : "mean survival")} is infinite, or nearly so, and the opinion \"{name}\" cannot apply. Ask for a restricted mean, or add `background`."
+                : null,
             Marks = IsShare ? [.. times.Select((time, i) => new SurvivalMark(from[i], time, Pool.Quantile(0.5), Pool.Quantile(0.025), Pool.Quantile(0.975)))] : [],
         };
 
@@ -118,8 +121,8 @@ public sealed class Opinion(OpinionQuantity quantity, params IEnumerable<Expert>
     private Expr ValueOf(Curve curve, Curve control, double[] times, double[] from, double typicalTime) => quantity switch
     {
         OpinionQuantity.Median => CurveQuantities.Median(curve, typicalTime),
-        OpinionQuantity.Mean => CurveQuantities.Mean(curve, typicalTime),
-        OpinionQuantity.MeanDifference => CurveQuantities.Mean(curve, typicalTime) - CurveQuantities.Mean(control, typicalTime),
+        OpinionQuantity.Mean => CurveQuantities.Mean(curve, null, typicalTime),
+        OpinionQuantity.MeanDifference => CurveQuantities.Mean(curve, control, typicalTime),
         OpinionQuantity.Rmst => RestrictedMeans(curve, times),
         OpinionQuantity.RmstDifference => RestrictedMeans(curve, times) - RestrictedMeans(control, times),
         OpinionQuantity.HazardRatio => Expr.Exp(curve.At(times).Log - control.At(times).Log),

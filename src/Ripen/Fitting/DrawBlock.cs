@@ -1,6 +1,7 @@
 using Ripen.Curves;
 using Ripen.Numerics;
 using Ripen.Numerics.Formulas;
+using Ripen.Trials;
 
 namespace Ripen.Fitting;
 
@@ -60,6 +61,24 @@ internal abstract class DrawBlock(int[] arms, int count)
                 }
             }
         });
+
+    /// <summary>Each patient's log likelihood under the first arm's curve, for each of the first rows.</summary>
+    public Matrix LogLikelihoods(Patient[] patients, int rows)
+    {
+        CurveReader exits = Readers(Array.ConvertAll(patients, static patient => Math.Max(patient.Time, 1e-9)), hazards: true)();
+        CurveReader entries = Readers(Array.ConvertAll(patients, static patient => patient.Entry))();
+        bool late = Array.Exists(patients, static patient => patient.Entry > 0);
+        var values = new Matrix(rows, patients.Length);
+        for (int row = 0; row < rows; row++)
+        {
+            exits.Read(row);
+            if (late)
+                entries.Read(row);
+            for (int i = 0; i < patients.Length; i++)
+                values[row, i] = (patients[i].Event ? exits.LogHazard(0)[i] : 0) - exits.Cumulative(0)[i] + (late ? entries.Cumulative(0)[i] : 0);
+        }
+        return values;
+    }
 
     /// <summary>The survival curves of a few rows spread through the block, a row of the result for each arm of each.</summary>
     public Matrix ProbeSurvival(double[] times)

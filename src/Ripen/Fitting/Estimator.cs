@@ -1,3 +1,4 @@
+using Ripen.Curves;
 using Ripen.Fitting.ChangePoints;
 using Ripen.Inference;
 using Ripen.Numerics;
@@ -53,6 +54,9 @@ internal static class Estimator
         var search = new ModeSearch(target);
         Maximum best = search.Maxima[0];
         double[] terms = SourcesAt(target, best.Point);
+        Curve[] curves = target.Evidence.Count == 0 ? [] : target.Composition.Curves(Expr.Constants(best.Failure is null ? best.Point : search.TrialAlone.Point));
+        if (target.Evidence.Select(term => term.Objection(curves)).FirstOrDefault(objection => objection is not null) is { } reason)
+            throw new FitException(reason);
         if (best.Failure is { } failure && (failure == SearchFailure.BadStart || !target.Context.IsBayesian))
             throw new FitException(Explain(failure, target, best), failure == SearchFailure.Flat ? terms.Sum() : double.NaN);
         bool regular = best.Failure is null && target.IsValid(best.Point);

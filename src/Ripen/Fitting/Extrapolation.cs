@@ -79,6 +79,11 @@ public sealed class Extrapolation
             options = options with { Inference = InferenceMethod.Bayes };
             notes.Add(WhyBayesian(irregular));
         }
+        if (options.WeightBy is Criterion.Aic or Criterion.Bic && Array.Find(all, model => model.HasChangePoints) is { } unscored)
+        {
+            notes.Add(Note.Warning($"The model \"{unscored.Name}\" has no maximum and so no {Words.Key(options.WeightBy)}; the default weights for Bayesian fits were used instead."));
+            options = options with { WeightBy = null };
+        }
         var context = new FitContext(trial, [.. evidence ?? []], options, execution ?? Execution.Default);
         Weighting.CriterionFor(context);
         return new(all, context, notes);

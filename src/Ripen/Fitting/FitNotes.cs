@@ -16,6 +16,11 @@ internal static class FitNotes
         List<Note> notes = [.. context.Population?.Notes ?? [], .. context.Evidence.SelectMany(term => term.Notes)];
         if (context.Options.Waning is not null && context.Waning is null)
             notes.Add(Note.Warning("Waning needs a control and another arm, so it was not applied."));
+        if (context.Waning?.From < context.Trial.LastTime / 2)
+        {
+            notes.Add(Note.Warning($"Waning starts at {context.Trial.Unit.Describe(context.Waning.From)}, well inside the trial, so it overrides what was observed after that. "
+                + $"Check that its times are in {Words.Key(context.Trial.Unit)}."));
+        }
         if (fits.IsJoint && fits.Models.Count > 1 && fits.Models.Any(model => model.Effect == Effect.Separate))
             notes.Add(Note.Assumption("A joint model, waning or evidence ties the arms together, so weights belong to whole-trial models: a separate model means that family on every arm."));
         if (!context.IsBayesian && fits.Models.Any(model => model.Priors.Count > 0))

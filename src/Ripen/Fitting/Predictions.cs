@@ -61,6 +61,9 @@ internal static class Predictions
         void Add(int arm, bool against, Quantity quantity, double? time, Func<CurveSummaries, double[]> select) => jobs.Add(() =>
         {
             double[] values = Values(drawn)!;
+            // Where nobody is left alive a hazard is undefined, and those draws say nothing of it.
+            if (quantity is Quantity.Hazard or Quantity.HazardRatio && Array.FindAll(values, static value => !double.IsNaN(value)) is { Length: >= Replicates.Count } defined)
+                values = defined;
             int infinite = 0;
             foreach (double value in values)
                 infinite += double.IsInfinity(value) ? 1 : 0;

@@ -28,9 +28,16 @@ internal static class Weighting
         Criterion criterion = CriterionFor(context);
         double[] logs = [.. rivals.Select(fits => Array.Exists(fits, fit => fit.Failure is not null) ? double.NegativeInfinity
             : context.Options.Weights is { } given ? Math.Log(given.GetValueOrDefault(fits[0].Model.Name))
-            : -fits.Sum(fit => Score(fit, criterion)) / 2)];
+            : -(fits.Sum(fit => Score(fit, criterion)) + (criterion == Criterion.Bic ? SharedBic(fits, context) : 0)) / 2)];
         double total = Numerics.Special.LogSumExp(logs);
         return Array.ConvertAll(logs, log => double.IsFinite(total) ? Math.Exp(log - total) : 0);
+    }
+
+    // Fits that compete as one model pay for each parameter by all their patients, as a joint model does.
+    private static double SharedBic(ModelFit[] fits, FitContext context)
+    {
+        double Patients(ModelFit fit) => fit.Arms.Sum(arm => context.Trial.Arms[arm].Patients.Count);
+        return fits.Sum(fit => fit.ParameterCount!.Value * Math.Log(fits.Sum(Patients) / Patients(fit)));
     }
 
     private static double Score(ModelFit fit, Criterion criterion) => criterion switch
@@ -44,5 +51,5 @@ internal static class Weighting
         _ => 0,
     } is var score && !double.IsNaN(score)
         ? score
-        : throw new InputException($"{fit.Label} has no {Words.Key(criterion)}, because it has no regular maximum. Choose other `weights`.");
+        : throw new InputException($"{fit.Label} has no {Words.Key(criterion)}, because it has no regular maximum. Set `weights` to waic, dic or loo.");
 }

@@ -33,6 +33,8 @@ internal sealed class EvsiCurve
     public InformationValue At(double followUp)
     {
         int next = Math.Clamp(Sorting.CountBelow(times, followUp), 1, times.Length - 1);
-        return new(curve[Math.Sqrt(followUp)], double.Lerp(errors[next - 1], errors[next], Math.Min(1, (followUp - times[next - 1]) / (times[next] - times[next - 1]))));
+        // Up to the first computed value it is a straight line, as the cost of waiting is, so that no gain is invented there.
+        double value = followUp < times[1] ? curve[Math.Sqrt(times[1])] * followUp / times[1] : curve[Math.Sqrt(followUp)];
+        return new(value, double.Lerp(errors[next - 1], errors[next], Math.Min(1, (followUp - times[next - 1]) / (times[next] - times[next - 1]))));
     }
 }

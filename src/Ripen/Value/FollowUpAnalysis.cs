@@ -13,6 +13,9 @@ internal sealed class FollowUpAnalysis
     // The regressions that run side by side hold about this many rows between them, which bounds their memory.
     private const int RowsAtOnce = 1_000_000;
 
+    // Outcomes of which the curves explain a smaller share than this are probably in another order.
+    private const double LeastExplained = 0.03;
+
     private readonly CurveDraws survival;
     private readonly double[] thresholds;
     private readonly Research research;
@@ -31,7 +34,7 @@ internal sealed class FollowUpAnalysis
     {
         (this.survival, thresholds, this.research, this.random, this.execution) = (survival, netBenefit.Thresholds, research, random, execution);
         valuation = netBenefit.Value(survival, random, execution);
-        notes = [.. valuation.Notes];
+        notes = [.. valuation.Notes, .. survival.Blocks[0] is TabulatedBlock ? OutsideCurves.Doubts(survival) : []];
         int[] all = [.. Enumerable.Range(0, Trial.Arms.Count)];
         Independent = valuation.FollowsFromCurves && survival.Blocks.Count > 1 && valuation.ProgressionFree?.Blocks.Count is null or > 1;
         groups = Independent ? Array.ConvertAll(all, static arm => new[] { arm }) : [all];
@@ -152,7 +155,10 @@ internal sealed class FollowUpAnalysis
             block.ForEachRow(rule.Times, hazards: false, how, (row, _, _, alive) => (whole[row], early[row]) = (Simd.Dot(rule.Weights, alive), Simd.Dot(earlyWeights, alive)));
             inputs.AddRange(whole, early);
         }
-        return Smoother.Fit(inputs, drawn[0], how).Fitted;
+        double[][] fitted = Smoother.Fit(inputs, drawn[0], how).Fitted;
+        if (fitted.Zip(drawn[0]).All(pair => !(Statistics.Variance(pair.First) > LeastExplained * Statistics.Variance(pair.Second))))
+            notes.Add(Note.Warning("The curves explain almost none of the differences in the outcomes, so follow-up seems worthless. Check that row i of every file belongs to one draw."));
+        return fitted;
     }
 
     // Row by row, the other quantities add to the curves' own value with far less noise than the whole has.
@@ -178,6 +184,12 @@ internal sealed class FollowUpAnalysis
 
     private void AddDoubts(ThresholdValue[] byThreshold)
     {
+        if (-Special.ExpM1(-research.Dropout.Mean * Trial.Unit.PerYear()) is > 0.5 and double lost)
+            notes.Add(Note.Warning($"The drop-out rate loses {Words.Percent(lost)} of patients within a year. It is a rate a {Trial.Unit.Singular()}, not a percentage."));
+        if (research.Recruitment is null && research.Cost.Patient > 0)
+            notes.Add(Note.Warning("The cost a patient is paid for recruits, and there are none, so it counts for nothing."));
+        if (valuation.Outcomes.Costs is null && research.Population is { } population && research.Cost.Total(byThreshold[0].Evsi[0].FollowUp, 0) > byThreshold[0].Evpi.Value * population.Arriving())
+            notes.Add(Note.Warning("The research costs more than perfect information is worth. Its cost must be in the units of net benefit, which here are not money."));
         if (Array.Exists(byThreshold, each => each.Curve.AdjustedBeyondError))
         {
             notes.Add(Note.Warning("The estimated EVSI fell with follow-up, or passed its ceiling, by more than simulation error, and was levelled. "

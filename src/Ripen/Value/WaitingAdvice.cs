@@ -20,16 +20,21 @@ public sealed class WaitingAdvice
             if (WorthOf(i * step) is var worth && worth.Enbs > Best.Enbs)
                 (FollowUp, Best) = (Math.Round(i * step, 10), worth);
         }
+        if (Best.Enbs < 2 * Best.StandardError)
+            (FollowUp, Best, IsWithinNoise) = (0, WorthOf(0), true);
     }
 
     /// <summary>What patients are given meanwhile.</summary>
     public ResearchPolicy Policy { get; }
 
-    /// <summary>The follow-up with the greatest expected net benefit, among all lengths; 0 means decide now.</summary>
+    /// <summary>The follow-up with the greatest expected net benefit, among all lengths. 0 means decide now: none gains more than twice its standard error.</summary>
     public double FollowUp { get; }
 
     /// <summary>The expected net benefit of that follow-up.</summary>
     public ResearchWorth Best { get; }
+
+    /// <summary>Whether some follow-up seemed to gain, but by too little to tell from simulation error.</summary>
+    internal bool IsWithinNoise { get; }
 
     /// <summary>The expected net benefit of any follow-up. Beyond the longest that was simulated, the EVSI is taken to rise no further.</summary>
     public ResearchWorth WorthOf(double followUp) => ResearchWorth.Of(

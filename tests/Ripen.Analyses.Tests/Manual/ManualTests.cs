@@ -51,7 +51,16 @@ public sealed partial class ManualTests : IDisposable
         Assert.All(Link().Matches(text), link => Assert.True(Path.Exists(Path.Combine(Root, Path.GetDirectoryName(page)!, link.Groups["target"].Value)), link.Value));
     }
 
-    private static void RunCommand(string line)
+    [Fact]
+    public void Readme_quotes_the_verdict_that_its_first_command_gives()
+    {
+        string quoted = File.ReadAllText(Path.Combine(Root, "README.md")).Split("```text")[1].Split("```")[0];
+        Assert.Contains(Bare(quoted), Bare(RunCommand("evsi colon.yaml")), StringComparison.Ordinal);
+    }
+
+    private static string Bare(string text) => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter)));
+
+    private static string RunCommand(string line)
     {
         string[] arguments = [.. Word().Matches(line).Select(word => word.Value.Trim('"').Replace("examples/", "", StringComparison.Ordinal))];
         // The page runs until it is stopped, and has its own tests.
@@ -60,12 +69,12 @@ public sealed partial class ManualTests : IDisposable
         using StringWriter output = new(), error = new();
         using var terminal = new Terminal(output, error);
         Assert.True(CommandLine.Run(arguments, terminal) == 0, $"ripen {line}: {error}");
+        return output.ToString();
     }
 
     // A snippet is either part of a sample test, or a whole program that can see only the public API.
     private static void RunSnippet(string code)
     {
-        static string Bare(string text) => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter)));
         if (Directory.GetFiles(Repository.PathOf("tests", "Ripen.Tests", "Samples")).Any(sample => Bare(File.ReadAllText(sample)).Contains(Bare(code), StringComparison.Ordinal)))
             return;
         const string Implicit = "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq;";

@@ -16,10 +16,17 @@ public class RoundTripTests
         string Outcomes(Func<double, int, double> of) => "Obs,Lev+5FU\n" + string.Join('\n', months[0].Zip(months[1], (a, b) => $"{Words.Exact(of(a, 0))},{Words.Exact(of(b, 1))}"));
         static string Text(Table table) => string.Join('\n', table.Rows.Select(row => string.Join(',', row.Select(cell => Words.Exact((double)cell!)))).Prepend(string.Join(',', table.Columns)));
 
-        Report outside = Examples.Run(
+        Report Outside(int first) => Examples.Run(
             "evsi",
             Trial + "psa: {curves: {Obs: a.csv, Lev+5FU: b.csv}, costs: costs.csv, effects: effects.csv, wtp: 20000}",
-            ("a.csv", Text(curves[0])), ("b.csv", Text(curves[1])), ("costs.csv", Outcomes((alive, arm) => 200 * alive + 9000 * arm)), ("effects.csv", Outcomes((alive, _) => 0.75 * alive / 12)));
+            ("a.csv", Text(curves[first])), ("b.csv", Text(curves[1 - first])), ("costs.csv", Outcomes((alive, arm) => 200 * alive + 9000 * arm)), ("effects.csv", Outcomes((alive, _) => 0.75 * alive / 12)));
+
+        Report outside = Outside(0);
+        Assert.DoesNotContain(outside.Notes, note => note.Level == NoteLevel.Warning);
+        Array.ForEach(months, Array.Reverse);
+        string muddled = string.Join('\n', Outside(1).Notes.Select(note => note.Text));
+        Assert.Contains("not swapped", muddled, StringComparison.Ordinal);
+        Assert.Contains("belongs to one draw", muddled, StringComparison.Ordinal);
 
         Report inside = Examples.Run("evsi", BuiltIn);
         Assert.All(inside.Rows("decision").Zip(outside.Rows("decision")), pair => Assert.Equal((double)pair.First["netBenefit"]!, (double)pair.Second["netBenefit"]!, 20.0));

@@ -68,6 +68,18 @@ public class EvidenceFitTests
     }
 
     [Fact]
+    public void Arms_that_share_a_cured_fraction_have_a_finite_difference_in_means_though_each_mean_is_infinite()
+    {
+        static Func<double, double> Cured(double scale) => hazard => hazard > 1 ? 99 : -scale * Math.Log((Math.Exp(-hazard) - Math.Exp(-1)) / (1 - Math.Exp(-1)));
+        Trial trial = Simulated.Trial(400, 10, 1, Cured(1), Cured(1.4));
+        ModelFit With(OpinionQuantity quantity) =>
+            Fit(trial, [Model.Exponential with { Cure = Cure.Mixture, Effect = Effect.Constant }], null, new Opinion(quantity, Expert.Of(Distribution.Normal(0.5, 1e-3)))).Fits[0];
+        ModelFit fit = With(OpinionQuantity.MeanDifference);
+        Assert.Equal(0.5, (1 - fit.Value("cure")) / fit.Value("rate") * (1 / fit.Value("hazardRatioUncured") - 1), 1e-3);
+        Assert.Contains("mean survival is infinite", With(OpinionQuantity.Mean).Failure);
+    }
+
+    [Fact]
     public void Linear_pool_finds_the_higher_of_its_maxima_and_bayes_weighs_both()
     {
         Distribution[] experts = [Distribution.Normal(0.2, 0.005), Distribution.Normal(0.36, 0.005)];

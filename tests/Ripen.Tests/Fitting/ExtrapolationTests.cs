@@ -34,10 +34,12 @@ public class ExtrapolationTests
         Close.Relative(2.0 / 10, Fit(trial, [Model.Exponential]).Fits[0].Value("rate"), 1e-8);
     }
 
-    [Fact]
-    public void Joint_exponential_has_the_ratio_of_the_arms_rates()
+    [Theory]
+    [InlineData(Criterion.Aic)]
+    [InlineData(Criterion.Bic)]
+    public void Joint_exponential_has_the_ratio_of_the_arms_rates(Criterion criterion)
     {
-        Extrapolation fits = Fit(TwoArms, [Model.Exponential, Model.Exponential with { Name = "joint", Effect = Effect.Constant }]);
+        Extrapolation fits = Fit(TwoArms, [Model.Exponential, Model.Exponential with { Name = "joint", Effect = Effect.Constant }], new() { WeightBy = criterion });
         Close.Relative(fits.Fits[1].Value("rate") / fits.Fits[0].Value("rate"), fits.Fits[2].Value("hazardRatio"), 1e-7);
         // The two are one model, so as models of the whole trial they share the weight.
         Assert.All(fits.Fits, fit => Assert.Equal(0.5, fit.Weight, 1e-7));

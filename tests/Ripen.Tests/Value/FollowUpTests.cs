@@ -5,6 +5,7 @@ using Ripen.Tests.Economics;
 using Ripen.Tests.Fitting;
 using Ripen.Trials;
 using Ripen.Value;
+using Ripen.Value.Futures;
 
 namespace Ripen.Tests.Value;
 
@@ -82,6 +83,38 @@ public class FollowUpTests
         double[] Run(int threads) => [.. FollowUp.Value(Draws(Immature, 1000, Model.Weibull, Model.Gamma), Life, [1, 2], new() { Method = method, Dropout = Distribution.Gamma(2, 20) }, 1, new() { Threads = threads })
             .Evsi.SelectMany(each => new[] { each.Value.Value, each.Value.StandardError, each.Events })];
         Assert.Equal(Run(1), Run(4));
+    }
+
+    [Theory]
+    [InlineData(Effect.Separate)]
+    [InlineData(Effect.Constant)]
+    public void Regression_keeps_up_with_nested_when_recruits_join_and_they_never_lower_the_value(Effect effect)
+    {
+        CurveDraws draws = Draws(Immature, 6000, Model.Weibull with { Effect = effect });
+        InformationValue Run(Research research) => FollowUp.Value(draws, NetBenefit.LifeTime(15), [1], research).Evsi[0].Value;
+        (InformationValue quick, InformationValue exact) = (Run(new() { Recruitment = new(600, 1) }), Run(new() { Recruitment = new(600, 1), Method = EvsiMethod.Nested }));
+        Assert.Equal(exact.Value, quick.Value, 0.03 * exact.Value + 3 * double.Hypot(quick.StandardError, exact.StandardError));
+        Assert.True(quick.Value > Run(new()).Value);
+    }
+
+    [Fact]
+    public void Simulated_patients_progress_before_they_die_and_follow_both_curves()
+    {
+        Trial trial = NetBenefitTests.Progressing(600, 1);
+        CurveDraws Constant(double rate) => CurveDraws.Of(trial, [120], trial.Arms.ToDictionary(arm => arm.Name, _ => Enumerable.Repeat(new[] { Math.Exp(-120 * rate) }, 100).ToArray()));
+        var future = new ArmFuture(new(0, Constant(0.04), Constant(0.04), new(), [6]));
+        future.Seed(new(1), 0);
+        double deaths = 0, progressions = 0;
+        for (int run = 0; run < 2000; run++)
+        {
+            future.Simulate(0);
+            Assert.DoesNotContain(future.Progression!.Waits.Zip(future.Survival.Waits), pair => pair.First > pair.Second);
+            future.Survival.Summarise(6, future.Stays, out double died, out _);
+            future.Progression.Summarise(6, future.Stays, out double progressed, out _);
+            (deaths, progressions) = (deaths + died / 2000, progressions + progressed / 2000);
+        }
+        Close.Relative(trial.Control.Followed * (1 - Math.Exp(-0.24)), deaths, 0.015);
+        Close.Relative(trial.Control.Patients.Count(patient => !patient.Progression!.Event) * (1 - Math.Exp(-0.24)), progressions, 0.015);
     }
 
     [Fact]

@@ -6,6 +6,8 @@ namespace Ripen.Value.Futures;
 /// <summary>Simulates one arm's future, draw after draw: deaths, progression and drop-out of the same patients. One thread at a time may use it.</summary>
 internal sealed class ArmFuture(ArmPlan plan)
 {
+    private const int MostTries = 24;
+
     private readonly RandomLanes lanes = new();
     private readonly double[] shocks = new double[plan.Survival.Starts.Length];
     private readonly double[] second = new double[plan.Survival.Starts.Length];
@@ -44,7 +46,26 @@ internal sealed class ArmFuture(ArmPlan plan)
         for (int i = 0; i < own.Length; i++)
             own[i] = Simd.Log1P(Simd.Exp(Simd.Min(first[i] * theta, Simd.All(600))) * Simd.ExpM1(own[i] * (theta / (1 + theta)))) / theta;
         progression.Simulate(row, second);
+        HandOverEarlyDeaths(progression.Waits, Survival.Waits);
         for (int i = 0; i < waits.Length; i++)
             waits[i] = Simd.Min(waits[i], deaths[i]);
+    }
+
+    // The progression-free curve already counts deaths, so a death drawn before a patient's progression would count twice. Such a death is traded
+    // for the later one of a patient who has progressed, and both curves then hold. Only where there is none does it cut the wait short.
+    private void HandOverEarlyDeaths(double[] progressions, double[] deaths)
+    {
+        int[] progressed = plan.Progressed;
+        double longest = plan.Survival.FollowUps[^1];
+        for (int i = 0, next = 0; i < deaths.Length; i++)
+        {
+            double needed = Math.Min(progressions[i], longest);
+            for (int tries = 0; deaths[i] < needed && plan.Progression!.Delays[i] == 0 && tries < Math.Min(MostTries, progressed.Length); tries++)
+            {
+                int other = progressed[next = (next + 1) % progressed.Length];
+                if (deaths[other] >= needed)
+                    (deaths[i], deaths[other]) = (deaths[other], deaths[i]);
+            }
+        }
     }
 }

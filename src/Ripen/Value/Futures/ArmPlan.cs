@@ -25,6 +25,7 @@ internal sealed class ArmPlan
         double slack = trial.Unit.PerYear() / 2;
         double[] delays = [.. followed.Select(patient => patient.Progression is { Event: false } free && free.Time >= patient.Time - slack ? 0 : double.PositiveInfinity), .. entries];
         Progression = new(progressionFree.Of(arm), starts, delays, followUps);
+        Progressed = [.. Enumerable.Range(0, followed.Length).Where(i => followed[i].Progression!.Event)];
         Association = AssociationIn(trial.Arms[arm].Patients);
     }
 
@@ -37,6 +38,9 @@ internal sealed class ArmPlan
 
     /// <summary>The same patients, for progression-free survival; null if that is not modelled.</summary>
     public Cohort? Progression { get; }
+
+    /// <summary>The places of the patients who have already progressed.</summary>
+    public int[] Progressed { get; } = [];
 
     /// <summary>The θ of the Clayton copula between a patient's two times; Kendall's tau is θ/(θ + 2).</summary>
     public double Association { get; }

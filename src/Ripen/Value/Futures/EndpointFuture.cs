@@ -54,11 +54,21 @@ internal sealed class EndpointFuture(Cohort cohort)
         Vector256<long> count = Vector256<long>.Zero;
         for (int i = 0; i < waits.Length; i++)
         {
-            Lanes window = Simd.Min(Simd.Max(end - delays[i], Lanes.Zero), limits[i]);
+            Lanes window = Window(end, delays[i], limits[i]);
             count -= Vector256.LessThan(waits[i], window).AsInt64();
             time += Simd.Min(waits[i], window);
         }
         (events, atRisk) = (Vector256.Sum(count), Vector256.Sum(time));
+    }
+
+    /// <summary>When those events come: the sum of the square roots of their times since randomisation.</summary>
+    public double Timing(double followUp, ReadOnlySpan<double> stays)
+    {
+        ReadOnlySpan<Lanes> waits = Simd.ReadLanes(Waits), delays = Simd.ReadLanes(cohort.Delays), limits = Simd.ReadLanes(stays), starts = Simd.ReadLanes(cohort.Starts);
+        Lanes sum = Lanes.Zero;
+        for (int i = 0; i < waits.Length; i++)
+            sum += Vector256.Sqrt(starts[i] + waits[i]) & Vector256.LessThan(waits[i], Window(Simd.All(followUp), delays[i], limits[i]));
+        return Vector256.Sum(sum);
     }
 
     /// <summary>The deaths in each cell within a follow-up, and then the time at risk in each.</summary>
@@ -93,6 +103,10 @@ internal sealed class EndpointFuture(Cohort cohort)
         for (int k = count - 1, passing = 0; k >= 0; passing += leaving[k--])
             exposure[k] += passing * (edges[k + 1] - edges[k]);
     }
+
+    // How long each patient is watched.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes Window(Lanes followUp, Lanes delays, Lanes stays) => Simd.Min(Simd.Max(followUp - delays, Lanes.Zero), stays);
 
     // Finds when the cumulative hazard reaches each target: a binary search without branches, four patients at a time so that their loads overlap.
     private void Invert(ReadOnlySpan<double> goals)

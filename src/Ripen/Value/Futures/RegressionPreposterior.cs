@@ -2,12 +2,16 @@ using Ripen.Smoothing;
 
 namespace Ripen.Value.Futures;
 
-/// <summary>Regresses outcomes on each arm's new events and new time at risk, for each endpoint.</summary>
+/// <summary>
+/// Regresses outcomes on each arm's new events and new time at risk, for each endpoint. Where patients stand at different times, those two no longer
+/// say when in the course of the disease the deaths came, which is what shows a curve's shape; so the deaths' timing is a third summary.
+/// </summary>
 internal sealed class RegressionPreposterior : Preposterior
 {
     private readonly float[][][] summaries;
 
-    public RegressionPreposterior(ArmPlan[] arms, int rows) : base(arms, rows) => summaries = NewStore(arms.Length * (arms[0].Progression is null ? 2 : 4));
+    public RegressionPreposterior(ArmPlan[] arms, int rows) : base(arms, rows) =>
+        summaries = NewStore(arms.Sum(arm => (arm.Survival.StartsTogether ? 2 : 3) + (arm.Progression is null ? 0 : 2)));
 
     public override bool IsFitted => true;
 
@@ -21,6 +25,8 @@ internal sealed class RegressionPreposterior : Preposterior
             foreach (ArmFuture future in futures)
             {
                 events[f] += Store(future.Survival, future.Stays, f, row, ref column);
+                if (!future.Survival.Cohort.StartsTogether)
+                    summaries[f][column++][row] = (float)future.Survival.Timing(FollowUps[f], future.Stays);
                 if (future.Progression is not null)
                     Store(future.Progression, future.Stays, f, row, ref column);
             }
