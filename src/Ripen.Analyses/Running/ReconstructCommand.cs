@@ -26,7 +26,7 @@ internal static class ReconstructCommand
         report.Tables.AddRange(((Table[])[Agreement(rebuilt), AtRisk(rebuilt), Repairs(rebuilt, arms)]).Where(table => table.Rows.Count > 0));
         report.Exports.Add(() => [Patients(rebuilt.Trial, timeColumn)]);
         report.Answer.AddRange(rebuilt.Agreement.Select(Verdict));
-        report.Answer.Add("The rebuilt patients are saved with the results (--out FOLDER) as trial.csv, which the other commands read. "
+        report.Answer.Add("The rebuilt patients are in trial.csv, among the files that you get by saving or downloading the results; the other analyses read it. "
             + "A curve does not show who was lost to follow-up, so every censored patient counts as still followed.");
         return report;
     }

@@ -11,6 +11,7 @@ internal sealed class CurveInversion(string arm, CleanCurve curve, double[] risk
     // Survival this low has been digitised from the axis, so the last patient may die.
     private const double Floor = 0.005;
     private const double MostTilt = 8;
+    private const int FewerCensoredTried = 6;
 
     private readonly double end = Math.Max(curve.Times[^1], atRisk[^1] > 0 ? riskTimes[^1] : 0);
 
@@ -45,19 +46,36 @@ internal sealed class CurveInversion(string arm, CleanCurve curve, double[] risk
     /// <summary>Works through the intervals, and returns the number of deaths.</summary>
     private int Run(List<Patient>? patients)
     {
-        var state = new State(atRisk[0], 0, 1);
+        var state = new State(atRisk[0], 0, 1, 0);
         int next = 1;
         for (; next < riskTimes.Length && riskTimes[next] <= end; next++)
         {
             (State before, double from, double to, int left) = (state, riskTimes[next - 1], riskTimes[next], atRisk[next]);
-            int censored = Largest(before.AtRisk - left, count => Pass(before, from, to, count, null).AtRisk >= left);
-            state = Pass(before, from, to, censored, patients);
+            state = Pass(before, from, to, Censored(before, from, to, left), patients);
             // Whole deaths can make the count jump past the printed number; those over leave after the interval's last point.
             state = Censor(state, state.AtRisk - left, (Math.Max(from, curve.Times[Sorting.CountBelow(curve.Times, to) - 1]) + to) / 2, patients);
         }
         double last = riskTimes[next - 1], after = Math.BitIncrement(end);
         state = Pass(state, last, after, LastCensored(state, last, after), patients);
         return Censor(state, state.AtRisk, end, patients).Deaths;
+    }
+
+    /// <summary>
+    /// The number censored between two printed numbers. Where few are at risk several counts leave the second, because the larger round deaths away;
+    /// the one that follows the curve best is taken.
+    /// </summary>
+    private int Censored(State before, double from, double to, int left)
+    {
+        int most = Largest(before.AtRisk - left, count => Pass(before, from, to, count, null).AtRisk >= left), chosen = most, leastMiss = int.MaxValue;
+        double leastGap = 0;
+        for (int count = most; count >= Math.Max(0, most - FewerCensoredTried); count--)
+        {
+            State after = Pass(before, from, to, count, null);
+            int miss = Math.Abs(after.AtRisk - left);
+            if (miss < leastMiss || (miss == leastMiss && after.SquaredGap < leastGap))
+                (chosen, leastMiss, leastGap) = (count, miss, after.SquaredGap);
+        }
+        return chosen;
     }
 
     /// <summary>The number censored after the last printed number: at the earlier rate, or as near to that as meets the total of events.</summary>
@@ -90,7 +108,8 @@ internal sealed class CurveInversion(string arm, CleanCurve curve, double[] risk
             // Measured from the rebuilt curve, not the last point, so that rounding does not build up.
             int deaths = Math.Clamp((int)Math.Round(state.AtRisk * (1 - curve.Survival[k] / state.Survival)), 0, state.AtRisk - (curve.Survival[k] > Floor ? 1 : 0));
             patients?.AddRange(Enumerable.Repeat(new Patient(curve.Times[k], true, arm), deaths));
-            state = new(state.AtRisk - deaths, state.Deaths + deaths, state.Survival * (1 - (double)deaths / state.AtRisk));
+            double survival = state.Survival * (1 - (double)deaths / state.AtRisk), gap = survival - curve.Survival[k];
+            state = new(state.AtRisk - deaths, state.Deaths + deaths, survival, state.SquaredGap + gap * gap);
         }
         CensorUpTo(censored);
         return state;
@@ -114,5 +133,5 @@ internal sealed class CurveInversion(string arm, CleanCurve curve, double[] risk
         return low;
     }
 
-    private readonly record struct State(int AtRisk, int Deaths, double Survival);
+    private readonly record struct State(int AtRisk, int Deaths, double Survival, double SquaredGap);
 }

@@ -36,6 +36,15 @@ public class ReconstructionTests
     }
 
     [Fact]
+    public void Deaths_are_not_rounded_away_where_few_are_at_risk()
+    {
+        // The exact curve of 25 patients who all die.
+        double[] times = [.. Enumerable.Range(1, 21).Select(i => 0.45 * i), 17, 18, 19, 25];
+        Arm arm = Rebuild(new("all", times, times.Select((_, i) => (24 - i) / 25.0)) { RiskTimes = [0, 10, 20], AtRisk = [25, 4, 1] }).Trial.Control;
+        Assert.Equal(times, arm.Patients.Where(patient => patient.Event).Select(patient => patient.Time));
+    }
+
+    [Fact]
     public void Without_censoring_the_number_of_patients_is_enough()
     {
         Reconstruction rebuilt = Rebuild(new("all", [1, 2, 3], [75, 25, 0]) { Patients = 4 });
