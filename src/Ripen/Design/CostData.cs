@@ -35,6 +35,11 @@ internal static class CostData
             if (arm.Parameters[names[i]].Median is var median && priors[i].Doubts(median))
                 notes.Add(PlanNotes.Conflict($"The estimate of {names[i]} in arm \"{arm.Name}\"", median, priors[i], i));
         }
+        if (plan.Model != CostModel.NormalNormal)
+        {
+            PlanNotes.WarnOfPull($"The estimate of scale in arm \"{arm.Name}\"",
+                arm.Parameters[names[Spread]].Median, arm.Parameters[names[Location]].Median, data.Deaths, priors[Location], notes);
+        }
 
         // A strong prior can hold the estimates inside its own range, so the plain average is checked as well.
         double time = Statistics.Mean(data.Time.AsSpan(0, data.Deaths)), cost = Statistics.Mean(data.Cost.AsSpan(0, data.Deaths));

@@ -51,6 +51,7 @@ public sealed class DesignAssessment
             for (int w = 0; w < thresholds.Length; w++)
                 power[s * thresholds.Length + w] = new(listed[s], thresholds[w], w);
         }
+        DesignChecks.WarnOfPull(design, priors, listed, notes);
         foreach (SimulatedTrials trials in listed)
             DesignChecks.WarnOfUnreliable(trials, notes);
 

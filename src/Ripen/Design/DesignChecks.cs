@@ -77,6 +77,20 @@ internal static class DesignChecks
             notes.Add(Note.Assumption("The ceiling is that of an unbiased analysis. This one does not match how the data arise, so a very large trial may settle elsewhere."));
     }
 
+    /// <summary>Judges the pull of the prior on the Weibull's scale where it is strongest: at the smallest size that can be analysed.</summary>
+    public static void WarnOfPull(TrialDesign design, Prior[][] priors, SimulatedTrials[] rising, List<Note> notes)
+    {
+        for (int arm = 0; arm < 2; arm++)
+        {
+            if (design.Arm(arm).IsNormal || Array.Find(rising, trials => trials.Deaths(arm) >= ArmPosterior.LeastDeaths) is not { } smallest)
+                continue;
+            Distribution[] quantities = design.Arm(arm).Quantities;
+            PlanNotes.WarnOfPull($"In a trial of {Words.Count(smallest.Patients, "patient")}, the design's scale in the {TrialDesign.ArmName(arm)} arm",
+                Positive.Quantile(quantities[Parameters.Spread], 0.5), Positive.Quantile(quantities[Parameters.Location], 0.5),
+                smallest.Deaths(arm), priors[arm][Parameters.Location], notes);
+        }
+    }
+
     public static void WarnOfUnreliable(SimulatedTrials trials, List<Note> notes)
     {
         int count = trials.Reliable.Length, barren = 0;

@@ -3,6 +3,8 @@ namespace Ripen.Design;
 /// <summary>What users must be told about an analysis plan, whether the trial is simulated or real.</summary>
 internal static class PlanNotes
 {
+    private const double NotablePull = 0.25;
+
     public static List<Note> Of(AnalysisPlan plan, Prior[][] priors)
     {
         string control = string.Join<Prior>("; ", priors[0]), treatment = string.Join<Prior>("; ", priors[1]);
@@ -20,6 +22,18 @@ internal static class PlanNotes
     public static Note Conflict(string subject, double value, Prior prior, int parameter) => Note.Warning(
         $"{subject} is {Words.Number(value)}, which conflicts with its analysis prior, {prior}: 95% of that prior lies between "
         + $"{Words.Number(prior.Quantile(0.025))} and {Words.Number(prior.Quantile(0.975))}. {Remedy(parameter, prior.Name)}");
+
+    /// <summary>Warns where a Weibull scale lies within its vague prior's range, and is pulled by it all the same.</summary>
+    public static void WarnOfPull(string subject, double shape, double scale, double deaths, Prior prior, List<Note> notes)
+    {
+        double pull = prior.UnmeantPull(scale, 1 / (shape * Math.Sqrt(deaths)));
+        if (pull > NotablePull && !prior.Doubts(scale))
+        {
+            notes.Add(Note.Warning($"{subject} is {Words.Number(scale)}, and with {Words.Number(Math.Round(deaths))} deaths its analysis prior, {prior}, "
+                + $"pulls the estimate by about {Words.Number(pull, 2)} standard errors, so the result depends on the unit of time. "
+                + $"Set a flatter one under priors, such as scale: {{gamma: [0.1, {Words.Number(0.1 / scale, 1)}]}}, or give times in a longer unit."));
+        }
+    }
 
     public static string Remedy(int parameter, string names) =>
         $"The prior will pull the result. Check the {(parameter >= Parameters.Dispersion ? "units of money and time" : "unit of time")}, or set {names} under priors.";

@@ -128,5 +128,11 @@ internal sealed class Prior
         return place is < ConflictTail or > 1 - ConflictTail;
     }
 
+    /// <summary>
+    /// How many standard errors a gamma prior that is meant to be vague moves an estimate, given the standard error of its log: that error times
+    /// the slope of the log prior. It is 0 for other priors, which are taken to pull on purpose.
+    /// </summary>
+    public double UnmeantPull(double value, double logError) => gammaShape > 0 && IsVagueInLog ? Math.Abs(gammaShape - gammaRate * value) * logError : 0;
+
     public override string ToString() => $"{Name} {Law}";
 }

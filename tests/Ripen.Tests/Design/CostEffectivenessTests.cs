@@ -28,6 +28,21 @@ public class CostEffectivenessTests
         Assert.Contains(result.Notes, note => note.Level == NoteLevel.Warning && note.Text.Contains("bound"));
     }
 
+    [Theory]
+    [InlineData(20, 0.1, true)]
+    [InlineData(20, 0.005, false)]
+    [InlineData(20 / 12.0, 0.1, false)]
+    public void A_vague_prior_that_pulls_the_scale_is_a_warning_in_a_design_and_in_a_trial(double scale, double priorRate, bool warned)
+    {
+        // About 16 of an arm's 25 patients die, so the pull is near priorRate·scale/4.
+        ArmDesign arm = ArmDesign.Weibull(1, scale, 2, 100, 100);
+        var plan = new AnalysisPlan { Priors = Scenarios.Priors(("scale", Distribution.Gamma(0.1, priorRate))) };
+        TrialDesign design = Scenarios.Weibull with { Control = arm, Treatment = arm, Censoring = scale, Analysis = plan };
+        static bool Pulls(Note note) => note.Level == NoteLevel.Warning && note.Text.Contains("standard errors") && note.Text.Contains("scale: {gamma: [0.1, 0.0");
+        Assert.Equal(warned, DesignAssessment.Of(design, [50], [100]).Notes.Any(Pulls));
+        Assert.Equal(warned, CostEffectiveness.Of(Scenarios.Simulate(design, 25), plan, draws: 500).Notes.Any(Pulls));
+    }
+
     [Fact]
     public void Without_censoring_the_three_treatments_agree_with_the_difference_of_sample_means()
     {
