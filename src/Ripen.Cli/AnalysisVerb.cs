@@ -42,13 +42,16 @@ internal sealed class AnalysisVerb : System.CommandLine.Command
         if (target is not null)
             OutputFolder.Check(target);
         var analysis = AnalysisFile.Open(path);
+        List<Setting> given = [];
         foreach ((Option<string> option, Flag flag) in flags)
         {
             if (parsed.GetValue(option) is { } value)
-                flag.Apply(analysis.Settings, value, path);
+                given.Add(flag.Apply(analysis.Settings, command.Name, value, path));
         }
 
         Report report = command.Run(analysis, execution);
+        foreach (Setting unused in given.FindAll(setting => !setting.WasRead))
+            report.Add(Note.Warning($"{unused.Source} was ignored: ripen {command.Name} does not use it in this analysis."));
         Print(report, parsed.GetValue(json));
         if (target is not null)
             Save(report, target, execution);
@@ -58,8 +61,14 @@ internal sealed class AnalysisVerb : System.CommandLine.Command
     private void Save(Report report, string target, Execution execution)
     {
         terminal.TidyUpBeforeStopping();
+        bool reused = OutputFolder.HoldsResults(target);
         IReadOnlyList<string> names = OutputFolder.Save(report, target, execution);
         terminal.ClearProgress();
+        if (reused && OutputFolder.Leftovers(target, names, report.Inputs) is { Count: > 0 } leftovers)
+        {
+            terminal.Error.WriteLine($"\nWarning: {target} held an earlier run's results, and these tables and charts there are not from this run: "
+                + $"{string.Join(", ", leftovers)}. Delete those that are out of date, or give each analysis its own folder.");
+        }
         terminal.Error.WriteLine($"\nSaved {Words.Count(names.Count, "file")}; start with {Path.Combine(target, names[0])}");
     }
 

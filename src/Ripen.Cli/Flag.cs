@@ -5,9 +5,9 @@ namespace Ripen.Cli;
 /// <summary>A flag that overrides one key of the analysis file.</summary>
 /// <param name="Name">As typed.</param>
 /// <param name="Placeholder">Its value in the help; with a comma in it, the flag takes a list.</param>
-/// <param name="Key">The key's path, joined by points.</param>
+/// <param name="Key">The key's path, joined by points; <c>wtp</c> stands in whichever section the command reads it from.</param>
 /// <param name="Help">What it sets.</param>
-/// <param name="Commands">Those whose help lists it, or null for all. The others accept it too, so that one script can serve every command.</param>
+/// <param name="Commands">Those whose help lists it, or null for all. The others accept it too, with a warning if it plays no part, so that one script can serve every command.</param>
 internal sealed record Flag(string Name, string Placeholder, string Key, string Help, string? Commands = null)
 {
     private const string OnTrials = "fit evsi cea backtest";
@@ -22,7 +22,7 @@ internal sealed record Flag(string Name, string Placeholder, string Key, string 
         new("--models", "a,b", "models", "Families, or names of the analysis file's models", "fit evsi backtest"),
         new("--follow-up", "12,24", "research.follow-up", "Lengths of further follow-up to value", "evsi"),
         new("--method", "method", "research.method", "regression, nested or mcmc", "evsi"),
-        new("--wtp", "100,150", "design.wtp", "Willingness to pay for a unit of time alive", "design cea"),
+        new("--wtp", "100,150", "wtp", "Willingness to pay for a unit of effect: a QALY, or in design and cea a unit of time alive", "fit evsi voi design cea"),
         new("--draws", "count", "draws", "The number of simulated draws", "fit evsi cea backtest"),
         new("--seed", "number", "seed", "The seed of the simulation; 1 by default", "fit evsi voi design cea backtest"),
         new("--at-risk", FilePlaceholder, "reconstruct.at-risk", "The published numbers at risk", "reconstruct"),
@@ -37,11 +37,11 @@ internal sealed record Flag(string Name, string Placeholder, string Key, string 
     public bool IsListedFor(string command) => Commands is null || Commands.Contains(command, StringComparison.Ordinal);
 
     /// <summary>Puts the value in place of the file's, so that an error names the flag. A path is typed from the current folder, but read from the analysis's.</summary>
-    public void Apply(Setting settings, string value, string analysisPath)
+    public Setting Apply(Setting settings, string command, string value, string analysisPath)
     {
         if (Placeholder == FilePlaceholder && value.Length > 0)
             value = Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(analysisPath))!, value);
-        Setting setting = settings;
+        Setting setting = Key == "wtp" ? settings[WtpSection(settings, command)] : settings;
         foreach (string key in Key.Split('.'))
             setting = setting[key];
         setting.Source = Name;
@@ -50,5 +50,14 @@ internal sealed record Flag(string Name, string Placeholder, string Key, string 
             setting.Choose(values);
         else
             setting.Set(values);
+        return setting;
     }
+
+    private static string WtpSection(Setting settings, string command) => command switch
+    {
+        "voi" => "psa",
+        "evsi" when settings["psa"]["curves"].Exists => "psa",
+        "fit" or "evsi" => "economics",
+        _ => "design",
+    };
 }

@@ -12,7 +12,7 @@ internal static class Keys
           file | file | A table with a row a patient, or an ADaM ADTTE data set.
           sheet | text | The sheet of a workbook, where several could be meant.
           unit | days/weeks/months/years | The unit of every time, rate and running cost. Default: the unit that the file names.
-          control | text | The control arm. Default: an arm named like a control, or else the first in the file.
+          control | text | The control arm. Default: an arm named like a control, or else the first in the file, with a warning.
           only | text[] | The arms to keep.
           cut | time | Censor at this patient time, or at a calendar date (year-month-day) where the file has dates.
           endpoint | text | The ADaM `PARAMCD` to analyse. Default: the only one, or OS.

@@ -32,7 +32,7 @@ internal static class OutcomesReader
                 report.Add(Note.Warning("psa.wtp is not used, because the net benefits already hold a threshold. Give costs and effects to vary it."));
             NumericTable benefits = WithComparator(PsaReader.Read(psa["net-benefit"], analysis, report, matching), report);
             string[] names = [.. arms ?? OptionNames(benefits)];
-            return new(Outcomes.OfNetBenefit(names, InOrder(benefits, names, report)), [0], "unit of net benefit", benefits);
+            return new(Outcomes.OfNetBenefit(names, InOrder(benefits, names, arms is not null, report)), [0], "unit of net benefit", benefits);
         }
         if (!psa["costs"].Exists || !psa["effects"].Exists)
             throw psa[psa["costs"].Exists ? "effects" : "costs"].Error("Name the model's files of costs and of effects, each with a column an option; or give net-benefit.");
@@ -47,7 +47,8 @@ internal static class OutcomesReader
             : string.Join(' ', [effects.File, .. effects.Names]).Contains("qaly", StringComparison.OrdinalIgnoreCase) ? "QALY" : "unit of effect";
         (costs, effects) = (WithComparator(costs, report), WithComparator(effects, report));
         string[] options = [.. arms ?? OptionNames(costs)];
-        return new(Outcomes.Of(options, InOrder(costs, options, report), InOrder(effects, options, report)), thresholds, unit, costs);
+        bool areArms = arms is not null;
+        return new(Outcomes.Of(options, InOrder(costs, options, areArms, report), InOrder(effects, options, areArms, report)), thresholds, unit, costs);
     }
 
     private static NumericTable WithComparator(NumericTable table, Report report)
@@ -80,7 +81,7 @@ internal static class OutcomesReader
     }
 
     // Columns go to options by name where every name is found, and otherwise by place.
-    private static double[][] InOrder(NumericTable table, string[] options, Report report)
+    private static double[][] InOrder(NumericTable table, string[] options, bool areArms, Report report)
     {
         if (table.Names.Length != options.Length)
             throw new InputException($"{table.File} has {table.Names.Length} columns, but the options are {Spelling.QuoteAll(options)}. Give it a column for each.");
@@ -104,7 +105,14 @@ internal static class OutcomesReader
             throw new InputException($"{table.File} has the columns {Spelling.QuoteAll(table.Names)}, which match the options {Spelling.QuoteAll(options)} "
                 + "neither by name nor by place. Give each option the same header in every file.");
         }
-        report.Add(Note.Assumption($"{table.File}: the columns {Spelling.QuoteAll(table.Names)} are taken, in that order, as {Spelling.QuoteAll(options)}."));
+        string taken = $"{table.File}: the columns {Spelling.QuoteAll(table.Names)} are taken, in that order, as {Spelling.QuoteAll(options)}.";
+        report.Add(areArms && !ArePositional(table.Names)
+            ? Note.Warning($"{taken} They match the trial's arms by position only, and the wrong order would reverse the decision. Head each with its arm's name.")
+            : Note.Assumption(taken));
         return table.Columns;
     }
+
+    // Names that say no more than their place: costs1 and costs2, or those made for an incremental column.
+    private static bool ArePositional(string[] names) => names is ["comparator", "intervention"]
+        || names.Select((name, place) => string.Concat(name.Where(char.IsAsciiDigit)) == Words.Exact(place + 1)).All(numbered => numbered);
 }

@@ -13,6 +13,8 @@ internal sealed class Setting
     private readonly Setting? parent;
     private readonly List<Setting> children = [];
     private readonly List<Note> defaults;
+    private string? content;
+    private bool read;
 
     /// <summary>The top of a file.</summary>
     public Setting(string source) => (Source, Key, defaults) = (source, "", []);
@@ -29,13 +31,24 @@ internal sealed class Setting
     public string Key { get; }
 
     /// <summary>The text of a single value.</summary>
-    public string? Value { get; set; }
+    public string? Value
+    {
+        get
+        {
+            read = true;
+            return content;
+        }
+        set => (content, read) = (value, false);
+    }
+
+    /// <summary>Whether its value, or any within it, has been asked for since it was set.</summary>
+    public bool WasRead => read || children.Exists(child => child.WasRead);
 
     public bool IsList { get; set; }
 
     public bool IsMap => !IsList && children.Exists(child => child.Exists);
 
-    public bool Exists => Value is not null || IsList || children.Exists(child => child.Exists);
+    public bool Exists => content is not null || IsList || children.Exists(child => child.Exists);
 
     /// <summary>A note for each default that has been used anywhere in the file.</summary>
     public IReadOnlyList<Note> Defaults => defaults;
@@ -44,7 +57,7 @@ internal sealed class Setting
     public IReadOnlyList<Setting> Children => children;
 
     /// <summary>The keys of a map.</summary>
-    public IEnumerable<Setting> Entries => IsList || Value is not null
+    public IEnumerable<Setting> Entries => IsList || content is not null
         ? throw Error("It must be a set of keys, such as {key: value}.")
         : children.Where(child => child.Exists).ToList();
 
@@ -56,7 +69,7 @@ internal sealed class Setting
         : parent.IsList ? $"{parent.Path}[{parent.children.IndexOf(this) + 1}]"
         : parent.parent is null ? Key : $"{parent.Path}.{Key}";
 
-    public Setting this[string key] => IsList || Value is not null
+    public Setting this[string key] => IsList || content is not null
         ? throw Error($"It must be a set of keys, such as {{{key}: …}}.")
         : children.Find(child => child.Key == key) ?? Add(key);
 
@@ -84,7 +97,7 @@ internal sealed class Setting
         Set([]);
         foreach (string name in names)
         {
-            if (known.Find(item => (item["name"].Value ?? item["family"].Value) == name) is { } item)
+            if (known.Find(item => (item["name"].content ?? item["family"].content) == name) is { } item)
                 children.Add(item);
             else
                 Add().Value = name;

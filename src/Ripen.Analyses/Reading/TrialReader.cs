@@ -57,12 +57,26 @@ internal static class TrialReader
 
         int? day = cut is null ? null : TrialTimes.CutDate(cut);
         Trial trial = Select(day is null ? patients : CutOn(day.Value, patients, times, cut!, report), times.Unit, file, keys);
+        SettleControl(trial, keys["control"], table.Name, report);
         if (day is null && cut is { Exists: true })
             trial = cut.Locate(() => trial.CutAt(cut.Time(times.Unit)));
         report.Add(trial.Notes);
         string when = cut is not { Exists: true } ? "" : day is null ? $", cut at {times.Unit.Describe(cut.Time(times.Unit))}" : $", cut on {Dates.Show(day.Value)}";
+        report.Cut ??= when.Length > 0 ? when[2..] : null;
         report.Add(Note.Assumption($"{table.Name}{when}: {string.Join("; ", trial.Arms.Select(arm => Describe(arm, trial)))}."));
         return trial;
+    }
+
+    private static void SettleControl(Trial trial, Setting control, string file, Report report)
+    {
+        if (control.Exists || trial.Arms.Count < 2)
+            return;
+        control.Or(trial.Control.Name);
+        if (!Trial.LooksLikeControl(trial.Control))
+        {
+            report.Add(Note.Warning($"{file}: \"{trial.Control.Name}\" is taken as the control only because it comes first in the file. "
+                + $"Every comparison is made with it; name the control in {control.Path}, or with --control."));
+        }
     }
 
     private static string Describe(Arm arm, Trial trial) => $"\"{arm.Name}\"{(arm == trial.Control && trial.Arms.Count > 1 ? " (the control)" : "")} has "

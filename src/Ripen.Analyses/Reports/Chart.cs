@@ -50,7 +50,7 @@ internal sealed record Chart(string Name, string Title, string XLabel, string YL
     /// <summary>A sentence on how to read it.</summary>
     public string? Caption { get; init; }
 
-    /// <summary>Whether it shows the answer itself, and so stands beside it in a document.</summary>
+    /// <summary>Whether it shows the answer itself, so that a document puts one more figure before its tables.</summary>
     public bool Leads { get; init; }
 
     public bool LogX { get; init; }

@@ -22,6 +22,9 @@ internal sealed class Report(string command, string title)
 
     public TimeUnit? Unit { get; set; }
 
+    /// <summary>Where the trial was cut, as in "cut at 24 months"; null if it was not.</summary>
+    public string? Cut { get; set; }
+
     /// <summary>The answer in plain words, a paragraph an item. It opens a document and ends the terminal's output.</summary>
     public List<string> Answer { get; } = [];
 

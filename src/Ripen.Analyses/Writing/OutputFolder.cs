@@ -17,6 +17,18 @@ internal static class OutputFolder
         return [.. files.Select(file => file.Name)];
     }
 
+    public static bool HoldsResults(string folder) => File.Exists(Path.Combine(folder, ReportFiles.JsonName));
+
+    /// <summary>The tables and charts in a folder that a run neither wrote nor read.</summary>
+    public static List<string> Leftovers(string folder, IReadOnlyList<string> written, IReadOnlyList<InputFile> inputs)
+    {
+        IEnumerable<string> Find(string within, string pattern) => Directory.Exists(within) ? Directory.EnumerateFiles(within, pattern, new EnumerationOptions()) : [];
+        string charts = Path.Combine(folder, ReportFiles.ChartFolder);
+        HashSet<string> read = [.. inputs.Select(input => input.Path).OfType<string>().Select(Resolved)];
+        return [.. Find(folder, "*.csv").Concat(Find(charts, "*.svg")).Concat(Find(charts, "*.png")).Where(path => !read.Contains(Resolved(path)))
+            .Select(path => Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/')).Except(written).Order(StringComparer.Ordinal)];
+    }
+
     /// <summary>Refuses what can be no folder, before a long run is spent on it.</summary>
     public static void Check(string folder)
     {

@@ -16,6 +16,8 @@ internal sealed record OutputFile(string Name, Func<byte[]> Make);
 internal sealed class ReportFiles
 {
     public const string AnalysisName = "analysis.yaml";
+    public const string JsonName = "results.json";
+    public const string ChartFolder = "charts";
 
     /// <param name="report">What to write.</param>
     /// <param name="folder">Where the files will lie, so that the filled-in analysis finds its inputs from there; null keeps the inputs' names.</param>
@@ -25,17 +27,17 @@ internal sealed class ReportFiles
         List<Table> exports = [.. report.Exports.SelectMany(make => make())];
         // The documents are passed around, so they name the inputs as the user did and give away no folder of this machine.
         Document = ReportDocument.Of(report, charts, report.Analysis(null));
-        UniqueNames tableNames = new(80, "-_"), chartNames = new(80, "-_");
+        UniqueNames tableNames = new(80, "-_+"), chartNames = new(80, "-_+");
         All =
         [
             Text("report.html", () => HtmlFormat.Write(Document, report.Title)),
             new("report.docx", () => WordFormat.Write(Document, report.Title)),
             new("report.pdf", () => PdfFormat.Write(Document, report.Title)),
             new("results.xlsx", () => WorkbookFormat.Write(report, exports)),
-            Text("results.json", () => JsonFormat.Write(report)),
+            Text(JsonName, () => JsonFormat.Write(report)),
             Text(AnalysisName, () => report.Analysis(folder)),
             .. report.AllTables().Concat(exports).Select(table => new OutputFile(tableNames.For(table.Name) + ".csv", () => CsvFormat.Write(table))),
-            .. charts.SelectMany(chart => Pictures(chart, "charts/" + chartNames.For(chart.Name))),
+            .. charts.SelectMany(chart => Pictures(chart, $"{ChartFolder}/{chartNames.For(chart.Name)}")),
         ];
     }
 

@@ -124,7 +124,7 @@ public sealed class Trial
         notes.Add(Note.Repair($"{Words.Count(moved, "event")} at time 0 moved to {Words.Number(time)}, half the smallest positive time."));
     }
 
-    private static bool LooksLikeControl(Arm arm) => ControlNames.Contains(arm.Name.Split(' ', '_', '-')[0], StringComparer.OrdinalIgnoreCase);
+    internal static bool LooksLikeControl(Arm arm) => ControlNames.Contains(arm.Name.Split(' ', '_', '-')[0], StringComparer.OrdinalIgnoreCase);
 
     private static Arm Find(IReadOnlyList<Arm> arms, string name) =>
         arms.FirstOrDefault(arm => arm.Name == name)

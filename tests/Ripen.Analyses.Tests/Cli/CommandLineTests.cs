@@ -27,6 +27,39 @@ public sealed class CommandLineTests : IDisposable
         Assert.DoesNotContain("Repair: ", output, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("fit", "colon-costs.yaml", "--models", "exponential")]
+    [InlineData("evsi", "colon-costs.yaml", "--models", "exponential")]
+    [InlineData("voi", "ades.yaml", "--seed", "1")]
+    public void The_wtp_flag_replaces_the_threshold_that_the_command_reads(string command, string example, string flag, string value)
+    {
+        (_, string output, string error) = Run(command, Repository.PathOf("examples/" + example), flag, value, "--draws", "500", "--wtp", "12345", "--json");
+        JsonElement decision = JsonDocument.Parse(output).RootElement.GetProperty("tables").GetProperty("decision");
+        Assert.Equal([12345], decision.EnumerateArray().Select(row => row.GetProperty("wtp").GetDouble()).Distinct());
+        Assert.DoesNotContain("--wtp", error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_flag_that_plays_no_part_is_a_warning_and_the_others_are_not()
+    {
+        (int exit, string output, string error) = Run(
+            "fit", folder["analysis.yaml"], "--follow-up", "6,12", "--models", "ph", "--cut", "50", "--unit", "months", "--seed", "2", "--threads", "1", "--json");
+        Assert.Equal(0, exit);
+        Assert.StartsWith("Warning: --follow-up was ignored", Assert.Single(error.Split('\n'), line => line.Contains("was ignored")), StringComparison.Ordinal);
+        Assert.Contains("--follow-up was ignored", output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_reused_folder_gets_a_warning_that_names_the_earlier_results_and_no_input()
+    {
+        File.WriteAllText(folder["plus.csv"], File.ReadAllText(folder["trial.csv"]).Replace("null: <b> #1", "A+B", StringComparison.Ordinal));
+        string Save(string model) => Run("fit", folder["plus.csv"], "--unit", "months", "--draws", "200", "--models", model, "--out", folder.Path).Error;
+        File.Delete(folder["trial.csv"]);
+        Assert.DoesNotContain("earlier run", Save("weibull"), StringComparison.Ordinal);
+        Assert.Contains("not from this run: draws-weibull.csv. ", Save("exponential"), StringComparison.Ordinal);
+        Assert.Contains("curves-A+B.csv", folder.Names());
+    }
+
     [Fact]
     public void The_models_flag_picks_the_files_own_models_by_name_and_adds_families()
     {

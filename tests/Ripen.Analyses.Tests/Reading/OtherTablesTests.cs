@@ -54,6 +54,18 @@ public class OtherTablesTests
         Given.Refused(() => Life(new("background: {table: data.csv, period: 2001}", DeathRates)), "\"1999\" and \"2000\"");
     }
 
+    [Theory]
+    [InlineData("drug,usual", true)]
+    [InlineData("nb2,nb1", true)]
+    [InlineData("nb1,nb2", false)]
+    [InlineData("New,Old", false)]
+    public void Outcomes_that_match_the_arms_by_position_only_are_a_warning_unless_they_are_numbered(string header, bool warned)
+    {
+        var given = new Given("psa: {net-benefit: data.csv}", header + string.Concat(Enumerable.Range(1, 200).Select(i => $"\n{i * 7 % 31},{i * 5 % 37}")));
+        OutcomesReader.Read(given.Analysis, given.Report, arms: ["Old", "New"]);
+        Assert.Equal(warned, given.Report.Texts(NoteLevel.Warning).Exists(text => text.Contains("by position only")));
+    }
+
     [Fact]
     public void The_mortality_databases_life_tables_come_as_a_file_a_sex()
     {

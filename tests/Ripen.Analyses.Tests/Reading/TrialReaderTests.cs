@@ -40,6 +40,18 @@ public class TrialReaderTests
         Assert.Equal("5, 9+", Given.TrialFile(File, "columns: {event: censored}").Patients());
     }
 
+    [Theory]
+    [InlineData("Old", "", "New", true)]
+    [InlineData("Old", "control: New", "New", false)]
+    [InlineData("Placebo", "", "Placebo", false)]
+    public void A_control_guessed_from_the_order_of_rows_is_a_warning_and_any_control_is_filled_in(string second, string keys, string control, bool warned)
+    {
+        var given = Given.TrialFile($"time,event,arm\n1,1,New\n2,1,{second}\n3,0,New\n", keys);
+        given.Trial();
+        Assert.Equal(warned, given.Report.Texts(NoteLevel.Warning).Exists(text => text.Contains("trial.control")));
+        Assert.Contains($"control: {control}", Analyses.Reading.FilledInAnalysis.Write(given.Analysis, null));
+    }
+
     [Fact]
     public void Three_status_codes_need_the_events_listed()
     {
@@ -83,6 +95,7 @@ public class TrialReaderTests
         Assert.Equal("""
             data.csv: time is "time", in months; in "died", "yes" is an event and "no" is censoring; the arm is "rx". Not used: "site".
             data.csv: "Placebo" (the control) has 0 events in 1 patient; "Drug" has 1 event in 1 patient.
+            Default used: trial.control is Placebo.
             """, given.Notes);
     }
 

@@ -5,6 +5,7 @@ using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Spreadsheet;
 using DocumentFormat.OpenXml.Validation;
 using Ripen.Analyses.Writing;
+using Ripen.Analyses.Writing.Documents;
 using static Ripen.Analyses.Tests.Writing.AwkwardReport;
 
 namespace Ripen.Analyses.Tests.Writing;
@@ -22,6 +23,19 @@ public sealed class FormatTests
         Assert.Equal("warning", root.GetProperty("tables").GetProperty("notes")[0].GetProperty("level").GetString());
         Assert.Equal([Sum, Tag, Foreign], arms.EnumerateArray().Select(row => row.GetProperty("arm").GetString()));
         Assert.Equal(["0.30000000000000004", "null", "null"], arms.EnumerateArray().Select(row => row.GetProperty("median").GetRawText()));
+    }
+
+    [Fact]
+    public void A_committee_meets_the_data_and_the_verdict_first_and_the_diagnostics_last()
+    {
+        Reports.Report report = Examples.Run("evsi", "trial: {file: colon.csv, unit: months, cut: 24}\nmodels: [exponential]\ndraws: 500\neconomics: {wtp: 20000}");
+        IReadOnlyList<Block> document = new ReportFiles(report).Document;
+        string html = HtmlFormat.Body(document);
+        Assert.Matches("(?s)Data: colon.csv. The trial was cut at 24 months.*Answer</h2>\n<p class=\"answer\"><strong>Verdict:.*Warnings</h2>.*Evidence</h2>", html);
+        Assert.Matches("(?s)Table 1. The decision.*Table 2. Value of.*Table 3. Expected net benefit.*Table 4. Recommendation.*Table 5. The trial", html);
+        Assert.Equal(
+            ["enbs", "evsi", "cost-effectiveness-plane", "acceptability", "extrapolation", "kaplan-meier"],
+            document.OfType<Figure>().Take(6).Select(figure => figure.Chart.Name));
     }
 
     [Fact]
@@ -43,12 +57,12 @@ public sealed class FormatTests
     }
 
     [Fact]
-    public void A_report_gives_the_answer_then_the_evidence_warnings_methods_and_checksums()
+    public void A_report_gives_the_answer_then_the_warnings_evidence_methods_and_checksums()
     {
         const string PublishedSha256OfAbc = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
         using var word = WordprocessingDocument.Open(new MemoryStream(Files["report.docx"]), isEditable: false);
         foreach (string text in new[] { Text("report.html"), word.MainDocumentPart!.Document!.InnerText })
-            Assert.Matches($"(?s)Patients live longer.*Table 1.*Figure 1.*has few events.*maximum likelihood.*The seed was 7.*{PublishedSha256OfAbc}", text);
+            Assert.Matches($"(?s)Patients live longer.*has few events.*Table 1.*Figure 1.*maximum likelihood.*The seed was 7.*{PublishedSha256OfAbc}", text);
     }
 
     [Fact]

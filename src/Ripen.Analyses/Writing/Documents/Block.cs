@@ -26,6 +26,9 @@ internal enum Tone
 
 internal sealed record Paragraph(string Text, Tone Tone = Tone.Plain) : Block;
 
+/// <summary>The paragraph of an answer that says what to do, set in the answer's box and in bold.</summary>
+internal sealed record Verdict(string Text) : Block;
+
 /// <summary>Lines whose spaces matter.</summary>
 internal sealed record Listing(IReadOnlyList<string> Lines) : Block;
 

@@ -68,6 +68,7 @@ internal static class HtmlFormat
         Heading { Level: 0 } heading => $"<h1>{Escape(heading.Text)}</h1>",
         Heading { Level: 1 } heading => $"<h2 id=\"{Anchor(heading)}\">{Escape(heading.Text)}</h2>",
         Heading heading => $"<h3>{Escape(heading.Text)}</h3>",
+        Verdict verdict => $"<p class=\"{Words.Key(Tone.Answer)}\"><strong>{Escape(verdict.Text)}</strong></p>",
         Paragraph { Tone: Tone.Item } item => $"<li>{Escape(item.Text)}</li>",
         Paragraph paragraph => $"<p class=\"{Words.Key(paragraph.Tone)}\">{Escape(paragraph.Text)}</p>",
         Listing listing => $"<pre>{string.Join('\n', listing.Lines.Select(Escape))}</pre>",

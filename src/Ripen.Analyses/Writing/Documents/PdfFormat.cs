@@ -8,6 +8,7 @@ internal sealed class PdfFormat
 {
     private const double Foot = Paper.Height - Paper.Margin;
     private static readonly Font BodyFont = new(10);
+    private static readonly Font VerdictFont = new(10, Bold: true);
     private static readonly Font SmallFont = new(8.5);
     private static readonly Font CaptionFont = new(9.5, Bold: true);
 
@@ -38,6 +39,9 @@ internal sealed class PdfFormat
                 Reserve(next is Figure ? 380 : 130);
                 Text(heading.Text, new(heading.Level switch { 0 => 20, 1 => 14, _ => 11 }, Bold: true), Shades.Accent);
                 Space(4);
+                break;
+            case Verdict verdict:
+                Boxed(VerdictFont.Wrap(verdict.Text, Paper.TextWidth - 20), VerdictFont, Shades.Answer, Shades.Accent);
                 break;
             case Paragraph { Tone: Tone.Answer } answer:
                 Boxed(BodyFont.Wrap(answer.Text, Paper.TextWidth - 20), BodyFont, Shades.Answer, Shades.Accent);

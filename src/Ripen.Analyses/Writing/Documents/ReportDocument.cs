@@ -3,7 +3,7 @@ using Ripen.Analyses.Reports;
 
 namespace Ripen.Analyses.Writing.Documents;
 
-/// <summary>A report as a committee reads it: the answer, the evidence, the warnings, the methods, and what is needed to repeat it.</summary>
+/// <summary>A report as a committee reads it: the answer, the warnings, the evidence, the methods, and what is needed to repeat it.</summary>
 internal sealed class ReportDocument
 {
     private const int MostRowsInBody = 40;
@@ -19,11 +19,11 @@ internal sealed class ReportDocument
     public static IReadOnlyList<Block> Of(Report report, IReadOnlyList<Chart> charts, string analysis)
     {
         var document = new ReportDocument(report);
-        List<Table> tables = report.Tables.FindAll(table => table.Rows.Count > 0);
+        List<Table> tables = ReadingOrder.Of(report.Tables.Where(table => table.Rows.Count > 0));
         List<Table> appended = tables.FindAll(table => RowsInBody(table).Count < table.Rows.Count);
         document.Answer();
-        document.Evidence(charts, tables, appended);
         document.Warnings();
+        document.Evidence(ReadingOrder.Of(charts), tables, appended);
         document.Methods();
         document.Repeating(analysis);
         document.Appendix(appended);
@@ -41,18 +41,21 @@ internal sealed class ReportDocument
     {
         blocks.Add(new Heading(0, report.Title));
         blocks.Add(new Paragraph($"Made by Ripen {Product.Version}." + (report.Unit is { } unit ? $" Times are in {Words.Key(unit)}." : ""), Tone.Small));
+        string[] data = [.. report.Inputs.Select(input => input.Name).Where(name => Path.GetExtension(name).ToLowerInvariant() is not (".yaml" or ".yml"))];
+        if (data.Length > 0)
+            blocks.Add(new Paragraph($"Data: {Words.List(data)}.{(report.Cut is { } cut ? $" The trial was {cut}." : "")}", Tone.Small));
         blocks.Add(new Heading(1, "Answer"));
-        blocks.AddRange(report.Answer.Select(text => new Paragraph(text, Tone.Answer)));
-        if (report.Texts(NoteLevel.Warning).Count is > 0 and int count)
-            blocks.Add(new Paragraph($"This answer comes with {Words.Count(count, "warning")}: see Warnings, below.", Tone.Warning));
+        ILookup<bool, string> answer = report.Answer.ToLookup(text => text.StartsWith("Verdict:", StringComparison.Ordinal));
+        blocks.AddRange(answer[true].Select(text => new Verdict(text)));
+        blocks.AddRange(answer[false].Select(text => new Paragraph(text, Tone.Answer)));
     }
 
-    private void Evidence(IReadOnlyList<Chart> charts, List<Table> tables, List<Table> appended)
+    private void Evidence(List<Chart> charts, List<Table> tables, List<Table> appended)
     {
         blocks.Add(new Heading(1, "Evidence"));
-        List<Chart> leading = [.. charts.Where(chart => chart.Leads).Take(MostLeading)];
-        List<Figure> figures = [.. leading.Concat(charts.Except(leading)).Select((chart, i) => new Figure($"Figure {Words.Number(i + 1)}. {chart.Title}", chart))];
-        blocks.AddRange(figures[..leading.Count]);
+        int leading = Math.Min(MostLeading, charts.Count(chart => chart.Leads));
+        List<Figure> figures = [.. charts.Select((chart, i) => new Figure($"Figure {Words.Number(i + 1)}. {chart.Title}", chart))];
+        blocks.AddRange(figures[..leading]);
         int number = 0;
         foreach (Table table in tables)
         {
@@ -62,7 +65,7 @@ internal sealed class ReportDocument
             if (appended.IndexOf(table) is >= 0 and int place)
                 blocks.Add(new Paragraph($"All {Words.Count(table.Rows.Count, "row")} are in Table A{Words.Number(place + 1)} of the appendix.", Tone.Small));
         }
-        blocks.AddRange(figures[leading.Count..]);
+        blocks.AddRange(figures[leading..]);
     }
 
     private void Warnings()

@@ -38,6 +38,7 @@ internal static class WordFormat
     private static string Element(Block block, OfficePackage package, string id) => block switch
     {
         Heading heading => Styled(heading.Level == 0 ? "Title" : "Heading" + Words.Exact(heading.Level), Run(heading.Text)),
+        Verdict verdict => Styled(nameof(Tone.Answer), Run(verdict.Text, "<w:b/>")),
         Paragraph paragraph => Styled(paragraph.Tone.ToString(), Run(paragraph.Text)),
         Listing listing => string.Concat(listing.Lines.Select(line => Styled("Listing", Run(line)))),
         Grid grid => string.Concat(Paper.Panels(grid.Table).Select(Table)),
