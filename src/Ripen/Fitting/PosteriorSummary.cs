@@ -46,8 +46,7 @@ internal static class PosteriorSummary
             return (draw, into) =>
             {
                 evaluator.Evaluate(draws.Row(draw));
-                for (int i = 0; i < formula.Outputs.Length; into = into[evaluator[i++].Length..])
-                    evaluator[i].CopyTo(into);
+                evaluator.CopyTo(into);
             };
         }, target.Context.Execution);
     }

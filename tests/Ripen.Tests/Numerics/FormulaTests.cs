@@ -32,6 +32,18 @@ public class FormulaTests
     public void Formula_of_constants_is_its_value() => Assert.Equal([1, 3, 7], (2 * (Expr)new double[] { 0, 1, 3 } + 1).Values!);
 
     [Fact]
+    public void Rows_that_are_quadratics_differ_from_the_first_in_three_directions()
+    {
+        var random = new RandomSource(1);
+        Matrix rows = Matrix.Of(50, 3, (_, _) => random.Normal()).Times(Matrix.Of(3, 12, (power, column) => Math.Pow(column, power)));
+        double[] scales = [.. Enumerable.Range(1, 12).Select(column => 1.0 / column)];
+        LowRank found = LowRank.Of(rows, scales, 1e-9, 6)!;
+        Assert.Equal(3, found.Basis.Rows);
+        Assert.Equal(rows[37, 11] - rows[0, 11], found.Coordinates.Times(found.Basis)[37, 11], 1e-8);
+        Assert.Null(LowRank.Of(rows, scales, 1e-9, 2));
+    }
+
+    [Fact]
     public void Gauss_panels_integrate_degree_fifteen_exactly()
     {
         (double[] nodes, double[] weights) = GaussRule.OnPanels([0, 0.5, 2]);

@@ -36,6 +36,13 @@ internal sealed class Evaluator
             step.Operation!.Forward(step.Slot, step.Inputs, values);
     }
 
+    /// <summary>Writes all the outputs at the latest point, one after another.</summary>
+    public void CopyTo(Span<double> target)
+    {
+        for (int output = 0; output < outputs.Length; target = target[outputs[output++].Slot.Length..])
+            this[output].CopyTo(target);
+    }
+
     /// <summary>The gradient, at the latest point, of the weighted sum of the first outputs' elements; the weights run through them in order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gradient(ReadOnlySpan<double> weights, Span<double> gradient)

@@ -22,6 +22,12 @@ internal sealed class NestedPreposterior : UpdatingPreposterior
     // With fewer effective nodes than this, a posterior is not resolved.
     private const double LeastEffective = 3;
 
+    // The error in a node's log likelihood that compressing the features may bring.
+    private const double Tolerance = 0.02;
+
+    // Turns a data set into the few numbers on which its likelihood depends; null where the features are kept whole.
+    private readonly Matrix? basis;
+    private readonly int width;
     private readonly int bundles;
     private readonly double[] logPrior;
     private readonly double[] features;
@@ -34,9 +40,19 @@ internal sealed class NestedPreposterior : UpdatingPreposterior
         var nodes = new QuadratureNodes[formulas.Length];
         execution.For(null, nodes.Length, i =>
             nodes[i] = QuadratureNodes.Of(block.Candidates[i], arms, formulas[i], Math.Max(FewestNodes, (int)(MostNodes * Math.Sqrt(block.Weights[i]))), random.Fork(i)));
-        bundles = (nodes.Sum(each => each.Points.Rows) + Bundle - 1) / Bundle;
-        (logPrior, features, outcomes) = (Linear.Filled(bundles * Bundle, double.NegativeInfinity), new double[bundles * Bundle * DataLength], new double[bundles * Bundle * OutcomeCount]);
-        execution.For(null, nodes.Length, i => Store(i, nodes[i], formulas[i], nodes.Take(i).Sum(each => each.Points.Rows), execution));
+        var rows = new Matrix(nodes.Sum(each => each.Points.Rows), DataLength);
+        bundles = (rows.Rows + Bundle - 1) / Bundle;
+        (logPrior, outcomes) = (Linear.Filled(bundles * Bundle, double.NegativeInfinity), new double[bundles * Bundle * OutcomeCount]);
+        execution.For(null, nodes.Length, i => Store(i, nodes[i], formulas[i], rows, nodes.Take(i).Sum(each => each.Points.Rows), execution));
+        // Where patients stand together, each follow-up touches only its own few cells, and there is nothing to gain.
+        if (!Array.TrueForAll(arms, static arm => arm.Survival.StartsTogether) && LowRank.Of(rows, [.. arms.SelectMany(TypicalData)], Tolerance, DataLength / 3) is { } compressed)
+            (rows, basis) = compressed;
+        (width, features) = (rows.Columns, new double[bundles * Bundle * rows.Columns]);
+        for (int node = 0; node < rows.Rows; node++)
+        {
+            for (int k = 0; k < width; k++)
+                features[Place(node, k, width)] = rows[node, k];
+        }
     }
 
     protected override Updater NewUpdater() => new Reweighting(this).Update;
@@ -50,22 +66,24 @@ internal sealed class NestedPreposterior : UpdatingPreposterior
         }
     }
 
-    private void Store(int choice, QuadratureNodes nodes, Formula formula, int first, Execution execution)
+    private static int Place(int node, int column, int columns) => (node / Bundle * columns + column) * Bundle + node % Bundle;
+
+    // Generous sizes for the deaths and the exposure in each cell.
+    private static IEnumerable<double> TypicalData(ArmPlan arm) => Enumerable.Range(0, 2 * arm.Survival.Cells).Select(k => k - arm.Survival.Cells is >= 0 and int cell
+        ? (arm.Patients + 1) * (arm.Survival.Edges[cell + 1] - arm.Survival.Edges[cell])
+        : 1 + 2.0 * arm.Patients / arm.Survival.Cells);
+
+    private void Store(int choice, QuadratureNodes nodes, Formula formula, Matrix rows, int first, Execution execution)
     {
         Evaluator evaluator = formula.NewEvaluator();
         double[][] values = OutcomesAt(Block.Candidates[choice], nodes.Points, execution);
         for (int i = 0; i < nodes.Points.Rows; i++)
         {
-            (int bundle, int lane) = Math.DivRem(first + i, Bundle);
             logPrior[first + i] = Math.Log(Block.Weights[choice]) + nodes.LogWeights[i];
             evaluator.Evaluate(nodes.Points.Row(i));
-            for (int output = 0, k = 0; output < formula.Outputs.Length; output++)
-            {
-                foreach (double feature in evaluator[output])
-                    features[(bundle * DataLength + k++) * Bundle + lane] = feature;
-            }
+            evaluator.CopyTo(rows.Row(first + i));
             for (int k = 0; k < values.Length; k++)
-                outcomes[(bundle * values.Length + k) * Bundle + lane] = values[k][i];
+                outcomes[Place(first + i, k, values.Length)] = values[k][i];
         }
     }
 
@@ -73,9 +91,10 @@ internal sealed class NestedPreposterior : UpdatingPreposterior
     private sealed class Reweighting(NestedPreposterior prior)
     {
         private readonly double[] logWeights = new double[prior.logPrior.Length];
-        private readonly double[] seen = new double[prior.DataLength];
-        private readonly double[] changes = new double[prior.DataLength];
-        private readonly int[] changed = new int[prior.DataLength];
+        private readonly double[] seen = new double[prior.width];
+        private readonly double[] reduced = new double[prior.width];
+        private readonly double[] changes = new double[prior.width];
+        private readonly int[] changed = new int[prior.width];
         private readonly int[] live = new int[prior.bundles];
         private readonly double[] masses = new double[prior.bundles];
         private readonly double[] sums = new double[prior.OutcomeCount * Simd.Width];
@@ -90,6 +109,8 @@ internal sealed class NestedPreposterior : UpdatingPreposterior
                 for (liveCount = 0; liveCount < live.Length; liveCount++)
                     live[liveCount] = liveCount;
             }
+            prior.basis?.Times(data, reduced);
+            data = prior.basis is null ? data : reduced;
             int count = 0;
             for (int k = 0; k < data.Length; k++)
             {
