@@ -65,7 +65,7 @@ internal sealed class FitCharts
                 continue;
             double[] mean = Of(curve, value => value.Mean, [1]);
             series.Add(new(trial.Arms[arm].Name, SeriesKind.Line, [0, .. times], mean) { Lower = Of(curve, value => value.Lower, [1]), Upper = Of(curve, value => value.Upper, [1]), Colour = arm });
-            series.AddRange(fits.Context.Evidence.Where(term => term.Arms[0] == arm && term.Marks.Count > 0).Select((term, i) => Marks(term, [0, .. times], mean, trial.Arms.Count + series.Count)));
+            series.AddRange(fits.Context.Evidence.Where(term => term.Arms[0] == arm && term.Marks.Count > 0).Select((term, i) => Marks(term, [0, .. times], mean, i == 0 ? arm : trial.Arms.Count + series.Count)));
         }
         series.AddRange(Enumerable.Range(0, trial.Arms.Count).Select(arm => Observed(TrialCharts.Survival(trial, arm), "Kaplan-Meier")));
         return new("extrapolation", "Extrapolated survival", TrialCharts.TimeLabel(trial), "Survival", [.. series, .. Population(Quantity.Survival)])

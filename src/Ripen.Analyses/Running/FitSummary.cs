@@ -26,7 +26,7 @@ internal static class FitSummary
         if (options is { WeightBy: null, Weights: null })
             analysis.Settings["weights"].Or(Words.Key(Weighting.CriterionFor(fits.Context)));
         report.Tables.Add(Models("models", "The models", fits));
-        report.Tables.Add(Parameters("parameters", "Parameters", fits));
+        report.Tables.Add(Parameters("parameters", "Parameters", fits, report));
         report.Tables.Add(Sources(fits));
         report.Tables.Add(Formulas(fits));
         report.Methods.AddRange(FitMethods.Of(fits));
@@ -48,9 +48,9 @@ internal static class FitSummary
         return table;
     }
 
-    public static Table Parameters(string name, string title, Extrapolation fits)
+    public static Table Parameters(string name, string title, Extrapolation fits, Report report)
     {
-        bool shown = fits.Fits.Sum(fit => fit.Parameters.Count) <= 16;
+        bool shown = report.Command == "fit" && fits.Fits.Sum(fit => fit.Parameters.Count) <= 16;
         var table = new Table(name, title, "model", "arm", "name", "estimate", "mean", "median", "lower", "upper", "ess", "mcse") { InTerminal = _ => shown };
         foreach (ModelFit fit in fits.Fits)
         {

@@ -49,7 +49,9 @@ public class CombinationTests
     public void Value_lies_between_zero_and_the_evpi_and_the_methods_agree(int setting, string inference)
     {
         string yaml = Analysis(setting, inference);
-        Report regression = Examples.Run("evsi", yaml + "research: {follow-up: [12, 36]}", Small), nested = Examples.Run("evsi", yaml + "research: {follow-up: [12, 36], method: nested}", Small);
+        // A lag as long as the population's horizon leaves nothing to search for, so only the listed follow-ups are simulated.
+        Report Run(string method) => Examples.Run("evsi", yaml + $"research: {{follow-up: [12, 36], method: {method}, lag: 1, population: {{incidence: 1, horizon: 1}}}}", Small);
+        (Report regression, Report nested) = (Run("regression"), Run("nested"));
         Assert.All(regression.Rows("models"), row => Assert.Null(row["reason"]));
         foreach (Report report in new[] { regression, nested })
         {
