@@ -31,7 +31,7 @@ internal readonly struct IncompleteBeta(double a, double b)
             lower,
             Fraction(a, b, Exp(LogLogistic(logit)) & lower, withSlopes, out Lanes lowerByA, out Lanes lowerByB),
             Fraction(b, a, Vector256.AndNot(Exp(LogLogistic(-logit)), lower), withSlopes, out Lanes upperByB, out Lanes upperByA))));
-        Lanes nearShare = Exp(near), farShare = -ExpM1(near);
+        Lanes nearShare = Exp(near), farShare = -ExpM1(near, nearShare);
         byA = byB = Lanes.Zero;
         if (withSlopes)
         {

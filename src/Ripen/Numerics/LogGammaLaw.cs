@@ -96,7 +96,7 @@ internal readonly struct LogGammaLaw
     // The gamma's nearer tail is the density of W, over |q|, times a series (lower) or a continued fraction (upper).
     private Lanes BySeries(Lanes w, Lanes skipped, bool withSlope, out Lanes byQ)
     {
-        Lanes y = w * q, x = Exp(Min(All(600), y)) * shape;
+        Lanes y = w * q, growth = Exp(y), x = Min(All(1e260), growth) * shape;
         Lanes upper = Vector256.GreaterThan(x, All(shape + 3 + Math.Min(Math.Sqrt(shape), 8)));
         Factor sum = Series(Vector256.AndNot(x, upper | skipped), withSlope);
         Lanes needsFraction = Vector256.AndNot(upper, skipped);
@@ -105,9 +105,9 @@ internal readonly struct LogGammaLaw
             Factor fraction = Fraction(Where(needsFraction, x, All(1e30)), withSlope);
             sum = new(Where(upper, fraction.Value, sum.Value), Where(upper, fraction.LogByShape, sum.LogByShape), Where(upper, fraction.LogByLogX, sum.LogByLogX));
         }
-        Lanes near = Min(Lanes.Zero, LogDensity(w) + Log(sum.Value / Math.Abs(q)));
+        Lanes near = Min(Lanes.Zero, All(logConstant.Value) - w * w * ExpM2OverX2(y, growth) + Log(sum.Value / Math.Abs(q)));
         Lanes wanted = q > 0 ? upper : ~upper;
-        Lanes nearShare = Exp(near), farShare = -ExpM1(near);
+        Lanes nearShare = Exp(near), farShare = -ExpM1(near, nearShare);
         byQ = Lanes.Zero;
         if (withSlope)
         {

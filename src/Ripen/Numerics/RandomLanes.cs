@@ -8,14 +8,14 @@ internal sealed class RandomLanes
     /// <summary>Starts again from another source.</summary>
     public void Seed(RandomSource random) => (s0, s1, s2, s3) = (Next(random), Next(random), Next(random), Next(random));
 
-    /// <summary>Fills the span with exponential numbers of mean 1, all above zero.</summary>
-    public void Exponential(Span<Lanes> values)
+    /// <summary>Fills whole vectors with exponential numbers of mean 1, all above zero.</summary>
+    public void Exponential(float[] values)
     {
         (Vector256<ulong> a, Vector256<ulong> b, Vector256<ulong> c, Vector256<ulong> d) = (s0, s1, s2, s3);
-        foreach (ref Lanes value in values)
+        foreach (ref Vector256<float> value in Singles.AsLanes(values))
         {
-            // 52 random bits under the exponent of 1 give a number from 1 up to 2.
-            value = (((a + d) >>> 12) | Simd.All(1).AsUInt64()).AsDouble() - Simd.All(1 - 1.0 / (1L << 53));
+            // The top 23 bits of each half word, under the exponent of 1, give a number from 1 up to 2.
+            value = -Singles.Log((((a + d).AsUInt32() >>> 9) | Vector256.Create(1f).AsUInt32()).AsSingle() - Vector256.Create(1 - 1f / (1 << 24)));
             Vector256<ulong> shifted = b << 17;
             c ^= a;
             d ^= b;
@@ -25,8 +25,6 @@ internal sealed class RandomLanes
             d = (d << 45) | (d >>> 19);
         }
         (s0, s1, s2, s3) = (a, b, c, d);
-        foreach (ref Lanes value in values)
-            value = -Simd.Log(value);
     }
 
     private static Vector256<ulong> Next(RandomSource random) => Vector256.Create(random.Bits(), random.Bits(), random.Bits(), random.Bits());

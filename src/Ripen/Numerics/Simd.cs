@@ -61,11 +61,19 @@ internal static class Simd
 
     /// <summary>eˣ − 1, accurate near 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes ExpM1(Lanes x) => Where(IsSmall(x), MulAdd(ExpRemainder(x), x * x, x), Exp(x) - All(1));
+    public static Lanes ExpM1(Lanes x) => ExpM1(x, Exp(x));
+
+    /// <summary>The same, where eˣ is at hand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes ExpM1(Lanes x, Lanes exp) => Where(IsSmall(x), MulAdd(ExpRemainder(x), x * x, x), exp - All(1));
 
     /// <summary>(eˣ − 1 − x)/x², accurate near 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes ExpM2OverX2(Lanes x) => Where(IsSmall(x), ExpRemainder(x), (Exp(x) - All(1) - x) / (x * x));
+    public static Lanes ExpM2OverX2(Lanes x) => ExpM2OverX2(x, Exp(x));
+
+    /// <summary>The same, where eˣ is at hand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes ExpM2OverX2(Lanes x, Lanes exp) => Where(IsSmall(x), ExpRemainder(x), (exp - All(1) - x) / (x * x));
 
     /// <summary>The natural logarithm; subnormal arguments count as 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

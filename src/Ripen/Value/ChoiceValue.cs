@@ -19,64 +19,52 @@ internal static class ChoiceValue
     {
         double[] means = Outcomes.Means(drawn), shifts = [.. means];
         Simd.AddScaled(shifts, -1, Outcomes.Means(expected));
-        int rows = drawn[0].Length, today = Decision.BestOf(means);
-        var chances = new Matrix(drawn.Length, rows);
-        var influence = new Matrix(independent ? drawn.Length : 1, rows);
-        double best = independent ? EveryCombination(expected, shifts, chances, influence) : RowByRow(expected, shifts, chances, influence);
+        int today = Decision.BestOf(means);
+        return independent ? EveryCombination(expected, drawn, shifts, today, means[today], fitted) : RowByRow(expected, drawn, shifts, today, fitted);
+    }
+
+    private static InformationValue RowByRow(double[][] expected, double[][] drawn, double[] shifts, int today, bool fitted)
+    {
+        int rows = drawn[0].Length;
+        double[] influence = new double[rows], shares = new double[drawn.Length];
+        double gain = 0;
+        for (int i = 0; i < rows; i++)
+        {
+            int chosen = today;
+            for (int d = 0; d < expected.Length; d++)
+                chosen = expected[d][i] + shifts[d] > expected[chosen][i] + shifts[chosen] ? d : chosen;
+            gain += expected[chosen][i] + shifts[chosen] - (expected[today][i] + shifts[today]);
+            shares[chosen] += 1.0 / rows;
+            influence[i] = (fitted ? drawn : expected)[chosen][i] - drawn[today][i];
+        }
+        for (int d = 0; d < drawn.Length && !fitted; d++)
+        {
+            Simd.AddScaled(influence, shares[d], drawn[d]);
+            Simd.AddScaled(influence, -shares[d], expected[d]);
+        }
+        return new(gain / rows, gain == 0 ? 0 : Replicates.StandardError(influence));
+    }
+
+    // The best of independent options has the product of their distribution functions.
+    private static InformationValue EveryCombination(double[][] expected, double[][] drawn, double[] shifts, int today, double todaysMean, bool fitted)
+    {
+        if (ValueGrid.Of(expected, shifts, today) is not { } grid)
+            return new(0, 0);
+        double variance = 0;
+        Span<double> replicates = stackalloc double[Replicates.Count];
         for (int d = 0; d < drawn.Length; d++)
         {
-            Span<double> own = influence.Row(independent ? d : 0), chance = chances.Row(d);
-            double[] y = drawn[d], g = expected[d];
-            double usual = Statistics.Mean(chance), current = d == today ? 1 : 0;
-            for (int i = 0; i < rows; i++)
-                own[i] += (fitted ? chance[i] : usual) * (y[i] - g[i]) - current * y[i];
-        }
-        double variance = 0;
-        for (int part = 0; part < influence.Rows; part++)
-            variance += Math.Pow(Replicates.StandardError(influence.Row(part)), 2);
-        // Where no draw changes the choice, the difference is rounding.
-        return Statistics.Mean(chances.Row(today)) > 1 - 1e-14 ? new(0, 0) : new(Math.Max(0, best - means[today]), Math.Sqrt(variance));
-    }
-
-    private static double RowByRow(double[][] expected, double[] shifts, Matrix chances, Matrix influence)
-    {
-        for (int i = 0; i < chances.Columns; i++)
-        {
-            int chosen = 0;
-            for (int d = 1; d < expected.Length; d++)
-                chosen = expected[d][i] + shifts[d] > expected[chosen][i] + shifts[chosen] ? d : chosen;
-            (chances[chosen, i], influence[0, i]) = (1, expected[chosen][i] + shifts[chosen]);
-        }
-        return Statistics.Mean(influence.Values);
-    }
-
-    // One sort puts every value in order. Going down it, a value wins with the product of the other options' shares below it, and the
-    // expected best, given that value, exceeds it by the area above that product.
-    private static double EveryCombination(double[][] expected, double[] shifts, Matrix chances, Matrix influence)
-    {
-        int options = expected.Length, rows = chances.Columns;
-        double[] values = influence.Values, areas = new double[options], wins = new double[options], below = new double[options];
-        for (int d = 0; d < options; d++)
-        {
-            (wins[d], below[d]) = (1, rows);
-            Span<double> own = influence.Row(d);
-            for (int i = 0; i < rows; i++)
-                own[i] = expected[d][i] + shifts[d];
-        }
-        int[] order = Sorting.Order(values);
-        double best = 0, previous = values[order[^1]], share = 1.0 / rows;
-        for (int k = order.Length - 1; k >= 0; k--)
-        {
-            int place = order[k], option = place / rows;
-            double value = values[place], kept = (below[option] - 1) / below[option]--;
-            for (int d = 0; d < options; d++)
+            double[] best = grid.BestGiven(d), y = drawn[d], g = expected[d];
+            double usual = grid.Chance(d, best), current = d == today ? 1 : 0;
+            for (int r = 0; r < Replicates.Count; r++)
             {
-                areas[d] += (1 - wins[d]) * (previous - value);
-                wins[d] *= d == option ? 1 : kept;
+                (int start, int end, double sum) = (Replicates.Start(r, y.Length), Replicates.Start(r + 1, y.Length), 0);
+                for (int i = start; i < end; i++)
+                    sum += grid.Read(best, g[i] + shifts[d], out double chance) + (fitted ? chance : usual) * (y[i] - g[i]) - current * y[i];
+                replicates[r] = sum / (end - start);
             }
-            (chances.Values[place], values[place], previous) = (wins[option], value + areas[option], value);
-            best += value * wins[option] * share;
+            variance += Statistics.Variance(replicates) / Replicates.Count;
         }
-        return best;
+        return new(Math.Max(0, grid.BestGiven(-1)[0] - todaysMean), Math.Sqrt(variance));
     }
 }

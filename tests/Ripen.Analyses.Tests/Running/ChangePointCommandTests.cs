@@ -26,6 +26,10 @@ public class ChangePointCommandTests
     }
 
     [Fact]
+    public void Weights_that_need_a_maximum_give_way_with_a_warning() =>
+        Assert.Contains(Run("fit", "cut: 2", "models: [piecewise]\nweights: aic").Notes, note => note.Level == NoteLevel.Warning && note.Text.Contains("no aic"));
+
+    [Fact]
     public void A_back_test_of_one_file_scores_against_that_file_uncut()
     {
         Report report = Run("backtest", "cut: 2", "models: [weibull, {family: piecewise, changes: 2}]");
@@ -42,7 +46,6 @@ public class ChangePointCommandTests
     [InlineData("fit", "models: [{family: piecewise, changes: 7}]", "between 0 and 6")]
     [InlineData("fit", "models: [{family: piecewise, change-after: 1}]", "`effect`")]
     [InlineData("fit", "models: [{family: weibull, effect: loss}]", "one arm")]
-    [InlineData("fit", "models: [piecewise]\nweights: aic", "no regular maximum")]
     [InlineData("backtest", "models: [weibull]", "two data cuts")]
     public void An_analysis_with_no_meaning_is_refused(string command, string keys, string words) => Given.Refused(() => Run(command, "", keys), words);
 

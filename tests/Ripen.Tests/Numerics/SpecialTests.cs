@@ -25,6 +25,10 @@ public class SpecialTests
     }
 
     [Fact]
+    public void Single_precision_log_is_good_to_its_last_digits() => Gen.Single[1e-7f, 1].Sample(
+        x => Close.Relative(Math.Log(x), Singles.Log(Vector256.Create(x)).ToScalar(), 4e-7), seed: "0000000000001", iter: 5000, threads: 1);
+
+    [Fact]
     public void Small_arguments_are_not_lost()
     {
         Assert.Equal(1e-17, Special.Log1P(1e-17));

@@ -19,6 +19,15 @@ public class FollowUpTests
         Enumerable.Range(0, 200).Select(i => new Patient(Simulated.Weibull(1.1, i % 2 == 0 ? 3.5 : 4)(-Math.Log((i / 2 + 0.5) / 100)), true, i % 2 == 0 ? "control" : "new")), TimeUnit.Years).CutAt(1);
 
     [Fact]
+    public void Independent_options_are_valued_over_every_combination_of_their_draws()
+    {
+        var random = new RandomSource(1);
+        double[][] values = [.. new[] { 1.0, 0.3, 0 }.Select(spread => Enumerable.Range(0, 60).Select(_ => 100 + spread * random.Normal()).ToArray())];
+        double best = values[0].Average(a => values[1].Average(b => values[2].Average(c => Math.Max(a, Math.Max(b, c)))));
+        Close.Relative(best - values.Max(option => option.Average()), ChoiceValue.Of(values, values, independent: true, fitted: false).Value, 1e-5);
+    }
+
+    [Fact]
     public void Evpi_of_two_exponential_arms_is_the_price_of_an_exchange_option()
     {
         // Each arm's mean is log-normal, so Margrabe's formula holds.
@@ -109,8 +118,8 @@ public class FollowUpTests
         {
             future.Simulate(0);
             Assert.DoesNotContain(future.Progression!.Waits.Zip(future.Survival.Waits), pair => pair.First > pair.Second);
-            future.Survival.Summarise(6, future.Stays, out double died, out _);
-            future.Progression.Summarise(6, future.Stays, out double progressed, out _);
+            future.Survival.Summarise(6, future.Stays, out float died, out _);
+            future.Progression.Summarise(6, future.Stays, out float progressed, out _);
             (deaths, progressions) = (deaths + died / 2000, progressions + progressed / 2000);
         }
         Close.Relative(trial.Control.Followed * (1 - Math.Exp(-0.24)), deaths, 0.015);

@@ -1,5 +1,4 @@
 using Ripen.Numerics;
-using Ripen.Numerics.Formulas;
 
 namespace Ripen.Value.Futures;
 
@@ -9,8 +8,8 @@ internal sealed class ArmFuture(ArmPlan plan)
     private const int MostTries = 24;
 
     private readonly RandomLanes lanes = new();
-    private readonly double[] shocks = new double[plan.Survival.Starts.Length];
-    private readonly double[] second = new double[plan.Survival.Starts.Length];
+    private readonly float[] shocks = new float[plan.Survival.Starts.Length];
+    private readonly float[] second = new float[plan.Survival.Starts.Length];
     private RandomSource random = new(0);
 
     public EndpointFuture Survival { get; } = new(plan.Survival);
@@ -18,42 +17,48 @@ internal sealed class ArmFuture(ArmPlan plan)
     public EndpointFuture? Progression { get; } = plan.Progression is null ? null : new(plan.Progression);
 
     /// <summary>How long each patient would stay before dropping out.</summary>
-    public double[] Stays { get; } = Linear.Filled(plan.Survival.Starts.Length, double.PositiveInfinity);
+    public float[] Stays { get; } = Array.ConvertAll(plan.Survival.Starts, static _ => float.PositiveInfinity);
 
     /// <summary>Starts the random numbers of a run of rows.</summary>
     public void Seed(RandomSource source, int firstRow) => lanes.Seed(random = source.Fork(plan.Arm).Fork(firstRow));
 
     public void Simulate(int row)
     {
-        lanes.Exponential(Simd.AsLanes(shocks));
+        lanes.Exponential(shocks);
         Survival.Simulate(row, shocks);
         if (Progression is not null)
             Progress(row, Progression);
         if (plan.Dropout.Support.High == 0)
             return;
-        Lanes mean = Simd.All(1 / Math.Max(0, plan.Dropout.Sample(random)));
-        lanes.Exponential(Simd.AsLanes(Stays));
-        foreach (ref Lanes stay in Simd.AsLanes(Stays))
+        float mean = (float)(1 / Math.Max(0, plan.Dropout.Sample(random)));
+        lanes.Exponential(Stays);
+        foreach (ref Vector256<float> stay in Singles.AsLanes(Stays))
             stay *= mean;
     }
 
-    // The Clayton copula's conditional law, on the scale of cumulative hazards. Death ends progression-free time too.
+    // The Clayton copula's conditional law, on the scale of cumulative hazards.
+    private static Lanes Coupled(Lanes death, Lanes own, double theta) =>
+        Simd.Log1P(Simd.Exp(Simd.Min(death * theta, Simd.All(600))) * Simd.ExpM1(own * (theta / (1 + theta)))) / theta;
+
+    // Death ends progression-free time too.
     private void Progress(int row, EndpointFuture progression)
     {
-        Span<Lanes> first = Simd.AsLanes(shocks), own = Simd.AsLanes(second), waits = Simd.AsLanes(progression.Waits), deaths = Simd.AsLanes(Survival.Waits);
-        double theta = plan.Association;
-        lanes.Exponential(own);
+        Span<Vector256<float>> first = Singles.AsLanes(shocks), own = Singles.AsLanes(second), waits = Singles.AsLanes(progression.Waits), deaths = Singles.AsLanes(Survival.Waits);
+        lanes.Exponential(second);
         for (int i = 0; i < own.Length; i++)
-            own[i] = Simd.Log1P(Simd.Exp(Simd.Min(first[i] * theta, Simd.All(600))) * Simd.ExpM1(own[i] * (theta / (1 + theta)))) / theta;
+        {
+            own[i] = Vector256.Narrow(
+                Coupled(Vector256.WidenLower(first[i]), Vector256.WidenLower(own[i]), plan.Association), Coupled(Vector256.WidenUpper(first[i]), Vector256.WidenUpper(own[i]), plan.Association));
+        }
         progression.Simulate(row, second);
         HandOverEarlyDeaths(progression.Waits, Survival.Waits);
         for (int i = 0; i < waits.Length; i++)
-            waits[i] = Simd.Min(waits[i], deaths[i]);
+            waits[i] = Singles.Min(waits[i], deaths[i]);
     }
 
     // The progression-free curve already counts deaths, so a death drawn before a patient's progression would count twice. Such a death is traded
     // for the later one of a patient who has progressed, and both curves then hold. Only where there is none does it cut the wait short.
-    private void HandOverEarlyDeaths(double[] progressions, double[] deaths)
+    private void HandOverEarlyDeaths(float[] progressions, float[] deaths)
     {
         int[] progressed = plan.Progressed;
         double longest = plan.Survival.FollowUps[^1];

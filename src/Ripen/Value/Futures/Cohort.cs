@@ -24,7 +24,7 @@ internal sealed class Cohort
         double[] observed = [.. starts.Where((_, i) => double.IsFinite(delays[i])).DefaultIfEmpty(0)];
         Edges = EdgesFor(observed, followUps, block.Breaks);
         // Padding patients never arrive.
-        int padding = Simd.Padded(Math.Max(1, starts.Length)) - starts.Length;
+        int padding = -starts.Length & (Singles.Width - 1);
         Starts = [.. starts.Select((start, i) => double.IsFinite(delays[i]) ? start : Edges[0]), .. Enumerable.Repeat(Edges[0], padding)];
         Delays = [.. delays, .. Enumerable.Repeat(double.PositiveInfinity, padding)];
         StartCells = Array.ConvertAll(Starts, CellOf);

@@ -1,8 +1,8 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Ripen.Fitting;
 using Ripen.Numerics;
-using Ripen.Numerics.Formulas;
+using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace Ripen.Value.Futures;
 
@@ -10,72 +10,65 @@ namespace Ripen.Value.Futures;
 internal sealed class EndpointFuture(Cohort cohort)
 {
     private readonly CurveReader reader = cohort.Readers();
+    private readonly HazardTable table = new(cohort.Edges);
 
-    // The cumulative hazard at the edges, padded with infinity to a power of two; and each cell's time a unit of it.
-    private readonly double[] levels = Linear.Filled((int)BitOperations.RoundUpToPowerOf2((uint)cohort.Edges.Length), double.PositiveInfinity);
-    private readonly double[] paces = Linear.Filled(cohort.Edges.Length, 1e200);
-    private readonly double[] targets = new double[cohort.Starts.Length];
+    // Each patient's start as a time since the first edge, and their delay.
+    private readonly float[] offsets = Array.ConvertAll(cohort.Starts, start => (float)(start - cohort.Edges[0]));
+    private readonly float[] arrivals = Array.ConvertAll(cohort.Delays, static delay => (float)delay);
+    private readonly float[] goals = new float[cohort.Starts.Length];
     private readonly int[] cells = new int[cohort.Starts.Length];
 
     public Cohort Cohort => cohort;
 
     /// <summary>For each patient, the time under observation until the event, which may be beyond any follow-up.</summary>
-    public double[] Waits { get; } = new double[cohort.Starts.Length];
+    public float[] Waits { get; } = new float[cohort.Starts.Length];
 
     /// <summary>Draws each patient's wait from a row's curve, given that they have come so far.</summary>
     /// <param name="row">The draw.</param>
     /// <param name="shocks">A unit exponential for each patient: the cumulative hazard that they will survive.</param>
-    public void Simulate(int row, ReadOnlySpan<double> shocks)
+    public void Simulate(int row, float[] shocks)
     {
         reader.Read(row);
-        ReadOnlySpan<double> cumulative = reader.Cumulative(0), edges = cohort.Edges, starts = cohort.Starts;
-        Span<double> level = levels, pace = paces;
-        level[0] = 0;
-        for (int k = 0; k < edges.Length - 1; k++)
-        {
-            double gain = Cohort.Gain(cumulative[k], cumulative[k + 1]);
-            (level[k + 1], pace[k]) = (level[k] + gain, (edges[k + 1] - edges[k]) / gain);
-        }
-        if (!cohort.StartsTogether)
-        {
-            ReadOnlySpan<int> first = cohort.StartCells;
-            for (int i = 0; i < starts.Length; i++)
-                targets[i] = level[first[i]] + (starts[i] - edges[first[i]]) / pace[first[i]] + shocks[i];
-            shocks = targets;
-        }
-        Invert(shocks[..starts.Length]);
+        table.Fill(reader.Cumulative(0));
+        for (int i = 0; !cohort.StartsTogether && i < goals.Length; i++)
+            goals[i] = table.At(cohort.StartCells[i], offsets[i]) + shocks[i];
+        Span<Floats> waits = Singles.AsLanes(Waits), starts = Singles.AsLanes(offsets);
+        table.Invert(Singles.AsLanes(cohort.StartsTogether ? shocks : goals), waits, MemoryMarshal.Cast<int, Vector256<int>>(cells.AsSpan()));
+        for (int i = 0; i < waits.Length; i++)
+            waits[i] = Singles.Max(waits[i] - starts[i], Floats.Zero);
     }
 
     /// <summary>The events seen within a follow-up, and the time at risk, when each patient would leave after a stay of their own.</summary>
-    public void Summarise(double followUp, ReadOnlySpan<double> stays, out double events, out double atRisk)
+    public void Summarise(double followUp, float[] stays, out float events, out float atRisk)
     {
-        ReadOnlySpan<Lanes> waits = Simd.ReadLanes(Waits), delays = Simd.ReadLanes(cohort.Delays)[..waits.Length], limits = Simd.ReadLanes(stays)[..waits.Length];
-        Lanes end = Simd.All(followUp), time = Lanes.Zero;
-        Vector256<long> count = Vector256<long>.Zero;
+        Span<Floats> waits = Singles.AsLanes(Waits), delays = Singles.AsLanes(arrivals)[..waits.Length], limits = Singles.AsLanes(stays)[..waits.Length];
+        Floats end = Vector256.Create((float)followUp), time = Floats.Zero;
+        Vector256<int> count = Vector256<int>.Zero;
         for (int i = 0; i < waits.Length; i++)
         {
-            Lanes window = Window(end, delays[i], limits[i]);
-            count -= Vector256.LessThan(waits[i], window).AsInt64();
-            time += Simd.Min(waits[i], window);
+            Floats window = Window(end, delays[i], limits[i]);
+            count -= Vector256.LessThan(waits[i], window).AsInt32();
+            time += Singles.Min(waits[i], window);
         }
         (events, atRisk) = (Vector256.Sum(count), Vector256.Sum(time));
     }
 
     /// <summary>When those events come: the sum of the square roots of their times since randomisation.</summary>
-    public double Timing(double followUp, ReadOnlySpan<double> stays)
+    public float Timing(double followUp, float[] stays)
     {
-        ReadOnlySpan<Lanes> waits = Simd.ReadLanes(Waits), delays = Simd.ReadLanes(cohort.Delays), limits = Simd.ReadLanes(stays), starts = Simd.ReadLanes(cohort.Starts);
-        Lanes sum = Lanes.Zero;
+        Span<Floats> waits = Singles.AsLanes(Waits), delays = Singles.AsLanes(arrivals), limits = Singles.AsLanes(stays), starts = Singles.AsLanes(offsets);
+        Floats end = Vector256.Create((float)followUp), origin = Vector256.Create((float)cohort.Edges[0]), sum = Floats.Zero;
         for (int i = 0; i < waits.Length; i++)
-            sum += Vector256.Sqrt(starts[i] + waits[i]) & Vector256.LessThan(waits[i], Window(Simd.All(followUp), delays[i], limits[i]));
+            sum += Vector256.Sqrt(origin + starts[i] + waits[i]) & Vector256.LessThan(waits[i], Window(end, delays[i], limits[i]));
         return Vector256.Sum(sum);
     }
 
     /// <summary>The deaths in each cell within a follow-up, and then the time at risk in each.</summary>
-    public void Tally(double followUp, ReadOnlySpan<double> stays, Span<double> tally)
+    public void Tally(double followUp, float[] stays, Span<double> tally)
     {
         int count = cohort.Cells;
-        ReadOnlySpan<double> edges = cohort.Edges, starts = cohort.Starts, delays = cohort.Delays, waits = Waits;
+        ReadOnlySpan<double> edges = cohort.Edges, starts = cohort.Starts, delays = cohort.Delays;
+        float[] waits = Waits;
         Span<double> deaths = tally[..count], exposure = tally.Slice(count, count);
         Span<int> leaving = stackalloc int[count];
         tally[..(2 * count)].Clear();
@@ -106,35 +99,5 @@ internal sealed class EndpointFuture(Cohort cohort)
 
     // How long each patient is watched.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Window(Lanes followUp, Lanes delays, Lanes stays) => Simd.Min(Simd.Max(followUp - delays, Lanes.Zero), stays);
-
-    // Finds when the cumulative hazard reaches each target: a binary search without branches, four patients at a time so that their loads overlap.
-    private void Invert(ReadOnlySpan<double> goals)
-    {
-        ref double level = ref levels[0], pace = ref paces[0], edge = ref cohort.Edges[0];
-        ReadOnlySpan<Lanes> wanted = Simd.ReadLanes(goals), starts = Simd.ReadLanes(cohort.Starts)[..wanted.Length];
-        Span<Lanes> waits = Simd.AsLanes(Waits)[..wanted.Length];
-        ref Vector128<int> found = ref Unsafe.As<int, Vector128<int>>(ref cells[0]);
-        nint half = levels.Length >> 1;
-        for (int i = 0; i < wanted.Length; i++)
-        {
-            // Doubles of one sign are ordered as their bits are.
-            ref long table = ref Unsafe.As<double, long>(ref level), bits = ref Unsafe.As<Lanes, long>(ref Unsafe.AsRef(in wanted[i]));
-            nint a = 0, b = 0, c = 0, d = 0;
-            for (nint step = half; step > 0; step >>= 1)
-            {
-                ref long ahead = ref Unsafe.Add(ref table, step);
-                a += step & (nint)((Unsafe.Add(ref ahead, a) - bits) >> 63);
-                b += step & (nint)((Unsafe.Add(ref ahead, b) - Unsafe.Add(ref bits, 1)) >> 63);
-                c += step & (nint)((Unsafe.Add(ref ahead, c) - Unsafe.Add(ref bits, 2)) >> 63);
-                d += step & (nint)((Unsafe.Add(ref ahead, d) - Unsafe.Add(ref bits, 3)) >> 63);
-            }
-            Unsafe.Add(ref found, i) = Vector128.Create((int)a, (int)b, (int)c, (int)d);
-            waits[i] = Simd.Max(Simd.MulAdd(wanted[i] - Pick(ref level, a, b, c, d), Pick(ref pace, a, b, c, d), Pick(ref edge, a, b, c, d) - starts[i]), Lanes.Zero);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Pick(ref double table, nint a, nint b, nint c, nint d) =>
-        Vector256.Create(Unsafe.Add(ref table, a), Unsafe.Add(ref table, b), Unsafe.Add(ref table, c), Unsafe.Add(ref table, d));
+    private static Floats Window(Floats followUp, Floats delays, Floats stays) => Singles.Min(Singles.Max(followUp - delays, Floats.Zero), stays);
 }

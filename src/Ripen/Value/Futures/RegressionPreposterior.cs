@@ -26,18 +26,18 @@ internal sealed class RegressionPreposterior : Preposterior
             {
                 events[f] += Store(future.Survival, future.Stays, f, row, ref column);
                 if (!future.Survival.Cohort.StartsTogether)
-                    summaries[f][column++][row] = (float)future.Survival.Timing(FollowUps[f], future.Stays);
+                    summaries[f][column++][row] = future.Survival.Timing(FollowUps[f], future.Stays);
                 if (future.Progression is not null)
                     Store(future.Progression, future.Stays, f, row, ref column);
             }
         }
     };
 
-    private double Store(EndpointFuture endpoint, double[] stays, int followUp, int row, ref int column)
+    private double Store(EndpointFuture endpoint, float[] stays, int followUp, int row, ref int column)
     {
-        endpoint.Summarise(FollowUps[followUp], stays, out double events, out double atRisk);
-        summaries[followUp][column++][row] = (float)events;
-        summaries[followUp][column++][row] = (float)atRisk;
+        endpoint.Summarise(FollowUps[followUp], stays, out float events, out float atRisk);
+        summaries[followUp][column++][row] = events;
+        summaries[followUp][column++][row] = atRisk;
         return events;
     }
 }
