@@ -122,16 +122,20 @@ internal readonly struct LogGammaLaw
     {
         Lanes term = All(1 / shape), sum = term, byShape = -term / shape, byLogX = Lanes.Zero;
         double harmonic = 1 / shape;
-        for (int n = 1; Vector256.GreaterThanAny(term, sum * Tolerance); n++)
+        // Four terms a turn share one division and one test.
+        for (Lanes n = Vector256.Create(1.0, 2, 3, 4); Vector256.GreaterThanAny(term, sum * Tolerance); n += All(4))
         {
-            double inverse = 1 / (shape + n);
-            term *= x * inverse;
-            sum += term;
+            Lanes inverse = All(1) / (n + All(shape));
+            Lanes first = term * (x * inverse[0]), second = first * (x * inverse[1]), third = second * (x * inverse[2]);
+            term = third * (x * inverse[3]);
+            Lanes four = first + second + (third + term);
+            sum += four;
             if (withSlope)
             {
-                harmonic += inverse;
-                byShape -= term * harmonic;
-                byLogX += term * n;
+                Lanes lastTwo = third + term, lastThree = second + lastTwo;
+                byShape -= four * (harmonic + inverse[0]) + lastThree * inverse[1] + lastTwo * inverse[2] + term * inverse[3];
+                byLogX += four * n[0] + lastThree + lastTwo + term;
+                harmonic += Vector256.Sum(inverse);
             }
         }
         return withSlope ? new(sum, byShape / sum, byLogX / sum) : new(sum, default, default);

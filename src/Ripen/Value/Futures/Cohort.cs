@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ripen.Fitting;
 using Ripen.Numerics;
 using Ripen.Numerics.Formulas;
@@ -52,6 +53,7 @@ internal sealed class Cohort
     public Func<CurveReader> Readers { get; }
 
     /// <summary>What the cumulative hazard gains between two edges, kept above zero and below overflow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Gain(double from, double to) => to - from is var gain && gain < MostGain && from < 1e12 ? (gain > LeastGain ? gain : LeastGain) : MostGain;
 
     /// <inheritdoc cref="Gain(double, double)"/>

@@ -39,6 +39,7 @@ internal sealed class EndpointFuture(Cohort cohort)
     }
 
     /// <summary>The events seen within a follow-up, and the time at risk, when each patient would leave after a stay of their own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Summarise(double followUp, float[] stays, out float events, out float atRisk)
     {
         Span<Floats> waits = Singles.AsLanes(Waits), delays = Singles.AsLanes(arrivals)[..waits.Length], limits = Singles.AsLanes(stays)[..waits.Length];

@@ -12,34 +12,43 @@ internal sealed class HazardTable
     // Past the last edge time passes so fast that no follow-up sees the event.
     private const float EndlessPace = 1e30f;
 
-    private readonly double[] edges;
-    private readonly int depth;
-
     // For each edge: its place in the layout, the cumulative hazard there, the time a unit of it takes after it, and its time from the first edge.
     private readonly int[] places;
     private readonly float[] levels;
     private readonly float[] paces;
     private readonly float[] times;
 
+    // For each cell, its length and what the cumulative hazard gains in it.
+    private readonly float[] widths;
+    private readonly float[] gains;
+
     public HazardTable(double[] edges)
     {
-        (this.edges, depth) = (edges, (edges.Length + Singles.Width - 1) / Singles.Width);
-        (places, levels, paces, times) = (new int[edges.Length], new float[depth * Singles.Width], new float[depth * Singles.Width], new float[depth * Singles.Width]);
-        for (int i = 0; i < levels.Length; i++)
-            (levels[i], paces[i]) = (i == 0 ? 0 : float.PositiveInfinity, EndlessPace);
+        int depth = (edges.Length + Singles.Width - 1) / Singles.Width, size = depth * Singles.Width;
+        (places, levels, paces, times, widths, gains) = (new int[edges.Length], new float[size], new float[size], new float[size], new float[size], new float[size]);
+        for (int i = 0; i < size; i++)
+            (levels[i], widths[i], gains[i]) = (i == 0 ? 0 : float.PositiveInfinity, EndlessPace, 1);
         for (int k = 0; k < edges.Length; k++)
+        {
             times[places[k] = k % depth * Singles.Width + k / depth] = (float)(edges[k] - edges[0]);
+            if (k > 0)
+                widths[places[k - 1]] = (float)(edges[k] - edges[k - 1]);
+        }
     }
 
     /// <summary>Takes a curve's cumulative hazard at the edges.</summary>
     public void Fill(ReadOnlySpan<double> cumulative)
     {
         double level = 0;
-        for (int k = 0; k < edges.Length - 1; k++)
+        (int[] place, float[] reached, float[] gained) = (places, levels, gains);
+        for (int k = 1; k < place.Length; k++)
         {
-            double gain = Cohort.Gain(cumulative[k], cumulative[k + 1]);
-            (levels[places[k + 1]], paces[places[k]]) = ((float)(level += gain), (float)((edges[k + 1] - edges[k]) / gain));
+            double gain = Cohort.Gain(cumulative[k - 1], cumulative[k]);
+            (reached[place[k]], gained[place[k - 1]]) = ((float)(level += gain), (float)gain);
         }
+        Span<Floats> pace = Singles.AsLanes(paces), width = Singles.AsLanes(widths), gainLanes = Singles.AsLanes(gained);
+        for (int row = 0; row < pace.Length; row++)
+            pace[row] = width[row] / gainLanes[row];
     }
 
     /// <summary>The cumulative hazard since the first edge, at a time since then that lies in this cell.</summary>

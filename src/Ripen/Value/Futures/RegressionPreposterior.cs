@@ -21,23 +21,16 @@ internal sealed class RegressionPreposterior : Preposterior
     {
         for (int f = 0; f < summaries.Length; f++)
         {
-            int column = 0;
+            (float[][] columns, double followUp, int next) = (summaries[f], FollowUps[f], 0);
             foreach (ArmFuture future in futures)
             {
-                events[f] += Store(future.Survival, future.Stays, f, row, ref column);
+                future.Survival.Summarise(followUp, future.Stays, out columns[next][row], out columns[next + 1][row]);
+                events[f] += columns[next][row];
+                next += 2;
                 if (!future.Survival.Cohort.StartsTogether)
-                    summaries[f][column++][row] = future.Survival.Timing(FollowUps[f], future.Stays);
-                if (future.Progression is not null)
-                    Store(future.Progression, future.Stays, f, row, ref column);
+                    columns[next++][row] = future.Survival.Timing(followUp, future.Stays);
+                future.Progression?.Summarise(followUp, future.Stays, out columns[next++][row], out columns[next++][row]);
             }
         }
     };
-
-    private double Store(EndpointFuture endpoint, float[] stays, int followUp, int row, ref int column)
-    {
-        endpoint.Summarise(FollowUps[followUp], stays, out float events, out float atRisk);
-        summaries[followUp][column++][row] = events;
-        summaries[followUp][column++][row] = atRisk;
-        return events;
-    }
 }
