@@ -9,7 +9,7 @@ using Ripen.Value;
 namespace Ripen.Benchmarks;
 
 /// <summary>Whole jobs at one size and at ten times that, on all cores.</summary>
-[SimpleJob(RunStrategy.Monitoring, warmupCount: 1, iterationCount: 3)]
+[SimpleJob(RunStrategy.Monitoring, warmupCount: 1, iterationCount: 2)]
 public class Growth
 {
     private readonly Dictionary<int, Trial> trials = [];
