@@ -54,7 +54,7 @@ internal static class EvsiCommand
         foreach (ThresholdValue each in value.ByThreshold)
         {
             table.Add(("measure", "evpi"), ("wtp", each.Wtp), ("value", each.Evpi.Value), ("se", each.Evpi.StandardError));
-            if (each.CurvesEvppi is { } curves)
+            if ((each.CurvesEvppi ?? (value.Outcomes.Costs is null ? null : each.Evpi)) is { } curves)
                 table.Add(("measure", "evppi"), ("wtp", each.Wtp), ("parameters", "survival curves"), ("value", curves.Value), ("se", curves.StandardError));
             foreach (FollowUpEstimate evsi in each.Evsi)
             {
