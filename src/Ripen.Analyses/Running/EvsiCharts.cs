@@ -15,7 +15,7 @@ internal static class EvsiCharts
         ThresholdValue first = value.ByThreshold[0];
         double end = Math.Min(first.Curve.Longest, Math.Max(1.25 * value.Evsi[^1].FollowUp, 2 * value.Advice.Max(advice => advice.FollowUp)));
         double[] times = [.. Enumerable.Range(0, Points + 1).Select(i => end * Math.Pow((double)i / Points, 1.5))];
-        string across = $"Further follow-up ({Words.Key(unit)})", measure = benefitUnit.Length == 0 ? $" (at a threshold of {Words.Number(first.Wtp)})" : $" ({benefitUnit})";
+        string across = $"Further follow-up ({Words.Key(unit)})", measure = benefitUnit.Length == 0 ? $" (threshold {Words.Number(first.Wtp)})" : $" ({benefitUnit})";
         Series computed = new("Follow-ups listed", SeriesKind.Points, [.. value.Evsi.Select(each => each.FollowUp)], [.. value.Evsi.Select(each => each.Value.Value)]) { Colour = 0 };
         yield return new("evsi", "Value of further follow-up", across, "Value a patient" + measure, [Line("EVSI", times, time => first.Curve.At(time), 0), computed])
         {

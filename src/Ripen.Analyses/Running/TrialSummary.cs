@@ -18,6 +18,8 @@ internal static class TrialSummary
             arms.AddRow(arm.Name, arm.Patients.Count, arm.Events, arm.Followed, curves[i].Median);
             if (arm.Events == 0)
                 report.Add(Note.Warning($"Arm \"{arm.Name}\" has no events, so the trial says little about its survival beyond {trial.Unit.Describe(arm.LastTime)}."));
+            if (arm.Patients.Count <= 3 && trial.Patients.Count > 20 * arm.Patients.Count)
+                report.Add(Note.Warning($"Arm \"{arm.Name}\" has only {Words.Count(arm.Patients.Count, "patient")}. If that is another arm's name misspelt, correct it in the file."));
             AddEarlyEnd(trial, arm, curves[i], report);
         }
         report.Tables.Add(arms);
