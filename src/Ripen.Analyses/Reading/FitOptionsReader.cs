@@ -24,8 +24,11 @@ internal static class FitOptionsReader
         };
     }
 
+    /// <summary>The key <c>horizon</c>, with its default.</summary>
+    public static Setting HorizonKey(Setting settings) => settings["horizon"].Or("30 years");
+
     public static double Horizon(Setting settings, TimeUnit unit) =>
-        settings["horizon"].Or("30 years").Time(unit) is > 0 and var horizon && horizon <= 1000 * unit.PerYear()
+        HorizonKey(settings).Time(unit) is > 0 and var horizon && horizon <= 1000 * unit.PerYear()
             ? horizon
             : throw settings["horizon"].Error("It must be above zero, and at most 1,000 years.");
 

@@ -11,7 +11,7 @@ internal static class OpinionReader
         var quantity = item["opinion"].Choice<OpinionQuantity>();
         (IReadOnlyList<Expert> experts, Pooling pooling) = ExpertsReader.Read(item, analysis, report);
         if (quantity is OpinionQuantity.Rmst or OpinionQuantity.RmstDifference && !item["at"].Exists && report.Unit is not null)
-            item["at"].Or(analysis.Settings["horizon"].Or("30 years").Text());
+            item["at"].Or(FitOptionsReader.HorizonKey(analysis.Settings).Text());
         var opinion = new Opinion(quantity, experts)
         {
             Name = item["name"].Exists ? item["name"].Text() : null,

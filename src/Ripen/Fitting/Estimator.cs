@@ -136,7 +136,7 @@ internal static class Estimator
         string name = target.Parameters.First(each => each.Coordinate == target.Point[found.Loosest]).Parameter.Name;
         return failure switch
         {
-            SearchFailure.BadStart => "No parameters were found at which the data, the evidence and the priors are all possible under this model.",
+            SearchFailure.BadStart => FitException.NoStart,
             _ when name == "cure" => "The cure fraction is unidentified: the data show no plateau, and the likelihood has no maximum in it. Fit the family without `cure`.",
             SearchFailure.StillRising => "The likelihood has no finite maximum: it keeps rising as the parameters run off. These data cannot support this model; use a simpler one.",
             _ when name == "P" && found.Point[found.Loosest] < 0 => "The likelihood levels off as P falls to 0, where the model is the generalized gamma. Use that instead.",

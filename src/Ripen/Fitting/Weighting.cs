@@ -29,8 +29,7 @@ internal static class Weighting
         double[] logs = [.. rivals.Select(fits => Array.Exists(fits, fit => fit.Failure is not null) ? double.NegativeInfinity
             : context.Options.Weights is { } given ? Math.Log(given.GetValueOrDefault(fits[0].Model.Name))
             : -(fits.Sum(fit => Score(fit, criterion)) + (criterion == Criterion.Bic ? SharedBic(fits, context) : 0)) / 2)];
-        double total = Numerics.Special.LogSumExp(logs);
-        return Array.ConvertAll(logs, log => double.IsFinite(total) ? Math.Exp(log - total) : 0);
+        return double.IsFinite(Numerics.Special.Normalise(logs)) ? logs : new double[logs.Length];
     }
 
     // Fits that compete as one model pay for each parameter by all their patients, as a joint model does.

@@ -56,7 +56,7 @@ internal sealed class ChangePointChain
         for (int tries = 0; !Jump(); tries++)
         {
             if (tries == ChangePointSample.MostStarts)
-                throw ChangePointSample.NoStart();
+                throw new FitException(FitException.NoStart);
         }
         Advance(WarmUp);
         return (double)Advance(WarmUp) / WarmUp;

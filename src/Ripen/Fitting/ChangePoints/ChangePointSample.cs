@@ -15,8 +15,6 @@ internal sealed record ChangePointSample(Chains Chains, IReadOnlyList<ChangePoin
     /// <summary>How often a chain looks for a first point before it gives up.</summary>
     public const int MostStarts = 20_000;
 
-    public static FitException NoStart() => new("No parameters were found at which the data, the evidence and the priors are all possible under this model.");
-
     /// <summary>Samples the target, and once more with longer runs between draws if few of them were effective.</summary>
     public static ModelFit Fit(ModelFit fit, Target target, RandomSource random)
     {

@@ -62,7 +62,7 @@ internal sealed class PiecewiseSampler(string model, PiecewiseStructure[] arms, 
         for (int tries = 0; double.IsInfinity(shared.LogRest); tries++)
         {
             if (tries == ChangePointSample.MostStarts)
-                throw ChangePointSample.NoStart();
+                throw new FitException(FitException.NoStart);
 
             // The evidence may rule out everything that the trial suggests, so the search for a start widens.
             Array.ForEach(chains, chain => chain.Restart(scatter: Math.Min(3, tries / 100.0)));

@@ -15,6 +15,9 @@ internal sealed class Cohort
     private const double MostGain = 500;
     private const double LeastGain = 1e-14;
 
+    // Past this cumulative hazard, differences have lost their digits, and nobody is alive.
+    private const double MostCumulative = 1e12;
+
     /// <param name="block">The draws of this arm's curve.</param>
     /// <param name="starts">Each patient's time so far.</param>
     /// <param name="delays">How long from now each comes under observation; infinite for one who never does.</param>
@@ -54,11 +57,11 @@ internal sealed class Cohort
 
     /// <summary>What the cumulative hazard gains between two edges, kept above zero and below overflow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Gain(double from, double to) => to - from is var gain && gain < MostGain && from < 1e12 ? (gain > LeastGain ? gain : LeastGain) : MostGain;
+    public static double Gain(double from, double to) => to - from is var gain && gain < MostGain && from < MostCumulative ? (gain > LeastGain ? gain : LeastGain) : MostGain;
 
     /// <inheritdoc cref="Gain(double, double)"/>
     public static Expr Gain(Expr from, Expr to) =>
-        Expr.WherePositive(1e12 - from, Expr.Max(Expr.Min(to - from, MostGain), LeastGain), MostGain);
+        Expr.WherePositive(MostCumulative - from, Expr.Max(Expr.Min(to - from, MostGain), LeastGain), MostGain);
 
     /// <summary>The cell that holds a time; one on an edge belongs to the earlier cell.</summary>
     public int CellOf(double time) => Math.Clamp(Sorting.CountBelow(Edges, time) - 1, 0, Cells - 1);

@@ -47,7 +47,7 @@ internal sealed class McmcPreposterior : UpdatingPreposterior
 
     private void Update(int row, int followUp, ReadOnlySpan<double> data, Span<double> outcomes)
     {
-        var logWeights = new double[formulas.Length];
+        var weights = new double[formulas.Length];
         var means = new double[formulas.Length][];
         for (int m = 0; m < formulas.Length; m++)
         {
@@ -57,13 +57,14 @@ internal sealed class McmcPreposterior : UpdatingPreposterior
             var density = new FormulaDensity(formulas[m], normal.Dimension, [1, .. data]);
             Maximum top = Optimiser.Maximise(density, normal.Mode!, alone.Cancellation);
             Chains sample = Nuts.Sample(density, [new(top.Point, top.Covariance ?? normal.Spread.Times(normal.Spread.Transposed()))], Draws, own, alone, chains: 1, WarmUp);
-            logWeights[m] = Math.Log(Block.Weights[m]) + (formulas.Length == 1 ? 0 : BridgeSampling.LogMarginalLikelihood(density, sample.Draws, own).Value);
+            weights[m] = Math.Log(Block.Weights[m]) + (formulas.Length == 1 ? 0 : BridgeSampling.LogMarginalLikelihood(density, sample.Draws, own).Value);
             means[m] = Outcomes.Means(OutcomesAt(candidate, sample.Draws, alone));
             Interlocked.Increment(ref chains);
             Interlocked.Add(ref divergent, sample.Divergences > 0 ? 1 : 0);
         }
+        Special.Normalise(weights);
         outcomes.Clear();
         for (int m = 0; m < formulas.Length; m++)
-            Simd.AddScaled(outcomes, Math.Exp(logWeights[m] - Special.LogSumExp(logWeights)), means[m]);
+            Simd.AddScaled(outcomes, weights[m], means[m]);
     }
 }
