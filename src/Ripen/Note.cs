@@ -18,6 +18,11 @@ public enum NoteLevel
 /// <param name="Text">One or two plain sentences.</param>
 public sealed record Note(NoteLevel Level, string Text)
 {
+    /// <summary>Where the note reports a default, what was taken, as in "draws is 10000"; otherwise null.</summary>
+    internal string? DefaultTaken { get; private init; }
+
+    internal static Note OfDefault(string taken) => Assumption($"Default used: {taken}.") with { DefaultTaken = taken };
+
     internal static Note Assumption(string text) => new(NoteLevel.Assumption, text);
 
     internal static Note Repair(string text) => new(NoteLevel.Repair, text);

@@ -11,9 +11,6 @@ internal sealed record InputFile(string Name, string? Path, byte[] Content);
 /// <summary>Everything that a command found. Every format is written from this alone.</summary>
 internal sealed class Report(string command, string title)
 {
-    /// <summary>How the note of a default starts.</summary>
-    public const string DefaultUsed = "Default used: ";
-
     private readonly List<Note> notes = [];
 
     public string Command { get; } = command;
@@ -27,6 +24,9 @@ internal sealed class Report(string command, string title)
 
     /// <summary>The answer in plain words, a paragraph an item. It opens a document and ends the terminal's output.</summary>
     public List<string> Answer { get; } = [];
+
+    /// <summary>The paragraph of <see cref="Answer"/> that says what to do; null where the command gives no advice.</summary>
+    public string? Verdict { get; set; }
 
     /// <summary>Sentences that describe the methods of this very analysis.</summary>
     public List<string> Methods { get; } = [];
@@ -56,10 +56,14 @@ internal sealed class Report(string command, string title)
     /// <summary>The texts of one level's notes as people read them, with all the defaults in one sentence at the end.</summary>
     public List<string> Texts(NoteLevel level)
     {
-        ILookup<bool, string> texts = notes.Where(note => note.Level == level).ToLookup(note => note.Text.StartsWith(DefaultUsed, StringComparison.Ordinal), note => note.Text);
-        return texts[true].Count() > 1
-            ? [.. texts[false], $"Defaults used: {string.Join("; ", texts[true].Select(text => text[DefaultUsed.Length..^1]))}."]
-            : [.. texts[false], .. texts[true]];
+        List<Note> ofLevel = notes.FindAll(note => note.Level == level);
+        List<Note> defaults = ofLevel.FindAll(note => note.DefaultTaken is not null);
+        List<string> texts = [.. ofLevel.Except(defaults).Select(note => note.Text)];
+        if (defaults.Count == 1)
+            texts.Add(defaults[0].Text);
+        else if (defaults.Count > 1)
+            texts.Add($"Defaults used: {string.Join("; ", defaults.Select(note => note.DefaultTaken))}.");
+        return texts;
     }
 
     /// <summary>The <c>notes</c> table and then the result tables.</summary>

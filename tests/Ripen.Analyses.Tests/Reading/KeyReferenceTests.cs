@@ -28,7 +28,7 @@ public class KeyReferenceTests
         # yaml-language-server: $schema=analysis.schema.json
         ```
 
-        This page and the schema are generated from `src/Ripen.Analyses/Reading/Keys.cs`. After changing that, run the tests with `RIPEN_UPDATE_DOCS=1`.
+        This page and the schema are generated from the lists of keys in `src/Ripen.Analyses/Reading`. After changing those, run the tests with `RIPEN_UPDATE_DOCS=1`.
 
         """;
 

@@ -3,21 +3,25 @@ namespace Ripen.Analyses.Reading;
 /// <summary>A key that an analysis file may hold.</summary>
 /// <param name="Name">Its name, or <c>*</c> where the user chooses the name.</param>
 /// <param name="Kind">What it takes, in the notation of <see cref="Keys"/>.</param>
-/// <param name="Description">One line for the reference and for editors.</param>
-internal sealed record Key(string Name, string Kind, string Description)
+/// <param name="Meaning">What it is for, in a sentence.</param>
+/// <param name="Default">What holds when it is absent; null if nothing does.</param>
+internal sealed record Key(string Name, string Kind, string Meaning, string? Default = null)
 {
+    /// <summary>One line for the reference and for editors.</summary>
+    public string Description => Default is null ? Meaning : $"{Meaning} Default: {Default}.";
+
     public List<Key> Children { get; } = [];
 
-    /// <summary>Makes the tree from lines of <c>name | kind | description</c>, indented by two spaces a level.</summary>
-    public static Key Tree(string outline)
+    /// <summary>Makes the tree from lines of <c>name | kind | description | default</c>, indented by two spaces a level.</summary>
+    public static Key Tree(params string[] outlines)
     {
         List<Key> open = [new("", "keys", "")];
-        foreach (string line in outline.Split('\n'))
+        foreach (string line in string.Join('\n', outlines).Split('\n'))
         {
-            string[] parts = line.Split('|', 3, StringSplitOptions.TrimEntries);
+            string[] parts = line.Split('|', 4, StringSplitOptions.TrimEntries);
             int depth = (line.Length - line.TrimStart().Length) / 2;
             open.RemoveRange(depth + 1, open.Count - depth - 1);
-            open.Add(new(parts[0], parts[1], parts[2]));
+            open.Add(new(parts[0], parts[1], parts[2], parts.Length > 3 ? parts[3] : null));
             open[depth].Children.Add(open[^1]);
         }
         return open[0];

@@ -109,7 +109,7 @@ internal sealed class Setting
     {
         if (Exists)
             return this;
-        defaults.Add(Note.Assumption($"{Reports.Report.DefaultUsed}{Path} is {string.Join(", ", values)}."));
+        defaults.Add(Note.OfDefault($"{Path} is {string.Join(", ", values)}"));
         return Set(values);
     }
 

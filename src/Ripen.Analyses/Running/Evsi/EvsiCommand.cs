@@ -43,6 +43,7 @@ internal static class EvsiCommand
         report.Tables.AddRange(Values(value, research), Worths(value, followUps), Recommendations(value));
         var verdict = new EvsiVerdict(value, today, research, trial, appraisal.Unit);
         report.Answer.AddRange(verdict.Paragraphs(report.Notes.Count(note => note.Level == NoteLevel.Warning), settings["research"]["population"].Exists));
+        report.Verdict = verdict.Headline;
         report.Methods.AddRange(EvsiMethods.Of(research, appraisal.Survival));
         report.Charts.Insert(0, () => EvsiCharts.All(value, research, trial.Unit, verdict.BenefitUnit));
         return report;

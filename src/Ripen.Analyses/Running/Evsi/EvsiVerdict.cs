@@ -13,6 +13,9 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
     /// <summary>The unit of net benefit, in the plural; empty for money.</summary>
     public string BenefitUnit => value.Outcomes.Costs is null ? DecisionSummary.Plural(unit) : "";
 
+    /// <summary>The paragraph that says what to do, once the paragraphs have been read.</summary>
+    public string? Headline { get; private set; }
+
     private string Best => value.Outcomes.Options[today.Best];
 
     public IEnumerable<string> Paragraphs(int warnings, bool populationGiven)
@@ -22,7 +25,7 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
         string treatment = value.Outcomes.Options[ResearchWorth.Meanwhile([.. today.NetBenefit], ResearchPolicy.ApprovalWithResearch)];
         if (approval.FollowUp == 0 && waiting.FollowUp == 0)
         {
-            yield return $"Verdict: {DecideNow()}. "
+            yield return Headline = $"Verdict: {DecideNow()}. "
                 + (value.Advice.Any(advice => advice.IsWithinNoise)
                     ? "Any gain from further follow-up is too small to tell from simulation error."
                     : $"No length of further follow-up would repay what it costs, whether or not {treatment} is approved meanwhile.");
@@ -32,7 +35,7 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
             string approved = $"If {treatment} can be approved now and withdrawn later (approval with research): {Advise(approval, $"approve {treatment}, and review")}";
             string withheld = $"If patients must stay on {trial.Control.Name} until the decision (only in research): {Advise(waiting, "wait, and decide")}";
             double review = (today.Best == 0 && waiting.FollowUp > 0) || approval.FollowUp == 0 ? waiting.FollowUp : approval.FollowUp;
-            yield return today.Best == 0
+            yield return Headline = today.Best == 0
                 ? $"Verdict: keep {trial.Control.Name} for now, and look again after {trial.Unit.Describe(review)} more of follow-up."
                 : $"Verdict: adopt {Best} now and review it after {trial.Unit.Describe(review)} more of follow-up. If adoption cannot be undone, "
                     + (waiting.FollowUp == 0 ? "adopt it all the same: waiting would lose more than it gains." : $"wait {trial.Unit.Describe(waiting.FollowUp)} before deciding.");

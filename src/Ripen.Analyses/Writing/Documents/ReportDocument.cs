@@ -45,7 +45,7 @@ internal sealed class ReportDocument
         if (data.Length > 0)
             blocks.Add(new Paragraph($"Data: {Words.List(data)}.{(report.Cut is { } cut ? $" The trial was {cut}." : "")}", Tone.Small));
         blocks.Add(new Heading(1, "Answer"));
-        ILookup<bool, string> answer = report.Answer.ToLookup(text => text.StartsWith("Verdict:", StringComparison.Ordinal));
+        ILookup<bool, string> answer = report.Answer.ToLookup(text => text == report.Verdict);
         blocks.AddRange(answer[true].Select(text => new Verdict(text)));
         blocks.AddRange(answer[false].Select(text => new Paragraph(text, Tone.Answer)));
     }

@@ -8,4 +8,4 @@ const keyAt = path => parts(path).filter(part => typeof part === 'string')
 
 export const choicesAt = path => keyAt(path).kind.split(' ')[0].split('/');
 
-export const defaultAt = path => keyAt(path)?.description.match(/Default: (.*)\.$/)?.[1].replaceAll('`', '');
+export const defaultAt = path => keyAt(path)?.default?.replaceAll('`', '');

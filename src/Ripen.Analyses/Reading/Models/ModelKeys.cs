@@ -1,0 +1,25 @@
+namespace Ripen.Analyses.Reading;
+
+/// <summary>The keys of the survival models, and of how they are fitted and weighted, in the notation of <see cref="Keys"/>.</summary>
+internal static class ModelKeys
+{
+    public const string Outline = """
+        inference | ml/bayes | The normal approximation at the maximum, or the full posterior. | ml
+        weights | aic/bic/dic/waic/loo/pml/equal or keys | How models are weighted in the average.
+          * | number | The weight of the model with this name.
+        models | text[] or keys[] | The survival models, each a family or a set of keys. | the seven standard families, by arm
+          name | text | Its name in the results. | its family
+          family | exponential/weibull/gompertz/gamma/lognormal/loglogistic/gengamma/genf/spline/piecewise | The family of curves.
+          effect | separate/constant/varying/step/delay/loss/converging/rejoin | How the arms are related. | separate
+          covariates | text[] | Columns of the trial file, numeric or categorical.
+          knots | number[] | A spline's number of inner knots, or a list of their times.
+          boundary | time[] | A spline's two boundary knots.
+          scale | hazard/odds/normal | A spline's scale. | hazard
+          cure | mixture/non-mixture | Adds a cure fraction.
+          changes | integer | A piecewise model's number of changes. | averaged over 0 to 6
+          change-after | time | The earliest time for a change-point.
+          baseline | changes/constant | Whether the control's hazard changes at the change-point too. | changes
+          priors | keys | Priors in place of the defaults.
+            * | quantity | The prior of the parameter with this name.
+        """;
+}
