@@ -39,6 +39,12 @@ public sealed record Patient(double Time, bool Event, string Arm = "all")
     /// <summary>The time to progression or death, whichever came first.</summary>
     public Outcome? Progression { get; init; }
 
+    /// <summary>The time until treatment stopped, for any reason.</summary>
+    public Outcome? Treatment { get; init; }
+
+    /// <summary>The case weight, as from a matching-adjusted comparison: zero or more, and 1 by default.</summary>
+    public double Weight { get; init; } = 1;
+
     /// <summary>Numeric covariates by name. <c>age</c> and <c>sex</c> need not be repeated here.</summary>
     public IReadOnlyDictionary<string, double>? Covariates { get; init; }
 
@@ -47,4 +53,16 @@ public sealed record Patient(double Time, bool Event, string Arm = "all")
 
     /// <summary>Whether further follow-up would observe this patient.</summary>
     internal bool Followed => !Event && !Lost;
+
+    /// <summary>The patient's own record of an endpoint, if there is one.</summary>
+    internal Outcome? OutcomeOf(Endpoint endpoint) => endpoint switch
+    {
+        Endpoint.Overall => new(Time, Event),
+        Endpoint.Progression => Progression,
+        _ => Treatment,
+    };
+
+    /// <summary>The patient with this record of progression or of treatment.</summary>
+    internal Patient With(Endpoint endpoint, Outcome? outcome) =>
+        endpoint == Endpoint.Progression ? this with { Progression = outcome } : this with { Treatment = outcome };
 }

@@ -5,20 +5,25 @@ public sealed class Trial
 {
     private static readonly string[] ControlNames =
     [
-        "control", "ctrl", "placebo", "pbo", "comparator", "reference", "standard", "soc", "usual", "bsc", "observation", "obs", "untreated", "0",
+        "control", "ctrl", "placebo", "pbo", "comparator", "reference", "standard", "soc", "usual", "bsc",
+        "observation", "obs", "untreated", "0",
     ];
 
-    private Trial(Patient[] patients, TimeUnit unit, string? control, IReadOnlyList<Note> notes)
+    private readonly Parts parts;
+
+    // What For has made, by endpoint, so that it always gives the same trial.
+    private readonly Trial?[] views = new Trial?[3];
+
+    private Trial(Parts parts)
     {
-        Arm[] arms = [.. patients.GroupBy(patient => patient.Arm).Select(group => new Arm(group.Key, [.. group]))];
-        Arm first = control is null ? Array.Find(arms, LooksLikeControl) ?? arms[0] : Find(arms, control);
-        Arms = [first, .. arms.Where(arm => arm != first)];
-        (Patients, Unit, Notes) = (patients, unit, notes);
-        MeanTime = Numerics.Statistics.Mean(Array.ConvertAll(patients, static patient => patient.Time));
+        this.parts = parts;
+        ILookup<string, Patient> byArm = parts.Patients.ToLookup(patient => patient.Arm);
+        Arms = Array.ConvertAll(parts.Arms, name => new Arm(name, [.. byArm[name]]));
+        MeanTime = Numerics.Statistics.Mean(Array.ConvertAll(parts.Patients, static patient => patient.Time));
     }
 
     /// <summary>Every patient, in the order given.</summary>
-    public IReadOnlyList<Patient> Patients { get; }
+    public IReadOnlyList<Patient> Patients => parts.Patients;
 
     /// <summary>The arms, the control first.</summary>
     public IReadOnlyList<Arm> Arms { get; }
@@ -27,10 +32,16 @@ public sealed class Trial
     public Arm Control => Arms[0];
 
     /// <summary>The unit of every time, rate and running cost.</summary>
-    public TimeUnit Unit { get; }
+    public TimeUnit Unit => parts.Unit;
+
+    /// <summary>The stage of the patients' disease; see <see cref="WithStage"/>.</summary>
+    public DiseaseStage Stage => parts.Stage;
+
+    /// <summary>What the patients' times measure: overall survival, unless <see cref="For"/> made this trial.</summary>
+    public Endpoint Endpoint => parts.Endpoint;
 
     /// <summary>What was repaired or assumed in making this trial.</summary>
-    public IReadOnlyList<Note> Notes { get; }
+    public IReadOnlyList<Note> Notes => parts.Notes;
 
     /// <summary>The last time observed in any arm.</summary>
     internal double LastTime => Arms.Max(arm => arm.LastTime);
@@ -38,58 +49,139 @@ public sealed class Trial
     /// <summary>The mean observed time. Models are fitted in this unit, so that the trial's own changes nothing.</summary>
     internal double MeanTime { get; }
 
-    internal bool HasProgression => Patients.All(patient => patient.Progression is not null);
+    internal bool HasProgression => Has(Endpoint.Progression);
 
-    /// <summary>Checks the patients and groups them into arms. An event at time 0 moves to half the smallest positive time, with a note.</summary>
+    /// <summary>Whether the patients of any arm differ in weight.</summary>
+    internal bool IsWeighted => Arms.Any(arm => arm.IsWeighted);
+
+    /// <summary>
+    /// Checks the patients and groups them into arms. An event at time 0 moves to half the smallest positive time, with a note.
+    /// </summary>
     /// <param name="patients">At least one patient.</param>
     /// <param name="unit">The unit of their times.</param>
     /// <param name="control">The control arm; by default one named like a control, or else the first.</param>
     public static Trial Of(IEnumerable<Patient> patients, TimeUnit unit, string? control = null)
     {
         Patient[] all = [.. patients];
-        for (int i = 0; i < all.Length; i++)
-        {
-            if (Fault(all[i]) is { } fault)
-                throw new InputException($"Patient {i + 1}: {fault}");
-        }
-        if (!all.Any(patient => patient.Time > 0))
-            throw new InputException("The trial has no patient with a time above zero, so there is nothing to analyse.");
-        List<Note> notes = [];
-        MoveEventsAtZero(all, notes);
-        return new(all, unit, control, notes);
+        List<Note> notes = CheckAndRepair(all);
+        return new(new Parts(all, ControlFirst(ArmsOf(all), control), unit, notes));
     }
+
+    /// <summary>Whether the trial records an endpoint: for every patient, or in a set of patients of its own.</summary>
+    public bool Has(Endpoint endpoint) => IsLinked(endpoint) || Unlinked(endpoint) is not null;
+
+    /// <summary>The trial whose times are those of an endpoint. It has the same arms in the same order.</summary>
+    public Trial For(Endpoint endpoint)
+    {
+        if (endpoint == Endpoint)
+            return this;
+        if (!Has(endpoint))
+            throw new InputException($"The trial has no {endpoint.Describe()}, which needs a time for every patient.");
+        return LazyInitializer.EnsureInitialized(ref views[(int)endpoint], () => View(endpoint));
+    }
+
+    /// <summary>The same patients with progression-free survival as their endpoint.</summary>
+    public Trial ProgressionFree() => For(Endpoint.Progression);
+
+    /// <summary>
+    /// The trial with an endpoint whose patients cannot be matched with its own, as when both were rebuilt from published curves.
+    /// </summary>
+    /// <param name="endpoint">Progression or treatment.</param>
+    /// <param name="patients">A trial whose times are that endpoint's, in the same unit and with the same arms.</param>
+    public Trial WithEndpoint(Endpoint endpoint, Trial patients)
+    {
+        string name = endpoint.Describe();
+        if (endpoint == Endpoint.Overall || Endpoint != Endpoint.Overall)
+            throw new InputException("Only progression or treatment can be added, and only to a trial of overall survival.");
+        if (patients.Unit != Unit)
+            throw new InputException($"The trial is in {Words.Key(Unit)}, but its {name} is in {Words.Key(patients.Unit)}.");
+
+        string[] ours = ArmsOf(parts.Patients);
+        string[] theirs = ArmsOf(patients.parts.Patients);
+        if (!ours.ToHashSet().SetEquals(theirs))
+            throw new InputException($"The trial's arms are {Quoted(ours)}, but its {name} has {Quoted(theirs)}. They must be the same.");
+
+        Parts unlinked = parts with { Patients = Array.ConvertAll(parts.Patients, patient => patient.With(endpoint, null)) };
+        return new(endpoint == Endpoint.Progression ? unlinked with { Progression = patients } : unlinked with { Treatment = patients });
+    }
+
+    /// <summary>The same trial, with the stage of its patients' disease stated.</summary>
+    public Trial WithStage(DiseaseStage stage) => new(parts with { Stage = stage });
 
     /// <summary>The trial as it stood when every patient had reached this time. Whoever was censored earlier counts as lost.</summary>
     public Trial CutAt(double time)
     {
         Require.Positive(time, "The cut");
-        int lost = Patients.Count(patient => patient.Followed && patient.Time < time), unseen = Patients.Count(patient => patient.Entry >= time);
-        if (unseen == Patients.Count)
-            throw new InputException($"No patient had entered by the cut at {Unit.Describe(time)}. Choose a later cut.");
+        string cut = $"the cut at {Unit.Describe(time)}";
+        Patient[] kept = [.. Patients.Where(patient => patient.Entry < time).Select(patient => Cut(patient, time))];
+        if (kept.Length == 0)
+            throw new InputException($"No patient had entered by {cut}. Choose a later cut.");
+
         List<Note> notes = [.. Notes];
+        int lost = Patients.Count(patient => patient.Followed && patient.Time < time);
         if (lost > 0)
-            notes.Add(Note.Assumption($"{Words.Count(lost, "patient")} censored before the cut at {Unit.Describe(time)} counted as lost to follow-up."));
+            notes.Add(Note.Assumption($"{Words.Count(lost, "patient")} censored before {cut} counted as lost to follow-up."));
+        int unseen = Patients.Count - kept.Length;
         if (unseen > 0)
-            notes.Add(Note.Assumption($"{Words.Count(unseen, "patient")} who entered after the cut at {Unit.Describe(time)} left out."));
-        return new([.. Patients.Where(patient => patient.Entry < time).Select(patient => Cut(patient, time))], Unit, Control.Name, notes);
+            notes.Add(Note.Assumption($"{Words.Count(unseen, "patient")} who entered after {cut} left out."));
+
+        HashSet<string> entered = [.. ArmsOf(kept)];
+        string[] arms = [.. Arms.Where(arm => !arm.HasPatients || entered.Contains(arm.Name)).Select(arm => arm.Name)];
+        return new(parts with
+        {
+            Patients = kept,
+            Arms = ControlFirst(arms, Control.Name),
+            Notes = notes,
+            Progression = parts.Progression?.CutAt(time),
+            Treatment = parts.Treatment?.CutAt(time),
+        });
     }
 
     /// <summary>The trial with only these arms.</summary>
     public Trial Only(params IEnumerable<string> arms)
     {
-        HashSet<string> kept = [.. arms.Select(name => Find(Arms, name).Name)];
-        if (kept.Count == 0)
+        HashSet<string> kept = [.. arms.Select(name => Find(parts.Arms, name))];
+        Patient[] patients = [.. Patients.Where(patient => kept.Contains(patient.Arm))];
+        if (patients.Length == 0)
             throw new InputException("At least one arm must be kept.");
-        return new([.. Patients.Where(patient => kept.Contains(patient.Arm))], Unit, kept.Contains(Control.Name) ? Control.Name : null, Notes);
+
+        string[] withPatients = ArmsOf(patients);
+        string[] names = [.. withPatients.Union(parts.Arms.Where(kept.Contains))];
+        return new(parts with
+        {
+            Patients = patients,
+            Arms = ControlFirst(names, kept.Contains(Control.Name) ? Control.Name : null),
+            Progression = parts.Progression?.Only(withPatients),
+            Treatment = parts.Treatment?.Only(withPatients),
+        });
     }
 
-    /// <summary>The same patients with progression-free survival as their endpoint.</summary>
-    public Trial ProgressionFree() => HasProgression
-        ? Of(Patients.Select(patient => patient with { Time = patient.Progression!.Time, Event = patient.Progression.Event, Progression = null }), Unit, Control.Name)
-        : throw new InputException("Progression-free survival needs a progression time for every patient.");
+    /// <summary>
+    /// Whether each patient carries this endpoint, so that patient i of <see cref="For"/> is patient i of this trial, in every arm.
+    /// </summary>
+    internal bool IsLinked(Endpoint endpoint) =>
+        endpoint == Endpoint || (endpoint != Endpoint.Overall && Patients.All(patient => patient.OutcomeOf(endpoint) is not null));
+
+    /// <summary>The trial with more arms, which have no patients and come last, unless one is the control.</summary>
+    /// <param name="names">The new arms.</param>
+    /// <param name="control">Any arm, old or new; by default the control stays.</param>
+    internal Trial WithEmptyArms(IEnumerable<string> names, string? control = null)
+    {
+        List<string> all = [.. parts.Arms];
+        foreach (string name in names)
+        {
+            if (all.Contains(name, StringComparer.OrdinalIgnoreCase))
+                throw new InputException($"There is already an arm named \"{name}\". Choose another name.");
+            all.Add(name);
+        }
+        return new(parts with { Arms = ControlFirst([.. all], control ?? Control.Name) });
+    }
+
+    /// <summary>Other patients in the same arms, with this trial's unit, stage and endpoint. They are not checked.</summary>
+    internal Trial WithPatients(IEnumerable<Patient> patients) => new(parts with { Patients = [.. patients] });
 
     /// <summary>The place of the named arm in <see cref="Arms"/>.</summary>
-    internal int IndexOf(string arm) => Arms.ToList().IndexOf(Find(Arms, arm));
+    internal int IndexOf(string arm) => Array.IndexOf(parts.Arms, Find(parts.Arms, arm));
 
     /// <summary>A patient as last seen at this time.</summary>
     internal static Patient Censor(Patient patient, double time) => patient with
@@ -99,35 +191,83 @@ public sealed class Trial
         Lost = patient.Lost && patient.Time <= time,
         Cost = patient.Time <= time ? patient.Cost : null,
         Progression = patient.Progression?.Time > time ? new(time, false) : patient.Progression,
+        Treatment = patient.Treatment?.Time > time ? new(time, false) : patient.Treatment,
     };
 
-    /// <summary>What makes a patient impossible, as a sentence, or null.</summary>
-    internal static string? Fault(Patient patient) =>
-        !(patient.Time >= 0 && double.IsFinite(patient.Time)) ? $"time is {Words.Exact(patient.Time)}. Times must be zero or more."
-        : !(patient.Entry >= 0 && patient.Entry <= patient.Time) ? $"entry is {Words.Exact(patient.Entry)}. It must be between 0 and the time, {Words.Exact(patient.Time)}."
-        : patient.Progression is { } progression && !(progression.Time >= 0 && progression.Time <= patient.Time * (1 + 1e-6))
-            ? $"progression time is {Words.Exact(progression.Time)}. It must be between 0 and the survival time, {Words.Exact(patient.Time)}."
-        : patient.Age is { } age && !(age >= 0 && age <= 130) ? $"age is {Words.Exact(age)}. Ages are in years, from 0 to 130."
-        : null;
+    internal static bool LooksLikeControl(string arm) =>
+        ControlNames.Contains(arm.Split(' ', '_', '-')[0], StringComparer.OrdinalIgnoreCase);
+
+    private Trial? Unlinked(Endpoint endpoint) => endpoint switch
+    {
+        Endpoint.Progression => parts.Progression,
+        Endpoint.Treatment => parts.Treatment,
+        _ => null,
+    };
+
+    private Trial View(Endpoint endpoint)
+    {
+        var view = parts with { Endpoint = endpoint, Progression = null, Treatment = null };
+        if (Unlinked(endpoint) is { } own)
+            return new(view with { Patients = own.parts.Patients, Notes = own.Notes });
+
+        Patient[] patients = Array.ConvertAll(parts.Patients, patient => Recast(patient, patient.OutcomeOf(endpoint)!));
+        return new(view with { Patients = patients, Notes = CheckAndRepair(patients) });
+    }
+
+    // Whoever has died is no longer followed for anything.
+    private static Patient Recast(Patient patient, Outcome outcome) => patient with
+    {
+        Time = outcome.Time,
+        Event = outcome.Event,
+        Lost = !outcome.Event && !patient.Followed,
+        Progression = null,
+        Treatment = null,
+    };
+
+    private static List<Note> CheckAndRepair(Patient[] patients)
+    {
+        for (int i = 0; i < patients.Length; i++)
+        {
+            if (PatientChecks.Fault(patients[i]) is { } fault)
+                throw new InputException($"Patient {i + 1}: {fault}");
+        }
+        if (!patients.Any(patient => patient.Time > 0))
+            throw new InputException("The trial has no patient with a time above zero, so there is nothing to analyse.");
+
+        List<Note> notes = [];
+        PatientChecks.MoveEventsAtZero(patients, notes);
+        return notes;
+    }
 
     private static Patient Cut(Patient patient, double time) =>
         patient.Followed && patient.Time < time ? patient with { Lost = true } : Censor(patient, time);
 
-    private static void MoveEventsAtZero(Patient[] patients, List<Note> notes)
+    private static string[] ArmsOf(Patient[] patients) => [.. patients.Select(patient => patient.Arm).Distinct()];
+
+    private static string[] ControlFirst(string[] arms, string? control)
     {
-        int moved = patients.Count(patient => patient.Event && patient.Time == 0);
-        if (moved == 0)
-            return;
-        double time = patients.Where(patient => patient.Time > 0).Min(patient => patient.Time) / 2;
-        for (int i = 0; i < patients.Length; i++)
-            patients[i] = patients[i].Event && patients[i].Time == 0 ? patients[i] with { Time = time } : patients[i];
-        notes.Add(Note.Repair($"{Words.Count(moved, "event")} at time 0 moved to {Words.Number(time)}, half the smallest positive time."));
+        string first = control is null ? Array.Find(arms, LooksLikeControl) ?? arms[0] : Find(arms, control);
+        return [first, .. arms.Where(arm => arm != first)];
     }
 
-    internal static bool LooksLikeControl(Arm arm) => ControlNames.Contains(arm.Name.Split(' ', '_', '-')[0], StringComparer.OrdinalIgnoreCase);
+    private static string Find(string[] arms, string name) =>
+        Array.Find(arms, arm => arm == name)
+        ?? Array.Find(arms, arm => arm.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException($"There is no arm named \"{name}\". The arms are {Quoted(arms)}.");
 
-    private static Arm Find(IReadOnlyList<Arm> arms, string name) =>
-        arms.FirstOrDefault(arm => arm.Name == name)
-        ?? arms.FirstOrDefault(arm => arm.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"There is no arm named \"{name}\". The arms are {Words.List(arms.Select(arm => $"\"{arm.Name}\""))}.");
+    private static string Quoted(string[] arms) => Words.List(arms.Select(arm => $"\"{arm}\""));
+
+    /// <summary>All that makes a trial, so that one part can be changed and the rest carried over.</summary>
+    private sealed record Parts(Patient[] Patients, string[] Arms, TimeUnit Unit, IReadOnlyList<Note> Notes)
+    {
+        public DiseaseStage Stage { get; init; }
+
+        public Endpoint Endpoint { get; init; }
+
+        /// <summary>The patients of progression-free survival, where they have no link with these.</summary>
+        public Trial? Progression { get; init; }
+
+        /// <summary>The patients of time on treatment, where they have no link with these.</summary>
+        public Trial? Treatment { get; init; }
+    }
 }

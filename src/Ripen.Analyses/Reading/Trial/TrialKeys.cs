@@ -9,6 +9,7 @@ internal static class TrialKeys
           sheet | text | The sheet of a workbook, where several could be meant.
           unit | days/weeks/months/years | The unit of every time, rate and running cost. | the unit that the file names
           control | text | The control arm. | an arm named like a control, or else the first in the file, with a warning
+          stage | early/advanced/unknown | The stage of the patients' disease, which chooses the prior of `drift`. | unknown
           only | text[] | The arms to keep.
           cut | time | Censor at this patient time, or at a calendar date (year-month-day) where the file has dates.
           endpoint | text | The ADaM `PARAMCD` to analyse. | the only one, or OS

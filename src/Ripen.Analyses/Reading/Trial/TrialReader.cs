@@ -35,7 +35,7 @@ internal static class TrialReader
     private static Trial Read(Setting file, Setting? sheet, Setting? cut, AnalysisFile analysis, Report report)
     {
         Setting keys = analysis.Settings["trial"];
-        InputTable whole = Table(file, sheet, analysis, report), table = Endpoint(whole, keys["endpoint"]);
+        InputTable whole = Table(file, sheet, analysis, report), table = RowsOfEndpoint(whole, keys["endpoint"]);
         Limits.Check(table.Rows, Limits.Patients, table.Name, "patients", "Analyse a random sample of them.");
         var columns = new TrialColumns(table, keys);
         var times = new TrialTimes(table, columns, keys["unit"]);
@@ -49,7 +49,7 @@ internal static class TrialReader
             understood.Add(AddProgression(whole, table, columns, times, keys, patients));
         for (int row = 0; row < patients.Length; row++)
         {
-            if (Trial.Fault(patients[row]) is { } fault)
+            if (PatientChecks.Fault(patients[row]) is { } fault)
                 throw new InputException($"{table.Place(row)}: {fault}");
         }
         string unused = Spelling.QuoteAll(columns.Unused.Select(column => column.Name));
@@ -57,6 +57,8 @@ internal static class TrialReader
 
         int? day = cut is null ? null : TrialTimes.CutDate(cut);
         Trial trial = Select(day is null ? patients : CutOn(day.Value, patients, times, cut!, report), times.Unit, file, keys);
+        if (keys["stage"].Exists)
+            trial = trial.WithStage(keys["stage"].Choice<DiseaseStage>());
         SettleControl(trial, keys["control"], table.Name, report);
         if (day is null && cut is { Exists: true })
             trial = cut.Locate(() => trial.CutAt(cut.Time(times.Unit)));
@@ -72,7 +74,7 @@ internal static class TrialReader
         if (control.Exists || trial.Arms.Count < 2)
             return;
         control.Or(trial.Control.Name);
-        if (!Trial.LooksLikeControl(trial.Control))
+        if (!Trial.LooksLikeControl(trial.Control.Name))
         {
             report.Add(Note.Warning($"{file}: \"{trial.Control.Name}\" is taken as the control only because it comes first in the file. "
                 + $"Every comparison is made with it; name the control in {control.Path}, or with --control."));
@@ -83,7 +85,7 @@ internal static class TrialReader
         + $"{Words.Count(arm.Events, "event")} in {Words.Count(arm.Patients.Count, "patient")}";
 
     /// <summary>The rows of one ADaM parameter.</summary>
-    private static InputTable Endpoint(InputTable table, Setting endpoint)
+    private static InputTable RowsOfEndpoint(InputTable table, Setting endpoint)
     {
         if (table.Find("endpoint", null, column => !column.IsNumber(0), "paramcd", "endpoint") is not { } codes)
             return endpoint.Exists ? throw endpoint.Error($"{table.Name} has no PARAMCD column to choose from. "
@@ -151,7 +153,7 @@ internal static class TrialReader
                 patients[row] = patients[row] with { Progression = new(times.Time(time, row), status.IsEvent(row)) };
             return $"progression-free time is \"{time.Name}\"; {status.Description}";
         }
-        InputTable rows = Endpoint(whole, progression["endpoint"]);
+        InputTable rows = RowsOfEndpoint(whole, progression["endpoint"]);
         var own = new TrialColumns(rows, keys);
         var ownTimes = new TrialTimes(rows, own, keys["unit"]);
         if (columns.Id is null || own.Id is null)
