@@ -47,25 +47,8 @@ public abstract class NetBenefit
 
         internal override Valuation Value(CurveDraws survival, RandomSource random, Execution execution) =>
             outcomes.Draws == survival.Count && outcomes.Options.Count == survival.Trial.Arms.Count
-                ? new(outcomes, outcomes)
+                ? new(new(survival), outcomes, outcomes)
                 : throw new InputException($"There are {survival.Count} draws of curves for {survival.Trial.Arms.Count} arms, but {outcomes.Draws} draws of outcomes for "
                     + $"{outcomes.Options.Count} options. They must match row by row.");
     }
-}
-
-/// <summary>The outcomes of draws of curves.</summary>
-/// <param name="Outcomes">With every uncertain quantity drawn.</param>
-/// <param name="GivenCurves">With the quantities that follow-up cannot inform at their means, where that is possible; net benefit is linear in them.</param>
-internal sealed record Valuation(Outcomes Outcomes, Outcomes GivenCurves)
-{
-    /// <summary>Whether each arm's outcomes in <see cref="GivenCurves"/> follow from its own curves alone.</summary>
-    public bool FollowsFromCurves { get; init; }
-
-    /// <summary>The draws of progression-free survival, row by row with those of overall survival.</summary>
-    public CurveDraws? ProgressionFree { get; init; }
-
-    /// <summary>For other draws of one arm's overall survival, what <see cref="GivenCurves"/> holds: effects, then any costs. Null if those cannot be had.</summary>
-    public Func<DrawBlock, Execution, double[][]>? Revalue { get; init; }
-
-    public IReadOnlyList<Note> Notes { get; init; } = [];
 }

@@ -3,23 +3,20 @@ using Ripen.Numerics;
 namespace Ripen.Economics;
 
 /// <summary>
-/// Draws of what each option of a decision yields: costs and effects, or net benefit alone. Draw i of every option comes from one state of the world.
-/// The arrays are used as given and must not be changed afterwards.
+/// Draws of what each option of a decision yields: costs and effects, or net benefit alone. Draw i of every option
+/// comes from one state of the world. The arrays are used as given and must not be changed afterwards.
 /// </summary>
 public sealed class Outcomes
 {
-    private Outcomes(IReadOnlyList<string> options, IReadOnlyList<double[]>? costs, IReadOnlyList<double[]> effects)
+    internal Outcomes(IReadOnlyList<string> options, IReadOnlyList<ArmOutcomes> arms, double severityWeight = 1)
     {
-        if (options.Count == 0 || effects.Count != options.Count || (costs is not null && costs.Count != options.Count))
-            throw new InputException($"There {(options.Count == 1 ? "is" : "are")} {Words.Count(options.Count, "option")}, and each needs one column of draws of every outcome.");
-        (Options, Costs, Effects, Draws) = ([.. options], costs is null ? null : [.. costs], [.. effects], effects[0].Length);
-        for (int d = 0; d < options.Count; d++)
-        {
-            Require.Draws(effects[d], Draws, $"the {(costs is null ? "net benefit" : "effect")} of {options[d]}");
-            if (costs is not null)
-                Require.Draws(costs[d], Draws, $"the cost of {options[d]}");
-        }
-        Increments = costs is null ? [] : IncrementalAnalysis.Of(Options, Means(costs), Means(effects));
+        Options = [.. options];
+        Arms = arms;
+        SeverityWeight = severityWeight;
+        Draws = arms[0].Draws;
+        Effects = [.. arms.Select(arm => arm.Effects)];
+        Costs = arms[0].Costs is null ? null : [.. arms.Select(arm => arm.Costs!)];
+        Increments = Costs is null ? [] : IncrementalAnalysis.Of(Options, Means(Costs), Means(Effects), severityWeight);
     }
 
     /// <summary>The options' names. The first is the one that increments are taken from.</summary>
@@ -28,70 +25,135 @@ public sealed class Outcomes
     /// <summary>The number of draws.</summary>
     public int Draws { get; }
 
-    /// <summary>For each option, its mean cost and effect, and its ICER or what dominates it. Empty where there is net benefit alone.</summary>
+    /// <summary>
+    /// For each option, its mean cost and effect, and its ICER or what dominates it. Empty where there is net benefit
+    /// alone.
+    /// </summary>
     public IReadOnlyList<Increment> Increments { get; }
 
-    /// <summary>Null where there is net benefit alone.</summary>
+    /// <summary>Each option's draws.</summary>
+    internal IReadOnlyList<ArmOutcomes> Arms { get; }
+
+    /// <summary>The weight on QALYs, which <see cref="Arms"/> and <see cref="Effects"/> already carry.</summary>
+    internal double SeverityWeight { get; }
+
+    /// <summary>The option with priced items, if there is one.</summary>
+    internal int? PricedArm
+    {
+        get
+        {
+            int arm = Arms.ToList().FindIndex(each => each.Priced is not null);
+            return arm < 0 ? null : arm;
+        }
+    }
+
+    /// <summary>Each option's costs; null where there is net benefit alone.</summary>
     internal double[][]? Costs { get; }
 
-    /// <summary>The effects, or the net benefits where there are no costs.</summary>
+    /// <summary>Each option's effects, or its net benefits where there are no costs.</summary>
     internal double[][] Effects { get; }
 
     /// <summary>Outcomes from an array of costs and an array of effects for each option.</summary>
-    public static Outcomes Of(IReadOnlyList<string> options, IReadOnlyList<double[]> costs, IReadOnlyList<double[]> effects) => new(options, costs, effects);
+    public static Outcomes Of(IReadOnlyList<string> options, IReadOnlyList<double[]> costs, IReadOnlyList<double[]> effects)
+    {
+        RequireDraws(options, effects, "effect", effects);
+        RequireDraws(options, costs, "cost", effects);
+        return new(options, [.. effects.Select((effect, option) => new ArmOutcomes(effect, costs[option]))]);
+    }
 
     /// <summary>Outcomes from an array of net benefits for each option. No threshold changes them.</summary>
-    public static Outcomes OfNetBenefit(IReadOnlyList<string> options, IReadOnlyList<double[]> netBenefits) => new(options, null, netBenefits);
+    public static Outcomes OfNetBenefit(IReadOnlyList<string> options, IReadOnlyList<double[]> netBenefits)
+    {
+        RequireDraws(options, netBenefits, "net benefit", netBenefits);
+        return new(options, [.. netBenefits.Select(benefit => new ArmOutcomes(benefit))]);
+    }
 
-    /// <summary>The decision at a willingness to pay for a unit of effect, which is ignored where there is net benefit alone.</summary>
+    /// <summary>
+    /// The decision at a willingness to pay for a unit of effect, which is ignored where there is net benefit alone.
+    /// </summary>
     public Decision Decide(double wtp)
     {
         double[][] benefits = NetBenefit(wtp);
         var wins = new double[benefits.Length];
-        for (int i = 0; i < Draws; i++)
-        {
-            double most = double.NegativeInfinity;
-            int tied = 0;
-            foreach (double[] benefit in benefits)
-                (most, tied) = benefit[i] > most ? (benefit[i], 1) : (most, benefit[i] == most ? tied + 1 : tied);
-            for (int d = 0; d < wins.Length; d++)
-                wins[d] += benefits[d][i] == most ? 1.0 / tied : 0;
-        }
-        for (int d = 0; d < wins.Length; d++)
-            wins[d] /= Draws;
+        for (int draw = 0; draw < Draws; draw++)
+            ShareWin(benefits, draw, wins);
+        for (int option = 0; option < wins.Length; option++)
+            wins[option] /= Draws;
         return new(Costs is null ? double.NaN : wtp, Means(benefits), wins);
     }
 
-    /// <summary>For each option, wtp × effect − cost at every draw. Callers must not change the arrays.</summary>
-    internal double[][] NetBenefit(double wtp) => NetBenefit(Costs, Effects, Costs is null ? 1 : Require.NotNegative(wtp, "The willingness to pay"));
-
-    internal static double[][] NetBenefit(double[][]? costs, double[][] effects, double wtp)
+    /// <summary>The same draws with this rebate on the priced items, in place of their own.</summary>
+    public Outcomes AtRebate(double rebate)
     {
-        if (costs is null)
-            return effects;
-        var benefits = new double[effects.Length][];
-        for (int d = 0; d < benefits.Length; d++)
-        {
-            Simd.AddScaled(benefits[d] = new double[effects[d].Length], wtp, effects[d]);
-            Simd.AddScaled(benefits[d], -1, costs[d]);
-        }
-        return benefits;
+        RequirePriced();
+        Require.Finite(rebate, "The rebate");
+        return new(Options, [.. Arms.Select(arm => arm.AtRebate(rebate))], SeverityWeight);
     }
+
+    /// <summary>
+    /// The rebate on the priced items, in place of their own, at which their option's expected net benefit equals the
+    /// best other's. It is below 0 if the price could rise, above 1 if no price would do, and NaN if they cost nothing.
+    /// </summary>
+    public double BreakEvenRebate(double wtp)
+    {
+        int priced = RequirePriced();
+        double[] benefits = Means(NetBenefit(wtp));
+        double list = Statistics.Mean(Arms[priced].Priced!.List);
+        double atListPrice = benefits[priced] + Statistics.Mean(Arms[priced].Priced!.Paid) - list;
+        double bestOther = benefits.Where((_, option) => option != priced).DefaultIfEmpty(double.NaN).Max();
+
+        // Solves atListPrice + rebate·list = bestOther.
+        return list == 0 ? double.NaN : (bestOther - atListPrice) / list;
+    }
+
+    /// <summary>For each option, wtp × effect − cost at every draw. Callers must not change the arrays.</summary>
+    internal double[][] NetBenefit(double wtp)
+    {
+        if (Costs is not null)
+            Require.NotNegative(wtp, "The willingness to pay");
+        return NetBenefit(Costs, Effects, wtp);
+    }
+
+    internal static double[][] NetBenefit(double[][]? costs, double[][] effects, double wtp) =>
+        [.. effects.Select((effect, option) => new ArmOutcomes(effect, costs?[option]).NetBenefit(wtp))];
 
     /// <summary>Each option's draws minus the first option's, for all but the first.</summary>
-    internal static double[][] MinusFirst(double[][] draws)
-    {
-        var differences = new double[draws.Length - 1][];
-        for (int d = 1; d < draws.Length; d++)
-            Simd.AddScaled(differences[d - 1] = draws[d].AsSpan().ToArray(), -1, draws[0]);
-        return differences;
-    }
+    internal static double[][] MinusFirst(double[][] draws) =>
+        Array.ConvertAll(draws[1..], each => ArmOutcomes.Difference(each, draws[0]));
 
     internal static double[] Means(IReadOnlyList<double[]> draws)
     {
         var means = new double[draws.Count];
-        for (int d = 0; d < means.Length; d++)
-            means[d] = Statistics.Mean(draws[d]);
+        for (int option = 0; option < means.Length; option++)
+            means[option] = Statistics.Mean(draws[option]);
         return means;
     }
+
+    // Options that tie share the draw.
+    private static void ShareWin(double[][] benefits, int draw, double[] wins)
+    {
+        double most = double.NegativeInfinity;
+        foreach (double[] benefit in benefits)
+            most = Math.Max(most, benefit[draw]);
+        int tied = 0;
+        foreach (double[] benefit in benefits)
+            tied += benefit[draw] == most ? 1 : 0;
+        for (int option = 0; option < wins.Length; option++)
+            wins[option] += benefits[option][draw] == most ? 1.0 / tied : 0;
+    }
+
+    private static void RequireDraws(
+        IReadOnlyList<string> options, IReadOnlyList<double[]> columns, string outcome, IReadOnlyList<double[]> first)
+    {
+        if (options.Count == 0 || columns.Count != options.Count)
+        {
+            string there = $"There {(options.Count == 1 ? "is" : "are")} {Words.Count(options.Count, "option")}";
+            throw new InputException($"{there}, and each needs one column of draws of every outcome.");
+        }
+        for (int option = 0; option < options.Count; option++)
+            Require.Draws(columns[option], first[0].Length, $"the {outcome} of {options[option]}");
+    }
+
+    private int RequirePriced() =>
+        PricedArm ?? throw new InputException("A rebate needs an item to apply to. Mark the drug's item `priced: true`.");
 }

@@ -47,11 +47,14 @@ internal sealed class PartitionedBenefit : NetBenefit
                 notes.Add(Note.Repair($"In {trial.Arms[arm].Name}, progression-free survival rose above overall survival in {Words.Percent(capped)} of draws, and was capped at it."));
         }
         Outcomes givenCurves = OutcomesOf(atMeans);
-        return new(uncertain ? OutcomesOf(atDraws) : givenCurves, givenCurves)
+        return new(new(survival, free), uncertain ? OutcomesOf(atDraws) : givenCurves, givenCurves)
         {
-            FollowsFromCurves = true,
-            ProgressionFree = free,
-            Revalue = free is not null ? null : (block, how) => Totals(block.Arms[0], Occupancy.Of(block, null, rules[block.Arms[0]], model.Horizon, rates, how).ByRate, block.Count, null),
+            Revaluation = (curves, how) =>
+            {
+                Occupancy[] byRate = Occupancy.Of(curves.Overall, curves.Progression, rules[curves.Arm], model.Horizon, rates, how).ByRate;
+                double[][] totals = Totals(curves.Arm, byRate, curves.Count, null);
+                return new(totals[0], costed ? totals[1] : null);
+            },
             Notes = notes,
         };
 

@@ -1,0 +1,29 @@
+using Ripen.Fitting;
+
+namespace Ripen.Economics;
+
+/// <summary>The outcomes of draws of curves.</summary>
+/// <param name="Curves">The draws that were valued, with the endpoints coupled.</param>
+/// <param name="Outcomes">With every uncertain quantity drawn.</param>
+/// <param name="GivenCurves">
+/// With the utilities and costs at their means, where that is possible. Net benefit is linear in each, and follow-up
+/// cannot inform them. It is the same object as <paramref name="Outcomes"/> where none is uncertain.
+/// </param>
+internal sealed record Valuation(EndpointDraws Curves, Outcomes Outcomes, Outcomes GivenCurves)
+{
+    /// <summary>What <see cref="GivenCurves"/> would hold for other draws of one arm; null for an outside model.</summary>
+    public Func<ArmCurves, Execution, ArmOutcomes>? Revaluation { get; init; }
+
+    /// <summary>Whether each arm's outcomes in <see cref="GivenCurves"/> follow from its own curves alone.</summary>
+    public bool FollowsFromCurves => Revaluation is not null;
+
+    /// <summary>The draws of progression-free survival, row by row with those of overall survival.</summary>
+    public CurveDraws? ProgressionFree => Curves.Progression;
+
+    /// <summary><see cref="Revaluation"/> as bare columns, where only overall survival is valued; otherwise null.</summary>
+    public Func<DrawBlock, Execution, double[][]>? Revalue => Revaluation is null || Curves.All.Length > 1
+        ? null
+        : (block, execution) => Revaluation(new(block), execution).Columns;
+
+    public IReadOnlyList<Note> Notes { get; init; } = [];
+}
