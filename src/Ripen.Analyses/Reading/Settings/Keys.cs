@@ -3,7 +3,8 @@ namespace Ripen.Analyses.Reading;
 /// <summary>
 /// Every key of an analysis file. The JSON Schema, the key reference in docs/ and the page's forms are made from this tree.
 /// Each subject lists its keys beside its reader, as lines of <c>name | kind | description | default</c>; the default may be left out.
-/// A kind is text, file, number, integer, time, quantity, keys, or choices such as a/b; [] allows a list, and "or" joins kinds.
+/// A kind is text, file, number, integer, time, quantity, rate (a quantity that may carry a unit of time), keys,
+/// or choices such as a/b; [] allows a list, and "or" joins kinds.
 /// </summary>
 internal static class Keys
 {

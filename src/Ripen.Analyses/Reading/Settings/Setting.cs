@@ -5,8 +5,9 @@ using Ripen.Trials;
 namespace Ripen.Analyses.Reading;
 
 /// <summary>
-/// One place in an analysis file: a value, a list, a set of keys, or a key that is absent. It knows where it stands, so every error can say so.
-/// Indexing never fails: an absent key gives a setting that does not <see cref="Exists"/>, to which <see cref="Or"/> gives a default.
+/// One place in an analysis file: a value, a list, a set of keys, or a key that is absent. It knows where it stands,
+/// so every error can say so. Indexing never fails: an absent key gives a setting that does not <see cref="Exists"/>,
+/// to which <see cref="Or"/> gives a default.
 /// </summary>
 internal sealed class Setting
 {
@@ -17,9 +18,20 @@ internal sealed class Setting
     private bool read;
 
     /// <summary>The top of a file.</summary>
-    public Setting(string source) => (Source, Key, defaults) = (source, "", []);
+    public Setting(string source)
+    {
+        Source = source;
+        Key = "";
+        defaults = [];
+    }
 
-    private Setting(Setting parent, string key) => (this.parent, Source, Key, defaults) = (parent, parent.Source, key, parent.defaults);
+    private Setting(Setting parent, string key)
+    {
+        this.parent = parent;
+        Source = parent.Source;
+        Key = key;
+        defaults = parent.defaults;
+    }
 
     /// <summary>The file, or the flag, that gave it.</summary>
     public string Source { get; set; }
@@ -38,7 +50,11 @@ internal sealed class Setting
             read = true;
             return content;
         }
-        set => (content, read) = (value, false);
+        set
+        {
+            content = value;
+            read = false;
+        }
     }
 
     /// <summary>Whether its value, or any within it, has been asked for since it was set.</summary>
@@ -62,12 +78,24 @@ internal sealed class Setting
         : children.Where(child => child.Exists).ToList();
 
     /// <summary>The items of a list. A lone value counts as a list of one, and an absent key as an empty list.</summary>
-    public IReadOnlyList<Setting> Items => IsList ? children : Exists ? [this] : [];
+    public IReadOnlyList<Setting> Items
+    {
+        get
+        {
+            if (IsList)
+                return children;
+            return Exists ? [this] : [];
+        }
+    }
 
     /// <summary>Its keys from the top, as in <c>models[2].family</c>.</summary>
-    public string Path => parent is null ? ""
-        : parent.IsList ? $"{parent.Path}[{parent.children.IndexOf(this) + 1}]"
-        : parent.parent is null ? Key : $"{parent.Path}.{Key}";
+    public string Path => parent switch
+    {
+        null => "",
+        { IsList: true } => $"{parent.Path}[{parent.children.IndexOf(this) + 1}]",
+        { parent: null } => Key,
+        _ => $"{parent.Path}.{Key}",
+    };
 
     public Setting this[string key] => IsList || content is not null
         ? throw Error($"It must be a set of keys, such as {{{key}: …}}.")
@@ -84,7 +112,9 @@ internal sealed class Setting
     public Setting Set(params IReadOnlyList<string> values)
     {
         children.Clear();
-        (Value, IsList, Line) = (values.Count == 1 ? values[0] : null, values.Count != 1, 0);
+        IsList = values.Count != 1;
+        Value = IsList ? null : values[0];
+        Line = 0;
         foreach (string value in IsList ? values : [])
             Add().Value = value;
         return this;
@@ -117,7 +147,11 @@ internal sealed class Setting
     public void NoteEmpty() => defaults.Add(Note.Assumption($"{Place}: {Path} has no value, so it is ignored."));
 
     /// <summary>The error to throw: where this stands and what it holds, then the problem and its remedy.</summary>
-    public InputException Error(string remedy) => new($"{Place}: {(Path.Length == 0 ? "the analysis" : Path)} is {Shown}. {remedy}");
+    public InputException Error(string remedy)
+    {
+        string subject = Path.Length == 0 ? "the analysis" : Path;
+        return new($"{Place}: {subject} is {Shown}. {remedy}");
+    }
 
     /// <summary>Runs library code, and adds this place to any complaint that it makes.</summary>
     public T Locate<T>(Func<T> make)
@@ -132,53 +166,49 @@ internal sealed class Setting
         }
     }
 
-    public string Text() => Value ?? throw Error(Exists ? "It must be a single value." : "This analysis needs it; add that key.");
+    public string Text() =>
+        Value ?? throw Error(Exists ? "It must be a single value." : "This analysis needs it; add that key.");
 
-    public double Number() => ParseNumber(Text()) ?? throw Error("It must be a number, with a point for decimals and no thousands marks.");
+    public double Number() =>
+        ParseNumber(Text()) ?? throw Error("It must be a number, with a point for decimals and no thousands marks.");
 
-    public double Number(double least, double most = double.PositiveInfinity) => Number() is var value && value >= least && value <= most ? value
-        : throw Error(double.IsInfinity(most) ? $"It must be {Words.Number(least)} or more." : $"It must be between {Words.Number(least)} and {Words.Number(most)}.");
+    public double Number(double least, double most = double.PositiveInfinity)
+    {
+        double value = Number();
+        if (value >= least && value <= most)
+            return value;
+        if (double.IsInfinity(most))
+            throw Error($"It must be {Words.Number(least)} or more.");
+        throw Error($"It must be between {Words.Number(least)} and {Words.Number(most)}.");
+    }
 
-    public int Integer(int least, int most = int.MaxValue) => double.IsInteger(Number()) ? (int)Number(least, most) : throw Error("It must be a whole number.");
+    public int Integer(int least, int most = int.MaxValue)
+    {
+        if (!double.IsInteger(Number()))
+            throw Error("It must be a whole number.");
+        return (int)Number(least, most);
+    }
 
     /// <summary>A time of zero or more in the given unit. It may carry a unit of its own, as in <c>20 years</c>.</summary>
-    public double Time(TimeUnit unit)
-    {
-        string text = Text().Trim();
-        int end = text.Length;
-        while (end > 0 && char.IsLetter(text[end - 1]))
-            end--;
-        TimeUnit? own = end == text.Length ? unit : Spelling.Unit(text[end..]);
-        return own is not null && ParseNumber(text[..end]) is >= 0 and double time
-            ? own.Value.Convert(time, unit)
-            : throw Error("It must be a time of zero or more, such as 24, or 2 years; the units are days, weeks, months and years.");
-    }
+    public double Time(TimeUnit unit) => ParseTime(Text(), unit) ?? throw Error(
+        "It must be a time of zero or more, such as 24, or 2 years; the units are days, weeks, months and years.");
 
     /// <summary>A unit of time, in the singular or plural or abbreviated.</summary>
     public TimeUnit Unit() => Spelling.Unit(Text()) ?? Choice<TimeUnit>();
 
     /// <summary>A number or a distribution.</summary>
-    public Distribution Quantity()
-    {
-        if (!IsMap)
-            return Number();
-        const string Forms = "A distribution is one of {normal: [mean, sd]}, {lognormal: [meanlog, sdlog]}, {beta: [a, b]}, {gamma: [shape, rate]}, "
-            + "{inverse-gamma: [shape, scale]}, {uniform: [low, high]} and {t: [location, scale, df]}.";
-        return Entries.ToList() is [var only] ? only.Distribution() ?? throw only.Error(Forms) : throw Error(Forms);
-    }
+    public Distribution Quantity() => Quantities.Read(this);
 
-    /// <summary>The distribution that this key names, as in <c>beta: [40, 60]</c>, or null if it names none with that many numbers.</summary>
-    public Distribution? Distribution() => Locate(() => (Key, IsList ? Items.Select(item => item.Number()).ToArray() : []) switch
-    {
-        ("normal", [var a, var b]) => Numerics.Distribution.Normal(a, b),
-        ("lognormal", [var a, var b]) => Numerics.Distribution.LogNormal(a, b),
-        ("beta", [var a, var b]) => Numerics.Distribution.Beta(a, b),
-        ("gamma", [var a, var b]) => Numerics.Distribution.Gamma(a, b),
-        ("inverse-gamma", [var a, var b]) => Numerics.Distribution.InverseGamma(a, b),
-        ("uniform", [var a, var b]) => Numerics.Distribution.Uniform(a, b),
-        ("t", [var a, var b, var c]) => Numerics.Distribution.StudentT(a, b, c),
-        _ => (Distribution?)null,
-    });
+    /// <summary>
+    /// A quantity for each unit of time, in the given unit. It may carry its own, as in <c>1200/year</c> or <c>per: year</c>.
+    /// </summary>
+    public Distribution Rate(TimeUnit unit) => Quantities.ReadRate(this, unit);
+
+    /// <summary>An uncertain time in the given unit. Any of its numbers may carry a unit, as in <c>2 years</c>.</summary>
+    public Distribution UncertainTime(TimeUnit unit) => Quantities.ReadTime(this, unit);
+
+    /// <summary>The distribution that this key names, as in <c>beta: [40, 60]</c>, or null if it names none.</summary>
+    public Distribution? Distribution() => Quantities.Named(this, unit: null);
 
     /// <summary>One of an enumeration's values, spelt as <see cref="Words.Key(Enum)"/> spells it.</summary>
     public T Choice<T>() where T : struct, Enum
@@ -188,16 +218,49 @@ internal sealed class Setting
     }
 
     /// <summary>The place of the value among the choices.</summary>
-    public int Choice(params string[] choices) =>
-        Array.FindIndex(choices, choice => choice.Equals(Text(), StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
-            ? index
-            : throw Error($"It must be {Words.List(choices, "or")}.{Spelling.Suggest(Text(), choices)}");
+    public int Choice(params string[] choices)
+    {
+        int index = Array.FindIndex(choices, choice => choice.Equals(Text(), StringComparison.OrdinalIgnoreCase));
+        if (index < 0)
+            throw Error($"It must be {Words.List(choices, "or")}.{Spelling.Suggest(Text(), choices)}");
+        return index;
+    }
 
     /// <summary>Its file and line.</summary>
-    public string Place => Line > 0 ? $"{Source}, line {Line}" : parent is { } above && above.Source == Source ? above.Place : Source;
+    public string Place
+    {
+        get
+        {
+            if (Line > 0)
+                return $"{Source}, line {Line}";
+            return parent?.Source == Source ? parent.Place : Source;
+        }
+    }
 
-    private string Shown => Value is not null ? Spelling.Quote(Value) : IsList ? $"a list of {children.Count}" : Exists ? "a set of keys" : "missing";
+    private string Shown => this switch
+    {
+        { Value: { } value } => Spelling.Quote(value),
+        { IsList: true } => $"a list of {children.Count}",
+        { Exists: true } => "a set of keys",
+        _ => "missing",
+    };
 
-    private static double? ParseNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+    /// <summary>A finite number as an analysis file writes it, or null.</summary>
+    public static double? ParseNumber(string text)
+    {
+        bool parsed = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return parsed && double.IsFinite(value) ? value : null;
+    }
+
+    /// <summary>A time of zero or more, perhaps with a unit of its own, in the given unit; or null.</summary>
+    public static double? ParseTime(string text, TimeUnit unit)
+    {
+        text = text.Trim();
+        int end = text.Length;
+        while (end > 0 && char.IsLetter(text[end - 1]))
+            end--;
+        TimeUnit? own = end == text.Length ? unit : Spelling.Unit(text[end..]);
+        double? time = ParseNumber(text[..end]);
+        return time >= 0 ? own?.Convert(time.Value, unit) : null;
+    }
 }
