@@ -9,6 +9,12 @@ internal enum SeriesKind
 
     Points,
 
+    /// <summary>Solid between <see cref="Series.Lower"/> and Y, with no line: stacked states, or a region of a map.</summary>
+    Area,
+
+    /// <summary>A bar an x from <see cref="Series.Lower"/> to Y. Such series share their place, as in a tornado chart.</summary>
+    Spans,
+
     /// <summary>One bar an x; horizontal, and named, where the chart has categories.</summary>
     Bars,
 }
@@ -30,6 +36,12 @@ internal sealed record Series(string? Label, SeriesKind Kind, double[] X, double
 
     public bool Dashed { get; init; }
 
+    /// <summary>From 0, a faint thin line, to 1, a bold one; null for an ordinary line. A model's line takes its weight.</summary>
+    public double? Emphasis { get; init; }
+
+    /// <summary>Places along a line that get a short tick, as censored patients do on a Kaplan-Meier curve.</summary>
+    public double[] TicksAt { get; init; } = [];
+
     public const int Neutral = -1;
 }
 
@@ -42,8 +54,8 @@ internal sealed record RiskRow(string Label, double[] Times, int[] AtRisk);
 /// <summary>What a chart shows, apart from how any format draws it.</summary>
 /// <param name="Name">Its file name, without an ending; writers make it safe.</param>
 /// <param name="Title">The heading.</param>
-/// <param name="XLabel">The horizontal axis, with its unit.</param>
-/// <param name="YLabel">The vertical axis, with its unit.</param>
+/// <param name="XLabel">The horizontal axis.</param>
+/// <param name="YLabel">The vertical axis.</param>
 /// <param name="Series">What is drawn, back to front.</param>
 internal sealed record Chart(string Name, string Title, string XLabel, string YLabel, IReadOnlyList<Series> Series)
 {
@@ -52,6 +64,12 @@ internal sealed record Chart(string Name, string Title, string XLabel, string YL
 
     /// <summary>Whether it shows the answer itself, so that a document puts one more figure before its tables.</summary>
     public bool Leads { get; init; }
+
+    /// <summary>What <see cref="XLabel"/> counts. Writers convert its values, and add the unit to the label.</summary>
+    public Measure XMeasure { get; init; } = Measure.Plain;
+
+    /// <summary>What <see cref="YLabel"/> counts.</summary>
+    public Measure YMeasure { get; init; } = Measure.Plain;
 
     public bool LogX { get; init; }
 

@@ -15,9 +15,27 @@ internal sealed class Report(string command, string title)
 
     public string Command { get; } = command;
 
-    public string Title { get; } = title;
+    public string Title => Style.Title ?? Question;
 
+    /// <summary>What the command answers.</summary>
+    public string Question { get; } = title;
+
+    /// <summary>The unit of every time in the tables.</summary>
     public TimeUnit? Unit { get; set; }
+
+    public ReportStyle Style { get; init; } = new();
+
+    /// <summary>Whether the analysis looks years ahead, given the unit of its times.</summary>
+    public Func<TimeUnit, bool> SpansYears { get; init; } = _ => false;
+
+    /// <summary>Figures and names as people read them. Ask for it once <see cref="Unit"/> is known.</summary>
+    public Display Show => new(Style, Unit, Unit is { } unit && SpansYears(unit));
+
+    /// <summary>What the tables' effects count.</summary>
+    public Measure Effect { get; set; } = Measure.Time;
+
+    /// <summary>What the tables' net benefits and values of information count: money, or with no costs the effect.</summary>
+    public Measure Benefit { get; set; } = Measure.Time;
 
     /// <summary>Where the trial was cut, as in "cut at 24 months"; null if it was not.</summary>
     public string? Cut { get; set; }

@@ -1,5 +1,10 @@
 namespace Ripen.Analyses.Reports;
 
+/// <summary>A column as people read it.</summary>
+/// <param name="Heading">In words, with no unit.</param>
+/// <param name="MeasureOf">What its cell in a row counts.</param>
+internal sealed record ColumnMeaning(string Heading, Func<object?[], Measure> MeasureOf);
+
 /// <summary>A tidy table. A cell is a string, an int, a double or null; NaN is missing, and an infinite value stays infinite until it is written.</summary>
 internal sealed class Table(string name, string title, params string[] columns)
 {
@@ -17,6 +22,20 @@ internal sealed class Table(string name, string title, params string[] columns)
 
     /// <summary>Which rows the terminal shows, where all of them would bury the answer. Every other format has them all.</summary>
     public Func<object?[], bool>? InTerminal { get; init; }
+
+    /// <summary>How people read those columns whose names alone do not say.</summary>
+    public Dictionary<string, ColumnMeaning> Meanings { get; } = [];
+
+    /// <summary>Gives a column a heading in words, with no unit, and says what it counts.</summary>
+    public Table Describe(string column, string heading, Measure? measure = null) =>
+        Describe(column, heading, _ => measure ?? Measure.Plain);
+
+    /// <summary>The same, where what a cell counts depends on its row.</summary>
+    public Table Describe(string column, string heading, Func<object?[], Measure> measure)
+    {
+        Meanings[Columns[IndexOf(column)]] = new(heading, measure);
+        return this;
+    }
 
     /// <summary>Adds a row from its named cells; the others are null.</summary>
     public void Add(params (string Column, object? Value)[] cells)

@@ -19,7 +19,8 @@ internal static class Keys
         ResearchKeys.Outline,
         PsaKeys.Outline,
         DesignKeys.Outline,
-        ReconstructKeys.Outline);
+        ReconstructKeys.Outline,
+        ReportKeys.Outline);
 
     /// <summary>Refuses a key that is not in the list, and suggests the nearest.</summary>
     public static void Check(Setting settings) => Root.Check(settings, Root);

@@ -10,7 +10,7 @@ internal static class BacktestCommand
 {
     public static Report Run(AnalysisFile analysis, Execution execution)
     {
-        var report = new Report("backtest", "Predictions against a later data cut");
+        Report report = analysis.NewReport("backtest", "Predictions against a later data cut");
         Trial early = TrialReader.Read(analysis, report), later = TrialReader.ReadLater(analysis, report);
         TrialSummary.Add(early, report);
         Extrapolation fits = FitSummary.Fit(analysis, early, report, execution);

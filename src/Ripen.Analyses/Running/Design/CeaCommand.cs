@@ -10,7 +10,8 @@ internal static class CeaCommand
 {
     public static Report Run(AnalysisFile analysis, Execution execution)
     {
-        var report = new Report("cea", "Cost-effectiveness of a trial with censored costs") { Seed = analysis.Seed() };
+        Report report = analysis.NewReport("cea", "Cost-effectiveness of a trial with censored costs");
+        report.Seed = analysis.Seed();
         Trial trial = TrialReader.Read(analysis, report);
         AnalysisPlan plan = DesignReader.Plan(analysis.Settings);
         Setting given = analysis.Settings["design"]["wtp"];

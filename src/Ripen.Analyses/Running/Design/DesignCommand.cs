@@ -16,7 +16,9 @@ internal static class DesignCommand
         (int[] sizes, double[] wtp, int seed) = (DesignReader.Sizes(settings), ResearchReader.Thresholds(settings["design"]["wtp"]), analysis.Seed());
         DesignAssessment result = settings["design"].Locate(() => DesignAssessment.Of(design, sizes, wtp, seed, execution));
 
-        var report = new Report("design", "The size of a cost-effectiveness trial") { Unit = unit, Seed = seed };
+        Report report = analysis.NewReport("design", "The size of a cost-effectiveness trial");
+        report.Unit = unit;
+        report.Seed = seed;
         report.Add(result.Notes);
         AddPower(design, result, report);
         foreach (RequiredSize size in result.Sizes)

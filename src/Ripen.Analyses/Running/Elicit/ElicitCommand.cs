@@ -10,7 +10,7 @@ internal static class ElicitCommand
 {
     public static Report Run(AnalysisFile analysis, Execution execution)
     {
-        var report = new Report("elicit", "Experts' judgements");
+        Report report = analysis.NewReport("elicit", "Experts' judgements");
         Setting settings = analysis.Settings;
         Setting[] items = [.. settings["evidence"].Items.Where(item => item["opinion"].Exists)];
         if (items.Length == 0)

@@ -16,7 +16,7 @@ internal static class EvsiCommand
 
     public static Report Run(AnalysisFile analysis, Execution execution)
     {
-        var report = new Report("evsi", "Is it worth waiting for this trial to mature?");
+        Report report = analysis.NewReport("evsi", "Is it worth waiting for this trial to mature?");
         Setting settings = analysis.Settings;
         Trial trial = TrialReader.Read(analysis, report);
         TrialSummary.Add(trial, report);

@@ -14,7 +14,7 @@ internal static class FitCommand
 
     public static Report Run(AnalysisFile analysis, Execution execution)
     {
-        var report = new Report("fit", "Survival beyond the trial");
+        Report report = analysis.NewReport("fit", "Survival beyond the trial");
         Trial trial = TrialReader.Read(analysis, report);
         TrialSummary.Add(trial, report);
         Extrapolation fits = FitSummary.Fit(analysis, trial, report, execution);

@@ -9,7 +9,7 @@ internal static class ReconstructCommand
 {
     public static Report Run(AnalysisFile analysis)
     {
-        var report = new Report("reconstruct", "Patient data rebuilt from a published curve");
+        Report report = analysis.NewReport("reconstruct", "Patient data rebuilt from a published curve");
         List<DigitisedArm> arms = PublishedCurvesReader.Read(analysis, report);
         Setting keys = analysis.Settings["trial"];
         // A unit that was only assumed must not reach the trial file, where other commands would trust it.

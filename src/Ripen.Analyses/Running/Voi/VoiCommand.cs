@@ -35,7 +35,7 @@ internal static class VoiCommand
 {
     public static Report Run(AnalysisFile analysis, Execution execution)
     {
-        var report = new Report("voi", "Value of information from a PSA sample");
+        Report report = analysis.NewReport("voi", "Value of information from a PSA sample");
         Setting settings = analysis.Settings, psa = settings["psa"];
         if (!psa.Exists)
             throw psa.Error("ripen voi needs an analysis file that names a PSA sample, as in psa: {parameters: p.csv, costs: c.csv, effects: e.csv, wtp: 20000}.");
