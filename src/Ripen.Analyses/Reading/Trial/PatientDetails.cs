@@ -9,8 +9,15 @@ internal sealed class PatientDetails(InputTable table, TrialColumns columns, Set
     private const int MostLevels = 50;
 
     private readonly List<string> read = [];
-    private readonly Setting[] covariates =
-        [.. settings["models"].Items.Where(model => model.IsMap).SelectMany(model => model["covariates"].Items).DistinctBy(name => name.Text())];
+    private readonly Setting[] covariates = CovariatesOf(settings["models"], columns.Keys.Endpoint);
+
+    /// <summary>Whether a bare word means male or female; null if it means neither.</summary>
+    public static bool? IsMale(string word) => word switch
+    {
+        "m" or "male" or "man" => true,
+        "f" or "female" or "woman" or "w" => false,
+        _ => null,
+    };
 
     /// <summary>Fills in the patients, and says which columns were used.</summary>
     public List<string> Read()
@@ -49,9 +56,18 @@ internal sealed class PatientDetails(InputTable table, TrialColumns columns, Set
         return names;
     }
 
+    // The trial's own file may hold every endpoint. An endpoint's file needs only the covariates of that endpoint's models.
+    private static Setting[] CovariatesOf(Setting models, Endpoint endpoint)
+    {
+        bool IsThis(Setting name) => name.Text().Equals(endpoint.Key(), StringComparison.OrdinalIgnoreCase);
+        bool Applies(Setting model) => endpoint == Endpoint.Overall || !model["endpoints"].Exists || model["endpoints"].Items.Any(IsThis);
+        IEnumerable<Setting> used = models.Items.Where(model => model.IsMap && Applies(model));
+        return [.. used.SelectMany(model => model["covariates"].Items).DistinctBy(name => name.Text())];
+    }
+
     private bool Optional(string role, Func<Column, bool> fill, params string[] stems)
     {
-        Setting key = settings["trial"]["columns"][role];
+        Setting key = columns.Keys[role];
         try
         {
             if (columns.Take(role, key, stems) is not { } column || !fill(column))
@@ -99,7 +115,7 @@ internal sealed class PatientDetails(InputTable table, TrialColumns columns, Set
             string word = Spelling.Bare(levels[row]);
             bool? male = maleCode.Exists ? word == Spelling.Bare(maleCode.Text())
                 : column.Stem is "male" or "female" ? EventCoding.Flag(word) is { } flag ? flag == (column.Stem == "male") : null
-                : word is "m" or "male" or "man" ? true : word is "f" or "female" or "woman" or "w" ? false : null;
+                : IsMale(word);
             if (male is null && IsCovariate("sex") && !settings["background"].Exists)
                 return false;
             sexes[levels[row]] = (male ?? throw column.Error(row, $"Write M and F, or give the value that means male in {maleCode.Path}.")) ? "male" : "female";

@@ -1,4 +1,5 @@
 using Ripen.Analyses.Reading.Tables;
+using Ripen.Trials;
 
 namespace Ripen.Analyses.Reading;
 
@@ -20,6 +21,11 @@ internal sealed class TrialColumns
     private const string VagueEvents = "outcome delta d e fail failure failed observed events evt os alive";
     private const string ProgressionTimes = "pfstime timepfs timetoprogression progressionfreesurvivaltime", VagueProgressionTimes = "pfs progressionfreesurvival";
     private const string ProgressionEvents = "pfsevent eventpfs pfsstatus statuspfs pfscnsr pfscensor pfscensored pfscens progressionfreesurvivalstatus";
+    private const string TreatmentTimes = "ttdtime timettd tottime timeontreatment timetodiscontinuation "
+        + "timetotreatmentdiscontinuation treatmentduration";
+    private const string VagueTreatmentTimes = "ttd tot";
+    private const string TreatmentEvents = "ttdevent eventttd ttdstatus statusttd ttdcnsr ttdcensor ttdcensored ttdcens "
+        + "totevent totstatus totcnsr";
     private const string StartDates = "startdt randdt randomised randomized randomisation randomization rand randomdate";
     private const string VagueStartDates = "start entry enrolled enrolment enrollment recruited registration baseline index trtsdt diagnosis diagnosed dx";
     private const string EndDates = "adt end exit stop lastseen lastcontact lastfollowup lastfu lastvisit lastknownalive lastalive lstalvdt followup fu last "
@@ -29,33 +35,43 @@ internal sealed class TrialColumns
     private readonly List<Column> taken = [];
 
     public TrialColumns(InputTable table, Setting trial)
+        : this(table, ColumnKeys.Of(trial))
+    {
+    }
+
+    public TrialColumns(InputTable table, ColumnKeys keys)
     {
         this.table = table;
-        Setting keys = trial["columns"];
-        taken.AddRange(keys.Entries.Select(table.Named));
+        Keys = keys;
+        taken.AddRange(keys.Given.Select(table.Named));
+        EndpointHeaders own = HeadersOf(keys.Endpoint);
+        string[] timeStems = keys.Endpoint == Endpoint.Overall ? [Times, VagueTimes] : [own.Times, own.VagueTimes, Times, VagueTimes];
         bool dated = !keys["time"].Exists && (keys["end"].Exists || keys["death"].Exists);
         Start = Date("date of randomisation", keys["start"], StartDates) ?? Take("date of randomisation", keys["start"], HoldsDates, Dated(VagueStartDates));
-        Time = dated ? null : Take("time", keys["time"], HoldsTimes, Times, VagueTimes);
+        Time = dated ? null : Take("time", keys["time"], HoldsTimes, timeStems);
         // Dates are looked for only where they are used, so that a tie among them cannot stop a file that has times.
-        if (Start is not null && (Time is null || TrialTimes.CutDate(trial["cut"]) is not null))
+        if (Start is not null && (Time is null || TrialTimes.CutDate(keys.Cut) is not null))
             (Death, End) = (Time is null ? Date("date of death", keys["death"], "death died dthdt dod") : null, Date("date of last contact", keys["end"], EndDates));
         if (Time is null && (Start is null || (End ?? Death) is null))
         {
             Time = Take("time", keys["time"], column => !HoldsDates(column), Units, ProgressionTimes, VagueProgressionTimes) ?? throw table.Lacks("time",
                 $"Name it in {keys["time"].Path}, or name columns of dates in {keys["start"].Path} and {keys["end"].Path}.");
         }
-        string ownEvents = Time is not null && Spelling.IsAmong(Time.Stem, $"{ProgressionTimes} {VagueProgressionTimes}") ? ProgressionEvents : "";
-        Status = Coding(keys, trial["event-codes"], ownEvents, "cnsr oscnsr", Events, VagueEvents, Censoring);
+        string ownEvents = Time is not null && IsTimeOf(keys.Endpoint, Time) ? own.Events : "";
+        Status = Coding(keys.Outcome, keys.EventCodes, ownEvents, "cnsr oscnsr", Events, VagueEvents, Censoring);
         if (Status is null && (Death is null || Time is not null))
             throw table.Lacks("event indicator", $"Name it in {keys["event"].Path}, or in {keys["censored"].Path} if 1 marks censoring.");
         Arm = Take("arm", keys["arm"], "trtp", "trt01p", "arm", Arms, "group grp armcd trta trt01a actarm drug intervention strategy");
         Entry = Take("time of entry", keys["entry"], column => !HoldsDates(column), "entry entrytime timeentry tstart t0", Time?.Stem == "stop" ? "start" : "");
         Lost = Take("mark of loss to follow-up", keys["lost"], "lost ltfu losttofollowup");
+        Weight = Take("case weight", keys["weight"]);
         Id = keys["id"].Exists ? table.Named(keys["id"]) : table.TryNamed("usubjid") ?? table.Columns.FirstOrDefault(column => Spelling.IsAmong(column.Stem, Ids));
     }
 
     /// <summary>The stems that mark a header row as a trial's.</summary>
     public static string Known => $"{Times} {VagueTimes} {Units} {Events} {VagueEvents} {Censoring} {Arms} {Ids} {StartDates} {EndDates} cnsr paramcd age sex";
+
+    public ColumnKeys Keys { get; }
 
     /// <summary>Null where times come from dates.</summary>
     public Column? Time { get; }
@@ -75,16 +91,33 @@ internal sealed class TrialColumns
 
     public Column? Lost { get; }
 
+    /// <summary>Never guessed, as a column named "weight" is more often the patient's own.</summary>
+    public Column? Weight { get; }
+
     public Column? Id { get; }
 
     /// <summary>The columns that no role has claimed.</summary>
     public IEnumerable<Column> Unused => table.Columns.Where(column => !taken.Contains(column) && column != Id && column.Header.Length > 0
         && column.Stem is not ("paramcd" or "param" or "avalu"));
 
-    public (Column Time, EventCoding Status) Progression(Setting keys) => (
-        Take("progression time", keys["time"], ProgressionTimes, VagueProgressionTimes) ?? throw table.Lacks("progression time", $"Name it in {keys["time"].Path}."),
-        Coding(keys, keys["event-codes"], ProgressionEvents, "pfs progressed progression")
-            ?? throw table.Lacks("progression indicator", $"Name it in {keys["event"].Path}."));
+    /// <summary>Whether a header plainly names the time to progression, or on treatment.</summary>
+    public static bool IsTimeOf(Endpoint endpoint, Column column)
+    {
+        EndpointHeaders headers = HeadersOf(endpoint);
+        return Spelling.IsAmong(column.Stem, $"{headers.Times} {headers.VagueTimes}");
+    }
+
+    /// <summary>Claims the two columns of another endpoint of the same patients.</summary>
+    public (Column Time, EventCoding Status) Other(Endpoint endpoint, Setting keys)
+    {
+        EndpointHeaders headers = HeadersOf(endpoint);
+        string name = endpoint.Key();
+        Column time = Take($"{name} time", keys["time"], headers.Times, headers.VagueTimes)
+            ?? throw table.Lacks($"{name} time", $"Name it in {keys["time"].Path}.");
+        EventCoding status = Coding(keys, keys["event-codes"], headers.Events, headers.VagueEvents)
+            ?? throw table.Lacks($"{name} indicator", $"Name it in {keys["event"].Path}.");
+        return (time, status);
+    }
 
     /// <summary>Claims the column that a key names, or else a free one with one of these stems, the surest first.</summary>
     public Column? Take(string role, Setting key, params string[] stems) => Take(role, key, _ => true, stems);
@@ -113,8 +146,15 @@ internal sealed class TrialColumns
 
     // "OS" and "survival" head times in some files and events in others.
     private static bool HoldsTimes(Column column) => !HoldsDates(column)
-        && (!Spelling.IsAmong(column.Stem, VagueTimes) || column.First(row => column.IsNumber(row) && column.Text(row) is not ("0" or "1")) >= 0);
+        && (!Spelling.IsAmong(column.Stem, $"{VagueTimes} {VagueProgressionTimes} {VagueTreatmentTimes}") || column.First(row => column.IsNumber(row) && column.Text(row) is not ("0" or "1")) >= 0);
 
     private static bool HoldsDates(Column column) => column.FirstFilled() is var row
         && (row < 0 ? column.Stem.Contains("date") : Dates.LooksLikeOne(column.Cell(row)) || (column.Stem.Contains("date") && column.IsNumber(row)));
+
+    // A trial file with no overall survival may hold progression-free survival in its place.
+    private static EndpointHeaders HeadersOf(Endpoint endpoint) => endpoint == Endpoint.Treatment
+        ? new(TreatmentTimes, VagueTreatmentTimes, TreatmentEvents, "discontinued discontinuation")
+        : new(ProgressionTimes, VagueProgressionTimes, ProgressionEvents, "pfs progressed progression");
+
+    private sealed record EndpointHeaders(string Times, string VagueTimes, string Events, string VagueEvents);
 }

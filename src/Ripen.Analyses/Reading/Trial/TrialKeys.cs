@@ -11,6 +11,12 @@ internal static class TrialKeys
           control | text | The control arm. | an arm named like a control, or else the first in the file, with a warning
           stage | early/advanced/unknown | The stage of the patients' disease, which chooses the prior of `drift`. | unknown
           only | text[] | The arms to keep.
+          where | keys | The rows to keep: a subgroup, an ADaM flag or an evaluator.
+            * | text[] or keys | The values of the column with this header that are kept, or a range of numbers.
+              at-least | number | The least value kept.
+              above | number | Values above this are kept.
+              at-most | number | The greatest value kept.
+              below | number | Values below this are kept.
           cut | time | Censor at this patient time, or at a calendar date (year-month-day) where the file has dates.
           endpoint | text | The ADaM `PARAMCD` to analyse. | the only one, or OS
           columns | keys | Columns by header, where the headers do not say.
@@ -23,6 +29,7 @@ internal static class TrialKeys
             age | text | Age in years at time 0.
             sex | text | Sex.
             cost | text | The total cost up to the patient's time.
+            weight | text | Case weights, as from a matching-adjusted comparison.
             id | text | The patient's identifier.
             start | text | The date of randomisation.
             end | text | The date of death or last contact.
@@ -34,7 +41,37 @@ internal static class TrialKeys
             event | text | The column in which 1, true or yes marks progression or death.
             censored | text | The column in which 1, true or yes marks censoring; in place of `event`.
             event-codes | text[] | The values of that column that are events.
-            endpoint | text | The ADaM `PARAMCD`, in place of columns.
+            endpoint | text | The ADaM `PARAMCD`, in place of columns. | PFS
+            where | keys or all | More conditions on this endpoint's rows, or `all` to set aside `trial.where`.
+              * | text[] or keys | The values of the column with this header that are kept, or a range of numbers.
+                at-least | number | The least value kept.
+                above | number | Values above this are kept.
+                at-most | number | The greatest value kept.
+                below | number | Values below this are kept.
+            file | file | A trial file of this endpoint alone, whose patients need not match the trial's rows.
+            sheet | text | That file's sheet, where several could be meant.
+            unit | days/weeks/months/years | The unit of that file's times. | the unit that it names, or the trial's
+            arm | text | That file's column of arms.
+            entry | text | That file's column of times of late entry.
+            weight | text | That file's column of case weights. | the header in `trial.columns.weight`
+          treatment | keys | Time on treatment.
+            time | text | The column of times until treatment stopped.
+            event | text | The column in which 1, true or yes marks the end of treatment.
+            censored | text | The column in which 1, true or yes marks censoring; in place of `event`.
+            event-codes | text[] | The values of that column that are events.
+            endpoint | text | The ADaM `PARAMCD`, in place of columns. | TTD
+            where | keys or all | More conditions on this endpoint's rows, or `all` to set aside `trial.where`.
+              * | text[] or keys | The values of the column with this header that are kept, or a range of numbers.
+                at-least | number | The least value kept.
+                above | number | Values above this are kept.
+                at-most | number | The greatest value kept.
+                below | number | Values below this are kept.
+            file | file | A trial file of this endpoint alone, whose patients need not match the trial's rows.
+            sheet | text | That file's sheet, where several could be meant.
+            unit | days/weeks/months/years | The unit of that file's times. | the unit that it names, or the trial's
+            arm | text | That file's column of arms.
+            entry | text | That file's column of times of late entry.
+            weight | text | That file's column of case weights. | the header in `trial.columns.weight`
           later | file | A later data cut, for `backtest`. | the same file without `cut`
         files | keys | How to read what a table leaves ambiguous.
           decimal | point/comma | The decimal mark, where a file has only numbers such as 1,234.

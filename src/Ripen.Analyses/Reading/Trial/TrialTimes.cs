@@ -13,10 +13,20 @@ internal sealed class TrialTimes
     private bool dayCounts;
 
     /// <summary>Settles the unit, and fills it in where the analysis gave none.</summary>
-    public TrialTimes(InputTable table, TrialColumns columns, Setting unit)
+    /// <param name="table">The patients' rows.</param>
+    /// <param name="columns">Their columns.</param>
+    /// <param name="unit">The key that gives the trial's unit.</param>
+    /// <param name="ownUnit">For an endpoint's own file, the key that may give the unit of that file.</param>
+    public TrialTimes(InputTable table, TrialColumns columns, Setting unit, Setting? ownUnit = null)
     {
         (this.table, this.columns) = (table, columns);
         TimeUnit? own = columns.Time is null ? TimeUnit.Days : OwnUnit(table, columns.Time);
+        if (ownUnit is { Exists: true })
+        {
+            if (own is not null && own != ownUnit.Unit())
+                throw ownUnit.Error($"{table.Name} says that its times are in {Words.Key(own)}. Correct or remove this key.");
+            own = ownUnit.Unit();
+        }
         if (!unit.Exists && columns.Time is not null)
         {
             unit.Set(Words.Key(own ?? throw new Question($"What unit are the times in \"{columns.Time.Name}\"?", unit, ["days", "weeks", "months", "years"])
