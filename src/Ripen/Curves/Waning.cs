@@ -1,37 +1,123 @@
+using Ripen.Numerics;
 using Ripen.Numerics.Formulas;
 
 namespace Ripen.Curves;
 
-/// <summary>A treatment effect that fades: between two times, the log hazard ratio against the control falls linearly to 0.</summary>
+/// <summary>The scale on which a treatment effect fades, as the share w that is lost rises linearly from 0 to 1.</summary>
+public enum WaningScale
+{
+    /// <summary>The log hazard ratio against the control is 1 − w times the model's.</summary>
+    LogRatio,
+
+    /// <summary>The hazard is (1 − w)·treated + w·control.</summary>
+    Hazard,
+}
+
+/// <summary>
+/// A treatment effect that fades: between two times, each arm's hazard goes over to the control's in the same draw.
+/// Time on treatment does not wane.
+/// </summary>
 public sealed class Waning
 {
-    private const int Cells = 48;
+    private const int FixedCells = 48;
+    private const int UncertainCells = 64;
+
+    // Uncertain waning lies within the fine cells but for this chance at each end.
+    private const double TailChance = 0.001;
+    private const int TailCells = 6;
+
+    // Of the end and the length, just one is given.
+    private readonly CurveInput start;
+    private readonly CurveInput? end;
+    private readonly CurveInput? length;
 
     /// <summary>Waning between these times since randomisation; if they are equal, the effect stops at once.</summary>
-    public Waning(double from, double to)
+    public Waning(double from, double to) : this(from, to, null, WaningScale.LogRatio)
     {
-        From = Require.NotNegative(from, "The start of waning");
-        To = Require.Positive(to, "The end of waning") >= from ? to
-            : throw new InputException($"Waning ends at {Words.Exact(to)}, before it starts at {Words.Exact(from)}. Swap the two times.");
     }
 
-    /// <summary>The last time with the full effect.</summary>
+    private Waning(Distribution from, Distribution? to, Distribution? over, WaningScale scale)
+    {
+        start = new("waning.from", CurveInput.RequireTime(from, "The start of waning"));
+        end = to is null ? null : new("waning.to", CurveInput.RequireTime(to, "The end of waning"));
+        length = over is null ? null : new("waning.over", CurveInput.RequireTime(over, "The length of waning"));
+        Scale = scale;
+        From = from.Mean;
+        To = Require.Positive(to?.Mean ?? From + over!.Mean, "The end of waning");
+        if (To < From)
+        {
+            throw new InputException(
+                $"Waning ends at {Words.Exact(To)}, before it starts at {Words.Exact(From)}. Swap the two times.");
+        }
+    }
+
+    /// <summary>The last time with the full effect; its mean, if it is uncertain.</summary>
     public double From { get; }
 
-    /// <summary>The time from which every arm has the control's hazard.</summary>
+    /// <summary>The time from which every arm has the control's hazard; its mean, if it is uncertain.</summary>
     public double To { get; }
 
-    internal Curve Apply(Curve treated, Curve control) =>
-        new Waned(this, treated, control, Numerics.Sorting.Distinct([0, To, .. Enumerable.Range(0, Cells).Select(i => From + (To - From) * i / Cells)]));
+    /// <summary>The scale on which the effect fades.</summary>
+    public WaningScale Scale { get; }
 
-    private sealed class Waned(Waning waning, Curve treated, Curve control, double[] edges) : BlendedCurve(treated, control, edges)
+    internal Distribution Start => start.Quantity;
+
+    /// <summary>Null where the length was given instead.</summary>
+    internal Distribution? End => end?.Quantity;
+
+    /// <summary>Null where the end was given instead.</summary>
+    internal Distribution? Length => length?.Quantity;
+
+    internal IEnumerable<CurveInput> Inputs => [start, end ?? length!];
+
+    internal bool IsFixed => Inputs.All(input => input.Quantity.IsFixed);
+
+    /// <summary>Where the hazard bends, if those times are known.</summary>
+    internal double[] Breaks => IsFixed ? [From, To] : [];
+
+    /// <summary>Waning between two times, either of which may be uncertain.</summary>
+    /// <param name="from">The last time with the full effect.</param>
+    /// <param name="to">The first time with none. In a draw where it comes first, the effect stops at once at the start.</param>
+    /// <param name="scale">The scale on which the effect fades.</param>
+    public static Waning Between(Distribution from, Distribution to, WaningScale scale = WaningScale.LogRatio) =>
+        new(from, to, null, scale);
+
+    /// <summary>Waning with a start and a length, either of which may be uncertain.</summary>
+    /// <param name="from">The last time with the full effect.</param>
+    /// <param name="length">How long the effect takes to go.</param>
+    /// <param name="scale">The scale on which the effect fades.</param>
+    public static Waning Over(Distribution from, Distribution length, WaningScale scale = WaningScale.LogRatio) =>
+        new(from, null, length, scale);
+
+    /// <summary>The treated curve, waned towards the control's; by default with the times at their means.</summary>
+    internal Curve Apply(Curve treated, Curve control, InputValue? valueOf = null)
     {
-        public override IEnumerable<double> Breaks => [.. base.Breaks, waning.From, waning.To];
+        valueOf ??= CurveInput.AtMean;
+        Expr from = valueOf(start);
+        Expr to = end is null ? from + valueOf(length!) : Expr.Max(valueOf(end), from);
+        double[] edges = from.Values is [double first] && to.Values is [double last] ? EdgesBetween(first, last) : UncertainEdges;
+        return new WanedCurve(treated, control, from, to, Scale, edges);
+    }
 
-        protected override Expr Blend(Expr logFirst, Expr logSecond, Expr times)
+    private static double[] EdgesBetween(double from, double to) =>
+        Sorting.Distinct([0, to, .. Enumerable.Range(0, FixedCells).Select(i => from + (to - from) * i / FixedCells)]);
+
+    // Even in the square root of time over the span where waning may lie, and halving or doubling outside it.
+    private double[] UncertainEdges => field ??= SpanningEdges();
+
+    private double[] SpanningEdges()
+    {
+        double earliest = Math.Max(Start.Quantile(TailChance), 0);
+        double latestStart = Start.Quantile(1 - TailChance);
+        double latest = Math.Max(latestStart, End?.Quantile(1 - TailChance) ?? latestStart + Length!.Quantile(1 - TailChance));
+        List<double> edges = [0];
+        for (int i = 0; i <= UncertainCells; i++)
         {
-            Expr lost = Expr.Min(Expr.Max((times - waning.From) / (waning.To - waning.From), 0), 1);
-            return Expr.WherePositive(1 - lost, (1 - lost) * logFirst) + Expr.WherePositive(lost, lost * logSecond);
+            double root = double.Lerp(Math.Sqrt(earliest), Math.Sqrt(latest), (double)i / UncertainCells);
+            edges.Add(root * root);
         }
+        for (int i = 1; i <= TailCells; i++)
+            edges.AddRange(Math.ScaleB(earliest, -i), Math.ScaleB(latest, i));
+        return Sorting.Distinct([.. edges]);
     }
 }

@@ -4,7 +4,7 @@ using Ripen.Trials;
 
 namespace Ripen.Fitting;
 
-/// <summary>Several models fitted to a trial and to any external evidence, with their weights.</summary>
+/// <summary>Several models fitted to one endpoint of a trial and to any external evidence, with their weights.</summary>
 public sealed class Extrapolation
 {
     internal const int FewestDraws = 100;
@@ -15,30 +15,27 @@ public sealed class Extrapolation
     // Models with less weight than this are left out of the average, where no run would draw them.
     private const double LeastWeight = 1e-9;
 
-    private readonly int[][] groups;
+    private readonly FitRequest request;
+    private readonly ArmGroups groups;
 
-    private Extrapolation(IReadOnlyList<Model> models, FitContext context, IEnumerable<Note> notes)
+    // Fits of the same trial and evidence under other options, some of which may serve again.
+    private readonly Extrapolation? earlier;
+
+    private readonly Extrapolation?[] byEndpoint = new Extrapolation?[3];
+
+    private Extrapolation(FitRequest request, Extrapolation? earlier)
     {
-        (Models, Context) = (models, context);
-        int[] all = [.. Enumerable.Range(0, Trial.Arms.Count)];
-        int[][] each = Array.ConvertAll(all, arm => new[] { arm });
-        List<Func<ModelFit>> jobs = [.. models.SelectMany(model => model.Effect == Effect.Separate && !context.LinksArms ? each : [all],
-            (model, arms) => (Func<ModelFit>)(() => Estimator.Fit(model, arms, context)))];
-        var fits = new ModelFit[jobs.Count];
-        context.Execution.For("Fitting models", jobs.Count, job => fits[job] = jobs[job]());
-        groups = context.Waning is null && Array.TrueForAll(fits, fit => fit.Arms.Length == 1) ? each : [all];
-        Fits = fits;
-        foreach (int[] group in groups)
-        {
-            ModelFit[][] rivals = [.. models.Select(model => FitsOf(model.Name, group))];
-            double[] weights = Weighting.Of(rivals, context);
-            for (int i = 0; i < rivals.Length; i++)
-                Array.ForEach(rivals[i], fit => fits[Array.IndexOf(fits, fit)] = fit with { Weight = weights[i] });
-        }
-        Notes = [.. notes, .. FitNotes.Of(this)];
+        this.request = request;
+        this.earlier = earlier;
+        Context = request.NewContext();
+        Models = request.EndpointModels;
+        groups = new(Models, Context);
+        Weighting.CheckComparable(Models, groups, Context);
+        Fits = Weighted(FitAll());
+        Notes = [.. request.Notes, .. FitNotes.Of(this)];
     }
 
-    /// <summary>The trial.</summary>
+    /// <summary>The trial, with an arm for each comparator.</summary>
     public Trial Trial => Context.Trial;
 
     /// <summary>Every fit, failed ones included, in the order of the models and then of the arms.</summary>
@@ -47,86 +44,181 @@ public sealed class Extrapolation
     /// <summary>Failed fits, unconverged chains, conflicts with the evidence, and what was assumed.</summary>
     public IReadOnlyList<Note> Notes { get; }
 
+    /// <summary>The models of this endpoint.</summary>
     internal IReadOnlyList<Model> Models { get; }
 
     internal FitContext Context { get; }
 
-    /// <summary>Whether weights belong to whole-trial models, and not to each arm's own fits.</summary>
-    internal bool IsJoint => groups[0].Length > 1;
+    internal FitOptions Options => Context.Options;
+
+    internal double Horizon => Options.Horizon;
+
+    internal Execution Execution => Context.Execution;
+
+    internal IReadOnlyList<EvidenceTerm> Evidence => Context.Evidence;
+
+    internal Adjustments Adjustments => Context.Adjustments;
+
+    internal bool IsBayesian => Context.IsBayesian;
+
+    /// <summary>What the models are weighted by, unless weights were given.</summary>
+    internal Criterion Criterion => Weighting.CriterionFor(Context);
+
+    /// <summary>Whether some weights belong to models of several arms, and not to each arm's own fits.</summary>
+    internal bool IsJoint => groups.All.Any(group => group.Length > 1);
 
     /// <summary>Fits the models, with no start values. A fit that fails says why, and the rest stand.</summary>
     /// <param name="trial">The trial.</param>
     /// <param name="models">The models, each with its own name; by default <see cref="Model.Standard"/>.</param>
     /// <param name="evidence">Counts and opinions, which every model takes in.</param>
-    /// <param name="options">Inference, weights, background mortality, waning, draws and seed.</param>
+    /// <param name="options">Inference, weights, background mortality, waning, comparators, draws and seed.</param>
     /// <param name="execution">Threads, progress and cancellation.</param>
     public static Extrapolation Fit(
-        Trial trial, IEnumerable<Model>? models = null, IEnumerable<EvidenceSource>? evidence = null, FitOptions? options = null, Execution? execution = null)
+        Trial trial,
+        IEnumerable<Model>? models = null,
+        IEnumerable<EvidenceSource>? evidence = null,
+        FitOptions? options = null,
+        Execution? execution = null)
     {
         Model[] all = [.. models ?? Model.Standard];
-        options ??= new();
-        if (all.Length == 0)
-            throw new InputException("At least one model is needed.");
-        foreach (string name in all.Select(model => model.Name).Where(name => name == AverageName || all.Count(model => model.Name == name) > 1))
-            throw new InputException($"The model name \"{name}\" is taken. Give each model its own `name`.");
-        Require.Between(options.Draws, FewestDraws, int.MaxValue / 100, "The number of draws");
-        Require.Positive(Math.Min(options.Horizon, double.MaxValue), "The horizon");
-        if (options.Weights is not null)
-            Weighting.Check(options.Weights, all);
-        List<Note> notes = [];
-        if (options.Inference != InferenceMethod.Bayes && Array.Find(all, model => model.HasChangePoints) is { } irregular)
-        {
-            options = options with { Inference = InferenceMethod.Bayes };
-            notes.Add(WhyBayesian(irregular));
-        }
-        if (options.WeightBy is Criterion.Aic or Criterion.Bic && Array.Find(all, model => model.HasChangePoints) is { } unscored)
-        {
-            notes.Add(Note.Warning($"The model \"{unscored.Name}\" has no maximum and so no {Words.Key(options.WeightBy)}; the default weights for Bayesian fits were used instead."));
-            options = options with { WeightBy = null };
-        }
-        var context = new FitContext(trial, [.. evidence ?? []], options, execution ?? Execution.Default);
-        Weighting.CriterionFor(context);
-        return new(all, context, notes);
+        var request = new FitRequest(trial, all, [.. evidence ?? []], options ?? new(), execution ?? Execution.Default);
+        return new(request.Checked(), null);
     }
+
+    /// <summary>
+    /// The fits of another endpoint of the trial, with the models that apply to it; they are made when first asked for.
+    /// Evidence speaks of overall survival and is left out. Uncertain ratios and times of waning have the same draws in all.
+    /// </summary>
+    public Extrapolation For(Endpoint endpoint)
+    {
+        if (endpoint == Trial.Endpoint)
+            return this;
+        lock (byEndpoint)
+            return byEndpoint[(int)endpoint] ??= new(request.For(endpoint), earlier?.byEndpoint[(int)endpoint]);
+    }
+
+    /// <summary>
+    /// What <see cref="Fit"/> would give for the same trial, models and evidence under other options. Fits that those do
+    /// not touch are kept, so a change of waning, comparators, weights or horizon costs little.
+    /// </summary>
+    public Extrapolation With(FitOptions options) => new((request with { Options = options }).Checked(), this);
 
     /// <summary>Draws from the model average: a model by its weight, then its parameters.</summary>
     /// <exception cref="InputException">No model could be fitted to some arm.</exception>
-    public CurveDraws Average() => Draw(null, Context.Options.Draws)?.Whole() ?? throw new InputException(Gap(null)!);
+    public CurveDraws Average() => DrawAllArms(null);
 
-    /// <summary>Draws from the named model alone.</summary>
+    /// <summary>Draws from the named model alone. An arm that the model is not meant for keeps its average.</summary>
     /// <exception cref="InputException">It could not be fitted to some arm.</exception>
-    public CurveDraws Only(string model) => Models.Any(each => each.Name == model)
-        ? Draw(model, Context.Options.Draws)?.Whole() ?? throw new InputException(Gap(model)!)
-        : throw new InputException($"There is no model named \"{model}\". The models are {Words.List(Models.Select(each => each.Name))}.");
-
-    /// <summary>Draws from one model or, if none is named, from the average, for the arms that have them; null if none does.</summary>
-    internal CurveDraws? Draw(string? model, int count)
+    public CurveDraws Only(string model)
     {
-        List<DrawBlock> blocks = [];
-        foreach (int[] group in groups)
-        {
-            if (Candidates(model, group) is { Count: > 0 } candidates)
-                blocks.Add(ModelBlock.Draw(candidates, count, new RandomSource(Context.Options.Seed).Fork("draws").Fork(group[0]), Context.Execution));
-        }
-        return blocks.Count == 0 ? null : new(Trial, blocks, Gap(model));
+        if (Models.Any(each => each.Name == model))
+            return DrawAllArms(model);
+        string known = Words.List(Models.Select(each => each.Name));
+        throw new InputException($"There is no model named \"{model}\". The models are {known}.");
     }
 
-    internal static Note WhyBayesian(Model model) =>
-        Note.Assumption($"The model \"{model.Name}\" has change-points and so no regular maximum, which makes the whole analysis Bayesian.");
-
-    private ModelFit[] FitsOf(string model, int[] group) => [.. Fits.Where(fit => fit.Model.Name == model && group.Contains(fit.Arms[0]))];
-
-    private List<Candidate> Candidates(string? model, int[] group) => [.. Models
-        .Select(each => FitsOf(each.Name, group))
-        .Where(fits => Array.TrueForAll(fits, fit => fit.Failure is null) && (model is null ? fits[0].Weight > LeastWeight : fits[0].Model.Name == model))
-        .Select(fits => new Candidate(fits, Context))];
-
-    private string? Gap(string? model)
+    /// <summary>Draws from one model or, if none is named, the average, for the arms that have them; null if none does.</summary>
+    internal CurveDraws? Draw(string? model, int count)
     {
-        if (Array.Find(groups, group => Candidates(model, group).Count == 0) is not { } empty)
+        List<ModelBlock> posteriors = [];
+        RandomSource random = new RandomSource(Options.Seed).Fork("draws");
+        foreach (int[] group in groups.All)
+        {
+            if (Candidates(model, group) is { Count: > 0 } candidates)
+                posteriors.Add(ModelBlock.Draw(candidates, count, random.Fork(group[0]), Execution));
+        }
+        if (posteriors.Count == 0)
             return null;
-        ModelFit failed = Fits.First(fit => fit.Failure is not null && empty.Contains(fit.Arms[0]) && (model is null || fit.Model.Name == model));
-        return $"{(model is null ? "No model with any weight could" : $"{model} could not")} be fitted to {(empty.Length == 1 ? $"the arm \"{Trial.Arms[empty[0]].Name}\"" : "the trial")}. "
-            + $"For {failed.Label}: {failed.Failure}";
+        var inputs = new InputDraws(Adjustments.Inputs, request.InputSeed, count);
+        var draws = new CurveDraws(Trial, posteriors, Adjustments, inputs, MissingArmReason(model));
+        return draws.Blocks.Count > 0 ? draws : null;
+    }
+
+    /// <summary>Whether a model gives an arm's curve: it is meant for that arm or, for a comparator, the arm behind it.</summary>
+    internal bool Covers(Model model, int arm) => groups.ArmsOf(model).Contains(Adjustments.FittedArm(arm));
+
+    /// <summary>
+    /// Where joint models or evidence force the arms to share a family, the other models fitted and weighted arm by arm,
+    /// without that evidence. Null if nothing is forced, or there is no choice of family.
+    /// </summary>
+    internal Extrapolation? ByArm()
+    {
+        Model[] separate = [.. Models.Where(model => model.Effect == Effect.Separate)];
+        if (!IsJoint || Options.Families == FamilyChoice.Shared || separate.Length < 2)
+            return null;
+        if (groups.All.SelectMany(group => group).Except(separate.SelectMany(groups.ArmsOf)).Any())
+            return null;
+
+        EvidenceSource[] unlinking = [.. request.Evidence.Where((_, i) => !Context.LinkingEvidence.Contains(Evidence[i]))];
+        Model[] models = [.. request.Models.Where(model => model.Effect == Effect.Separate)];
+        return new(request with { Models = models, Evidence = unlinking }, Context.LinksArms ? null : this);
+    }
+
+    internal static Note WhyBayesian(Model model) => Note.Assumption(
+        $"The model \"{model.Name}\" has change-points and so no regular maximum, which makes the whole analysis Bayesian.");
+
+    private CurveDraws DrawAllArms(string? model) =>
+        Draw(model, Options.Draws)?.RequireAllArms() ?? throw new InputException(MissingArmReason(model)!);
+
+    private ModelFit[] FitAll()
+    {
+        List<Func<ModelFit>> jobs = [];
+        foreach (Model model in Models)
+        {
+            foreach (int[] arms in groups.FitsOf(model))
+                jobs.Add(() => earlier?.FitThatServes(model, arms, Context) ?? Estimator.Fit(model, arms, Context));
+        }
+        var fits = new ModelFit[jobs.Count];
+        Execution.For("Fitting models", jobs.Count, job => fits[job] = jobs[job]());
+        return fits;
+    }
+
+    private ModelFit? FitThatServes(Model model, int[] arms, FitContext context)
+    {
+        if (!context.FitsAs(Context) || (model.DependsOnHorizon && context.Options.Horizon != Horizon))
+            return null;
+        ModelFit? same = Fits.FirstOrDefault(fit => fit.Model.Name == model.Name && fit.Arms.SequenceEqual(arms));
+        return same?.Composition is { } composition ? same with { Composition = new(composition.Structures, context) } : same;
+    }
+
+    private ModelFit[] Weighted(ModelFit[] fits)
+    {
+        foreach (int[] group in groups.All)
+        {
+            ModelFit[][] rivals = Rivals(fits, group);
+            double[] weights = Weighting.Of(rivals, Context);
+            for (int i = 0; i < rivals.Length; i++)
+            {
+                foreach (ModelFit fit in rivals[i])
+                    fits[Array.IndexOf(fits, fit)] = fit with { Weight = weights[i] };
+            }
+        }
+        return fits;
+    }
+
+    // For each model of a group of arms, its fits to them.
+    private static ModelFit[][] Rivals(IReadOnlyList<ModelFit> fits, int[] group) =>
+        [.. fits.Where(fit => group.Contains(fit.Arms[0])).GroupBy(fit => fit.Model.Name).Select(same => same.ToArray())];
+
+    private List<Candidate> Candidates(string? model, int[] group)
+    {
+        ModelFit[][] rivals = Rivals(Fits, group);
+        ModelFit[]? named = Array.Find(rivals, fits => fits[0].Model.Name == model);
+        IEnumerable<ModelFit[]> chosen = named is null ? rivals.Where(fits => fits[0].Weight > LeastWeight) : [named];
+        return [.. chosen.Where(fits => fits.All(fit => fit.Failure is null)).Select(fits => new Candidate(fits, Context))];
+    }
+
+    private string? MissingArmReason(string? model)
+    {
+        if (groups.All.FirstOrDefault(group => Candidates(model, group).Count == 0) is not { } empty)
+            return null;
+
+        string where = empty.Length == 1 ? $"the arm \"{Trial.Arms[empty[0]].Name}\"" : "the trial";
+        ModelFit[] failed = [.. Fits.Where(fit => fit.Failure is not null && empty.Contains(fit.Arms[0]))];
+        if (Array.Find(failed, fit => fit.Model.Name == model) is { } own)
+            return $"{model} could not be fitted to {where}. For {own.Label}: {own.Failure}";
+        if (failed.Length > 0)
+            return $"No model with any weight could be fitted to {where}. For {failed[0].Label}: {failed[0].Failure}";
+        return $"No model of {Trial.Endpoint.Describe()} in {where} has any weight. Name one in `weights`.";
     }
 }

@@ -1,38 +1,96 @@
 using Ripen.Curves;
 using Ripen.Evidence;
+using Ripen.Numerics.Formulas;
 using Ripen.Trials;
 
 namespace Ripen.Fitting;
 
 /// <summary>What every fit of one extrapolation shares.</summary>
-internal sealed class FitContext
+internal sealed record FitContext
 {
     public FitContext(Trial trial, IReadOnlyList<EvidenceSource> evidence, FitOptions options, Execution execution)
     {
-        (Trial, Options, Execution) = (trial, options, execution);
-        Population = options.Background is null ? null : new(options.Background, trial);
-        Evidence = [.. EvidenceSource.Names(evidence).Select((name, i) => evidence[i].Bind(name, trial, Population))];
-        Waning = trial.Arms.Count > 1 ? options.Waning : null;
+        Trial = Adjustments.WithComparators(trial, options.Comparators);
+        Options = options;
+        Execution = execution;
+        Adjustments = new(Trial, options);
+        Evidence = [.. EvidenceSource.Names(evidence).Select((name, i) => evidence[i].Bind(name, Trial, Population))];
+        foreach (EvidenceTerm term in Evidence)
+            RequirePatients(term);
+        WanedEvidence = [.. Evidence.Where(ReadsWanedCurve)];
     }
 
-    public Trial Trial { get; }
+    /// <summary>The trial, with an arm for each comparator.</summary>
+    public Trial Trial { get; init; }
 
-    public FitOptions Options { get; }
+    public FitOptions Options { get; init; }
 
     public Execution Execution { get; }
 
-    public MatchedPopulation? Population { get; }
+    public Adjustments Adjustments { get; }
 
-    /// <summary>Null where there is no control to wane towards.</summary>
-    public Waning? Waning { get; }
+    public MatchedPopulation? Population => Adjustments.Population;
+
+    /// <inheritdoc cref="Adjustments.Waning"/>
+    public Waning? Waning => Adjustments.Waning;
 
     public IReadOnlyList<EvidenceTerm> Evidence { get; }
 
-    public bool IsBayesian => Options.Inference == InferenceMethod.Bayes;
+    /// <summary>The evidence that speaks of an arm after its effect has begun to wane.</summary>
+    public IReadOnlyList<EvidenceTerm> WanedEvidence { get; }
 
-    /// <summary>Whether evidence depends on more than one arm's parameters, so that the arms must be fitted together.</summary>
-    public bool LinksArms => Evidence.Any(term => term.Arms.Length > 1 || (Waning is not null && term.Arms[0] > 0));
+    /// <summary>The evidence that depends on more than one arm's parameters, so that they must be fitted together.</summary>
+    public IEnumerable<EvidenceTerm> LinkingEvidence => Evidence.Where(term =>
+        term.Arms.Length > 1 || (WanedEvidence.Contains(term) && Adjustments.FittedArmsBehind(term.Arms[0]).Length > 1));
+
+    public bool LinksArms => LinkingEvidence.Any();
+
+    public bool IsBayesian => Options.Inference == InferenceMethod.Bayes;
 
     /// <summary>The population whose hazard is part of each patient's likelihood, if any.</summary>
     public MatchedPopulation? ExcessOver => Population?.Use == BackgroundUse.Likelihood ? Population : null;
+
+    /// <summary>Whether the same trial and evidence have the same log density in both, whatever the horizon.</summary>
+    public bool FitsAs(FitContext other)
+    {
+        FitOptions theirs = other.Options;
+        bool sameRun = Options.Inference == theirs.Inference && Options.Seed == theirs.Seed && Options.Draws == theirs.Draws;
+        bool readsBackground = Evidence.Count > 0 || ExcessOver is not null || other.ExcessOver is not null;
+        bool readsWaning = WanedEvidence.Count > 0 || other.WanedEvidence.Count > 0;
+        bool sameWaning = Waning == other.Waning && Options.Comparators.SequenceEqual(theirs.Comparators);
+        return sameRun
+            && Trial.Control.Name == other.Trial.Control.Name
+            && (!readsBackground || Options.Background == theirs.Background)
+            && (!readsWaning || sameWaning);
+    }
+
+    private void RequirePatients(EvidenceTerm term)
+    {
+        if (term.Arms.Select(arm => Trial.Arms[arm]).FirstOrDefault(arm => !arm.HasPatients) is not { } comparator)
+            return;
+        throw new InputException($"The evidence \"{term.Name}\" speaks of the comparator \"{comparator.Name}\", "
+            + "whose curve follows from its hazard ratio and is not fitted. "
+            + "Put that knowledge into the ratio, or set the evidence's `arm` to an arm with patients.");
+    }
+
+    private bool ReadsWanedCurve(EvidenceTerm term)
+    {
+        if (Waning is null || term.Arms[^1] == 0)
+            return false;
+        var probe = new ProbeCurve();
+        term.LogDensity([.. Trial.Arms.Select(_ => probe)]);
+        return probe.LatestTime > Waning.From;
+    }
+
+    /// <summary>A unit hazard that notes the latest time at which it is read.</summary>
+    private sealed class ProbeCurve : Curve
+    {
+        public double LatestTime { get; private set; }
+
+        public override Hazard At(double[] times)
+        {
+            LatestTime = Math.Max(LatestTime, times.Max());
+            return new(new double[times.Length], (Expr)times);
+        }
+    }
 }

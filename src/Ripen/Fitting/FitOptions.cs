@@ -37,6 +37,16 @@ public enum Criterion
     Equal,
 }
 
+/// <summary>Whether the arms may follow different models in one draw.</summary>
+public enum FamilyChoice
+{
+    /// <summary>Each arm has its own weights, unless a joint model or evidence ties it to another.</summary>
+    ByArm,
+
+    /// <summary>Every arm has the same model in each draw, weighted by its fit to them all.</summary>
+    Shared,
+}
+
 /// <summary>Choices that hold for every model of an extrapolation.</summary>
 public sealed record FitOptions
 {
@@ -48,6 +58,12 @@ public sealed record FitOptions
 
     /// <summary>Weights by model name, in place of a criterion. A model that is not named gets none.</summary>
     public IReadOnlyDictionary<string, double>? Weights { get; init; }
+
+    /// <summary>Whether the arms may follow different models in one draw.</summary>
+    public FamilyChoice Families { get; init; }
+
+    /// <summary>Options from outside the trial, each of which becomes an arm of the draws.</summary>
+    public IReadOnlyList<Comparator> Comparators { get; init; } = [];
 
     /// <summary>The general population's mortality.</summary>
     public Background? Background { get; init; }

@@ -2,6 +2,7 @@ using Ripen.Curves;
 using Ripen.Curves.Families;
 using Ripen.Fitting.ChangePoints;
 using Ripen.Numerics;
+using Ripen.Trials;
 
 namespace Ripen.Fitting;
 
@@ -49,6 +50,18 @@ public sealed record Model
     /// <summary>How the arms differ.</summary>
     public Effect Effect { get; init; }
 
+    /// <summary>The arms to which it is fitted; by default all of them.</summary>
+    public IReadOnlyList<string> Arms { get; init; } = [];
+
+    /// <summary>The endpoints to which it is fitted; by default all of them.</summary>
+    public IReadOnlyList<Endpoint> Endpoints { get; init; } = [];
+
+    /// <summary>
+    /// The time up to which the curve is the Kaplan-Meier estimate. The model is then fitted to those who outlive that
+    /// time, on a clock that restarts there.
+    /// </summary>
+    public double? KaplanMeierUntil { get; init; }
+
     /// <summary>Whether and how some patients are cured.</summary>
     public Cure Cure { get; init; }
 
@@ -66,6 +79,11 @@ public sealed record Model
 
     /// <summary>Whether it has change-points, and so no regular maximum.</summary>
     internal bool HasChangePoints => Family == PiecewiseStructure.Family || EffectChanges;
+
+    /// <summary>Whether the horizon bears on its fit, as it does where a spline's hazard must stay positive.</summary>
+    internal bool DependsOnHorizon => !HasChangePoints && !Curves.Family.All.Any(known => known.Name == Family);
+
+    internal bool IsFor(Endpoint endpoint) => Endpoints.Count == 0 || Endpoints.Contains(endpoint);
 
     internal bool EffectChanges => Effect is Effect.Step or Effect.Delay or Effect.Loss or Effect.Converging or Effect.Rejoin;
 

@@ -1,3 +1,5 @@
+using Ripen.Numerics;
+
 namespace Ripen.Curves;
 
 /// <summary>How a life table's ages and sexes become one curve.</summary>
@@ -36,6 +38,8 @@ public enum BackgroundUse
 /// <param name="Table">The life table.</param>
 public sealed record Background(LifeTable Table)
 {
+    private static readonly Distribution NoExcess = 1;
+
     /// <summary>Age in years at time 0; by default from the trial's patients.</summary>
     public double? Age { get; init; }
 
@@ -47,4 +51,7 @@ public sealed record Background(LifeTable Table)
 
     /// <summary>How the population's hazard joins each model's.</summary>
     public BackgroundUse Apply { get; init; }
+
+    /// <summary>The standardised mortality ratio: what multiplies the population's hazard wherever it joins a curve.</summary>
+    public Distribution Ratio { get; init; } = NoExcess;
 }

@@ -1,37 +1,18 @@
 using Ripen.Curves;
 using Ripen.Numerics;
-using Ripen.Numerics.Formulas;
 using Ripen.Trials;
 
 namespace Ripen.Fitting;
 
-/// <summary>Reads draws of curves at fixed times. One thread at a time may use it.</summary>
-internal abstract class CurveReader
-{
-    /// <summary>Moves to a row.</summary>
-    public abstract void Read(int row);
-
-    /// <summary>The finite cumulative hazards of the arm at this place in the block.</summary>
-    public abstract ReadOnlySpan<double> Cumulative(int place);
-
-    /// <summary>The log hazards, if they were asked for.</summary>
-    public abstract ReadOnlySpan<double> LogHazard(int place);
-
-    /// <summary>Writes the survival probabilities into a span padded to whole vectors.</summary>
-    public void Survival(int place, Span<double> survival)
-    {
-        Cumulative(place).CopyTo(survival);
-        foreach (ref Lanes lanes in Simd.AsLanes(survival))
-            lanes = Simd.Exp(-lanes);
-    }
-}
-
-/// <summary>Draws of the curves of arms that depend on one another. Different blocks are independent, and rows run by <see cref="Replicates"/>.</summary>
+/// <summary>Draws of the curves of arms that depend on one another. The draws run by <see cref="Replicates"/>.</summary>
 /// <param name="arms">The arms, by their places in the trial.</param>
-/// <param name="count">The number of rows.</param>
+/// <param name="count">The number of draws.</param>
 internal abstract class DrawBlock(int[] arms, int count)
 {
     private const int Probes = 48;
+
+    // A hazard cannot be read at time 0.
+    private const double EarliestExit = 1e-9;
 
     public int[] Arms { get; } = arms;
 
@@ -40,103 +21,79 @@ internal abstract class DrawBlock(int[] arms, int count)
     /// <inheritdoc cref="Curve.Breaks"/>
     public abstract IEnumerable<double> Breaks { get; }
 
-    /// <summary>The same rows, for one of the arms.</summary>
+    /// <summary>The time beyond which the curves are not known; infinite for those of a model.</summary>
+    public virtual double LastTime => double.PositiveInfinity;
+
+    /// <summary>
+    /// The estimate, by the arms' places in the trial: the weighted average of the models' curves at their maxima, with
+    /// every input at its mean. Null if some model has no maximum, or there are no models.
+    /// </summary>
+    public virtual Curve[]? Central() => null;
+
+    /// <summary>The same draws, for one of the arms.</summary>
     public abstract DrawBlock Only(int arm);
 
-    /// <summary>Prepares to read at these times, which may include zero unless hazards are wanted; the result makes a reader for each thread.</summary>
+    /// <summary>
+    /// Prepares to read at these times, which may include zero unless hazards are wanted. The result makes a reader for
+    /// each thread.
+    /// </summary>
     public abstract Func<CurveReader> Readers(double[] times, bool hazards = false);
 
-    /// <summary>Gives each row of each arm in turn to a function, on several threads, with its survival at these times padded to whole vectors.</summary>
+    /// <summary>
+    /// Calls a function, on several threads, with each draw, each arm's place, the reader, and that arm's survival at
+    /// these times padded to whole vectors.
+    /// </summary>
     public void ForEachRow(double[] times, bool hazards, Execution execution, Action<int, int, CurveReader, double[]> use) =>
         execution.ForRuns(null, Count, Readers(times, hazards), (start, end, reader) =>
         {
             var survival = new double[Simd.Padded(times.Length)];
-            for (int row = start; row < end; row++)
+            for (int draw = start; draw < end; draw++)
             {
-                reader.Read(row);
+                reader.Read(draw);
                 for (int place = 0; place < Arms.Length; place++)
                 {
                     reader.Survival(place, survival);
-                    use(row, place, reader, survival);
+                    use(draw, place, reader, survival);
                 }
             }
         });
 
-    /// <summary>Each patient's log likelihood under the first arm's curve, for each of the first rows.</summary>
+    /// <summary>Each patient's log likelihood under the first arm's curve, with a row for each of the first draws.</summary>
     public Matrix LogLikelihoods(Patient[] patients, int rows)
     {
-        CurveReader exits = Readers(Array.ConvertAll(patients, static patient => Math.Max(patient.Time, 1e-9)), hazards: true)();
-        CurveReader entries = Readers(Array.ConvertAll(patients, static patient => patient.Entry))();
-        bool late = Array.Exists(patients, static patient => patient.Entry > 0);
+        double[] exitTimes = Array.ConvertAll(patients, static patient => Math.Max(patient.Time, EarliestExit));
+        double[] entryTimes = Array.ConvertAll(patients, static patient => patient.Entry);
+        CurveReader exits = Readers(exitTimes, hazards: true)();
+        CurveReader? entries = Array.Exists(entryTimes, static time => time > 0) ? Readers(entryTimes)() : null;
+
+        // log L = died·log h(exit) − H(exit) + H(entry): TrialLikelihood's formula, for curves that are already drawn.
         var values = new Matrix(rows, patients.Length);
-        for (int row = 0; row < rows; row++)
+        for (int draw = 0; draw < rows; draw++)
         {
-            exits.Read(row);
-            if (late)
-                entries.Read(row);
+            exits.Read(draw);
+            entries?.Read(draw);
             for (int i = 0; i < patients.Length; i++)
-                values[row, i] = (patients[i].Event ? exits.LogHazard(0)[i] : 0) - exits.Cumulative(0)[i] + (late ? entries.Cumulative(0)[i] : 0);
+            {
+                double logHazard = patients[i].Event ? exits.LogHazard(0)[i] : 0;
+                double beforeEntry = entries is null ? 0 : entries.Cumulative(0)[i];
+                values[draw, i] = logHazard - exits.Cumulative(0)[i] + beforeEntry;
+            }
         }
         return values;
     }
 
-    /// <summary>The survival curves of a few rows spread through the block, a row of the result for each arm of each.</summary>
+    /// <summary>The survival curves of a few draws spread through the block, with a row for each arm of each.</summary>
     public Matrix ProbeSurvival(double[] times)
     {
-        int rows = Math.Min(Probes, Count);
-        var survival = new Matrix(rows * Arms.Length, Simd.Padded(times.Length));
+        int probes = Math.Min(Probes, Count);
+        var survival = new Matrix(probes * Arms.Length, Simd.Padded(times.Length));
         CurveReader reader = Readers(times)();
-        for (int row = 0; row < rows; row++)
+        for (int probe = 0; probe < probes; probe++)
         {
-            reader.Read((int)((long)row * Count / rows));
+            reader.Read((int)((long)probe * Count / probes));
             for (int place = 0; place < Arms.Length; place++)
-                reader.Survival(place, survival.Row(row * Arms.Length + place));
+                reader.Survival(place, survival.Row(probe * Arms.Length + place));
         }
         return survival;
-    }
-}
-
-/// <summary>Rows that each hold a choice among some formulas for curves, and a point for it.</summary>
-/// <param name="arms">The arms, by their places in the trial.</param>
-/// <param name="formulas">For each choice, the curves by the arms' places in the trial.</param>
-/// <param name="choices">Each row's choice.</param>
-/// <param name="points">Each row's point.</param>
-internal class FormulaBlock(int[] arms, IReadOnlyList<Curve[]> formulas, int[] choices, Matrix points) : DrawBlock(arms, choices.Length)
-{
-    public int[] Choices => choices;
-
-    public Matrix Points => points;
-
-    public override IEnumerable<double> Breaks => formulas.SelectMany(curves => Arms.SelectMany(arm => curves[arm].Breaks));
-
-    /// <summary>A block of one row, for curves that depend on no parameter.</summary>
-    public static FormulaBlock Of(int[] arms, Curve[] curves) => new(arms, [curves], [0], new(1, 0));
-
-    /// <summary>The cumulative hazards of these arms, and then their log hazards if wanted.</summary>
-    public static Formula Compile(int[] arms, Curve[] curves, double[] times, bool hazards = false)
-    {
-        Hazard[] both = hazards ? Array.ConvertAll(arms, arm => curves[arm].At(times)) : [];
-        return new(hazards
-            ? [.. both.Select(each => Expr.Min(each.Cumulative, Hazard.Ceiling)), .. both.Select(each => each.Log)]
-            : Array.ConvertAll(arms, arm => curves[arm].CumulativeAt(times)));
-    }
-
-    public override DrawBlock Only(int arm) => new FormulaBlock([arm], formulas, choices, points);
-
-    public override Func<CurveReader> Readers(double[] times, bool hazards = false)
-    {
-        Formula[] compiled = [.. formulas.Select(curves => Compile(Arms, curves, times, hazards))];
-        return () => new Reader(this, Array.ConvertAll(compiled, static formula => formula.NewEvaluator()));
-    }
-
-    private sealed class Reader(FormulaBlock block, Evaluator[] evaluators) : CurveReader
-    {
-        private Evaluator current = evaluators[0];
-
-        public override void Read(int row) => (current = evaluators[block.Choices[row]]).Evaluate(block.Points.Row(row));
-
-        public override ReadOnlySpan<double> Cumulative(int place) => current[place];
-
-        public override ReadOnlySpan<double> LogHazard(int place) => current[block.Arms.Length + place];
     }
 }

@@ -8,66 +8,72 @@ namespace Ripen.Fitting;
 internal sealed class ModelBlock : FormulaBlock
 {
     private ModelBlock(IReadOnlyList<Candidate> candidates, double[] weights, int[] choices, Matrix points)
-        : base(candidates[0].Composition.Arms, [.. candidates.Select(candidate => candidate.Curves)], choices, points) => (Candidates, Weights) = (candidates, weights);
+        : base(candidates[0].Composition.Arms, [.. candidates.Select(candidate => candidate.Curves)], choices, points)
+    {
+        Candidates = candidates;
+        Weights = weights;
+    }
 
     public IReadOnlyList<Candidate> Candidates { get; }
 
     /// <summary>The candidates' weights, which add up to 1.</summary>
     public double[] Weights { get; }
 
-    /// <summary>Draws rows. Each replicate holds each model in proportion to its weight, and its rows are then shuffled.</summary>
+    /// <summary>Makes draws. Each replicate holds each model in proportion to its weight, in a random order.</summary>
     public static ModelBlock Draw(IReadOnlyList<Candidate> candidates, int count, RandomSource random, Execution execution)
     {
         double total = candidates.Sum(candidate => candidate.Weight);
-        double[] weights = [.. candidates.Select(candidate => candidates.Count == 1 ? 1 : candidate.Weight / total)];
-        var choices = new int[count];
+        double[] weights = candidates.Count == 1 ? [1] : [.. candidates.Select(candidate => candidate.Weight / total)];
         var points = new Matrix(count, candidates.Max(candidate => candidate.Composition.Dimension));
-        execution.For(null, Replicates.Count, replicate =>
-        {
-            RandomSource own = random.Fork(replicate);
-            int start = Replicates.Start(replicate, count);
-            int[] rows = Shuffled(Replicates.Start(replicate + 1, count) - start, own);
-            double reach = own.Uniform();
-            for (int choice = 0, used = 0; choice < candidates.Count; choice++)
-            {
-                reach += weights[choice] * rows.Length;
-                int end = choice == candidates.Count - 1 ? rows.Length : Math.Min((int)reach, rows.Length), column = 0;
-                foreach (ModelFit fit in candidates[choice].Fits)
-                {
-                    Matrix drawn = fit.Posterior!.Draw(end - used, replicate, own);
-                    own.Shuffle(rows.AsSpan(used, drawn.Rows));
-                    for (int i = 0; i < drawn.Rows; i++)
-                    {
-                        drawn.Row(i).CopyTo(points.Row(start + rows[used + i])[column..]);
-                        choices[start + rows[used + i]] = choice;
-                    }
-                    column += drawn.Columns;
-                }
-                used = end;
-            }
-        });
-        return new(candidates, weights, choices, points);
+        var block = new ModelBlock(candidates, weights, new int[count], points);
+        execution.For(null, Replicates.Count, replicate => block.Fill(replicate, random.Fork(replicate)));
+        return block;
     }
 
-    /// <summary>The weighted average of the models' curves at their maxima; null if one has none.</summary>
-    public Curve[]? Central()
+    public override Curve[]? Central()
     {
         if (Candidates.Any(candidate => candidate.Mode is null))
             return null;
-        Curve[][] each = [.. Candidates.Select(candidate => candidate.Composition.Curves(Expr.Constants(candidate.Mode)))];
-        return each.Length == 1 ? each[0] : [.. each[0].Select((_, arm) => new Mixture([.. each.Select(curves => curves[arm])], [.. Weights.Select(weight => (Expr)Math.Log(weight))]))];
+        Curve[][] byModel = [.. Candidates.Select(candidate => candidate.Composition.Curves(Expr.Constants(candidate.Mode)))];
+        if (byModel.Length == 1)
+            return byModel[0];
+        Expr[] logWeights = Array.ConvertAll(Weights, weight => (Expr)Math.Log(weight));
+        return [.. byModel[0].Select((_, arm) => new Mixture(Array.ConvertAll(byModel, curves => curves[arm]), logWeights))];
     }
 
-    /// <summary>The same draws in another order: each new row names an old one.</summary>
-    public ModelBlock Reordered(int[] rows) =>
-        new(Candidates, Weights, Array.ConvertAll(rows, row => Choices[row]), Matrix.Of(Count, Points.Columns, (row, column) => Points[rows[row], column]));
+    /// <summary>The same models at other draws: for each a candidate's place, and a row with its point.</summary>
+    public ModelBlock At(int[] choices, Matrix points) => new(Candidates, Weights, choices, points);
 
-    private static int[] Shuffled(int count, RandomSource random)
+    /// <summary>Some of the same draws, in another order: each new draw names an old one.</summary>
+    public ModelBlock Reordered(int[] draws) => At(
+        Array.ConvertAll(draws, draw => Choices[draw]),
+        Matrix.Of(draws.Length, Points.Columns, (row, column) => Points[draws[row], column]));
+
+    // Systematic sampling: the models' shares of the replicate are laid end to end from a random offset.
+    private void Fill(int replicate, RandomSource random)
     {
-        var rows = new int[count];
-        for (int i = 0; i < count; i++)
-            rows[i] = i;
-        random.Shuffle(rows);
-        return rows;
+        int start = Replicates.Start(replicate, Count);
+        int[] places = Replicates.Shuffled(replicate, Count, random);
+        double reach = random.Uniform();
+        int used = 0;
+        for (int choice = 0; choice < Candidates.Count; choice++)
+        {
+            reach += Weights[choice] * places.Length;
+            int end = choice == Candidates.Count - 1 ? places.Length : Math.Min((int)reach, places.Length);
+            Span<int> own = places.AsSpan(used..end);
+            int column = 0;
+            foreach (ModelFit fit in Candidates[choice].Fits)
+            {
+                Matrix drawn = fit.Posterior!.Draw(own.Length, replicate, random);
+                random.Shuffle(own);
+                for (int i = 0; i < own.Length; i++)
+                {
+                    drawn.Row(i).CopyTo(Points.Row(start + own[i])[column..]);
+                    Choices[start + own[i]] = choice;
+                }
+                column += drawn.Columns;
+            }
+            used = end;
+        }
     }
 }

@@ -15,7 +15,7 @@ internal static class Predictions
         foreach (DrawBlock block in draws.Blocks)
         {
             Place(block, drawn);
-            if ((block as ModelBlock)?.Central() is { } curves)
+            if (block.Central() is { } curves)
             {
                 Place(FormulaBlock.Of(block.Arms, curves), central);
                 foreach (int arm in horizon is null ? [] : block.Arms)

@@ -22,7 +22,7 @@ internal sealed class TabulatedBlock : DrawBlock
 
     private TabulatedBlock(int arm, double[] grid, Matrix cumulative) : base([arm], cumulative.Rows) => (this.grid, cumulatives) = (grid, [cumulative]);
 
-    public double LastTime => grid[^1];
+    public override double LastTime => grid[^1];
 
     public override IEnumerable<double> Breaks => [];
 
@@ -54,11 +54,11 @@ internal sealed class TabulatedBlock : DrawBlock
         private readonly int[] cells = Array.ConvertAll(times, time => Math.Clamp(Sorting.CountBelow(block.grid, time) - 1, 0, block.grid.Length - 2));
         private readonly Matrix values = new(2 * block.Arms.Length, times.Length);
 
-        public override void Read(int row)
+        public override void Read(int draw)
         {
             for (int place = 0; place < block.Arms.Length; place++)
             {
-                Span<double> known = block.cumulatives[place].Row(row);
+                Span<double> known = block.cumulatives[place].Row(draw);
                 for (int i = 0; i < times.Length; i++)
                 {
                     int cell = cells[i];

@@ -1,9 +1,10 @@
 using Ripen.Curves;
 using Ripen.Numerics.Formulas;
+using Ripen.Trials;
 
 namespace Ripen.Fitting;
 
-/// <summary>Structures for different arms side by side, with waning and background mortality. Its point is theirs, one after another.</summary>
+/// <summary>Structures for different arms side by side. Its point is theirs, one after another.</summary>
 internal sealed class Composition(IReadOnlyList<Structure> structures, FitContext context)
 {
     public IReadOnlyList<Structure> Structures => structures;
@@ -24,31 +25,39 @@ internal sealed class Composition(IReadOnlyList<Structure> structures, FitContex
         return results;
     }
 
-    /// <summary>The whole curves, by the arms' places in the trial; an arm that is not covered has none.</summary>
-    public Curve[] Curves(Expr[] point)
+    /// <summary>
+    /// The whole curves, by the arms' places in the trial, with every input at its mean. An arm that is not covered has
+    /// none, and an arm is waned only if the control is covered.
+    /// </summary>
+    /// <param name="point">The point.</param>
+    /// <param name="patient">Whose curves are wanted; by default the average over the trial's patients.</param>
+    public Curve[] Curves(Expr[] point, Patient? patient = null)
     {
-        Curve[] curves = OwnCurves(point);
-        Curve? control = curves[0];
+        Curve[] own = OwnCurves(point, patient);
+        var curves = new Curve[own.Length];
         foreach (int arm in Arms)
+            curves[arm] = context.Adjustments.Whole(arm, own, CurveInput.AtMean);
+        return curves;
+    }
+
+    /// <summary>The same curves before waning and background mortality.</summary>
+    public Curve[] OwnCurves(Expr[] point, Patient? patient = null)
+    {
+        var curves = new Curve[context.Trial.Arms.Count];
+        foreach (Structure structure in structures)
         {
-            // An arm fitted on its own is waned only once it stands beside the control.
-            if (arm > 0 && control is not null && context.Waning is { } waning)
-                curves[arm] = waning.Apply(curves[arm], control);
-            curves[arm] = context.Population?.Join(curves[arm]) ?? curves[arm];
+            Expr[] own = point[..structure.Dimension];
+            foreach (int arm in structure.Arms)
+                curves[arm] = patient is null ? structure.CurveOf(own, arm) : structure.CurveOf(own, arm, patient);
+            point = point[structure.Dimension..];
         }
         return curves;
     }
 
-    /// <summary>The curves before waning and background mortality.</summary>
-    public Curve[] OwnCurves(Expr[] point)
-    {
-        var curves = new Curve[context.Trial.Arms.Count];
-        Each(point, (structure, own) => Array.ConvertAll(structure.Arms, arm => curves[arm] = structure.CurveOf(own, arm)));
-        return curves;
-    }
+    public List<ReportedParameter> Parameters(Expr[] point) =>
+        [.. Each(point, (structure, own) => structure.Parameters(own)).SelectMany(list => list)];
 
-    public List<ReportedParameter> Parameters(Expr[] point) => [.. Each(point, (structure, own) => structure.Parameters(own)).SelectMany(list => list)];
-
+    /// <inheritdoc cref="Structure.Validity"/>
     public Expr? Validity(Expr[] point)
     {
         Expr[] checks = [.. Each(point, (structure, own) => structure.Validity(own, context.Options.Horizon)).OfType<Expr>()];
