@@ -94,7 +94,7 @@ public sealed class Extrapolation
         if (endpoint == Trial.Endpoint)
             return this;
         lock (byEndpoint)
-            return byEndpoint[(int)endpoint] ??= new(request.For(endpoint), earlier?.byEndpoint[(int)endpoint]);
+            return byEndpoint[(int)endpoint] ??= new(request.For(endpoint, Context.Population), earlier?.byEndpoint[(int)endpoint]);
     }
 
     /// <summary>

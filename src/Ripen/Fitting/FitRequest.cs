@@ -1,3 +1,4 @@
+using Ripen.Curves;
 using Ripen.Evidence;
 using Ripen.Numerics;
 using Ripen.Trials;
@@ -51,16 +52,17 @@ internal sealed record FitRequest(Trial Trial, Model[] Models, EvidenceSource[] 
         return this with { Options = options, Notes = notes };
     }
 
-    /// <summary>The same request for another endpoint.</summary>
-    public FitRequest For(Endpoint endpoint)
+    /// <summary>The same request for another endpoint, whose patients may have no ages or sexes of their own.</summary>
+    public FitRequest For(Endpoint endpoint, MatchedPopulation? population)
     {
+        Background? background = population is null ? null : Options.Background! with { Age = population.Age, Male = population.Male };
         long offset = (int)endpoint * EndpointSeedStep;
         return this with
         {
             Trial = Trial.For(endpoint),
             Models = Array.ConvertAll(Models, WithoutOverallPriors),
             Evidence = [],
-            Options = Options with { Seed = InputSeed + offset },
+            Options = Options with { Seed = InputSeed + offset, Background = background },
             SeedOffset = offset,
             Notes = [],
         };

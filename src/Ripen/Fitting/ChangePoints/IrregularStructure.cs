@@ -22,6 +22,8 @@ internal abstract class IrregularStructure(Trial trial, int[] arms) : Structure(
         return Total(population) - Total(null);
     }
 
+    public override Curve CurveOf(Expr[] point, int arm, Patient patient) => CurveOf(point, arm, [patient]);
+
     /// <summary>The curves of some patients of an arm, each to be read at a time of its own.</summary>
     protected virtual Curve CurveOf(Expr[] point, int arm, Patient[] patients) => CurveOf(point, arm);
 

@@ -1,4 +1,5 @@
 using Ripen.Curves;
+using Ripen.Numerics;
 using Ripen.Trials;
 
 namespace Ripen.Fitting;
@@ -55,6 +56,10 @@ public sealed class CurveDraws
 
     /// <summary>Whether there are fitted models behind the curves, which new data could update.</summary>
     internal bool AreFitted => Posteriors.Count > 0;
+
+    /// <summary>Whether any model gives patients of one arm different curves.</summary>
+    internal bool HasCovariates =>
+        Posteriors.Any(block => block.Candidates.Any(candidate => candidate.Fits[0].Model.Covariates.Count > 0));
 
     /// <summary>What turns the posteriors into whole curves; null for curves made elsewhere.</summary>
     internal Adjustments? Adjustments { get; }
@@ -128,6 +133,14 @@ public sealed class CurveDraws
     /// </summary>
     internal CurveDraws With(IReadOnlyList<ModelBlock> posteriors) =>
         new(Trial, posteriors, Adjustments!, InputDraws.Resized(posteriors[0].Count), MissingArmReason);
+
+    /// <summary>Fresh draws from the same fits and inputs; null for curves made elsewhere.</summary>
+    /// <param name="count">The number of draws.</param>
+    /// <param name="random">For the models and their parameters. The inputs keep their seed, which the endpoints share.</param>
+    /// <param name="execution">Threads and cancellation.</param>
+    internal CurveDraws? Redraw(int count, RandomSource random, Execution execution) => AreFitted
+        ? With([.. Posteriors.Select(block => ModelBlock.Draw(block.Candidates, count, random.Fork(block.Arms[0]), execution))])
+        : null;
 
     /// <summary>An input's value at each draw.</summary>
     internal double[] InputValues(string name) => InputDraws.Values(IndexOfInput(name));

@@ -78,6 +78,9 @@ internal sealed class RegularStructure : Structure
         return Covariates.Average(Coefficients(point), effect => Family.Curve(Adjusted(working, effect)));
     }
 
+    public override Curve CurveOf(Expr[] point, int arm, Patient patient) =>
+        Family.Curve(Adjusted(Working(point, arm), Covariates.Effects(Coefficients(point), [patient])));
+
     public override TrialLikelihood Likelihood(Expr[] point, MatchedPopulation? excessOver) => TrialLikelihood.Join([.. Arms.Select(arm =>
     {
         Expr[] working = Working(point, arm);

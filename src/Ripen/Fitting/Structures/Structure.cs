@@ -29,6 +29,9 @@ internal abstract class Structure(int[] arms)
 
     public abstract Curve CurveOf(Expr[] point, int arm);
 
+    /// <summary>The curve that one patient, with their own covariates, would have in an arm.</summary>
+    public virtual Curve CurveOf(Expr[] point, int arm, Trials.Patient patient) => CurveOf(point, arm);
+
     /// <summary>The likelihood of the arms' patients, as an excess over the population's hazard if one is given.</summary>
     public abstract TrialLikelihood Likelihood(Expr[] point, MatchedPopulation? excessOver);
 
