@@ -1,12 +1,11 @@
 using Ripen.Curves;
-using Ripen.Numerics.Formulas;
 using Ripen.Trials;
 
 namespace Ripen.Evidence;
 
 /// <summary>
-/// Evidence from outside the trial. It speaks of an arm's whole curve, background mortality and waning included, and it works with
-/// any model under either kind of inference.
+/// Evidence from outside the trial. It speaks of an arm's whole curve, background mortality and waning included, and it
+/// works with any model under either kind of inference.
 /// </summary>
 public abstract class EvidenceSource
 {
@@ -21,6 +20,9 @@ public abstract class EvidenceSource
     /// <summary>The arm that it describes. The default is the control or, for a ratio or difference, the only other arm.</summary>
     public string? Arm { get; init; }
 
+    /// <summary>What its log density is multiplied by: 1 takes it at face value, 0.5 as half as much, and 0 leaves it out.</summary>
+    public double Weight { get; init; } = 1;
+
     internal abstract string Kind { get; }
 
     /// <summary>Each source's name in results. Unnamed sources of one kind are numbered.</summary>
@@ -29,39 +31,37 @@ public abstract class EvidenceSource
         var names = new string[sources.Count];
         for (int i = 0; i < names.Length; i++)
         {
-            EvidenceSource source = sources[i];
-            bool Alike(EvidenceSource other) => other.Name is null && other.Kind == source.Kind;
-            string name = source.Name ?? (sources.Count(Alike) > 1 ? $"{source.Kind} {sources.Take(i + 1).Count(Alike)}" : source.Kind);
-            names[i] = name == TrialName || names.Contains(name) ? throw new InputException($"The name \"{name}\" is taken. Give each piece of evidence its own name.") : name;
+            string kind = sources[i].Kind;
+            bool Alike(EvidenceSource other) => other.Name is null && other.Kind == kind;
+            string byDefault = sources.Count(Alike) > 1 ? $"{kind} {sources.Take(i + 1).Count(Alike)}" : kind;
+            string name = sources[i].Name ?? byDefault;
+            if (name == TrialName || names.Contains(name))
+                throw new InputException($"The name \"{name}\" is taken. Give each piece of evidence its own name.");
+            names[i] = name;
         }
         return names;
     }
 
-    /// <summary>The evidence as a term of the log density, for this trial.</summary>
+    /// <summary>The sources that have any weight, as weighted terms of a log density that is to be sampled or maximised.</summary>
+    internal static EvidenceTerm[] Terms(
+        IReadOnlyList<EvidenceSource> sources, Trial trial, MatchedPopulation? population, bool isBayesian)
+    {
+        string[] names = Names(sources);
+        List<EvidenceTerm> terms = [];
+        for (int i = 0; i < names.Length; i++)
+        {
+            EvidenceSource source = sources[i];
+            if (Require.NotNegative(source.Weight, $"The weight of the evidence \"{names[i]}\"") > 0)
+                terms.Add(source.Weigh(source.Bind(names[i], trial, population), isBayesian));
+        }
+        return [.. terms];
+    }
+
+    /// <summary>The evidence at face value, as a term of the log density for this trial.</summary>
     internal abstract EvidenceTerm Bind(string name, Trial trial, MatchedPopulation? population);
+
+    /// <summary>The term as it enters a fit.</summary>
+    private protected virtual EvidenceTerm Weigh(EvidenceTerm term, bool isBayesian) => term.Times(Weight);
 
     private protected int ArmIn(Trial trial) => Arm is null ? 0 : trial.IndexOf(Arm);
 }
-
-/// <summary>One source's share of a log density.</summary>
-/// <param name="Name">The source's name.</param>
-/// <param name="Arms">The arms whose curves it reads; with more than one, it links them.</param>
-/// <param name="LogDensity">Its log density, constants included, given the curves by arm.</param>
-/// <param name="Best">The most that any curve could make of that.</param>
-/// <param name="Observations">How many numbers it holds.</param>
-internal sealed record EvidenceTerm(string Name, int[] Arms, Func<Curve[], Expr> LogDensity, double Best, int Observations)
-{
-    /// <summary>Simpler terms whose maxima lie near each of this one's, where it may have several.</summary>
-    public IReadOnlyList<EvidenceTerm> Variants { get; init; } = [];
-
-    /// <summary>Why it cannot speak of these curves, which are constants; null if it can.</summary>
-    public Func<Curve[], string?> Objection { get; init; } = _ => null;
-
-    public IReadOnlyList<Note> Notes { get; init; } = [];
-
-    /// <summary>What it says of survival from time 0, for charts.</summary>
-    public IReadOnlyList<SurvivalMark> Marks { get; init; } = [];
-}
-
-/// <summary>Survival to a time among those alive at an earlier one, with 95% limits.</summary>
-internal sealed record SurvivalMark(double From, double Time, double Survival, double Lower, double Upper);

@@ -21,16 +21,24 @@ public sealed class PopulationCounts(double start, double stop, double atRisk) :
 
     internal override EvidenceTerm Bind(string name, Trial trial, MatchedPopulation? population)
     {
-        double[] cumulative = population?.CumulativeAt([row.Start, row.Stop]).Values
-            ?? throw new InputException($"The evidence \"{name}\" takes its survivors from a life table. Add `background` with a `table`.");
+        if (population is null)
+        {
+            throw new InputException(
+                $"The evidence \"{name}\" takes its survivors from a life table. Add `background` with a `table`.");
+        }
+
+        double[] cumulative = population.CumulativeAt([row.Start, row.Stop]).Values!;
         double survived = Math.Round(row.AtRisk * Math.Exp(cumulative[0] - cumulative[1]));
-        List<Note> notes = [Note.Assumption($"In \"{name}\", the life table leaves {Words.Number(survived)} of {Words.Number(row.AtRisk)} alive.")];
+        string alive = $"{Words.Number(survived)} of {Words.Number(row.AtRisk)}";
+        List<Note> notes = [Note.Assumption($"In \"{name}\", the life table leaves {alive} alive.")];
         if (!UpperBound && population.Use != BackgroundUse.None)
         {
-            notes.Add(Note.Assumption($"The curves already include background mortality, so \"{name}\" says that the disease adds nothing to it then. "
+            notes.Add(Note.Assumption(
+                $"The curves already include background mortality, so \"{name}\" says that the disease adds nothing to it then. "
                 + "To use the life table as evidence alone, set `background.apply: none`."));
         }
-        var counts = new SurvivorCounts(row with { Survived = Math.Min(survived, row.AtRisk) }) { Arm = Arm, UpperBound = UpperBound };
+        SurvivorCount filled = row with { Survived = Math.Min(survived, row.AtRisk) };
+        var counts = new SurvivorCounts(filled) { Arm = Arm, UpperBound = UpperBound };
         return counts.Bind(name, trial, population) with { Notes = notes };
     }
 }

@@ -2,27 +2,40 @@ using Ripen.Numerics;
 
 namespace Ripen.Trials;
 
-/// <summary>One arm against the control, on those two arms' patients alone: Cox's hazard ratio and the tests of R's survival package.</summary>
+/// <summary>
+/// One arm against the control, on those two arms' patients alone: Cox's hazard ratio and the tests of R's survival package.
+/// With case weights, the limits and the tests use robust variances.
+/// </summary>
 public sealed class ArmContrast
 {
+    private const double Significance = 0.05;
+    private const double LeastVariance = 1e-14;
+
     private ArmContrast(Arm arm, Arm control)
     {
-        Death[] deaths = Tabulate(new(arm.Patients), new(control.Patients));
-        LogRankP = LogRank(deaths);
-        if (WhyUnbounded(deaths, arm, control) is { } reason)
+        var cox = new PartialLikelihood(arm, control);
+        LogRankP = LogRank(cox);
+        if (WhyUnbounded(cox, arm, control) is { } reason)
         {
-            Notes = [Note.Warning($"The hazard ratio of \"{arm.Name}\" against \"{control.Name}\" cannot be estimated, because {reason}.")];
+            string subject = $"The hazard ratio of \"{arm.Name}\" against \"{control.Name}\"";
+            Notes = [Note.Warning($"{subject} cannot be estimated, because {reason}.")];
             return;
         }
-        double logRatio = Roots.OfRising(beta => -Totals(deaths, Math.Exp(beta)).Score, 0);
-        double error = 1 / Math.Sqrt(Totals(deaths, HazardRatio = Math.Exp(logRatio)).Information);
-        (Lower, Upper) = (Math.Exp(logRatio - Special.Z95 * error), Math.Exp(logRatio + Special.Z95 * error));
-        ProportionalHazardsP = ProportionalHazards(deaths, HazardRatio);
-        (ResidualTimes, SchoenfeldResiduals) = Residuals(deaths, HazardRatio, error * error);
-        if (ProportionalHazardsP < 0.05)
+
+        double logRatio = Roots.OfRising(beta => -cox.At(Math.Exp(beta)).Score, 0);
+        HazardRatio = Math.Exp(logRatio);
+        double information = cox.At(HazardRatio).Information;
+        double scoreVariance = cox.IsWeighted ? cox.RobustVariance(HazardRatio) : information;
+        double error = Math.Sqrt(scoreVariance) / information;
+        Lower = Math.Exp(logRatio - Special.Z95 * error);
+        Upper = Math.Exp(logRatio + Special.Z95 * error);
+        ProportionalHazardsP = ProportionalHazards(cox, HazardRatio);
+        (ResidualTimes, SchoenfeldResiduals) = Residuals(cox, [control, arm], HazardRatio, information);
+        if (ProportionalHazardsP < Significance)
         {
-            Notes = [Note.Warning($"The hazards of \"{arm.Name}\" and \"{control.Name}\" do not look proportional (p = {Words.Number(ProportionalHazardsP, 2)}), "
-                + "so one hazard ratio describes them poorly.")];
+            string subject = $"The hazards of \"{arm.Name}\" and \"{control.Name}\"";
+            string p = Words.Number(ProportionalHazardsP, 2);
+            Notes = [Note.Warning($"{subject} do not look proportional (p = {p}), so one hazard ratio describes them poorly.")];
         }
     }
 
@@ -53,103 +66,96 @@ public sealed class ArmContrast
     /// <summary>Compares an arm with the control.</summary>
     public static ArmContrast Of(Arm arm, Arm control) => new(arm, control);
 
-    private static Death[] Tabulate(RiskSet arm, RiskSet control)
-    {
-        var all = new double[arm.Deaths.Length + control.Deaths.Length];
-        Array.Copy(arm.Deaths, all, arm.Deaths.Length);
-        Array.Copy(control.Deaths, 0, all, arm.Deaths.Length, control.Deaths.Length);
-        double[] times = Sorting.Distinct(all);
-        var deaths = new Death[times.Length];
-        for (int i = 0; i < times.Length; i++)
-            deaths[i] = new(times[i], arm.AtRisk(times[i]), arm.DeathsAt(times[i]), control.AtRisk(times[i]), control.DeathsAt(times[i]));
-        return deaths;
-    }
-
     // The partial likelihood has a maximum just if each arm has a death while the other is at risk.
-    private static string? WhyUnbounded(Death[] deaths, Arm arm, Arm control)
+    private static string? WhyUnbounded(PartialLikelihood cox, Arm arm, Arm control)
     {
-        bool inArm = false, inControl = false;
-        foreach (Death death in deaths)
+        bool inArm = false;
+        bool inControl = false;
+        foreach (PartialLikelihood.Step step in cox.Steps)
         {
-            inArm |= death.InArm > 0 && death.ControlAtRisk > 0;
-            inControl |= death.InControl > 0 && death.ArmAtRisk > 0;
+            inArm |= step.Arm.Died > 0 && step.Control.AtRisk > 0;
+            inControl |= step.Control.Died > 0 && step.Arm.AtRisk > 0;
         }
+        if (inArm && inControl)
+            return null;
         Arm silent = inArm ? control : arm;
-        return inArm && inControl ? null : $"\"{silent.Name}\" has no events{(silent.Events > 0 ? " while the other arm is at risk" : "")}";
+        return $"\"{silent.Name}\" has no events{(silent.Events > 0 ? " while the other arm is at risk" : "")}";
     }
 
-    private static double LogRank(Death[] deaths)
+    // Observed less expected deaths in the arm, with the hypergeometric variance d·p·(1 − p)·(n − d)/(n − 1).
+    // That does not hold for weighted patients, who take Cox's robust score test in its place.
+    private static double LogRank(PartialLikelihood cox)
     {
-        double excess = 0, variance = 0;
-        foreach (Death death in deaths)
+        if (cox.IsWeighted)
+            return TwoSided(cox.At(1).Score, cox.RobustVariance(1));
+
+        double excess = 0;
+        double variance = 0;
+        foreach (PartialLikelihood.Step step in cox.Steps)
         {
-            double share = death.ArmAtRisk / death.AtRisk;
-            excess += death.InArm - death.Count * share;
-            variance += death.Count * share * (1 - share) * (death.AtRisk - death.Count) / Math.Max(1, death.AtRisk - 1);
+            double share = step.Arm.AtRisk / step.AtRisk;
+            excess += step.Arm.Died - step.Died * share;
+            variance += step.Died * share * (1 - share) * (step.AtRisk - step.Died) / Math.Max(1, step.AtRisk - 1);
         }
         return TwoSided(excess, variance);
     }
 
-    private static (double Score, double Information) Totals(Death[] deaths, double ratio)
+    // Grambsch and Therneau 1994: the score test of θ = 0 in log ratio(t) = β + θ·g(t), with g = 1 − KM(t−).
+    // Centring g on its information-weighted mean allows for β having been estimated.
+    private static double ProportionalHazards(PartialLikelihood cox, double ratio)
     {
-        double score = 0, information = 0;
-        foreach (Death death in deaths)
+        var shape = new double[cox.Steps.Length];
+        double survival = 1;
+        double information = 0;
+        double weightedSum = 0;
+        for (int i = 0; i < shape.Length; i++)
         {
-            (double expected, double variance) = death.Efron(ratio);
-            (score, information) = (score + death.InArm - expected, information + variance);
+            PartialLikelihood.Step step = cox.Steps[i];
+            double variance = step.Moments(ratio).Variance;
+            shape[i] = 1 - survival;
+            information += variance;
+            weightedSum += variance * shape[i];
+            survival *= 1 - step.Died / step.AtRisk;
         }
-        return (score, information);
+        foreach (ref double value in shape.AsSpan())
+            value -= weightedSum / information;
+
+        (double score, double scoreVariance) = cox.At(ratio, shape);
+        return TwoSided(score, cox.IsWeighted ? cox.RobustVariance(ratio, shape) : scoreVariance);
     }
 
-    private static double ProportionalHazards(Death[] deaths, double ratio)
+    // For each death, log ratio + deaths·w·(x − x̄)/information, where x is the place of the patient's arm among the sides.
+    private static (double[] Times, double[] Residuals) Residuals(
+        PartialLikelihood cox, Arm[] sides, double ratio, double information)
     {
-        double survival = 1, score = 0, information = 0, cross = 0, square = 0;
-        foreach (Death death in deaths)
+        var means = new double[cox.Steps.Length];
+        var nextPlace = new int[cox.Steps.Length];
+        int deaths = 0;
+        for (int i = 0; i < means.Length; i++)
         {
-            (double expected, double variance) = death.Efron(ratio);
-            double scale = 1 - survival;
-            score += scale * (death.InArm - expected);
-            (information, cross, square) = (information + variance, cross + scale * variance, square + scale * scale * variance);
-            survival *= 1 - death.Count / death.AtRisk;
+            means[i] = cox.Steps[i].Moments(ratio).Expected / cox.Steps[i].Died;
+            nextPlace[i] = deaths;
+            deaths += cox.Steps[i].Deaths;
         }
-        return TwoSided(score, square - cross * cross / information);
-    }
 
-    private static (double[] Times, double[] Residuals) Residuals(Death[] deaths, double ratio, double variance)
-    {
-        int count = 0, next = 0;
-        foreach (Death death in deaths)
-            count += death.Count;
-        double[] times = new double[count], residuals = new double[count];
-        foreach (Death death in deaths)
+        var times = new double[deaths];
+        var residuals = new double[deaths];
+        for (int x = 0; x < sides.Length; x++)
         {
-            double mean = death.Efron(ratio).Expected / death.Count;
-            for (int k = 0; k < death.Count; k++, next++)
-                (times[next], residuals[next]) = (death.Time, Math.Log(ratio) + count * variance * ((k < death.InControl ? 0 : 1) - mean));
+            foreach (Patient patient in sides[x].Patients)
+            {
+                double weight = cox.WeightOf(patient);
+                if (!patient.Event || patient.Time == patient.Entry || weight == 0)
+                    continue;
+                int step = Sorting.CountBelow(cox.Times, patient.Time);
+                int place = nextPlace[step]++;
+                times[place] = patient.Time;
+                residuals[place] = Math.Log(ratio) + deaths * weight * (x - means[step]) / information;
+            }
         }
         return (times, residuals);
     }
 
     private static double TwoSided(double score, double variance) =>
-        variance > 1e-14 ? 2 * Math.Exp(Special.LogNormalTail(Math.Abs(score) / Math.Sqrt(variance))) : double.NaN;
-
-    private readonly record struct Death(double Time, int ArmAtRisk, int InArm, int ControlAtRisk, int InControl)
-    {
-        public int Count => InArm + InControl;
-
-        public double AtRisk => ArmAtRisk + ControlAtRisk;
-
-        /// <summary>The mean and variance of the arm's deaths, each tied death leaving the risk set by degrees.</summary>
-        public (double Expected, double Variance) Efron(double ratio)
-        {
-            double expected = 0, variance = 0;
-            for (int k = 0; k < Count; k++)
-            {
-                double gone = (double)k / Count, weight = (ArmAtRisk - gone * InArm) * ratio;
-                double share = weight / (weight + ControlAtRisk - gone * InControl);
-                (expected, variance) = (expected + share, variance + share * (1 - share));
-            }
-            return (expected, variance);
-        }
-    }
+        variance > LeastVariance ? 2 * Math.Exp(Special.LogNormalTail(Math.Abs(score) / Math.Sqrt(variance))) : double.NaN;
 }

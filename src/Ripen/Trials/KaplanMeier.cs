@@ -2,9 +2,15 @@ using Ripen.Numerics;
 
 namespace Ripen.Trials;
 
-/// <summary>The Kaplan-Meier estimate of an arm's survival, with late entry, as R's survival package gives it.</summary>
+/// <summary>
+/// The Kaplan-Meier estimate of an arm's survival, with late entry and case weights, as R's survival package gives it.
+/// Weighted patients have a robust variance in place of Greenwood's.
+/// </summary>
 public sealed class KaplanMeier
 {
+    // Sums of weights that agree to this share are equal but for rounding.
+    private const double Rounding = 1e-12;
+
     private readonly RiskSet risk;
     private readonly double[] times;
     private readonly double[] survival;
@@ -12,24 +18,39 @@ public sealed class KaplanMeier
 
     // Each time's share of Greenwood's variance of log survival.
     private readonly double[] greenwood;
+    private readonly KaplanMeierInfluence? influence;
 
-    private KaplanMeier(RiskSet risk)
+    // With d deaths among n at risk: S = Π (1 − d/n), H = Σ d/n, and Greenwood's Var(log S) = Σ d/(n·(n − d)).
+    private KaplanMeier(Arm arm)
     {
-        this.risk = risk;
+        risk = new RiskSet(arm);
         times = Sorting.Distinct(risk.Deaths);
-        (survival, cumulativeHazard, greenwood) = (new double[times.Length], new double[times.Length], new double[times.Length]);
-        double[] lower = new double[times.Length], upper = new double[times.Length];
-        double alive = 1, hazard = 0, variance = 0;
+        survival = new double[times.Length];
+        cumulativeHazard = new double[times.Length];
+        greenwood = new double[times.Length];
+        var perSurvivor = new double[times.Length];
+        var variances = new double[times.Length];
+        double alive = 1;
+        double hazard = 0;
+        double variance = 0;
         for (int i = 0; i < times.Length; i++)
         {
-            double atRisk = risk.AtRisk(times[i]), deaths = risk.DeathsAt(times[i]);
-            survival[i] = alive *= (atRisk - deaths) / atRisk;
-            cumulativeHazard[i] = hazard += deaths / atRisk;
-            variance += greenwood[i] = deaths < atRisk ? deaths / (atRisk * (atRisk - deaths)) : 0;
-            double factor = alive > 0 ? Math.Exp(Special.Z95 * Math.Sqrt(variance)) : double.NaN;
-            (lower[i], upper[i]) = (alive / factor, Math.Min(1, alive * factor));
+            double atRisk = risk.WeightAtRisk(times[i]);
+            double deaths = risk.WeightOfDeathsAt(times[i]);
+            double survivors = deaths < atRisk * (1 - Rounding) ? atRisk - deaths : 0;
+            greenwood[i] = survivors > 0 ? deaths / (atRisk * survivors) : 0;
+            perSurvivor[i] = survivors > 0 ? 1 / survivors : 0;
+            alive *= survivors / atRisk;
+            hazard += deaths / atRisk;
+            variance += greenwood[i];
+            survival[i] = alive;
+            cumulativeHazard[i] = hazard;
+            variances[i] = variance;
         }
-        (Lower, Upper) = (lower, upper);
+        influence = arm.IsWeighted ? new(arm, times, greenwood, perSurvivor) : null;
+        VarianceOfLog = influence?.VariancesOfLogSurvival() ?? variances;
+        Lower = Limits(-Special.Z95);
+        Upper = Limits(Special.Z95);
     }
 
     /// <summary>The different times of death, in order.</summary>
@@ -38,7 +59,7 @@ public sealed class KaplanMeier
     /// <summary>Survival from each of <see cref="Times"/> until the next.</summary>
     public IReadOnlyList<double> Survival => survival;
 
-    /// <summary>Lower 95% limits of <see cref="Survival"/>, by Greenwood's formula on the log scale; NaN where survival is 0.</summary>
+    /// <summary>Lower 95% limits of <see cref="Survival"/>, on the log scale; NaN where survival is 0.</summary>
     public IReadOnlyList<double> Lower { get; }
 
     /// <summary>The upper limits that go with <see cref="Lower"/>.</summary>
@@ -58,18 +79,29 @@ public sealed class KaplanMeier
             const double Tolerance = 1.5e-8;
             for (int i = 0; i < times.Length; i++)
             {
-                if (survival[i] < 0.5 + Tolerance)
-                    return survival[i] > 0.5 - Tolerance && i + 1 < times.Length ? (times[i] + times[i + 1]) / 2 : times[i];
+                if (survival[i] >= 0.5 + Tolerance)
+                    continue;
+                bool isFlatAtHalf = survival[i] > 0.5 - Tolerance && i + 1 < times.Length;
+                return isFlatAtHalf ? (times[i] + times[i + 1]) / 2 : times[i];
             }
             return double.NaN;
         }
     }
 
+    /// <summary>The variance of log survival from each of <see cref="Times"/>.</summary>
+    internal double[] VarianceOfLog { get; }
+
     /// <summary>Estimates the survival of an arm's patients.</summary>
-    public static KaplanMeier Of(Arm arm) => new(new RiskSet(arm.Patients));
+    public static KaplanMeier Of(Arm arm) => arm.HasPatients
+        ? new(arm)
+        : throw new InputException($"The arm \"{arm.Name}\" has no patients, and so no Kaplan-Meier curve.");
 
     /// <summary>The probability of outliving this time. Beyond <see cref="LastTime"/> it keeps its last value.</summary>
-    public double SurvivalAt(double time) => StepsBy(time) is > 0 and int steps ? survival[steps - 1] : 1;
+    public double SurvivalAt(double time)
+    {
+        int steps = StepsBy(time);
+        return steps > 0 ? survival[steps - 1] : 1;
+    }
 
     /// <summary>The probability that a patient alive at one time outlives a later one; NaN beyond <see cref="LastTime"/>.</summary>
     public double ConditionalSurvival(double from, double to)
@@ -89,15 +121,28 @@ public sealed class KaplanMeier
 
     private int StepsBy(double time) => Sorting.CountBelow(times, Math.BitIncrement(time));
 
+    private double[] Limits(double z)
+    {
+        var limits = new double[times.Length];
+        for (int i = 0; i < limits.Length; i++)
+            limits[i] = survival[i] > 0 ? Math.Min(1, survival[i] * Math.Exp(z * Math.Sqrt(VarianceOfLog[i]))) : double.NaN;
+        return limits;
+    }
+
+    // A change in one step of log survival changes the mean by that much of the area after the step.
     private (double Mean, double Variance) Area(double horizon)
     {
-        double end = Require.Positive(horizon, "The horizon"), area = 0, variance = 0;
+        double end = Require.Positive(horizon, "The horizon");
+        var areaAfter = new double[times.Length];
+        double area = 0;
+        double variance = 0;
         for (int i = StepsBy(horizon) - 1; i >= 0; i--)
         {
             area += survival[i] * (end - times[i]);
+            areaAfter[i] = area;
             variance += area * area * greenwood[i];
             end = times[i];
         }
-        return (area + end, variance);
+        return (area + end, influence?.VarianceOfSum(areaAfter) ?? variance);
     }
 }

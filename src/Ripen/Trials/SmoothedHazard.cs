@@ -3,8 +3,8 @@ using Ripen.Numerics;
 namespace Ripen.Trials;
 
 /// <summary>
-/// An arm's hazard without a model: at each time, a log-linear hazard fitted to the deaths and time at risk nearby (local likelihood),
-/// which stays positive and does not sag at the ends. It stops where fewer than ten patients remain.
+/// An arm's hazard without a model: at each time, a log-linear hazard fitted to the deaths and time at risk nearby (local
+/// likelihood), which stays positive and does not sag at the ends. It stops where fewer than ten patients remain.
 /// </summary>
 public sealed class SmoothedHazard
 {
@@ -13,8 +13,16 @@ public sealed class SmoothedHazard
     private const int Bins = 200;
     private const int Points = 81;
     private const int FewestDeaths = 5;
+    private const int MostNewtonSteps = 50;
+    private const double Tolerance = 1e-8;
 
-    private SmoothedHazard(double[] times, double[] hazard, double[] lower, double[] upper) => (Times, Hazard, Lower, Upper) = (times, hazard, lower, upper);
+    private SmoothedHazard(double[] times, double[] hazard, double[] lower, double[] upper)
+    {
+        Times = times;
+        Hazard = hazard;
+        Lower = lower;
+        Upper = upper;
+    }
 
     /// <summary>Evenly spaced times; none if the arm has fewer than five deaths while ten or more are at risk.</summary>
     public IReadOnlyList<double> Times { get; }
@@ -31,31 +39,49 @@ public sealed class SmoothedHazard
     /// <summary>Smooths an arm's hazard.</summary>
     public static SmoothedHazard Of(Arm arm)
     {
-        var risk = new RiskSet(arm.Patients);
-        double start = risk.FirstEntry, end = risk.LastTimeWith(FewestAtRisk), width = (end - start) / Bins;
-        int total = risk.DeathsBy(end);
-        if (total < FewestDeaths)
+        if (!arm.HasPatients)
             return new([], [], [], []);
-        double[] deaths = new double[Bins], exposure = new double[Bins];
+        var risk = new RiskSet(arm);
+        double start = risk.FirstEntry;
+        double end = risk.LastTimeWith(FewestAtRisk);
+        if (risk.DeathsBy(end) < FewestDeaths)
+            return new([], [], [], []);
+
+        double width = (end - start) / Bins;
+        var deaths = new double[Bins];
+        var exposure = new double[Bins];
         for (int bin = 0; bin < Bins; bin++)
         {
-            double from = start + bin * width, to = bin == Bins - 1 ? end : start + (bin + 1) * width;
-            (deaths[bin], exposure[bin]) = (risk.DeathsBy(to) - risk.DeathsBy(from), risk.ExposureBy(to) - risk.ExposureBy(from));
+            double from = start + bin * width;
+            double to = bin == Bins - 1 ? end : start + (bin + 1) * width;
+            deaths[bin] = risk.WeightOfDeathsBy(to) - risk.WeightOfDeathsBy(from);
+            exposure[bin] = risk.ExposureBy(to) - risk.ExposureBy(from);
         }
 
-        // The window shrinks at the usual rate for a second-order smoother, and widens smoothly where deaths are few.
-        double narrowest = 0.5 * Bins * Math.Pow(total, -0.2), wanted = Math.Min(0.5 * total, Math.Pow(total, 0.6));
-        double[] times = new double[Points], hazard = new double[Points], lower = new double[Points], upper = new double[Points];
+        var times = new double[Points];
+        var hazard = new double[Points];
+        var lower = new double[Points];
+        var upper = new double[Points];
         for (int i = 0; i < Points; i++)
         {
             double centre = (double)i * Bins / (Points - 1);
-            double Shortfall(double reach) => WeightedSum(deaths, centre, reach) - wanted;
-            double reach = Shortfall(narrowest) >= 0 ? narrowest : Roots.Between(Shortfall, narrowest, 2 * Bins);
+            double reach = Reach(deaths, centre, risk.WeightOfDeathsBy(end));
             (double logHazard, double error) = FitLocally(deaths, exposure, centre, reach);
-            (times[i], hazard[i]) = (start + centre * width, Math.Exp(logHazard));
-            (lower[i], upper[i]) = (Math.Exp(logHazard - Special.Z95 * error), Math.Exp(logHazard + Special.Z95 * error));
+            times[i] = start + centre * width;
+            hazard[i] = Math.Exp(logHazard);
+            lower[i] = Math.Exp(logHazard - Special.Z95 * error);
+            upper[i] = Math.Exp(logHazard + Special.Z95 * error);
         }
         return new(times, hazard, lower, upper);
+    }
+
+    // The window shrinks as deaths^(−1/5), the usual rate for a second-order smoother, and widens where deaths are few.
+    private static double Reach(double[] deaths, double centre, double total)
+    {
+        double narrowest = 0.5 * Bins * Math.Pow(total, -0.2);
+        double wanted = Math.Min(0.5 * total, Math.Pow(total, 0.6));
+        double Shortfall(double reach) => WeightedSum(deaths, centre, reach) - wanted;
+        return Shortfall(narrowest) >= 0 ? narrowest : Roots.Between(Shortfall, narrowest, 2 * Bins);
     }
 
     // The biweight kernel.
@@ -69,28 +95,48 @@ public sealed class SmoothedHazard
         return sum;
     }
 
+    // Newton's method on Σ K(x)·[deaths·η − exposure·exp(η)], with η = level + slope·x (Loader 1999, chapter 7).
+    // The level's variance is the first element of J⁻¹·V·J⁻¹, where J = Σ K·expected·(1, x)(1, x)′ and V has K² for K.
     private static (double LogHazard, double Error) FitLocally(double[] deaths, double[] exposure, double centre, double reach)
     {
-        double level = Math.Log(WeightedSum(deaths, centre, reach) / WeightedSum(exposure, centre, reach)), slope = 0;
-        for (int step = 0; step < 50; step++)
+        double level = Math.Log(WeightedSum(deaths, centre, reach) / WeightedSum(exposure, centre, reach));
+        double slope = 0;
+        for (int step = 0; step < MostNewtonSteps; step++)
         {
-            double byLevel = 0, bySlope = 0, h0 = 0, h1 = 0, h2 = 0, v0 = 0, v1 = 0, v2 = 0;
+            Moments score = default;
+            Moments information = default;
+            Moments variance = default;
             for (int bin = 0; bin < Bins; bin++)
             {
-                double x = (bin + 0.5 - centre) / reach, weight = Weight(x);
+                double x = (bin + 0.5 - centre) / reach;
+                double weight = Weight(x);
                 if (weight == 0)
                     continue;
-                double expected = weight * exposure[bin] * Math.Exp(level + slope * x), surplus = weight * deaths[bin] - expected;
-                (byLevel, bySlope) = (byLevel + surplus, bySlope + surplus * x);
-                (h0, h1, h2) = (h0 + expected, h1 + expected * x, h2 + expected * x * x);
-                (v0, v1, v2) = (v0 + weight * expected, v1 + weight * expected * x, v2 + weight * expected * x * x);
+                double expected = weight * exposure[bin] * Math.Exp(level + slope * x);
+                score = score.Plus(weight * deaths[bin] - expected, x);
+                information = information.Plus(expected, x);
+                variance = variance.Plus(weight * expected, x);
             }
-            double determinant = h0 * h2 - h1 * h1, levelStep = (h2 * byLevel - h1 * bySlope) / determinant, slopeStep = (h0 * bySlope - h1 * byLevel) / determinant;
+
+            (double j0, double j1, double j2) = information;
+            double determinant = j0 * j2 - j1 * j1;
+            double levelStep = (j2 * score.Zeroth - j1 * score.First) / determinant;
+            double slopeStep = (j0 * score.First - j1 * score.Zeroth) / determinant;
             double size = Math.Abs(levelStep) + Math.Abs(slopeStep);
-            if (size < 1e-8)
-                return (level, Math.Sqrt(h2 * h2 * v0 - 2 * h2 * h1 * v1 + h1 * h1 * v2) / determinant);
-            (level, slope) = (level + levelStep / Math.Max(1, size), slope + slopeStep / Math.Max(1, size));
+            if (size < Tolerance)
+            {
+                double sandwich = j2 * j2 * variance.Zeroth - 2 * j2 * j1 * variance.First + j1 * j1 * variance.Second;
+                return (level, Math.Sqrt(sandwich) / determinant);
+            }
+            level += levelStep / Math.Max(1, size);
+            slope += slopeStep / Math.Max(1, size);
         }
         return (double.NaN, double.NaN);
+    }
+
+    /// <summary>Sums of a value times 1, x and x².</summary>
+    private readonly record struct Moments(double Zeroth, double First, double Second)
+    {
+        public Moments Plus(double value, double x) => new(Zeroth + value, First + value * x, Second + value * x * x);
     }
 }

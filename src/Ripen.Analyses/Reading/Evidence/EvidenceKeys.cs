@@ -7,11 +7,13 @@ internal static class EvidenceKeys
         evidence | keys[] | Evidence from outside the trial.
           name | text | Its name in the results.
           arm | text | The arm that it describes. | the control, or for a ratio or difference the only other arm
+          weight | number | What its log density is multiplied by: 0.5 counts it as half as much. | 1
           counts | file or keys[] | Survivors among those at risk, by interval.
             start | time | The start of the interval.
             stop | time | Its end.
             at-risk | integer | The number alive at the start.
             survived | integer | The number still alive at the end.
+          bias | quantity | The hazard ratio of the counts' patients to the arm's. | 1
           bound | upper | The counts are only an upper bound on survival.
           population | keys[] | Counts whose survivors are taken from `background`.
             start | time | The start of the interval.

@@ -15,6 +15,7 @@ internal static class OpinionReader
         var opinion = new Opinion(quantity, experts)
         {
             Name = item["name"].Exists ? item["name"].Text() : null,
+            Weight = EvidenceReader.Weight(item),
             Arm = item["arm"].Exists ? item["arm"].Text() : null,
             At = [.. item["at"].Items.Select(time => Time(time, report))],
             Given = item["given"].Exists ? Time(item["given"], report) : null,

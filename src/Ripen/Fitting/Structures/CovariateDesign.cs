@@ -5,22 +5,29 @@ using Ripen.Trials;
 
 namespace Ripen.Fitting;
 
-/// <summary>A model's covariates as standardised columns: one a number, and one for each level of a category but the first in order.</summary>
+/// <summary>
+/// A model's covariates as standardised columns: one for a number, and one for each level of a category but the first.
+/// </summary>
 internal sealed class CovariateDesign
 {
     private const int MostLevels = 30;
 
-    private readonly Patient[] patterns;
-    private readonly double[] shares;
+    // One patient for each set of covariates' values, and the share of the trial's weight that has those values.
+    private readonly Patient[] patterns = [];
+    private readonly double[] shares = [];
 
     public CovariateDesign(IReadOnlyList<string> names, Trial trial)
     {
         Columns = [.. names.SelectMany(name => ColumnsOf(name, trial))];
-        Patient[][] groups = Count == 0 ? [] : [.. trial.Patients
-            .GroupBy(patient => string.Join(' ', Columns.Select(column => Words.Exact(column.Read(patient)))))
-            .OrderBy(group => group.Key, StringComparer.Ordinal).Select(group => group.ToArray())];
-        patterns = Array.ConvertAll(groups, static group => group[0]);
-        shares = Array.ConvertAll(groups, group => group.Length / (double)trial.Patients.Count);
+        if (Count == 0)
+            return;
+
+        WeightedPatient[] patients = [.. trial.Arms.SelectMany(WeightedPatient.AllOf).Where(each => each.Weight > 0)];
+        string ValuesOf(WeightedPatient each) => string.Join(' ', Columns.Select(column => Words.Exact(column.Read(each.Patient))));
+        IGrouping<string, WeightedPatient>[] groups = [.. patients.GroupBy(ValuesOf).OrderBy(group => group.Key, StringComparer.Ordinal)];
+        double total = patients.Sum(each => each.Weight);
+        patterns = Array.ConvertAll(groups, static group => group.First().Patient);
+        shares = Array.ConvertAll(groups, group => group.Sum(each => each.Weight) / total);
     }
 
     public Column[] Columns { get; }
@@ -28,55 +35,93 @@ internal sealed class CovariateDesign
     public int Count => Columns.Length;
 
     /// <summary>Each patient's effect, given a coefficient for each standardised column.</summary>
-    public Expr Effects(Expr[] coefficients, Patient[] patients) =>
-        Linear.Combine(coefficients, [.. Columns.Select(column => (Expr)Array.ConvertAll(patients, patient => (column.Read(patient) - column.Mean) / column.Spread))]);
+    public Expr Effects(Expr[] coefficients, Patient[] patients)
+    {
+        Expr[] values = Array.ConvertAll(Columns, column => (Expr)Array.ConvertAll(patients, column.Standardised));
+        return Linear.Combine(coefficients, values);
+    }
 
-    /// <summary>The effect for a patient whose covariates are all zero, which is where flexsurv reports the other parameters.</summary>
-    public Expr EffectAtZero(Expr[] coefficients) => Linear.Total(Columns.Select((column, i) => coefficients[i] * (-column.Mean / column.Spread)));
+    /// <summary>The effect for a patient whose covariates are all zero, where flexsurv reports the other parameters.</summary>
+    public Expr EffectAtZero(Expr[] coefficients) =>
+        Linear.Total(Columns.Select((column, i) => coefficients[i] * (-column.Mean / column.Spread)));
 
-    /// <summary>The average over the trial's patients of a curve that depends on their effect.</summary>
+    /// <summary>The weighted average over the trial's patients of a curve that depends on their effect.</summary>
     public Curve Average(Expr[] coefficients, Func<Expr, Curve> curveAt)
     {
         if (Count == 0)
             return curveAt(0);
-        Expr effects = Effects(coefficients, patterns), weights = shares;
+
+        Expr effects = Effects(coefficients, patterns);
+        Expr weights = shares;
         if (patterns.Length > Condensation.Nodes)
         {
             Expr rule = Condensation.Of(effects, shares);
-            (effects, weights) = (rule.Slice(0, Condensation.Nodes), rule.Slice(Condensation.Nodes, Condensation.Nodes));
+            effects = rule.Slice(0, Condensation.Nodes);
+            weights = rule.Slice(Condensation.Nodes, Condensation.Nodes);
         }
         int[] places = [.. Enumerable.Range(0, effects.Length)];
-        return new Mixture([.. places.Select(i => curveAt(effects.Take(i)))], [.. places.Select(i => Expr.Log(weights.Take(i)))]);
+        Curve[] curves = Array.ConvertAll(places, i => curveAt(effects.Take(i)));
+        Expr[] logWeights = Array.ConvertAll(places, i => Expr.Log(weights.Take(i)));
+        return new Mixture(curves, logWeights);
     }
 
     private static IEnumerable<Column> ColumnsOf(string name, Trial trial)
     {
-        if (trial.Patients.All(patient => Number(patient, name) is { } value && double.IsFinite(value)))
-            return [Standardised(name, patient => Number(patient, name)!.Value, trial)];
-        if (trial.Patients.Count(patient => Level(patient, name) is null) is > 0 and int missing)
+        int withoutNumber = trial.Patients.Count(patient => !double.IsFinite(Number(patient, name)));
+        if (withoutNumber == 0)
+            return [NewColumn(name, patient => Number(patient, name), trial)];
+
+        int withoutLevel = trial.Patients.Count(patient => Level(patient, name) is null);
+        if (withoutLevel > 0)
         {
-            missing = Math.Min(missing, trial.Patients.Count(patient => Number(patient, name) is not { } value || !double.IsFinite(value)));
-            throw new InputException($"The covariate \"{name}\" is missing for {Words.Count(missing, "patient")}. Fill it in, or remove it from the model.");
+            string patients = Words.Count(Math.Min(withoutNumber, withoutLevel), "patient");
+            throw new InputException($"The covariate \"{name}\" is missing for {patients}. Fill it in, or remove it from the model.");
         }
+
         string[] levels = [.. trial.Patients.Select(patient => Level(patient, name)!).Distinct().Order(StringComparer.Ordinal)];
-        return levels.Length is > 1 and <= MostLevels
-            ? levels.Skip(1).Select(level => Standardised($"{name}={level}", patient => Level(patient, name) == level ? 1 : 0, trial))
-            : throw new InputException($"The covariate \"{name}\" has {Words.Count(levels.Length, "level")}, but a category needs from 2 to {MostLevels}.");
+        if (levels.Length is < 2 or > MostLevels)
+        {
+            string count = Words.Count(levels.Length, "level");
+            throw new InputException($"The covariate \"{name}\" has {count}, but a category needs from 2 to {MostLevels}.");
+        }
+        Column Indicator(string level) => NewColumn($"{name}={level}", patient => Level(patient, name) == level ? 1 : 0, trial);
+        return levels.Skip(1).Select(Indicator);
     }
 
-    private static Column Standardised(string name, Func<Patient, double> read, Trial trial)
+    private static Column NewColumn(string name, Func<Patient, double> read, Trial trial)
     {
         double[] values = [.. trial.Patients.Select(read)];
-        return values.Min() < values.Max()
-            ? new(name, read, Statistics.Mean(values), Math.Sqrt(Statistics.Variance(values)))
-            : throw new InputException($"The covariate \"{name}\" is {Words.Exact(values[0])} for every patient. Remove it from the model.");
+        if (values.Min() < values.Max())
+            return new(name, read, Statistics.Mean(values), Math.Sqrt(Statistics.Variance(values)));
+        string value = Words.Exact(values[0]);
+        throw new InputException($"The covariate \"{name}\" is {value} for every patient. Remove it from the model.");
     }
 
-    private static double? Number(Patient patient, string name) =>
-        patient.Covariates?.TryGetValue(name, out double value) == true ? value : name.Equals("age", StringComparison.OrdinalIgnoreCase) ? patient.Age : null;
+    /// <summary>NaN if the patient has no number of that name.</summary>
+    private static double Number(Patient patient, string name)
+    {
+        if (patient.Covariates?.TryGetValue(name, out double value) == true)
+            return value;
+        bool isAge = name.Equals("age", StringComparison.OrdinalIgnoreCase);
+        return isAge && patient.Age is { } age ? age : double.NaN;
+    }
 
-    private static string? Level(Patient patient, string name) =>
-        patient.Categories?.GetValueOrDefault(name) ?? (name.Equals("sex", StringComparison.OrdinalIgnoreCase) && patient.Sex is { } sex ? Words.Key(sex) : null);
+    private static string? Level(Patient patient, string name)
+    {
+        if (patient.Categories?.GetValueOrDefault(name) is { } level)
+            return level;
+        bool isSex = name.Equals("sex", StringComparison.OrdinalIgnoreCase);
+        return isSex && patient.Sex is { } sex ? Words.Key(sex) : null;
+    }
 
-    public sealed record Column(string Name, Func<Patient, double> Read, double Mean, double Spread);
+    public sealed record Column(string Name, Func<Patient, double> Read, double Mean, double Spread)
+    {
+        public double Standardised(Patient patient) => (Read(patient) - Mean) / Spread;
+    }
+
+    private sealed record WeightedPatient(Patient Patient, double Weight)
+    {
+        public static IEnumerable<WeightedPatient> AllOf(Arm arm) =>
+            arm.Patients.Select((patient, i) => new WeightedPatient(patient, arm.Weights[i]));
+    }
 }

@@ -8,6 +8,9 @@ internal sealed class Knots
 {
     public const int Most = 20;
 
+    // Knots closer than this in log time coincide.
+    private const double LeastGap = 1e-9;
+
     private readonly int count;
     private readonly double[]? given;
     private readonly double[]? boundary;
@@ -15,32 +18,62 @@ internal sealed class Knots
     public Knots(int count, double[]? times, (double Low, double High)? boundary)
     {
         this.count = count;
-        given = times is null ? null : [.. times.Order().Select(time => Math.Log(Require.Positive(time, "A knot")))];
-        this.boundary = boundary is (double low, double high) ? [Math.Log(Require.Positive(low, "The lower boundary knot")), Math.Log(Require.Positive(high, "The upper boundary knot"))] : null;
-        if (given?.Length > Most || !Rise(this.boundary is null ? given ?? [] : [this.boundary[0], .. given ?? [], this.boundary[1]]))
-            throw new InputException($"A spline takes up to {Most} different knots, all between its two boundary knots, the lower of which comes first.");
+        if (times is not null)
+            given = [.. times.Order().Select(time => LogOf(time, "A knot"))];
+        double[] known = given ?? [];
+        if (boundary is (double low, double high))
+        {
+            this.boundary = [LogOf(low, "The lower boundary knot"), LogOf(high, "The upper boundary knot")];
+            known = [this.boundary[0], .. known, this.boundary[1]];
+        }
+        if (given?.Length > Most || !Rise(known))
+        {
+            throw new InputException(
+                $"A spline takes up to {Most} different knots, all between its two boundary knots, the lower of which comes first.");
+        }
     }
 
     /// <summary>The logs of all the knots, boundaries included.</summary>
     public double[] LogsFor(Trial trial, int[] arms)
     {
-        double[] logs = Sorting.Sorted([.. arms.SelectMany(arm => trial.Arms[arm].Patients).Where(patient => patient.Event).Select(patient => Math.Log(patient.Time))]);
-        if (logs.Length == 0)
+        IEnumerable<Patient> patients = arms.SelectMany(arm => trial.Arms[arm].Patients);
+        IEnumerable<Patient> died = patients.Where(patient => patient.Event && patient.Weight > 0);
+        double[] logTimes = Sorting.Sorted([.. died.Select(patient => Math.Log(patient.Time))]);
+        if (logTimes.Length == 0)
             throw new FitException("There are no events by which to place a spline's knots.");
-        double[] knots = Placed(logs, count);
+
+        double[] knots = Placed(logTimes, count);
         if (Rise(knots))
             return knots;
         if (given is not null)
-            throw new FitException($"Its knots must lie between the first and last events, at {Words.Number(Math.Exp(logs[0]))} and {Words.Number(Math.Exp(logs[^1]))}. Move them, or give `boundary`.");
+        {
+            string ends = $"{Words.Number(Math.Exp(logTimes[0]))} and {Words.Number(Math.Exp(logTimes[^1]))}";
+            throw new FitException($"Its knots must lie between the first and last events, at {ends}. Move them, or give `boundary`.");
+        }
+
         int most = count - 1;
-        while (most >= 0 && !Rise(Placed(logs, most)))
+        while (most >= 0 && !Rise(Placed(logTimes, most)))
             most--;
-        throw new FitException("Its knots coincide or pass the boundary, because so few event times differ. "
-            + (most < 0 ? "No spline can be fitted here." : $"{Words.Count(most, "knot")} would work."));
+        string remedy = most < 0 ? "No spline can be fitted here." : $"{Words.Count(most, "knot")} would work.";
+        throw new FitException($"Its knots coincide or pass the boundary, because so few event times differ. {remedy}");
     }
 
-    private static bool Rise(double[] knots) => knots.Skip(1).Zip(knots, (next, knot) => next - knot > 1e-9).All(rises => rises);
+    private static double LogOf(double time, string name) => Math.Log(Require.Positive(time, name));
 
-    private double[] Placed(double[] logs, int inner) =>
-        [boundary?[0] ?? logs[0], .. given ?? Enumerable.Range(1, inner).Select(i => Statistics.Quantile(logs, i / (inner + 1.0))), boundary?[1] ?? logs[^1]];
+    private static bool Rise(double[] knots)
+    {
+        for (int i = 1; i < knots.Length; i++)
+        {
+            if (!(knots[i] - knots[i - 1] > LeastGap))
+                return false;
+        }
+        return true;
+    }
+
+    private double[] Placed(double[] logTimes, int inner)
+    {
+        double AtQuantile(int i) => Statistics.Quantile(logTimes, i / (inner + 1.0));
+        double[] between = given ?? [.. Enumerable.Range(1, inner).Select(AtQuantile)];
+        return [boundary?[0] ?? logTimes[0], .. between, boundary?[1] ?? logTimes[^1]];
+    }
 }

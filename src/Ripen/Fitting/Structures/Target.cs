@@ -8,24 +8,29 @@ namespace Ripen.Fitting;
 /// <summary>The terms of one fit's log density: the patients, each source of evidence, and the prior.</summary>
 internal sealed class Target
 {
-    private readonly Curve[] curves;
-
     public Target(Model model, Composition composition, FitContext context)
     {
-        (Model, Composition, Context) = (model, composition, context);
+        Model = model;
+        Composition = composition;
+        Context = context;
         Point = Expr.Parameters(composition.Dimension);
         Parameters = composition.Parameters(Point);
-        Patients = TrialLikelihood.Join(composition.Each(Point, (structure, own) => structure.Likelihood(own, context.ExcessOver)));
+
+        TrialLikelihood LikelihoodOf(Structure structure, Expr[] own) => structure.Likelihood(own, context.ExcessOver);
+        Patients = TrialLikelihood.Join(composition.Each(Point, LikelihoodOf));
         TrialTerm = Patients.Total;
+
         Evidence = [.. context.Evidence.Where(term => term.Arms.All(composition.Arms.Contains))];
-        curves = Evidence.Count == 0 ? [] : composition.Curves(Point);
+        Curves = Evidence.Count == 0 ? [] : composition.Curves(Point);
         EvidenceTerms = [.. Evidence.Select(TermOf)];
         Validity = composition.Validity(Point);
-        ReportedParameter[] chosen = [.. Parameters.Where(parameter => model.Priors.ContainsKey(parameter.Parameter.Name))];
-        UserPrior = Linear.Total(chosen.Select(each =>
-            model.Priors[each.Parameter.Name].LogDensity(each.Parameter.Natural(each.Working)) + each.Parameter.LogJacobian(each.Working)));
-        DefaultPrior = !context.IsBayesian ? 0 : Linear.Total(composition.Each(Point, (structure, own) =>
-            Linear.Total(own.Where(coordinate => !Array.Exists(chosen, each => each.Coordinate == coordinate)).Select(structure.LogPrior))));
+
+        ReportedParameter[] chosen = [.. Parameters.Where(each => model.Priors.ContainsKey(each.Parameter.Name))];
+        UserPrior = Linear.Total(chosen.Select(LogPriorOf));
+        HashSet<Expr> replaced = [.. chosen.Select(each => each.Coordinate)];
+        Expr DefaultPriorOf(Structure structure, Expr[] own) =>
+            Linear.Total(own.Where(coordinate => !replaced.Contains(coordinate)).Select(structure.LogPrior));
+        DefaultPrior = context.IsBayesian ? Linear.Total(composition.Each(Point, DefaultPriorOf)) : 0;
     }
 
     public Model Model { get; }
@@ -45,7 +50,16 @@ internal sealed class Target
     /// <summary>The evidence that bears on these arms.</summary>
     public IReadOnlyList<EvidenceTerm> Evidence { get; }
 
+    /// <summary>The whole curves that the evidence reads; none if there is no evidence.</summary>
+    public Curve[] Curves { get; }
+
     public Expr[] EvidenceTerms { get; }
+
+    /// <summary>The number of free parameters: the point's, and each uncertain bias.</summary>
+    public int ParameterCount => Point.Length + Evidence.Count(term => term.Bias is not null);
+
+    /// <summary>The number of patients, or their effective number if they are weighted.</summary>
+    public double EffectiveSize => Composition.Arms.Sum(arm => Context.Trial.Arms[arm].EffectiveSize);
 
     public Expr UserPrior { get; }
 
@@ -58,10 +72,19 @@ internal sealed class Target
     /// <summary>The trial's log likelihood, then each source's.</summary>
     public Formula Sources => new([TrialTerm, .. EvidenceTerms]);
 
-    public Expr TermOf(EvidenceTerm evidence) => evidence.LogDensity(curves);
+    public Expr TermOf(EvidenceTerm evidence) => evidence.LogDensity(Curves);
 
     /// <summary>The log density of the patients and the prior, with these further terms.</summary>
-    public FormulaDensity With(params IEnumerable<Expr> terms) => new(TrialTerm + UserPrior + DefaultPrior + Linear.Total(terms), Point.Length);
+    public FormulaDensity With(params IEnumerable<Expr> terms) =>
+        new(TrialTerm + UserPrior + DefaultPrior + Linear.Total(terms), Point.Length);
 
     public bool IsValid(double[] point) => Composition.Validity(Expr.Constants(point))?.Values![0] is null or 0;
+
+    // A user's prior is on the natural scale, so on the working scale it gains the Jacobian.
+    private Expr LogPriorOf(ReportedParameter reported)
+    {
+        Parameter parameter = reported.Parameter;
+        Expr natural = parameter.Natural(reported.Working);
+        return Model.Priors[parameter.Name].LogDensity(natural) + parameter.LogJacobian(reported.Working);
+    }
 }
