@@ -77,5 +77,7 @@ internal sealed record FitRequest(Trial Trial, Model[] Models, EvidenceSource[] 
 
     // A prior speaks of overall survival, unless its model is only for other endpoints.
     private static Model WithoutOverallPriors(Model model) =>
-        model.IsFor(Endpoint.Overall) ? model with { Priors = new Dictionary<string, Distribution>() } : model;
+        model.IsFor(Endpoint.Overall)
+            ? model with { Priors = new Dictionary<string, Distribution>(), DriftPrior = model.DriftPrior with { Trend = null } }
+            : model;
 }

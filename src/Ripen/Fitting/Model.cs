@@ -14,6 +14,13 @@ public sealed record Model
 
     private Model(string family, Func<Model, FitContext, int[], Structure> makeStructure) => (Family, Name, this.makeStructure) = (family, family, makeStructure);
 
+    /// <summary>
+    /// A hazard that goes on wandering after the data end, shared by the arms, with a treatment effect that may change.
+    /// Its prior was learnt from past trials, for each stage of disease and kind of endpoint.
+    /// </summary>
+    public static Model Drift =>
+        new(DriftStructure.Family, (model, context, arms) => new DriftStructure(model, context, arms)) { Effect = Effect.Varying };
+
     /// <summary>A constant hazard: <c>rate</c>.</summary>
     public static Model Exponential => Of("exponential");
 
@@ -77,11 +84,16 @@ public sealed record Model
     /// <summary>Under an effect with a change-point, the earliest time for it. The default is 0, or the fifth time of death if earlier tied deaths would draw a spike in the hazard.</summary>
     public double? ChangeAfter { get; init; }
 
+    /// <summary>For <see cref="Drift"/>, changes to the prior that was learnt from past trials.</summary>
+    public DriftPrior DriftPrior { get; init; } = new();
+
+    internal bool IsDrift => Family == DriftStructure.Family;
+
     /// <summary>Whether it has change-points, and so no regular maximum.</summary>
     internal bool HasChangePoints => Family == PiecewiseStructure.Family || EffectChanges;
 
     /// <summary>Whether the horizon bears on its fit, as it does where a spline's hazard must stay positive.</summary>
-    internal bool DependsOnHorizon => !HasChangePoints && !Curves.Family.All.Any(known => known.Name == Family);
+    internal bool DependsOnHorizon => !IsDrift && !HasChangePoints && !Curves.Family.All.Any(known => known.Name == Family);
 
     internal bool IsFor(Endpoint endpoint) => Endpoints.Count == 0 || Endpoints.Contains(endpoint);
 

@@ -86,6 +86,9 @@ public sealed record ModelFit
     /// <summary>Under maximum likelihood, the share of draws that the data all but rule out.</summary>
     internal double ImplausibleShare { get; init; }
 
+    /// <summary>Under drift, the posterior probability of each of its prior's stages of disease.</summary>
+    internal IReadOnlyList<double> StageProbabilities { get; init; } = [];
+
     /// <summary>"weibull in Obs", for messages.</summary>
     internal string Label => Arm is null ? Model.Name : $"{Model.Name} in {Arm}";
 }

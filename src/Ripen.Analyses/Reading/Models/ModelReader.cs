@@ -32,7 +32,7 @@ internal static class ModelReader
         return model with
         {
             Name = item["name"].Exists ? item["name"].Text() : model.Name,
-            Effect = item["effect"].Exists ? item["effect"].Choice<Effect>() : Effect.Separate,
+            Effect = item["effect"].Exists ? item["effect"].Choice<Effect>() : model.Effect,
             Cure = item["cure"].Exists ? item["cure"].Choice<Cure>() : Cure.None,
             Covariates = [.. item["covariates"].Items.Select(covariate => covariate.Text())],
             Priors = priors,
@@ -43,7 +43,7 @@ internal static class ModelReader
 
     private static Model ReadFamily(Setting family, Setting keys, TimeUnit unit)
     {
-        string[] names = [.. Family.All.Select(each => each.Name), "spline", PiecewiseStructure.Family];
+        string[] names = [DriftStructure.Family, .. Family.All.Select(each => each.Name), "spline", PiecewiseStructure.Family];
         string name = names[family.Choice(names)];
         Setting changes = keys["changes"];
         if (changes.Exists && name != PiecewiseStructure.Family)
@@ -55,6 +55,8 @@ internal static class ModelReader
             if (keys[key].Exists)
                 throw keys[key].Error($"That belongs to splines, and this model is {name}. Remove it, or set `family: spline`.");
         }
+        if (name == DriftStructure.Family)
+            return Model.Drift;
         return name == PiecewiseStructure.Family ? Model.Piecewise(changes.Exists ? changes.Integer(0, PiecewiseStructure.MostChanges) : null) : Model.Of(name);
     }
 

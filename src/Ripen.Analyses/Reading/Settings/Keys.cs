@@ -9,10 +9,11 @@ namespace Ripen.Analyses.Reading;
 internal static class Keys
 {
     public static Key Root { get; } = Key.Tree(
-        "version | integer | The version of this format: 1.",
+        "version | integer | The version of this format. Version 2 makes drift the default model; version 1 averages the seven families. | 1",
         TrialKeys.Outline,
         GeneralKeys.Outline,
         ModelKeys.Outline,
+        DriftReader.Outline,
         CurveKeys.Outline,
         EvidenceKeys.Outline,
         EconomicsKeys.Outline,

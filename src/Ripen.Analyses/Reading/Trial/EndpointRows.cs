@@ -30,7 +30,11 @@ internal static class EndpointRows
         string[] all = [.. rows.Distinct()];
         bool isOnlyChoice = all.Length == 1 && (endpoint == Endpoint.Overall || !IsUsual(all[0], Endpoint.Overall));
         if (!key.Exists && isOnlyChoice)
+        {
+            if (endpoint == Endpoint.Overall && DriftReader.NamesProgression(all[0]))
+                key.Or(all[0]);
             return table;
+        }
         if (all.Where(code => IsUsual(code, endpoint)).ToArray() is [string usual])
             key.Or(usual.ToUpperInvariant());
 

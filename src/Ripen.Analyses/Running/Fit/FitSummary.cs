@@ -12,7 +12,8 @@ internal static class FitSummary
     /// <summary>Fits the models, and adds the <c>models</c>, <c>parameters</c> and <c>sources</c> tables with their notes and methods.</summary>
     public static Extrapolation Fit(AnalysisFile analysis, Trial trial, Report report, Execution execution)
     {
-        Model[] models = ModelReader.Read(analysis.Settings, trial.Unit);
+        DriftReader.FillInDefault(analysis);
+        Model[] models = DriftReader.WithPrior(ModelReader.Read(analysis.Settings, trial.Unit), analysis.Settings);
         if (!analysis.Settings["inference"].Exists && Array.Find(models, model => model.HasChangePoints) is { } irregular)
         {
             analysis.Settings["inference"].Set("bayes");

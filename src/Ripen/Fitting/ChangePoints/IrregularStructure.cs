@@ -1,5 +1,6 @@
 using Ripen.Curves;
 using Ripen.Evidence;
+using Ripen.Numerics;
 using Ripen.Numerics.Formulas;
 using Ripen.Trials;
 
@@ -14,6 +15,12 @@ internal abstract class IrregularStructure(Trial trial, int[] arms) : Structure(
     protected virtual bool PatientsAreAlike => true;
 
     public override TrialLikelihood Likelihood(Expr[] point, MatchedPopulation? excessOver) => Likelihood(point, excessOver, static hazard => hazard);
+
+    public override ModelFit Estimate(ModelFit fit, Target target, RandomSource random) =>
+        ChangePointSample.Fit(fit, target, random);
+
+    public override double[] Complexity(Target target, Matrix draws, double[] meanDeviances, double waic) =>
+        ChangePointComplexity.Of(target, draws, meanDeviances, waic);
 
     /// <summary>What the population's hazard adds to the plain log likelihood. The model's cumulative hazard cancels, so it is never worked out.</summary>
     public Expr ExcessTerm(Expr[] point, MatchedPopulation population)

@@ -2,17 +2,24 @@ using Ripen.Numerics;
 
 namespace Ripen.Fitting;
 
-/// <summary>A quantity at the maximum, and over the draws. An infinite one is reported as infinite, and an undefined one as NaN.</summary>
+/// <summary>
+/// A quantity at the maximum, and over the draws. An infinite one is reported as infinite, and an undefined one as NaN.
+/// </summary>
 public sealed class Estimate
 {
     internal Estimate(double value, ReadOnlySpan<double> draws, double standardError = double.NaN)
     {
-        (Value, Mean, StandardError) = (value, Statistics.Mean(draws), standardError);
-        bool defined = true;
+        Value = value;
+        Mean = Statistics.Mean(draws);
+        StandardError = standardError;
+
+        bool isDefined = true;
         foreach (double draw in draws)
-            defined &= !double.IsNaN(draw);
-        double[] sorted = defined ? Sorting.Sorted(draws) : [double.NaN];
-        (Lower, Median, Upper) = (Statistics.Quantile(sorted, 0.025), Statistics.Quantile(sorted, 0.5), Statistics.Quantile(sorted, 0.975));
+            isDefined &= !double.IsNaN(draw);
+        double[] sorted = isDefined ? Sorting.Sorted(draws) : [double.NaN];
+        Lower = Statistics.Quantile(sorted, 0.025);
+        Median = Statistics.Quantile(sorted, 0.5);
+        Upper = Statistics.Quantile(sorted, 0.975);
     }
 
     /// <summary>The value at the maximum; NaN for a model that has no regular one.</summary>
@@ -34,5 +41,9 @@ public sealed class Estimate
     public double Upper { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Words.Number(double.IsNaN(Value) ? Mean : Value)} (95% limits {Words.Number(Lower)} to {Words.Number(Upper)})";
+    public override string ToString()
+    {
+        double central = double.IsNaN(Value) ? Mean : Value;
+        return $"{Words.Number(central)} (95% limits {Words.Number(Lower)} to {Words.Number(Upper)})";
+    }
 }

@@ -22,7 +22,8 @@ internal abstract class Posterior(double[]? mode)
         for (int r = 0; r < Replicates.Count; r++)
         {
             int start = Replicates.Start(r, count);
-            Draw(Replicates.Start(r + 1, count) - start, r, random.Fork(r)).Values.CopyTo(points.Values, start * Dimension);
+            int length = Replicates.Start(r + 1, count) - start;
+            Draw(length, r, random.Fork(r)).Values.CopyTo(points.Values, start * Dimension);
         }
         return points;
     }
@@ -61,7 +62,7 @@ internal sealed class NormalPosterior(double[] mode, Matrix spread, Formula? val
         return points;
     }
 
-    /// <summary>Writes the point that lies so many standard errors from the mode, and says whether it is valid.</summary>
+    /// <summary>Writes the point so many standard errors from the mode, and says whether it is valid.</summary>
     public bool Place(ReadOnlySpan<double> z, Span<double> point, Evaluator? check)
     {
         spread.Times(z, point);
@@ -71,20 +72,39 @@ internal sealed class NormalPosterior(double[] mode, Matrix spread, Formula? val
     }
 }
 
-/// <summary>A posterior sample. Each replicate draws on its own stretch of the chains, so their scatter includes the sampler's error.</summary>
-internal sealed class SampledPosterior(double[]? mode, Chains chains) : Posterior(mode)
+/// <summary>
+/// Stored draws. Each replicate draws on its own stretch of them, so the replicates' scatter includes the sampler's
+/// error.
+/// </summary>
+/// <param name="mode">The maximum, where there is a regular one.</param>
+/// <param name="sample">A row a draw.</param>
+internal abstract class StoredPosterior(double[]? mode, Matrix sample) : Posterior(mode)
 {
-    public Chains Chains => chains;
+    public Matrix Sample => sample;
 
-    public override int Dimension => chains.Draws.Columns;
+    public override int Dimension => sample.Columns;
 
     public override Matrix Draw(int count, int replicate, RandomSource random)
     {
-        int start = Replicates.Start(replicate, chains.Draws.Rows), length = Replicates.Start(replicate + 1, chains.Draws.Rows) - start;
+        int start = Replicates.Start(replicate, sample.Rows);
+        int length = Replicates.Start(replicate + 1, sample.Rows) - start;
         double offset = random.Uniform();
         var points = new Matrix(count, Dimension);
         for (int i = 0; i < count; i++)
-            chains.Draws.Row(start + (int)((i + offset) * length / count)).CopyTo(points.Row(i));
+            sample.Row(start + (int)((i + offset) * length / count)).CopyTo(points.Row(i));
         return points;
     }
+}
+
+/// <summary>The chains of a Bayesian fit.</summary>
+internal sealed class SampledPosterior(double[]? mode, Chains chains) : StoredPosterior(mode, chains.Draws)
+{
+    public Chains Chains => chains;
+}
+
+/// <summary>Draws from a normal approximation, corrected by <see cref="Tempering"/>.</summary>
+internal sealed class ParticlePosterior(double[] mode, Matrix particles) : StoredPosterior(mode, particles)
+{
+    /// <summary>The normal distribution at the maximum, where there is one. It is known to be poor.</summary>
+    public NormalPosterior? Approximation { get; init; }
 }

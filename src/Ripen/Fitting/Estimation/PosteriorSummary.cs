@@ -1,4 +1,3 @@
-using Ripen.Fitting.ChangePoints;
 using Ripen.Inference;
 using Ripen.Numerics;
 using Ripen.Numerics.Formulas;
@@ -11,11 +10,14 @@ internal static class PosteriorSummary
     // Criteria use at most this many draws, evenly spaced; their Monte Carlo error is then a few hundredths.
     private const int MostDraws = 5000;
 
+    // Any small trial has a patient or two of high variance. That matters only if WAIC then strays this far from the
+    // cross-validation that it approximates.
+    private const double WaicTolerance = 0.5;
+
     public static ModelFit Of(ModelFit fit, Target target, SampledPosterior posterior)
     {
         Chains chains = posterior.Chains;
-        int count = Math.Min(MostDraws, chains.Draws.Rows);
-        Matrix thinned = Matrix.Of(count, posterior.Dimension, (row, column) => chains.Draws[(int)((long)row * chains.Draws.Rows / count), column]);
+        Matrix thinned = Thinned(chains.Draws);
         PointwiseCriteria criteria = Pointwise(target, thinned);
         fit = ParameterSummary.Of(fit with { Posterior = posterior }, target, chains.Draws, chains.Count) with
         {
@@ -24,62 +26,94 @@ internal static class PosteriorSummary
             Pml = criteria.Pml,
             Divergences = chains.Divergences,
         };
+
         List<Note> notes = [.. fit.Notes];
-        fit = fit with { Sources = Deviances(fit, target, thinned, notes) };
+        fit = fit with { Sources = DevianceCriterion(fit, target, thinned, notes) };
         notes.AddRange(chains.Doubts(fit.Label, new(fit.Rhat, fit.Ess, fit.TailEss)));
-        // Any small trial has a patient or two of high variance; that matters only if WAIC then strays from the cross-validation it approximates.
-        if (criteria.BadParetoCount > 0 || (criteria.HighVarianceCount > 0 && Math.Abs(criteria.Waic - criteria.Looic) > 0.5))
+        bool waicStrays = criteria.HighVarianceCount > 0 && Math.Abs(criteria.Waic - criteria.Looic) > WaicTolerance;
+        if (criteria.BadParetoCount > 0 || waicStrays)
         {
-            notes.Add(Note.Warning($"{fit.Label}: a few patients sway the fit so much ({criteria.BadParetoCount} with a high Pareto k, {criteria.HighVarianceCount} with a "
-                + "WAIC variance above 0.4) that WAIC, LOO and the pseudo-marginal likelihood are less reliable than usual."));
+            notes.Add(Note.Warning($"{fit.Label}: a few patients sway the fit so much ({criteria.BadParetoCount} with "
+                + $"a high Pareto k, {criteria.HighVarianceCount} with a WAIC variance above 0.4) that WAIC, LOO and "
+                + "the pseudo-marginal likelihood are less reliable than usual."));
         }
         return fit with { Notes = notes };
+    }
+
+    private static Matrix Thinned(Matrix draws)
+    {
+        var thinned = new Matrix(Math.Min(MostDraws, draws.Rows), draws.Columns);
+        for (int row = 0; row < thinned.Rows; row++)
+            draws.Row((int)((long)row * draws.Rows / thinned.Rows)).CopyTo(thinned.Row(row));
+        return thinned;
     }
 
     private static PointwiseCriteria Pointwise(Target target, Matrix draws)
     {
         var formula = new Formula([.. target.Patients.Terms]);
         double[] counts = [.. target.Patients.Counts.SelectMany(count => count)];
-        return PointwiseCriteria.Of(counts.Length, counts, draws.Rows, () =>
+        return PointwiseCriteria.Of(counts.Length, counts, draws.Rows, NewReader, target.Context.Execution);
+
+        PointwiseReader NewReader()
         {
             Evaluator evaluator = formula.NewEvaluator();
-            return (draw, into) =>
+            return (draw, logLikelihoods) =>
             {
                 evaluator.Evaluate(draws.Row(draw));
-                evaluator.CopyTo(into);
+                evaluator.CopyTo(logLikelihoods);
             };
-        }, target.Context.Execution);
+        }
     }
 
-    private static SourceFit[] Deviances(ModelFit fit, Target target, Matrix draws, List<Note> notes)
+    // Spiegelhalter and others 2002: DIC = mean deviance + pD, for the trial and for each source.
+    private static SourceFit[] DevianceCriterion(ModelFit fit, Target target, Matrix draws, List<Note> notes)
+    {
+        Matrix deviances = Deviances(target, draws);
+        double[] means = [.. Enumerable.Range(0, deviances.Rows).Select(i => Statistics.Mean(deviances.Row(i)))];
+        double[]? mode = fit.Posterior!.Mode;
+        double[]? complexity = target.Composition.Structures[0].Complexity(target, draws, means, fit.Waic);
+        if (complexity is null)
+        {
+            // pD = mean deviance − the deviance at the posterior mean.
+            double[] atMean = Estimator.SourcesAt(target, draws.ColumnMeans());
+            complexity = [.. means.Select((mean, i) => mean + 2 * atMean[i])];
+            if (mode is null || !(complexity.Sum() > 0))
+            {
+                complexity = HalfVariances(deviances, means);
+                notes.Add(Note.Assumption($"{fit.Label}: its posterior mean is not typical of the posterior, "
+                    + "so its DIC counts parameters by half the variance of the deviance."));
+            }
+        }
+        double[] atMode = mode is null ? Linear.Filled(means.Length, double.NaN) : Estimator.SourcesAt(target, mode);
+        return [.. means.Select((mean, i) =>
+            new SourceFit(Estimator.SourceName(target, i), atMode[i], mean, mean + complexity[i]))];
+    }
+
+    // A row for the trial and for each source, and a column for each draw.
+    private static Matrix Deviances(Target target, Matrix draws)
     {
         Formula formula = target.Sources;
-        var deviances = new Matrix(formula.Outputs.Length + 1, draws.Rows);
+        var deviances = new Matrix(formula.Outputs.Length, draws.Rows);
         target.Context.Execution.For(null, Replicates.Count, formula.NewEvaluator, (replicate, evaluator) =>
         {
-            for (int row = Replicates.Start(replicate, draws.Rows); row < Replicates.Start(replicate + 1, draws.Rows); row++)
+            int end = Replicates.Start(replicate + 1, draws.Rows);
+            for (int draw = Replicates.Start(replicate, draws.Rows); draw < end; draw++)
             {
-                evaluator.Evaluate(draws.Row(row));
-                for (int i = 0; i < formula.Outputs.Length; i++)
-                    deviances[formula.Outputs.Length, row] += deviances[i, row] = -2 * evaluator[i][0];
+                evaluator.Evaluate(draws.Row(draw));
+                for (int source = 0; source < deviances.Rows; source++)
+                    deviances[source, draw] = -2 * evaluator[source][0];
             }
         });
-        int sources = formula.Outputs.Length;
-        double[] means = [.. Enumerable.Range(0, sources).Select(i => Statistics.Mean(deviances.Row(i)))];
-        double[] atMean = Estimator.SourcesAt(target, [.. Enumerable.Range(0, draws.Columns).Select(i => Statistics.Mean(draws.Column(i)))]);
-        double[] atMode = fit.Posterior!.Mode is { } mode ? Estimator.SourcesAt(target, mode) : Linear.Filled(sources, double.NaN);
-        double[] complexity = [.. means.Select((mean, i) => mean + 2 * atMean[i])];
-        if (target.Model.HasChangePoints)
-        {
-            complexity = ChangePointComplexity.Of(target, draws, means, fit.Waic);
-        }
-        else if (fit.Posterior.Mode is null || !(complexity.Sum() > 0))
-        {
-            // The posterior mean is no good summary here, so half the deviance's variance stands for the number of parameters.
-            double total = means.Sum();
-            complexity = [.. means.Select((mean, i) => (Simd.Dot(deviances.Row(i), deviances.Row(sources)) / draws.Rows - mean * total) / 2)];
-            notes.Add(Note.Assumption($"{fit.Label}: its posterior mean is not typical of the posterior, so its DIC counts parameters by half the variance of the deviance."));
-        }
-        return [.. means.Select((mean, i) => new SourceFit(i == 0 ? SourceFit.Trial : target.Evidence[i - 1].Name, atMode[i], mean, mean + complexity[i]))];
+        return deviances;
+    }
+
+    // pD = var(total deviance)/2 (Gelman and others 2013, section 7.2). A source's share is its covariance with the total.
+    private static double[] HalfVariances(Matrix deviances, double[] means)
+    {
+        var totals = new double[deviances.Columns];
+        for (int source = 0; source < deviances.Rows; source++)
+            Simd.AddScaled(totals, 1, deviances.Row(source));
+        double meanTotal = means.Sum();
+        return [.. means.Select((mean, i) => (Simd.Dot(deviances.Row(i), totals) / totals.Length - mean * meanTotal) / 2)];
     }
 }

@@ -1,5 +1,6 @@
 using Ripen.Curves;
 using Ripen.Evidence;
+using Ripen.Numerics;
 using Ripen.Numerics.Formulas;
 
 namespace Ripen.Fitting;
@@ -44,4 +45,11 @@ internal abstract class Structure(int[] arms)
     /// <summary>Points from which to climb. The first is always valid; a structure with no regular maximum has none.</summary>
     /// <param name="fit">Gives the best point of a simpler structure.</param>
     public virtual IReadOnlyList<double[]> Starts(Func<Structure, double[]> fit) => [];
+
+    /// <summary>Gives a fit its posterior. By default that is the normal approximation at the maximum, or a sample.</summary>
+    public virtual ModelFit Estimate(ModelFit fit, Target target, RandomSource random) =>
+        RegularEstimator.Fit(fit, target, random);
+
+    /// <summary>The DIC's number of parameters for the trial and each source; null for the usual count.</summary>
+    public virtual double[]? Complexity(Target target, Matrix draws, double[] meanDeviances, double waic) => null;
 }
