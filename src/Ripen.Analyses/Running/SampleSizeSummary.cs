@@ -3,96 +3,132 @@ using Ripen.Value;
 
 namespace Ripen.Analyses.Running;
 
-/// <summary>A study of one size, with its EVSI a patient.</summary>
+/// <summary>A study of one size.</summary>
 /// <param name="Study">Its name; null where there is only one design.</param>
 /// <param name="Patients">Its total size; null where that is not known.</param>
-/// <param name="Duration">How long it runs.</param>
-/// <param name="Evsi">At the threshold that drives the recommendation.</param>
-internal sealed record SizedStudy(string? Study, int? Patients, double Duration, InformationValue Evsi)
-{
-    /// <summary>Its own cost, in place of the one that all share.</summary>
-    public ResearchCost? Cost { get; init; }
+/// <param name="Worth">Its net benefit under a policy, at the threshold that drives the recommendation.</param>
+internal sealed record SizedStudy(string? Study, int? Patients, Func<ResearchPolicy, ResearchWorth> Worth);
 
-    public string Description => (Study is null ? "a trial" : $"the study \"{Study}\"") + (Patients is { } count ? $" with {Words.Count(count, "patient")}" : "");
-}
-
-/// <summary>The expected net benefit of sampling over studies and sizes, and the best of them.</summary>
-internal sealed class SampleSizeSummary(IReadOnlyList<string> options, IReadOnlyList<double> netBenefit, Population population, ResearchCost cost, double lag)
+/// <summary>Reports the expected net benefit of sampling over studies and sizes, and the best of them.</summary>
+/// <param name="options">The options' names, the control's first.</param>
+/// <param name="netBenefit">Their expected net benefits today.</param>
+/// <param name="studies">Each study's sizes must rise.</param>
+/// <param name="report">The report to add to.</param>
+internal sealed class SampleSizeSummary(
+    IReadOnlyList<string> options, IReadOnlyList<double> netBenefit, IReadOnlyList<SizedStudy> studies, Report report)
 {
-    /// <summary>Adds the <c>enbs</c> and <c>recommendation</c> tables, the verdict and the chart. Each study's sizes must rise.</summary>
-    public void Add(IReadOnlyList<SizedStudy> studies, Report report)
+    public static ResearchPolicy[] Policies => [ResearchPolicy.ApprovalWithResearch, ResearchPolicy.OnlyInResearch];
+
+    /// <summary>Adds the <c>enbs</c> and <c>recommendation</c> tables, the verdicts and the charts.</summary>
+    /// <param name="waits">Whether any time passes before the new decision. If not, the policies are the same.</param>
+    public void Add(bool waits)
     {
-        Table enbs = ValueTables.Enbs(), recommendation = ValueTables.Recommendation();
-        // Where nobody waits for the result, what they would be given meanwhile makes no difference.
-        bool waits = lag > 0 || studies.Any(study => study.Duration > 0);
-        foreach (ResearchPolicy policy in (ReadOnlySpan<ResearchPolicy>)[ResearchPolicy.ApprovalWithResearch, ResearchPolicy.OnlyInResearch])
+        Table enbs = ValueTables.Enbs();
+        Table recommendation = ValueTables.Recommendation();
+        foreach (ResearchPolicy policy in Policies)
         {
-            SizedStudy best = studies[0];
             foreach (SizedStudy study in studies)
-            {
-                ResearchWorth worth = Weigh(study, policy);
-                enbs.AddRow(policy.Key(), null, study.Study, study.Patients, worth.Benefit, worth.Cost, worth.Enbs, worth.StandardError);
-                best = worth.Enbs > Weigh(best, policy).Enbs ? study : best;
-            }
-            bool pays = Weigh(best, policy).Enbs > 0;
-            recommendation.AddRow(policy.Key(), pays ? null : 0.0, pays ? best.Study : null, pays ? best.Patients : 0, pays ? Weigh(best, policy).Enbs : 0);
+                AddRow(enbs, study, policy);
+            SizedStudy best = Best(policy);
+            AddRecommendation(recommendation, best, policy);
             if (!waits && policy == ResearchPolicy.OnlyInResearch)
                 continue;
-            string opening = waits ? $"{policy.Title()} ({options[ResearchWorth.Meanwhile([.. netBenefit], policy)]} is given meanwhile)" : "Research";
-            report.Answer.Add($"{opening}: {Verdict(best, Weigh(best, policy), studies)}");
-            report.Charts.Add(() => Charts(studies, policy, best, waits));
+
+            string meanwhile = report.Show.Name(options[ResearchWorth.Meanwhile([.. netBenefit], policy)]);
+            string opening = waits ? $"{policy.Title()} ({meanwhile} is given meanwhile)" : "Research";
+            report.Answer.Add($"{opening}: {Verdict(best, best.Worth(policy))}");
+            report.Charts.Add(() => Charts(policy, best, waits));
         }
         report.Tables.AddRange(enbs, recommendation);
+
         if (!waits)
-            report.Add(Note.Warning("The research is taken to report at once, so every patient gains from it. Give it a duration, or set research.lag, or its net benefit will be overstated."));
-        report.Methods.Add("The expected net benefit of sampling is the EVSI times the discounted number of patients who arrive after the new decision, minus the cost "
-            + "of the research and the net benefit that patients lose meanwhile by not receiving today's best option.");
+        {
+            report.Add(Note.Warning("The research is taken to report at once, so every patient gains from it. "
+                + "Give it a duration, or set research.lag, or its net benefit will be overstated."));
+        }
+        report.Methods.Add("The expected net benefit of sampling is the EVSI times the discounted number of patients "
+            + "who arrive after the new decision, minus the cost of the research and the net benefit that patients "
+            + "lose meanwhile by not receiving today's best option.");
     }
 
-    private ResearchWorth Weigh(SizedStudy study, ResearchPolicy policy) =>
-        ResearchWorth.Of(study.Evsi, netBenefit, policy, population, study.Duration + lag, (study.Cost ?? cost).Total(study.Duration, study.Patients ?? 0));
+    private SizedStudy Best(ResearchPolicy policy) =>
+        studies.Aggregate((best, study) => study.Worth(policy).Enbs > best.Worth(policy).Enbs ? study : best);
 
-    private static string Verdict(SizedStudy best, ResearchWorth worth, IReadOnlyList<SizedStudy> studies)
+    private static void AddRow(Table enbs, SizedStudy study, ResearchPolicy policy)
     {
-        string figure = $"an expected net benefit of {Words.Number(worth.Enbs)} (standard error {Words.Number(worth.StandardError, 2)})";
-        string doubt = Math.Abs(worth.Enbs) < 2 * worth.StandardError ? " That is within simulation error of zero, so the verdict is not firm." : "";
-        if (worth.Enbs <= 0)
-            return $"none of those tried would repay its cost, so decide now. The nearest is {best.Description}, which has {figure}.{doubt}";
-        List<SizedStudy> sizes = [.. studies.Where(study => study.Study == best.Study)];
-        string edge = best.Patients is null ? ""
-            : sizes.Count == 1 ? " List more sizes to find the best."
-            : ReferenceEquals(best, sizes[^1]) ? " It is the largest size tried; a larger one may be better."
-            : ReferenceEquals(best, sizes[0]) ? " It is the smallest size tried; a smaller one may be better." : "";
-        return $"the best of those tried is {best.Description}, which has {figure}.{doubt}{edge}";
+        ResearchWorth worth = study.Worth(policy);
+        enbs.Add(
+            ("policy", policy.Key()),
+            ("study", study.Study),
+            ("n", study.Patients),
+            ("benefit", worth.Benefit),
+            ("cost", worth.Cost),
+            ("enbs", worth.Enbs),
+            ("se", worth.StandardError));
     }
 
-    private IEnumerable<Chart> Charts(IReadOnlyList<SizedStudy> studies, ResearchPolicy policy, SizedStudy best, bool waits)
+    private static void AddRecommendation(Table table, SizedStudy best, ResearchPolicy policy)
     {
-        List<Series> series = BySize(studies, study => Weigh(study, policy).Enbs, study => Weigh(study, policy).StandardError);
-        if (series.Count == 0)
+        double enbs = best.Worth(policy).Enbs;
+        if (enbs > 0)
+            table.Add(("policy", policy.Key()), ("study", best.Study), ("n", best.Patients), ("enbs", enbs));
+        else
+            table.Add(("policy", policy.Key()), ("followUp", 0.0), ("n", 0), ("enbs", 0.0));
+    }
+
+    private string Verdict(SizedStudy best, ResearchWorth worth)
+    {
+        string name = best.Study is null ? "a trial" : $"the study \"{report.Show.Name(best.Study)}\"";
+        string size = best.Patients is { } count ? $" with {Words.Count(count, "patient")}" : "";
+        string enbs = report.Show.Of(report.Benefit, worth.Enbs);
+        string error = report.Show.Of(report.Benefit, worth.StandardError);
+        string finding = $"{name}{size}, which has an expected net benefit of {enbs} (standard error {error}).";
+        if (Math.Abs(worth.Enbs) < 2 * worth.StandardError)
+            finding += " That is within simulation error of zero, so the verdict is not firm.";
+        return worth.Enbs > 0
+            ? $"the best of those tried is {finding}{AdviceOnSizes(best)}"
+            : $"none of those tried would repay its cost, so decide now. The nearest is {finding}";
+    }
+
+    private string AdviceOnSizes(SizedStudy best)
+    {
+        if (best.Patients is null)
+            return "";
+        SizedStudy[] sizes = [.. studies.Where(study => study.Study == best.Study)];
+        if (sizes.Length == 1)
+            return " List more sizes to find the best.";
+        if (best.Patients == sizes[^1].Patients)
+            return " It is the largest size tried; a larger one may be better.";
+        if (best.Patients == sizes[0].Patients)
+            return " It is the smallest size tried; a smaller one may be better.";
+        return "";
+    }
+
+    private IEnumerable<Chart> Charts(ResearchPolicy policy, SizedStudy best, bool waits)
+    {
+        List<Series> lines = SizePoint.Lines(studies.Select(PointOf));
+        if (lines.Count == 0)
             yield break;
-        ResearchWorth worth = Weigh(best, policy);
+        List<Marker> markers = [new(null, Y: 0)];
+        double greatest = best.Worth(policy).Enbs;
+        if (greatest > 0 && best.Patients is { } size)
+            markers.Add(new($"Best: {Words.Number(size)}", size, greatest));
+
+        string name = $"enbs-by-size-{policy.Key()}";
         string title = "Expected net benefit of sampling" + (waits ? ": " + policy.Title().ToLowerInvariant() : "");
-        yield return new($"enbs-by-size-{policy.Key()}", title, "Patients in the study", "Expected net benefit, whole population", series)
+        yield return new(name, title, "Patients in the study", "Expected net benefit, whole population", lines)
         {
             Caption = "Research pays where its line is above zero. The limits are 95% limits for simulation error.",
-            LogX = IsWide(series),
+            YMeasure = report.Benefit,
+            LogX = SizePoint.AreWide(lines),
             Leads = true,
-            Markers = worth.Enbs > 0 && best.Patients is { } size ? [new(null, Y: 0), new($"Best: {Words.Number(size)}", size, worth.Enbs)] : [new(null, Y: 0)],
+            Markers = markers,
         };
+
+        SizePoint PointOf(SizedStudy study)
+        {
+            ResearchWorth worth = study.Worth(policy);
+            return new(study.Study, study.Patients, worth.Enbs, worth.StandardError);
+        }
     }
-
-    /// <summary>A line a study, with 95% limits, over its known sizes.</summary>
-    public static List<Series> BySize(IEnumerable<SizedStudy> studies, Func<SizedStudy, double> value, Func<SizedStudy, double> error) =>
-    [
-        .. studies.Where(study => study.Patients is not null).GroupBy(study => study.Study).Select(sizes =>
-            new Series(sizes.Key, sizes.Count() > 1 ? SeriesKind.Line : SeriesKind.Points, [.. sizes.Select(study => (double)study.Patients!)], [.. sizes.Select(value)])
-            {
-                Lower = [.. sizes.Select(study => value(study) - Numerics.Special.Z95 * error(study))],
-                Upper = [.. sizes.Select(study => value(study) + Numerics.Special.Z95 * error(study))],
-            }),
-    ];
-
-    /// <summary>Whether the sizes span so much that they need a logarithmic axis.</summary>
-    public static bool IsWide(List<Series> series) => series.Max(line => line.X[^1]) > 20 * series.Min(line => line.X[0]);
 }

@@ -1,6 +1,8 @@
 namespace Ripen.Design;
 
-/// <summary>The times and costs of one arm, deaths first. A simulation fills the same one again for each trial.</summary>
+/// <summary>
+/// The times and costs of one arm, deaths first. A simulation fills the same one again for each trial.
+/// </summary>
 internal sealed class ArmData(int patients)
 {
     private int censored;
@@ -13,12 +15,21 @@ internal sealed class ArmData(int patients)
 
     public int Count => Time.Length;
 
-    public void Clear() => (Deaths, censored) = (0, 0);
+    public void Clear()
+    {
+        Deaths = 0;
+        censored = 0;
+    }
 
     public void Add(double time, bool died, double cost)
     {
-        int place = died ? Deaths++ : Count - ++censored;
-        (Time[place], Cost[place]) = (time, cost);
+        int index = died ? Deaths : Count - 1 - censored;
+        Time[index] = time;
+        Cost[index] = cost;
+        if (died)
+            Deaths++;
+        else
+            censored++;
     }
 
     /// <summary>How many patients, from the first, have a cost that enters the likelihood as a density.</summary>

@@ -12,7 +12,9 @@ public sealed class ArmEstimate
         var chosen = new int[draws];
         posterior.Resample(chosen, random.Uniform());
         random.Shuffle(chosen);
-        (Name, EffectiveDraws, MeanTimes) = (name, Math.Min(draws, posterior.Effective), Pick(posterior.MeanTimes, chosen));
+        Name = name;
+        EffectiveDraws = Math.Min(draws, posterior.Effective);
+        MeanTimes = Pick(posterior.MeanTimes, chosen);
         string[] names = model.Names();
         var summaries = new Dictionary<string, CredibleInterval>();
         for (int i = 0; i < Count; i++)
@@ -20,10 +22,14 @@ public sealed class ArmEstimate
             Draws[i] = Pick(posterior.Values(i), chosen);
             summaries[names[i]] = new(Draws[i], EffectiveDraws);
         }
+
+        // Where time alive is worth nothing, net benefit is minus the cost.
         Costs = NetBenefits(0);
         foreach (ref double cost in Costs.AsSpan())
             cost = -cost;
-        (Parameters, Effect, Cost) = (summaries, new(MeanTimes, EffectiveDraws), new(Costs, EffectiveDraws));
+        Parameters = summaries;
+        Effect = new(MeanTimes, EffectiveDraws);
+        Cost = new(Costs, EffectiveDraws);
     }
 
     /// <summary>The arm's name.</summary>
@@ -50,8 +56,11 @@ public sealed class ArmEstimate
     /// <summary>The net benefit at this willingness to pay for a unit of the trial's time.</summary>
     public CredibleInterval NetBenefit(double wtp) => new(NetBenefits(wtp), EffectiveDraws);
 
-    internal double[] NetBenefits(double wtp) =>
-        Design.Parameters.NetBenefits(Require.NotNegative(wtp, "The willingness to pay"), MeanTimes, Draws[Start], Draws[Rate]);
+    internal double[] NetBenefits(double wtp)
+    {
+        Require.NotNegative(wtp, "The willingness to pay");
+        return Design.Parameters.NetBenefits(wtp, MeanTimes, Draws[Start], Draws[Rate]);
+    }
 
     private static double[] Pick(ReadOnlySpan<double> values, int[] chosen)
     {

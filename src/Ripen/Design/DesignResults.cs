@@ -1,12 +1,19 @@
 namespace Ripen.Design;
 
-/// <summary>The chance that a trial of one size succeeds at one willingness to pay: its power, or under an uncertain design its assurance.</summary>
+/// <summary>
+/// The chance that a trial of one size succeeds at one willingness to pay: its power, or under an uncertain design its
+/// assurance.
+/// </summary>
 public sealed class PowerEstimate
 {
     internal PowerEstimate(SimulatedTrials trials, double wtp, int threshold)
     {
-        (Patients, Wtp, Probability) = (trials.Patients, wtp, trials.Probability(threshold));
-        (Events, Unreliable, StandardError) = (trials.Events, trials.Unreliable, ErrorOf(Probability, trials.Reliable.Length));
+        Patients = trials.Patients;
+        Wtp = wtp;
+        Probability = trials.Probability(threshold);
+        Events = trials.Events;
+        Unreliable = trials.Unreliable;
+        StandardError = ErrorOf(Probability, trials.Reliable.Length);
     }
 
     /// <summary>The patients in both arms together.</summary>
@@ -24,7 +31,10 @@ public sealed class PowerEstimate
     /// <summary>The expected number of deaths in both arms together.</summary>
     public double Events { get; }
 
-    /// <summary>How many simulated trials had too few deaths, or too irregular a posterior, to be analysed. They count as failures.</summary>
+    /// <summary>
+    /// How many simulated trials had too few deaths, or too irregular a posterior, to be analysed. They count as
+    /// failures.
+    /// </summary>
     public int Unreliable { get; }
 
     /// <summary>The binomial error, which stays above zero when every draw falls on one side.</summary>
@@ -38,18 +48,28 @@ public sealed class PowerEstimate
 /// <summary>The size that a trial needs at one willingness to pay.</summary>
 public sealed class RequiredSize
 {
-    internal RequiredSize(double wtp, double ceiling, double ceilingStandardError) => (Wtp, Ceiling, CeilingStandardError) = (wtp, ceiling, ceilingStandardError);
+    internal RequiredSize(double wtp, double ceiling, double ceilingStandardError)
+    {
+        Wtp = wtp;
+        Ceiling = ceiling;
+        CeilingStandardError = ceilingStandardError;
+    }
 
     /// <summary>The willingness to pay for a unit of time alive.</summary>
     public double Wtp { get; }
 
-    /// <summary>The smallest number of patients that reaches the target; null without a target, or if it is out of reach.</summary>
+    /// <summary>
+    /// The smallest number of patients that reaches the target; null without a target, or if it is out of reach.
+    /// </summary>
     public int? Patients { get; internal init; }
 
     /// <summary>The Monte Carlo error of <see cref="Patients"/>; NaN where it is unknown.</summary>
     public double StandardError { get; internal init; } = double.NaN;
 
-    /// <summary>What the probability of success tends to in an endless trial: the design's probability that the treatment truly is the better.</summary>
+    /// <summary>
+    /// What the probability of success tends to in an endless trial: the design's probability that the treatment truly
+    /// is the better.
+    /// </summary>
     public double Ceiling { get; }
 
     /// <summary>The Monte Carlo error of <see cref="Ceiling"/>.</summary>

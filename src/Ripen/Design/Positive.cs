@@ -5,10 +5,19 @@ namespace Ripen.Design;
 /// <summary>Quantities that are redrawn until positive.</summary>
 internal static class Positive
 {
-    public static string? Fault(Distribution quantity) =>
-        quantity.Cdf(0) <= 0.5 + 1e-9 ? null
-        : quantity.IsFixed ? "It must be above zero."
-        : $"It must be above zero, but {Words.Percent(quantity.Cdf(0))} of that distribution is not.";
+    // Half may be redrawn, as for a half-normal; the rest allows for rounding.
+    private const double MostRedrawn = 0.5 + 1e-9;
+
+    /// <summary>Why the quantity cannot be used, as a sentence, or null.</summary>
+    public static string? Fault(Distribution quantity)
+    {
+        double notPositive = quantity.Cdf(0);
+        if (notPositive <= MostRedrawn)
+            return null;
+        return quantity.IsFixed
+            ? "It must be above zero."
+            : $"It must be above zero, but {Words.Percent(notPositive)} of that distribution is not.";
+    }
 
     public static double Sample(Distribution quantity, RandomSource random)
     {
@@ -18,6 +27,7 @@ internal static class Positive
         return value;
     }
 
+    /// <summary>The quantile of the part above zero: F⁻¹(p + (1 − p)·F(0)).</summary>
     public static double Quantile(Distribution quantity, double probability) =>
         quantity.IsFixed ? quantity.Mean : quantity.Quantile(probability + (1 - probability) * quantity.Cdf(0));
 }

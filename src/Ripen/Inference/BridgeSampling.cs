@@ -2,24 +2,31 @@ using Ripen.Numerics;
 
 namespace Ripen.Inference;
 
-/// <summary>The integral of a density from draws of it, by Meng and Wong's (1996) optimal bridge to a fitted normal.</summary>
+/// <summary>
+/// The integral of a density from draws of it, by Meng and Wong's (1996) optimal bridge to a fitted normal.
+/// </summary>
 internal static class BridgeSampling
 {
     /// <summary>
-    /// The log of the integral of the density as given, with its standard error (Frühwirth-Schnatter 2004); NaN if the draws do not vary.
-    /// The first half of the draws fits the normal and the second half crosses the bridge, since using the same draws for both biases the answer.
+    /// The log of the integral of the density as given, with its standard error (Frühwirth-Schnatter 2004); NaN if the
+    /// draws do not vary. The first half of the draws fits the normal and the second half crosses the bridge, since
+    /// using the same draws for both biases the answer.
     /// </summary>
     public static (double Value, double Error) LogMarginalLikelihood(ILogDensity density, Matrix draws, RandomSource random)
     {
-        int size = draws.Columns, count = draws.Rows / 2;
+        int size = draws.Columns;
+        int count = draws.Rows / 2;
         Matrix fitting = Matrix.Of(draws.Rows - count, size, (row, column) => draws[row, column]);
-        double[] centre = fitting.ColumnMeans(), standard = new double[size], point = new double[size];
+        double[] centre = fitting.ColumnMeans();
+        double[] standard = new double[size];
+        double[] point = new double[size];
         if (fitting.Covariance().Cholesky() is not { } spread)
             return (double.NaN, double.NaN);
         double logScale = spread.LogDiagonal() + size * Special.LogSqrt2Pi;
 
         // The log ratio of the density to the normal, at the draws and at as many of the normal's own.
-        double[] atDraws = new double[count], atProposals = new double[count];
+        double[] atDraws = new double[count];
+        double[] atProposals = new double[count];
         for (int i = 0; i < count; i++)
         {
             Span<double> draw = draws.Row(fitting.Rows + i);
@@ -31,15 +38,21 @@ internal static class BridgeSampling
             atProposals[i] = density.Evaluate(point, []) + logScale + 0.5 * Simd.Dot(standard, standard);
         }
 
-        double[] fromDraws = new double[count], fromProposals = new double[count];
-        double value = Statistics.Mean(atDraws), change = 1;
+        double[] fromDraws = new double[count];
+        double[] fromProposals = new double[count];
+        double value = Statistics.Mean(atDraws);
+        double change = 1;
         for (int round = 0; round < 200 && Math.Abs(change) > 1e-9; round++, value += change)
         {
             for (int i = 0; i < count; i++)
-                (fromDraws[i], fromProposals[i]) = (Special.Logistic(value - atDraws[i]), Special.Logistic(atProposals[i] - value));
+            {
+                fromDraws[i] = Special.Logistic(value - atDraws[i]);
+                fromProposals[i] = Special.Logistic(atProposals[i] - value);
+            }
             change = Math.Log(Statistics.Sum(fromProposals) / Statistics.Sum(fromDraws));
         }
-        double drawError = Convergence.StandardError(fromDraws, 1), proposalError = Statistics.StandardError(fromProposals);
+        double drawError = Convergence.StandardError(fromDraws, 1);
+        double proposalError = Statistics.StandardError(fromProposals);
         return (value, Math.Sqrt(drawError * drawError + proposalError * proposalError) / Statistics.Mean(fromDraws));
     }
 }

@@ -6,7 +6,9 @@ namespace Ripen.Inference;
 /// <param name="Draws">A row a draw, chain after chain.</param>
 /// <param name="Count">The number of chains.</param>
 /// <param name="Divergences">Draws whose trajectory blew up: a sign of a region that the sampler cannot enter.</param>
-/// <param name="Saturated">Draws whose trajectory was stopped at the greatest length. They cost efficiency, not validity.</param>
+/// <param name="Saturated">
+/// Draws whose trajectory was stopped at the greatest length. They cost efficiency, not validity.
+/// </param>
 /// <param name="Gradients">Evaluations of the density, warm-up included.</param>
 internal sealed record Chains(Matrix Draws, int Count, int Divergences, int Saturated, long Gradients)
 {
@@ -21,7 +23,10 @@ internal sealed record Chains(Matrix Draws, int Count, int Divergences, int Satu
         return columns;
     }
 
-    /// <summary>Warnings about the sampling of the subject, such as "weibull in Obs", given the worst of its parameters' diagnostics.</summary>
+    /// <summary>
+    /// Warnings about the sampling of the subject, such as "weibull in Obs", given the worst of its parameters'
+    /// diagnostics.
+    /// </summary>
     public List<Note> Doubts(string subject, Convergence worst)
     {
         const double LeastEffective = 400;

@@ -2,7 +2,10 @@ using Ripen.Numerics;
 
 namespace Ripen.Inference;
 
-/// <summary>Whether chains agree and how much they are worth: the split, rank-normalised diagnostics of Vehtari and others (2021).</summary>
+/// <summary>
+/// Whether chains agree and how much they are worth: the split, rank-normalised diagnostics of Vehtari and others
+/// (2021).
+/// </summary>
 /// <param name="Rhat">The greater of the R-hats for location and for spread.</param>
 /// <param name="BulkEss">Effective draws for the centre of the distribution.</param>
 /// <param name="TailEss">Effective draws for the 5% or the 95% point, whichever has fewer.</param>
@@ -12,12 +15,16 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
 
     private static double[] knownScores = [];
 
-    /// <summary>The diagnostics of one quantity's draws, chain after chain. They are NaN if it never varies or the chains are too short.</summary>
+    /// <summary>
+    /// The diagnostics of one quantity's draws, chain after chain. They are NaN if it never varies or the chains are
+    /// too short.
+    /// </summary>
     public static Convergence Of(ReadOnlySpan<double> values, int chains)
     {
         double[] split = Split(values, chains);
         int[] order = Sorting.Order(split);
-        int count = split.Length, halves = 2 * chains;
+        int count = split.Length;
+        int halves = 2 * chains;
         var sorted = new double[count];
         for (int i = 0; i < count; i++)
             sorted[i] = split[order[i]];
@@ -27,7 +34,9 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
         var work = new double[count];
         Score(sorted, order, work);
         var bulk = new Halves(work, halves);
-        double rhat = bulk.Rhat, bulkEss = bulk.EffectiveSize(), tailEss = double.NaN;
+        double rhat = bulk.Rhat;
+        double bulkEss = bulk.EffectiveSize();
+        double tailEss = double.NaN;
         foreach (double probability in (ReadOnlySpan<double>)[0.05, 0.95])
         {
             double limit = Statistics.Quantile(sorted, probability);
@@ -57,7 +66,8 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
     }
 
     /// <summary>The effective draws for the mean.</summary>
-    public static double EffectiveSize(ReadOnlySpan<double> values, int chains) => new Halves(Split(values, chains), 2 * chains).EffectiveSize();
+    public static double EffectiveSize(ReadOnlySpan<double> values, int chains) =>
+        new Halves(Split(values, chains), 2 * chains).EffectiveSize();
 
     private static double[] Split(ReadOnlySpan<double> values, int chains)
     {
@@ -79,7 +89,8 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
         for (int i = 0, above = sorted.Length / 2, below = above - 1; i < folded.Length; i++)
         {
             int next = above == sorted.Length || (below >= 0 && median - sorted[below] <= sorted[above] - median) ? below-- : above++;
-            (folded[i], distances[i]) = (order[next], Math.Abs(sorted[next] - median));
+            folded[i] = order[next];
+            distances[i] = Math.Abs(sorted[next] - median);
         }
         return folded;
     }
@@ -113,12 +124,16 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
     private readonly struct Halves
     {
         private readonly double[] centred;
-        private readonly int count, length;
-        private readonly double within, pooled;
+        private readonly int count;
+        private readonly int length;
+        private readonly double within;
+        private readonly double pooled;
 
         public Halves(double[] values, int count)
         {
-            (centred, this.count, length) = (values, count, values.Length / count);
+            centred = values;
+            this.count = count;
+            length = values.Length / count;
             var means = new double[count];
             for (int half = 0; half < count; half++)
             {
@@ -133,13 +148,18 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
 
         public double Rhat => Math.Sqrt(pooled / within);
 
-        /// <summary>By Geyer's initial monotone sequence. Far lags are sampled more thinly, so a chain that is stuck costs little more than one that is not.</summary>
+        /// <summary>
+        /// By Geyer's initial monotone sequence. Far lags are sampled more thinly, so a chain that is stuck costs
+        /// little more than one that is not.
+        /// </summary>
         public double EffectiveSize()
         {
-            double time = -1, ceiling = double.PositiveInfinity;
+            double time = -1;
+            double ceiling = double.PositiveInfinity;
             for (int lag = 0, pairs = 1; lag + 1 < length; lag += 2 * pairs, pairs = 1 + lag / 256)
             {
-                double even = lag == 0 ? 1 : Correlation(lag), pair = even + Correlation(lag + 1);
+                double even = lag == 0 ? 1 : Correlation(lag);
+                double pair = even + Correlation(lag + 1);
                 if (!(pair > 0))
                 {
                     time += Math.Max(0, even);

@@ -12,8 +12,13 @@ internal sealed class FormulaDensity : ILogDensity
     public FormulaDensity(Expr logDensity, int dimension) : this(new Formula(logDensity), dimension, [1]) { }
 
     /// <summary>The weighted sum of a formula's outputs, so that one formula serves many data sets.</summary>
-    public FormulaDensity(Formula formula, int dimension, double[] weights) =>
-        (this.formula, evaluator, Dimension, this.weights) = (formula, formula.NewEvaluator(), dimension, weights);
+    public FormulaDensity(Formula formula, int dimension, double[] weights)
+    {
+        this.formula = formula;
+        evaluator = formula.NewEvaluator();
+        Dimension = dimension;
+        this.weights = weights;
+    }
 
     public int Dimension { get; }
 

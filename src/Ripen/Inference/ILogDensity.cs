@@ -1,13 +1,15 @@
 namespace Ripen.Inference;
 
-/// <summary>A log density over unconstrained parameters, up to a constant. One thread at a time may use an instance.</summary>
+/// <summary>
+/// A log density over unconstrained parameters, up to a constant. One thread at a time may use an instance.
+/// </summary>
 internal interface ILogDensity
 {
     int Dimension { get; }
 
     /// <summary>
-    /// The log density at a point: −∞, never NaN, where the density is zero. Its gradient is written too, unless that span is empty.
-    /// It allocates nothing.
+    /// The log density at a point: −∞, never NaN, where the density is zero. Its gradient is written too, unless that
+    /// span is empty. It allocates nothing.
     /// </summary>
     double Evaluate(ReadOnlySpan<double> point, Span<double> gradient);
 

@@ -2,7 +2,10 @@ using Ripen.Numerics;
 
 namespace Ripen.Inference;
 
-/// <summary>A mixture of multivariate t distributions. As an independence proposal it carries a chain across valleys and along ridges in one step.</summary>
+/// <summary>
+/// A mixture of multivariate t distributions. As an independence proposal it carries a chain across valleys and along
+/// ridges in one step.
+/// </summary>
 internal sealed class Jumps
 {
     private const double Freedom = 4;
@@ -12,16 +15,20 @@ internal sealed class Jumps
 
     private readonly IReadOnlyList<Mode> parts;
     private readonly Matrix[] spreads;
-    private readonly double[] shares, logHeights;
+    private readonly double[] shares;
+    private readonly double[] logHeights;
 
     public Jumps(IReadOnlyList<Mode> parts, double[] logMasses)
     {
         this.parts = parts;
-        (spreads, shares, logHeights) = (new Matrix[parts.Count], new double[parts.Count], new double[parts.Count]);
+        spreads = new Matrix[parts.Count];
+        shares = new double[parts.Count];
+        logHeights = new double[parts.Count];
         double logTotal = Special.LogSumExp(logMasses);
         for (int k = 0; k < parts.Count; k++)
         {
-            (spreads[k], shares[k]) = (parts[k].Spread(), (1 - EvenShare) * Math.Exp(logMasses[k] - logTotal) + EvenShare / parts.Count);
+            spreads[k] = parts[k].Spread();
+            shares[k] = (1 - EvenShare) * Math.Exp(logMasses[k] - logTotal) + EvenShare / parts.Count;
             logHeights[k] = Math.Log(shares[k]) - spreads[k].LogDiagonal();
         }
     }

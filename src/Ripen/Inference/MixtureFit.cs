@@ -9,28 +9,36 @@ internal static class MixtureFit
     private const int Components = 12;
     private const int Steps = 10;
 
-    /// <summary>The jumps that cover these draws, given the Cholesky factor of a scale that is typical of them.</summary>
+    /// <summary>
+    /// The jumps that cover these draws, given the Cholesky factor of a scale that is typical of them.
+    /// </summary>
     public static Jumps Of(Matrix draws, Matrix spread)
     {
         int count = Math.Min(MostPoints, draws.Rows);
         Matrix points = Matrix.Of(count, draws.Columns, (row, column) => draws[(int)((long)row * draws.Rows / count), column]);
-        Matrix typical = spread.Times(spread.Transposed()), shares = FirstShares(points, spread);
+        Matrix typical = spread.Times(spread.Transposed());
+        Matrix shares = FirstShares(points, spread);
         for (int step = 1; ; step++)
         {
             var parts = new Mode[Components];
             var logMasses = new double[Components];
             for (int k = 0; k < Components; k++)
-                (parts[k], logMasses[k]) = (Part(points, shares.Row(k), typical), Math.Log(Statistics.Sum(shares.Row(k))));
+            {
+                parts[k] = Part(points, shares.Row(k), typical);
+                logMasses[k] = Math.Log(Statistics.Sum(shares.Row(k)));
+            }
             if (step == Steps)
                 return new(parts, logMasses);
             Share(points, parts, logMasses, shares);
         }
     }
 
-    // Each centre is the point furthest from the earlier ones, so thin tails get components of their own; points go to the nearest.
+    // Each centre is the point furthest from the earlier ones, so thin tails get components of their own; points go to
+    // the nearest.
     private static Matrix FirstShares(Matrix points, Matrix spread)
     {
-        double[] distances = new double[points.Rows], gap = new double[points.Columns];
+        double[] distances = new double[points.Rows];
+        double[] gap = new double[points.Columns];
         var nearest = new int[points.Rows];
         for (int k = 0, centre = 0; k < Components; k++)
         {
@@ -39,7 +47,10 @@ internal static class MixtureFit
             {
                 double distance = spread.SquaredDistance(points.Row(i), points.Row(centre), gap);
                 if (k == 0 || distance < distances[i])
-                    (distances[i], nearest[i]) = (distance, k);
+                {
+                    distances[i] = distance;
+                    nearest[i] = k;
+                }
                 furthest = distances[i] > distances[furthest] ? i : furthest;
             }
             centre = furthest;
@@ -51,7 +62,8 @@ internal static class MixtureFit
     private static Mode Part(Matrix points, ReadOnlySpan<double> shares, Matrix typical)
     {
         double total = Statistics.Sum(shares);
-        double[] mean = new double[points.Columns], gap = new double[points.Columns];
+        double[] mean = new double[points.Columns];
+        double[] gap = new double[points.Columns];
         for (int i = 0; i < shares.Length; i++)
             Simd.AddScaled(mean, shares[i] / total, points.Row(i));
         var covariance = new Matrix(mean.Length, mean.Length);
@@ -70,7 +82,8 @@ internal static class MixtureFit
 
     private static void Share(Matrix points, Mode[] parts, double[] logMasses, Matrix shares)
     {
-        double[] gap = new double[points.Columns], logs = new double[parts.Length];
+        double[] gap = new double[points.Columns];
+        double[] logs = new double[parts.Length];
         for (int k = 0; k < parts.Length; k++)
         {
             Matrix spread = parts[k].Spread();

@@ -5,9 +5,13 @@ namespace Ripen.Inference;
 /// <summary>A peak of a density, with the covariance of the normal that approximates it there.</summary>
 internal sealed record Mode(double[] Point, Matrix Covariance)
 {
-    /// <summary>Where a search ended. Without a proper maximum there, the sampler starts from a small scale and learns the rest.</summary>
+    /// <summary>
+    /// Where a search ended. Without a proper maximum there, the sampler starts from a small scale and learns the rest.
+    /// </summary>
     public static Mode At(Maximum found) => new(found.Point, found.Covariance ?? Matrix.Of(found.Point.Length, found.Point.Length, static (i, j) => i == j ? 0.01 : 0));
 
-    /// <summary>The covariance's Cholesky factor; the identity if there is none, which only costs a sampler a longer warm-up.</summary>
+    /// <summary>
+    /// The covariance's Cholesky factor; the identity if there is none, which only costs a sampler a longer warm-up.
+    /// </summary>
     public Matrix Spread() => Covariance.Cholesky() ?? Matrix.Identity(Point.Length);
 }

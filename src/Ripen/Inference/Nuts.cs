@@ -3,9 +3,9 @@ using Ripen.Numerics;
 namespace Ripen.Inference;
 
 /// <summary>
-/// Samples a density by the No-U-Turn sampler, started and scaled from its modes. The chains share what they learn in a short warm-up,
-/// which lengthens itself while the scale is still changing. Where no one scale suits the whole density, as on a curved ridge with a long tail,
-/// the chains also learn a mixture that covers it, and jump within that.
+/// Samples a density by the No-U-Turn sampler, started and scaled from its modes. The chains share what they learn in a
+/// short warm-up, which lengthens itself while the scale is still changing. Where no one scale suits the whole density,
+/// as on a curved ridge with a long tail, the chains also learn a mixture that covers it, and jump within that.
 /// </summary>
 internal sealed class Nuts
 {
@@ -30,15 +30,29 @@ internal sealed class Nuts
 
     private Nuts(ILogDensity density, IReadOnlyList<Mode> modes, RandomSource random, Execution execution, int chains)
     {
-        (this.execution, spread, walkers, steps, retries) = (execution, modes[0].Spread(), new NutsChain[chains], new double[chains], new int[chains]);
+        this.execution = execution;
+        spread = modes[0].Spread();
+        walkers = new NutsChain[chains];
+        steps = new double[chains];
+        retries = new int[chains];
         // In one dimension trajectories turn too soon to mix well, and a jump is nearly always accepted.
         Jumps? jumps = modes.Count > 1 || density.Dimension == 1 ? Jumps.Between(modes, density) : null;
         for (int chain = 0; chain < chains; chain++)
             walkers[chain] = new(chains == 1 ? density : density.Copy(), modes[chain % modes.Count], new((long)random.Bits())) { Jumps = jumps };
     }
 
-    /// <summary>Draws from the density, given its modes with the best first. A single chain is the quick form, which learns no mixture.</summary>
-    public static Chains Sample(ILogDensity density, IReadOnlyList<Mode> modes, int draws, RandomSource random, Execution execution, int chains = 4, int warmUp = 150)
+    /// <summary>
+    /// Draws from the density, given its modes with the best first. A single chain is the quick form, which learns no
+    /// mixture.
+    /// </summary>
+    public static Chains Sample(
+        ILogDensity density,
+        IReadOnlyList<Mode> modes,
+        int draws,
+        RandomSource random,
+        Execution execution,
+        int chains = 4,
+        int warmUp = 150)
     {
         var sampler = new Nuts(density, modes, random, execution, chains);
         sampler.WarmUp(warmUp);
@@ -47,10 +61,15 @@ internal sealed class Nuts
             sampler.FillWatching(kept);
         else
             sampler.Fill(kept, 0, draws);
-        int divergences = 0, saturated = 0;
+        int divergences = 0;
+        int saturated = 0;
         long gradients = 0;
         foreach (NutsChain walker in sampler.walkers)
-            (divergences, saturated, gradients) = (divergences + walker.Divergences, saturated + walker.Saturated, gradients + walker.Gradients);
+        {
+            divergences = divergences + walker.Divergences;
+            saturated = saturated + walker.Saturated;
+            gradients = gradients + walker.Gradients;
+        }
         return new(kept, chains, divergences, saturated, gradients);
     }
 
@@ -78,7 +97,8 @@ internal sealed class Nuts
         {
             NutsChain walker = walkers[chain];
             walker.Rescale(spread);
-            double logStep = Math.Log(steps[chain]), sum = 0;
+            double logStep = Math.Log(steps[chain]);
+            double sum = 0;
             for (int i = 0; i < window; i++)
             {
                 execution.Cancellation.ThrowIfCancellationRequested();
@@ -92,10 +112,12 @@ internal sealed class Nuts
         steps.AsSpan().Fill(Math.Exp(Statistics.Mean(steps)));
     }
 
-    // Draws that mix badly are not kept: they and a few more pilots map the density for the jumps, and the kept draws start afresh.
+    // Draws that mix badly are not kept: they and a few more pilots map the density for the jumps, and the kept draws
+    // start afresh.
     private void FillWatching(Matrix kept)
     {
-        const double LeastEfficiency = 0.45, MostStepsADraw = 16;
+        const double LeastEfficiency = 0.45;
+        const double MostStepsADraw = 16;
         Fill(kept, 0, PilotDraws);
         Matrix seen = Matrix.Of(walkers.Length * PilotDraws, kept.Columns, (row, column) => kept[Chains.Start(row / PilotDraws, walkers.Length, kept.Rows) + row % PilotDraws, column]);
         if (Efficiency(seen) > 0.8 * LeastEfficiency && Array.TrueForAll(walkers, walker => walker.StepsADraw < MostStepsADraw))
@@ -114,7 +136,8 @@ internal sealed class Nuts
         }
     }
 
-    // A chain that jumps to where the mixture is thin stays there a while, so each pilot shows the next mixture what the last one missed.
+    // A chain that jumps to where the mixture is thin stays there a while, so each pilot shows the next mixture what
+    // the last one missed.
     private void Cover(Matrix seen)
     {
         const int Rounds = 3;
@@ -143,11 +166,13 @@ internal sealed class Nuts
         return least;
     }
 
-    // Makes each chain's draws from one place in it up to another, or to its end. A divergence starts the chain afresh with half the step.
+    // Makes each chain's draws from one place in it up to another, or to its end. A divergence starts the chain afresh
+    // with half the step.
     private void Fill(Matrix kept, int from, int to) => execution.For(walkers.Length > 1 && to > PilotDraws ? "Sampling" : null, walkers.Length, chain =>
     {
         NutsChain walker = walkers[chain];
-        int start = Chains.Start(chain, walkers.Length, kept.Rows), end = Math.Min(start + to, Chains.Start(chain + 1, walkers.Length, kept.Rows));
+        int start = Chains.Start(chain, walkers.Length, kept.Rows);
+        int end = Math.Min(start + to, Chains.Start(chain + 1, walkers.Length, kept.Rows));
         if (from == 0)
             walker.ResetCounts();
         for (int row = start + from; row < end; row++)
@@ -161,7 +186,9 @@ internal sealed class Nuts
             walker.Position.CopyTo(kept.Row(row));
             if (divergences == 0 && walker.Divergences > 0 && retries[chain] < MostRetries && walker.StepsADraw <= MostStepsToRetry)
             {
-                (row, retries[chain], steps[chain]) = (start - 1, retries[chain] + 1, steps[chain] / 2);
+                row = start - 1;
+                retries[chain] = retries[chain] + 1;
+                steps[chain] = steps[chain] / 2;
                 walker.ResetCounts();
             }
         }

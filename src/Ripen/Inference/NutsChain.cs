@@ -3,8 +3,9 @@ using Ripen.Numerics;
 namespace Ripen.Inference;
 
 /// <summary>
-/// One chain of the multinomial No-U-Turn sampler (Hoffman and Gelman 2014; Betancourt 2017). Momenta and forces are whitened by a Cholesky factor.
-/// A point is packed as its position, its force and its log density, so that one copy moves it.
+/// One chain of the multinomial No-U-Turn sampler (Hoffman and Gelman 2014; Betancourt 2017). Momenta and forces are
+/// whitened by a Cholesky factor. A point is packed as its position, its force and its log density, so that one copy
+/// moves it.
 /// </summary>
 internal sealed class NutsChain
 {
@@ -17,18 +18,33 @@ internal sealed class NutsChain
     private readonly double[] gradient;
     private readonly Stretch whole;
     private readonly Stretch[] spare = new Stretch[MostDoublings + 1];
-    private double[] front, back, frontMomentum, backMomentum;
+    private double[] front;
+    private double[] back;
+    private double[] frontMomentum;
+    private double[] backMomentum;
     private Matrix spread;
-    private double startEnergy, lastError, acceptance;
+    private double startEnergy;
+    private double lastError;
+    private double acceptance;
     private int steps;
-    private long countedSteps, countedDraws, jumpsTried, jumpsTaken;
+    private long countedSteps;
+    private long countedDraws;
+    private long jumpsTried;
+    private long jumpsTaken;
     private bool forceIsStale;
 
     public NutsChain(ILogDensity density, Mode start, RandomSource random)
     {
-        (this.density, this.random, size, spread) = (density, random, density.Dimension, start.Spread());
-        (gradient, frontMomentum, backMomentum) = (new double[size], new double[size], new double[size]);
-        (front, back, whole) = (new double[2 * size + 1], new double[2 * size + 1], new(size));
+        this.density = density;
+        this.random = random;
+        size = density.Dimension;
+        spread = start.Spread();
+        gradient = new double[size];
+        frontMomentum = new double[size];
+        backMomentum = new double[size];
+        front = new double[2 * size + 1];
+        back = new double[2 * size + 1];
+        whole = new(size);
         for (int depth = 0; depth < spare.Length; depth++)
             spare[depth] = new(size);
         StartNear(start.Point);
@@ -50,7 +66,15 @@ internal sealed class NutsChain
 
     public Jumps? Jumps { get; set; }
 
-    public void ResetCounts() => (Divergences, Saturated, countedSteps, countedDraws, jumpsTried, jumpsTaken) = (0, 0, 0, 0, 0, 0);
+    public void ResetCounts()
+    {
+        Divergences = 0;
+        Saturated = 0;
+        countedSteps = 0;
+        countedDraws = 0;
+        jumpsTried = 0;
+        jumpsTaken = 0;
+    }
 
     public void Rescale(Matrix factor)
     {
@@ -66,11 +90,13 @@ internal sealed class NutsChain
         Span<double> target = front.AsSpan(0, size);
         Jumps.Draw(random, target, gradient);
         front[^1] = density.Evaluate(target, []);
-        (Gradients, jumpsTried) = (Gradients + 1, jumpsTried + 1);
+        Gradients = Gradients + 1;
+        jumpsTried = jumpsTried + 1;
         if (-random.Exponential() < front[^1] - whole.Pick[^1] + Jumps.LogDensity(Position, gradient) - Jumps.LogDensity(target, gradient))
         {
             front.AsSpan().CopyTo(whole.Pick);
-            (jumpsTaken, forceIsStale) = (jumpsTaken + 1, true);
+            jumpsTaken = jumpsTaken + 1;
+            forceIsStale = true;
         }
     }
 
@@ -85,7 +111,10 @@ internal sealed class NutsChain
         whole.Become(whole.Pick, frontMomentum, 1);
         whole.Pick.AsSpan().CopyTo(front);
         whole.Pick.AsSpan().CopyTo(back);
-        (startEnergy, lastError, acceptance, steps) = (Energy(), 0, 0, 0);
+        startEnergy = Energy();
+        lastError = 0;
+        acceptance = 0;
+        steps = 0;
 
         Stretch added = spare[MostDoublings];
         int depth = 0;
@@ -101,7 +130,8 @@ internal sealed class NutsChain
                 break;
         }
         Saturated += depth == MostDoublings ? 1 : 0;
-        (countedSteps, countedDraws) = (countedSteps + steps, countedDraws + 1);
+        countedSteps = countedSteps + steps;
+        countedDraws = countedDraws + 1;
         return acceptance / steps;
     }
 
@@ -134,7 +164,9 @@ internal sealed class NutsChain
 
     private bool Leap(Stretch stretch, double step)
     {
-        double[] point = front, momentum = frontMomentum, factor = spread.Values;
+        double[] point = front;
+        double[] momentum = frontMomentum;
+        double[] factor = spread.Values;
         for (int row = 0; row < size; row++)
         {
             momentum[row] += 0.5 * step * point[size + row];
@@ -151,13 +183,15 @@ internal sealed class NutsChain
         double error = Energy() - startEnergy;
         if (!(error < DivergentError))
         {
-            // An accurate trajectory that steps to where the density is zero has met a wall, which is an ordinary rejection.
+            // An accurate trajectory that steps to where the density is zero has met a wall, which is an ordinary
+            // rejection.
             bool wall = double.IsNegativeInfinity(point[^1]) && lastError < 10;
             Divergences += wall ? 0 : 1;
             return false;
         }
         double weight = Math.Exp(error > -600 ? -error : 600);
-        (lastError, acceptance) = (error, acceptance + (weight < 1 ? weight : 1));
+        lastError = error;
+        acceptance = acceptance + (weight < 1 ? weight : 1);
         stretch.Become(point, momentum, weight);
         return true;
     }
@@ -178,11 +212,14 @@ internal sealed class NutsChain
 
     private double Energy() => 0.5 * Simd.Dot(frontMomentum, frontMomentum) - front[^1];
 
-    /// <summary>A run of consecutive steps: the momenta at its ends, their sum throughout, and one point picked by weight.</summary>
+    /// <summary>
+    /// A run of consecutive steps: the momenta at its ends, their sum throughout, and one point picked by weight.
+    /// </summary>
     private sealed class Stretch(int size)
     {
         private readonly double[] sum = new double[size];
-        private double[] first = new double[size], last = new double[size];
+        private double[] first = new double[size];
+        private double[] last = new double[size];
 
         public double[] Pick { get; private set; } = new double[2 * size + 1];
 
@@ -198,16 +235,29 @@ internal sealed class NutsChain
 
         public void Reverse() => (first, last) = (last, first);
 
-        /// <summary>Appends the next stretch, which is spoilt. False on a U-turn, over the whole or over either part and its neighbouring step.</summary>
+        /// <summary>
+        /// Appends the next stretch, which is spoilt. False on a U-turn, over the whole or over either part and its
+        /// neighbouring step.
+        /// </summary>
         public bool Join(Stretch next, bool takeItsPick)
         {
-            double wholeStart = 0, wholeEnd = 0, earlyStart = 0, earlyEnd = 0, lateStart = 0, lateEnd = 0;
+            double wholeStart = 0;
+            double wholeEnd = 0;
+            double earlyStart = 0;
+            double earlyEnd = 0;
+            double lateStart = 0;
+            double lateEnd = 0;
             for (int i = 0; i < sum.Length; i++)
             {
-                double early = sum[i] + next.first[i], late = last[i] + next.sum[i], all = sum[i] += next.sum[i];
-                (wholeStart, wholeEnd) = (wholeStart + all * first[i], wholeEnd + all * next.last[i]);
-                (earlyStart, earlyEnd) = (earlyStart + early * first[i], earlyEnd + early * next.first[i]);
-                (lateStart, lateEnd) = (lateStart + late * last[i], lateEnd + late * next.last[i]);
+                double early = sum[i] + next.first[i];
+                double late = last[i] + next.sum[i];
+                double all = sum[i] += next.sum[i];
+                wholeStart = wholeStart + all * first[i];
+                wholeEnd = wholeEnd + all * next.last[i];
+                earlyStart = earlyStart + early * first[i];
+                earlyEnd = earlyEnd + early * next.first[i];
+                lateStart = lateStart + late * last[i];
+                lateEnd = lateEnd + late * next.last[i];
             }
             (last, next.last, Weight) = (next.last, last, Weight + next.Weight);
             if (takeItsPick)

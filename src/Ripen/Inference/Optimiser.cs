@@ -46,12 +46,13 @@ internal sealed record Maximum(double[] Point, double Value, Matrix? Covariance,
     }
 
     // Within a tenth of a standard error.
-    private bool IsNear(double[] other) => Mode.At(this).Spread().SquaredDistance(Point, other, new double[other.Length]) < 0.01;
+    private bool IsNear(double[] other) =>
+        Mode.At(this).Spread().SquaredDistance(Point, other, new double[other.Length]) < 0.01;
 }
 
 /// <summary>
-/// Newton's method with a line search. Curvature comes from differences of the exact gradient along axes that are whitened anew at each
-/// step, so parameters that are badly scaled or nearly collinear keep their digits.
+/// Newton's method with a line search. Curvature comes from differences of the exact gradient along axes that are
+/// whitened anew at each step, so parameters that are badly scaled or nearly collinear keep their digits.
 /// </summary>
 internal sealed class Optimiser
 {
@@ -69,7 +70,10 @@ internal sealed class Optimiser
 
     private Optimiser(ILogDensity density, double[] start)
     {
-        (this.density, size, point, gradient) = (density, start.Length, [.. start], new double[start.Length]);
+        this.density = density;
+        size = start.Length;
+        point = [.. start];
+        gradient = new double[start.Length];
         axes = Matrix.Of(size, size, static (row, column) => row == column ? 0.01 : 0);
         value = density.Evaluate(point, gradient);
     }
@@ -87,11 +91,14 @@ internal sealed class Optimiser
         {
             cancellation.ThrowIfCancellationRequested();
             bool concave = Whiten();
-            double[] slopes = new double[size], move = new double[size];
+            double[] slopes = new double[size];
+            double[] move = new double[size];
             axes.Times(gradient, slopes);
             for (int k = 0; k < size; k++)
                 Simd.AddScaled(move, slopes[k], axes.Row(k));
-            double promise = Simd.Dot(slopes, slopes), length = Math.Sqrt(Simd.Dot(move, move)), before = value;
+            double promise = Simd.Dot(slopes, slopes);
+            double length = Math.Sqrt(Simd.Dot(move, move));
+            double before = value;
             Search(move, Math.Min(1, (3 + 0.3 * Math.Sqrt(Simd.Dot(point, point))) / length), promise);
             gain = value - before;
             // On a plateau the promised gain vanishes too, but the steps stay long.
@@ -117,7 +124,8 @@ internal sealed class Optimiser
     private bool Whiten()
     {
         var curvature = new Matrix(size, size);
-        double[] ahead = new double[size], behind = new double[size];
+        double[] ahead = new double[size];
+        double[] behind = new double[size];
         for (int k = 0; k < size; k++)
         {
             double step = Math.Min(1e-3, 1e-4 / Math.Sqrt(Simd.Dot(axes.Row(k), axes.Row(k))));
@@ -135,7 +143,8 @@ internal sealed class Optimiser
         bool concave = true;
         for (int k = 0; k < size; k++)
         {
-            double wanted = 1 / Math.Sqrt(Math.Abs(values[k])), most = LongestAxis / Math.Sqrt(Simd.Dot(axes.Row(k), axes.Row(k)));
+            double wanted = 1 / Math.Sqrt(Math.Abs(values[k]));
+            double most = LongestAxis / Math.Sqrt(Simd.Dot(axes.Row(k), axes.Row(k)));
             concave &= values[k] > 0 && wanted < most;
             foreach (ref double element in axes.Row(k))
                 element *= wanted < most ? wanted : most;
@@ -164,7 +173,8 @@ internal sealed class Optimiser
             double found = density.Evaluate(there, slopes);
             if (found >= value + 1e-4 * share * promise)
             {
-                (point, value) = (there, found);
+                point = there;
+                value = found;
                 slopes.CopyTo(gradient, 0);
                 return;
             }

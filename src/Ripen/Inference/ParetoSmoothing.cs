@@ -2,7 +2,10 @@ using Ripen.Numerics;
 
 namespace Ripen.Inference;
 
-/// <summary>Steadies importance weights by replacing the largest with quantiles of a generalized Pareto distribution (Vehtari and others 2024).</summary>
+/// <summary>
+/// Steadies importance weights by replacing the largest with quantiles of a generalized Pareto distribution (Vehtari
+/// and others 2024).
+/// </summary>
 internal static class ParetoSmoothing
 {
     /// <summary>Above this shape k, estimates from the weights cannot be trusted.</summary>
@@ -29,13 +32,17 @@ internal static class ParetoSmoothing
         return shape;
     }
 
-    /// <summary>The same for the largest log weights alone, in rising order, given the next largest. Too short a tail has infinite k, and a level one has 0.</summary>
+    /// <summary>
+    /// The same for the largest log weights alone, in rising order, given the next largest. Too short a tail has
+    /// infinite k, and a level one has 0.
+    /// </summary>
     public static double SmoothTail(Span<double> tail, double cutoff)
     {
         int count = tail.Length;
         if (count < LeastTail || double.IsNegativeInfinity(cutoff))
             return double.PositiveInfinity;
-        double largest = tail[^1], floor = Simd.Exp(Simd.All(cutoff - largest)).ToScalar();
+        double largest = tail[^1];
+        double floor = Simd.Exp(Simd.All(cutoff - largest)).ToScalar();
         if (largest - cutoff < 1e-12)
             return 0;
         var excess = new double[4 * Simd.Padded((count + 3) / 4)];
@@ -59,21 +66,25 @@ internal static class ParetoSmoothing
         return shape;
     }
 
-    // Zhang and Stephens's (2009) posterior mean over a grid, with the shape drawn towards ½ by the weight of ten values.
+    // Zhang and Stephens's (2009) posterior mean over a grid, with the shape drawn towards ½ by the weight of ten
+    // values.
     private static (double Shape, double Scale) Fit(double[] excess, int count)
     {
-        int quartile = (int)(count / 4.0 + 0.5) - 1, points = 30 + (int)Math.Sqrt(count);
+        int quartile = (int)(count / 4.0 + 0.5) - 1;
+        int points = 30 + (int)Math.Sqrt(count);
         // Weights tied with the cutoff would leave the grid without a scale.
         while (excess[quartile] == 0)
             quartile++;
-        Span<double> slopes = stackalloc double[points], logLikelihoods = stackalloc double[points];
+        Span<double> slopes = stackalloc double[points];
+        Span<double> logLikelihoods = stackalloc double[points];
         for (int j = 0; j < points; j++)
         {
             slopes[j] = (Math.Sqrt(points / (j + 0.5)) - 1) / (3 * excess[quartile]) - 1 / excess[count - 1];
             double k = ShapeAt(slopes[j], excess, count);
             logLikelihoods[j] = k == 0 ? double.NegativeInfinity : count * (Math.Log(slopes[j] / k) - k - 1);
         }
-        double logTotal = Special.LogSumExp(logLikelihoods), slope = 0;
+        double logTotal = Special.LogSumExp(logLikelihoods);
+        double slope = 0;
         for (int j = 0; j < points; j++)
             slope += slopes[j] * Math.Exp(logLikelihoods[j] - logTotal);
         double shape = ShapeAt(slope, excess, count);
@@ -83,7 +94,9 @@ internal static class ParetoSmoothing
     private static double ShapeAt(double slope, double[] excess, int count)
     {
         // One logarithm serves a product of four terms.
-        Lanes sum = Lanes.Zero, one = Simd.All(1), by = Simd.All(slope);
+        Lanes sum = Lanes.Zero;
+        Lanes one = Simd.All(1);
+        Lanes by = Simd.All(slope);
         ReadOnlySpan<Lanes> x = Simd.ReadLanes(excess);
         for (int i = 0; i < x.Length; i += 4)
             sum += Simd.Log(Simd.MulAdd(by, x[i], one) * Simd.MulAdd(by, x[i + 1], one) * (Simd.MulAdd(by, x[i + 2], one) * Simd.MulAdd(by, x[i + 3], one)));

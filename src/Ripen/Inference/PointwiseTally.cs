@@ -3,8 +3,8 @@ using Ripen.Numerics;
 namespace Ripen.Inference;
 
 /// <summary>
-/// All that the criteria need of one observation's losses (minus its log likelihoods, which are also the log weights that leave it out),
-/// gathered a block of draws at a time: moments, sums of exponentials, and the few largest.
+/// All that the criteria need of one observation's losses (minus its log likelihoods, which are also the log weights
+/// that leave it out), gathered a block of draws at a time: moments, sums of exponentials, and the few largest.
 /// </summary>
 internal sealed class PointwiseTally(int tailLength, double origin)
 {
@@ -12,20 +12,26 @@ internal sealed class PointwiseTally(int tailLength, double origin)
 
     // The losses above the cutoff, which is the next largest after a full tail.
     private readonly double[] tail = new double[tailLength];
-    private int held, draws;
-    private double cutoff = double.NegativeInfinity, least = double.PositiveInfinity;
-    private double sum, sumOfSquares;
+    private int held;
+    private int draws;
+    private double cutoff = double.NegativeInfinity;
+    private double least = double.PositiveInfinity;
+    private double sum;
+    private double sumOfSquares;
 
     // Σ exp(least − loss) over all draws, and Σ exp(loss − cutoff) over those outside the tail.
-    private double likelihood, body;
+    private double likelihood;
+    private double body;
 
     /// <summary>Takes in more draws. The scratch space must be longer than they and the tail together.</summary>
     public void Add(ReadOnlySpan<double> losses, Span<double> scratch)
     {
-        double limit = cutoff, lowest = Math.Min(least, AddMoments(losses));
+        double limit = cutoff;
+        double lowest = Math.Min(least, AddMoments(losses));
         tail.AsSpan(0, held).CopyTo(scratch);
         int candidates = held + CopyAbove(limit, losses, scratch[held..]);
-        (likelihood, least) = (likelihood * Math.Exp(lowest - least) + SumOfExponentials(losses, -1, lowest), lowest);
+        likelihood = likelihood * Math.Exp(lowest - least) + SumOfExponentials(losses, -1, lowest);
+        least = lowest;
 
         if (candidates > tail.Length)
         {
@@ -43,7 +49,8 @@ internal sealed class PointwiseTally(int tailLength, double origin)
         tail.AsSpan(held).Fill(cutoff);
         double[] raw = Sorting.Sorted(tail);
         raw.AsSpan().CopyTo(tail);
-        double shape = ParetoSmoothing.SmoothTail(tail, cutoff), largest = raw[^1];
+        double shape = ParetoSmoothing.SmoothTail(tail, cutoff);
+        double largest = raw[^1];
         double rest = (body - (tail.Length - held)) * Math.Exp(cutoff - largest);
         double logWeight = largest + Math.Log(rest + SumOfExponentials(raw, 1, largest));
         double logSmoothedWeight = largest + Math.Log(rest + SumOfExponentials(tail, 1, largest));
@@ -76,13 +83,26 @@ internal sealed class PointwiseTally(int tailLength, double origin)
     // Returns the least of the losses.
     private double AddMoments(ReadOnlySpan<double> losses)
     {
-        Lanes centre = Simd.All(origin), first = Lanes.Zero, second = Lanes.Zero, lowest = centre;
+        Lanes centre = Simd.All(origin);
+        Lanes first = Lanes.Zero;
+        Lanes second = Lanes.Zero;
+        Lanes lowest = centre;
         foreach (Lanes loss in Simd.ReadLanes(losses))
-            (first, second, lowest) = (first + (loss - centre), Simd.MulAdd(loss - centre, loss - centre, second), Simd.Min(lowest, loss));
-        (draws, sum, sumOfSquares) = (draws + losses.Length, sum + Vector256.Sum(first), sumOfSquares + Vector256.Sum(second));
+        {
+            first = first + (loss - centre);
+            second = Simd.MulAdd(loss - centre, loss - centre, second);
+            lowest = Simd.Min(lowest, loss);
+        }
+        draws = draws + losses.Length;
+        sum = sum + Vector256.Sum(first);
+        sumOfSquares = sumOfSquares + Vector256.Sum(second);
         double smallest = Math.Min(Math.Min(lowest[0], lowest[1]), Math.Min(lowest[2], lowest[3]));
         foreach (double loss in losses[(losses.Length & -Simd.Width)..])
-            (sum, sumOfSquares, smallest) = (sum + loss - origin, sumOfSquares + (loss - origin) * (loss - origin), Math.Min(smallest, loss));
+        {
+            sum = sum + loss - origin;
+            sumOfSquares = sumOfSquares + (loss - origin) * (loss - origin);
+            smallest = Math.Min(smallest, loss);
+        }
         return smallest;
     }
 

@@ -3,8 +3,9 @@ using Ripen.Numerics;
 namespace Ripen.Inference;
 
 /// <summary>
-/// Learns a sampler's scale from a window of warm-up draws and their gradients. The geometric mean of the draws' covariance and the inverse of
-/// the gradients' is exact for a normal density from any few draws, and minimises the Fisher divergence from a standard normal otherwise.
+/// Learns a sampler's scale from a window of warm-up draws and their gradients. The geometric mean of the draws'
+/// covariance and the inverse of the gradients' is exact for a normal density from any few draws, and minimises the
+/// Fisher divergence from a standard normal otherwise.
 /// </summary>
 internal sealed class Scatter(Matrix spread, int chains, int window)
 {
@@ -24,7 +25,9 @@ internal sealed class Scatter(Matrix spread, int chains, int window)
         force.CopyTo(forces.Row(row));
     }
 
-    /// <summary>The new Cholesky factor, and the greatest factor by which the variance in any direction rose or fell.</summary>
+    /// <summary>
+    /// The new Cholesky factor, and the greatest factor by which the variance in any direction rose or fell.
+    /// </summary>
     public (Matrix Spread, double Change) Rescaled()
     {
         // With the gradients' covariance R·R' and the draws' C, the mean is R⁻ᵀ(R'CR)^½R⁻¹.

@@ -44,7 +44,8 @@ internal static class Sorting
     /// <summary>How many of the sorted values are below the limit.</summary>
     public static int CountBelow(ReadOnlySpan<double> sorted, double limit)
     {
-        int low = 0, high = sorted.Length;
+        int low = 0;
+        int high = sorted.Length;
         while (low < high)
         {
             int middle = (low + high) >>> 1;
@@ -53,12 +54,17 @@ internal static class Sorting
         return low;
     }
 
-    /// <summary>The value that sorting would put at this place. It is moved there, with none larger before it and none smaller after.</summary>
+    /// <summary>
+    /// The value that sorting would put at this place. It is moved there, with none larger before it and none smaller
+    /// after.
+    /// </summary>
     public static double Select(Span<double> values, int place)
     {
         while (values.Length > 1)
         {
-            double a = values[0], b = values[values.Length / 2], c = values[^1];
+            double a = values[0];
+            double b = values[values.Length / 2];
+            double c = values[^1];
             double pivot = a < b == b < c ? b : b < a == a < c ? a : c;
             int below = MoveForward(values, pivot);
             if (below == 0)
@@ -81,7 +87,8 @@ internal static class Sorting
         for (int i = 0; i < values.Length; i++)
         {
             double value = values[i];
-            (values[i], values[count]) = (values[count], value);
+            values[i] = values[count];
+            values[count] = value;
             count += value < limit ? 1 : 0;
         }
         return count;
@@ -102,12 +109,17 @@ internal static class Sorting
             }
             return;
         }
-        ulong least = ulong.MaxValue, most = 0;
+        ulong least = ulong.MaxValue;
+        ulong most = 0;
         foreach (Item item in items)
-            (least, most) = (item.Key < least ? item.Key : least, item.Key > most ? item.Key : most);
+        {
+            least = item.Key < least ? item.Key : least;
+            most = item.Key > most ? item.Key : most;
+        }
         if (least == most)
             return;
-        int digits = Math.Min(11, int.Log2(items.Length)), shift = Math.Max(0, (int)ulong.Log2(most - least) + 1 - digits);
+        int digits = Math.Min(11, int.Log2(items.Length));
+        int shift = Math.Max(0, (int)ulong.Log2(most - least) + 1 - digits);
         Span<int> ends = stackalloc int[(1 << digits) + 1];
         foreach (Item item in items)
             ends[(int)((item.Key - least) >> shift) + 1]++;

@@ -16,7 +16,8 @@ internal static class Statistics
     /// <summary>The variance with divisor n − 1.</summary>
     public static double Variance(ReadOnlySpan<double> values)
     {
-        double mean = Mean(values), sum = 0;
+        double mean = Mean(values);
+        double sum = 0;
         foreach (double value in values)
             sum += (value - mean) * (value - mean);
         return sum / (values.Length - 1);
@@ -28,16 +29,21 @@ internal static class Statistics
     /// <summary>Pearson's correlation; NaN if either is constant.</summary>
     public static double Correlation(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        double meanX = Mean(x), meanY = Mean(y), sum = 0;
+        double meanX = Mean(x);
+        double meanY = Mean(y);
+        double sum = 0;
         for (int i = 0; i < x.Length; i++)
             sum += (x[i] - meanX) * (y[i] - meanY);
         return sum / (x.Length - 1) / (Math.Sqrt(Variance(x)) * Math.Sqrt(Variance(y)));
     }
 
-    /// <summary>A quantile of sorted values by linear interpolation (R's default); infinite values stay infinite.</summary>
+    /// <summary>
+    /// A quantile of sorted values by linear interpolation (R's default); infinite values stay infinite.
+    /// </summary>
     public static double Quantile(ReadOnlySpan<double> sorted, double probability)
     {
-        double place = probability * (sorted.Length - 1), share = place - (int)place;
+        double place = probability * (sorted.Length - 1);
+        double share = place - (int)place;
         double below = sorted[(int)place];
         return share == 0 || below == sorted[(int)place + 1] ? below : (1 - share) * below + share * sorted[(int)place + 1];
     }

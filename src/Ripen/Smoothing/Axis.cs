@@ -4,8 +4,9 @@ using Ripen.Numerics;
 namespace Ripen.Smoothing;
 
 /// <summary>
-/// One input, cut into cells by knots at quantiles of its distinct values. An input with a very long tail is first drawn in by asinh,
-/// about its median or (much like a logarithm) its least value, unless the responses follow it out there.
+/// One input, cut into cells by knots at quantiles of its distinct values. An input with a very long tail is first
+/// drawn in by asinh, about its median or (much like a logarithm) its least value, unless the responses follow it out
+/// there.
 /// </summary>
 internal sealed class Axis
 {
@@ -23,8 +24,10 @@ internal sealed class Axis
     public Axis(double[] values, int knots, Response[] responses)
     {
         this.values = values;
-        double[] sample = SampleOf(values), distinct = Sorting.Distinct(sample);
-        double median = Statistics.Quantile(distinct, 0.5), spread = Statistics.Quantile(distinct, 0.75) - Statistics.Quantile(distinct, 0.25);
+        double[] sample = SampleOf(values);
+        double[] distinct = Sorting.Distinct(sample);
+        double median = Statistics.Quantile(distinct, 0.5);
+        double spread = Statistics.Quantile(distinct, 0.75) - Statistics.Quantile(distinct, 0.25);
         double range = (distinct[^1] - distinct[0]) / spread;
         Scale plain = new(median, 1 / spread, compressed: false);
         scale = range > LongTail ? new(median, 1 / spread, compressed: true) : plain;
@@ -34,7 +37,10 @@ internal sealed class Axis
             foreach (Scale other in new[] { plain, new(distinct[0], 1 / (Statistics.Quantile(distinct, 0.02) - distinct[0]), compressed: true) })
             {
                 if (Linearity(other.Of(values), responses) is var linearity && linearity > best + 8.0 / values.Length)
-                    (scale, best) = (other, linearity);
+                {
+                    scale = other;
+                    best = linearity;
+                }
             }
         }
         Sample = scale.Of(sample);
@@ -51,21 +57,31 @@ internal sealed class Axis
 
     public double Width(int cell) => Knots[cell + 1] - Knots[cell];
 
-    /// <summary>Where a cell's own coordinate is 0. The first cell's is its inner end, so that powers lose no digits where the data are.</summary>
+    /// <summary>
+    /// Where a cell's own coordinate is 0. The first cell's is its inner end, so that powers lose no digits where the
+    /// data are.
+    /// </summary>
     public double Origin(int cell) => Knots[Math.Max(cell, 1)];
 
-    /// <summary>Gives each of some rows its cell, and its distance from the cell's origin. Both spans must reach to a whole vector.</summary>
+    /// <summary>
+    /// Gives each of some rows its cell, and its distance from the cell's origin. Both spans must reach to a whole
+    /// vector.
+    /// </summary>
     public void Locate(int start, int count, Span<double> cells, Span<double> offsets)
     {
         values.AsSpan(start, count).CopyTo(offsets);
-        Span<Lanes> lanes = Simd.AsLanes(offsets[..Simd.Padded(count)]), places = Simd.AsLanes(cells);
+        Span<Lanes> lanes = Simd.AsLanes(offsets[..Simd.Padded(count)]);
+        Span<Lanes> places = Simd.AsLanes(cells);
         double[] knots = Knots;
         for (int i = 0; i < lanes.Length; i++)
         {
-            Lanes x = scale.Of(lanes[i]), origin = Simd.All(knots[1]), cell = Lanes.Zero;
+            Lanes x = scale.Of(lanes[i]);
+            Lanes origin = Simd.All(knots[1]);
+            Lanes cell = Lanes.Zero;
             for (int k = 1; k < knots.Length - 1; k++)
             {
-                Lanes knot = Simd.All(knots[k]), beyond = Vector256.GreaterThanOrEqual(x, knot);
+                Lanes knot = Simd.All(knots[k]);
+                Lanes beyond = Vector256.GreaterThanOrEqual(x, knot);
                 cell += beyond & Simd.All(1);
                 origin = Simd.Where(beyond, knot, origin);
             }
@@ -82,7 +98,8 @@ internal sealed class Axis
         var sample = new double[SampleSize];
         for (int i = 0; i < sample.Length; i++)
             sample[i] = values[(ulong)((uint)i * 2654435769u) * (ulong)values.Length >> 32];
-        double least = values[0], most = values[0];
+        double least = values[0];
+        double most = values[0];
         foreach (double value in values)
         {
             if (value < least)
@@ -90,7 +107,8 @@ internal sealed class Axis
             if (value > most)
                 most = value;
         }
-        (sample[0], sample[1]) = (least, most);
+        sample[0] = least;
+        sample[1] = most;
         return sample;
     }
 
@@ -144,6 +162,7 @@ internal sealed class Axis
             return scaled;
         }
 
-        private static Lanes Asinh(Lanes z) => Simd.Log(Vector256.Abs(z) + Vector256.Sqrt(Simd.MulAdd(z, z, Simd.All(1)))) ^ (z & Simd.All(-0.0));
+        private static Lanes Asinh(Lanes z) =>
+            Simd.Log(Vector256.Abs(z) + Vector256.Sqrt(Simd.MulAdd(z, z, Simd.All(1)))) ^ (z & Simd.All(-0.0));
     }
 }

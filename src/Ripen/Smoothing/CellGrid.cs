@@ -4,9 +4,10 @@ using Ripen.Numerics;
 namespace Ripen.Smoothing;
 
 /// <summary>
-/// The passes over the data that a tensor-product spline needs. Within a cell of the knots' grid the spline is a polynomial, so the data
-/// matter only through each cell's sums of powers, and no design matrix is ever made. An array of such sums, or of coefficients, has
-/// one index an axis, which runs over its cells and within each over the powers; the last axis varies fastest.
+/// The passes over the data that a tensor-product spline needs. Within a cell of the knots' grid the spline is a
+/// polynomial, so the data matter only through each cell's sums of powers, and no design matrix is ever made. An array
+/// of such sums, or of coefficients, has one index an axis, which runs over its cells and within each over the powers;
+/// the last axis varies fastest.
 /// </summary>
 internal sealed class CellGrid(Axis[] axes, int rows)
 {
@@ -16,13 +17,20 @@ internal sealed class CellGrid(Axis[] axes, int rows)
     private readonly double[] cells = new double[BlockFor(axes)];
     private readonly Matrix offsets = new(axes.Length + 1, BlockFor(axes));
 
-    /// <summary>The places that a cell takes on an axis of <see cref="SumsOfPowers"/>. The last axis has a spare one, to fill two vectors.</summary>
+    /// <summary>
+    /// The places that a cell takes on an axis of <see cref="SumsOfPowers"/>. The last axis has a spare one, to fill
+    /// two vectors.
+    /// </summary>
     public int SexticPlaces(int axis) => axis == axes.Length - 1 ? Sextic + 1 : Sextic;
 
-    /// <summary>Sums of powers up to the sixth, and for each response the sums of its deviation from its mean times powers up to the third.</summary>
+    /// <summary>
+    /// Sums of powers up to the sixth, and for each response the sums of its deviation from its mean times powers up to
+    /// the third.
+    /// </summary>
     public double[] SumsOfPowers(Response[] responses, double[][] responseSums, Execution execution)
     {
-        Layout wide = new(axes, Sextic), narrow = new(axes, Cubic);
+        Layout wide = new(axes, Sextic);
+        Layout narrow = new(axes, Cubic);
         var sums = new double[wide.Length];
         for (int r = 0; r < responses.Length; r++)
             responseSums[r] = new double[narrow.Length];
@@ -70,15 +78,22 @@ internal sealed class CellGrid(Axis[] axes, int rows)
 
     private void AddPowers(Span<Lanes> sums, Layout layout, int count)
     {
-        ReadOnlySpan<double> last = offsets.Row(axes.Length), before = offsets.Row(axes.Length - 1);
-        (int[] corners, int[] outer, double[] weights, int inner, int stride) = (layout.Corners, layout.Outer, layout.Weights, layout.Inner, layout.Stride);
+        ReadOnlySpan<double> last = offsets.Row(axes.Length);
+        ReadOnlySpan<double> before = offsets.Row(axes.Length - 1);
+        int[] corners = layout.Corners;
+        int[] outer = layout.Outer;
+        double[] weights = layout.Weights;
+        int inner = layout.Inner;
+        int stride = layout.Stride;
         int[]? order = axes.Length > 3 ? layout.RowsByCell(count) : null;
         for (int next = 0; next < count; next++)
         {
             int i = order is null ? next : order[next];
             if (outer.Length > 1)
                 layout.Weigh(offsets, i);
-            Lanes low = PowersOf(last[i]), step = Simd.All(before[i]), high = low * Simd.All(last[i] * last[i] * (last[i] * last[i]));
+            Lanes low = PowersOf(last[i]);
+            Lanes step = Simd.All(before[i]);
+            Lanes high = low * Simd.All(last[i] * last[i] * (last[i] * last[i]));
             for (int term = 0; term < outer.Length; term++)
             {
                 Lanes weight = Simd.All(weights[term]);
@@ -94,13 +109,19 @@ internal sealed class CellGrid(Axis[] axes, int rows)
 
     private void AddResponse(Span<Lanes> sums, Layout layout, ReadOnlySpan<double> response, double mean)
     {
-        ReadOnlySpan<double> last = offsets.Row(axes.Length), before = offsets.Row(axes.Length - 1);
-        (int[] corners, int[] outer, double[] weights, int inner, int stride) = (layout.Corners, layout.Outer, layout.Weights, layout.Inner, layout.Stride);
+        ReadOnlySpan<double> last = offsets.Row(axes.Length);
+        ReadOnlySpan<double> before = offsets.Row(axes.Length - 1);
+        int[] corners = layout.Corners;
+        int[] outer = layout.Outer;
+        double[] weights = layout.Weights;
+        int inner = layout.Inner;
+        int stride = layout.Stride;
         for (int i = 0; i < response.Length; i++)
         {
             if (outer.Length > 1)
                 layout.Weigh(offsets, i);
-            Lanes powers = PowersOf(last[i]) * Simd.All(response[i] - mean), step = Simd.All(before[i]);
+            Lanes powers = PowersOf(last[i]) * Simd.All(response[i] - mean);
+            Lanes step = Simd.All(before[i]);
             for (int term = 0; term < outer.Length; term++)
             {
                 Lanes weight = Simd.All(weights[term]);
@@ -115,13 +136,19 @@ internal sealed class CellGrid(Axis[] axes, int rows)
 
     private void Evaluate(ReadOnlySpan<Lanes> polynomials, Layout layout, Span<double> fitted, double mean)
     {
-        ReadOnlySpan<double> last = offsets.Row(axes.Length), before = offsets.Row(axes.Length - 1);
-        (int[] corners, int[] outer, double[] weights, int inner, int stride) = (layout.Corners, layout.Outer, layout.Weights, layout.Inner, layout.Stride);
+        ReadOnlySpan<double> last = offsets.Row(axes.Length);
+        ReadOnlySpan<double> before = offsets.Row(axes.Length - 1);
+        int[] corners = layout.Corners;
+        int[] outer = layout.Outer;
+        double[] weights = layout.Weights;
+        int inner = layout.Inner;
+        int stride = layout.Stride;
         for (int i = 0; i < fitted.Length; i++)
         {
             if (outer.Length > 1)
                 layout.Weigh(offsets, i);
-            Lanes cubic = Lanes.Zero, step = Simd.All(before[i]);
+            Lanes cubic = Lanes.Zero;
+            Lanes step = Simd.All(before[i]);
             for (int term = 0; term < outer.Length; term++)
             {
                 Lanes weight = Simd.All(weights[term]);
@@ -138,7 +165,8 @@ internal sealed class CellGrid(Axis[] axes, int rows)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes PowersOf(double x) => Vector256.Create(1, x, x * x, x * x * x);
 
-    // Where things lie in an array, counted in vectors. The last axis's powers fill vectors, the one before is the inner loop, and any others the outer.
+    // Where things lie in an array, counted in vectors. The last axis's powers fill vectors, the one before is the
+    // inner loop, and any others the outer.
     private sealed class Layout
     {
         private readonly int[] cellStrides;
@@ -146,7 +174,9 @@ internal sealed class CellGrid(Axis[] axes, int rows)
 
         public Layout(Axis[] axes, int powers)
         {
-            (this.powers, cellStrides, Corners) = (powers, new int[axes.Length], new int[BlockFor(axes)]);
+            this.powers = powers;
+            cellStrides = new int[axes.Length];
+            Corners = new int[BlockFor(axes)];
             cellStrides[^1] = Simd.Padded(powers) / Simd.Width;
             Stride = cellStrides[^1] * axes[^1].Cells;
             int size = Stride;
@@ -162,7 +192,9 @@ internal sealed class CellGrid(Axis[] axes, int rows)
                 cellStrides[axis] = size * powers;
                 size = cellStrides[axis] * axes[axis].Cells;
             }
-            (Length, Inner, Weights) = (size * Simd.Width, axes.Length > 1 ? powers : 1, new double[Outer.Length]);
+            Length = size * Simd.Width;
+            Inner = axes.Length > 1 ? powers : 1;
+            Weights = new double[Outer.Length];
             Weights[0] = 1;
         }
 
@@ -183,7 +215,9 @@ internal sealed class CellGrid(Axis[] axes, int rows)
 
         public void Place(int axis, ReadOnlySpan<double> cells)
         {
-            (int[] corners, int stride, int keep) = (Corners, cellStrides[axis], axis == 0 ? 0 : -1);
+            int[] corners = Corners;
+            int stride = cellStrides[axis];
+            int keep = axis == 0 ? 0 : -1;
             for (int i = 0; i < cells.Length; i++)
                 corners[i] = (corners[i] & keep) + (int)cells[i] * stride;
         }

@@ -2,13 +2,19 @@ using Ripen.Numerics;
 
 namespace Ripen.Smoothing;
 
-/// <summary>All that least squares needs of the data: X'X, X'y, y'y and the number of rows. The first column of X is the constant.</summary>
+/// <summary>
+/// All that least squares needs of the data: X'X, X'y, y'y and the number of rows. The first column of X is the
+/// constant.
+/// </summary>
 internal sealed record NormalEquations(Matrix Gram, double[] Products, double Squares, int Rows);
 
-/// <summary>Least squares under a weighted sum of diagonal penalties, whose weights maximise the restricted likelihood (REML).</summary>
+/// <summary>
+/// Least squares under a weighted sum of diagonal penalties, whose weights maximise the restricted likelihood (REML).
+/// </summary>
 internal sealed class PenalisedFit
 {
-    // Each row counts for a little less when smoothness is chosen (mgcv's gamma), because overfitting inflates the value of information.
+    // Each row counts for a little less when smoothness is chosen (mgcv's gamma), because overfitting inflates the
+    // value of information.
     private const double Caution = 1.4;
 
     private readonly NormalEquations data;
@@ -23,7 +29,9 @@ internal sealed class PenalisedFit
 
     private PenalisedFit(NormalEquations data, IReadOnlyList<double[]> penalties, double[] weights, Matrix work)
     {
-        (this.data, this.penalties, this.weights) = (data, penalties, weights);
+        this.data = data;
+        this.penalties = penalties;
+        this.weights = weights;
         penalty = Total(weights);
         lower = Factor(data.Gram, penalty, work);
         Coefficients = data.Products.AsSpan().ToArray();
@@ -51,7 +59,8 @@ internal sealed class PenalisedFit
 
     public static PenalisedFit Of(NormalEquations data, IReadOnlyList<double[]> penalties)
     {
-        // The search starts with hardly any penalty, because from a heavy one it cannot see a pattern that only rough functions hold.
+        // The search starts with hardly any penalty, because from a heavy one it cannot see a pattern that only rough
+        // functions hold.
         var weights = new double[penalties.Count];
         for (int k = 0; k < weights.Length; k++)
             weights[k] = 0.02 * data.Rows / Math.Max(1, Sorting.Sorted(penalties[k])[^1]);
@@ -72,7 +81,10 @@ internal sealed class PenalisedFit
         return best;
     }
 
-    /// <summary>The Cholesky factor of X'X plus a diagonal, with the least ridge that rounding needs. The constant gets none, so the mean is kept.</summary>
+    /// <summary>
+    /// The Cholesky factor of X'X plus a diagonal, with the least ridge that rounding needs. The constant gets none, so
+    /// the mean is kept.
+    /// </summary>
     private static Matrix Factor(Matrix gram, double[] diagonal, Matrix work)
     {
         gram.Values.AsSpan().CopyTo(work.Values);
@@ -87,14 +99,19 @@ internal sealed class PenalisedFit
     }
 
     /// <summary>A coefficient's square over its posterior variance.</summary>
-    public double Strength(int index) => data.Squares > 0 ? Coefficients[index] * Coefficients[index] / (ResidualVariance * InverseDiagonal[index]) : 0;
+    public double Strength(int index) =>
+        data.Squares > 0 ? Coefficients[index] * Coefficients[index] / (ResidualVariance * InverseDiagonal[index]) : 0;
 
-    // Fellner-Schall updates (Wood and Fasiolo 2017), repeated with each coefficient's evidence held as it is here. That has the true
-    // gradient, is exact for orthogonal columns, and costs no further factorisation.
+    // Fellner-Schall updates (Wood and Fasiolo 2017), repeated with each coefficient's evidence held as it is here.
+    // That has the true gradient, is exact for orthogonal columns, and costs no further factorisation.
     private double[] BetterWeights(double mostChange)
     {
-        double[] inverse = InverseDiagonal, next = weights.AsSpan().ToArray();
-        double[] information = new double[inverse.Length], signal = new double[inverse.Length], expected = new double[inverse.Length], found = new double[inverse.Length];
+        double[] inverse = InverseDiagonal;
+        double[] next = weights.AsSpan().ToArray();
+        double[] information = new double[inverse.Length];
+        double[] signal = new double[inverse.Length];
+        double[] expected = new double[inverse.Length];
+        double[] found = new double[inverse.Length];
         for (int i = 0; i < inverse.Length; i++)
         {
             information[i] = Math.Max(1 / inverse[i] - penalty[i], 0);

@@ -3,9 +3,10 @@ using Ripen.Numerics;
 namespace Ripen.Smoothing;
 
 /// <summary>
-/// An additive spline model with selected interactions, for any number of inputs. It starts from a line in each input. Each round scores
-/// products of the present terms with further spline functions against the residuals, and admits those that explain more than the best of
-/// so many candidates would by chance. Lines that are weak are shrunk together by REML.
+/// An additive spline model with selected interactions, for any number of inputs. It starts from a line in each input.
+/// Each round scores products of the present terms with further spline functions against the residuals, and admits
+/// those that explain more than the best of so many candidates would by chance. Lines that are weak are shrunk together
+/// by REML.
 /// </summary>
 internal sealed class SelectedSplines
 {
@@ -28,10 +29,13 @@ internal sealed class SelectedSplines
 
     public SelectedSplines(IReadOnlyList<double[]> inputs, Response[] responses, Execution execution)
     {
-        (this.responses, this.execution, rows) = (responses, execution, inputs[0].Length);
+        this.responses = responses;
+        this.execution = execution;
+        rows = inputs[0].Length;
         bases = new SplineBasis[inputs.Count];
         execution.For(null, bases.Length, j => bases[j] = new(new(inputs[j], Width, responses)));
-        (table, products) = (new(bases, rows, execution), new(responses.Length, 0));
+        table = new(bases, rows, execution);
+        products = new(responses.Length, 0);
     }
 
     public Smooth Fit()
@@ -66,7 +70,8 @@ internal sealed class SelectedSplines
         execution.For(null, fits.Length, r =>
         {
             var data = new NormalEquations(gram, products.Row(r).ToArray(), responses[r].Squares, rows);
-            double[] weak = new double[terms.Count], strong = new double[terms.Count];
+            double[] weak = new double[terms.Count];
+            double[] strong = new double[terms.Count];
             weak.AsSpan(1).Fill(1);
             var first = PenalisedFit.Of(data, [weak]);
             for (int t = 1; t < terms.Count; t++)
@@ -98,7 +103,8 @@ internal sealed class SelectedSplines
         return terms.Count > before;
     }
 
-    // Every curve of one input; then, strongest parent first and within a budget, products with another input's line, and with its gentlest curves.
+    // Every curve of one input; then, strongest parent first and within a budget, products with another input's line,
+    // and with its gentlest curves.
     private List<Candidate> Candidates(int[] parents)
     {
         List<Candidate> candidates = [];
@@ -128,13 +134,16 @@ internal sealed class SelectedSplines
         return candidates;
     }
 
-    // The largest over the responses of (Σ residual·term)² / Σ (residual·term)², which uneven variance and outliers do not inflate.
+    // The largest over the responses of (Σ residual·term)² / Σ (residual·term)², which uneven variance and outliers do
+    // not inflate.
     private double[] Scores(List<Candidate> candidates, PenalisedFit[] fits)
     {
         int count = candidates.Count;
         double[] sums = table.Sum(terms, 2 * count * fits.Length, (block, sum) =>
         {
-            Span<double> residual = block.Scratch.Row(0), weighted = block.Scratch.Row(1), product = block.Scratch.Row(2);
+            Span<double> residual = block.Scratch.Row(0);
+            Span<double> weighted = block.Scratch.Row(1);
+            Span<double> product = block.Scratch.Row(2);
             for (int r = 0; r < fits.Length; r++)
             {
                 if (IsSettled(r, fits[r].ResidualVariance * rows))
@@ -160,10 +169,12 @@ internal sealed class SelectedSplines
 
     private bool IsSettled(int response, double unexplained) => unexplained <= Settled * responses[response].Squares;
 
-    // Forward selection among the terms from `first` on, by Gaussian elimination on the sums of products. Gives all the terms to keep.
+    // Forward selection among the terms from `first` on, by Gaussian elimination on the sums of products. Gives all the
+    // terms to keep.
     private List<int> Admit(int first, double threshold)
     {
-        int size = terms.Count, all = size + responses.Length;
+        int size = terms.Count;
+        int all = size + responses.Length;
         var rest = Matrix.Of(all, all, (a, b) => a < size && b < size ? gram[a, b]
             : a >= size && b >= size ? a == b ? responses[a - size].Squares : 0
             : products[Math.Max(a, b) - size, Math.Min(a, b)]);
@@ -191,7 +202,10 @@ internal sealed class SelectedSplines
             {
                 double gain = rest[t, y] * rest[t, y] / rest[t, t] / (rest[y, y] / freedom);
                 if (gain > threshold && !IsSettled(r, rest[y, y]))
-                    (best, threshold) = (t, gain);
+                {
+                    best = t;
+                    threshold = gain;
+                }
             }
         }
         return best;
@@ -199,7 +213,9 @@ internal sealed class SelectedSplines
 
     private void Append(List<int[]> more)
     {
-        int before = terms.Count, size = before + more.Count, width = size + responses.Length;
+        int before = terms.Count;
+        int size = before + more.Count;
+        int width = size + responses.Length;
         terms.AddRange(more);
         double[] sums = table.Sum(terms, more.Count * width, (block, sum) =>
         {

@@ -8,6 +8,11 @@ namespace Ripen.Smoothing;
 /// <param name="Method">The method's name, for tables.</param>
 internal sealed record Smooth(double[][] Fitted, double[] DegreesOfFreedom, string Method)
 {
+    public const string MeanOnly = "mean";
+    public const string OneSpline = "spline";
+    public const string Tensor = "tensor spline";
+    public const string Selected = "selected splines";
+
     /// <summary>The inputs that were left out, as constant or as linear functions of earlier ones.</summary>
     public int[] Dropped { get; init; } = [];
 }
@@ -17,7 +22,9 @@ internal static class Smoother
 {
     public const int MostTensorInputs = 4;
 
-    /// <summary>Regresses each response on the inputs. All are columns of finite values, of one length; none is changed.</summary>
+    /// <summary>
+    /// Regresses each response on the inputs. All are columns of finite values, of one length; none is changed.
+    /// </summary>
     public static Smooth Fit(IReadOnlyList<double[]> inputs, IReadOnlyList<double[]> responses, Execution execution)
     {
         var usable = new UsableInputs(inputs);
@@ -32,17 +39,24 @@ internal static class Smoother
     }
 
     /// <summary>
-    /// As <see cref="Fit"/>, then adds whatever clear pattern the residuals still hold along any one input. Several inputs get fewer knots each than
-    /// one alone, so without this a sharp turn that one input shows could be lost on adding a second.
+    /// As <see cref="Fit"/>, then adds whatever clear pattern the residuals still hold along any one input. Several
+    /// inputs get fewer knots each than one alone, so without this a sharp turn that one input shows could be lost on
+    /// adding a second.
     /// </summary>
-    public static Smooth FitClosely(IReadOnlyList<double[]> inputs, IReadOnlyList<double[]> responses, Execution execution)
+    public static Smooth FitClosely(
+        IReadOnlyList<double[]> inputs,
+        IReadOnlyList<double[]> responses,
+        Execution execution)
     {
         Smooth smooth = Fit(inputs, responses, execution);
         if (inputs.Count - smooth.Dropped.Length < 2)
             return smooth;
         var residuals = new double[responses.Count][];
         for (int r = 0; r < residuals.Length; r++)
-            Simd.AddScaled(residuals[r] = responses[r].AsSpan().ToArray(), -1, smooth.Fitted[r]);
+        {
+            residuals[r] = responses[r].AsSpan().ToArray();
+            Simd.AddScaled(residuals[r], -1, smooth.Fitted[r]);
+        }
         Response[] guides = Response.Each(responses);
         foreach (double[] input in inputs)
         {
@@ -61,16 +75,25 @@ internal static class Smoother
         return smooth;
     }
 
-    /// <summary>Whether a pattern fitted to residuals is far more than chance would give, by a score test that allows for uneven variance.</summary>
+    /// <summary>
+    /// Whether a pattern fitted to residuals is far more than chance would give, by a score test that allows for uneven
+    /// variance.
+    /// </summary>
     public static bool IsClear(double[] pattern, double[] residuals, double freedom)
     {
-        double sum = 0, squares = 0;
+        double sum = 0;
+        double squares = 0;
         for (int i = 0; i < pattern.Length; i++)
         {
             double product = pattern[i] * residuals[i];
-            (sum, squares) = (sum + product, squares + product * product);
+            sum += product;
+            squares += product * product;
         }
-        return sum > 0 && sum * sum > (2 * freedom + 15) * squares;
+
+        // The score statistic (Σ product)²/Σ product² is about χ² on the fit's degrees of freedom under no pattern.
+        // Twice its mean, plus this margin, is very seldom passed by chance.
+        const double Margin = 15;
+        return sum > 0 && sum * sum > (2 * freedom + Margin) * squares;
     }
 
     private static Smooth Means(Response[] responses)
@@ -83,7 +106,7 @@ internal static class Smoother
             fitted[r].AsSpan().Fill(responses[r].Mean);
             freedom[r] = 1;
         }
-        return new(fitted, freedom, "mean");
+        return new(fitted, freedom, Smooth.MeanOnly);
     }
 }
 
@@ -92,11 +115,15 @@ internal sealed class Response
 {
     private Response(double[] values)
     {
-        (Values, Mean) = (values, Statistics.Mean(values));
-        double mean = Mean, squares = 0;
+        Values = values;
+        Mean = Statistics.Mean(values);
+        double mean = Mean;
+        double squares = 0;
         foreach (double value in values)
             squares += (value - mean) * (value - mean);
-        Squares = double.IsFinite(squares) ? squares : throw new ArgumentException("A response is not finite.", nameof(values));
+        if (!double.IsFinite(squares))
+            throw new ArgumentException("A response is not finite.", nameof(values));
+        Squares = squares;
     }
 
     public double[] Values { get; }

@@ -3,8 +3,9 @@ using Ripen.Numerics;
 namespace Ripen.Smoothing;
 
 /// <summary>
-/// The natural cubic splines on an axis, in Demmler and Reinsch's form: the constant, the line, and then ever rougher functions, orthonormal
-/// over the data. In this form the penalty ∫f″² is diagonal, and so is that of any tensor product.
+/// The natural cubic splines on an axis, in Demmler and Reinsch's form: the constant, the line, and then ever rougher
+/// functions, orthonormal over the data. In this form the penalty ∫f″² is diagonal, and so is that of any tensor
+/// product.
 /// </summary>
 internal sealed class SplineBasis
 {
@@ -42,30 +43,41 @@ internal sealed class SplineBasis
         return cubic[0] + offset * (cubic[1] + offset * (cubic[2] + offset * cubic[3]));
     }
 
-    // 1, x, and for each inner knot the spline whose second derivative is 1 there and 0 at the other knots, and which is 0 on the side of the middle.
+    // 1, x, and for each inner knot the spline whose second derivative is 1 there and 0 at the other knots, and which
+    // is 0 on the side of the middle.
     private static Matrix Spanning(Axis axis)
     {
         int size = axis.Knots.Length;
         var pieces = new Matrix(size, axis.Cells * Powers);
         for (int function = 0; function < size; function++)
         {
-            int peak = function < 2 ? -1 : function - 1, anchor = function < 2 ? 0 : 2 * peak < size ? peak + 1 : peak - 1;
+            int peak = function < 2 ? -1 : function - 1;
+            int anchor = function < 2 ? 0 : 2 * peak < size ? peak + 1 : peak - 1;
             Integrate(axis, pieces.Row(function), peak, anchor, function == 0 ? 1 : 0, function == 1 ? 1 : 0);
         }
         return pieces;
     }
 
     // Carries a value and slope outward from the anchor knot, cell by cell.
-    private static void Integrate(Axis axis, Span<double> pieces, int peak, int anchor, double startValue, double startSlope)
+    private static void Integrate(
+        Axis axis,
+        Span<double> pieces,
+        int peak,
+        int anchor,
+        double startValue,
+        double startSlope)
     {
         for (int direction = -1; direction <= 1; direction += 2)
         {
-            double value = startValue, slope = startSlope;
+            double value = startValue;
+            double slope = startSlope;
             for (int from = anchor, to = from + direction; to >= 0 && to <= axis.Cells; from = to, to += direction)
             {
                 int cell = Math.Min(from, to);
-                double step = axis.Knots[to] - axis.Knots[from], shift = axis.Origin(cell) - axis.Knots[from];
-                double second = from == peak ? 1 : 0, third = ((to == peak ? 1 : 0) - second) / step;
+                double step = axis.Knots[to] - axis.Knots[from];
+                double shift = axis.Origin(cell) - axis.Knots[from];
+                double second = from == peak ? 1 : 0;
+                double third = ((to == peak ? 1 : 0) - second) / step;
                 pieces[cell * Powers] = value + shift * (slope + shift * (second / 2 + shift * third / 6));
                 pieces[cell * Powers + 1] = slope + shift * (second + shift * third / 2);
                 pieces[cell * Powers + 2] = (second + shift * third) / 2;
@@ -112,9 +124,12 @@ internal sealed class SplineBasis
         double sum = 0;
         for (int cell = 0; cell < Axis.Cells; cell++)
         {
-            double middle = Axis.Knots[cell] + Axis.Width(cell) / 2 - Axis.Origin(cell), width = Axis.Width(cell);
-            double slopeF = 6 * Pieces[f, cell * Powers + 3], slopeG = 6 * Pieces[g, cell * Powers + 3];
-            double middleF = 2 * Pieces[f, cell * Powers + 2] + slopeF * middle, middleG = 2 * Pieces[g, cell * Powers + 2] + slopeG * middle;
+            double middle = Axis.Knots[cell] + Axis.Width(cell) / 2 - Axis.Origin(cell);
+            double width = Axis.Width(cell);
+            double slopeF = 6 * Pieces[f, cell * Powers + 3];
+            double slopeG = 6 * Pieces[g, cell * Powers + 3];
+            double middleF = 2 * Pieces[f, cell * Powers + 2] + slopeF * middle;
+            double middleG = 2 * Pieces[g, cell * Powers + 2] + slopeG * middle;
             sum += width * (middleF * middleG + slopeF * slopeG * width * width / 12);
         }
         return sum;

@@ -4,8 +4,9 @@ using Ripen.Numerics;
 namespace Ripen.Smoothing;
 
 /// <summary>
-/// A penalised tensor product of natural cubic splines, on the space of mgcv's <c>te</c>. Each margin has one smoothing parameter for its
-/// main effect and one for its interactions, and each interaction can shrink away, so that absent ones cost no degrees of freedom.
+/// A penalised tensor product of natural cubic splines, on the space of mgcv's <c>te</c>. Each margin has one smoothing
+/// parameter for its main effect and one for its interactions, and each interaction can shrink away, so that absent
+/// ones cost no degrees of freedom.
 /// </summary>
 internal sealed class TensorSpline
 {
@@ -17,10 +18,15 @@ internal sealed class TensorSpline
     private readonly int rows;
     private readonly int size = 1;
 
-    /// <summary>Prepares to fit the responses. The guides choose each axis's scale: the responses, or those that they are residuals of.</summary>
+    /// <summary>
+    /// Prepares to fit the responses. The guides choose each axis's scale: the responses, or those that they are
+    /// residuals of.
+    /// </summary>
     public TensorSpline(IReadOnlyList<double[]> inputs, Response[] responses, Response[] guides)
     {
-        (this.responses, rows, margins) = (responses, inputs[0].Length, new SplineBasis[inputs.Count]);
+        this.responses = responses;
+        rows = inputs[0].Length;
+        margins = new SplineBasis[inputs.Count];
         int knots = inputs.Count == 1 ? Math.Clamp(rows / 50, 5, 16) : Math.Pow(5, inputs.Count) <= rows / 3.0 ? 5 : 4;
         var axes = new Axis[inputs.Count];
         for (int j = 0; j < axes.Length; j++)
@@ -33,7 +39,8 @@ internal sealed class TensorSpline
 
     public Smooth Fit(Execution execution)
     {
-        double[][] sums = new double[responses.Length][], polynomials = new double[responses.Length][];
+        double[][] sums = new double[responses.Length][];
+        double[][] polynomials = new double[responses.Length][];
         Matrix gram = Gram(grid.SumsOfPowers(responses, sums, execution));
         List<double[]> penalties = Penalties();
         var freedom = new double[responses.Length];
@@ -90,7 +97,9 @@ internal sealed class TensorSpline
     // For each pair of a margin's functions, their product as a polynomial in each cell.
     private Matrix PairProducts(int j)
     {
-        (Matrix pieces, int cells, int places) = (margins[j].Pieces, margins[j].Axis.Cells, grid.SexticPlaces(j));
+        Matrix pieces = margins[j].Pieces;
+        int cells = margins[j].Axis.Cells;
+        int places = grid.SexticPlaces(j);
         var products = new Matrix(Pair(pieces.Rows, 0), cells * places);
         for (int a = 0; a < pieces.Rows; a++)
         {
@@ -98,7 +107,8 @@ internal sealed class TensorSpline
             {
                 for (int at = 0; at < pieces.Columns; at++)
                 {
-                    (int cell, int power) = (at / Powers, at % Powers);
+                    int cell = at / Powers;
+                    int power = at % Powers;
                     Simd.AddScaled(products.Row(Pair(a, b)).Slice(cell * places + power, Powers), pieces[a, at], pieces.Row(b)[(cell * Powers)..]);
                 }
             }

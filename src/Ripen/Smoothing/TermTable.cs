@@ -3,8 +3,9 @@ using Ripen.Numerics;
 namespace Ripen.Smoothing;
 
 /// <summary>
-/// Passes over the data for a model whose terms are products of single inputs' spline functions. A term lists its factors in rising
-/// order, each as input × <see cref="Width"/> + function. Terms are made a block of rows at a time, and never kept.
+/// Passes over the data for a model whose terms are products of single inputs' spline functions. A term lists its
+/// factors in rising order, each as input × <see cref="Width"/> + function. Terms are made a block of rows at a time,
+/// and never kept.
 /// </summary>
 internal sealed class TermTable(SplineBasis[] bases, int rows, Execution execution)
 {
@@ -35,13 +36,16 @@ internal sealed class TermTable(SplineBasis[] bases, int rows, Execution executi
 
     public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> product)
     {
-        ReadOnlySpan<Lanes> left = Simd.ReadLanes(a), right = Simd.ReadLanes(b);
+        ReadOnlySpan<Lanes> left = Simd.ReadLanes(a);
+        ReadOnlySpan<Lanes> right = Simd.ReadLanes(b);
         Span<Lanes> result = Simd.AsLanes(product);
         for (int i = 0; i < result.Length; i++)
             result[i] = left[i] * right[i];
     }
 
-    /// <summary>A block of rows. Every span has a whole block's length, and terms and factors are 0 past the last row.</summary>
+    /// <summary>
+    /// A block of rows. Every span has a whole block's length, and terms and factors are 0 past the last row.
+    /// </summary>
     internal sealed class Rows(SplineBasis[] bases, IReadOnlyList<int[]> terms)
     {
         private readonly Matrix factors = new(bases.Length * Width, Block);
@@ -65,7 +69,8 @@ internal sealed class TermTable(SplineBasis[] bases, int rows, Execution executi
             if (made[factor])
                 return row;
             int input = factor / Width;
-            ReadOnlySpan<double> pieces = bases[input].Pieces.Row(factor % Width), at = offsets.Row(input)[..Count];
+            ReadOnlySpan<double> pieces = bases[input].Pieces.Row(factor % Width);
+            ReadOnlySpan<double> at = offsets.Row(input)[..Count];
             ReadOnlySpan<double> within = cells.AsSpan(input * Block, Count);
             for (int i = 0; i < at.Length; i++)
                 row[i] = SplineBasis.ValueAt(pieces, (int)within[i], at[i]);
@@ -91,7 +96,8 @@ internal sealed class TermTable(SplineBasis[] bases, int rows, Execution executi
 
         public void MoveTo(int start, int count)
         {
-            (Start, Count) = (start, count);
+            Start = start;
+            Count = count;
             Array.Clear(made);
             for (int input = 0; input < bases.Length; input++)
                 bases[input].Axis.Locate(start, count, cells.AsSpan(input * Block), offsets.Row(input));

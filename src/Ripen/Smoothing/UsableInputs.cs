@@ -3,20 +3,24 @@ using Ripen.Numerics;
 namespace Ripen.Smoothing;
 
 /// <summary>
-/// The inputs that carry information. One that is constant, or a linear function of earlier ones, is dropped. One that is very nearly
-/// such a function is replaced by what remains of it, which holds the same information on a scale that a spline can see.
+/// The inputs that carry information. One that is constant, or a linear function of earlier ones, is dropped. One that
+/// is very nearly such a function is replaced by what remains of it, which holds the same information on a scale that a
+/// spline can see.
 /// </summary>
 internal sealed class UsableInputs
 {
-    // Shares of an input's variance that earlier inputs leave unexplained. The first allows for files rounded to five digits.
+    // Shares of an input's variance that earlier inputs leave unexplained. The first allows for files rounded to five
+    // digits.
     private const double Collinear = 1e-8;
     private const double NearlyCollinear = 1e-3;
     private const int Block = 256;
 
     public UsableInputs(IReadOnlyList<double[]> inputs)
     {
-        Matrix products = CentredProducts(inputs), lower = new(inputs.Count, inputs.Count);
-        int[] kept = new int[inputs.Count], dropped = new int[inputs.Count];
+        Matrix products = CentredProducts(inputs);
+        Matrix lower = new(inputs.Count, inputs.Count);
+        int[] kept = new int[inputs.Count];
+        int[] dropped = new int[inputs.Count];
         for (int j = 0; j < inputs.Count; j++)
         {
             int count = Columns.Count;
@@ -29,7 +33,8 @@ internal sealed class UsableInputs
                 dropped[j - count] = j;
                 continue;
             }
-            (row[count], kept[count]) = (Math.Sqrt(rest), j);
+            row[count] = Math.Sqrt(rest);
+            kept[count] = j;
             Columns.Add(rest > NearlyCollinear * products[j, j] ? inputs[j] : Remainder(inputs, kept, lower, count));
         }
         Dropped = dropped.AsSpan(0, inputs.Count - Columns.Count).ToArray();
@@ -52,7 +57,8 @@ internal sealed class UsableInputs
 
     private static double[] Remainder(IReadOnlyList<double[]> inputs, int[] kept, Matrix lower, int count)
     {
-        double[] slopes = lower.Row(count)[..count].ToArray(), remainder = inputs[kept[count]].AsSpan().ToArray();
+        double[] slopes = lower.Row(count)[..count].ToArray();
+        double[] remainder = inputs[kept[count]].AsSpan().ToArray();
         for (int k = count - 1; k >= 0; k--)
         {
             slopes[k] /= lower[k, k];
@@ -65,8 +71,10 @@ internal sealed class UsableInputs
     // The lower triangle of the sums of products about the means.
     private static Matrix CentredProducts(IReadOnlyList<double[]> inputs)
     {
-        int count = inputs.Count, rows = count == 0 ? 0 : inputs[0].Length;
-        Matrix products = new(count, count), block = new(count, Block);
+        int count = inputs.Count;
+        int rows = count == 0 ? 0 : inputs[0].Length;
+        Matrix products = new(count, count);
+        Matrix block = new(count, Block);
         var means = new double[count];
         for (int j = 0; j < count; j++)
             means[j] = Statistics.Mean(inputs[j]) is var mean && double.IsFinite(mean) ? mean : throw new ArgumentException("An input is not finite.", nameof(inputs));

@@ -79,7 +79,7 @@ public class DesignCommandTests
         Report report = Run("cea", Cea + "draws: 1000");
         double[] medians = Column(report, "inmb", "median");
         Assert.True(medians[0] < 0 && medians[^1] > 0);
-        Assert.Contains("for each year gained", Assert.Single(report.Answer));
+        Assert.Contains("per year gained", Assert.Single(report.Answer));
         Assert.Contains(report.Charts.SelectMany(make => make()), chart => chart.Name == "acceptability");
     }
 

@@ -51,15 +51,17 @@ public class VoiCommandTests
     {
         Report report = Run($"psa: {{{Files}, evppi: [], studies: [{{name: s, binomial: P, n: [1000, 1, 20], duration: 2}}]}}\n"
             + "research: {population: {incidence: 100, horizon: 12}, cost: {fixed: 500, patient: 5}}");
-        int[] sizes = [1, 20, 1000];
+        int[] sizes = [.. Cells(report, "enbs", "n").Cast<int>().Distinct()];
+        Assert.Superset(new HashSet<int> { 1, 20, 1000 }, sizes.ToHashSet());
         double[] enbs = Numbers(report, "enbs", "enbs"), errors = Numbers(report, "enbs", "se");
         for (int k = 0; k < sizes.Length; k++)
         {
             double evsi = Enumerable.Range(0, sizes[k] + 1).Average(count => Math.Max(45 - 100 * (count + 1.0) / (sizes[k] + 2), 0));
             Assert.Equal(1000 * evsi - 500 - 5 * sizes[k], enbs[k], 3 * errors[k]);
-            Assert.Equal(enbs[k] - 200 * 5, enbs[k + 3], 1e-3);
+            Assert.Equal(enbs[k] - 200 * 5, enbs[k + sizes.Length], 1e-3);
         }
-        Assert.Equal([20, 20], Cells(report, "recommendation", "n"));
+        // The exact sum is greatest at 48 patients, and within 1.5% of that from 30 to 100.
+        Assert.All(Cells(report, "recommendation", "n").Cast<int>(), size => Assert.InRange(size, 30, 100));
         Assert.Equal(1200 * Evpi, Numbers(report, "populationValue", "value")[0], 10.0);
     }
 

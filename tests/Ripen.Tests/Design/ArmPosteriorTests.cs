@@ -124,7 +124,7 @@ public class ArmPosteriorTests
             : [Distribution.Uniform(0.5, 2), Distribution.LogNormal(0, 0.5), Distribution.Gamma(6, 2), Distribution.Gamma(2, 0.02), Distribution.LogNormal(4, 0.7)];
         var plan = new AnalysisPlan { Model = model, CensoredCosts = censoredCosts, Priors = model.Names().Zip(laws).ToDictionary() };
         var simulator = new PatientSimulator(Scenarios.Of(model) with { Censoring = model == CostModel.NormalNormal ? 42 : 1.5 });
-        (ArmPosterior posterior, ArmData data, RandomSource random) = (new(plan, Prior.Of(plan, 0)), new(30), new(7));
+        (ArmPosterior posterior, ArmData data, RandomSource random) = (new(plan, ArmPriors.Of(plan, 0)), new(30), new(7));
         double[][] ranks = [.. laws.Select(_ => new double[Trials])];
         for (int trial = 0; trial < Trials; trial++)
         {
@@ -142,7 +142,7 @@ public class ArmPosteriorTests
     public void Binned_comparison_agrees_with_every_pair_of_draws()
     {
         var random = new RandomSource(2);
-        ArmPosterior[] arms = [new(new(), Prior.Of(new(), 0)), new(new(), Prior.Of(new(), 1))];
+        ArmPosterior[] arms = [new(new(), ArmPriors.Of(new(), 0)), new(new(), ArmPriors.Of(new(), 1))];
         foreach (int patients in new[] { 6, 30, 300 })
         {
             for (int arm = 0; arm < 2; arm++)
@@ -155,7 +155,7 @@ public class ArmPosteriorTests
 
     private static ArmPosterior Sampled(AnalysisPlan plan, ArmData data)
     {
-        var posterior = new ArmPosterior(plan, Prior.Of(plan, 0));
+        var posterior = new ArmPosterior(plan, ArmPriors.Of(plan, 0));
         Assert.True(posterior.Fit(data, new(1)));
         while (posterior.Count < 30_000)
             posterior.Double();

@@ -13,13 +13,15 @@ namespace Ripen.Analyses.Reading;
 /// <param name="Summaries">One for each size.</param>
 internal sealed record PlannedStudy(Setting Setting, string Name, int[] Sizes, StudyDesign? Design, NumericTable[] Summaries)
 {
-    /// <summary>How long it runs with so many patients.</summary>
-    public double Duration(int? patients, TimeUnit unit)
+    /// <summary>The patients recruited per unit of time, if that is given.</summary>
+    public double? Recruitment => Setting["recruitment"].Exists ? Setting["recruitment"].Number(1e-9) : null;
+
+    /// <summary>How long it runs, apart from recruitment.</summary>
+    public double Duration(TimeUnit unit)
     {
-        double own = Setting["duration"].Exists ? Setting["duration"].Time(unit)
-            : Setting["survival-trial"].Exists ? Setting["accrual"].Time(unit) + Setting["follow-up"].Time(unit)
-            : 0;
-        return own + (Setting["recruitment"].Exists ? (patients ?? 0) / Setting["recruitment"].Number(1e-9) : 0);
+        if (Setting["duration"].Exists)
+            return Setting["duration"].Time(unit);
+        return Setting["survival-trial"].Exists ? Setting["accrual"].Time(unit) + Setting["follow-up"].Time(unit) : 0;
     }
 }
 

@@ -2,6 +2,7 @@ using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
 using Ripen.Design;
 using Ripen.Trials;
+using static Ripen.Analyses.Running.DesignMethods;
 
 namespace Ripen.Analyses.Running;
 
@@ -12,89 +13,157 @@ internal static class CeaCommand
     {
         Report report = analysis.NewReport("cea", "Cost-effectiveness of a trial with censored costs");
         report.Seed = analysis.Seed();
+        report.Benefit = Measure.Money;
         Trial trial = TrialReader.Read(analysis, report);
-        AnalysisPlan plan = DesignReader.Plan(analysis.Settings);
-        Setting given = analysis.Settings["design"]["wtp"];
-        double[]? wanted = given.Exists ? ResearchReader.Thresholds(given) : null;
+        AnalysisPlan plan = DesignReader.Plan(analysis);
+        Setting wtpKey = analysis.Settings["design"]["wtp"];
+        double[]? given = wtpKey.Exists ? ResearchReader.Thresholds(wtpKey) : null;
         int draws = analysis.Draws();
-        CostEffectiveness result = analysis.Settings["trial"]["file"].Locate(() => CostEffectiveness.Of(trial, plan, draws, analysis.Seed(), execution));
-        double[] wtp = wanted ?? Around(result);
-        if (wanted is null)
-            report.Add(Note.Assumption($"No willingness to pay was given, so net benefit is shown at {Words.List(wtp.Select(value => Words.Number(value)))}. Set design.wtp or --wtp."));
+        CostEffectiveness result = analysis.Settings["trial"]["file"].Locate(
+            () => CostEffectiveness.Of(trial, plan, draws, analysis.Seed(), execution));
+
+        double[] wtp = given ?? ThresholdsAroundIcer(result);
+        if (given is null)
+        {
+            string shown = Words.List(wtp.Select(value => Words.Number(value)));
+            report.Add(Note.Assumption(
+                $"No willingness to pay was given, so net benefit is shown at {shown}. Set design.wtp or --wtp."));
+        }
         if (analysis.Settings["discount"].Exists)
-            report.Add(Note.Warning("The discount rate was not used: this analysis values mean survival and total cost as they are."));
+        {
+            report.Add(Note.Warning(
+                "The discount rate was not used: this analysis values mean survival and total cost as they are."));
+        }
 
         TrialSummary.Add(trial, report);
         report.Add(result.Notes);
-        AddTables(result, plan, wtp, report);
-        AddAnswer(result, wanted, trial.Unit, report);
-        DesignMethods.AddModel(plan, report);
-        report.Methods.Add($"Each arm's posterior was found by importance sampling about its mode, and resampled to {Words.Count(draws, "draw")}. "
-            + "Results are posterior medians with central 95% intervals, and the ICER is the median extra cost over the median gain in mean survival.");
-        report.Charts.Add(() => [DesignCharts.Plane(result, wtp[0], trial.Unit), DesignCharts.Acceptability(result, wtp, trial.Unit), DesignCharts.NetBenefit(result, wtp, trial.Unit)]);
+        report.Tables.AddRange(ParameterTable(result, plan), Means(result), Arms(result, wtp), Increments(result, wtp));
+        AddAnswer(result, given, report);
+        AddModel(plan, result.Priors, report);
+        report.Methods.Add("Each arm's posterior was found by importance sampling about its mode, "
+            + $"and resampled to {Words.Count(draws, "draw")}. Results are posterior medians with central 95% "
+            + "intervals, and the ICER is the median extra cost over the median gain in mean survival.");
+        report.Charts.Add(() => new CeaCharts(result, wtp, report.Show).All());
         report.Exports.Add(() => [Draws(result)]);
         return report;
     }
 
     // Round thresholds on either side of the point at which the decision turns.
-    private static double[] Around(CostEffectiveness result)
+    private static double[] ThresholdsAroundIcer(CostEffectiveness result)
     {
-        double ratio = Math.Abs(result.Cost.Median / result.Effect.Median), step = Math.Pow(10, Math.Floor(Math.Log10(ratio))), round = step * Math.Round(ratio / step);
+        double ratio = Math.Abs(result.Cost.Median / result.Effect.Median);
+        double leadingDigit = Math.Pow(10, Math.Floor(Math.Log10(ratio)));
+        double round = leadingDigit * Math.Round(ratio / leadingDigit);
         return double.IsNormal(round) ? [round / 2, round, 2 * round, 5 * round] : [0];
     }
 
-    private static void AddTables(CostEffectiveness result, AnalysisPlan plan, double[] wtp, Report report)
+    private static Table ParameterTable(CostEffectiveness result, AnalysisPlan plan)
     {
-        var parameters = new Table("parameters", "Parameters", "model", "arm", "name", "median", "lower", "upper", "ess");
-        var means = new Table("means", "Mean survival and mean total cost", "arm", "versus", "effect", "effectLower", "effectUpper", "cost", "costLower", "costUpper");
+        var table = new Table("parameters", "Parameters", "model", "arm", "name", "median", "lower", "upper", "ess");
+        string model = Words.Key(plan.Model);
         foreach (ArmEstimate arm in result.Arms)
         {
             foreach (string name in plan.Model.Names())
-                parameters.AddRow(Words.Key(plan.Model), arm.Name, name, arm.Parameters[name].Median, arm.Parameters[name].Lower, arm.Parameters[name].Upper, arm.EffectiveDraws);
-            AddMeans(arm.Name, null, arm.Effect, arm.Cost);
-        }
-        AddMeans(result.Arms[1].Name, result.Arms[0].Name, result.Effect, result.Cost);
-
-        var decision = new Table("decision", "Each arm, by posterior medians", [.. ValueTables.Decision().Columns]) { InTerminal = row => Table.Number(row[1]) == wtp[0] };
-        var inmb = new Table("inmb", $"Incremental net benefit, {result.Arms[1].Name} minus {result.Arms[0].Name}",
-            "wtp", "median", "lower", "upper", "probabilityPositive", "se", "seOfMedian");
-        foreach (double value in wtp)
-        {
-            CredibleInterval benefit = result.NetBenefit(value);
-            double positive = result.ProbabilityPositive(value);
-            inmb.AddRow(value, benefit.Median, benefit.Lower, benefit.Upper, positive, result.ProbabilityStandardError(value), benefit.MedianStandardError);
-            for (int a = 0; a < 2; a++)
             {
-                ArmEstimate arm = result.Arms[a];
-                decision.AddRow(arm.Name, value, arm.NetBenefit(value).Median, arm.Cost.Median, arm.Effect.Median,
-                    a == 1 ? result.Icer : null, a == 1 ? positive : 1 - positive);
+                CredibleInterval value = arm.Parameters[name];
+                table.AddRow(model, arm.Name, name, value.Median, value.Lower, value.Upper, arm.EffectiveDraws);
             }
         }
-        report.Tables.AddRange([parameters, means, decision, inmb]);
-
-        void AddMeans(string arm, string? versus, CredibleInterval effect, CredibleInterval cost) =>
-            means.AddRow(arm, versus, effect.Median, effect.Lower, effect.Upper, cost.Median, cost.Lower, cost.Upper);
+        return table;
     }
 
-    private static void AddAnswer(CostEffectiveness result, double[]? wtp, TimeUnit unit, Report report)
+    private static Table Means(CostEffectiveness result)
     {
-        string control = $"\"{result.Arms[0].Name}\"", treatment = $"\"{result.Arms[1].Name}\"";
-        string verdict = double.IsNaN(result.Icer)
-            ? $"{(result.Effect.Median > 0 || result.Cost.Median < 0 ? treatment : control)} dominates, with longer survival for less, so there is no ICER."
-            : result.Effect.Median > 0 ? $"The ICER is {Words.Number(result.Icer)} for each {unit.Singular()} gained."
-            : $"The ICER is {Words.Number(result.Icer)} saved for each {unit.Singular()} lost.";
-        report.Answer.Add($"Against {control}, {treatment} changes mean survival, in {Words.Key(unit)}, by {result.Effect} and mean cost by {result.Cost}. {verdict}");
-        if (wtp is null)
-            return;
-        double positive = result.ProbabilityPositive(wtp[0]);
-        report.Answer.Add($"At {Words.Number(wtp[0])} a {unit.Singular()}, its incremental net benefit is {result.NetBenefit(wtp[0])}, and the probability that it is cost-effective is "
-            + $"{DesignMethods.Chance(positive)}.");
+        var table = new Table(
+            "means",
+            "Mean survival and mean total cost",
+            ["arm", "versus", "effect", "effectLower", "effectUpper", "cost", "costLower", "costUpper"]);
+        foreach (ArmEstimate arm in result.Arms)
+            Add(arm.Name, null, arm.Effect, arm.Cost);
+        Add(result.Arms[1].Name, result.Arms[0].Name, result.Effect, result.Cost);
+        return table;
+
+        void Add(string arm, string? versus, CredibleInterval effect, CredibleInterval cost) =>
+            table.AddRow(arm, versus, effect.Median, effect.Lower, effect.Upper, cost.Median, cost.Lower, cost.Upper);
+    }
+
+    private static Table Arms(CostEffectiveness result, double[] wtp)
+    {
+        string[] columns = ["option", "wtp", "netBenefit", "cost", "effect", "icer", "probabilityBest"];
+        var table = new Table("decision", "Each arm, by posterior medians", columns)
+        {
+            InTerminal = row => Table.Number(row[1]) == wtp[0],
+        };
+        foreach (double threshold in wtp)
+        {
+            double positive = result.ProbabilityPositive(threshold);
+            Add(result.Arms[0], threshold, null, 1 - positive);
+            Add(result.Arms[1], threshold, result.Icer, positive);
+        }
+        return table;
+
+        void Add(ArmEstimate arm, double threshold, double? icer, double probabilityBest)
+        {
+            double benefit = arm.NetBenefit(threshold).Median;
+            table.AddRow(arm.Name, threshold, benefit, arm.Cost.Median, arm.Effect.Median, icer, probabilityBest);
+        }
+    }
+
+    private static Table Increments(CostEffectiveness result, double[] wtp)
+    {
+        string title = $"Incremental net benefit, {result.Arms[1].Name} minus {result.Arms[0].Name}";
+        var table = new Table(
+            "inmb", title, "wtp", "median", "lower", "upper", "probabilityPositive", "se", "seOfMedian");
+        foreach (double threshold in wtp)
+        {
+            CredibleInterval gain = result.NetBenefit(threshold);
+            double positive = result.ProbabilityPositive(threshold);
+            double error = result.ProbabilityStandardError(threshold);
+            table.AddRow(threshold, gain.Median, gain.Lower, gain.Upper, positive, error, gain.MedianStandardError);
+        }
+        return table;
+    }
+
+    private static void AddAnswer(CostEffectiveness result, double[]? wtp, Report report)
+    {
+        Display show = report.Show;
+        string control = $"\"{show.Name(result.Arms[0].Name)}\"";
+        string treatment = $"\"{show.Name(result.Arms[1].Name)}\"";
+        report.Answer.Add($"Against {control}, {treatment} changes mean survival by "
+            + $"{Interval(Measure.Time, result.Effect)} and mean cost by {Interval(Measure.Money, result.Cost)}. "
+            + Ratio());
+        if (wtp is not null)
+        {
+            report.Answer.Add($"At {show.Of(Price, wtp[0])}, its incremental net benefit is "
+                + $"{Interval(Measure.Money, result.NetBenefit(wtp[0]))}, and the probability that it is "
+                + $"cost-effective is {Chance(result.ProbabilityPositive(wtp[0]))}.");
+        }
+
+        string Interval(Measure measure, CredibleInterval value) => $"{show.Of(measure, value.Median)} "
+            + $"(95% interval {show.Of(measure, value.Lower)} to {show.Of(measure, value.Upper)})";
+
+        string Ratio()
+        {
+            bool livesLonger = result.Effect.Median > 0;
+            if (double.IsNaN(result.Icer))
+            {
+                string dominant = livesLonger || result.Cost.Median < 0 ? treatment : control;
+                return $"{dominant} dominates, with longer survival for less, so there is no ICER.";
+            }
+            return livesLonger
+                ? $"The ICER is {show.Of(Price, result.Icer)} gained."
+                : $"The ICER is a saving of {show.Of(Price, result.Icer)} lost.";
+        }
     }
 
     private static Table Draws(CostEffectiveness result)
     {
-        var table = new Table("draws", "Posterior draws of mean survival and mean cost", "draw", "controlEffect", "treatmentEffect", "controlCost", "treatmentCost");
-        (ArmEstimate control, ArmEstimate treatment) = (result.Arms[0], result.Arms[1]);
+        var table = new Table(
+            "draws",
+            "Posterior draws of mean survival and mean cost",
+            ["draw", "controlEffect", "treatmentEffect", "controlCost", "treatmentCost"]);
+        ArmEstimate control = result.Arms[0];
+        ArmEstimate treatment = result.Arms[1];
         for (int i = 0; i < control.Costs.Length; i++)
             table.AddRow(i + 1, control.MeanTimes[i], treatment.MeanTimes[i], control.Costs[i], treatment.Costs[i]);
         return table;

@@ -1,147 +1,135 @@
 using Ripen.Analyses.Reports;
 using Ripen.Design;
 using Ripen.Numerics;
-using Ripen.Trials;
+using Ripen.Value;
+using static Ripen.Analyses.Running.DesignMethods;
 
 namespace Ripen.Analyses.Running;
 
-/// <summary>The charts of <c>design</c> and <c>cea</c>.</summary>
+/// <summary>The charts of <c>design</c>.</summary>
 internal static class DesignCharts
 {
-    /// <summary>"100 a year".</summary>
-    public static string Threshold(double wtp, TimeUnit? unit) => $"{Words.Number(wtp)} a {Per(unit)}";
+    private const string SizeLabel = "Patients in both arms";
 
     /// <summary>The surface of power or assurance, cut each way in which it has more than one point.</summary>
-    public static IEnumerable<Chart> Power(TrialDesign design, DesignAssessment result, TimeUnit? unit)
+    public static IEnumerable<Chart> Power(TrialDesign design, DesignAssessment result, Display show)
     {
-        string measure = design.IsFixed ? "Power" : "Assurance";
-        List<Marker> target = design.Target is { } level ? [new("Target", Y: level)] : [];
-        string caption = $"The chance that the trial ends with a posterior probability of at least {Words.Exact(design.Threshold)} that the treatment is cost-effective, "
-            + "with 95% limits of Monte Carlo error.";
+        bool severalThresholds = result.Sizes.Count > 1;
+        bool severalSizes = result.Power.Count > result.Sizes.Count;
+        if (severalSizes || !severalThresholds)
+            yield return BySize(design, result, show);
+        if (severalThresholds)
+            yield return ByThreshold(design, result);
+    }
 
-        // The size that was searched for lies on its curve too.
-        Series ThroughTarget(Series line)
+    public static Chart Evsi(DesignValue value, double[] wtp, Display show)
+    {
+        List<SizePoint> points = [];
+        for (int w = 0; w < wtp.Length; w++)
         {
-            if (result.Sizes.FirstOrDefault(size => Threshold(size.Wtp, unit) == line.Label)?.Patients is not { } found || line.X.Contains(found))
-                return line;
-            int place = line.X.Count(patients => patients < found);
-            return line with { X = [.. line.X[..place], found, .. line.X[place..]], Y = [.. line.Y[..place], design.Target!.Value, .. line.Y[place..]] };
-        }
-
-        bool oneSize = result.Power.Count == result.Sizes.Count;
-        if (!oneSize || result.Sizes.Count == 1)
-        {
-            yield return new("power-by-size", $"{measure} by size of trial", "Patients in both arms", measure,
-                Curves(result.Power.GroupBy(cell => Threshold(cell.Wtp, unit)), cell => cell.Patients).ConvertAll(ThroughTarget))
+            foreach (SizeValue size in value.Sizes)
             {
-                Leads = true,
-                Caption = caption,
-                YRange = (0, 1),
-                Markers = [.. target, .. result.Sizes.Where(size => size.Patients is not null).Select(size => new Marker(Words.Number(size.Patients!.Value), size.Patients, design.Target))],
-            };
+                InformationValue evsi = size.Evsi[w];
+                points.Add(new(show.Of(Price, wtp[w]), size.Patients, evsi.Value, evsi.StandardError));
+            }
         }
-        if (result.Sizes.Count == 1)
-            yield break;
-        List<Series> series = Curves(result.Power.OrderBy(cell => cell.Wtp).GroupBy(cell => Words.Count(cell.Patients, "patient")), cell => cell.Wtp);
-        RequiredSize[] rising = [.. result.Sizes.OrderBy(size => size.Wtp)];
-        if (!design.IsFixed)
-            series.Add(new("Ceiling", SeriesKind.Line, [.. rising.Select(size => size.Wtp)], [.. rising.Select(size => size.Ceiling)]) { Colour = Series.Neutral, Dashed = true });
-        yield return new("power-by-threshold", $"{measure} by willingness to pay", DecisionCharts.ThresholdLabel(Per(unit)), measure, series)
+        List<Series> lines = SizePoint.Lines(points);
+        string perfect = $"Perfect information at {show.Of(Price, wtp[0])}";
+        return new("evsi-by-size", "Value of the trial's information", SizeLabel, "EVSI per patient", lines)
         {
-            Caption = caption,
-            YRange = (0, 1),
-            Markers = target,
+            Caption = "What a later patient can expect to gain from the better decision, under the design prior. "
+                + "The limits are 95% limits for simulation error.",
+            YMeasure = Measure.Money,
+            Markers = [new(null, Y: 0), new(perfect, Y: value.Evpi[0].Value)],
         };
     }
 
-    public static Chart Evsi(DesignValue value, double[] wtp, TimeUnit? unit)
-    {
-        List<Series> series = SampleSizeSummary.BySize(
-            wtp.SelectMany((threshold, w) => value.Sizes.Select(size => new SizedStudy(Threshold(threshold, unit), size.Patients, 0, size.Evsi[w]))),
-            study => study.Evsi.Value, study => study.Evsi.StandardError);
-        return new("evsi-by-size", "Value of the trial's information", "Patients in both arms", "EVSI, a patient", series)
-        {
-            Caption = "What a later patient can expect to gain from the better decision, under the design prior. The limits are 95% limits for simulation error.",
-            Markers = [new(null, Y: 0), new($"Perfect information at {Threshold(wtp[0], unit)}", Y: value.Evpi[0].Value)],
-        };
-    }
-
-    public static Chart Plane(CostEffectiveness result, double wtp, TimeUnit unit)
-    {
-        int[] rows = DecisionCharts.SomeRows(result.EffectDraws.Length);
-        double[] effects = [.. rows.Select(row => result.EffectDraws[row])], costs = [.. rows.Select(row => result.CostDraws[row])];
-        (double Low, double High) across = Bulk(effects), up = Bulk(costs);
-        double[] ends = wtp > 0 ? [Math.Max(across.Low, up.Low / wtp), Math.Min(across.High, up.High / wtp)] : [across.Low, across.High];
-        return new("cost-effectiveness-plane", "Cost-effectiveness plane", $"Gain in mean survival ({Words.Key(unit)})", "Extra mean cost",
-        [
-            new($"{result.Arms[1].Name} minus {result.Arms[0].Name}", SeriesKind.Points, effects, costs) { Colour = 1 },
-            new(Threshold(wtp, unit), SeriesKind.Line, ends, [wtp * ends[0], wtp * ends[1]]) { Colour = Series.Neutral, Dashed = true },
-        ])
-        {
-            Leads = true,
-            Caption = "Each point is a posterior draw; the most extreme lie off the chart. Below the dashed line the treatment is cost-effective.",
-            XRange = across,
-            YRange = up,
-            Markers = [new(null, X: 0), new(null, Y: 0), new("Median", result.Effect.Median, result.Cost.Median)],
-        };
-    }
-
-    public static Chart Acceptability(CostEffectiveness result, double[] wtp, TimeUnit unit)
-    {
-        double[] grid = Grid(wtp, 100);
-        return new("acceptability", "Cost-effectiveness acceptability", DecisionCharts.ThresholdLabel(unit.Singular()), "Probability of being cost-effective",
-            [new(result.Arms[1].Name, SeriesKind.Line, grid, [.. grid.Select(result.ProbabilityPositive)]) { Colour = 1 }])
-        {
-            Caption = $"The posterior probability that {result.Arms[1].Name} has more net benefit than {result.Arms[0].Name}.",
-            YRange = (0, 1),
-            Markers = [new("Threshold", X: wtp[0])],
-        };
-    }
-
-    public static Chart NetBenefit(CostEffectiveness result, double[] wtp, TimeUnit unit)
-    {
-        double[] grid = Grid(wtp, 30);
-        CredibleInterval[] benefits = [.. grid.Select(result.NetBenefit)];
-        var line = new Series($"{result.Arms[1].Name} minus {result.Arms[0].Name}", SeriesKind.Line, grid, [.. benefits.Select(benefit => benefit.Median)])
-        {
-            Lower = [.. benefits.Select(benefit => benefit.Lower)],
-            Upper = [.. benefits.Select(benefit => benefit.Upper)],
-            Colour = 1,
-        };
-        return new("net-benefit", "Incremental net benefit", DecisionCharts.ThresholdLabel(unit.Singular()), "Incremental net benefit, a patient", [line])
-        {
-            Caption = "The posterior median, with its 95% interval.",
-            Markers = [new(null, Y: 0), new("Threshold", X: wtp[0])],
-        };
-    }
-
-    private static string Per(TimeUnit? unit) => unit?.Singular() ?? "unit of time";
-
-    private static List<Series> Curves(IEnumerable<IGrouping<string, PowerEstimate>> groups, Func<PowerEstimate, double> place)
+    private static Chart BySize(TrialDesign design, DesignAssessment result, Display show)
     {
         List<Series> series = [];
-        foreach (IGrouping<string, PowerEstimate> group in groups)
+        List<Marker> markers = Target(design);
+        foreach (RequiredSize required in result.Sizes.DistinctBy(size => size.Wtp))
         {
-            var line = new Series(group.Key, SeriesKind.Line, [.. group.Select(place)], [.. group.Select(cell => cell.Probability)]) { Colour = series.Count / 2 };
-            series.Add(line);
-            series.Add(line with
+            PowerEstimate[] cells = [.. result.Power.Where(cell => cell.Wtp == required.Wtp)];
+            Series line = Line(show.Of(Price, required.Wtp), cells, cell => cell.Patients, series.Count / 2);
+            Series points = Points(line, cells);
+            if (required.Patients is { } found && design.Target is { } target)
             {
-                Label = null,
-                Kind = SeriesKind.Points,
-                Lower = [.. group.Select(cell => Math.Max(0, cell.Probability - Special.Z95 * cell.StandardError))],
-                Upper = [.. group.Select(cell => Math.Min(1, cell.Probability + Special.Z95 * cell.StandardError))],
-            });
+                line = Through(line, found, target);
+                markers.Add(new(Words.Number(found), found, target));
+            }
+            series.AddRange(line, points);
         }
-        return series;
+        return new("power-by-size", $"{Success(design)} by size of trial", SizeLabel, Success(design), series)
+        {
+            Leads = true,
+            Caption = Caption(design),
+            YMeasure = Measure.Share,
+            YRange = (0, 1),
+            Markers = markers,
+        };
     }
 
-    private static double[] Grid(double[] wtp, int steps) => [.. Enumerable.Range(0, steps + 1).Select(step => (wtp.Max() > 0 ? 1.5 * wtp.Max() : 1) * step / steps)];
-
-    // The origin and the central 99% of the values, with a margin: a Weibull's mean has draws far beyond the rest.
-    private static (double Low, double High) Bulk(double[] values)
+    private static Chart ByThreshold(TrialDesign design, DesignAssessment result)
     {
-        double[] sorted = Sorting.Sorted(values);
-        double low = Math.Min(0, Statistics.Quantile(sorted, 0.005)), high = Math.Max(0, Statistics.Quantile(sorted, 0.995));
-        return (low - 0.05 * (high - low), high + 0.05 * (high - low));
+        List<Series> series = [];
+        foreach (var ofOneSize in result.Power.OrderBy(cell => cell.Wtp).GroupBy(cell => cell.Patients))
+        {
+            PowerEstimate[] cells = [.. ofOneSize];
+            Series line = Line(Words.Count(ofOneSize.Key, "patient"), cells, cell => cell.Wtp, series.Count / 2);
+            series.AddRange(line, Points(line, cells));
+        }
+        if (!design.IsFixed)
+        {
+            RequiredSize[] rising = [.. result.Sizes.OrderBy(size => size.Wtp)];
+            double[] thresholds = [.. rising.Select(size => size.Wtp)];
+            double[] ceilings = [.. rising.Select(size => size.Ceiling)];
+            series.Add(new("Ceiling", SeriesKind.Line, thresholds, ceilings) { Colour = Series.Neutral, Dashed = true });
+        }
+        string title = $"{Success(design)} by willingness to pay";
+        return new("power-by-threshold", title, "Willingness to pay", Success(design), series)
+        {
+            Caption = Caption(design),
+            XMeasure = Price,
+            YMeasure = Measure.Share,
+            YRange = (0, 1),
+            Markers = Target(design),
+        };
+    }
+
+    private static string Success(TrialDesign design) => design.IsFixed ? "Power" : "Assurance";
+
+    private static List<Marker> Target(TrialDesign design) =>
+        design.Target is { } level ? [new("Target", Y: level)] : [];
+
+    private static string Caption(TrialDesign design) =>
+        $"The chance that the trial ends with a posterior probability of at least {Words.Exact(design.Threshold)} "
+        + "that the treatment is cost-effective, with 95% limits of Monte Carlo error.";
+
+    private static Series Line(string label, PowerEstimate[] cells, Func<PowerEstimate, double> x, int colour) =>
+        new(label, SeriesKind.Line, [.. cells.Select(x)], [.. cells.Select(cell => cell.Probability)])
+        {
+            Colour = colour,
+        };
+
+    private static Series Points(Series line, PowerEstimate[] cells) => line with
+    {
+        Label = null,
+        Kind = SeriesKind.Points,
+        Lower = [.. cells.Select(cell => Math.Max(0, cell.Probability - Special.Z95 * cell.StandardError))],
+        Upper = [.. cells.Select(cell => Math.Min(1, cell.Probability + Special.Z95 * cell.StandardError))],
+    };
+
+    // The size that was searched for lies on its curve too.
+    private static Series Through(Series line, int patients, double probability)
+    {
+        if (line.X.Contains(patients))
+            return line;
+        int index = line.X.Count(size => size < patients);
+        return line with
+        {
+            X = [.. line.X[..index], patients, .. line.X[index..]],
+            Y = [.. line.Y[..index], probability, .. line.Y[index..]],
+        };
     }
 }

@@ -7,6 +7,9 @@ namespace Ripen.Analyses.Running;
 /// <summary>Which patient data lie behind this published Kaplan-Meier curve?</summary>
 internal static class ReconstructCommand
 {
+    // The terminal has the notes that count every kind of repair, so it shows only points that moved this far.
+    private const double NotableMove = 0.005;
+
     public static Report Run(AnalysisFile analysis)
     {
         Report report = analysis.NewReport("reconstruct", "Patient data rebuilt from a published curve");
@@ -15,34 +18,51 @@ internal static class ReconstructCommand
         // A unit that was only assumed must not reach the trial file, where other commands would trust it.
         string timeColumn = report.Unit is { } known ? $"time_{Words.Key(known)}" : "time";
         report.Unit ??= keys["unit"].Or("months").Unit();
+        string? control = keys["control"].Exists ? keys["control"].Text() : null;
         Reconstruction rebuilt = analysis.Settings["reconstruct"].Locate(
-            () => Reconstruction.Of(arms.Select(arm => arm.Curve), report.Unit.Value, keys["control"].Exists ? keys["control"].Text() : null));
+            () => Reconstruction.Of(arms.Select(arm => arm.Curve), report.Unit.Value, control));
+
         report.Add(rebuilt.Notes);
-        report.Methods.Add("Patient data were rebuilt from the digitised Kaplan-Meier curves by the algorithm of Guyot et al. (2012), which inverts the Kaplan-Meier "
-            + "equations with censoring spread between the published numbers at risk. "
+        report.Methods.Add("Patient data were rebuilt from the digitised Kaplan-Meier curves by the algorithm of "
+            + "Guyot et al. (2012), which inverts the Kaplan-Meier equations with censoring spread between the "
+            + "published numbers at risk. "
             + "Digitised points were first bounded, and made non-increasing by isotonic regression.");
         report.Charts.Add(() => rebuilt.Agreement.Select(arm => Chart(rebuilt.Trial, arm)));
         TrialSummary.Add(rebuilt.Trial, report);
-        report.Tables.AddRange(((Table[])[Agreement(rebuilt), AtRisk(rebuilt), Repairs(rebuilt, arms)]).Where(table => table.Rows.Count > 0));
+        Table[] tables = [Agreement(rebuilt), AtRisk(rebuilt), Repairs(rebuilt, arms)];
+        report.Tables.AddRange(tables.Where(table => table.Rows.Count > 0));
         report.Exports.Add(() => [Patients(rebuilt.Trial, timeColumn)]);
         report.Answer.AddRange(rebuilt.Agreement.Select(Verdict));
-        report.Answer.Add("The rebuilt patients are in trial.csv, among the files that you get by saving or downloading the results; the other analyses read it. "
+        report.Answer.Add("The rebuilt patients are in trial.csv, among the files that you get by saving or "
+            + "downloading the results; the other analyses read it. "
             + "A curve does not show who was lost to follow-up, so every censored patient counts as still followed.");
         return report;
     }
 
-    private static string Verdict(CurveAgreement fit) =>
-        $"\"{fit.Arm.Name}\" is rebuilt as {Words.Count(fit.Arm.Patients.Count, "patient")} with {Words.Count(fit.Arm.Events, "event")}"
-        + $"{(fit.Published.Events is { } events ? $" ({Words.Number(events)} reported)" : "")}. Its survival differs from the digitised curve's by "
-        + $"{Words.Number(Math.Round(100 * fit.MeanGap, 2), 2)} percentage points on average, and by {Words.Number(Math.Round(100 * fit.LargestGap, 2), 2)} at most."
-        + (fit.AtRisk.Count == 0 ? "" : fit.LargestRiskGap == 0 ? " Every published number at risk is met."
-            : $" The numbers at risk are met to within {Words.Count(fit.LargestRiskGap, "patient")}.");
+    private static string Verdict(CurveAgreement fit)
+    {
+        string reported = fit.Published.Events is { } events ? $" ({Words.Number(events)} reported)" : "";
+        string verdict = $"\"{fit.Arm.Name}\" is rebuilt as {Words.Count(fit.Arm.Patients.Count, "patient")} "
+            + $"with {Words.Count(fit.Arm.Events, "event")}{reported}. Its survival differs from the digitised "
+            + $"curve's by {Points(fit.MeanGap)} percentage points on average, and by {Points(fit.LargestGap)} at most.";
+        if (fit.AtRisk.Count == 0)
+            return verdict;
+        return fit.LargestRiskGap == 0
+            ? $"{verdict} Every published number at risk is met."
+            : $"{verdict} The numbers at risk are met to within {Words.Count(fit.LargestRiskGap, "patient")}.";
+
+        static string Points(double gap) => Words.Number(Math.Round(100 * gap, 2), 2);
+    }
 
     private static Table Agreement(Reconstruction rebuilt)
     {
-        var table = new Table("agreement", "Agreement with the published curve", "arm", "points", "meanGap", "largestGap", "events", "publishedEvents");
+        string[] columns = ["arm", "points", "meanGap", "largestGap", "events", "publishedEvents"];
+        var table = new Table("agreement", "Agreement with the published curve", columns);
         foreach (CurveAgreement fit in rebuilt.Agreement)
-            table.AddRow(fit.Arm.Name, fit.Published.Times.Count, fit.MeanGap, fit.LargestGap, fit.Arm.Events, fit.Published.Events);
+        {
+            int points = fit.Published.Times.Count;
+            table.AddRow(fit.Arm.Name, points, fit.MeanGap, fit.LargestGap, fit.Arm.Events, fit.Published.Events);
+        }
         return table;
     }
 
@@ -59,15 +79,22 @@ internal static class ReconstructCommand
 
     private static Table Repairs(Reconstruction rebuilt, List<DigitisedArm> arms)
     {
-        // The terminal has the notes that count every kind of repair, so it shows only the points that moved far.
-        var table = new Table("repairs", "Repairs to the digitised points", "arm", "row", "repair", "time", "survival", "newTime", "newSurvival")
+        string[] columns = ["arm", "row", "repair", "time", "survival", "newTime", "newSurvival"];
+        int before = Array.IndexOf(columns, "survival");
+        int after = Array.IndexOf(columns, "newSurvival");
+        var table = new Table("repairs", "Repairs to the digitised points", columns)
         {
-            InTerminal = row => !(Math.Abs((double)row[4]! - (double)row[6]!) < 0.005),
+            InTerminal = row => !(Math.Abs((double)row[before]! - (double)row[after]!) < NotableMove),
         };
         foreach ((CurveAgreement fit, DigitisedArm arm) in rebuilt.Agreement.Zip(arms))
         {
-            foreach ((int point, string reason, double time, double survival) in fit.Clean.Repairs.OrderBy(repair => repair.Point))
-                table.AddRow(fit.Arm.Name, arm.Rows[point], reason, arm.Curve.Times[point], arm.Curve.Survival[point] / fit.Clean.Scale, time, survival);
+            var inOrder = fit.Clean.Repairs.OrderBy(repair => repair.Point);
+            foreach ((int point, string reason, double newTime, double newSurvival) in inOrder)
+            {
+                double time = arm.Curve.Times[point];
+                double survival = arm.Curve.Survival[point] / fit.Clean.Scale;
+                table.AddRow(fit.Arm.Name, arm.Rows[point], reason, time, survival, newTime, newSurvival);
+            }
         }
         return table;
     }
@@ -83,22 +110,28 @@ internal static class ReconstructCommand
     private static Chart Chart(Trial trial, CurveAgreement fit)
     {
         PublishedCurve published = fit.Published;
+        double[] survival = [.. published.Survival.Select(value => value / fit.Clean.Scale)];
         Series[] series =
         [
-            new("Digitised points", SeriesKind.Points, [.. published.Times], [.. published.Survival.Select(value => value / fit.Clean.Scale)])
-            {
-                Colour = Series.Neutral,
-            },
+            new("Digitised points", SeriesKind.Points, [.. published.Times], survival) { Colour = Series.Neutral },
             TrialCharts.Survival(trial, trial.IndexOf(fit.Arm.Name)) with { Label = "Rebuilt curve" },
         ];
-        return new($"rebuilt-{fit.Arm.Name}", $"Rebuilt and digitised survival: {fit.Arm.Name}", TrialCharts.TimeLabel(trial), "Survival", series)
+        RiskRow[] atRisk =
+        [
+            new("Published", [.. published.RiskTimes], [.. published.AtRisk]),
+            new("Rebuilt", [.. published.RiskTimes], [.. fit.AtRisk]),
+        ];
+        string title = $"Rebuilt and digitised survival: {fit.Arm.Name}";
+        return new($"rebuilt-{fit.Arm.Name}", title, "Time", "Survival", series)
         {
             Leads = true,
-            Caption = "The rebuilt patients' Kaplan-Meier curve over the points as they were digitised, before any repair.",
+            Caption = "The rebuilt patients' Kaplan-Meier curve over the points as they were digitised, "
+                + "before any repair.",
+            XMeasure = Measure.Time,
+            YMeasure = Measure.Share,
             XRange = (0, Math.Max(fit.Arm.LastTime, published.RiskTimes.Concat(published.Times).Max())),
             YRange = (0, 1),
-            AtRisk = fit.AtRisk.Count == 0 ? []
-                : [new("Published", [.. published.RiskTimes], [.. published.AtRisk]), new("Rebuilt", [.. published.RiskTimes], [.. fit.AtRisk])],
+            AtRisk = fit.AtRisk.Count == 0 ? [] : atRisk,
         };
     }
 }

@@ -1,24 +1,34 @@
 using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
+using Ripen.Economics;
 using Ripen.Numerics;
+using Ripen.Smoothing;
 using Ripen.Value;
 
 namespace Ripen.Analyses.Running;
 
-/// <summary>The charts of <c>ripen voi</c>. Fitted values are too bulky to keep for every parameter, so the few that are shown are fitted again.</summary>
-internal sealed class VoiCharts(PsaSample sample, PsaOutcomes read, VoiResult[] partial, List<VoiResult> sampled, Execution execution)
+/// <summary>
+/// The charts of <c>ripen voi</c>. Fitted values are too bulky to keep for every parameter, so the few that are shown
+/// are fitted again.
+/// </summary>
+internal sealed class VoiCharts(PsaSample sample, double[] thresholds, Report report, Execution execution)
 {
     private const int MostBars = 20;
     private const int MostCurves = 5;
     private const int MostResiduals = 3;
+    private const int ThresholdSteps = 40;
+    private const int ResidualGroups = 20;
 
-    private readonly double wtp = read.Thresholds[0];
+    private readonly double wtp = thresholds[0];
+    private readonly Display show = report.Show;
+    private readonly Measure price = Measure.MoneyPer(report.Effect);
 
-    private string At => sample.Increments.HasCosts ? $" at {Words.Number(wtp)} a {read.Unit}" : "";
+    private string At => sample.Increments.HasCosts ? $" at {show.Of(price, wtp)}" : "";
 
-    public IEnumerable<Chart> All()
+    public IEnumerable<Chart> All(VoiResult[] partial, List<VoiResult> sampled)
     {
-        VoiResult[] ranked = VoiResult.Ranked(partial), leaders = [.. ranked.Where(result => result.First.Method != "mean").Take(MostCurves)];
+        VoiResult[] ranked = VoiResult.Ranked(partial);
+        VoiResult[] leaders = [.. ranked.Where(result => result.First.Method != Smooth.MeanOnly).Take(MostCurves)];
         ValueRegression[] fits = [.. leaders.Select(result => sample.Regress(result.Parameters!, execution))];
         if (ranked.Length > 0)
             yield return Bars(ranked);
@@ -26,69 +36,106 @@ internal sealed class VoiCharts(PsaSample sample, PsaOutcomes read, VoiResult[] 
             yield return OverThresholds(leaders, fits);
         for (int k = 0; k < Math.Min(fits.Length, MostResiduals); k++)
             yield return Residuals(k + 1, Label(leaders[k]), fits[k]);
-        List<Series> sizes = SampleSizeSummary.BySize(sampled.Select(result => new SizedStudy(result.Study!.Name, result.Patients, 0, result.First)),
-            study => study.Evsi.Value, study => study.Evsi.StandardError);
-        if (sizes.Count > 0)
-        {
-            yield return new("evsi-by-size", $"Value of each study{At}", "Patients in the study", "EVSI, a patient affected", sizes)
-            {
-                Caption = "The limits are 95% limits for simulation error. No study can be worth more than the EVPI.",
-                LogX = SampleSizeSummary.IsWide(sizes),
-                Markers = [new(null, Y: 0), new("EVPI", Y: sample.Evpi(wtp).Value)],
-            };
-        }
+
+        List<Series> lines = SizePoint.Lines(sampled.Select(result =>
+            new SizePoint(result.Study!.Name, result.Patients, result.First.Value, result.First.StandardError)));
+        if (lines.Count > 0)
+            yield return OverSizes(lines);
     }
 
     private Chart Bars(VoiResult[] ranked)
     {
         VoiResult[] shown = [.. ranked.Take(MostBars)];
-        Series bars = new(null, SeriesKind.Bars, [.. shown.Select((_, place) => (double)place)], [.. shown.Select(result => result.First.Value)])
+        RegressionValue[] values = [.. shown.Select(result => result.First)];
+        double[] ranks = [.. shown.Select((_, rank) => (double)rank)];
+        var bars = new Series(null, SeriesKind.Bars, ranks, [.. values.Select(value => value.Value)])
         {
-            Lower = [.. shown.Select(result => Math.Max(result.First.Value - Special.Z95 * result.First.StandardError, 0))],
-            Upper = [.. shown.Select(result => result.First.Value + Special.Z95 * result.First.StandardError)],
+            Lower = [.. values.Select(value => Math.Max(value.Value - Special.Z95 * value.StandardError, 0))],
+            Upper = [.. values.Select(value => value.Value + Special.Z95 * value.StandardError)],
         };
-        return new("partial-evpi", $"Partial EVPI{At}", "Partial EVPI, a patient", "", [bars])
+        string cut = shown.Length < ranked.Length ? $" The greatest {shown.Length} of {ranked.Length} are shown." : "";
+        return new("partial-evpi", $"Partial EVPI{At}", "Partial EVPI per patient", "", [bars])
         {
             Leads = true,
             Categories = [.. shown.Select(Label)],
-            Caption = $"The value of knowing each exactly, with 95% limits for simulation error. The EVPI is {Words.Number(sample.Evpi(wtp).Value)}; the parts need not add up to it."
-                + (shown.Length < ranked.Length ? $" The greatest {shown.Length} of {ranked.Length} are shown." : ""),
+            XMeasure = report.Benefit,
+            Caption = "The value of knowing each exactly, with 95% limits for simulation error. The EVPI is "
+                + $"{show.Of(report.Benefit, sample.Evpi(wtp).Value)}; the parts need not add up to it.{cut}",
         };
     }
 
     private Chart OverThresholds(VoiResult[] leaders, ValueRegression[] fits)
     {
-        double[] grid = DecisionCharts.ThresholdGrid(sample.Outcomes, read.Thresholds, 40);
-        Series whole = new("EVPI", SeriesKind.Line, grid, [.. grid.Select(threshold => sample.Evpi(threshold).Value)]) { Colour = Series.Neutral };
-        return new("value-by-threshold", "Value of information over thresholds", DecisionCharts.ThresholdLabel(read.Unit), "Value, a patient",
-            [whole, .. fits.Select((fit, k) => new Series(Label(leaders[k]), SeriesKind.Line, grid, [.. grid.Select(threshold => fit.At(threshold).Value)]))])
+        double[] grid = DecisionCharts.ThresholdGrid(sample.Outcomes, thresholds, ThresholdSteps);
+        List<Series> lines = [Line("EVPI", sample.Evpi) with { Colour = Series.Neutral }];
+        for (int k = 0; k < fits.Length; k++)
+            lines.Add(Line(Label(leaders[k]), fits[k].At));
+        const string Title = "Value of information over thresholds";
+        return new("value-by-threshold", Title, "Willingness to pay", "Value per patient", lines)
         {
-            Caption = "The EVPI, and the partial EVPI of the leading parameters. Each turns sharply where the best option changes.",
+            Caption = "The EVPI, and the partial EVPI of the leading parameters. "
+                + "Each turns sharply where the best option changes.",
+            XMeasure = price,
+            YMeasure = report.Benefit,
             Markers = [new("Threshold", X: wtp)],
         };
+
+        Series Line(string label, Func<double, InformationValue> valueAt) =>
+            new(label, SeriesKind.Line, grid, [.. grid.Select(threshold => valueAt(threshold).Value)]);
     }
 
-    // For the option that is most often the best after today's, against today's.
+    private Chart OverSizes(List<Series> lines) =>
+        new("evsi-by-size", $"Value of each study{At}", "Patients in the study", "EVSI per patient affected", lines)
+        {
+            Caption = "The limits are 95% limits for simulation error. No study can be worth more than the EVPI.",
+            YMeasure = report.Benefit,
+            LogX = SizePoint.AreWide(lines),
+            Markers = [new(null, Y: 0), new("EVPI", Y: sample.Evpi(wtp).Value)],
+        };
+
     private Chart Residuals(int rank, string label, ValueRegression fit)
     {
-        const int Groups = 20;
-        Economics.Decision today = sample.Outcomes.Decide(wtp);
-        int best = today.Best, rival = Economics.Decision.BestOf([.. today.ProbabilityBest.Select((share, d) => d == best ? -1 : share)]);
-        (int first, int second) = (Math.Min(best, rival), Math.Max(best, rival));
-        double[][] fitted = fit.FittedAt(wtp), seen = sample.Outcomes.NetBenefit(wtp);
-        double[] x = [.. fitted[second].Select((value, i) => value - fitted[first][i])], y = [.. x.Select((value, i) => seen[second][i] - seen[first][i] - value)];
-        int[] rows = DecisionCharts.SomeRows(x.Length);
-        int[][] groups = [.. Sorting.Order(x).Chunk((x.Length + Groups - 1) / Groups)];
-        return new($"residuals-{rank}", $"Residuals of the regression on {label}", $"Fitted net benefit, {sample.Outcomes.Options[second]} minus {sample.Outcomes.Options[first]}", "Residual",
+        (int first, int second) = ClosestContest();
+        double[][] fitted = fit.FittedAt(wtp);
+        double[][] actual = sample.Outcomes.NetBenefit(wtp);
+        double[] gains = [.. fitted[second].Select((value, draw) => value - fitted[first][draw])];
+        double[] residuals = [.. gains.Select((gain, draw) => actual[second][draw] - actual[first][draw] - gain)];
+
+        int[] shown = DecisionCharts.SomeRows(gains.Length);
+        int[][] groups = [.. Sorting.Order(gains).Chunk((gains.Length + ResidualGroups - 1) / ResidualGroups)];
+        Series[] series =
         [
-            new("Draws", SeriesKind.Points, [.. rows.Select(i => x[i])], [.. rows.Select(i => y[i])]),
-            new("Mean residual", SeriesKind.Line, [.. groups.Select(group => group.Average(i => x[i]))], [.. groups.Select(group => group.Average(i => y[i]))]) { Colour = Series.Neutral },
-        ])
+            new("Draws", SeriesKind.Points, Shown(gains), Shown(residuals)),
+            new("Mean residual", SeriesKind.Line, GroupMeans(gains), GroupMeans(residuals)) { Colour = Series.Neutral },
+        ];
+        IReadOnlyList<string> options = sample.Outcomes.Options;
+        string axis = $"Fitted net benefit, {show.Name(options[second])} minus {show.Name(options[first])}";
+        return new($"residuals-{rank}", $"Residuals of the regression on {label}", axis, "Residual", series)
         {
-            Caption = "The mean residual should lie along zero, above all where the fitted value crosses zero. The spread may vary.",
+            Caption = "The mean residual should lie along zero, above all where the fitted value crosses zero. "
+                + "The spread may vary.",
+            XMeasure = report.Benefit,
+            YMeasure = report.Benefit,
             Markers = [new(null, X: 0), new(null, Y: 0)],
         };
+
+        double[] Shown(double[] values) => [.. shown.Select(draw => values[draw])];
+        double[] GroupMeans(double[] values) => [.. groups.Select(group => group.Average(draw => values[draw]))];
     }
 
-    private static string Label(VoiResult result) => result.Parameters!.Length > 4 ? Spelling.Few(result.Parameters, 3) : result.Group!;
+    // Today's best option and the other that is most often the best, in the options' own order.
+    private (int First, int Second) ClosestContest()
+    {
+        Decision today = sample.Outcomes.Decide(wtp);
+        double[] shares = [.. today.ProbabilityBest];
+        shares[today.Best] = -1;
+        int rival = Decision.BestOf(shares);
+        return (Math.Min(today.Best, rival), Math.Max(today.Best, rival));
+    }
+
+    private string Label(VoiResult result)
+    {
+        string[] names = Array.ConvertAll(result.Parameters!, show.Name);
+        return names.Length > 4 ? Spelling.Few(names, 3) : string.Join(", ", names);
+    }
 }

@@ -1,128 +1,180 @@
 using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
+using Ripen.Smoothing;
 using Ripen.Trials;
 using Ripen.Value;
 
 namespace Ripen.Analyses.Running;
 
-/// <summary>The tables, warnings and sentences of <c>ripen voi</c>.</summary>
-internal sealed class VoiSummary(PsaSample sample, double[] thresholds, VoiResult[] partial, List<VoiResult> sampled, Population? population)
+/// <summary>The warnings and sentences of <c>ripen voi</c>.</summary>
+internal sealed class VoiSummary(
+    PsaSample sample, double wtp, VoiResult[] partial, List<VoiResult> sampled, Population? population, Report report)
 {
-    private const int MostInTerminal = 15;
+    private const int FewDraws = 1000;
+    private const int MostNamed = 6;
+    private const int MostLeaders = 3;
+
+    // Shares of the EVPI: a rough standard error, a value worth a warning, and a value worth naming.
+    private const double RoughError = 0.1;
+    private const double WorthWarning = 0.01;
+    private const double WorthNaming = 0.005;
+
+    // A value under this multiple of what a regression finds in pure noise may be no more than that.
+    private const double FaintMultiple = 3;
 
     private readonly VoiResult[] ranked = VoiResult.Ranked(partial);
-    private readonly InformationValue evpi = sample.Evpi(thresholds[0]);
+    private readonly InformationValue evpi = sample.Evpi(wtp);
 
-    public void AddTo(Report report)
+    public void Add()
     {
-        AddTables(report);
-        AddWarnings(report);
-        AddAnswer(report);
-        AddMethods(report);
+        WarnOfNoise();
+        WarnOfDisorder();
+        AddAnswer();
+        AddMethods();
     }
 
-    private void AddTables(Report report)
+    private void WarnOfNoise()
     {
-        Table all = ValueTables.Value();
-        HashSet<string?> minor = [.. ranked.Skip(MostInTerminal).Select(result => result.Group)];
-        Table value = new(all.Name, all.Title, [.. all.Columns]) { InTerminal = row => !minor.Contains(row[all.IndexOf("parameters")] as string) };
-        Table whole = new("populationValue", "Value of information, whole population", "measure", "wtp", "parameters", "patients", "value", "se")
+        int draws = sample.Outcomes.Draws;
+        if (draws < FewDraws || evpi.StandardError > RoughError * evpi.Value)
         {
-            InTerminal = row => !minor.Contains(row[2] as string),
-        };
-        Table diagnostics = new("diagnostics", "How well each regression fits", "measure", "wtp", "parameters", "study", "n", "edf", "rSquared", "residualSd", "misfit", "chance")
-        {
-            InTerminal = row => (row[1] is null || (double)row[1]! == thresholds[0]) && row[2] is string group && !minor.Contains(group),
-        };
-        for (int k = 0; k < thresholds.Length; k++)
-        {
-            object? wtp = sample.Increments.HasCosts ? thresholds[k] : null;
-            void Add(string measure, VoiResult? result, string method, InformationValue estimate)
-            {
-                value.AddRow(measure, wtp, null, result?.Group, result?.Study?.Name, result?.Patients, method, estimate.Value, estimate.StandardError, null);
-                if (result?.Study is null && population?.Arriving() is { } patients)
-                    whole.AddRow(measure, wtp, result?.Group, patients, patients * estimate.Value, patients * estimate.StandardError);
-            }
-            Add("evpi", null, "simulation", sample.Evpi(thresholds[k]));
-            foreach (VoiResult result in partial.Concat(sampled))
-            {
-                RegressionValue fit = result.Values[k];
-                Add(result.Measure, result, "regression", fit);
-                diagnostics.AddRow(result.Measure, wtp, result.Group, result.Study?.Name, result.Patients, fit.DegreesOfFreedom, fit.Explained, fit.ResidualSd, fit.Misfit, fit.Chance);
-                report.Add(fit.Notes);
-            }
+            report.Add(Note.Warning($"With {Words.Count(draws, "draw")} the EVPI is {evpi}, "
+                + "and every other value is as rough. Run more draws of the model."));
         }
-        report.Tables.Add(value);
-        report.Tables.AddRange(Array.FindAll([whole, diagnostics], table => table.Rows.Count > 0));
+        string[] faint = [.. partial.Concat(sampled).Where(IsMisleading).Select(Label)];
+        if (faint.Length > 0)
+        {
+            report.Add(Note.Warning($"For {Spelling.Few(faint, MostNamed)}, the value is little more than a "
+                + "regression would find in pure noise, and may really be 0. More draws would tell."));
+        }
+
+        bool IsMisleading(VoiResult result) => IsFaint(result) && result.First.Value > WorthWarning * evpi.Value;
     }
 
-    private void AddWarnings(Report report)
+    // More information is never worth less.
+    private void WarnOfDisorder()
     {
-        if (sample.Outcomes.Draws < 1000 || evpi.StandardError > 0.1 * evpi.Value)
-            report.Add(Note.Warning($"With {Words.Count(sample.Outcomes.Draws, "draw")} the EVPI is {evpi}, and every other value is as rough. Run more draws of the model."));
-        string[] faint = [.. partial.Concat(sampled).Where(result => IsFaint(result.First) && result.First.Value > 0.01 * evpi.Value).Select(Label)];
-        if (faint.Length > 0)
-            report.Add(Note.Warning($"For {Spelling.Few(faint, 6)}, the value is little more than a regression would find in pure noise, and may really be 0. More draws would tell."));
         foreach (VoiResult group in partial.Where(result => result.Parameters!.Length > 1))
         {
-            if (Array.Find(ranked, part => Exceeds(part, group) && Array.TrueForAll(part.Parameters!, name => Array.IndexOf(group.Parameters!, name) >= 0)) is { } part)
-                report.Add(Note.Warning($"The partial EVPI of {Label(group)} came out below that of {Label(part)}, which cannot truly be. Take the higher figure as a lower limit for both."));
+            if (Array.Find(ranked, other => Exceeds(other, group, errors: 1) && IsPartOf(other, group)) is { } part)
+            {
+                report.Add(Note.Warning($"The partial EVPI of {Label(group)} came out below that of {Label(part)}, "
+                    + "which cannot truly be. Take the higher figure as a lower limit for both."));
+            }
         }
         for (int k = 1; k < sampled.Count; k++)
         {
-            if (ReferenceEquals(sampled[k].Study, sampled[k - 1].Study) && Exceeds(sampled[k - 1], sampled[k], 3))
-                report.Add(Note.Warning($"The EVSI of {Label(sampled[k])} came out below that of the smaller study, which cannot truly be. Check the summaries, or run more draws."));
+            bool isSameStudy = ReferenceEquals(sampled[k].Study, sampled[k - 1].Study);
+            if (isSameStudy && Exceeds(sampled[k - 1], sampled[k], errors: 3))
+            {
+                report.Add(Note.Warning($"The EVSI of {Label(sampled[k])} came out below that of the smaller study, "
+                    + "which cannot truly be. Check the summaries, or run more draws."));
+            }
         }
     }
 
-    private void AddAnswer(Report report)
+    private void AddAnswer()
     {
         if (evpi.Value == 0)
         {
-            report.Answer.Add($"No other option is better in any of the {Words.Number(sample.Outcomes.Draws)} draws, so no information about this model's parameters would change the decision.");
+            report.Answer.Add($"No other option is better in any of the {Words.Number(sample.Outcomes.Draws)} draws, "
+                + "so no information about this model's parameters would change the decision.");
             return;
         }
-        string everyone = population is null ? "" : $", or {Words.Number(evpi.Value * population.Arriving())} for the {Words.Number(population.Arriving())} "
-            + $"{(population.Discount > 0 ? "discounted " : "")}patients of the next {population.Unit.Describe(population.Horizon)}";
-        report.Answer.Add($"Removing all uncertainty is worth {Words.Number(evpi.Value)} a patient (the EVPI; standard error {Words.Number(evpi.StandardError, 2)}){everyone}. "
+        report.Answer.Add($"Removing all uncertainty is worth {Amount(evpi.Value)} per patient "
+            + $"(the EVPI; standard error {Words.Number(evpi.StandardError, 2)}){ForEveryone()}. "
             + "No research on this model's parameters can be worth more.");
-        string[] leaders = [.. ranked.Where(result => result.First.Value > 0.005 * evpi.Value && !IsFaint(result.First)).Take(3)
-            .Select(result => $"{Label(result)} ({Words.Number(result.First.Value)} a patient, {Words.Percent(result.First.Value / evpi.Value)} of the EVPI)")];
         if (ranked.Length > 0)
-        {
-            report.Answer.Add(leaders.Length > 0 ? $"{(ranked.Length > 1 ? "Of those examined, it is most worth" : "It is worth")} knowing {string.Join(", then ", leaders)}."
-                : "None of the parameters examined is worth much alone. They may be together: list groups under psa.evppi.");
-        }
+            report.Answer.Add(Leaders());
         foreach (IGrouping<string, VoiResult> sizes in sampled.GroupBy(result => result.Study!.Name))
         {
-            static string Worth(VoiResult result) => Words.Number(result.First.Value) + (result.Patients is { } count ? $" with {Words.Count(count, "patient")} in it" : "");
-            report.Answer.Add($"For each patient affected, the study \"{sizes.Key}\" is worth {Worth(sizes.First())}{(sizes.Count() > 1 ? ", and " + Worth(sizes.Last()) : "")}.");
+            string largest = sizes.Count() > 1 ? ", and " + Worth(sizes.Last()) : "";
+            report.Answer.Add($"For each patient affected, the study \"{report.Show.Name(sizes.Key)}\" "
+                + $"is worth {Worth(sizes.First())}{largest}.");
         }
+
+        string Worth(VoiResult result) => result.Patients is { } count
+            ? $"{Amount(result.First.Value)} with {Words.Count(count, "patient")} in it"
+            : Amount(result.First.Value);
     }
 
-    private void AddMethods(Report report)
+    private string ForEveryone()
     {
-        report.Methods.Add($"The EVPI is the mean of the greatest net benefit minus the greatest mean net benefit, over {Words.Count(sample.Outcomes.Draws, "draw")} of the model.");
+        if (population is null)
+            return "";
+        double patients = population.Arriving();
+        string noun = population.Discount > 0 ? "discounted patients" : "patients";
+        return $", or {Amount(evpi.Value * patients)} for the {Words.Number(patients)} {noun} "
+            + $"of the next {population.Unit.Describe(population.Horizon)}";
+    }
+
+    private string Leaders()
+    {
+        string[] leaders = [.. ranked.Where(IsWorthNaming).Take(MostLeaders).Select(Describe)];
+        if (leaders.Length == 0)
+        {
+            return "None of the parameters examined is worth much alone. "
+                + "They may be together: list groups under psa.evppi.";
+        }
+        string opening = ranked.Length > 1 ? "Of those examined, it is most worth" : "It is worth";
+        return $"{opening} knowing {string.Join(", then ", leaders)}.";
+
+        bool IsWorthNaming(VoiResult result) => result.First.Value > WorthNaming * evpi.Value && !IsFaint(result);
+
+        string Describe(VoiResult result) => $"{Label(result)} ({Amount(result.First.Value)} per patient, "
+            + $"{Words.Percent(result.First.Value / evpi.Value)} of the EVPI)";
+    }
+
+    private void AddMethods()
+    {
+        report.Methods.Add("The EVPI is the mean of the greatest net benefit minus the greatest mean net benefit, "
+            + $"over {Words.Count(sample.Outcomes.Draws, "draw")} of the model.");
         HashSet<string> methods = [.. partial.Concat(sampled).Select(result => result.First.Method)];
         if (methods.Count == 0)
             return;
-        report.Methods.Add($"Other values come from regressing each option's incremental {(sample.Increments.HasCosts ? "costs and effects" : "net benefit")} on what would be learnt "
-            + "(Strong et al. 2015), by penalised cubic splines whose smoothness is chosen by restricted maximum likelihood.");
-        if (methods.Contains("tensor spline"))
+        string responses = sample.Increments.HasCosts ? "costs and effects" : "net benefit";
+        report.Methods.Add($"Other values come from regressing each option's incremental {responses} on what would "
+            + "be learnt (Strong et al. 2015), by penalised cubic splines whose smoothness is chosen by restricted "
+            + "maximum likelihood.");
+        if (methods.Contains(Smooth.Tensor))
             report.Methods.Add("Two to four inputs enter as a tensor product.");
-        if (methods.Contains("selected splines"))
-            report.Methods.Add("More than four inputs enter an additive model, with those curves and interactions that explain more than chance would.");
+        if (methods.Contains(Smooth.Selected))
+        {
+            report.Methods.Add("More than four inputs enter an additive model, "
+                + "with those curves and interactions that explain more than chance would.");
+        }
         foreach (PlannedStudy study in sampled.Select(result => result.Study!).Distinct())
-            report.Methods.Add($"For the study \"{study.Name}\", " + (study.Design is null ? "the summaries were supplied with the sample." : $"{study.Design} was simulated from each draw."));
-        report.Methods.Add("Standard errors come from each estimate's influence function, and cover both the draws and the regression.");
+        {
+            string source = study.Design is null
+                ? "the summaries were supplied with the sample"
+                : $"{study.Design} was simulated from each draw";
+            report.Methods.Add($"For the study \"{study.Name}\", {source}.");
+        }
+        report.Methods.Add("Standard errors come from each estimate's influence function, "
+            + "and cover both the draws and the regression.");
     }
 
-    private static bool IsFaint(RegressionValue value) => value.Value < 3 * value.Chance;
+    private string Amount(double value) => report.Show.Of(report.Benefit, value);
 
-    private static bool Exceeds(VoiResult lesser, VoiResult greater, double errors = 1) =>
-        lesser.First.Value - greater.First.Value > errors * Math.Max(lesser.First.StandardError, greater.First.StandardError);
+    private string Label(VoiResult result)
+    {
+        if (result.Parameters is { } parameters)
+        {
+            string[] names = Array.ConvertAll(parameters, report.Show.Name);
+            return names.Length > 1 ? $"{Spelling.Few(names, MostNamed)} together" : names[0];
+        }
+        string size = result.Patients is { } count ? $" with {Words.Count(count, "patient")}" : "";
+        return $"\"{report.Show.Name(result.Study!.Name)}\"{size}";
+    }
 
-    private static string Label(VoiResult result) => result.Parameters is { } names
-        ? names.Length > 1 ? $"{Spelling.Few(names, 6)} together" : names[0]
-        : $"\"{result.Study!.Name}\"" + (result.Patients is { } count ? $" with {Words.Count(count, "patient")}" : "");
+    private static bool IsFaint(VoiResult result) => result.First.Value < FaintMultiple * result.First.Chance;
+
+    private static bool IsPartOf(VoiResult part, VoiResult group) =>
+        Array.TrueForAll(part.Parameters!, name => Array.IndexOf(group.Parameters!, name) >= 0);
+
+    private static bool Exceeds(VoiResult lesser, VoiResult greater, double errors)
+    {
+        double error = Math.Max(lesser.First.StandardError, greater.First.StandardError);
+        return lesser.First.Value - greater.First.Value > errors * error;
+    }
 }

@@ -4,8 +4,10 @@ using static Ripen.Numerics.Simd;
 
 namespace Ripen.Design;
 
-/// <summary>The survival and cost parameters are independent in the posterior, unless censored costs are bounds.</summary>
-internal enum Factor
+/// <summary>
+/// The survival and cost parameters are independent in the posterior, unless censored costs are bounds.
+/// </summary>
+internal enum DensityPart
 {
     Survival,
     Cost,
@@ -13,11 +15,15 @@ internal enum Factor
 }
 
 /// <summary>
-/// The log posterior density of one arm at four points at once, in coordinates that keep it close to normal. Unless their priors are strong,
-/// the location is counted in widths from the mean observed time, and positive costs become the mean cost at that time and the odds of its running part.
+/// The log posterior density of one arm at four points at once, in coordinates that keep it close to normal. Unless
+/// their priors are strong, the location is counted in widths from the mean observed time, and positive costs become
+/// the mean cost at that time and the odds of its running part.
 /// </summary>
 internal sealed class ArmDensity
 {
+    // The odds of the running part of the cost are known about this many times less well than its rough estimate says.
+    private const double OddsWidening = 2.5;
+
     private readonly Prior[] priors;
     private readonly CensoredCosts censoredCosts;
     private readonly SurvivalLaw survival;
@@ -31,7 +37,10 @@ internal sealed class ArmDensity
 
     public ArmDensity(AnalysisPlan plan, Prior[] priors)
     {
-        (this.priors, censoredCosts, survival, cost) = (priors, plan.CensoredCosts, plan.Model.Survival(), plan.Model.Cost());
+        this.priors = priors;
+        censoredCosts = plan.CensoredCosts;
+        survival = plan.Model.Survival();
+        cost = plan.Model.Cost();
         bound = censoredCosts == CensoredCosts.Bound ? new(survival, cost) : null;
     }
 
@@ -43,7 +52,10 @@ internal sealed class ArmDensity
     /// <summary>The mean survival times at the last points evaluated.</summary>
     public Lanes MeanTime => survival.Mean;
 
-    /// <summary>Takes an arm with at least two deaths, and writes a point near its posterior with the posterior's rough width in each coordinate.</summary>
+    /// <summary>
+    /// Takes an arm with at least two deaths, and writes a point near its posterior with the posterior's rough width in
+    /// each coordinate.
+    /// </summary>
     public void Load(ArmData data, Span<double> point, Span<double> width)
     {
         this.data = data;
@@ -54,38 +66,52 @@ internal sealed class ArmDensity
         for (int i = 0; i < Count; i++)
             point[i] = priors[i].Working(point[i], width[i], out width[i]);
         countsWidths = priors[Location].YieldsTo(width[Location]);
-        splitsCost = cost is ScaledCost && priors[Start].YieldsTo(width[Start]) && priors[Rate].YieldsTo(width[Rate]);
+        bool costPriorsYield = priors[Start].YieldsTo(width[Start]) && priors[Rate].YieldsTo(width[Rate]);
+        splitsCost = cost is ScaledCost && costPriorsYield;
         if (countsWidths)
         {
+            // The coordinate is (location − pivot)/width of time, which hardly depends on the spread.
             pivot = priors[Location].Working(Statistics.Mean(data.Time), 1, out _);
-            (point[Location], width[Location]) = ((point[Location] - pivot) / timeWidth, 1 / Math.Sqrt(data.Deaths));
+            point[Location] = (point[Location] - pivot) / timeWidth;
+            width[Location] = 1 / Math.Sqrt(data.Deaths);
         }
         if (splitsCost)
         {
+            // At the mean time t, the coordinates are log(start + rate·t) and log(rate·t/start).
             logCostTime = Math.Log(Statistics.Mean(data.Time.AsSpan(0, costed)));
-            (point[Start], point[Rate]) = (Special.LogSumExp(point[Start], point[Rate] + logCostTime), point[Rate] + logCostTime - point[Start]);
-            width[Rate] *= 2.5;
+            double logStart = point[Start];
+            double logRunning = point[Rate] + logCostTime;
+            point[Start] = Special.LogSumExp(logStart, logRunning);
+            point[Rate] = logRunning - logStart;
+            width[Rate] *= OddsWidening;
         }
     }
 
-    /// <summary>The log density of one factor, up to a constant; −∞ where it is zero or cannot be computed.</summary>
-    public Lanes Evaluate(Factor factor, ReadOnlySpan<Lanes> point)
+    /// <summary>The log density of one part, up to a constant; −∞ where it is zero or cannot be computed.</summary>
+    public Lanes Evaluate(DensityPart part, ReadOnlySpan<Lanes> point)
     {
-        Lanes total = (factor == Factor.Cost ? Lanes.Zero : Survival(point)) + (factor == Factor.Survival ? Lanes.Zero : Cost(point));
-        if (factor == Factor.Whole && bound is not null)
+        Lanes ofSurvival = part == DensityPart.Cost ? Lanes.Zero : Survival(point);
+        Lanes ofCost = part == DensityPart.Survival ? Lanes.Zero : Cost(point);
+        Lanes total = ofSurvival + ofCost;
+        if (part == DensityPart.Whole && bound is not null)
             total += bound.LogFactor(data);
         return Where(Vector256.LessThan(total, All(double.PositiveInfinity)), total, All(double.NegativeInfinity));
     }
 
     /// <summary>
-    /// Whether the posterior may run far along this coordinate. The likelihood levels off as either part of the cost nears zero,
-    /// and a vague prior can put much weight there, well away from the mode.
+    /// Whether the posterior may run far along this coordinate. The likelihood levels off as either part of the cost
+    /// nears zero, and a vague prior can put much weight there, well away from the mode.
     /// </summary>
-    public bool MayPlateau(int coordinate) => splitsCost
-        ? coordinate == Rate && (priors[Start].IsVagueInLog || priors[Rate].IsVagueInLog)
-        : coordinate >= Start && priors[coordinate].IsVagueInLog;
+    public bool MayPlateau(int coordinate)
+    {
+        if (splitsCost)
+            return coordinate == Rate && (priors[Start].IsVagueInLog || priors[Rate].IsVagueInLog);
+        return coordinate >= Start && priors[coordinate].IsVagueInLog;
+    }
 
-    /// <summary>Sets the precision of any integrals from these typical points; false if they cannot be made precise enough.</summary>
+    /// <summary>
+    /// Sets the precision of any integrals from these typical points; false if they cannot be made precise enough.
+    /// </summary>
     public bool Calibrate(ReadOnlySpan<Lanes> points)
     {
         if (bound is null)
@@ -97,7 +123,8 @@ internal sealed class ArmDensity
 
     private Lanes Survival(ReadOnlySpan<Lanes> point)
     {
-        Lanes total = Lanes.Zero, location = point[Location];
+        Lanes total = Lanes.Zero;
+        Lanes location = point[Location];
         Values[Spread] = priors[Spread].Value(point[Spread], ref total);
         if (countsWidths)
         {
@@ -112,10 +139,12 @@ internal sealed class ArmDensity
 
     private Lanes Cost(ReadOnlySpan<Lanes> point)
     {
-        Lanes total = Lanes.Zero, start = point[Start], rate = point[Rate];
+        Lanes total = Lanes.Zero;
+        Lanes start = point[Start];
+        Lanes rate = point[Rate];
         if (splitsCost)
         {
-            // This change of coordinates has Jacobian 1.
+            // Back to log(start) and log(rate). This change of coordinates has Jacobian 1.
             start -= Log(All(1) + Exp(rate));
             rate += start - All(logCostTime);
         }

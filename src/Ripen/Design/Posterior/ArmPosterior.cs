@@ -5,20 +5,33 @@ using static Ripen.Numerics.Simd;
 namespace Ripen.Design;
 
 /// <summary>
-/// One arm's full posterior as weighted draws, by importance sampling on a randomly shifted lattice. The draws can be doubled at any time,
-/// keeping those already made. It is scratch space: each thread needs its own, and fits one data set after another.
+/// One arm's full posterior as weighted draws, by importance sampling on a randomly shifted lattice. The draws can be
+/// doubled at any time, keeping those already made. It is scratch space: each thread needs its own, and fits one data
+/// set after another.
 /// </summary>
 internal sealed class ArmPosterior
 {
-    /// <summary>With fewer deaths than this, only the prior speaks about the spread of survival and the running cost.</summary>
+    /// <summary>
+    /// With fewer deaths than this, only the prior speaks about the spread of survival and the running cost.
+    /// </summary>
     public const int LeastDeaths = 2;
 
     private const int FirstDraws = 256;
     private const int MostDraws = 16_384;
     private const double WantedEffective = 128;
-    private const double GoodEfficiency = 0.6;
+    private const int AdaptingDraws = 4 * FirstDraws;
+    private const int MostAdaptations = 5;
 
-    // A deviate is Linear·l + cubic·l³ for a logistic l: close to normal in the middle, with tails heavier than any exponential.
+    // Efficiency is effective draws over draws. Adapting stops once it is good, or is fair and no longer rising.
+    private const double GoodEfficiency = 0.6;
+    private const double FairEfficiency = 0.25;
+    private const double WorthwhileRise = 1.2;
+
+    // Lattice coordinates are whole numbers modulo this.
+    private const long LatticePeriod = 1L << 32;
+
+    // A deviate is Linear·l + cubic·l³ for a logistic l: close to normal in the middle, with tails heavier than any
+    // exponential.
     private const double Linear = 0.6;
     private const double UsualCubic = 0.004;
     private const double PlateauCubic = 0.12;
@@ -63,13 +76,15 @@ internal sealed class ArmPosterior
         for (int i = 0; i < cubics.Length; i++)
             cubics[i] = density.MayPlateau(i) ? PlateauCubic : UsualCubic;
         bool plateau = cubics.AsSpan().Contains(PlateauCubic);
-        Restart(plateau ? 4 * FirstDraws : FirstDraws, random);
-        for (int round = 0; round < 5 && Effective < (plateau ? GoodEfficiency / 3 : GoodEfficiency) * Count; round++)
+        double wantedEfficiency = plateau ? GoodEfficiency / 3 : GoodEfficiency;
+        Restart(plateau ? AdaptingDraws : FirstDraws, random);
+        for (int round = 0; round < MostAdaptations && Effective < wantedEfficiency * Count; round++)
         {
             double before = Effective / Count;
             MatchMoments();
-            Restart(4 * FirstDraws, random);
-            if (round > 0 && Effective / Count > 0.25 && Effective / Count < 1.2 * before)
+            Restart(AdaptingDraws, random);
+            double after = Effective / Count;
+            if (round > 0 && after > FairEfficiency && after < WorthwhileRise * before)
                 break;
         }
         while (!IsSound() && Count < MostDraws)
@@ -77,9 +92,19 @@ internal sealed class ArmPosterior
         return IsSound();
     }
 
-    /// <summary>Whether enough draws are effective, and the weights are either even or have a tail light enough for their mean to settle.</summary>
-    public bool IsSound() => Effective >= WantedEffective
-        && (Effective >= GoodEfficiency / 2 * Count || ParetoSmoothing.Smooth(logWeights.AsSpan(0, Count).ToArray()) <= ParetoSmoothing.WorstShape);
+    /// <summary>
+    /// Whether enough draws are effective, and the weights are either even or have a tail light enough for their mean
+    /// to settle.
+    /// </summary>
+    public bool IsSound()
+    {
+        if (!(Effective >= WantedEffective))
+            return false;
+        if (Effective >= GoodEfficiency / 2 * Count)
+            return true;
+        double tailShape = ParetoSmoothing.Smooth(logWeights.AsSpan(0, Count).ToArray());
+        return tailShape <= ParetoSmoothing.WorstShape;
+    }
 
     public void Double() => Extend(2 * Count);
 
@@ -87,11 +112,15 @@ internal sealed class ArmPosterior
     public void Resample(Span<int> chosen, double offset)
     {
         double reached = weights[0];
-        for (int i = 0, draw = 0; i < chosen.Length; i++)
+        int draw = 0;
+        for (int i = 0; i < chosen.Length; i++)
         {
             double wanted = (i + offset) / chosen.Length;
             while (reached < wanted && draw < Count - 1)
-                reached += weights[++draw];
+            {
+                draw++;
+                reached += weights[draw];
+            }
             chosen[i] = draw;
         }
     }
@@ -99,10 +128,15 @@ internal sealed class ArmPosterior
     /// <summary>The posterior mean of a parameter, or of its logarithm.</summary>
     public double Mean(int parameter, bool ofLog)
     {
-        ReadOnlySpan<Lanes> draws = ReadLanes(Values(parameter)), shares = ReadLanes(Weights);
+        ReadOnlySpan<Lanes> draws = ReadLanes(Values(parameter));
+        ReadOnlySpan<Lanes> shares = ReadLanes(Weights);
         Lanes sum = Lanes.Zero;
         for (int i = 0; i < draws.Length; i++)
-            sum += ((ofLog ? Log(draws[i]) : draws[i]) * shares[i]) & Vector256.GreaterThan(shares[i], Lanes.Zero);
+        {
+            // A draw with no weight may be infinite, so it is masked out and not just multiplied by zero.
+            Lanes value = ofLog ? Log(draws[i]) : draws[i];
+            sum += (value * shares[i]) & Vector256.GreaterThan(shares[i], Lanes.Zero);
+        }
         return Vector256.Sum(sum);
     }
 
@@ -114,40 +148,55 @@ internal sealed class ArmPosterior
         Extend(count);
     }
 
-    // The points new to a doubled lattice are its odd ones.
+    // Point k of n has coordinates u = frac(k·generator/n + shift). The points new to a doubled lattice are its odd k.
     private void Extend(int count)
     {
         Reserve(count);
-        uint spacing = (uint)((1L << 32) / count), stride = Count == 0 ? spacing : 2 * spacing, first = Count == 0 ? 0 : spacing;
-        for (int batch = Count / Width; batch < count / Width; batch++, first += Width * stride)
+        uint spacing = (uint)(LatticePeriod / count);
+        uint stride = Count == 0 ? spacing : 2 * spacing;
+        uint first = Count == 0 ? 0 : spacing;
+        for (int batch = Count / Width; batch < count / Width; batch++)
         {
-            Lanes proposed = All(1);
+            Lanes proposalDensity = All(1);
             for (int i = 0; i < z.Length; i++)
             {
-                uint place = first * Generators[i] + shifts[i], step = stride * Generators[i];
-                Lanes u = (Vector256.Create((double)place, place + step, place + 2 * step, place + 3 * step) + All(0.5)) * (1.0 / (1L << 32));
-                Lanes logit = Log(u / (All(1) - u)), square = logit * logit;
-                AsLanes(deviates[i])[batch] = z[i] = logit * MulAdd(square, All(cubics[i]), All(Linear));
-                proposed *= u * (All(1) - u) / MulAdd(square, All(3 * cubics[i]), All(Linear));
+                uint start = first * Generators[i] + shifts[i];
+                uint step = stride * Generators[i];
+                Lanes whole = Vector256.Create((double)start, start + step, start + 2 * step, start + 3 * step);
+                Lanes u = (whole + All(0.5)) * (1.0 / LatticePeriod);
+
+                // z = Linear·l + cubic·l³ with l = logit(u), so z has density u·(1 − u)/(Linear + 3·cubic·l²).
+                Lanes logit = Log(u / (All(1) - u));
+                Lanes square = logit * logit;
+                z[i] = logit * MulAdd(square, All(cubics[i]), All(Linear));
+                AsLanes(deviates[i])[batch] = z[i];
+                proposalDensity *= u * (All(1) - u) / MulAdd(square, All(3 * cubics[i]), All(Linear));
             }
-            AsLanes(logWeights)[batch] = proposal.LogDensity(Factor.Whole, z) - Log(proposed);
+            AsLanes(logWeights)[batch] = proposal.LogDensity(DensityPart.Whole, z) - Log(proposalDensity);
             AsLanes(meanTimes)[batch] = density.MeanTime;
             for (int i = 0; i < z.Length; i++)
                 AsLanes(values[i])[batch] = density.Values[i];
+            first += Width * stride;
         }
         Count = count;
         Weigh();
     }
 
+    // Normalises the weights. Kish's effective number is then 1/Σw².
     private void Weigh()
     {
-        Span<Lanes> logs = AsLanes(logWeights.AsSpan(0, Count)), shares = AsLanes(weights.AsSpan(0, Count));
-        Lanes largest = All(double.MinValue), sum = Lanes.Zero;
+        Span<Lanes> logs = AsLanes(logWeights.AsSpan(0, Count));
+        Span<Lanes> shares = AsLanes(weights.AsSpan(0, Count));
+        Lanes largest = All(double.MinValue);
+        Lanes sum = Lanes.Zero;
         foreach (Lanes log in logs)
             largest = Max(log, largest);
         largest = All(Math.Max(Math.Max(largest[0], largest[1]), Math.Max(largest[2], largest[3])));
         for (int i = 0; i < logs.Length; i++)
-            sum += shares[i] = Exp(logs[i] - largest);
+        {
+            shares[i] = Exp(logs[i] - largest);
+            sum += shares[i];
+        }
         double total = Vector256.Sum(sum);
         foreach (ref Lanes share in shares)
             share *= total > 0 ? 1 / total : 0;
@@ -170,7 +219,8 @@ internal sealed class ArmPosterior
                 double sum = 0;
                 for (int draw = 0; draw < Count; draw++)
                     sum += weights[draw] * (deviates[i][draw] - mean[i]) * (deviates[j][draw] - mean[j]);
-                covariance[i, j] = covariance[j, i] = (1 - kept) * sum + (i == j ? 2 * kept : 0);
+                covariance[i, j] = (1 - kept) * sum + (i == j ? 2 * kept : 0);
+                covariance[j, i] = covariance[i, j];
             }
         }
         proposal.Match(mean, covariance);
@@ -181,8 +231,13 @@ internal sealed class ArmPosterior
         if (weights.Length >= count)
             return;
         for (int i = 0; i < Parameters.Count; i++)
-            (deviates[i], values[i]) = (Grown(deviates[i]), Grown(values[i]));
-        (meanTimes, logWeights, weights) = (Grown(meanTimes), Grown(logWeights), new double[count]);
+        {
+            deviates[i] = Grown(deviates[i]);
+            values[i] = Grown(values[i]);
+        }
+        meanTimes = Grown(meanTimes);
+        logWeights = Grown(logWeights);
+        weights = new double[count];
 
         double[] Grown(double[]? old)
         {

@@ -4,7 +4,10 @@ using static Ripen.Numerics.Simd;
 
 namespace Ripen.Design;
 
-/// <summary>An arm's total costs given survival, under four sets of parameters at once. It holds scratch space, so each thread needs its own.</summary>
+/// <summary>
+/// An arm's total costs given survival, under four sets of parameters at once. It holds scratch space, so each thread
+/// needs its own.
+/// </summary>
 internal abstract class CostLaw
 {
     /// <summary>A normal deviate beyond which the tail, 2e-8, is too small to matter.</summary>
@@ -19,7 +22,8 @@ internal abstract class CostLaw
 
     public void Set(Lanes dispersion, Lanes start, Lanes rate)
     {
-        (Start, Rate) = (start, rate);
+        Start = start;
+        Rate = rate;
         Disperse(dispersion);
     }
 
@@ -66,7 +70,8 @@ internal abstract class ScaledCost : CostLaw
 
     public override void Load(ArmData data, int count, Span<double> estimate, Span<double> error)
     {
-        (Data, Count) = (data, count);
+        Data = data;
+        Count = count;
         if (LogCosts.Length < data.Count)
             LogCosts = new double[Padded(data.Count)];
         data.Cost.CopyTo(LogCosts, 0);
@@ -74,14 +79,18 @@ internal abstract class ScaledCost : CostLaw
             cost = Log(cost);
         SumOfLogs = Statistics.Sum(LogCosts.AsSpan(0, count));
         double half = Statistics.Mean(data.Cost.AsSpan(0, count)) / 2;
-        (estimate[0], estimate[1], estimate[2]) = (2, half, half / Statistics.Mean(data.Time.AsSpan(0, count)));
+        estimate[0] = 2;
+        estimate[1] = half;
+        estimate[2] = half / Statistics.Mean(data.Time.AsSpan(0, count));
         for (int i = 0; i < 3; i++)
             error[i] = estimate[i] / Math.Sqrt(count);
     }
 
-    public override double SoFar(double total, double meanSoFar, double mean) => Math.Max(Least, total * meanSoFar / mean);
+    public override double SoFar(double total, double meanSoFar, double mean) =>
+        Math.Max(Least, total * meanSoFar / mean);
 }
 
+/// <summary>Costs that are gamma with shape a and mean μ = cost-start + cost-rate·T (Beavers and Stamey 2018).</summary>
 internal sealed class GammaCost : ScaledCost
 {
     // One logarithm serves the product of this many means.
@@ -90,14 +99,17 @@ internal sealed class GammaCost : ScaledCost
     private Lanes shape;
     private Lanes logConstant;
 
+    // log L = n·(a·log a − log Γ(a)) + a·Σ (log c − c/μ − log μ), without the constant −Σ log c.
     public override Lanes LogLikelihood()
     {
-        ReadOnlySpan<double> times = Data.Time.AsSpan(0, Count), costs = Data.Cost.AsSpan(0, Count);
+        ReadOnlySpan<double> times = Data.Time.AsSpan(0, Count);
+        ReadOnlySpan<double> costs = Data.Cost.AsSpan(0, Count);
         Lanes sum = Lanes.Zero;
         for (int first = 0; first < times.Length; first += Group)
         {
             Lanes product = All(1);
-            for (int i = first, end = Math.Min(first + Group, times.Length); i < end; i++)
+            int end = Math.Min(first + Group, times.Length);
+            for (int i = first; i < end; i++)
             {
                 Lanes mean = Mean(All(times[i]));
                 product *= mean;
@@ -121,14 +133,19 @@ internal sealed class GammaCost : ScaledCost
             for (int first = lane; first < cells.Length; first += Width * Width)
             {
                 int last = cells.Length - Width + lane;
-                Lanes tails = law.LogTail(Vector256.Create(
-                    cells[first], cells[Math.Min(first + Width, last)], cells[Math.Min(first + 2 * Width, last)], cells[Math.Min(first + 3 * Width, last)]));
+                Lanes deviates = Vector256.Create(
+                    cells[first],
+                    cells[Math.Min(first + Width, last)],
+                    cells[Math.Min(first + 2 * Width, last)],
+                    cells[Math.Min(first + 3 * Width, last)]);
+                Lanes tails = law.LogTail(deviates);
                 for (int i = 0; i < Width && first + i * Width <= last; i++)
                     cells[first + i * Width] = tails[i];
             }
         }
     }
 
+    // With r = c/μ, the slope of Pr[C > c] in μ is aᵃ·rᵃ·exp(−a·r) / (Γ(a)·μ).
     public override Lanes LogTailSlope(double cost, Lanes mean)
     {
         Lanes factor = All(Math.Max(Least, cost)) / mean;
@@ -136,13 +153,27 @@ internal sealed class GammaCost : ScaledCost
     }
 
     // Chernoff's bound on the lower tail of the factor's log.
-    public override Lanes Settled(double cost) => Exp(Min(All(200), All(FarDeviate) / Vector256.Sqrt(shape) + All(FarDeviate * FarDeviate / 2) / shape)) * cost;
+    public override Lanes Settled(double cost)
+    {
+        const double LargestLogMultiple = 200;
+        Lanes logMultiple = All(FarDeviate) / Vector256.Sqrt(shape) + All(FarDeviate * FarDeviate / 2) / shape;
+        return Exp(Min(All(LargestLogMultiple), logMultiple)) * cost;
+    }
 
-    public override double Sample(double dispersion, double mean, RandomSource random) => Math.Max(Least, mean * random.Gamma(dispersion) / dispersion);
+    public override double Sample(double dispersion, double mean, RandomSource random) =>
+        Math.Max(Least, mean * random.Gamma(dispersion) / dispersion);
 
-    protected override void Disperse(Lanes dispersion) => (shape, logConstant) = (dispersion, dispersion * Log(dispersion) - LogGamma(dispersion));
+    protected override void Disperse(Lanes dispersion)
+    {
+        shape = dispersion;
+        logConstant = dispersion * Log(dispersion) - LogGamma(dispersion);
+    }
 }
 
+/// <summary>
+/// Log-normal costs with the gamma's mean and variance: log(C/μ) is normal with variance σ² = log(1 + 1/cost-shape) and
+/// mean −σ²/2. So z = log(c/μ)/σ + σ/2 is standard normal, and log L = −n·log σ − Σ z²/2.
+/// </summary>
 internal sealed class LogNormalCost : ScaledCost
 {
     private Lanes sdLog;
@@ -192,6 +223,7 @@ internal sealed class LogNormalCost : ScaledCost
     private Lanes Deviate(Lanes logFactor) => MulAdd(sdLog, All(0.5), logFactor / sdLog);
 }
 
+/// <summary>Normal costs about the line cost-start + cost-rate·T, whose least-squares fit is sufficient.</summary>
 internal sealed class NormalCost : CostLaw
 {
     private double count;
@@ -205,8 +237,11 @@ internal sealed class NormalCost : CostLaw
 
     public override void Load(ArmData data, int count, Span<double> estimate, Span<double> error)
     {
-        ReadOnlySpan<double> times = data.Time.AsSpan(0, count), costs = data.Cost.AsSpan(0, count);
-        (this.count, meanTime, meanCost) = (count, Statistics.Mean(times), Statistics.Mean(costs));
+        ReadOnlySpan<double> times = data.Time.AsSpan(0, count);
+        ReadOnlySpan<double> costs = data.Cost.AsSpan(0, count);
+        this.count = count;
+        meanTime = Statistics.Mean(times);
+        meanCost = Statistics.Mean(costs);
         double products = 0;
         for (int i = 0; i < count; i++)
             products += (times[i] - meanTime) * (costs[i] - meanCost);
@@ -214,17 +249,25 @@ internal sealed class NormalCost : CostLaw
         slope = timeSquares > 0 ? products / timeSquares : 0;
         double costSquares = Statistics.Variance(costs) * (count - 1);
         residualSquares = Math.Max(0, costSquares - slope * products);
-        estimate[0] = Math.Sqrt((residualSquares + costSquares / count) / count) + 1e-6 * (1 + Math.Abs(meanCost));
-        (estimate[1], estimate[2]) = (meanCost - slope * meanTime, slope);
-        error[0] = error[1] = estimate[0] / Math.Sqrt(count);
+
+        // The first guess at the sd stays above zero even where the costs lie on a line, or are all equal.
+        double leastSd = 1e-6 * (1 + Math.Abs(meanCost));
+        estimate[0] = Math.Sqrt((residualSquares + costSquares / count) / count) + leastSd;
+        estimate[1] = meanCost - slope * meanTime;
+        estimate[2] = slope;
+        error[0] = estimate[0] / Math.Sqrt(count);
+        error[1] = error[0];
         error[2] = error[1] / meanTime;
     }
 
-    // The squares about any line are those about the least-squares line, plus the gaps between the two lines' heights and slopes.
+    // The squares about any line are those about the least-squares line, plus the gaps between the two lines' heights
+    // and slopes.
     public override Lanes LogLikelihood()
     {
-        Lanes height = Mean(All(meanTime)) - All(meanCost), tilt = Rate - All(slope);
-        return -logSd * count - (All(residualSquares) + height * height * count + tilt * tilt * timeSquares) / (sd * sd * 2);
+        Lanes height = Mean(All(meanTime)) - All(meanCost);
+        Lanes tilt = Rate - All(slope);
+        Lanes squares = All(residualSquares) + height * height * count + tilt * tilt * timeSquares;
+        return -logSd * count - squares / (sd * sd * 2);
     }
 
     public override void LogTails(ReadOnlySpan<double> times, ReadOnlySpan<double> costs, Span<Lanes> logTails)
@@ -239,7 +282,8 @@ internal sealed class NormalCost : CostLaw
         return z * z * -0.5 - All(Special.LogSqrt2Pi) - logSd;
     }
 
-    public override Lanes Settled(double cost) => All(cost) + Where(Vector256.LessThan(Rate, Lanes.Zero), -sd, sd) * FarDeviate;
+    public override Lanes Settled(double cost) =>
+        All(cost) + Where(Vector256.LessThan(Rate, Lanes.Zero), -sd, sd) * FarDeviate;
 
     public override double Sample(double dispersion, double mean, RandomSource random)
     {
@@ -252,5 +296,9 @@ internal sealed class NormalCost : CostLaw
 
     public override double SoFar(double total, double meanSoFar, double mean) => total - (mean - meanSoFar);
 
-    protected override void Disperse(Lanes dispersion) => (sd, logSd) = (dispersion, Log(dispersion));
+    protected override void Disperse(Lanes dispersion)
+    {
+        sd = dispersion;
+        logSd = Log(dispersion);
+    }
 }

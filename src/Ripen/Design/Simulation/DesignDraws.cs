@@ -43,13 +43,17 @@ internal sealed class DesignDraws
     /// <summary>The share of draws in which the treatment is truly the better.</summary>
     public double SharePositive(double wtp)
     {
-        double[] control = NetBenefit(0, wtp), treatment = NetBenefit(1, wtp);
+        double[] control = NetBenefit(0, wtp);
+        double[] treatment = NetBenefit(1, wtp);
         int positive = 0;
         for (int draw = 0; draw < Count; draw++)
             positive += treatment[draw] > control[draw] ? 1 : 0;
         return (double)positive / Count;
     }
 
-    private double[] NetBenefit(int arm, double wtp) =>
-        Parameters.NetBenefits(wtp, MeanTimes[arm], Values[arm].Row(Parameters.Start), Values[arm].Row(Parameters.Rate));
+    private double[] NetBenefit(int arm, double wtp)
+    {
+        Matrix values = Values[arm];
+        return Parameters.NetBenefits(wtp, MeanTimes[arm], values.Row(Parameters.Start), values.Row(Parameters.Rate));
+    }
 }

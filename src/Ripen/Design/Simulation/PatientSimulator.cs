@@ -10,12 +10,15 @@ internal sealed class PatientSimulator(TrialDesign design)
 
     public void Fill(ArmData data, ReadOnlySpan<double> truth, RandomSource random)
     {
-        double start = truth[Parameters.Start], rate = truth[Parameters.Rate];
+        double start = truth[Parameters.Start];
+        double rate = truth[Parameters.Rate];
         data.Clear();
         for (int patient = 0; patient < data.Count; patient++)
         {
-            double time = survival.Sample(truth[Parameters.Spread], truth[Parameters.Location], random), mean = start + rate * time;
-            double total = cost.Sample(truth[Parameters.Dispersion], mean, random), followed = FollowUp(random);
+            double time = survival.Sample(truth[Parameters.Spread], truth[Parameters.Location], random);
+            double mean = start + rate * time;
+            double total = cost.Sample(truth[Parameters.Dispersion], mean, random);
+            double followed = FollowUp(random);
             if (time <= followed)
                 data.Add(time, died: true, total);
             else
@@ -26,6 +29,8 @@ internal sealed class PatientSimulator(TrialDesign design)
     private double FollowUp(RandomSource random)
     {
         double planned = design.Censoring is null ? double.PositiveInfinity : Positive.Sample(design.Censoring, random);
-        return design.Dropout is { } dropout && random.Uniform() < dropout.Share ? Math.Min(planned, Positive.Sample(dropout.Time, random)) : planned;
+        if (design.Dropout is { } dropout && random.Uniform() < dropout.Share)
+            return Math.Min(planned, Positive.Sample(dropout.Time, random));
+        return planned;
     }
 }

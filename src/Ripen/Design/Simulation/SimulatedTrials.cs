@@ -16,7 +16,10 @@ internal sealed class SimulatedTrials(int patients, int trials, int thresholds)
     /// <summary>For each arm, its deaths in each trial.</summary>
     public double[][] DeathCounts { get; } = [new double[trials], new double[trials]];
 
-    /// <summary>For each arm, the posterior mean of each parameter (a row) in each reliable trial; of its log, for a Weibull's two.</summary>
+    /// <summary>
+    /// For each arm, the posterior mean of each parameter (a row) in each reliable trial; of its log, for a Weibull's
+    /// two.
+    /// </summary>
     public Matrix[] Estimates { get; } = [new(Parameters.Count, trials), new(Parameters.Count, trials)];
 
     public double Events => Deaths(0) + Deaths(1);

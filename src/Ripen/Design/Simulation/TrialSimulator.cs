@@ -3,17 +3,24 @@ using Ripen.Numerics;
 namespace Ripen.Design;
 
 /// <summary>
-/// Simulates and analyses trials. A trial keeps its truth and its patients from one size to the next, a larger size only adding more,
-/// so that differences between sizes are far more precise than their levels.
+/// Simulates and analyses trials. A trial keeps its truth and its patients from one size to the next, a larger size
+/// only adding more, so that differences between sizes are far more precise than their levels.
 /// </summary>
-internal sealed class TrialSimulator(TrialDesign design, Prior[][] priors, DesignDraws truth, RandomSource random, Execution execution)
+internal sealed class TrialSimulator(
+    TrialDesign design,
+    Prior[][] priors,
+    DesignDraws truth,
+    RandomSource random,
+    Execution execution)
 {
     private const int Block = 8;
 
     public SimulatedTrials Run(int patients, double[] wtp)
     {
         var trials = new SimulatedTrials(patients, truth.Count, wtp.Length);
-        execution.For($"Trials of {Words.Count(patients, "patient")}", (truth.Count + Block - 1) / Block, () => new Worker(design, priors, patients), (block, worker) =>
+        string task = $"Trials of {Words.Count(patients, "patient")}";
+        int blocks = (truth.Count + Block - 1) / Block;
+        execution.For(task, blocks, () => new Worker(design, priors, patients), (block, worker) =>
         {
             for (int trial = block * Block; trial < Math.Min(truth.Count, (block + 1) * Block); trial++)
             {
@@ -34,7 +41,8 @@ internal sealed class TrialSimulator(TrialDesign design, Prior[][] priors, Desig
 
         public Worker(TrialDesign design, Prior[][] priors, int patients)
         {
-            (this.design, simulator) = (design, new(design));
+            this.design = design;
+            simulator = new(design);
             data = [new(patients / 2), new(patients - patients / 2)];
             posteriors = [new(design.Analysis, priors[0]), new(design.Analysis, priors[1])];
             comparison = new(posteriors[0], posteriors[1]);
@@ -53,7 +61,10 @@ internal sealed class TrialSimulator(TrialDesign design, Prior[][] priors, Desig
             for (int arm = 0; arm < 2; arm++)
             {
                 for (int i = 0; i < Parameters.Count; i++)
-                    results.Estimates[arm][i, trial] = posteriors[arm].Mean(i, ofLog: i < Parameters.Dispersion && !design.Control.IsNormal);
+                {
+                    bool ofLog = i < Parameters.Dispersion && !design.Control.IsNormal;
+                    results.Estimates[arm][i, trial] = posteriors[arm].Mean(i, ofLog);
+                }
             }
             comparison.Decide(wtp, design.Threshold, results.Successes(trial));
         }

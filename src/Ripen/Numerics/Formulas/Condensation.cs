@@ -1,8 +1,9 @@
 namespace Ripen.Numerics.Formulas;
 
 /// <summary>
-/// Replaces many weighted values by the few nodes and weights of their own Gauss rule, which averages any polynomial of degree below
-/// twice the number of nodes exactly. An average of curves over thousands of patients then costs a dozen curves.
+/// Replaces many weighted values by the few nodes and weights of their own Gauss rule, which averages any polynomial of
+/// degree below twice the number of nodes exactly. An average of curves over thousands of patients then costs a dozen
+/// curves.
 /// </summary>
 internal sealed class Condensation(double[] shares) : Operation
 {
@@ -19,7 +20,9 @@ internal sealed class Condensation(double[] shares) : Operation
 
     public override void Forward(Slot result, Slot[] inputs, double[] values)
     {
-        Span<double> nodes = result.In(values)[..Nodes], weights = result.In(values)[Nodes..], links = stackalloc double[Nodes];
+        Span<double> nodes = result.In(values)[..Nodes];
+        Span<double> weights = result.In(values)[Nodes..];
+        Span<double> links = stackalloc double[Nodes];
         int count = Recurrence(inputs[0].In(values), nodes, links);
         weights.Clear();
         GaussRule.FromRecurrence(nodes[..count], links[..count], weights[..count]);
@@ -27,13 +30,20 @@ internal sealed class Condensation(double[] shares) : Operation
             nodes[j] = nodes[0];
     }
 
-    // The rule is a function of the first moments, and its derivative in a value is the slope of the Hermite interpolant there.
+    // The rule is a function of the first moments, and its derivative in a value is the slope of the Hermite
+    // interpolant there.
     public override void Backward(Slot result, Slot[] inputs, double[] values, double[] adjoints)
     {
-        Span<double> rule = result.In(values), adjoint = result.In(adjoints), at = stackalloc double[2 * Nodes], terms = stackalloc double[2 * Nodes];
+        Span<double> rule = result.In(values);
+        Span<double> adjoint = result.In(adjoints);
+        Span<double> at = stackalloc double[2 * Nodes];
+        Span<double> terms = stackalloc double[2 * Nodes];
         int size = 0;
         for (; size < 2 * Nodes && rule[Nodes + size / 2] > 0; size++)
-            (at[size], terms[size]) = (rule[size / 2], adjoint[Nodes + size / 2]);
+        {
+            at[size] = rule[size / 2];
+            terms[size] = adjoint[Nodes + size / 2];
+        }
         for (int order = 1; order < size; order++)
         {
             for (int j = size - 1; j >= order; j--)
@@ -41,9 +51,14 @@ internal sealed class Condensation(double[] shares) : Operation
         }
         for (int i = 0; i < shares.Length; i++)
         {
-            double x = values[inputs[0].Start + i], value = 0, slope = 0;
+            double x = values[inputs[0].Start + i];
+            double value = 0;
+            double slope = 0;
             for (int j = size - 1; j >= 0; j--)
-                (slope, value) = (slope * (x - at[j]) + value, value * (x - at[j]) + terms[j]);
+            {
+                slope = slope * (x - at[j]) + value;
+                value = value * (x - at[j]) + terms[j];
+            }
             adjoints[inputs[0].Start + i] += shares[i] * slope;
         }
     }
@@ -54,9 +69,14 @@ internal sealed class Condensation(double[] shares) : Operation
         int n = x.Length;
         if (scratch is null || scratch.Length < 3 * n)
             scratch = new double[3 * n];
-        Span<double> previous = scratch.AsSpan(0, n), current = scratch.AsSpan(n, n), next = scratch.AsSpan(2 * n, n);
+        Span<double> previous = scratch.AsSpan(0, n);
+        Span<double> current = scratch.AsSpan(n, n);
+        Span<double> next = scratch.AsSpan(2 * n, n);
         for (int i = 0; i < n; i++)
-            (previous[i], current[i]) = (0, Math.Sqrt(shares[i]));
+        {
+            previous[i] = 0;
+            current[i] = Math.Sqrt(shares[i]);
+        }
         for (int k = 0; ; k++)
         {
             for (int i = 0; i < n; i++)

@@ -14,7 +14,10 @@ internal sealed class Evaluator
 
     public Evaluator(Formula formula)
     {
-        (steps, outputs, values, varyingStart) = ([.. formula.Steps], formula.Outputs, new double[formula.Size], formula.VaryingStart);
+        steps = [.. formula.Steps];
+        outputs = formula.Outputs;
+        values = new double[formula.Size];
+        varyingStart = formula.VaryingStart;
         parameters = [.. formula.Leaves.FindAll(static leaf => leaf.Slot.Varies)];
         foreach (Formula.Step leaf in formula.Leaves)
         {
@@ -43,7 +46,10 @@ internal sealed class Evaluator
             this[output].CopyTo(target);
     }
 
-    /// <summary>The gradient, at the latest point, of the weighted sum of the first outputs' elements; the weights run through them in order.</summary>
+    /// <summary>
+    /// The gradient, at the latest point, of the weighted sum of the first outputs' elements; the weights run through
+    /// them in order.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gradient(ReadOnlySpan<double> weights, Span<double> gradient)
     {

@@ -1,13 +1,18 @@
 namespace Ripen.Numerics.Formulas;
 
 /// <summary>
-/// A scalar or a vector that depends on a model's parameters. A formula is written once with these, and then gives values in vector
-/// batches and exact gradients. A scalar combines with a vector of any length. Whatever depends on no parameter, such as the log of
-/// the patients' times, is worked out at once and never again.
+/// A scalar or a vector that depends on a model's parameters. A formula is written once with these, and then gives
+/// values in vector batches and exact gradients. A scalar combines with a vector of any length. Whatever depends on no
+/// parameter, such as the log of the patients' times, is worked out at once and never again.
 /// </summary>
 internal sealed class Expr
 {
-    private Expr(int length, Operation? operation, Expr[] inputs) => (Length, Operation, Inputs) = (length, operation, inputs);
+    private Expr(int length, Operation? operation, Expr[] inputs)
+    {
+        Length = length;
+        Operation = operation;
+        Inputs = inputs;
+    }
 
     public int Length { get; }
 
@@ -43,7 +48,9 @@ internal sealed class Expr
         return parameters;
     }
 
-    /// <summary>A point as constants: a formula of these is a constant too, whose <see cref="Values"/> are the answer.</summary>
+    /// <summary>
+    /// A point as constants: a formula of these is a constant too, whose <see cref="Values"/> are the answer.
+    /// </summary>
     public static Expr[] Constants(ReadOnlySpan<double> point)
     {
         var constants = new Expr[point.Length];
@@ -70,7 +77,9 @@ internal sealed class Expr
     /// <summary>The larger, or b where a is NaN.</summary>
     public static Expr Max(Expr a, Expr b) => Of<Arithmetic.Max>(a, b);
 
-    /// <summary>The value where the test is above zero and 0 elsewhere, even if the value there is not finite.</summary>
+    /// <summary>
+    /// The value where the test is above zero and 0 elsewhere, even if the value there is not finite.
+    /// </summary>
     public static Expr WherePositive(Expr test, Expr value) => Of<Arithmetic.WherePositive>(test, value);
 
     /// <summary>One value where the test is above zero, and another elsewhere.</summary>

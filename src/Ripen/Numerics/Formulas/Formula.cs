@@ -1,6 +1,9 @@
 namespace Ripen.Numerics.Formulas;
 
-/// <summary>Expressions laid out as a list of steps over one block of memory. Threads share it, each with its own <see cref="Evaluator"/>.</summary>
+/// <summary>
+/// Expressions laid out as a list of steps over one block of memory. Threads share it, each with its own
+/// <see cref="Evaluator"/>.
+/// </summary>
 internal sealed class Formula
 {
     private readonly Dictionary<Expr, Step> placed = [];

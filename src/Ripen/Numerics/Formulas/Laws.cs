@@ -15,7 +15,8 @@ internal static class Laws
     public static Expr LogBetaCdf(Expr logit, Expr a, Expr b) => Expr.Apply(new BetaCdf(), logit.Length, logit, a, b);
 
     /// <inheritdoc cref="IncompleteBeta.LogDensity"/>
-    public static Expr LogBetaDensity(Expr logit, Expr a, Expr b) => Expr.Apply(new BetaDensity(), logit.Length, logit, a, b);
+    public static Expr LogBetaDensity(Expr logit, Expr a, Expr b) =>
+        Expr.Apply(new BetaDensity(), logit.Length, logit, a, b);
 
     public static Expr LogDensity(this Distribution distribution, Expr x) => x.Map((double at, out double slope) =>
     {
@@ -26,7 +27,8 @@ internal static class Laws
     /// <summary>0 if every element is above zero, and otherwise −∞.</summary>
     public static Expr AllPositive(Expr x) => Expr.Apply(new Barrier(), 1, x);
 
-    public static Expr Map(this Expr x, SlopedFunction function) => Expr.Apply(new Mapping(function), 2 * x.Length, x).Slice(0, x.Length);
+    public static Expr Map(this Expr x, SlopedFunction function) =>
+        Expr.Apply(new Mapping(function), 2 * x.Length, x).Slice(0, x.Length);
 
     private sealed class Barrier : Operation
     {
@@ -63,7 +65,8 @@ internal static class Laws
         public override void Forward(Slot result, Slot[] inputs, double[] values)
         {
             TLaw law = Law(values[inputs[1].Start], values[inputs[^1].Start]);
-            Span<Lanes> x = inputs[0].LanesIn(values), value = result.LanesIn(values);
+            Span<Lanes> x = inputs[0].LanesIn(values);
+            Span<Lanes> value = result.LanesIn(values);
             for (int i = 0; i < x.Length; i++)
                 value[i] = Value(law, x[i]);
         }
@@ -71,7 +74,10 @@ internal static class Laws
         public override void Backward(Slot result, Slot[] inputs, double[] values, double[] adjoints)
         {
             TLaw law = Law(values[inputs[1].Start], values[inputs[^1].Start]);
-            Span<Lanes> x = inputs[0].LanesIn(values), value = result.LanesIn(values), adjoint = result.LanesIn(adjoints), target = inputs[0].LanesIn(adjoints);
+            Span<Lanes> x = inputs[0].LanesIn(values);
+            Span<Lanes> value = result.LanesIn(values);
+            Span<Lanes> adjoint = result.LanesIn(adjoints);
+            Span<Lanes> target = inputs[0].LanesIn(adjoints);
             bool shapesVary = inputs[1].Varies || inputs[^1].Varies;
             for (int i = 0; i < x.Length; i++)
             {
@@ -98,7 +104,8 @@ internal static class Laws
 
         protected override Lanes Value(in LogGammaLaw law, Lanes x) => law.LogTail(x);
 
-        protected override Lanes Slope(in LogGammaLaw law, Lanes x, Lanes value) => -Simd.Exp(law.LogDensity(x) - value);
+        protected override Lanes Slope(in LogGammaLaw law, Lanes x, Lanes value) =>
+            -Simd.Exp(law.LogDensity(x) - value);
 
         protected override Lanes ShapeSlopes(in LogGammaLaw law, Lanes x, out Lanes bySecond)
         {
@@ -127,9 +134,11 @@ internal static class Laws
     {
         protected override IncompleteBeta Law(double first, double second) => new(first, second);
 
-        protected override Lanes Value(in IncompleteBeta law, Lanes x) => law.LogCdf(x, withSlopes: false, out _, out _);
+        protected override Lanes Value(in IncompleteBeta law, Lanes x) =>
+            law.LogCdf(x, withSlopes: false, out _, out _);
 
-        protected override Lanes Slope(in IncompleteBeta law, Lanes x, Lanes value) => Simd.Exp(law.LogDensity(x) - value);
+        protected override Lanes Slope(in IncompleteBeta law, Lanes x, Lanes value) =>
+            Simd.Exp(law.LogDensity(x) - value);
 
         protected override Lanes ShapeSlopes(in IncompleteBeta law, Lanes x, out Lanes bySecond)
         {
@@ -144,7 +153,8 @@ internal static class Laws
 
         protected override Lanes Value(in IncompleteBeta law, Lanes x) => law.LogDensity(x);
 
-        protected override Lanes Slope(in IncompleteBeta law, Lanes x, Lanes value) => law.LogDensitySlope(x, out _, out _);
+        protected override Lanes Slope(in IncompleteBeta law, Lanes x, Lanes value) =>
+            law.LogDensitySlope(x, out _, out _);
 
         protected override Lanes ShapeSlopes(in IncompleteBeta law, Lanes x, out Lanes bySecond)
         {

@@ -4,7 +4,8 @@ namespace Ripen.Numerics.Formulas;
 internal static class Linear
 {
     /// <summary>Σ weightᵢ·xᵢ. An element with weight 0 may be anything.</summary>
-    public static Expr Dot(this Expr x, double[] weights) => weights.Length == 0 ? 0 : Expr.Apply(new DotProduct(), 1, x.Spread(weights.Length), weights);
+    public static Expr Dot(this Expr x, double[] weights) =>
+        weights.Length == 0 ? 0 : Expr.Apply(new DotProduct(), 1, x.Spread(weights.Length), weights);
 
     public static Expr Sum(this Expr x) => x.Length == 1 ? x : x.Dot(Filled(x.Length, 1));
 
@@ -42,7 +43,9 @@ internal static class Linear
     /// <summary>The sums of the first 0, 1, 2… elements, and so one element longer.</summary>
     public static Expr RunningSum(this Expr x) => Expr.Apply(new Accumulation(), x.Length + 1, x);
 
-    /// <summary>The two neighbouring elements between which a rising key passes zero, or the pair at the nearer end.</summary>
+    /// <summary>
+    /// The two neighbouring elements between which a rising key passes zero, or the pair at the nearer end.
+    /// </summary>
     public static Expr AtCrossing(this Expr x, Expr key) => Expr.Apply(new Crossing(), 2, x, key);
 
     public static double[] Filled(int length, double value)
@@ -57,7 +60,8 @@ internal static class Linear
     {
         public override void Forward(Slot result, Slot[] inputs, double[] values)
         {
-            Span<Lanes> x = inputs[0].LanesIn(values), weights = inputs[1].LanesIn(values);
+            Span<Lanes> x = inputs[0].LanesIn(values);
+            Span<Lanes> weights = inputs[1].LanesIn(values);
             Lanes sum = Chain(Last(inputs[1], values), x[^1]);
             for (int i = 0; i < x.Length - 1; i++)
                 sum += Chain(weights[i], x[i]);
@@ -127,7 +131,8 @@ internal static class Linear
     {
         public override void Forward(Slot result, Slot[] inputs, double[] values)
         {
-            Span<double> source = inputs[0].In(values), target = result.In(values);
+            Span<double> source = inputs[0].In(values);
+            Span<double> target = result.In(values);
             for (int i = 0; i < target.Length; i++)
                 target[i] = source[places[i]];
             result.Pad(values);
@@ -144,7 +149,8 @@ internal static class Linear
     {
         public override void Forward(Slot result, Slot[] inputs, double[] values)
         {
-            Span<double> source = inputs[0].In(values), target = result.In(values);
+            Span<double> source = inputs[0].In(values);
+            Span<double> target = result.In(values);
             double sum = 0;
             for (int i = 0; i < source.Length; i++)
                 target[i + 1] = sum += source[i];
@@ -170,6 +176,7 @@ internal static class Linear
         public override void Backward(Slot result, Slot[] inputs, double[] values, double[] adjoints) =>
             Simd.AddScaled(adjoints.AsSpan(inputs[0].Start + Place(inputs[1], values), 2), 1, result.In(adjoints));
 
-        private static int Place(Slot key, double[] values) => Math.Clamp(Sorting.CountBelow(key.In(values), 0) - 1, 0, key.Length - 2);
+        private static int Place(Slot key, double[] values) =>
+            Math.Clamp(Sorting.CountBelow(key.In(values), 0) - 1, 0, key.Length - 2);
     }
 }

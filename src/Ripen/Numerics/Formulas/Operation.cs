@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace Ripen.Numerics.Formulas;
 
 /// <summary>
-/// Where an expression lives in an evaluator's memory. A scalar fills one whole vector with its value, and its adjoint is the sum of
-/// that vector's lanes. A vector is padded to whole vectors, and the padding's adjoint is zero.
+/// Where an expression lives in an evaluator's memory. A scalar fills one whole vector with its value, and its adjoint
+/// is the sum of that vector's lanes. A vector is padded to whole vectors, and the padding's adjoint is zero.
 /// </summary>
 /// <param name="Start">The offset in doubles.</param>
 /// <param name="Length">The number of elements.</param>
@@ -18,7 +18,8 @@ internal readonly record struct Slot(int Start, int Length, bool Varies)
     public Span<double> In(double[] memory) => memory.AsSpan(Start, Length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<Lanes> LanesIn(double[] memory) => MemoryMarshal.CreateSpan(ref Unsafe.As<double, Lanes>(ref memory[Start]), Vectors);
+    public Span<Lanes> LanesIn(double[] memory) =>
+        MemoryMarshal.CreateSpan(ref Unsafe.As<double, Lanes>(ref memory[Start]), Vectors);
 
     /// <summary>Repeats the last element over the padding, which makes a scalar whole.</summary>
     public void Pad(double[] memory)
@@ -28,7 +29,8 @@ internal readonly record struct Slot(int Start, int Length, bool Varies)
     }
 
     /// <summary>The adjoint of one element.</summary>
-    public double Adjoint(double[] adjoints, int index = 0) => Length == 1 ? Vector256.Sum(LanesIn(adjoints)[0]) : adjoints[Start + index];
+    public double Adjoint(double[] adjoints, int index = 0) =>
+        Length == 1 ? Vector256.Sum(LanesIn(adjoints)[0]) : adjoints[Start + index];
 }
 
 /// <summary>One step of a formula, with its derivative. It holds no state, so threads share it.</summary>
@@ -39,9 +41,12 @@ internal abstract class Operation
     /// <summary>Adds to each input's adjoint its share of the result's.</summary>
     public abstract void Backward(Slot result, Slot[] inputs, double[] values, double[] adjoints);
 
-    /// <summary>adjoint·slope, and 0 where the adjoint is 0, so that an element that is not used cannot spoil the gradient.</summary>
+    /// <summary>
+    /// adjoint·slope, and 0 where the adjoint is 0, so that an element that is not used cannot spoil the gradient.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static Lanes Chain(Lanes adjoint, Lanes slope) => Vector256.AndNot(adjoint * slope, Vector256.Equals(adjoint, Lanes.Zero));
+    protected static Lanes Chain(Lanes adjoint, Lanes slope) =>
+        Vector256.AndNot(adjoint * slope, Vector256.Equals(adjoint, Lanes.Zero));
 }
 
 /// <summary>A function of one or two numbers.</summary>
@@ -59,7 +64,9 @@ internal sealed class Elementwise<T> : Operation where T : struct, IElementwise
     public override void Forward(Slot result, Slot[] inputs, double[] values)
     {
         ref Lanes a = ref First(values, inputs[0]), b = ref First(values, inputs[1]), value = ref First(values, result);
-        nint strideA = Stride(inputs[0]), strideB = Stride(inputs[1]), count = result.Vectors;
+        nint strideA = Stride(inputs[0]);
+        nint strideB = Stride(inputs[1]);
+        nint count = result.Vectors;
         for (nint i = 0; i < count; i++)
             Unsafe.Add(ref value, i) = default(T).Value(Unsafe.Add(ref a, i & strideA), Unsafe.Add(ref b, i & strideB));
     }
@@ -84,12 +91,16 @@ internal sealed class Elementwise<T> : Operation where T : struct, IElementwise
     {
         ref Lanes a = ref First(values, inputs[0]), b = ref First(values, inputs[1]), value = ref First(values, result);
         ref Lanes source = ref First(adjoints, result), target = ref First(adjoints, to);
-        nint strideA = Stride(inputs[0]), strideB = Stride(inputs[1]), count = result.Vectors;
+        nint strideA = Stride(inputs[0]);
+        nint strideB = Stride(inputs[1]);
+        nint count = result.Vectors;
         bool scalar = to.Length == 1;
         Lanes sum = Lanes.Zero;
         for (nint i = 0; i < count; i++)
         {
-            Lanes x = Unsafe.Add(ref a, i & strideA), y = Unsafe.Add(ref b, i & strideB), z = Unsafe.Add(ref value, i);
+            Lanes x = Unsafe.Add(ref a, i & strideA);
+            Lanes y = Unsafe.Add(ref b, i & strideB);
+            Lanes z = Unsafe.Add(ref value, i);
             Lanes share = Chain(Unsafe.Add(ref source, i), typeof(TSide) == typeof(SideA) ? default(T).ByA(x, y, z) : default(T).ByB(x, y, z));
             if (scalar)
                 sum += share;

@@ -6,17 +6,21 @@ internal static class AdaptivePanels
     /// <summary>Halves panels until halving no longer changes the integrals, or there are enough.</summary>
     /// <param name="edges">The first panels' edges.</param>
     /// <param name="integrands">The values at some places, a row an integrand.</param>
-    /// <param name="tolerance">The error allowed in a panel, as a share of the whole integral, on average over the integrands.</param>
+    /// <param name="tolerance">
+    /// The error allowed in a panel, as a share of the whole integral, on average over the integrands.
+    /// </param>
     /// <param name="mostPanels">Where to stop regardless.</param>
     public static double[] Refine(double[] edges, Func<double[], Matrix> integrands, double tolerance, int mostPanels)
     {
         while (edges.Length <= mostPanels)
         {
-            int panels = edges.Length - 1, count = 0;
+            int panels = edges.Length - 1;
+            int count = 0;
             var halves = new double[2 * panels + 1];
             for (int i = 0; i < halves.Length; i++)
                 halves[i] = (edges[i / 2] + edges[(i + 1) / 2]) / 2;
-            double[] errors = Errors(edges, halves, integrands), middles = new double[panels];
+            double[] errors = Errors(edges, halves, integrands);
+            double[] middles = new double[panels];
             int[] order = Sorting.Order(errors);
             for (int i = panels - 1; i >= 0 && errors[order[i]] > tolerance && panels + count < mostPanels; i--)
                 middles[count++] = halves[2 * order[i] + 1];
@@ -37,7 +41,8 @@ internal static class AdaptivePanels
         var errors = new double[edges.Length - 1];
         for (int row = 0; row < values.Rows; row++)
         {
-            Span<double> atCoarse = values.Row(row), atFine = atCoarse[coarse.Length..];
+            Span<double> atCoarse = values.Row(row);
+            Span<double> atFine = atCoarse[coarse.Length..];
             double total = Math.Abs(Simd.Dot(fineWeights, atFine));
             for (int p = 0; p < errors.Length && total > 0; p++)
             {

@@ -1,6 +1,8 @@
 namespace Ripen.Numerics;
 
-/// <summary>A number with its derivatives in two directions, for special functions whose shape derivatives have no closed form.</summary>
+/// <summary>
+/// A number with its derivatives in two directions, for special functions whose shape derivatives have no closed form.
+/// </summary>
 internal readonly record struct Dual(double Value, double First, double Second)
 {
     public static implicit operator Dual(double value) => new(value, 0, 0);
@@ -16,7 +18,8 @@ internal readonly record struct Dual(double Value, double First, double Second)
 
     public static Dual operator /(Dual a, Dual b)
     {
-        double inverse = 1 / b.Value, ratio = a.Value * inverse;
+        double inverse = 1 / b.Value;
+        double ratio = a.Value * inverse;
         return new(ratio, (a.First - ratio * b.First) * inverse, (a.Second - ratio * b.Second) * inverse);
     }
 
@@ -38,7 +41,8 @@ internal readonly record struct Dual(double Value, double First, double Second)
     /// <summary>The polynomial with these coefficients, lowest power first.</summary>
     public Dual Polynomial(ReadOnlySpan<double> coefficients)
     {
-        double value = 0, slope = 0;
+        double value = 0;
+        double slope = 0;
         for (int i = coefficients.Length - 1; i >= 0; i--)
         {
             slope = slope * Value + value;

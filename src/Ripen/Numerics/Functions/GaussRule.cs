@@ -10,10 +10,12 @@ internal static class GaussRule
     /// <summary>The eight-point Gauss-Legendre rule on each panel between neighbouring edges.</summary>
     public static (double[] Nodes, double[] Weights) OnPanels(ReadOnlySpan<double> edges)
     {
-        double[] nodes = new double[(edges.Length - 1) * PanelNodes], weights = new double[nodes.Length];
+        double[] nodes = new double[(edges.Length - 1) * PanelNodes];
+        double[] weights = new double[nodes.Length];
         for (int i = 0; i < nodes.Length; i++)
         {
-            double low = edges[i / PanelNodes], width = edges[i / PanelNodes + 1] - low;
+            double low = edges[i / PanelNodes];
+            double width = edges[i / PanelNodes + 1] - low;
             nodes[i] = low + width * Legendre[i % PanelNodes];
             weights[i] = width * Legendre[PanelNodes + i % PanelNodes];
         }
@@ -21,14 +23,15 @@ internal static class GaussRule
     }
 
     /// <summary>
-    /// Golub and Welsch's method: turns the diagonal of a Jacobi matrix into its rule's nodes, in no order, by implicit QL steps.
-    /// The links between neighbours are overwritten, and the weights add up to 1.
+    /// Golub and Welsch's method: turns the diagonal of a Jacobi matrix into its rule's nodes, in no order, by implicit
+    /// QL steps. The links between neighbours are overwritten, and the weights add up to 1.
     /// </summary>
     public static void FromRecurrence(Span<double> diagonal, Span<double> links, Span<double> weights)
     {
         int size = diagonal.Length;
         weights.Clear();
-        (weights[0], links[size - 1]) = (1, 0);
+        weights[0] = 1;
+        links[size - 1] = 0;
         for (int top = 0, sweeps = 0; top < size - 1 && sweeps < 60 * size; sweeps++)
         {
             int end = top;
@@ -49,31 +52,48 @@ internal static class GaussRule
         int last = diagonal.Length - 1;
         double half = (diagonal[1] - diagonal[0]) / 2;
         double shift = diagonal[0] - links[0] * links[0] / (half + Math.CopySign(Math.Sqrt(half * half + links[0] * links[0]), half));
-        double keep = diagonal[last] - shift, bulge = links[last - 1];
+        double keep = diagonal[last] - shift;
+        double bulge = links[last - 1];
         for (int i = last - 1; i >= 0; i--)
         {
-            double radius = Math.Sqrt(keep * keep + bulge * bulge), cosine = radius > 0 ? keep / radius : 1, sine = radius > 0 ? bulge / radius : 0;
+            double radius = Math.Sqrt(keep * keep + bulge * bulge);
+            double cosine = radius > 0 ? keep / radius : 1;
+            double sine = radius > 0 ? bulge / radius : 0;
             if (i < last - 1)
                 links[i + 1] = radius;
-            double upper = diagonal[i], lower = diagonal[i + 1], link = links[i];
+            double upper = diagonal[i];
+            double lower = diagonal[i + 1];
+            double link = links[i];
             diagonal[i] = cosine * cosine * upper - 2 * cosine * sine * link + sine * sine * lower;
             diagonal[i + 1] = upper + lower - diagonal[i];
             keep = links[i] = cosine * sine * (upper - lower) + (cosine * cosine - sine * sine) * link;
             (firstRow[i], firstRow[i + 1]) = (cosine * firstRow[i] - sine * firstRow[i + 1], sine * firstRow[i] + cosine * firstRow[i + 1]);
             if (i > 0)
-                (bulge, links[i - 1]) = (sine * links[i - 1], cosine * links[i - 1]);
+            {
+                bulge = sine * links[i - 1];
+                links[i - 1] = cosine * links[i - 1];
+            }
         }
     }
 
     private static double[] MakeLegendre()
     {
-        double[] nodes = new double[PanelNodes], links = new double[PanelNodes], weights = new double[PanelNodes], rule = new double[2 * PanelNodes];
+        double[] nodes = new double[PanelNodes];
+        double[] links = new double[PanelNodes];
+        double[] weights = new double[PanelNodes];
+        double[] rule = new double[2 * PanelNodes];
         for (int k = 1; k <= PanelNodes; k++)
-            (nodes[k - 1], links[k - 1]) = (0.5, 0.5 * k / Math.Sqrt(4 * k * k - 1));
+        {
+            nodes[k - 1] = 0.5;
+            links[k - 1] = 0.5 * k / Math.Sqrt(4 * k * k - 1);
+        }
         FromRecurrence(nodes, links, weights);
         int[] order = Sorting.Order(nodes);
         for (int i = 0; i < PanelNodes; i++)
-            (rule[i], rule[PanelNodes + i]) = (nodes[order[i]], weights[order[i]]);
+        {
+            rule[i] = nodes[order[i]];
+            rule[PanelNodes + i] = weights[order[i]];
+        }
         return rule;
     }
 }

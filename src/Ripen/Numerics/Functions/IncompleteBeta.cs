@@ -2,7 +2,10 @@ using static Ripen.Numerics.Simd;
 
 namespace Ripen.Numerics;
 
-/// <summary>The beta distribution on the log scale, with derivatives in its shapes. x comes as its logit, so that neither tail underflows.</summary>
+/// <summary>
+/// The beta distribution on the log scale, with derivatives in its shapes. x comes as its logit, so that neither tail
+/// underflows.
+/// </summary>
 internal readonly struct IncompleteBeta(double a, double b)
 {
     private readonly double logBeta = Special.LogBeta(a, b);
@@ -15,7 +18,8 @@ internal readonly struct IncompleteBeta(double a, double b)
     /// <summary>The derivatives of <see cref="LogDensity"/>.</summary>
     public Lanes LogDensitySlope(Lanes logit, out Lanes byA, out Lanes byB)
     {
-        Lanes logX = LogLogistic(logit), logRest = LogLogistic(-logit);
+        Lanes logX = LogLogistic(logit);
+        Lanes logRest = LogLogistic(-logit);
         byA = logX - All(logBetaByA);
         byB = logRest - All(logBetaByB);
         return Exp(logRest) * a - Exp(logX) * b;
@@ -31,7 +35,8 @@ internal readonly struct IncompleteBeta(double a, double b)
             lower,
             Fraction(a, b, Exp(LogLogistic(logit)) & lower, withSlopes, out Lanes lowerByA, out Lanes lowerByB),
             Fraction(b, a, Vector256.AndNot(Exp(LogLogistic(-logit)), lower), withSlopes, out Lanes upperByB, out Lanes upperByA))));
-        Lanes nearShare = Exp(near), farShare = -ExpM1(near, nearShare);
+        Lanes nearShare = Exp(near);
+        Lanes farShare = -ExpM1(near, nearShare);
         byA = byB = Lanes.Zero;
         if (withSlopes)
         {
@@ -47,10 +52,18 @@ internal readonly struct IncompleteBeta(double a, double b)
     // p·(1 + d₁/(1 + d₂/(1 + …))) of DLMF 8.17.22 by Steed's method, with the derivatives of its logarithm.
     private static Lanes Fraction(double p, double q, Lanes x, bool withSlopes, out Lanes byP, out Lanes byQ)
     {
-        Dual first = new(p, 1, 0), second = new(q, 0, 1), coefficient = -(first + second) / (first + 1);
-        Lanes d = All(1), dByP = Lanes.Zero, dByQ = Lanes.Zero;
-        Lanes step = x * coefficient.Value, stepByP = x * coefficient.First, stepByQ = x * coefficient.Second, sum = All(1) + step;
-        (byP, byQ) = (stepByP, stepByQ);
+        Dual first = new(p, 1, 0);
+        Dual second = new(q, 0, 1);
+        Dual coefficient = -(first + second) / (first + 1);
+        Lanes d = All(1);
+        Lanes dByP = Lanes.Zero;
+        Lanes dByQ = Lanes.Zero;
+        Lanes step = x * coefficient.Value;
+        Lanes stepByP = x * coefficient.First;
+        Lanes stepByQ = x * coefficient.Second;
+        Lanes sum = All(1) + step;
+        byP = stepByP;
+        byQ = stepByQ;
         for (int term = 2; term < 100_000; term++)
         {
             Lanes size = withSlopes ? Vector256.Abs(step) + Vector256.Abs(stepByP) + Vector256.Abs(stepByQ) : Vector256.Abs(step);
@@ -58,7 +71,9 @@ internal readonly struct IncompleteBeta(double a, double b)
                 break;
             int m = term / 2;
             coefficient = (term % 2 == 0 ? m * (second - m) : -(first + m) * (first + second + m)) / ((first + (term - 1)) * (first + term));
-            Lanes carried = d * x * coefficient.Value, next = All(1) / (All(1) + carried), ratio = -carried * next;
+            Lanes carried = d * x * coefficient.Value;
+            Lanes next = All(1) / (All(1) + carried);
+            Lanes ratio = -carried * next;
             if (withSlopes)
             {
                 dByP = -next * next * x * (dByP * coefficient.Value + d * coefficient.First);

@@ -3,8 +3,9 @@ using static Ripen.Numerics.Simd;
 namespace Ripen.Numerics;
 
 /// <summary>
-/// The law of W = log(q²·G)/q with G ~ Gamma(1/q²): Prentice's standardised log-gamma, normal at q = 0 and smooth through it.
-/// It is the incomplete gamma function in the one form that the gamma and generalized gamma families both need.
+/// The law of W = log(q²·G)/q with G ~ Gamma(1/q²): Prentice's standardised log-gamma, normal at q = 0 and smooth
+/// through it. It is the incomplete gamma function in the one form that the gamma and generalized gamma families both
+/// need.
 /// </summary>
 internal readonly struct LogGammaLaw
 {
@@ -50,7 +51,8 @@ internal readonly struct LogGammaLaw
     {
         this.q = q;
         shape = 1 / (q * q);
-        Dual x = new(q, 1, 0), square = x * x;
+        Dual x = new(q, 1, 0);
+        Dual square = x * x;
         Dual stirlingError = shape > 15
             ? square * (square * square).Polynomial([1.0 / 12, -1.0 / 360, 1.0 / 1260, -1.0 / 1680, 1.0 / 1188])
             : (1 / square).LogGamma() + (1 / square - 0.5) * square.Log() + 1 / square - Special.LogSqrt2Pi;
@@ -96,7 +98,9 @@ internal readonly struct LogGammaLaw
     // The gamma's nearer tail is the density of W, over |q|, times a series (lower) or a continued fraction (upper).
     private Lanes BySeries(Lanes w, Lanes skipped, bool withSlope, out Lanes byQ)
     {
-        Lanes y = w * q, growth = Exp(y), x = Min(All(1e260), growth) * shape;
+        Lanes y = w * q;
+        Lanes growth = Exp(y);
+        Lanes x = Min(All(1e260), growth) * shape;
         Lanes upper = Vector256.GreaterThan(x, All(shape + 3 + Math.Min(Math.Sqrt(shape), 8)));
         Factor sum = Series(Vector256.AndNot(x, upper | skipped), withSlope);
         Lanes needsFraction = Vector256.AndNot(upper, skipped);
@@ -107,7 +111,8 @@ internal readonly struct LogGammaLaw
         }
         Lanes near = Min(Lanes.Zero, All(logConstant.Value) - w * w * ExpM2OverX2(y, growth) + Log(sum.Value / Math.Abs(q)));
         Lanes wanted = q > 0 ? upper : ~upper;
-        Lanes nearShare = Exp(near), farShare = -ExpM1(near, nearShare);
+        Lanes nearShare = Exp(near);
+        Lanes farShare = -ExpM1(near, nearShare);
         byQ = Lanes.Zero;
         if (withSlope)
         {
@@ -120,19 +125,25 @@ internal readonly struct LogGammaLaw
     // Σ xⁿ/(a(a + 1)…(a + n)).
     private Factor Series(Lanes x, bool withSlope)
     {
-        Lanes term = All(1 / shape), sum = term, byShape = -term / shape, byLogX = Lanes.Zero;
+        Lanes term = All(1 / shape);
+        Lanes sum = term;
+        Lanes byShape = -term / shape;
+        Lanes byLogX = Lanes.Zero;
         double harmonic = 1 / shape;
         // Four terms a turn share one division and one test.
         for (Lanes n = Vector256.Create(1.0, 2, 3, 4); Vector256.GreaterThanAny(term, sum * Tolerance); n += All(4))
         {
             Lanes inverse = All(1) / (n + All(shape));
-            Lanes first = term * (x * inverse[0]), second = first * (x * inverse[1]), third = second * (x * inverse[2]);
+            Lanes first = term * (x * inverse[0]);
+            Lanes second = first * (x * inverse[1]);
+            Lanes third = second * (x * inverse[2]);
             term = third * (x * inverse[3]);
             Lanes four = first + second + (third + term);
             sum += four;
             if (withSlope)
             {
-                Lanes lastTwo = third + term, lastThree = second + lastTwo;
+                Lanes lastTwo = third + term;
+                Lanes lastThree = second + lastTwo;
                 byShape -= four * (harmonic + inverse[0]) + lastThree * inverse[1] + lastTwo * inverse[2] + term * inverse[3];
                 byLogX += four * n[0] + lastThree + lastTwo + term;
                 harmonic += Vector256.Sum(inverse);
@@ -141,16 +152,24 @@ internal readonly struct LogGammaLaw
         return withSlope ? new(sum, byShape / sum, byLogX / sum) : new(sum, default, default);
     }
 
-    // Legendre's fraction 1/(x + 1 − a + 1(a − 1)/(x + 3 − a + …)), summed as the differences of its convergents (Steed's method).
+    // Legendre's fraction 1/(x + 1 − a + 1(a − 1)/(x + 3 − a + …)), summed as the differences of its convergents
+    // (Steed's method).
     private Factor Fraction(Lanes x, bool withSlope)
     {
-        Lanes b = x + All(1 - shape), d = All(1) / b, step = d, sum = d;
-        Lanes dByShape = d * d, stepByShape = dByShape, byShape = dByShape;
+        Lanes b = x + All(1 - shape);
+        Lanes d = All(1) / b;
+        Lanes step = d;
+        Lanes sum = d;
+        Lanes dByShape = d * d;
+        Lanes stepByShape = dByShape;
+        Lanes byShape = dByShape;
         for (int n = 1; Vector256.GreaterThanAny(Vector256.Abs(step) + Vector256.Abs(stepByShape), sum * Tolerance); n++)
         {
             double a = n * (shape - n);
             b += All(2);
-            Lanes carried = d * a, next = All(1) / (b + carried), ratio = -carried * next;
+            Lanes carried = d * a;
+            Lanes next = All(1) / (b + carried);
+            Lanes ratio = -carried * next;
             if (withSlope)
             {
                 Lanes carriedByShape = MulAdd(dByShape, All(a), d * n);
@@ -174,7 +193,9 @@ internal readonly struct LogGammaLaw
     // Pr[W > w] = Φ(−z) + q·φ(z)·Σ cₖ q²ᵏ, where z is the signed root of twice the deviance.
     private Dual ByExpansion(double w)
     {
-        Dual x = new(q, 1, 0), y = x * w, correction = 0;
+        Dual x = new(q, 1, 0);
+        Dual y = x * w;
+        Dual correction = 0;
         Dual z = w * (2 * y.Through(ExpM2OverX2(All(y.Value)).ToScalar(), RemainderSlope(All(y.Value)).ToScalar())).Sqrt();
         for (int k = TemmeTerms.Length - 1; k >= 0; k--)
             correction = correction * x * x + y.Polynomial(TemmeTerms[k]);

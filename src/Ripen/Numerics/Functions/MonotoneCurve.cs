@@ -1,6 +1,9 @@
 namespace Ripen.Numerics;
 
-/// <summary>A smooth curve through points that never fall, which never falls between them either (Fritsch and Butland's cubic). It is level beyond the last.</summary>
+/// <summary>
+/// A smooth curve through points that never fall, which never falls between them either (Fritsch and Butland's cubic).
+/// It is level beyond the last.
+/// </summary>
 internal sealed class MonotoneCurve
 {
     private readonly double[] x;
@@ -9,11 +12,17 @@ internal sealed class MonotoneCurve
 
     public MonotoneCurve(double[] x, double[] y)
     {
-        (this.x, this.y, slopes) = (x, y, new double[x.Length]);
+        this.x = x;
+        this.y = y;
+        slopes = new double[x.Length];
         for (int i = 0; i < x.Length; i++)
         {
-            int before = Math.Max(i - 1, 0), after = Math.Min(i, x.Length - 2);
-            double left = Chord(before), right = Chord(after), widthLeft = x[before + 1] - x[before], widthRight = x[after + 1] - x[after];
+            int before = Math.Max(i - 1, 0);
+            int after = Math.Min(i, x.Length - 2);
+            double left = Chord(before);
+            double right = Chord(after);
+            double widthLeft = x[before + 1] - x[before];
+            double widthRight = x[after + 1] - x[after];
             slopes[i] = left > 0 && right > 0 ? 3 * (widthLeft + widthRight) / ((widthLeft + 2 * widthRight) / left + (2 * widthLeft + widthRight) / right) : 0;
         }
     }
@@ -23,12 +32,16 @@ internal sealed class MonotoneCurve
         get
         {
             int i = Math.Clamp(Sorting.CountBelow(x, at) - 1, 0, x.Length - 2);
-            double width = x[i + 1] - x[i], s = Math.Clamp((at - x[i]) / width, 0, 1), chord = Chord(i);
+            double width = x[i + 1] - x[i];
+            double s = Math.Clamp((at - x[i]) / width, 0, 1);
+            double chord = Chord(i);
             return y[i] + width * s * (chord + (1 - s) * ((1 - s) * (slopes[i] - chord) - s * (slopes[i + 1] - chord)));
         }
     }
 
-    /// <summary>The nearest values, by least squares, that never fall: neighbours that are out of order are pooled.</summary>
+    /// <summary>
+    /// The nearest values, by least squares, that never fall: neighbours that are out of order are pooled.
+    /// </summary>
     public static double[] Isotonic(double[] values)
     {
         double[] result = [.. values];

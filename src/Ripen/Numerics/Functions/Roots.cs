@@ -3,10 +3,13 @@ namespace Ripen.Numerics;
 /// <summary>Roots of functions of one number.</summary>
 internal static class Roots
 {
-    /// <summary>Where a rising function crosses zero, searching outwards from a guess; infinite if it never does.</summary>
+    /// <summary>
+    /// Where a rising function crosses zero, searching outwards from a guess; infinite if it never does.
+    /// </summary>
     public static double OfRising(Func<double, double> function, double guess, double step = 1)
     {
-        double low = guess - step, high = guess + step;
+        double low = guess - step;
+        double high = guess + step;
         for (; function(low) > 0; step *= 2)
         {
             (low, high) = (low - step, low);
@@ -15,17 +18,22 @@ internal static class Roots
         }
         for (; function(high) < 0; step *= 2)
         {
-            (low, high) = (high, high + step);
+            low = high;
+            high = high + step;
             if (double.IsInfinity(high))
                 return high;
         }
         return Between(function, low, high);
     }
 
-    /// <summary>A root between two points where the function has opposite signs, by false position (Illinois) guarded with bisection.</summary>
+    /// <summary>
+    /// A root between two points where the function has opposite signs, by false position (Illinois) guarded with
+    /// bisection.
+    /// </summary>
     public static double Between(Func<double, double> function, double a, double b)
     {
-        double atA = function(a), atB = function(b);
+        double atA = function(a);
+        double atB = function(b);
         if (atA == 0)
             return a;
         for (int step = 0; step < 400 && atB != 0 && Math.Abs(b - a) > 4e-16 * (Math.Abs(a) + Math.Abs(b)); step++)
@@ -35,7 +43,8 @@ internal static class Roots
                 next = 0.5 * (a + b);
             double atNext = function(next);
             (a, atA) = atNext < 0 == atB < 0 ? (a, atA / 2) : (b, atB);
-            (b, atB) = (next, atNext);
+            b = next;
+            atB = atNext;
         }
         return b;
     }

@@ -24,7 +24,8 @@ internal static class Special
 
     public static double LogSumExp(ReadOnlySpan<double> values)
     {
-        double largest = double.NegativeInfinity, sum = 0;
+        double largest = double.NegativeInfinity;
+        double sum = 0;
         foreach (double value in values)
             largest = Math.Max(largest, value);
         if (double.IsInfinity(largest))

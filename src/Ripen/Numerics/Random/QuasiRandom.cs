@@ -1,8 +1,9 @@
 namespace Ripen.Numerics;
 
 /// <summary>
-/// A randomly shifted lattice of points in the unit cube: even steps in the first coordinate, and multiples of an irrational number in each
-/// of the others. Each point is uniform, so means are unbiased, and together they cover the cube far more evenly than independent ones.
+/// A randomly shifted lattice of points in the unit cube: even steps in the first coordinate, and multiples of an
+/// irrational number in each of the others. Each point is uniform, so means are unbiased, and together they cover the
+/// cube far more evenly than independent ones.
 /// </summary>
 internal sealed class QuasiRandom
 {
@@ -11,7 +12,8 @@ internal sealed class QuasiRandom
 
     public QuasiRandom(int count, int dimension, RandomSource random)
     {
-        (steps, shifts) = (new double[dimension], new double[dimension]);
+        steps = new double[dimension];
+        shifts = new double[dimension];
         for (int d = 0, prime = 1; d < dimension; d++)
         {
             steps[d] = d == 0 ? 1.0 / count : d == 1 ? (Math.Sqrt(5) - 1) / 2 : Math.Sqrt(prime = NextPrime(prime));

@@ -6,7 +6,10 @@ namespace Ripen.Numerics;
 public sealed class RandomSource
 {
     private readonly ulong key;
-    private ulong s0, s1, s2, s3;
+    private ulong s0;
+    private ulong s1;
+    private ulong s2;
+    private ulong s3;
     private double spareNormal = double.NaN;
 
     /// <summary>Starts the stream that belongs to this seed.</summary>
@@ -19,7 +22,9 @@ public sealed class RandomSource
         s3 = Mix(s2);
     }
 
-    /// <summary>An independent stream that depends on the seed and the index alone, not on what has been drawn.</summary>
+    /// <summary>
+    /// An independent stream that depends on the seed and the index alone, not on what has been drawn.
+    /// </summary>
     internal RandomSource Fork(long index) => new((long)(key ^ Mix(~(ulong)index)));
 
     /// <summary>An independent stream for a named purpose.</summary>
@@ -41,7 +46,9 @@ public sealed class RandomSource
         spareNormal = double.NaN;
         if (!double.IsNaN(spare))
             return spare;
-        double x, y, square;
+        double x;
+        double y;
+        double square;
         do
         {
             x = 2 * Uniform() - 1;
@@ -64,9 +71,16 @@ public sealed class RandomSource
             int rank = (trials + 1) / 2;
             double cut = Beta(rank, trials + 1 - rank);
             if (cut <= probability)
-                (successes, trials, probability) = (successes + rank, trials - rank, (probability - cut) / (1 - cut));
+            {
+                successes = successes + rank;
+                trials = trials - rank;
+                probability = (probability - cut) / (1 - cut);
+            }
             else
-                (trials, probability) = (rank - 1, probability / cut);
+            {
+                trials = rank - 1;
+                probability = probability / cut;
+            }
         }
         for (int i = 0; i < trials; i++)
             successes += Uniform() < probability ? 1 : 0;
@@ -86,7 +100,8 @@ public sealed class RandomSource
             double time = Gamma(events);
             if (time > mean)
                 return count + Binomial(events - 1, mean / time);
-            (count, mean) = (count + events, mean - time);
+            count = count + events;
+            mean = mean - time;
         }
         for (double product = Uniform(), limit = Math.Exp(-mean); product > limit; product *= Uniform())
             count++;
@@ -99,7 +114,8 @@ public sealed class RandomSource
     /// <summary>A place, with probability in proportion to its weight.</summary>
     internal int Choose(ReadOnlySpan<double> weights)
     {
-        double target = Uniform() * Statistics.Sum(weights), sum = 0;
+        double target = Uniform() * Statistics.Sum(weights);
+        double sum = 0;
         int place = 0;
         while (place < weights.Length - 1 && (sum += weights[place]) < target)
             place++;
@@ -113,10 +129,14 @@ public sealed class RandomSource
     {
         if (shape < 1)
             return Gamma(shape + 1) * Math.Pow(Uniform(), 1 / shape);
-        double d = shape - 1.0 / 3, c = 1 / Math.Sqrt(9 * d);
+        double d = shape - 1.0 / 3;
+        double c = 1 / Math.Sqrt(9 * d);
         while (true)
         {
-            double z = Normal(), root = 1 + c * z, v = root * root * root, u = Uniform();
+            double z = Normal();
+            double root = 1 + c * z;
+            double v = root * root * root;
+            double u = Uniform();
             if (v > 0 && (u < 1 - 0.0331 * z * z * z * z || Math.Log(u) < 0.5 * z * z + d * (1 - v + Math.Log(v))))
                 return d * v;
         }
@@ -124,7 +144,8 @@ public sealed class RandomSource
 
     internal double Beta(double a, double b)
     {
-        double x = Gamma(a), y = Gamma(b);
+        double x = Gamma(a);
+        double y = Gamma(b);
         return x + y > 0 ? x / (x + y) : Uniform() < a / (a + b) ? 1 : 0;
     }
 
@@ -139,7 +160,8 @@ public sealed class RandomSource
 
     internal ulong Bits()
     {
-        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0, shifted = s1 << 17;
+        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0;
+        ulong shifted = s1 << 17;
         s2 ^= s0;
         s3 ^= s1;
         s1 ^= s2;

@@ -1,9 +1,14 @@
 namespace Ripen.Numerics;
 
-/// <summary>Many long rows as combinations of a few: the rows are the first row plus <c>Coordinates · Basis</c>.</summary>
+/// <summary>
+/// Many long rows as combinations of a few: the rows are the first row plus <c>Coordinates · Basis</c>.
+/// </summary>
 internal sealed record LowRank(Matrix Coordinates, Matrix Basis)
 {
-    /// <summary>Gram-Schmidt, each time on the row that is furthest from the span so far; null if more directions are needed than allowed.</summary>
+    /// <summary>
+    /// Gram-Schmidt, each time on the row that is furthest from the span so far; null if more directions are needed
+    /// than allowed.
+    /// </summary>
     /// <param name="rows">The rows.</param>
     /// <param name="scales">What each column's error is multiplied by.</param>
     /// <param name="tolerance">The greatest length of any row's scaled error.</param>
@@ -15,7 +20,8 @@ internal sealed record LowRank(Matrix Coordinates, Matrix Basis)
         var basis = new Matrix(mostRank, rows.Columns);
         for (int rank = 0; rank <= mostRank; rank++)
         {
-            (int furthest, double longest) = (0, 0);
+            int furthest = 0;
+            double longest = 0;
             for (int row = 0; row < rest.Rows; row++)
             {
                 if (rank > 0)

@@ -65,7 +65,8 @@ internal sealed class Matrix(int rows, int columns)
     /// <summary>The covariance of the columns, each row being one draw.</summary>
     public Matrix Covariance()
     {
-        double[] means = ColumnMeans(), centred = new double[Columns];
+        double[] means = ColumnMeans();
+        double[] centred = new double[Columns];
         var covariance = new Matrix(Columns, Columns);
         for (int row = 0; row < Rows; row++)
         {
@@ -109,7 +110,8 @@ internal sealed class Matrix(int rows, int columns)
     /// <summary>The diagonal of the inverse of L·L', this being the lower triangle L.</summary>
     public double[] InverseDiagonalOfSquare()
     {
-        double[] diagonal = new double[Simd.Padded(Rows)], four = new double[Simd.Padded(Rows) * Simd.Width];
+        double[] diagonal = new double[Simd.Padded(Rows)];
+        double[] four = new double[Simd.Padded(Rows) * Simd.Width];
         for (int first = 0; first < Rows; first += Simd.Width)
         {
             Array.Clear(four);
@@ -132,7 +134,9 @@ internal sealed class Matrix(int rows, int columns)
             b[row] = (b[row] - Simd.Dot(b[..row], Row(row))) / this[row, row];
     }
 
-    /// <summary>The squared Mahalanobis distance between two points, this being the lower Cholesky factor of the covariance.</summary>
+    /// <summary>
+    /// The squared Mahalanobis distance between two points, this being the lower Cholesky factor of the covariance.
+    /// </summary>
     public double SquaredDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> scratch)
     {
         double sum = 0;
@@ -171,10 +175,13 @@ internal sealed class Matrix(int rows, int columns)
         return inverse;
     }
 
-    /// <summary>A small symmetric matrix's eigenvalues, largest first, and its eigenvectors as rows, by Jacobi's rotations.</summary>
+    /// <summary>
+    /// A small symmetric matrix's eigenvalues, largest first, and its eigenvectors as rows, by Jacobi's rotations.
+    /// </summary>
     public (double[] Values, Matrix Vectors) Eigen()
     {
-        Matrix a = Transposed(), vectors = Identity(Rows);
+        Matrix a = Transposed();
+        Matrix vectors = Identity(Rows);
         bool rotated = true;
         for (int sweep = 0; sweep < 60 && rotated; sweep++)
         {
@@ -188,7 +195,8 @@ internal sealed class Matrix(int rows, int columns)
                     rotated = true;
                     double gap = (a[q, q] - a[p, p]) / (2 * a[p, q]);
                     double tangent = (gap < 0 ? -1 : 1) / (Math.Abs(gap) + Math.Sqrt(gap * gap + 1));
-                    double cosine = 1 / Math.Sqrt(tangent * tangent + 1), sine = tangent * cosine;
+                    double cosine = 1 / Math.Sqrt(tangent * tangent + 1);
+                    double sine = tangent * cosine;
                     for (int k = 0; k < Rows; k++)
                         Rotate(ref a[k, p], ref a[k, q], cosine, sine);
                     for (int k = 0; k < Rows; k++)
@@ -227,13 +235,17 @@ internal sealed class Matrix(int rows, int columns)
         }
     }
 
-    // Forward substitution for a right-hand side in each lane, on the part of this lower triangle that starts at `first`.
+    // Forward substitution for a right-hand side in each lane, on the part of this lower triangle that starts at
+    // `first`.
     private void SolveFour(int first, Span<Lanes> x)
     {
         for (int i = 0; i < x.Length; i++)
         {
             ReadOnlySpan<double> row = Row(first + i).Slice(first, i);
-            Lanes a = Lanes.Zero, b = Lanes.Zero, c = Lanes.Zero, d = Lanes.Zero;
+            Lanes a = Lanes.Zero;
+            Lanes b = Lanes.Zero;
+            Lanes c = Lanes.Zero;
+            Lanes d = Lanes.Zero;
             int k = 0;
             for (; k + 3 < row.Length; k += 4)
             {
@@ -248,5 +260,6 @@ internal sealed class Matrix(int rows, int columns)
         }
     }
 
-    private static void Rotate(ref double x, ref double y, double cosine, double sine) => (x, y) = (cosine * x - sine * y, sine * x + cosine * y);
+    private static void Rotate(ref double x, ref double y, double cosine, double sine) =>
+        (x, y) = (cosine * x - sine * y, sine * x + cosine * y);
 }

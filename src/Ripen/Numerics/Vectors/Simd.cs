@@ -5,8 +5,8 @@ using System.Runtime.Intrinsics.X86;
 namespace Ripen.Numerics;
 
 /// <summary>
-/// Elementary functions on four doubles at once, good to a few units in the last place. They are written here, and not taken from the
-/// framework, so that they inline into precompiled code: a run of half a second cannot wait for the JIT.
+/// Elementary functions on four doubles at once, good to a few units in the last place. They are written here, and not
+/// taken from the framework, so that they inline into precompiled code: a run of half a second cannot wait for the JIT.
 /// </summary>
 internal static class Simd
 {
@@ -25,7 +25,8 @@ internal static class Simd
     public static Span<Lanes> AsLanes(Span<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ReadOnlySpan<Lanes> ReadLanes(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
+    public static ReadOnlySpan<Lanes> ReadLanes(ReadOnlySpan<double> values) =>
+        MemoryMarshal.Cast<double, Lanes>(values);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes All(double value) => Vector256.Create(value);
@@ -36,11 +37,13 @@ internal static class Simd
 
     /// <summary>The smaller, or b where either is NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Min(Lanes a, Lanes b) => Avx.IsSupported ? Avx.Min(a, b) : Where(Vector256.LessThan(a, b), a, b);
+    public static Lanes Min(Lanes a, Lanes b) =>
+        Avx.IsSupported ? Avx.Min(a, b) : Where(Vector256.LessThan(a, b), a, b);
 
     /// <summary>The larger, or b where either is NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Max(Lanes a, Lanes b) => Avx.IsSupported ? Avx.Max(a, b) : Where(Vector256.GreaterThan(a, b), a, b);
+    public static Lanes Max(Lanes a, Lanes b) =>
+        Avx.IsSupported ? Avx.Max(a, b) : Where(Vector256.GreaterThan(a, b), a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Where(Lanes mask, Lanes then, Lanes otherwise) =>
@@ -73,7 +76,8 @@ internal static class Simd
 
     /// <summary>The same, where eˣ is at hand.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes ExpM2OverX2(Lanes x, Lanes exp) => Where(IsSmall(x), ExpRemainder(x), (exp - All(1) - x) / (x * x));
+    public static Lanes ExpM2OverX2(Lanes x, Lanes exp) =>
+        Where(IsSmall(x), ExpRemainder(x), (exp - All(1) - x) / (x * x));
 
     /// <summary>The natural logarithm; subnormal arguments count as 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -84,7 +88,8 @@ internal static class Simd
         Lanes k = ((bits >>> 52) | All(4503599627370496.0).AsInt64()).AsDouble() - All(4503599627370496.0 + 1023);
         Lanes mantissa = ((bits & Vector256.Create(0x000fffffffffffffL)) + Vector256.Create(0x3fe6a09e667f3bcdL)).AsDouble();
         Lanes s = (mantissa - All(1)) / (mantissa + All(1));
-        Lanes z = s * s, z2 = z * z;
+        Lanes z = s * s;
+        Lanes z2 = z * z;
         Lanes odd = MulAdd(MulAdd(MulAdd(MulAdd(All(2.0 / 19), z2, All(2.0 / 15)), z2, All(2.0 / 11)), z2, All(2.0 / 7)), z2, All(2.0 / 3));
         Lanes even = MulAdd(MulAdd(MulAdd(All(2.0 / 17), z2, All(2.0 / 13)), z2, All(2.0 / 9)), z2, All(2.0 / 5));
         Lanes log = MulAdd(k, All(0.6931471805599453), MulAdd(s * z, MulAdd(even, z, odd), s + s));
@@ -104,7 +109,8 @@ internal static class Simd
     /// <summary>log(1 − p), from whichever of p and 1 − p holds more digits.</summary>
     public static Lanes LogOneMinus(Lanes p, Lanes rest)
     {
-        Lanes small = Vector256.LessThan(p, All(0.5)), rounded = All(1) - p;
+        Lanes small = Vector256.LessThan(p, All(0.5));
+        Lanes rounded = All(1) - p;
         return Log(Where(small, rounded, rest)) + (((All(1) - rounded - p) / rounded) & small);
     }
 
@@ -113,8 +119,10 @@ internal static class Simd
     public static Lanes MillsRatio(Lanes z)
     {
         Lanes inverse = All(1) / (z + All(5));
-        Lanes u = MulAdd(All(-10), inverse, All(1)), u2 = u * u;
-        Lanes even = Lanes.Zero, odd = Lanes.Zero;
+        Lanes u = MulAdd(All(-10), inverse, All(1));
+        Lanes u2 = u * u;
+        Lanes even = Lanes.Zero;
+        Lanes odd = Lanes.Zero;
         ReadOnlySpan<double> terms = MillsTerms;
         for (int i = terms.Length - 2; i >= 0; i -= 2)
         {
@@ -124,12 +132,18 @@ internal static class Simd
         return MulAdd(odd, u, even) * inverse;
     }
 
-    /// <summary>log Γ(x) for x above 0, good to about 1e-13: Stirling's series, after eight steps of the recurrence where x is small.</summary>
+    /// <summary>
+    /// log Γ(x) for x above 0, good to about 1e-13: Stirling's series, after eight steps of the recurrence where x is
+    /// small.
+    /// </summary>
     public static Lanes LogGamma(Lanes x)
     {
-        Lanes small = Vector256.LessThan(x, All(8)), pair = x * (x + All(7));
+        Lanes small = Vector256.LessThan(x, All(8));
+        Lanes pair = x * (x + All(7));
         Lanes steps = Where(small, pair * (pair + All(6)) * (pair + All(10)) * (pair + All(12)), All(1));
-        Lanes y = x + (All(8) & small), inverse = All(1) / y, z = inverse * inverse;
+        Lanes y = x + (All(8) & small);
+        Lanes inverse = All(1) / y;
+        Lanes z = inverse * inverse;
         Lanes series = MulAdd(MulAdd(MulAdd(All(-691.0 / 360360), z, All(1.0 / 1188)), z, All(-1.0 / 1680)), z, All(1.0 / 1260));
         series = MulAdd(MulAdd(series, z, All(-1.0 / 360)), z, All(1.0 / 12));
         return MulAdd(y - All(0.5), Log(y), MulAdd(series, inverse, All(Special.LogSqrt2Pi) - y)) - Log(steps);
@@ -144,8 +158,10 @@ internal static class Simd
 
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        ReadOnlySpan<Lanes> left = ReadLanes(a), right = ReadLanes(b[..a.Length]);
-        Lanes first = Lanes.Zero, second = Lanes.Zero;
+        ReadOnlySpan<Lanes> left = ReadLanes(a);
+        ReadOnlySpan<Lanes> right = ReadLanes(b[..a.Length]);
+        Lanes first = Lanes.Zero;
+        Lanes second = Lanes.Zero;
         int i = 0;
         for (; i + 1 < left.Length; i += 2)
         {

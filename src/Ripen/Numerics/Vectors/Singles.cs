@@ -4,7 +4,10 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Ripen.Numerics;
 
-/// <summary>Eight floats at once, for simulated times, whose rounding of one part in ten million is nothing beside their own randomness.</summary>
+/// <summary>
+/// Eight floats at once, for simulated times, whose rounding of one part in ten million is nothing beside their own
+/// randomness.
+/// </summary>
 internal static class Singles
 {
     public const int Width = 8;
@@ -14,10 +17,12 @@ internal static class Singles
         MemoryMarshal.CreateSpan(ref Unsafe.As<float, Vector256<float>>(ref MemoryMarshal.GetArrayDataReference(values)), values.Length / Width);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<float> Min(Vector256<float> a, Vector256<float> b) => Avx.IsSupported ? Avx.Min(a, b) : Where(Vector256.LessThan(a, b), a, b);
+    public static Vector256<float> Min(Vector256<float> a, Vector256<float> b) =>
+        Avx.IsSupported ? Avx.Min(a, b) : Where(Vector256.LessThan(a, b), a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<float> Max(Vector256<float> a, Vector256<float> b) => Avx.IsSupported ? Avx.Max(a, b) : Where(Vector256.GreaterThan(a, b), a, b);
+    public static Vector256<float> Max(Vector256<float> a, Vector256<float> b) =>
+        Avx.IsSupported ? Avx.Max(a, b) : Where(Vector256.GreaterThan(a, b), a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<float> Where(Vector256<float> mask, Vector256<float> then, Vector256<float> otherwise) =>
@@ -25,7 +30,8 @@ internal static class Singles
 
     /// <summary>For each lane, the element of a table of eight at its own place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<float> Pick(Vector256<float> table, Vector256<int> places) => Avx2.IsSupported ? Avx2.PermuteVar8x32(table, places) : Vector256.Shuffle(table, places);
+    public static Vector256<float> Pick(Vector256<float> table, Vector256<int> places) =>
+        Avx2.IsSupported ? Avx2.PermuteVar8x32(table, places) : Vector256.Shuffle(table, places);
 
     /// <summary>The logarithm of normal numbers above zero, by the method of <see cref="Simd.Log"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -33,7 +39,8 @@ internal static class Singles
     {
         Vector256<int> bits = x.AsInt32() - Vector256.Create(0x3f3504f3);
         Vector256<float> mantissa = ((bits & Vector256.Create(0x007fffff)) + Vector256.Create(0x3f3504f3)).AsSingle();
-        Vector256<float> s = (mantissa - Vector256.Create(1f)) / (mantissa + Vector256.Create(1f)), z = s * s;
+        Vector256<float> s = (mantissa - Vector256.Create(1f)) / (mantissa + Vector256.Create(1f));
+        Vector256<float> z = s * s;
         Vector256<float> series = ((z * (2f / 7) + Vector256.Create(2f / 5)) * z + Vector256.Create(2f / 3)) * z + Vector256.Create(2f);
         return Vector256.ConvertToSingle(bits >> 23) * (float)Special.Ln2 + s * series;
     }

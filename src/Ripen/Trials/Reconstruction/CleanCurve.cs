@@ -9,7 +9,10 @@ namespace Ripen.Trials;
 /// <param name="Survival">Its new survival, as a proportion.</param>
 internal sealed record PointRepair(int Point, string Reason, double Time, double Survival);
 
-/// <summary>A digitised curve made into one that could be a Kaplan-Meier curve: times rising from 0, and survival falling from 1.</summary>
+/// <summary>
+/// A digitised curve made into one that could be a Kaplan-Meier curve: times rising from 0, and survival falling from
+/// 1.
+/// </summary>
 internal sealed class CleanCurve
 {
     // A digitiser's error is a few pixels. A point further than this from its neighbours lies on something else.
@@ -25,7 +28,8 @@ internal sealed class CleanCurve
     public CleanCurve(PublishedCurve curve, List<Note> notes)
     {
         this.curve = curve;
-        (times, survival) = ([.. curve.Times], [.. curve.Survival]);
+        times = [.. curve.Times];
+        survival = [.. curve.Survival];
         if (times.Length != survival.Length || times.Length < 2 || !times.All(double.IsFinite) || !survival.All(double.IsFinite) || !(times.Max() > 0))
             throw Error("needs two points or more, each with a finite time and survival, and one of them after time 0.");
         Scale = survival.Max() > 2 ? 100 : 1;
@@ -45,7 +49,8 @@ internal sealed class CleanCurve
             notes.Add(Note.Repair($"The curve of \"{curve.Arm}\": {Words.Count(kind.Count(), "point")} {kind.Key}."));
         // Where a step's top and foot share a time, the foot is the curve's value.
         int[] feet = [.. order.Where((point, i) => times[point] > 0 && (i + 1 == order.Length || times[order[i + 1]] > times[point]))];
-        (Times, Survival) = ([0, .. feet.Select(point => times[point])], [1, .. feet.Select(point => survival[point])]);
+        Times = [0, .. feet.Select(point => times[point])];
+        Survival = [1, .. feet.Select(point => survival[point])];
     }
 
     public double[] Times { get; }
@@ -59,11 +64,13 @@ internal sealed class CleanCurve
 
     private InputException Error(string problem) => new($"The curve of \"{curve.Arm}\" {problem}");
 
-    private int[] InOrder() => [.. Enumerable.Range(0, times.Length).OrderBy(i => times[i]).ThenByDescending(i => survival[i])];
+    private int[] InOrder() =>
+        [.. Enumerable.Range(0, times.Length).OrderBy(i => times[i]).ThenByDescending(i => survival[i])];
 
     private void CheckShape(int[] order)
     {
-        double top = survival.Max(), bottom = survival.Min();
+        double top = survival.Max();
+        double bottom = survival.Min();
         double[] sorted = [.. order.Select(point => survival[point])];
         if (Statistics.Mean(sorted.AsSpan(sorted.Length / 2)) > Statistics.Mean(sorted.AsSpan(0, sorted.Length / 2)) + 0.02)
             throw Error("rises with time. If it shows cumulative incidence, give 1 minus each value.");
@@ -86,7 +93,8 @@ internal sealed class CleanCurve
         }
     }
 
-    // A step's foot is often clicked a pixel before its top. Levelling the two would put off half the step until the next one.
+    // A step's foot is often clicked a pixel before its top. Levelling the two would put off half the step until the
+    // next one.
     private void SwapCorners(int[] order)
     {
         const int Furthest = 8;
@@ -118,7 +126,8 @@ internal sealed class CleanCurve
         return [.. kept];
     }
 
-    // Pools adjacent violators, which gives the nearest falling curve. A running minimum would follow the noise down and invent deaths.
+    // Pools adjacent violators, which gives the nearest falling curve. A running minimum would follow the noise down
+    // and invent deaths.
     private void MakeFalling(int[] order)
     {
         double[] means = new double[order.Length];
@@ -126,7 +135,8 @@ internal sealed class CleanCurve
         int blocks = 0;
         foreach (int point in order)
         {
-            (means[blocks], sizes[blocks]) = (survival[point], 1);
+            means[blocks] = survival[point];
+            sizes[blocks] = 1;
             for (; blocks > 0 && means[blocks] > means[blocks - 1]; blocks--)
             {
                 sizes[blocks - 1] += sizes[blocks];

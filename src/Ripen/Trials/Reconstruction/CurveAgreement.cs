@@ -5,10 +5,14 @@ public sealed class CurveAgreement
 {
     internal CurveAgreement(PublishedCurve published, CleanCurve clean, Arm arm)
     {
-        (Published, Clean, Arm) = (published, clean, arm);
+        Published = published;
+        Clean = clean;
+        Arm = arm;
         var rebuilt = KaplanMeier.Of(arm);
         double[] gaps = [.. clean.Times.Select((time, i) => Math.Abs(rebuilt.SurvivalAt(time) - clean.Survival[i])).Skip(1)];
-        (LargestGap, MeanGap, TimeOfLargestGap) = (gaps.Max(), gaps.Average(), clean.Times[Array.IndexOf(gaps, gaps.Max()) + 1]);
+        LargestGap = gaps.Max();
+        MeanGap = gaps.Average();
+        TimeOfLargestGap = clean.Times[Array.IndexOf(gaps, gaps.Max()) + 1];
         AtRisk = [.. published.RiskTimes.Select(rebuilt.AtRisk)];
         LargestRiskGap = AtRisk.Select((count, i) => Math.Abs(count - published.AtRisk[i])).DefaultIfEmpty().Max();
     }
@@ -19,7 +23,9 @@ public sealed class CurveAgreement
     /// <summary>The rebuilt patients.</summary>
     public Arm Arm { get; }
 
-    /// <summary>The largest difference in survival between the rebuilt Kaplan-Meier curve and a digitised point, once repaired.</summary>
+    /// <summary>
+    /// The largest difference in survival between the rebuilt Kaplan-Meier curve and a digitised point, once repaired.
+    /// </summary>
     public double LargestGap { get; }
 
     /// <summary>The mean of those differences, without their signs.</summary>

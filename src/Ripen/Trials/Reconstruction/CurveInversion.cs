@@ -3,8 +3,9 @@ using Ripen.Numerics;
 namespace Ripen.Trials;
 
 /// <summary>
-/// Inverts the Kaplan-Meier equations (Guyot, Ades, Ouwens and Welton 2012). Between two printed numbers at risk, censoring is spread evenly,
-/// each step of the curve gives its deaths, and the number censored is the one that leaves the next printed number at risk.
+/// Inverts the Kaplan-Meier equations (Guyot, Ades, Ouwens and Welton 2012). Between two printed numbers at risk,
+/// censoring is spread evenly, each step of the curve gives its deaths, and the number censored is the one that leaves
+/// the next printed number at risk.
 /// </summary>
 internal sealed class CurveInversion(string arm, CleanCurve curve, double[] riskTimes, int[] atRisk, int? events)
 {
@@ -27,17 +28,25 @@ internal sealed class CurveInversion(string arm, CleanCurve curve, double[] risk
         return patients;
     }
 
-    // The paper meets the total in the last interval alone, which often holds too few patients. Earlier censoring means fewer deaths a step.
+    // The paper meets the total in the last interval alone, which often holds too few patients. Earlier censoring means
+    // fewer deaths a step.
     private void MatchByTilt(int total)
     {
-        int even = Run(null), best = Math.Abs(even - total);
-        double near = 1, far = even > total ? MostTilt : 1 / MostTilt, chosen = 1;
+        int even = Run(null);
+        int best = Math.Abs(even - total);
+        double near = 1;
+        double far = even > total ? MostTilt : 1 / MostTilt;
+        double chosen = 1;
         for (int i = 0; i < 20; i++)
         {
             Tilt = Math.Sqrt(near * far);
-            int deaths = Run(null), miss = Math.Abs(deaths - total);
+            int deaths = Run(null);
+            int miss = Math.Abs(deaths - total);
             if (miss < best || (miss == best && Math.Abs(Math.Log(Tilt)) < Math.Abs(Math.Log(chosen))))
-                (best, chosen) = (miss, Tilt);
+            {
+                best = miss;
+                chosen = Tilt;
+            }
             (near, far) = Math.Sign(deaths - total) == Math.Sign(even - total) ? (Tilt, far) : (near, Tilt);
         }
         Tilt = chosen;
@@ -50,47 +59,65 @@ internal sealed class CurveInversion(string arm, CleanCurve curve, double[] risk
         int next = 1;
         for (; next < riskTimes.Length && riskTimes[next] <= end; next++)
         {
-            (State before, double from, double to, int left) = (state, riskTimes[next - 1], riskTimes[next], atRisk[next]);
+            State before = state;
+            double from = riskTimes[next - 1];
+            double to = riskTimes[next];
+            int left = atRisk[next];
             state = Pass(before, from, to, Censored(before, from, to, left), patients);
-            // Whole deaths can make the count jump past the printed number; those over leave after the interval's last point.
+            // Whole deaths can make the count jump past the printed number; those over leave after the interval's last
+            // point.
             state = Censor(state, state.AtRisk - left, (Math.Max(from, curve.Times[Sorting.CountBelow(curve.Times, to) - 1]) + to) / 2, patients);
         }
-        double last = riskTimes[next - 1], after = Math.BitIncrement(end);
+        double last = riskTimes[next - 1];
+        double after = Math.BitIncrement(end);
         state = Pass(state, last, after, LastCensored(state, last, after), patients);
         return Censor(state, state.AtRisk, end, patients).Deaths;
     }
 
     /// <summary>
-    /// The number censored between two printed numbers. Where few are at risk several counts leave the second, because the larger round deaths away;
-    /// the one that follows the curve best is taken.
+    /// The number censored between two printed numbers. Where few are at risk several counts leave the second, because
+    /// the larger round deaths away; the one that follows the curve best is taken.
     /// </summary>
     private int Censored(State before, double from, double to, int left)
     {
-        int most = Largest(before.AtRisk - left, count => Pass(before, from, to, count, null).AtRisk >= left), chosen = most, leastMiss = int.MaxValue;
+        int most = Largest(before.AtRisk - left, count => Pass(before, from, to, count, null).AtRisk >= left);
+        int chosen = most;
+        int leastMiss = int.MaxValue;
         double leastGap = 0;
         for (int count = most; count >= Math.Max(0, most - FewerCensoredTried); count--)
         {
             State after = Pass(before, from, to, count, null);
             int miss = Math.Abs(after.AtRisk - left);
             if (miss < leastMiss || (miss == leastMiss && after.SquaredGap < leastGap))
-                (chosen, leastMiss, leastGap) = (count, miss, after.SquaredGap);
+            {
+                chosen = count;
+                leastMiss = miss;
+                leastGap = after.SquaredGap;
+            }
         }
         return chosen;
     }
 
-    /// <summary>The number censored after the last printed number: at the earlier rate, or as near to that as meets the total of events.</summary>
+    /// <summary>
+    /// The number censored after the last printed number: at the earlier rate, or as near to that as meets the total of
+    /// events.
+    /// </summary>
     private int LastCensored(State state, double from, double to)
     {
         int usual = from > 0 ? (int)Math.Min(state.AtRisk, Math.Round((atRisk[0] - state.AtRisk - state.Deaths) * (to - from) / from)) : 0;
         int Excess(int count) => Pass(state, from, to, count, null).Deaths - events.GetValueOrDefault();
         if (events is null || Excess(usual) == 0)
             return usual;
-        int least = Excess(usual) > 0 ? 1 : 0, edge = Largest(state.AtRisk, count => Excess(count) >= least);
+        int least = Excess(usual) > 0 ? 1 : 0;
+        int edge = Largest(state.AtRisk, count => Excess(count) >= least);
         return Enumerable.Range(edge - 10, 21).Append(usual).Where(count => count >= 0 && count <= state.AtRisk)
             .OrderBy(count => Math.Abs(Excess(count))).ThenBy(count => Math.Abs(count - usual)).First();
     }
 
-    /// <summary>Passes the points in [from, to) with this many censored among them. One patient stays for as long as the curve goes on.</summary>
+    /// <summary>
+    /// Passes the points in [from, to) with this many censored among them. One patient stays for as long as the curve
+    /// goes on.
+    /// </summary>
     private State Pass(State state, double from, double to, int censored, List<Patient>? patients)
     {
         int gone = 0;
@@ -99,7 +126,8 @@ internal sealed class CurveInversion(string arm, CleanCurve curve, double[] risk
             int leaving = Math.Clamp(count - gone, 0, Math.Max(0, state.AtRisk - 1));
             for (int i = 1; patients is not null && i <= leaving; i++)
                 patients.Add(new(Math.Min(end, from + (to - from) * Math.Pow((gone + i) / (censored + 1.0), Tilt)), false, arm));
-            (gone, state) = (count, state with { AtRisk = state.AtRisk - leaving });
+            gone = count;
+            state = state with { AtRisk = state.AtRisk - leaving };
         }
 
         for (int k = Sorting.CountBelow(curve.Times, from); k < curve.Times.Length && curve.Times[k] < to && state.AtRisk > 0; k++)
@@ -108,7 +136,8 @@ internal sealed class CurveInversion(string arm, CleanCurve curve, double[] risk
             // Measured from the rebuilt curve, not the last point, so that rounding does not build up.
             int deaths = Math.Clamp((int)Math.Round(state.AtRisk * (1 - curve.Survival[k] / state.Survival)), 0, state.AtRisk - (curve.Survival[k] > Floor ? 1 : 0));
             patients?.AddRange(Enumerable.Repeat(new Patient(curve.Times[k], true, arm), deaths));
-            double survival = state.Survival * (1 - (double)deaths / state.AtRisk), gap = survival - curve.Survival[k];
+            double survival = state.Survival * (1 - (double)deaths / state.AtRisk);
+            double gap = survival - curve.Survival[k];
             state = new(state.AtRisk - deaths, state.Deaths + deaths, survival, state.SquaredGap + gap * gap);
         }
         CensorUpTo(censored);
@@ -121,7 +150,10 @@ internal sealed class CurveInversion(string arm, CleanCurve curve, double[] risk
         return state with { AtRisk = state.AtRisk - Math.Max(0, count) };
     }
 
-    /// <summary>The largest count up to a limit for which a test holds, or 0. Bisection ends where the paper's fixed-point iteration can cycle.</summary>
+    /// <summary>
+    /// The largest count up to a limit for which a test holds, or 0. Bisection ends where the paper's fixed-point
+    /// iteration can cycle.
+    /// </summary>
     private static int Largest(int most, Func<int, bool> holds)
     {
         int low = 0;

@@ -1,6 +1,8 @@
 namespace Ripen.Trials;
 
-/// <summary>One arm's Kaplan-Meier curve as digitised from a publication, with the counts that were printed beside it.</summary>
+/// <summary>
+/// One arm's Kaplan-Meier curve as digitised from a publication, with the counts that were printed beside it.
+/// </summary>
 /// <param name="arm">The arm's name.</param>
 /// <param name="times">The points' times, in any order.</param>
 /// <param name="survival">Their survival, as proportions or as percentages.</param>

@@ -1,9 +1,16 @@
 namespace Ripen.Trials;
 
-/// <summary>Patient data rebuilt from published Kaplan-Meier curves, by the algorithm of Guyot, Ades, Ouwens and Welton (2012).</summary>
+/// <summary>
+/// Patient data rebuilt from published Kaplan-Meier curves, by the algorithm of Guyot, Ades, Ouwens and Welton (2012).
+/// </summary>
 public sealed class Reconstruction
 {
-    private Reconstruction(Trial trial, CurveAgreement[] agreement, List<Note> notes) => (Trial, Agreement, Notes) = (trial, agreement, notes);
+    private Reconstruction(Trial trial, CurveAgreement[] agreement, List<Note> notes)
+    {
+        Trial = trial;
+        Agreement = agreement;
+        Notes = notes;
+    }
 
     /// <summary>The rebuilt patients. They give back the curves, but they are not the trial's own.</summary>
     public Trial Trial { get; }
@@ -40,7 +47,8 @@ public sealed class Reconstruction
                 + "Events must number between 0 and the patients.");
         // Trailing zeros say nothing more, and the first may lie long after the curve's end.
         int kept = Array.FindLastIndex(atRisk, count => count > 0) + 1;
-        double last = clean.Times[^1], lastSeen = times[kept - 1];
+        double last = clean.Times[^1];
+        double lastSeen = times[kept - 1];
         kept += kept < times.Length && times[kept] <= last ? 1 : 0;
         if (lastSeen > last)
         {
@@ -66,7 +74,8 @@ public sealed class Reconstruction
     /// <summary>The checked numbers at risk, from time 0.</summary>
     private static (double[] Times, int[] AtRisk) RiskTable(PublishedCurve curve)
     {
-        (double[] times, int[] counts) = ([.. curve.RiskTimes], [.. curve.AtRisk]);
+        double[] times = [.. curve.RiskTimes];
+        int[] counts = [.. curve.AtRisk];
         if (times.Length != counts.Length)
             throw new InputException($"\"{curve.Arm}\" has {counts.Length} numbers at risk at {Words.Count(times.Length, "time")}. Give one for each.");
         if (times is not [0, ..])
@@ -89,7 +98,8 @@ public sealed class Reconstruction
     private static IEnumerable<Note> Doubts(CurveAgreement fit, TimeUnit unit)
     {
         const string Remedy = "Check that the counts belong to this curve, and the digitiser's axes.";
-        (Arm arm, int patients) = (fit.Arm, fit.Arm.Patients.Count);
+        Arm arm = fit.Arm;
+        int patients = fit.Arm.Patients.Count;
         if (fit.LargestGap > 0.05 || fit.MeanGap > 0.02)
             yield return Note.Warning($"The rebuilt curve of \"{arm.Name}\" is {Words.Number(fit.LargestGap, 2)} from the digitised one at "
                 + $"{unit.Describe(fit.TimeOfLargestGap)}. {Remedy}");

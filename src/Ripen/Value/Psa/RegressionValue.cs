@@ -1,6 +1,8 @@
 namespace Ripen.Value;
 
-/// <summary>A value of information found by regression, at one threshold, with the means to judge that regression.</summary>
+/// <summary>
+/// A value of information found by regression, at one threshold, with the means to judge that regression.
+/// </summary>
 public sealed class RegressionValue : InformationValue
 {
     internal RegressionValue(double value, double standardError) : base(value, standardError) { }
@@ -21,11 +23,13 @@ public sealed class RegressionValue : InformationValue
     public double ResidualSd { get; internal init; }
 
     /// <summary>
-    /// The gain that the draws really show from acting on the fitted values, minus the gain that the fit claims. It is near zero when the fit is
-    /// right where the decision changes.
+    /// The gain that the draws really show from acting on the fitted values, minus the gain that the fit claims. It is
+    /// near zero when the fit is right where the decision changes.
     /// </summary>
     public double Misfit { get; internal init; }
 
-    /// <summary>About the value that so flexible a fit would find in pure noise. An estimate near it may be no more than that.</summary>
+    /// <summary>
+    /// About the value that so flexible a fit would find in pure noise. An estimate near it may be no more than that.
+    /// </summary>
     public double Chance { get; internal init; }
 }

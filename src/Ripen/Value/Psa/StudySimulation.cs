@@ -17,7 +17,10 @@ internal sealed class StudySimulation
     public StudySimulation(StudyDesign study, PsaSample sample, RandomSource random, Execution execution)
     {
         // The stream is the study's own, so that it cannot echo a sample that was drawn from the same seed.
-        (this.study, this.random, this.execution, truths) = (study, random.Fork("study"), execution, study.Truths(sample));
+        this.study = study;
+        this.random = random.Fork("study");
+        this.execution = execution;
+        truths = study.Truths(sample);
         totals = new double[study.Arms * study.Totals][];
         for (int k = 0; k < totals.Length; k++)
             totals[k] = new double[sample.Outcomes.Draws];
@@ -28,23 +31,30 @@ internal sealed class StudySimulation
     {
         int draws = totals[0].Length;
         if (patients < study.Arms || patients <= size)
-            throw new InputException($"The size is {Words.Number(patients)}, but sizes must rise, and {study} needs at least {Words.Count(study.Arms, "patient")}.");
+        {
+            throw new InputException($"The size is {Words.Number(patients)}, but sizes must rise, "
+                + $"and {study} needs at least {Words.Count(study.Arms, "patient")}.");
+        }
         if ((double)patients * draws > study.MostSimulated)
-            throw new InputException($"{Words.Number(patients)} patients for each of {Words.Number(draws)} draws pass the limit of {Words.Number(study.MostSimulated)} simulated patients. Use a smaller size.");
-        int[] before = ByArm(size), after = ByArm(patients);
+        {
+            throw new InputException($"{Words.Number(patients)} patients for each of {Words.Number(draws)} draws pass "
+                + $"the limit of {Words.Number(study.MostSimulated)} simulated patients. Use a smaller size.");
+        }
+        int[] before = ByArm(size);
+        int[] after = ByArm(patients);
         RandomSource step = random.Fork(size);
         execution.For(null, (draws + Block - 1) / Block, block =>
         {
             RandomSource stream = step.Fork(block);
             Span<double> more = new double[study.Totals];
-            for (int i = block * Block; i < Math.Min(draws, (block + 1) * Block); i++)
+            for (int draw = block * Block; draw < Math.Min(draws, (block + 1) * Block); draw++)
             {
                 for (int arm = 0; arm < after.Length; arm++)
                 {
                     more.Clear();
-                    study.Add(truths[arm][i], after[arm] - before[arm], more, stream);
+                    study.Add(truths[arm][draw], after[arm] - before[arm], more, stream);
                     for (int k = 0; k < more.Length; k++)
-                        totals[arm * more.Length + k][i] += more[k];
+                        totals[arm * more.Length + k][draw] += more[k];
                 }
             }
         });
