@@ -44,18 +44,34 @@ internal sealed record Parameter(string Name, Link Link, double Loose = 2.5)
 /// <param name="Family">The simpler family.</param>
 /// <param name="Embed">Its working parameters as the larger family's.</param>
 /// <param name="EffectFactor">What its treatment and covariate effects are multiplied by; 1 if null.</param>
-internal sealed record Nesting(Family Family, Func<double[], double[]> Embed, Func<double[], double>? EffectFactor = null);
+internal sealed record Nesting(
+    Family Family, Func<double[], double[]> Embed, Func<double[], double>? EffectFactor = null);
 
 /// <summary>A parametric family of curves. Its members take the parameters on their working scales.</summary>
-internal abstract class Family(string name, params Parameter[] parameters)
+/// <param name="name">As analysis files and results spell it.</param>
+/// <param name="label">As people read it.</param>
+/// <param name="parameters">In the order of the working values.</param>
+internal abstract class Family(string name, string label, params Parameter[] parameters)
 {
-    /// <summary>The families that need nothing from the data; the first seven are the standard ones.</summary>
+    /// <summary>
+    /// The families that need nothing from the data. A line here is all that a new one needs beside its own file: the
+    /// key that names it, its label in reports and its spreadsheet formula follow from the family itself.
+    /// </summary>
     public static IReadOnlyList<Family> All { get; } =
     [
-        new Exponential(), new Weibull(), new Gompertz(), new Gamma(), new LogNormal(), new LogLogistic(), new GeneralizedGamma(), new GeneralizedF(),
+        new Exponential(),
+        new Weibull(),
+        new Gompertz(),
+        new Gamma(),
+        new LogNormal(),
+        new LogLogistic(),
+        new GeneralizedGamma(),
+        new GeneralizedF(),
     ];
 
     public string Name { get; } = name;
+
+    public string Label { get; } = label;
 
     public Parameter[] Parameters { get; } = parameters;
 
@@ -64,6 +80,8 @@ internal abstract class Family(string name, params Parameter[] parameters)
 
     /// <summary>What a treatment or covariate effect is.</summary>
     public virtual Parameter Effect => new("timeRatio", Link.Log);
+
+    public bool HasProportionalHazards => Effect == HazardRatio;
 
     public virtual IEnumerable<Nesting> Nested => [];
 
@@ -78,17 +96,21 @@ internal abstract class Family(string name, params Parameter[] parameters)
     public abstract double[] Start(double logRate);
 
     /// <summary>The parameters after an effect, given on its working scale.</summary>
-    public virtual Expr[] Shifted(Expr[] working, Expr effect) => With(working, Location, working[Location] + effect);
+    public virtual Expr[] Shifted(Expr[] working, Expr effect) =>
+        With(working, Location, working[Location] + effect);
 
     /// <summary>The parameters of the same curve when every time is multiplied by a factor.</summary>
     public virtual Expr[] Stretched(Expr[] working, double logFactor) => Shifted(working, logFactor);
 
-    /// <summary>0 where the parameters give a proper curve up to the horizon, and −∞ elsewhere; null if they always do.</summary>
+    /// <summary>
+    /// 0 where the parameters give a proper curve up to the horizon, and −∞ elsewhere; null if they always do.
+    /// </summary>
     public virtual Expr? Validity(Expr[] working, double horizon) => null;
 
     public Curve Curve(Expr[] working) => new Member(this, working);
 
-    protected static Expr[] With(Expr[] working, int place, Expr value) => [.. working[..place], value, .. working[(place + 1)..]];
+    protected static Expr[] With(Expr[] working, int place, Expr value) =>
+        [.. working[..place], value, .. working[(place + 1)..]];
 
     private sealed class Member(Family family, Expr[] working) : Curve
     {

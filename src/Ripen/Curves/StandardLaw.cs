@@ -4,7 +4,9 @@ using static Ripen.Numerics.Formulas.Expr;
 
 namespace Ripen.Curves;
 
-/// <summary>The hazards of standard laws on the whole line. Most families are one of these at a transform w of time.</summary>
+/// <summary>
+/// The hazards of standard laws on the whole line. Most families are one of these at a transform w of time.
+/// </summary>
 internal static class StandardLaw
 {
     public static Hazard ExtremeValue(Expr w) => new(w, Exp(w));
@@ -17,9 +19,11 @@ internal static class StandardLaw
 
     public static Hazard Normal(Expr w) => FromDensity(-0.5 * w * w - Special.LogSqrt2Pi, LogNormalTail(w));
 
-    public static Hazard LogGamma(Expr w, Expr q) => FromDensity(Laws.LogGammaDensity(w, q), Laws.LogGammaTail(w, q));
+    public static Hazard LogGamma(Expr w, Expr q) =>
+        FromDensity(Laws.LogGammaDensity(w, q), Laws.LogGammaTail(w, q));
 
-    public static Hazard FromDensity(Expr logDensity, Expr logSurvival) => new(logDensity - logSurvival, -logSurvival);
+    public static Hazard FromDensity(Expr logDensity, Expr logSurvival) =>
+        new(logDensity - logSurvival, -logSurvival);
 
     /// <summary>The curve of T, where (log T − location)/scale follows the law.</summary>
     public static Hazard OfLogTime(Expr time, Expr location, Expr logScale, Func<Expr, Hazard> law)

@@ -17,10 +17,14 @@ public abstract class EvidenceSource
     /// <summary>Its name in results; by default its kind.</summary>
     public string? Name { get; init; }
 
-    /// <summary>The arm that it describes. The default is the control or, for a ratio or difference, the only other arm.</summary>
+    /// <summary>
+    /// The arm that it describes. The default is the control or, for a ratio or difference, the only other arm.
+    /// </summary>
     public string? Arm { get; init; }
 
-    /// <summary>What its log density is multiplied by: 1 takes it at face value, 0.5 as half as much, and 0 leaves it out.</summary>
+    /// <summary>
+    /// What its log density is multiplied by: 1 takes it at face value, 0.5 as half as much, and 0 leaves it out.
+    /// </summary>
     public double Weight { get; init; } = 1;
 
     internal abstract string Kind { get; }
@@ -42,7 +46,9 @@ public abstract class EvidenceSource
         return names;
     }
 
-    /// <summary>The sources that have any weight, as weighted terms of a log density that is to be sampled or maximised.</summary>
+    /// <summary>
+    /// The sources that have any weight, as weighted terms of a log density that is to be sampled or maximised.
+    /// </summary>
     internal static EvidenceTerm[] Terms(
         IReadOnlyList<EvidenceSource> sources, Trial trial, MatchedPopulation? population, bool isBayesian)
     {

@@ -9,7 +9,8 @@ namespace Ripen.Evidence;
 /// <param name="LogDensity">Its log density, constants included, given the curves by arm.</param>
 /// <param name="Best">The most that any curve could make of that.</param>
 /// <param name="Observations">How many numbers it holds.</param>
-internal sealed record EvidenceTerm(string Name, int[] Arms, Func<Curve[], Expr> LogDensity, double Best, int Observations)
+internal sealed record EvidenceTerm(
+    string Name, int[] Arms, Func<Curve[], Expr> LogDensity, double Best, int Observations)
 {
     /// <summary>Simpler terms whose maxima lie near each of this one's, where it may have several.</summary>
     public IReadOnlyList<EvidenceTerm> Variants { get; init; } = [];
@@ -22,7 +23,9 @@ internal sealed record EvidenceTerm(string Name, int[] Arms, Func<Curve[], Expr>
     /// <summary>What it says of survival from time 0, for charts.</summary>
     public IReadOnlyList<SurvivalMark> Marks { get; init; } = [];
 
-    /// <summary>The source's own parameter, which <see cref="LogDensity"/> has maximised or integrated out; if it has one.</summary>
+    /// <summary>
+    /// The source's own parameter, which <see cref="LogDensity"/> has maximised or integrated out; if it has one.
+    /// </summary>
     public UncertainBias? Bias { get; init; }
 
     /// <summary>The term with its density raised to a power.</summary>

@@ -4,8 +4,8 @@ using Ripen.Trials;
 namespace Ripen.Evidence;
 
 /// <summary>
-/// Evidence that, between two times, patients survive as the matched general population does. The survivors are taken from the
-/// analysis's <see cref="Background"/>.
+/// Evidence that, between two times, patients survive as the matched general population does. The survivors are taken
+/// from the analysis's <see cref="Background"/>.
 /// </summary>
 /// <param name="start">The earlier time.</param>
 /// <param name="stop">The later time.</param>

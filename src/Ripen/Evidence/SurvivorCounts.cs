@@ -15,7 +15,9 @@ public sealed record SurvivorCount(double Start, double Stop, double AtRisk, dou
     internal double Died => AtRisk - Survived;
 }
 
-/// <summary>Counts of survivors from a registry or cohort: survived ~ Binomial(at risk, (S(stop)/S(start))^bias).</summary>
+/// <summary>
+/// Counts of survivors from a registry or cohort: survived ~ Binomial(at risk, (S(stop)/S(start))^bias).
+/// </summary>
 public sealed class SurvivorCounts : EvidenceSource
 {
     // A prior may spill this much of its mass below zero, as a normal does, and still be one of a hazard ratio.
@@ -57,8 +59,9 @@ public sealed class SurvivorCounts : EvidenceSource
         Require.NotNegative(row.Start, "An interval's start");
         if (row.Stop <= row.Start)
         {
-            throw new InputException(
-                $"An interval stops at {Words.Exact(row.Stop)}, which is not after its start at {Words.Exact(row.Start)}.");
+            string start = Words.Exact(row.Start);
+            string stop = Words.Exact(row.Stop);
+            throw new InputException($"An interval stops at {stop}, which is not after its start at {start}.");
         }
         Require.Positive(row.AtRisk, "The number at risk");
         Require.Between(row.Survived, 0, row.AtRisk, "The number who survived");
@@ -125,6 +128,7 @@ public sealed class SurvivorCounts : EvidenceSource
     private Expr Bound(Expr logSurvival)
     {
         Expr logitOfDeath = LogDeath(logSurvival) - logSurvival;
-        return Linear.Total(rows.Select((row, i) => Laws.LogBetaCdf(logitOfDeath.Take(i), row.Died + 1, row.Survived + 1)));
+        Expr OfRow(SurvivorCount row, int i) => Laws.LogBetaCdf(logitOfDeath.Take(i), row.Died + 1, row.Survived + 1);
+        return Linear.Total(rows.Select(OfRow));
     }
 }

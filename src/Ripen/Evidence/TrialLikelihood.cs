@@ -57,7 +57,7 @@ internal sealed record TrialLikelihood(
 
         // A curve cannot be read at time 0, so those who entered then are read at their exit, and left out of the sum.
         double[] entries = Array.ConvertAll(patients, static patient => patient.Entry);
-        double[] readable = Array.ConvertAll(patients, static patient => patient.Entry > 0 ? patient.Entry : patient.Time);
+        double[] readable = Array.ConvertAll(patients, static each => each.Entry > 0 ? each.Entry : each.Time);
         return logLikelihood + Expr.WherePositive(entries, hazardOf(patients, readable).Cumulative);
     }
 

@@ -40,7 +40,8 @@ internal sealed class UncertainBias
     /// <param name="weight">The power of the counts' likelihood.</param>
     /// <param name="upperBound">Whether the counts only limit survival from above.</param>
     /// <param name="logSurvival">The arm's log survival over each row's interval, given the curves.</param>
-    public UncertainBias(SurvivorCount[] rows, Distribution prior, double weight, bool upperBound, Func<Curve[], Expr> logSurvival)
+    public UncertainBias(
+        SurvivorCount[] rows, Distribution prior, double weight, bool upperBound, Func<Curve[], Expr> logSurvival)
     {
         const double Inside = 1e-12;
         this.rows = rows;

@@ -45,7 +45,9 @@ public sealed class Arm
     /// <summary>The number of unweighted patients that would say as much: (Σw)²/Σw², over the case weights w.</summary>
     public double EffectiveSize { get; }
 
-    /// <summary>The power of each patient's likelihood: the case weights, scaled to sum to <see cref="EffectiveSize"/>.</summary>
+    /// <summary>
+    /// The power of each patient's likelihood: the case weights, scaled to sum to <see cref="EffectiveSize"/>.
+    /// </summary>
     internal double[] Weights { get; }
 
     /// <summary>Whether the patients' weights differ. If they do not, all <see cref="Weights"/> are 1.</summary>

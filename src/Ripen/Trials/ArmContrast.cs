@@ -3,8 +3,8 @@ using Ripen.Numerics;
 namespace Ripen.Trials;
 
 /// <summary>
-/// One arm against the control, on those two arms' patients alone: Cox's hazard ratio and the tests of R's survival package.
-/// With case weights, the limits and the tests use robust variances.
+/// One arm against the control, on those two arms' patients alone: Cox's hazard ratio and the tests of R's survival
+/// package. With case weights, the limits and the tests use robust variances.
 /// </summary>
 public sealed class ArmContrast
 {
@@ -34,12 +34,14 @@ public sealed class ArmContrast
         if (ProportionalHazardsP < Significance)
         {
             string subject = $"The hazards of \"{arm.Name}\" and \"{control.Name}\"";
-            string p = Words.Number(ProportionalHazardsP, 2);
-            Notes = [Note.Warning($"{subject} do not look proportional (p = {p}), so one hazard ratio describes them poorly.")];
+            string finding = $"do not look proportional (p = {Words.Number(ProportionalHazardsP, 2)})";
+            Notes = [Note.Warning($"{subject} {finding}, so one hazard ratio describes them poorly.")];
         }
     }
 
-    /// <summary>Cox's hazard ratio, with Efron's treatment of ties; NaN where the partial likelihood has no maximum.</summary>
+    /// <summary>
+    /// Cox's hazard ratio, with Efron's treatment of ties; NaN where the partial likelihood has no maximum.
+    /// </summary>
     public double HazardRatio { get; } = double.NaN;
 
     /// <summary>The lower 95% Wald limit of <see cref="HazardRatio"/>.</summary>
@@ -48,16 +50,23 @@ public sealed class ArmContrast
     /// <summary>The upper 95% Wald limit of <see cref="HazardRatio"/>.</summary>
     public double Upper { get; } = double.NaN;
 
-    /// <summary>The two-sided p-value of the log-rank test; NaN where nobody died while both arms were at risk.</summary>
+    /// <summary>
+    /// The two-sided p-value of the log-rank test; NaN where nobody died while both arms were at risk.
+    /// </summary>
     public double LogRankP { get; }
 
-    /// <summary>The p-value of the score test for a log hazard ratio that is linear in the pooled Kaplan-Meier estimate.</summary>
+    /// <summary>
+    /// The p-value of the score test for a log hazard ratio that is linear in the pooled Kaplan-Meier estimate.
+    /// </summary>
     public double ProportionalHazardsP { get; } = double.NaN;
 
     /// <summary>The time of each death in either arm, in order; none without a <see cref="HazardRatio"/>.</summary>
     public IReadOnlyList<double> ResidualTimes { get; } = [];
 
-    /// <summary>Scaled Schoenfeld residuals at <see cref="ResidualTimes"/>. Their local mean estimates the log hazard ratio at that time.</summary>
+    /// <summary>
+    /// Scaled Schoenfeld residuals at <see cref="ResidualTimes"/>. Their local mean estimates the log hazard ratio at
+    /// that time.
+    /// </summary>
     public IReadOnlyList<double> SchoenfeldResiduals { get; } = [];
 
     /// <summary>Reasons to doubt the hazard ratio.</summary>
@@ -124,7 +133,8 @@ public sealed class ArmContrast
         return TwoSided(score, cox.IsWeighted ? cox.RobustVariance(ratio, shape) : scoreVariance);
     }
 
-    // For each death, log ratio + deaths·w·(x − x̄)/information, where x is the place of the patient's arm among the sides.
+    // For each death, log ratio + deaths·w·(x − x̄)/information, where x is the place of the patient's arm among the
+    // sides.
     private static (double[] Times, double[] Residuals) Residuals(
         PartialLikelihood cox, Arm[] sides, double ratio, double information)
     {
@@ -156,6 +166,9 @@ public sealed class ArmContrast
         return (times, residuals);
     }
 
-    private static double TwoSided(double score, double variance) =>
-        variance > LeastVariance ? 2 * Math.Exp(Special.LogNormalTail(Math.Abs(score) / Math.Sqrt(variance))) : double.NaN;
+    private static double TwoSided(double score, double variance)
+    {
+        double z = Math.Abs(score) / Math.Sqrt(variance);
+        return variance > LeastVariance ? 2 * Math.Exp(Special.LogNormalTail(z)) : double.NaN;
+    }
 }

@@ -71,7 +71,10 @@ public sealed class KaplanMeier
     /// <summary>The last time observed, of a death or not. The estimate says nothing of later times.</summary>
     public double LastTime => risk.LastTime;
 
-    /// <summary>The first time with survival of a half or less, or the middle of a step at exactly a half; NaN if it is not reached.</summary>
+    /// <summary>
+    /// The first time with survival of a half or less, or the middle of a step at exactly a half; NaN if it is not
+    /// reached.
+    /// </summary>
     public double Median
     {
         get
@@ -96,14 +99,18 @@ public sealed class KaplanMeier
         ? new(arm)
         : throw new InputException($"The arm \"{arm.Name}\" has no patients, and so no Kaplan-Meier curve.");
 
-    /// <summary>The probability of outliving this time. Beyond <see cref="LastTime"/> it keeps its last value.</summary>
+    /// <summary>
+    /// The probability of outliving this time. Beyond <see cref="LastTime"/> it keeps its last value.
+    /// </summary>
     public double SurvivalAt(double time)
     {
         int steps = StepsBy(time);
         return steps > 0 ? survival[steps - 1] : 1;
     }
 
-    /// <summary>The probability that a patient alive at one time outlives a later one; NaN beyond <see cref="LastTime"/>.</summary>
+    /// <summary>
+    /// The probability that a patient alive at one time outlives a later one; NaN beyond <see cref="LastTime"/>.
+    /// </summary>
     public double ConditionalSurvival(double from, double to)
     {
         Require.NotNegative(to - from, "The later time minus the earlier");
@@ -113,7 +120,9 @@ public sealed class KaplanMeier
     /// <summary>The number of patients under observation just before this time.</summary>
     public int AtRisk(double time) => risk.AtRisk(time);
 
-    /// <summary>The area under the curve up to the horizon. Beyond <see cref="LastTime"/> the curve keeps its last value.</summary>
+    /// <summary>
+    /// The area under the curve up to the horizon. Beyond <see cref="LastTime"/> the curve keeps its last value.
+    /// </summary>
     public double RestrictedMean(double horizon) => Area(horizon).Mean;
 
     /// <summary>The standard error of <see cref="RestrictedMean"/>.</summary>
@@ -125,7 +134,10 @@ public sealed class KaplanMeier
     {
         var limits = new double[times.Length];
         for (int i = 0; i < limits.Length; i++)
-            limits[i] = survival[i] > 0 ? Math.Min(1, survival[i] * Math.Exp(z * Math.Sqrt(VarianceOfLog[i]))) : double.NaN;
+        {
+            double factor = Math.Exp(z * Math.Sqrt(VarianceOfLog[i]));
+            limits[i] = survival[i] > 0 ? Math.Min(1, survival[i] * factor) : double.NaN;
+        }
         return limits;
     }
 

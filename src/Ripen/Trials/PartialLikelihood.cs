@@ -3,8 +3,8 @@ using Ripen.Numerics;
 namespace Ripen.Trials;
 
 /// <summary>
-/// Cox's partial likelihood for one arm against the control, with late entry, case weights and Efron's treatment of ties
-/// (Therneau and Grambsch 2000, sections 3.3 and 7.3). The covariate is 1 in the arm and 0 in the control.
+/// Cox's partial likelihood for one arm against the control, with late entry, case weights and Efron's treatment of
+/// ties (Therneau and Grambsch 2000, sections 3.3 and 7.3). The covariate is 1 in the arm and 0 in the control.
 /// </summary>
 internal sealed class PartialLikelihood
 {
@@ -41,10 +41,14 @@ internal sealed class PartialLikelihood
     /// <summary>The deaths and those at risk at each of <see cref="Times"/>.</summary>
     public Step[] Steps { get; }
 
-    /// <summary>A patient's weight as given, but for a factor that is common to both arms and changes nothing.</summary>
+    /// <summary>
+    /// A patient's weight as given, but for a factor that is common to both arms and changes nothing.
+    /// </summary>
     public double WeightOf(Patient patient) => patient.Weight / largestWeight;
 
-    /// <summary>The score and information at a hazard ratio, for a log hazard ratio that is a multiple of a function of time.</summary>
+    /// <summary>
+    /// The score and information at a hazard ratio, for a log hazard ratio that is a multiple of a function of time.
+    /// </summary>
     /// <param name="ratio">The hazard ratio.</param>
     /// <param name="shape">That function at each of <see cref="Times"/>; by default 1.</param>
     public (double Score, double Information) At(double ratio, double[]? shape = null)
@@ -61,7 +65,9 @@ internal sealed class PartialLikelihood
         return (score, information);
     }
 
-    /// <summary>The robust variance of the score of <see cref="At"/>: Σ wᵢ²·rᵢ², over the score residuals (Lin and Wei 1989).</summary>
+    /// <summary>
+    /// The robust variance of the score of <see cref="At"/>: Σ wᵢ²·rᵢ², over the score residuals (Lin and Wei 1989).
+    /// </summary>
     public double RobustVariance(double ratio, double[]? shape = null) =>
         SquaredResiduals(arm, covariate: 1, ratio, shape) + SquaredResiduals(control, covariate: 0, ratio, shape);
 
@@ -92,7 +98,8 @@ internal sealed class PartialLikelihood
         return sum;
     }
 
-    private RiskSet RiskSetOf(Arm side) => new(side.Patients, IsWeighted ? Array.ConvertAll([.. side.Patients], WeightOf) : null);
+    private RiskSet RiskSetOf(Arm side) =>
+        new(side.Patients, IsWeighted ? Array.ConvertAll([.. side.Patients], WeightOf) : null);
 
     /// <summary>The total weights of one arm's patients who were at risk at a time, and who died then.</summary>
     public readonly record struct Side(double AtRisk, double Died)
@@ -100,7 +107,9 @@ internal sealed class PartialLikelihood
         public static Side Of(RiskSet risk, double time) => new(risk.WeightAtRisk(time), risk.WeightOfDeathsAt(time));
     }
 
-    /// <summary>One time of death. Each of its tied deaths has their mean weight, and they leave the risk set by degrees.</summary>
+    /// <summary>
+    /// One time of death. Each of its tied deaths has their mean weight, and they leave the risk set by degrees.
+    /// </summary>
     public readonly record struct Step(int Deaths, Side Arm, Side Control)
     {
         public double Died => Arm.Died + Control.Died;
@@ -122,7 +131,9 @@ internal sealed class PartialLikelihood
             return (meanWeight * expected, meanWeight * variance);
         }
 
-        /// <summary>What this time adds to the score residual of a patient who outlived it, and of one who died.</summary>
+        /// <summary>
+        /// What this time adds to the score residual of a patient who outlived it, and of one who died.
+        /// </summary>
         public (double OfSurvivor, double OfDeath) Residuals(int covariate, double ratio)
         {
             double ownRatio = covariate == 1 ? ratio : 1;

@@ -2,7 +2,9 @@ using Ripen.Numerics;
 
 namespace Ripen.Trials;
 
-/// <summary>Who was under observation when. A patient is at risk after entry, up to and including their own time.</summary>
+/// <summary>
+/// Who was under observation when. A patient is at risk after entry, up to and including their own time.
+/// </summary>
 internal sealed class RiskSet
 {
     private readonly Tally entries;
@@ -39,7 +41,9 @@ internal sealed class RiskSet
         deaths = new(deathTimes.AsSpan(0, died), weights is null ? null : deathWeights);
     }
 
-    /// <summary>Every time of death, in order. A death with no weight, or at the moment of entry, is left out.</summary>
+    /// <summary>
+    /// Every time of death, in order. A death with no weight, or at the moment of entry, is left out.
+    /// </summary>
     public double[] Deaths => deaths.Times;
 
     public double FirstEntry => entries.Times[0];

@@ -3,8 +3,9 @@ using Ripen.Numerics;
 namespace Ripen.Trials;
 
 /// <summary>
-/// An arm's hazard without a model: at each time, a log-linear hazard fitted to the deaths and time at risk nearby (local
-/// likelihood), which stays positive and does not sag at the ends. It stops where fewer than ten patients remain.
+/// An arm's hazard without a model: at each time, a log-linear hazard fitted to the deaths and time at risk nearby
+/// (local likelihood), which stays positive and does not sag at the ends. It stops where fewer than ten patients
+/// remain.
 /// </summary>
 public sealed class SmoothedHazard
 {
@@ -24,7 +25,9 @@ public sealed class SmoothedHazard
         Upper = upper;
     }
 
-    /// <summary>Evenly spaced times; none if the arm has fewer than five deaths while ten or more are at risk.</summary>
+    /// <summary>
+    /// Evenly spaced times; none if the arm has fewer than five deaths while ten or more are at risk.
+    /// </summary>
     public IReadOnlyList<double> Times { get; }
 
     /// <summary>The hazard at each of <see cref="Times"/>; NaN where the deaths nearby do not determine it.</summary>
@@ -97,7 +100,8 @@ public sealed class SmoothedHazard
 
     // Newton's method on Σ K(x)·[deaths·η − exposure·exp(η)], with η = level + slope·x (Loader 1999, chapter 7).
     // The level's variance is the first element of J⁻¹·V·J⁻¹, where J = Σ K·expected·(1, x)(1, x)′ and V has K² for K.
-    private static (double LogHazard, double Error) FitLocally(double[] deaths, double[] exposure, double centre, double reach)
+    private static (double LogHazard, double Error) FitLocally(
+        double[] deaths, double[] exposure, double centre, double reach)
     {
         double level = Math.Log(WeightedSum(deaths, centre, reach) / WeightedSum(exposure, centre, reach));
         double slope = 0;

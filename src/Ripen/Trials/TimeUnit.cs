@@ -26,11 +26,13 @@ internal static class TimeUnits
         _ => 1,
     };
 
-    public static double Convert(this TimeUnit from, double time, TimeUnit to) => from == to ? time : time * to.PerYear() / from.PerYear();
+    public static double Convert(this TimeUnit from, double time, TimeUnit to) =>
+        from == to ? time : time * to.PerYear() / from.PerYear();
 
     /// <summary>"month".</summary>
     public static string Singular(this TimeUnit unit) => Words.Key(unit)[..^1];
 
     /// <summary>"24 months".</summary>
-    public static string Describe(this TimeUnit unit, double time) => $"{Words.Number(time)} {(time == 1 ? unit.Singular() : Words.Key(unit))}";
+    public static string Describe(this TimeUnit unit, double time) =>
+        $"{Words.Number(time)} {(time == 1 ? unit.Singular() : Words.Key(unit))}";
 }

@@ -46,7 +46,9 @@ public sealed class Trial
     /// <summary>The last time observed in any arm.</summary>
     internal double LastTime => Arms.Max(arm => arm.LastTime);
 
-    /// <summary>The mean observed time. Models are fitted in this unit, so that the trial's own changes nothing.</summary>
+    /// <summary>
+    /// The mean observed time. Models are fitted in this unit, so that the trial's own changes nothing.
+    /// </summary>
     internal double MeanTime { get; }
 
     internal bool HasProgression => Has(Endpoint.Progression);
@@ -55,7 +57,8 @@ public sealed class Trial
     internal bool IsWeighted => Arms.Any(arm => arm.IsWeighted);
 
     /// <summary>
-    /// Checks the patients and groups them into arms. An event at time 0 moves to half the smallest positive time, with a note.
+    /// Checks the patients and groups them into arms. An event at time 0 moves to half the smallest positive time, with
+    /// a note.
     /// </summary>
     /// <param name="patients">At least one patient.</param>
     /// <param name="unit">The unit of their times.</param>
@@ -84,7 +87,8 @@ public sealed class Trial
     public Trial ProgressionFree() => For(Endpoint.Progression);
 
     /// <summary>
-    /// The trial with an endpoint whose patients cannot be matched with its own, as when both were rebuilt from published curves.
+    /// The trial with an endpoint whose patients cannot be matched with its own, as when both were rebuilt from
+    /// published curves.
     /// </summary>
     /// <param name="endpoint">Progression or treatment.</param>
     /// <param name="patients">A trial whose times are that endpoint's, in the same unit and with the same arms.</param>
@@ -99,16 +103,23 @@ public sealed class Trial
         string[] ours = ArmsOf(parts.Patients);
         string[] theirs = ArmsOf(patients.parts.Patients);
         if (!ours.ToHashSet().SetEquals(theirs))
-            throw new InputException($"The trial's arms are {Quoted(ours)}, but its {name} has {Quoted(theirs)}. They must be the same.");
+        {
+            string mismatch = $"The trial's arms are {Quoted(ours)}, but its {name} has {Quoted(theirs)}";
+            throw new InputException($"{mismatch}. They must be the same.");
+        }
 
-        Parts unlinked = parts with { Patients = Array.ConvertAll(parts.Patients, patient => patient.With(endpoint, null)) };
-        return new(endpoint == Endpoint.Progression ? unlinked with { Progression = patients } : unlinked with { Treatment = patients });
+        Patient[] unlinked = Array.ConvertAll(parts.Patients, patient => patient.With(endpoint, null));
+        if (endpoint == Endpoint.Progression)
+            return new(parts with { Patients = unlinked, Progression = patients });
+        return new(parts with { Patients = unlinked, Treatment = patients });
     }
 
     /// <summary>The same trial, with the stage of its patients' disease stated.</summary>
     public Trial WithStage(DiseaseStage stage) => new(parts with { Stage = stage });
 
-    /// <summary>The trial as it stood when every patient had reached this time. Whoever was censored earlier counts as lost.</summary>
+    /// <summary>
+    /// The trial as it stood when every patient had reached this time. Whoever was censored earlier counts as lost.
+    /// </summary>
     public Trial CutAt(double time)
     {
         Require.Positive(time, "The cut");
@@ -157,10 +168,15 @@ public sealed class Trial
     }
 
     /// <summary>
-    /// Whether each patient carries this endpoint, so that patient i of <see cref="For"/> is patient i of this trial, in every arm.
+    /// Whether each patient carries this endpoint, so that patient i of <see cref="For"/> is patient i of this trial,
+    /// in every arm.
     /// </summary>
-    internal bool IsLinked(Endpoint endpoint) =>
-        endpoint == Endpoint || (endpoint != Endpoint.Overall && Patients.All(patient => patient.OutcomeOf(endpoint) is not null));
+    internal bool IsLinked(Endpoint endpoint)
+    {
+        if (endpoint == Endpoint)
+            return true;
+        return endpoint != Endpoint.Overall && Patients.All(patient => patient.OutcomeOf(endpoint) is not null);
+    }
 
     /// <summary>The trial with more arms, which have no patients and come last, unless one is the control.</summary>
     /// <param name="names">The new arms.</param>
@@ -177,7 +193,9 @@ public sealed class Trial
         return new(parts with { Arms = ControlFirst([.. all], control ?? Control.Name) });
     }
 
-    /// <summary>Other patients in the same arms, with this trial's unit, stage and endpoint. They are not checked.</summary>
+    /// <summary>
+    /// Other patients in the same arms, with this trial's unit, stage and endpoint. They are not checked.
+    /// </summary>
     internal Trial WithPatients(IEnumerable<Patient> patients) => new(parts with { Patients = [.. patients] });
 
     /// <summary>The place of the named arm in <see cref="Arms"/>.</summary>

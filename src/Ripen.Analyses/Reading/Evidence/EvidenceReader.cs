@@ -35,7 +35,9 @@ internal static class EvidenceReader
             SurvivorCount[] rows = [.. CountsReader.Read(item[kind], analysis, report)
                 .Select(row => new SurvivorCount(row.Start, row.Stop, row.AtRisk, row.Survived))];
             Distribution bias = Bias(item["bias"]);
-            return [item[kind].Locate(() => new SurvivorCounts(rows) { Name = name, Arm = arm, Weight = weight, UpperBound = bound, Bias = bias })];
+            SurvivorCounts Counts() =>
+                new(rows) { Name = name, Arm = arm, Weight = weight, UpperBound = bound, Bias = bias };
+            return [item[kind].Locate(Counts)];
         }
 
         IReadOnlyList<Setting> intervals = item[kind].Items;
@@ -77,5 +79,6 @@ internal static class EvidenceReader
         arm.Locate(() => trial.IndexOf(arm.Text()));
     }
 
-    private static Distribution Bias(Setting bias) => bias.Exists ? bias.Locate(() => SurvivorCounts.CheckBias(bias.Quantity())) : 1;
+    private static Distribution Bias(Setting bias) =>
+        bias.Exists ? bias.Locate(() => SurvivorCounts.CheckBias(bias.Quantity())) : 1;
 }

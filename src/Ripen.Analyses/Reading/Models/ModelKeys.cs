@@ -1,15 +1,19 @@
+using Ripen.Curves;
+
 namespace Ripen.Analyses.Reading;
 
 /// <summary>The keys of the survival models, and of how they are fitted and weighted, in the notation of <see cref="Keys"/>.</summary>
 internal static class ModelKeys
 {
-    public const string Outline = """
+    private static readonly string Families = string.Join('/', Family.All.Select(family => family.Name));
+
+    public static string Outline => $"""
         inference | ml/bayes | The normal approximation at the maximum, or the full posterior. | ml
         weights | aic/bic/dic/waic/loo/pml/equal or keys | How models are weighted in the average.
           * | number | The weight of the model with this name.
         models | text[] or keys[] | The survival models, each a family or a set of keys. | drift, with the seven standard families beside it; in version 1, those alone
           name | text | Its name in the results. | its family
-          family | drift/exponential/weibull/gompertz/gamma/lognormal/loglogistic/gengamma/genf/spline/piecewise | The family of curves.
+          family | drift/{Families}/spline/piecewise | The family of curves.
           effect | separate/constant/varying/step/delay/loss/converging/rejoin | How the arms are related. | separate
           covariates | text[] | Columns of the trial file, numeric or categorical.
           knots | number[] | A spline's number of inner knots, or a list of their times.

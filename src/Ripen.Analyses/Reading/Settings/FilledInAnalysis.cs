@@ -1,3 +1,4 @@
+using Ripen.Analyses.Reports;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
@@ -6,14 +7,13 @@ namespace Ripen.Analyses.Reading;
 /// <summary>Settings as the text of an analysis file, with whatever flags and defaults have been filled in.</summary>
 internal static class FilledInAnalysis
 {
-    /// <summary>Writes the analysis. Given a folder, it names its files by their paths from there, so that it runs where it is saved.</summary>
+    /// <summary>
+    /// Writes the analysis. Given a folder, it names its files by their paths from there, so that it runs where it is
+    /// saved.
+    /// </summary>
     public static string Write(AnalysisFile analysis, string? folder)
     {
-        string Rename(string value) => folder is not null
-            && analysis.Files.Opened.FirstOrDefault(file => file.Name == value || value.StartsWith(file.Name + "#", StringComparison.Ordinal)) is { Path: { } path } input
-            ? Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/') + value[input.Name.Length..]
-            : value;
-
+        string Rename(string value) => folder is null ? value : FromFolder(value, folder, analysis.Files);
         using var text = new StringWriter();
         var emitter = new Emitter(text, new EmitterSettings().WithNewLine("\n").WithIndentedSequences());
         emitter.Emit(new StreamStart());
@@ -24,6 +24,16 @@ internal static class FilledInAnalysis
         return text.ToString();
     }
 
+    // A value that names an opened file, perhaps with a sheet after "#", becomes that file's path from the folder.
+    private static string FromFolder(string value, string folder, InputFiles files)
+    {
+        bool IsNamed(InputFile file) => file.Name == value || value.StartsWith(file.Name + "#", StringComparison.Ordinal);
+        if (files.Opened.FirstOrDefault(IsNamed) is not { Path: { } path } input)
+            return value;
+        string sheet = value[input.Name.Length..];
+        return Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/') + sheet;
+    }
+
     private static void Emit(Emitter emitter, Setting setting, int depth, Func<string, string> rename)
     {
         if (setting.Value is { } value)
@@ -32,7 +42,8 @@ internal static class FilledInAnalysis
         }
         else if (setting.IsList)
         {
-            emitter.Emit(new SequenceStart(default, default, true, setting.Items.Any(item => item.IsMap) ? SequenceStyle.Block : SequenceStyle.Flow));
+            SequenceStyle style = setting.Items.Any(item => item.IsMap) ? SequenceStyle.Block : SequenceStyle.Flow;
+            emitter.Emit(new SequenceStart(default, default, true, style));
             foreach (Setting item in setting.Items)
                 Emit(emitter, item, depth + 1, rename);
             emitter.Emit(new SequenceEnd());
@@ -51,6 +62,9 @@ internal static class FilledInAnalysis
     }
 
     // Unquoted, these would read back as no value at all.
-    private static Scalar Scalar(string text) =>
-        new(default, default, text, text is "" or "~" or "null" or "Null" or "NULL" or "<<" ? ScalarStyle.DoubleQuoted : ScalarStyle.Any, true, true);
+    private static Scalar Scalar(string text)
+    {
+        bool needsQuotes = text is "" or "~" or "null" or "Null" or "NULL" or "<<";
+        return new(default, default, text, needsQuotes ? ScalarStyle.DoubleQuoted : ScalarStyle.Any, true, true);
+    }
 }

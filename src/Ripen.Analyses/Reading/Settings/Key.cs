@@ -12,7 +12,9 @@ internal sealed record Key(string Name, string Kind, string Meaning, string? Def
 
     public List<Key> Children { get; } = [];
 
-    /// <summary>Makes the tree from lines of <c>name | kind | description | default</c>, indented by two spaces a level.</summary>
+    /// <summary>
+    /// Makes the tree from lines of <c>name | kind | description | default</c>, indented by two spaces a level.
+    /// </summary>
     public static Key Tree(params string[] outlines)
     {
         List<Key> open = [new("", "keys", "")];
@@ -27,14 +29,18 @@ internal sealed record Key(string Name, string Kind, string Meaning, string? Def
         return open[0];
     }
 
-    /// <summary>Refuses any key beneath a setting that is not beneath this one. Values are left to those who read them.</summary>
+    /// <summary>
+    /// Refuses any key beneath a setting that is not beneath this one. Values are left to those who read them.
+    /// </summary>
     public void Check(Setting setting, Key root)
     {
         if (Children.Count == 0)
             return;
         foreach (Setting child in setting.Children)
         {
-            Key key = setting.IsList ? this : Children.Find(key => key.Name == child.Key || key.Name == "*") ?? throw Unknown(setting, child, root);
+            Key? key = setting.IsList ? this : Children.Find(key => key.Name == child.Key || key.Name == "*");
+            if (key is null)
+                throw Unknown(setting, child, root);
             if (child.Line > 0 && !child.Exists)
                 child.NoteEmpty();
             key.Check(child, root);
@@ -43,15 +49,29 @@ internal sealed record Key(string Name, string Kind, string Meaning, string? Def
 
     private InputException Unknown(Setting setting, Setting child, Key root)
     {
-        string[] names = [.. Children.Select(key => key.Name)], homes = [.. root.PathsTo(child.Key, "")];
-        string hint = child.Key.Contains(':') ? " Put a space after the colon."
-            : child.Key.All(char.IsAsciiDigit) ? " Write numbers with no commas, and lists in square brackets."
-            : homes.Length > 0 && Spelling.Suggest(child.Key, names) == "" ? $" Check its indentation: there is {Words.List(homes, "and")}."
-            : Spelling.Suggest(child.Key, names);
-        return new($"{child.Place}: {Spelling.Quote(child.Key)} is not a key of {(this == root ? "an analysis" : setting.Path)}.{hint} "
-            + $"The keys here are {Words.List(names)}.");
+        string[] names = [.. Children.Select(key => key.Name)];
+        string owner = this == root ? "an analysis" : setting.Path;
+        string problem = $"{Spelling.Quote(child.Key)} is not a key of {owner}.{Hint(child.Key, names, root)}";
+        return new($"{child.Place}: {problem} The keys here are {Words.List(names)}.");
     }
 
-    private IEnumerable<string> PathsTo(string name, string path) =>
-        Children.SelectMany(key => key.Name == name ? [path.Length == 0 ? $"a top-level {name}" : path + name] : key.PathsTo(name, $"{path}{key.Name}."));
+    private static string Hint(string unknown, string[] names, Key root)
+    {
+        if (unknown.Contains(':'))
+            return " Put a space after the colon.";
+        if (unknown.All(char.IsAsciiDigit))
+            return " Write numbers with no commas, and lists in square brackets.";
+
+        string nearest = Spelling.Suggest(unknown, names);
+        string[] homes = [.. root.PathsTo(unknown, "")];
+        if (nearest.Length == 0 && homes.Length > 0)
+            return $" Check its indentation: there is {Words.List(homes)}.";
+        return nearest;
+    }
+
+    private IEnumerable<string> PathsTo(string name, string path)
+    {
+        string here = path.Length == 0 ? $"a top-level {name}" : path + name;
+        return Children.SelectMany(key => key.Name == name ? [here] : key.PathsTo(name, $"{path}{key.Name}."));
+    }
 }

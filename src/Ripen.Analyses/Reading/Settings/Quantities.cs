@@ -3,7 +3,9 @@ using Ripen.Trials;
 
 namespace Ripen.Analyses.Reading;
 
-/// <summary>Reads a number or a distribution: by its parameters, by its mean and standard error, or by its limits.</summary>
+/// <summary>
+/// Reads a number or a distribution: by its parameters, by its mean and standard error, or by its limits.
+/// </summary>
 internal static class Quantities
 {
     private const string Forms = "A distribution is one of {normal: [mean, sd]}, {lognormal: [meanlog, sdlog]}, "
@@ -83,11 +85,15 @@ internal static class Quantities
         {
             double lower = Amount(named["lower"], unit);
             double upper = Amount(named["upper"], unit);
-            return named.Key == "normal" ? Distribution.NormalWithLimits(lower, upper) : Distribution.LogNormalWithLimits(lower, upper);
+            if (named.Key == "normal")
+                return Distribution.NormalWithLimits(lower, upper);
+            return Distribution.LogNormalWithLimits(lower, upper);
         }
         if (keys is not ("mean se" or "mean sd"))
         {
-            string limits = takesLimits ? "or else the 95% limits `lower` and `upper`" : "as only a normal or lognormal takes limits";
+            string limits = takesLimits
+                ? "or else the 95% limits `lower` and `upper`"
+                : "as only a normal or lognormal takes limits";
             throw named.Error($"It must have just the keys `mean` and `se`, {limits}.");
         }
 

@@ -77,7 +77,9 @@ internal sealed class Setting
         ? throw Error("It must be a set of keys, such as {key: value}.")
         : children.Where(child => child.Exists).ToList();
 
-    /// <summary>The items of a list. A lone value counts as a list of one, and an absent key as an empty list.</summary>
+    /// <summary>
+    /// The items of a list. A lone value counts as a list of one, and an absent key as an empty list.
+    /// </summary>
     public IReadOnlyList<Setting> Items
     {
         get
@@ -120,7 +122,9 @@ internal sealed class Setting
         return this;
     }
 
-    /// <summary>Replaces a list with the names given. An item that it already holds under one of those names keeps its keys.</summary>
+    /// <summary>
+    /// Replaces a list with the names given. An item that it already holds under one of those names keeps its keys.
+    /// </summary>
     public void Choose(IReadOnlyList<string> names)
     {
         List<Setting> known = IsList ? children.FindAll(item => item.IsMap) : [];
@@ -134,7 +138,9 @@ internal sealed class Setting
         }
     }
 
-    /// <summary>Fills in a default where the key is absent. The default is reported, and shows in the filled-in analysis.</summary>
+    /// <summary>
+    /// Fills in a default where the key is absent. The default is reported, and shows in the filled-in analysis.
+    /// </summary>
     public Setting Or(params IReadOnlyList<string> values)
     {
         if (Exists)
@@ -189,7 +195,9 @@ internal sealed class Setting
         return (int)Number(least, most);
     }
 
-    /// <summary>A time of zero or more in the given unit. It may carry a unit of its own, as in <c>20 years</c>.</summary>
+    /// <summary>
+    /// A time of zero or more in the given unit. It may carry a unit of its own, as in <c>20 years</c>.
+    /// </summary>
     public double Time(TimeUnit unit) => ParseTime(Text(), unit) ?? throw Error(
         "It must be a time of zero or more, such as 24, or 2 years; the units are days, weeks, months and years.");
 
@@ -200,11 +208,14 @@ internal sealed class Setting
     public Distribution Quantity() => Quantities.Read(this);
 
     /// <summary>
-    /// A quantity for each unit of time, in the given unit. It may carry its own, as in <c>1200/year</c> or <c>per: year</c>.
+    /// A quantity for each unit of time, in the given unit. It may carry its own, as in <c>1200/year</c> or <c>per:
+    /// year</c>.
     /// </summary>
     public Distribution Rate(TimeUnit unit) => Quantities.ReadRate(this, unit);
 
-    /// <summary>An uncertain time in the given unit. Any of its numbers may carry a unit, as in <c>2 years</c>.</summary>
+    /// <summary>
+    /// An uncertain time in the given unit. Any of its numbers may carry a unit, as in <c>2 years</c>.
+    /// </summary>
     public Distribution UncertainTime(TimeUnit unit) => Quantities.ReadTime(this, unit);
 
     /// <summary>The distribution that this key names, as in <c>beta: [40, 60]</c>, or null if it names none.</summary>

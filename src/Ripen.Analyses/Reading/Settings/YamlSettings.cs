@@ -12,6 +12,7 @@ namespace Ripen.Analyses.Reading;
 internal sealed class YamlSettings
 {
     private const string Merge = "<<";
+    private const string MoveTables = "Move long tables into files of their own.";
 
     private readonly Dictionary<string, Setting> anchors = [];
     private readonly Scanner scanner;
@@ -21,7 +22,7 @@ internal sealed class YamlSettings
 
     public static Setting Parse(string text, string source)
     {
-        Limits.Check(text.Length, Limits.AnalysisBytes, source, "characters", "Move long tables into files of their own.");
+        Limits.Check(text.Length, Limits.AnalysisBytes, source, "characters", MoveTables);
         var root = new Setting(source);
         // Text pasted from a web page or a word processor is indented with no-break spaces.
         var reader = new YamlSettings(text.Replace('\u00A0', ' '));
@@ -31,24 +32,35 @@ internal sealed class YamlSettings
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            string[] lines = text.ReplaceLineEndings("\n").Split('\n');
-            Mark stopped = (error as YamlException)?.End ?? reader.scanner.CurrentPosition;
-            int line = (int)Math.Clamp(Math.Max(stopped.Line, reader.scanner.Current?.End.Line ?? 1), 1, lines.Length);
-            // The parser blames a tab on the line before it.
-            if (Array.FindIndex(lines, line - 1, wrong => wrong.TrimStart(' ').StartsWith('\t')) is >= 0 and int tabbed && error.Message.Contains("tab"))
-                throw new InputException($"{source}, line {tabbed + 1}: this is not valid YAML. Indent with spaces, not tabs.", error);
-            throw new InputException($"{source}, line {line}: this is not valid YAML. "
-                + $"{(error is YamlException ? error.Message : "A bracket may not be closed.")} " + (lines[line - 1].Contains('\\')
-                ? "Write a path with forward slashes, or without double quotes."
-                : "Check the indentation, brackets and quotes on this line and those before it."), error);
+            throw reader.Explain(error, text, source);
         }
         return root;
     }
 
+    private InputException Explain(Exception error, string text, string source)
+    {
+        InputException At(int line, string advice) => new($"{source}, line {line}: this is not valid YAML. {advice}", error);
+        string[] lines = text.ReplaceLineEndings("\n").Split('\n');
+        Mark stopped = (error as YamlException)?.End ?? scanner.CurrentPosition;
+        int line = (int)Math.Clamp(Math.Max(stopped.Line, scanner.Current?.End.Line ?? 1), 1, lines.Length);
+
+        // The scanner blames a tab on the line before it.
+        int tabbed = Array.FindIndex(lines, line - 1, wrong => wrong.TrimStart(' ').StartsWith('\t'));
+        if (tabbed >= 0 && error.Message.Contains("tab"))
+            return At(tabbed + 1, "Indent with spaces, not tabs.");
+
+        string problem = error is YamlException ? error.Message : "A bracket may not be closed.";
+        if (lines[line - 1].Contains('\\'))
+            return At(line, $"{problem} Write a path with forward slashes, or without double quotes.");
+        return At(line, $"{problem} Check the indentation, brackets and quotes on this line and those before it.");
+    }
+
     private T? Take<T>() where T : Token
     {
+        if (scanner.Current is Error error)
+            throw new YamlException(error.Start, error.End, error.Value);
         if (scanner.Current is not T token)
-            return scanner.Current is Error error ? throw new YamlException(error.Start, error.End, error.Value) : null;
+            return null;
         scanner.MoveNext();
         return token;
     }
@@ -63,7 +75,10 @@ internal sealed class YamlSettings
         Read(root, 0);
         long line = scanner.Current?.Start.Line ?? 0;
         if (SkipMarkers() && scanner.Current is not StreamEnd)
-            throw new InputException($"{root.Source}, line {line}: a second document starts here. Remove the \"---\", or keep one analysis a file.");
+        {
+            const string Remedy = "Remove the \"---\", or keep one analysis a file.";
+            throw new InputException($"{root.Source}, line {line}: a second document starts here. {Remedy}");
+        }
         Expect<StreamEnd>("The end of the file");
     }
 
@@ -80,15 +95,17 @@ internal sealed class YamlSettings
         Count(into, depth);
         if (Take<AnchorAlias>() is { } alias)
         {
-            Copy(anchors.GetValueOrDefault(alias.Value.Value)
-                ?? throw into.Error($"No anchor &{alias.Value} is complete before this alias. Define it first, or quote the text."), into, depth);
+            string name = alias.Value.Value;
+            if (!anchors.TryGetValue(name, out Setting? original))
+                throw into.Error($"No anchor &{name} is complete before this alias. Define it first, or quote the text.");
+            Copy(original, into, depth);
             return;
         }
         Take<Tag>();
         Anchor? anchor = Take<Anchor>();
         Take<Tag>();
         if (Take<Scalar>() is { } scalar)
-            into.Value = scalar.Value.Length == 0 || (scalar.Style == ScalarStyle.Plain && scalar.Value is "~" or "null") ? null : scalar.Value;
+            into.Value = IsNothing(scalar) ? null : scalar.Value;
         else if (Take<FlowSequenceStart>() is not null)
             ReadBracketedList(into, depth);
         // A key's dashes need no indentation, and then no token opens or closes their list.
@@ -99,6 +116,9 @@ internal sealed class YamlSettings
         if (anchor is not null)
             anchors[anchor.Value.Value] = into;
     }
+
+    private static bool IsNothing(Scalar scalar) =>
+        scalar.Value.Length == 0 || (scalar.Style == ScalarStyle.Plain && scalar.Value is "~" or "null");
 
     private void ReadDashedList(Setting list, int depth)
     {
@@ -113,13 +133,15 @@ internal sealed class YamlSettings
     private void ReadBracketedList(Setting list, int depth)
     {
         list.IsList = true;
-        for (Token? comma = null; scanner.Current is { } start and not FlowSequenceEnd;)
+        Token? comma = null;
+        while (scanner.Current is { } start and not FlowSequenceEnd)
         {
             Setting item = ReadItem(list, start, depth, paired: start is KeyToken);
             // [20,000] is two items to YAML.
             if (start.Start.Index == comma?.Start.Index + 1 && item.Value is ['0', >= '0' and <= '9', ..])
                 throw item.Error("A comma separates the items of a list. Write numbers with a point for decimals and no thousands marks.");
-            if ((comma = Take<FlowEntry>()) is null)
+            comma = Take<FlowEntry>();
+            if (comma is null)
                 break;
         }
         Expect<FlowSequenceEnd>("A comma or \"]\"");
@@ -148,8 +170,12 @@ internal sealed class YamlSettings
         else
         {
             Take<FlowMappingStart>();
-            for (bool more = true; more && scanner.Current is not FlowMappingEnd; more = Take<FlowEntry>() is not null)
+            while (scanner.Current is not FlowMappingEnd)
+            {
                 ReadEntry(map, entries, depth);
+                if (Take<FlowEntry>() is null)
+                    break;
+            }
             Expect<FlowMappingEnd>("A comma or \"}\"");
         }
         foreach (Setting shared in entries.GetValueOrDefault(Merge)?.Items.SelectMany(item => item.Entries) ?? [])
@@ -166,15 +192,18 @@ internal sealed class YamlSettings
         Setting entry = key.Value == Merge ? new Setting(map.Source).Add(Merge) : map.Add(key.Value);
         entry.Line = (int)key.Start.Line;
         if (!entries.TryAdd(key.Value, entry))
-            throw new InputException($"{map.Source}, line {entry.Line}: the key \"{key.Value}\" is repeated; it is also on line {entries[key.Value].Line}. "
-                + "Keep one of them.");
+        {
+            string problem = $"the key \"{key.Value}\" is repeated; it is also on line {entries[key.Value].Line}";
+            throw new InputException($"{map.Source}, line {entry.Line}: {problem}. Keep one of them.");
+        }
         if (Take<ValueToken>() is not null)
             Read(entry, depth + 1);
     }
 
     private void Copy(Setting from, Setting into, int depth)
     {
-        (into.Value, into.IsList) = (from.Value, from.IsList);
+        into.Value = from.Value;
+        into.IsList = from.IsList;
         foreach (Setting child in from.Children)
             CopyChild(child, into, depth);
     }
@@ -189,7 +218,9 @@ internal sealed class YamlSettings
 
     private void Count(Setting setting, int depth)
     {
-        Limits.Check(depth, Limits.AnalysisDepth, setting.Source, "levels of nesting", $"Check the brackets near line {setting.Line}.");
-        Limits.Check(++values, Limits.AnalysisValues, setting.Source, "values, with its aliases expanded", "Move long tables into files of their own.");
+        string remedy = $"Check the brackets near line {setting.Line}.";
+        Limits.Check(depth, Limits.AnalysisDepth, setting.Source, "levels of nesting", remedy);
+        values++;
+        Limits.Check(values, Limits.AnalysisValues, setting.Source, "values, with its aliases expanded", MoveTables);
     }
 }

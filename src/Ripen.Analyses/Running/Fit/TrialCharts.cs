@@ -30,7 +30,8 @@ internal static class TrialCharts
             },
             new("log-cumulative-hazard", "Log-cumulative hazard", Time, "Cumulative hazard", logCumulative)
             {
-                Caption = "Both axes are logarithmic. Straight lines suit a Weibull model, and parallel lines proportional hazards.",
+                Caption = "Both axes are logarithmic. Straight lines suit a Weibull model, "
+                    + "and parallel lines proportional hazards.",
                 LogX = true,
                 LogY = true,
             },
@@ -42,7 +43,8 @@ internal static class TrialCharts
             },
             new("conditional-survival", "One-year conditional survival", Time, "Living one more year", conditional)
             {
-                Caption = "Among patients alive at each time, the Kaplan-Meier share who live another year, while ten or more remain.",
+                Caption = "Among patients alive at each time, the Kaplan-Meier share who live another year, "
+                    + "while ten or more remain.",
                 YMeasure = Measure.Share,
             },
             .. contrasts.Select((contrast, i) => Schoenfeld(trial, i + 1, contrast)),
@@ -59,7 +61,8 @@ internal static class TrialCharts
         double[] times = Ticks.Even(0, trial.LastTime > 0 ? trial.LastTime : 1, trial.Unit == TimeUnit.Months);
         RiskRow AtRisk(Arm arm) => new(arm.Name, times, [.. times.Select(new RiskSet(arm).AtRisk)]);
         IEnumerable<int> arms = Enumerable.Range(0, trial.Arms.Count).Where(i => trial.Arms[i].HasPatients);
-        return new("kaplan-meier", "Observed survival", Time, "Survival", [.. arms.Select(i => Survival(trial, i, limits: true))])
+        Series[] curves = [.. arms.Select(i => Survival(trial, i, limits: true))];
+        return new("kaplan-meier", "Observed survival", Time, "Survival", curves)
         {
             Caption = "Kaplan-Meier estimates with 95% limits, a tick for each censored patient, and the numbers at risk.",
             XMeasure = Measure.Time,
@@ -116,7 +119,8 @@ internal static class TrialCharts
     {
         double year = trial.Unit.PerYear();
         double last = new RiskSet(trial.Arms[arm]).LastTimeWith(SmoothedHazard.FewestAtRisk) - year;
-        double[] times = [.. Enumerable.Range(0, last > 0 ? ConditionalPoints : 0).Select(i => last * i / ConditionalPoints)];
+        int points = last > 0 ? ConditionalPoints : 0;
+        double[] times = [.. Enumerable.Range(0, points).Select(i => last * i / points)];
         double[] shares = [.. times.Select(time => curve.ConditionalSurvival(time, time + year))];
         return new(trial.Arms[arm].Name, SeriesKind.Line, times, shares) { Colour = arm };
     }

@@ -71,11 +71,13 @@ internal static class TrialSummary
     private static void AddContrasts(Trial trial, ArmContrast[] contrasts, Report report)
     {
         string title = $"Each arm against {report.Show.Name(trial.Control.Name)}";
-        var table = new Table("contrasts", title, "arm", "hazardRatio", "lower", "upper", "logRankP", "proportionalHazardsP");
+        string[] columns = ["arm", "hazardRatio", "lower", "upper", "logRankP", "proportionalHazardsP"];
+        var table = new Table("contrasts", title, columns);
         for (int i = 0; i < contrasts.Length; i++)
         {
             ArmContrast each = contrasts[i];
-            table.AddRow(trial.Arms[i + 1].Name, each.HazardRatio, each.Lower, each.Upper, each.LogRankP, each.ProportionalHazardsP);
+            string arm = trial.Arms[i + 1].Name;
+            table.AddRow(arm, each.HazardRatio, each.Lower, each.Upper, each.LogRankP, each.ProportionalHazardsP);
             report.Add(each.Notes);
         }
         report.Tables.Add(table);

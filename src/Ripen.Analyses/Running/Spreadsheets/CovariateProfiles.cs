@@ -3,54 +3,77 @@ using Ripen.Curves;
 using Ripen.Fitting;
 using Ripen.Numerics;
 using Ripen.Numerics.Formulas;
-using Ripen.Trials;
 
 namespace Ripen.Analyses.Running.Spreadsheets;
 
-/// <summary>The kinds of patient over which a sheet averages a curve: the ranges of their shares, and of their covariates' effects.</summary>
+/// <summary>The kinds of patient over which a sheet averages a curve.</summary>
+/// <param name="Shares">The range of their shares.</param>
+/// <param name="Effects">The range of their covariates' effects.</param>
 internal sealed record CovariateProfiles(string Shares, string Effects)
 {
-    /// <summary>Adds the profiles to a sheet, given each covariate's coefficient.</summary>
-    public static CovariateProfiles Add(CovariateDesign design, IReadOnlyList<ParameterCell> coefficients, Trial trial, SheetDraft sheet)
-    {
-        double[][] patients = [.. trial.Patients.Select(patient => design.Columns.Select(column => column.Read(patient)).ToArray())];
-        double[] slopes = [.. coefficients.Select(coefficient => coefficient.Working)];
-        List<Profile> profiles = [.. patients.GroupBy(values => string.Join(' ', values.Select(Words.Exact)))
-            .Select(group => new Profile(group.Count() / (double)patients.Length, group.First()))];
-        bool condensed = profiles.Count > Condensation.Nodes, isRatio = coefficients[0].Parameter.Link == Link.Log;
-        profiles = condensed ? Condensed(profiles, slopes, [.. design.Columns.Select(column => column.Mean)]) : profiles;
+    private const int FirstValueColumn = 2;
 
+    /// <summary>Adds the profiles to a sheet, given each covariate's coefficient.</summary>
+    public static CovariateProfiles Add(
+        CovariateDesign design, IReadOnlyList<ParameterCell> coefficients, SheetDraft sheet)
+    {
+        double[] ValuesOf(int i) => Array.ConvertAll(design.Columns, column => column.Read(design.Patterns[i]));
+        List<Profile> profiles = [.. design.Shares.Select((share, i) => new Profile(share, ValuesOf(i)))];
+        double[] slopes = [.. coefficients.Select(coefficient => coefficient.Working)];
         sheet.Add();
-        sheet.Add(condensed
-            ? "Survival is averaged over these profiles. They are no real patients, but at the estimates they give the average over all the trial's patients."
-            : "Survival is averaged over the trial's patients, who have these profiles.");
-        int first = sheet.Add(SheetDraft.Headings(["Share", "Effect", .. design.Columns.Select(column => column.Name)])) + 1;
+        if (profiles.Count > Condensation.Nodes)
+        {
+            profiles = Condensed(profiles, slopes);
+            sheet.Add("Survival is averaged over these profiles. They are no real patients, "
+                + "but at the estimates they give the average over all the trial's patients.");
+        }
+        else
+        {
+            sheet.Add("Survival is averaged over the trial's patients, who have these profiles.");
+        }
+
+        sheet.Add(SheetDraft.Headings(["Share", "Effect", .. design.Columns.Select(column => column.Name)]));
+        int first = sheet.Next;
         foreach (Profile profile in profiles)
         {
-            IEnumerable<string> terms = coefficients.Select((coefficient, i) => $"{coefficient.Address}{(isRatio ? '^' : '*')}{Sheet.Address(sheet.Next, 2 + i)}");
-            double effect = Simd.Dot(slopes, profile.Values);
-            var combined = new FormulaCell(string.Join(isRatio ? '*' : '+', terms), isRatio ? Math.Exp(effect) : effect);
-            sheet.Add([new InputCell(profile.Share), combined, .. profile.Values.Select(value => new InputCell(value))]);
+            FormulaCell effect = Effect(coefficients, sheet.Next, Simd.Dot(slopes, profile.Values));
+            sheet.Add([new InputCell(profile.Share), effect, .. profile.Values.Select(value => new InputCell(value))]);
         }
         return new(Sheet.Range(first, profiles.Count, 0), Sheet.Range(first, profiles.Count, 1));
     }
 
-    /// <summary>The cumulative hazard of the average survival, from a formula that uses <see cref="Effects"/>.</summary>
+    /// <summary>
+    /// The cumulative hazard of the average survival, from a formula that uses <see cref="Effects"/>.
+    /// </summary>
     public string Average(string cumulative) => FamilyFormulas.MinusLog($"SUMPRODUCT({Shares},EXP(-({cumulative})))");
 
-    // The library's own Gauss rule over the patients' effects. Each node takes the covariates that a regression on the effect predicts,
-    // so no patient's data leave in the workbook.
-    private static List<Profile> Condensed(List<Profile> all, double[] slopes, double[] means)
+    // Π ratio^value, or Σ shift·value where the effect is not a ratio.
+    private static FormulaCell Effect(IReadOnlyList<ParameterCell> coefficients, int row, double working)
     {
-        double[] shares = [.. all.Select(profile => profile.Share)], effects = [.. all.Select(profile => Simd.Dot(slopes, profile.Values) - Simd.Dot(slopes, means))];
-        double[] covariances = [.. means.Select((mean, j) => all.Select((profile, i) => profile.Share * effects[i] * (profile.Values[j] - mean)).Sum())];
+        string Term(int i, char sign) => $"{coefficients[i].Address}{sign}{Sheet.Address(row, FirstValueColumn + i)}";
+        if (coefficients[0].Parameter.Link == Link.Log)
+            return new(string.Join('*', coefficients.Select((_, i) => Term(i, '^'))), Math.Exp(working));
+        return new(string.Join('+', coefficients.Select((_, i) => Term(i, '*'))), working);
+    }
+
+    // The library's own Gauss rule over the patients' effects. Each node takes the covariates that a regression on the
+    // effect predicts, mean + effect·Cov(value, effect)/Var(effect), so no patient's data leave in the workbook.
+    private static List<Profile> Condensed(List<Profile> all, double[] slopes)
+    {
+        double[] shares = [.. all.Select(profile => profile.Share)];
+        double[] means = [.. slopes.Select((_, j) => all.Sum(profile => profile.Share * profile.Values[j]))];
+        double[] effects = [.. all.Select(profile => Simd.Dot(slopes, profile.Values) - Simd.Dot(slopes, means))];
+        double Covariance(double mean, int j) =>
+            all.Select((profile, i) => shares[i] * effects[i] * (profile.Values[j] - mean)).Sum();
+        double[] covariances = [.. means.Select(Covariance)];
         double variance = Math.Max(Simd.Dot(slopes, covariances), double.Epsilon);
+
         double[] rule = Condensation.Of(effects, shares).Values!;
-        return
-        [
-            .. Enumerable.Range(0, Condensation.Nodes).Where(k => rule[Condensation.Nodes + k] > 0).OrderBy(k => rule[k])
-                .Select(k => new Profile(rule[Condensation.Nodes + k], [.. means.Select((mean, j) => mean + rule[k] * covariances[j] / variance)])),
-        ];
+        double[] nodes = rule[..Condensation.Nodes];
+        double[] weights = rule[Condensation.Nodes..];
+        double[] ValuesAt(double effect) => [.. means.Select((mean, j) => mean + effect * covariances[j] / variance)];
+        Profile At(int k) => new(weights[k], ValuesAt(nodes[k]));
+        return [.. Sorting.Order(nodes).Where(k => weights[k] > 0).Select(At)];
     }
 
     private sealed record Profile(double Share, double[] Values);

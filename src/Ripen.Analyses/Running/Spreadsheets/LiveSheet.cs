@@ -64,7 +64,7 @@ internal sealed class LiveSheet
         foreach ((Structure structure, Expr[] own) in sample.Composition.Each(point, (structure, own) => (structure, own)))
         {
             List<ParameterCell> its = [.. FitSample.ParametersOf(structure, own).Select(_ => cells.Dequeue())];
-            CovariateProfiles? profiles = covariates.Count > 0 ? CovariateProfiles.Add(covariates, its[^covariates.Count..], Trial, sheet) : null;
+            CovariateProfiles? profiles = covariates.Count > 0 ? CovariateProfiles.Add(covariates, its[^covariates.Count..], sheet) : null;
             foreach (int arm in structure.Arms)
             {
                 Func<string, string?, string> formula = FormulaOf(structure, sample.Fit.Model.Effect, its, arm);

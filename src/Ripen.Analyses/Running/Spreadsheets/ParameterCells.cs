@@ -22,42 +22,76 @@ internal static class ParameterCells
     private const int InUseColumn = 4;
     private const int CovarianceColumn = 6;
 
-    /// <summary>Adds the block, given a matrix whose product with its own transpose is the covariance on the working scale.</summary>
-    public static List<ParameterCell> Add(IReadOnlyList<ReportedParameter> parameters, Matrix scatter, Trial trial, SheetDraft sheet)
+    // A row of the scatter of which less than this share is left, once the earlier rows are taken out, is fixed by
+    // them.
+    private const double Collinear = 1e-10;
+
+    /// <summary>
+    /// Adds the block, given a matrix whose product with its own transpose is the covariance on the working scale.
+    /// </summary>
+    public static List<ParameterCell> Add(
+        IReadOnlyList<ReportedParameter> parameters, Matrix scatter, Trial trial, SheetDraft sheet)
     {
-        int count = parameters.Count, factorColumn = CovarianceColumn + count + 1;
-        Matrix factor = LowerFactor(scatter), covariance = factor.Times(factor.Transposed());
-        string[] labels = [.. parameters.Select(parameter => Label(parameter, trial))];
-        sheet.Add();
-        sheet.Add([.. new object?[CovarianceColumn], new HeadingCell("Covariance"), .. new object?[count], new HeadingCell("Cholesky")]);
-        int first = sheet.Add([.. SheetDraft.Headings(["Parameter", "Arm", "Estimate", "Deviate", "In use", "Scale", .. labels]), null, .. SheetDraft.Headings(labels)]) + 1;
+        Matrix factor = LowerFactor(scatter);
+        Matrix covariance = factor.Times(factor.Transposed());
+        int first = AddHeadings([.. parameters.Select(parameter => Label(parameter, trial))], sheet);
         var cells = new List<ParameterCell>();
-        foreach ((int i, (Parameter parameter, int? arm, Expr working, _)) in parameters.Index())
+        for (int i = 0; i < parameters.Count; i++)
         {
-            string estimate = Sheet.Address(first + i, EstimateColumn);
-            string shift = string.Concat(Enumerable.Range(0, i + 1).Where(j => factor[i, j] != 0)
-                .Select(j => $"+{Sheet.Address(first + i, factorColumn + j)}*{Sheet.FixedAddress(first + j, DeviateColumn)}"));
-            (string scale, string inUse) = parameter.Link switch
-            {
-                Link.Log => ("log", $"EXP(LN({estimate}){shift})"),
-                Link.Logit => ("logit", $"1/(1+EXP(-(LN({estimate}/(1-{estimate})){shift})))"),
-                _ => ("natural", estimate + shift),
-            };
+            (Parameter parameter, int? arm, Expr working, _) = parameters[i];
             double natural = parameter.Natural(working).Values![0];
+            string inUse = InUse(parameter.Link, Sheet.Address(first + i, EstimateColumn), Shift(factor, first, i));
             sheet.Add(
             [
-                parameter.Name, arm is { } own ? trial.Arms[own].Name : "all", new InputCell(natural), new InputCell(0), new FormulaCell(inUse, natural), scale,
-                .. covariance.Row(i).ToArray().Cast<object>(), null, .. factor.Row(i).ToArray().Cast<object>(),
+                parameter.Name,
+                arm is { } own ? trial.Arms[own].Name : "all",
+                new InputCell(natural),
+                new InputCell(0),
+                new FormulaCell(inUse, natural),
+                parameter.Link == Link.Identity ? "natural" : Words.Key(parameter.Link),
+                .. covariance.Row(i).ToArray().Cast<object>(),
+                null,
+                .. factor.Row(i).ToArray().Cast<object>(),
             ]);
             cells.Add(new(parameter, arm, working.Values![0], Sheet.FixedAddress(first + i, InUseColumn)));
         }
         return cells;
     }
 
-    public static string Label(ReportedParameter parameter, Trial trial) => parameter.Parameter.Name + (parameter.Arm is { } arm ? $" ({trial.Arms[arm].Name})" : "");
+    public static string Label(ReportedParameter parameter, Trial trial) =>
+        parameter.Parameter.Name + (parameter.Arm is { } arm ? $" ({trial.Arms[arm].Name})" : "");
 
-    // Gram-Schmidt on the rows. Unlike factoring the covariance, it keeps the digits of a spline's nearly collinear coefficients,
-    // and gives a zero column for a parameter that the others fix, as they fix one under a varying effect.
+    /// <summary>Gives the place of the first row beneath them.</summary>
+    private static int AddHeadings(string[] labels, SheetDraft sheet)
+    {
+        object?[] gap = new object?[labels.Length];
+        object?[] overMatrices = [new HeadingCell("Covariance"), .. gap, new HeadingCell("Cholesky")];
+        object?[] overValues = SheetDraft.Headings("Parameter", "Arm", "Estimate", "Deviate", "In use", "Scale");
+        sheet.Add();
+        sheet.Add([.. new object?[CovarianceColumn], .. overMatrices]);
+        sheet.Add([.. overValues, .. SheetDraft.Headings(labels), null, .. SheetDraft.Headings(labels)]);
+        return sheet.Next;
+    }
+
+    // One row of the Cholesky factor times the deviates.
+    private static string Shift(Matrix factor, int firstRow, int i)
+    {
+        int factorColumn = CovarianceColumn + factor.Rows + 1;
+        string Deviate(int j) => Sheet.FixedAddress(firstRow + j, DeviateColumn);
+        string Term(int j) => $"+{Sheet.Address(firstRow + i, factorColumn + j)}*{Deviate(j)}";
+        return string.Concat(Enumerable.Range(0, i + 1).Where(j => factor[i, j] != 0).Select(Term));
+    }
+
+    private static string InUse(Link link, string estimate, string shift) => link switch
+    {
+        Link.Log => $"EXP(LN({estimate}){shift})",
+        Link.Logit => $"1/(1+EXP(-(LN({estimate}/(1-{estimate})){shift})))",
+        _ => estimate + shift,
+    };
+
+    // Gram-Schmidt on the rows. Unlike factoring the covariance, it keeps the digits of a spline's nearly collinear
+    // coefficients, and gives a zero column for a parameter that the others fix, as they fix one under a varying
+    // effect.
     private static Matrix LowerFactor(Matrix scatter)
     {
         var factor = new Matrix(scatter.Rows, scatter.Rows);
@@ -67,9 +101,17 @@ internal static class ParameterCells
             double[] rest = scatter.Row(i).ToArray();
             double whole = Math.Sqrt(Simd.Dot(rest, rest));
             for (int j = 0; j < i; j++)
-                Simd.AddScaled(rest, -(factor[i, j] = Simd.Dot(rest, basis.Row(j))), basis.Row(j));
-            if (Math.Sqrt(Simd.Dot(rest, rest)) is var length && length > 1e-10 * whole)
-                Simd.AddScaled(basis.Row(i), 1 / (factor[i, i] = length), rest);
+            {
+                factor[i, j] = Simd.Dot(rest, basis.Row(j));
+                Simd.AddScaled(rest, -factor[i, j], basis.Row(j));
+            }
+
+            double length = Math.Sqrt(Simd.Dot(rest, rest));
+            if (length > Collinear * whole)
+            {
+                factor[i, i] = length;
+                Simd.AddScaled(basis.Row(i), 1 / length, rest);
+            }
         }
         return factor;
     }

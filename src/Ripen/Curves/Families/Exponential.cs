@@ -2,7 +2,7 @@ using Ripen.Numerics.Formulas;
 
 namespace Ripen.Curves.Families;
 
-internal sealed class Exponential() : Family("exponential", new Parameter("rate", Link.Log))
+internal sealed class Exponential() : Family("exponential", "Exponential", new Parameter("rate", Link.Log))
 {
     public override string Definition => "S(t) = exp(−rate·t)";
 
@@ -10,9 +10,14 @@ internal sealed class Exponential() : Family("exponential", new Parameter("rate"
 
     protected override int Location => 0;
 
-    public override Hazard At(Expr time, Expr[] working) => new(working[0].Spread(time.Length), Expr.Exp(working[0]) * time);
+    // h(t) = rate and H(t) = rate·t.
+    public override Hazard At(Expr time, Expr[] working)
+    {
+        Expr logRate = working[0];
+        return new(logRate.Spread(time.Length), Expr.Exp(logRate) * time);
+    }
 
     public override double[] Start(double logRate) => [logRate];
 
-    public override Expr[] Stretched(Expr[] working, double logFactor) => [working[0] - logFactor];
+    public override Expr[] Stretched(Expr[] working, double logFactor) => Shifted(working, -logFactor);
 }

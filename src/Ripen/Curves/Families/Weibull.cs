@@ -2,7 +2,7 @@ using Ripen.Numerics.Formulas;
 
 namespace Ripen.Curves.Families;
 
-internal sealed class Weibull() : Family("weibull", new("shape", Link.Log), new("scale", Link.Log))
+internal sealed class Weibull() : Family("weibull", "Weibull", new("shape", Link.Log), new("scale", Link.Log))
 {
     public override string Definition => "S(t) = exp(−(t/scale)^shape)";
 
@@ -10,11 +10,22 @@ internal sealed class Weibull() : Family("weibull", new("shape", Link.Log), new(
 
     protected override int Location => 1;
 
-    public override Hazard At(Expr time, Expr[] working) => StandardLaw.OfLogTime(time, working[1], -working[0], StandardLaw.ExtremeValue);
+    // shape·(log T − log scale) has the extreme value distribution.
+    public override Hazard At(Expr time, Expr[] working)
+    {
+        Expr logShape = working[0];
+        Expr logScale = working[1];
+        return StandardLaw.OfLogTime(time, logScale, -logShape, StandardLaw.ExtremeValue);
+    }
 
     public override double[] Start(double logRate) => [0, -logRate];
 
-    public override Expr[] Shifted(Expr[] working, Expr effect) => base.Shifted(working, -effect * Expr.Exp(-working[0]));
+    // A hazard ratio r multiplies the scale by r^(−1/shape).
+    public override Expr[] Shifted(Expr[] working, Expr effect)
+    {
+        Expr logShape = working[0];
+        return base.Shifted(working, -effect * Expr.Exp(-logShape));
+    }
 
     public override Expr[] Stretched(Expr[] working, double logFactor) => base.Shifted(working, logFactor);
 }

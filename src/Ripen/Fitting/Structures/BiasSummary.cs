@@ -4,7 +4,9 @@ using Ripen.Numerics.Formulas;
 
 namespace Ripen.Fitting;
 
-/// <summary>Reports the uncertain bias of each source as a parameter of the fit, named as in <c>bias(counts)</c>.</summary>
+/// <summary>
+/// Reports the uncertain bias of each source as a parameter of the fit, named as in <c>bias(counts)</c>.
+/// </summary>
 internal static class BiasSummary
 {
     // Each draw of a bias takes a small quadrature, so it is drawn for at most this many of the curves, evenly spaced.

@@ -12,10 +12,6 @@ internal sealed class CovariateDesign
 {
     private const int MostLevels = 30;
 
-    // One patient for each set of covariates' values, and the share of the trial's weight that has those values.
-    private readonly Patient[] patterns = [];
-    private readonly double[] shares = [];
-
     public CovariateDesign(IReadOnlyList<string> names, Trial trial)
     {
         Columns = [.. names.SelectMany(name => ColumnsOf(name, trial))];
@@ -23,14 +19,21 @@ internal sealed class CovariateDesign
             return;
 
         WeightedPatient[] patients = [.. trial.Arms.SelectMany(WeightedPatient.AllOf).Where(each => each.Weight > 0)];
-        string ValuesOf(WeightedPatient each) => string.Join(' ', Columns.Select(column => Words.Exact(column.Read(each.Patient))));
-        IGrouping<string, WeightedPatient>[] groups = [.. patients.GroupBy(ValuesOf).OrderBy(group => group.Key, StringComparer.Ordinal)];
+        string Key(Patient patient) => string.Join(' ', Columns.Select(column => Words.Exact(column.Read(patient))));
+        var byValues = patients.GroupBy(each => Key(each.Patient));
+        IGrouping<string, WeightedPatient>[] groups = [.. byValues.OrderBy(group => group.Key, StringComparer.Ordinal)];
         double total = patients.Sum(each => each.Weight);
-        patterns = Array.ConvertAll(groups, static group => group.First().Patient);
-        shares = Array.ConvertAll(groups, group => group.Sum(each => each.Weight) / total);
+        Patterns = Array.ConvertAll(groups, static group => group.First().Patient);
+        Shares = Array.ConvertAll(groups, group => group.Sum(each => each.Weight) / total);
     }
 
     public Column[] Columns { get; }
+
+    /// <summary>One patient for each set of the covariates' values.</summary>
+    public Patient[] Patterns { get; } = [];
+
+    /// <summary>The share of the trial's weight that has each of <see cref="Patterns"/>.</summary>
+    public double[] Shares { get; } = [];
 
     public int Count => Columns.Length;
 
@@ -41,7 +44,9 @@ internal sealed class CovariateDesign
         return Linear.Combine(coefficients, values);
     }
 
-    /// <summary>The effect for a patient whose covariates are all zero, where flexsurv reports the other parameters.</summary>
+    /// <summary>
+    /// The effect for a patient whose covariates are all zero, where flexsurv reports the other parameters.
+    /// </summary>
     public Expr EffectAtZero(Expr[] coefficients) =>
         Linear.Total(Columns.Select((column, i) => coefficients[i] * (-column.Mean / column.Spread)));
 
@@ -51,11 +56,11 @@ internal sealed class CovariateDesign
         if (Count == 0)
             return curveAt(0);
 
-        Expr effects = Effects(coefficients, patterns);
-        Expr weights = shares;
-        if (patterns.Length > Condensation.Nodes)
+        Expr effects = Effects(coefficients, Patterns);
+        Expr weights = Shares;
+        if (Patterns.Length > Condensation.Nodes)
         {
-            Expr rule = Condensation.Of(effects, shares);
+            Expr rule = Condensation.Of(effects, Shares);
             effects = rule.Slice(0, Condensation.Nodes);
             weights = rule.Slice(Condensation.Nodes, Condensation.Nodes);
         }
@@ -78,13 +83,15 @@ internal sealed class CovariateDesign
             throw new InputException($"The covariate \"{name}\" is missing for {patients}. Fill it in, or remove it from the model.");
         }
 
-        string[] levels = [.. trial.Patients.Select(patient => Level(patient, name)!).Distinct().Order(StringComparer.Ordinal)];
+        IEnumerable<string> found = trial.Patients.Select(patient => Level(patient, name)!);
+        string[] levels = [.. found.Distinct().Order(StringComparer.Ordinal)];
         if (levels.Length is < 2 or > MostLevels)
         {
             string count = Words.Count(levels.Length, "level");
             throw new InputException($"The covariate \"{name}\" has {count}, but a category needs from 2 to {MostLevels}.");
         }
-        Column Indicator(string level) => NewColumn($"{name}={level}", patient => Level(patient, name) == level ? 1 : 0, trial);
+        Column Indicator(string level) =>
+            NewColumn($"{name}={level}", patient => Level(patient, name) == level ? 1 : 0, trial);
         return levels.Skip(1).Select(Indicator);
     }
 

@@ -3,7 +3,9 @@ using Ripen.Trials;
 
 namespace Ripen.Fitting;
 
-/// <summary>Where a spline's knots go: at given times, or as flexsurv puts them, at quantiles of the log event times.</summary>
+/// <summary>
+/// Where a spline's knots go: at given times, or as flexsurv puts them, at quantiles of the log event times.
+/// </summary>
 internal sealed class Knots
 {
     public const int Most = 20;

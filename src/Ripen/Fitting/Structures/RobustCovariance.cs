@@ -4,7 +4,9 @@ using Ripen.Numerics.Formulas;
 
 namespace Ripen.Fitting;
 
-/// <summary>The covariance of a maximum of weighted patients' likelihood, which their information alone would misstate.</summary>
+/// <summary>
+/// The covariance of a maximum of weighted patients' likelihood, which their information alone would misstate.
+/// </summary>
 internal static class RobustCovariance
 {
     // For central differences in standardised coordinates, where it leaves an error of about 1e-9.

@@ -63,7 +63,9 @@ internal sealed class Target
 
     public Expr UserPrior { get; }
 
-    /// <summary>The default prior of the coordinates that the user gave none; nothing under maximum likelihood.</summary>
+    /// <summary>
+    /// The default prior of the coordinates that the user gave none; nothing under maximum likelihood.
+    /// </summary>
     public Expr DefaultPrior { get; }
 
     /// <inheritdoc cref="Structure.Validity"/>

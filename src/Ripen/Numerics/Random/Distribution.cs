@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Ripen.Numerics;
 
-/// <summary>An uncertain quantity, or a fixed one: a number converts to the distribution that always takes that value.</summary>
+/// <summary>
+/// An uncertain quantity, or a fixed one: a number converts to the distribution that always takes that value.
+/// </summary>
 public abstract class Distribution
 {
     private protected Distribution(string name) => Name = name;
@@ -92,7 +94,8 @@ public abstract class Distribution
         double size = greatestVariance / (sd * sd) - 1;
         if (size > 0)
             return Beta(mean * size, (1 - mean) * size);
-        string limit = $"with a mean of {Words.Exact(mean)} it must be below {Words.Number(Math.Sqrt(greatestVariance))}";
+        string greatest = Words.Number(Math.Sqrt(greatestVariance));
+        string limit = $"with a mean of {Words.Exact(mean)} it must be below {greatest}";
         throw new InputException($"The beta's standard error is {Words.Exact(sd)}, but {limit}.");
     }
 

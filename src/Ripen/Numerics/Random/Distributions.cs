@@ -148,7 +148,9 @@ internal sealed class StudentTDistribution(double location, double scale, double
 
     private protected override double CdfInside(double x)
     {
-        double beyond = x == location ? 0.5 : 0.5 * Math.Exp(new IncompleteBeta(df / 2, 0.5).LogCdf(-Math.Log(Spread(x))));
+        if (x == location)
+            return 0.5;
+        double beyond = 0.5 * Math.Exp(new IncompleteBeta(df / 2, 0.5).LogCdf(-Math.Log(Spread(x))));
         return x < location ? beyond : 1 - beyond;
     }
 
@@ -158,7 +160,9 @@ internal sealed class StudentTDistribution(double location, double scale, double
     private double Spread(double x) => (x - location) * (x - location) / (df * scale * scale);
 }
 
-/// <summary>A multiple of a quantity whose own family has no scale. Its parameters are that quantity's, then the factor.</summary>
+/// <summary>
+/// A multiple of a quantity whose own family has no scale. Its parameters are that quantity's, then the factor.
+/// </summary>
 internal sealed class ScaledDistribution(Distribution plain, double factor) : Distribution($"scaled-{plain.Name}")
 {
     public override IReadOnlyList<double> Parameters => [.. plain.Parameters, factor];
