@@ -20,6 +20,11 @@ internal static class CostData
                 : "Name the column of arms in trial.columns.";
             throw new InputException($"The trial has {arms}, but this analysis compares two. {remedy}");
         }
+        if (trial.IsWeighted)
+        {
+            throw new InputException("The trial has case weights, which this analysis cannot use: its posterior treats "
+                + "every patient as one observation. Remove trial.columns.weight, or use ripen evsi with costs.");
+        }
         if (trial.Patients.All(patient => patient.Cost is null))
         {
             throw new InputException("The trial has no costs. Add a column named cost, "

@@ -7,12 +7,15 @@ namespace Ripen.Inference;
 /// </summary>
 internal static class BridgeSampling
 {
+    private const int MostIterations = 200;
+    private const double Tolerance = 1e-9;
     /// <summary>
     /// The log of the integral of the density as given, with its standard error (Frühwirth-Schnatter 2004); NaN if the
     /// draws do not vary. The first half of the draws fits the normal and the second half crosses the bridge, since
     /// using the same draws for both biases the answer.
     /// </summary>
-    public static (double Value, double Error) LogMarginalLikelihood(ILogDensity density, Matrix draws, RandomSource random)
+    public static (double Value, double Error) LogMarginalLikelihood(
+        ILogDensity density, Matrix draws, RandomSource random)
     {
         int size = draws.Columns;
         int count = draws.Rows / 2;
@@ -38,21 +41,31 @@ internal static class BridgeSampling
             atProposals[i] = density.Evaluate(point, []) + logScale + 0.5 * Simd.Dot(standard, standard);
         }
 
-        double[] fromDraws = new double[count];
-        double[] fromProposals = new double[count];
-        double value = Statistics.Mean(atDraws);
+        return Bridge(atDraws, atProposals);
+    }
+
+    // Meng and Wong's iteration for Z, with ratios r of the density to the normal:
+    //   Z ← Z · Σ over proposals r/(r + Z) ÷ Σ over draws Z/(r + Z).
+    // At the solution the two means are equal, and the relative error of Z adds theirs in quadrature.
+    private static (double Value, double Error) Bridge(double[] atDraws, double[] atProposals)
+    {
+        var fromDraws = new double[atDraws.Length];
+        var fromProposals = new double[atDraws.Length];
+        double logIntegral = Statistics.Mean(atDraws);
         double change = 1;
-        for (int round = 0; round < 200 && Math.Abs(change) > 1e-9; round++, value += change)
+        for (int iteration = 0; iteration < MostIterations && Math.Abs(change) > Tolerance; iteration++)
         {
-            for (int i = 0; i < count; i++)
+            for (int i = 0; i < atDraws.Length; i++)
             {
-                fromDraws[i] = Special.Logistic(value - atDraws[i]);
-                fromProposals[i] = Special.Logistic(atProposals[i] - value);
+                fromDraws[i] = Special.Logistic(logIntegral - atDraws[i]);
+                fromProposals[i] = Special.Logistic(atProposals[i] - logIntegral);
             }
             change = Math.Log(Statistics.Sum(fromProposals) / Statistics.Sum(fromDraws));
+            logIntegral += change;
         }
         double drawError = Convergence.StandardError(fromDraws, 1);
         double proposalError = Statistics.StandardError(fromProposals);
-        return (value, Math.Sqrt(drawError * drawError + proposalError * proposalError) / Statistics.Mean(fromDraws));
+        double error = Math.Sqrt(drawError * drawError + proposalError * proposalError);
+        return (logIntegral, error / Statistics.Mean(fromDraws));
     }
 }

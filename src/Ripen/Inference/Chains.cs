@@ -19,7 +19,7 @@ internal sealed record Chains(Matrix Draws, int Count, int Divergences, int Satu
     public Convergence[] Diagnose(Execution execution)
     {
         var columns = new Convergence[Draws.Columns];
-        execution.For(null, columns.Length, column => columns[column] = Convergence.Of(Draws.Column(column), Count));
+        execution.For(null, columns.Length, k => { columns[k] = Convergence.Of(Draws.Column(k), Count); });
         return columns;
     }
 
@@ -30,21 +30,26 @@ internal sealed record Chains(Matrix Draws, int Count, int Divergences, int Satu
     public List<Note> Doubts(string subject, Convergence worst)
     {
         const double LeastEffective = 400;
+        const double MostRhat = 1.01;
         var notes = new List<Note>();
         // R-hat is noisy in short runs: by chance alone it exceeds 1 by a few parts in the number of draws.
-        if (!(worst.Rhat <= 1.01 + 20.0 / Draws.Rows))
+        if (!(worst.Rhat <= MostRhat + 20.0 / Draws.Rows))
         {
-            notes.Add(Note.Warning($"{subject}: THE CHAINS HAVE NOT CONVERGED (R-hat {Words.Number(worst.Rhat, 4)}, where 1.01 is the limit), so do not rely on its results. "
+            notes.Add(Note.Warning($"{subject}: THE CHAINS HAVE NOT CONVERGED (R-hat {Words.Number(worst.Rhat, 4)}, "
+                + $"where {Words.Exact(MostRhat)} is the limit), so do not rely on its results. "
                 + "The data may not identify it: simplify it, give it priors or evidence, or raise the draws."));
         }
         else if (Math.Min(worst.BulkEss, worst.TailEss) < LeastEffective)
         {
-            notes.Add(Note.Warning($"{subject}: the sampler made only {Words.Number(Math.Round(worst.BulkEss))} effective draws ({Words.Number(Math.Round(worst.TailEss))} in the tails), "
+            string bulk = Words.Number(Math.Round(worst.BulkEss));
+            string tails = Words.Number(Math.Round(worst.TailEss));
+            notes.Add(Note.Warning($"{subject}: the sampler made only {bulk} effective draws ({tails} in the tails), "
                 + $"so its results are imprecise. Raise the draws until both pass {Words.Number(LeastEffective)}."));
         }
         if (Divergences > 0)
         {
-            notes.Add(Note.Warning($"{subject}: {Words.Number(Divergences)} of {Words.Number(Draws.Rows)} draws diverged, so the sampler may have missed a part of the posterior. "
+            notes.Add(Note.Warning($"{subject}: {Words.Number(Divergences)} of {Words.Number(Draws.Rows)} draws "
+                + "diverged, so the sampler may have missed a part of the posterior. "
                 + "Priors on its loosest parameters, or a simpler model, would help."));
         }
         return notes;

@@ -54,7 +54,12 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
     {
         Convergence worst = all[0];
         foreach (Convergence each in all)
-            worst = new(Math.Max(worst.Rhat, each.Rhat), Math.Min(worst.BulkEss, each.BulkEss), Math.Min(worst.TailEss, each.TailEss));
+        {
+            worst = new(
+                Math.Max(worst.Rhat, each.Rhat),
+                Math.Min(worst.BulkEss, each.BulkEss),
+                Math.Min(worst.TailEss, each.TailEss));
+        }
         return worst;
     }
 
@@ -62,7 +67,9 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
     public static double StandardError(ReadOnlySpan<double> values, int chains)
     {
         double variance = Statistics.Variance(values);
-        return Math.Sqrt(variance / (variance > 0 && values.Length >= 2 * LeastHalf * chains ? EffectiveSize(values, chains) : values.Length));
+        bool showsCorrelation = variance > 0 && values.Length >= 2 * LeastHalf * chains;
+        double effective = showsCorrelation ? EffectiveSize(values, chains) : values.Length;
+        return Math.Sqrt(variance / effective);
     }
 
     /// <summary>The effective draws for the mean.</summary>
@@ -75,8 +82,10 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
         var split = new double[2 * chains * half];
         for (int chain = 0; chain < chains; chain++)
         {
-            values.Slice(Chains.Start(chain, chains, values.Length), half).CopyTo(split.AsSpan(2 * chain * half));
-            values.Slice(Chains.Start(chain + 1, chains, values.Length) - half, half).CopyTo(split.AsSpan((2 * chain + 1) * half));
+            int start = Chains.Start(chain, chains, values.Length);
+            int end = Chains.Start(chain + 1, chains, values.Length);
+            values.Slice(start, half).CopyTo(split.AsSpan(2 * chain * half));
+            values.Slice(end - half, half).CopyTo(split.AsSpan((2 * chain + 1) * half));
         }
         return split;
     }
@@ -86,16 +95,20 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
     {
         double median = Statistics.Quantile(sorted, 0.5);
         var folded = new int[order.Length];
-        for (int i = 0, above = sorted.Length / 2, below = above - 1; i < folded.Length; i++)
+        int above = sorted.Length / 2;
+        int below = above - 1;
+        for (int i = 0; i < folded.Length; i++)
         {
-            int next = above == sorted.Length || (below >= 0 && median - sorted[below] <= sorted[above] - median) ? below-- : above++;
+            bool belowIsNearer =
+                above == sorted.Length || (below >= 0 && median - sorted[below] <= sorted[above] - median);
+            int next = belowIsNearer ? below-- : above++;
             folded[i] = order[next];
             distances[i] = Math.Abs(sorted[next] - median);
         }
         return folded;
     }
 
-    // Blom's normal scores; tied values share their mean rank.
+    // Blom's normal scores, Φ⁻¹((rank − 3/8)/(n + 1/4)) with ranks from 1. Tied values share their mean rank.
     private static void Score(double[] sorted, int[] order, double[] scores)
     {
         int count = sorted.Length;
@@ -104,10 +117,14 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
         {
             known = new double[count];
             for (int i = 0; i < count / 2; i++)
-                known[count - 1 - i] = -(known[i] = ScoreAt(i));
+            {
+                known[i] = ScoreAt(i);
+                known[count - 1 - i] = -known[i];
+            }
             Volatile.Write(ref knownScores, known);
         }
-        for (int start = 0, end; start < count; start = end)
+        int end;
+        for (int start = 0; start < count; start = end)
         {
             end = start + 1;
             while (end < count && sorted[end] == sorted[start])
@@ -117,7 +134,7 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
                 scores[order[i]] = score;
         }
 
-        double ScoreAt(double place) => Special.NormalQuantile((place + 0.625) / (count + 0.25));
+        double ScoreAt(double index) => Special.NormalQuantile((index + 0.625) / (count + 0.25));
     }
 
     /// <summary>Half-chains of equal length, which it centres in place.</summary>
@@ -138,10 +155,13 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
             for (int half = 0; half < count; half++)
             {
                 Span<double> own = values.AsSpan(half * length, length);
-                double mean = means[half] = Statistics.Mean(own);
+                double mean = Statistics.Mean(own);
+                means[half] = mean;
                 foreach (ref double value in own)
                     value -= mean;
             }
+
+            // W is the mean variance within half-chains, and the pooled variance is W·(n − 1)/n + B/n.
             within = Simd.Dot(values, values) / (count * (length - 1.0));
             pooled = within * (length - 1) / length + Statistics.Variance(means);
         }
@@ -154,9 +174,12 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
         /// </summary>
         public double EffectiveSize()
         {
+            // The autocorrelation time is τ = −1 + 2·Σ (ρ₂ₖ + ρ₂ₖ₊₁), while those pairs stay positive and falling.
+            const int LagsPerThinning = 256;
             double time = -1;
             double ceiling = double.PositiveInfinity;
-            for (int lag = 0, pairs = 1; lag + 1 < length; lag += 2 * pairs, pairs = 1 + lag / 256)
+            int lag = 0;
+            while (lag + 1 < length)
             {
                 double even = lag == 0 ? 1 : Correlation(lag);
                 double pair = even + Correlation(lag + 1);
@@ -165,12 +188,16 @@ internal readonly record struct Convergence(double Rhat, double BulkEss, double 
                     time += Math.Max(0, even);
                     break;
                 }
+                int pairsStoodFor = 1 + lag / LagsPerThinning;
                 ceiling = Math.Min(ceiling, pair);
-                time += 2 * pairs * ceiling;
+                time += 2 * pairsStoodFor * ceiling;
+                lag += 2 * pairsStoodFor;
             }
-            return !(pooled > 0) ? 0 : centred.Length / Math.Max(time, 1 / Math.Log10(centred.Length));
+            double leastTime = 1 / Math.Log10(centred.Length);
+            return pooled > 0 ? centred.Length / Math.Max(time, leastTime) : 0;
         }
 
+        // ρ = 1 − (W − mean autocovariance)/pooled variance.
         private double Correlation(int lag)
         {
             double sum = 0;

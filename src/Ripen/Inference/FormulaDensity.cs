@@ -26,8 +26,15 @@ internal sealed class FormulaDensity : ILogDensity
     {
         evaluator.Evaluate(point);
         double value = 0;
-        for (int output = 0, used = 0; used < weights.Length; used += evaluator[output++].Length)
-            value += Numerics.Simd.Dot(evaluator[output], weights.AsSpan(used));
+        int used = 0;
+        for (int output = 0; used < weights.Length; output++)
+        {
+            ReadOnlySpan<double> terms = evaluator[output];
+            value += Numerics.Simd.Dot(terms, weights.AsSpan(used));
+            used += terms.Length;
+        }
+
+        // This sum is finite only if the value and every slope are.
         double check = value;
         if (!gradient.IsEmpty && double.IsFinite(value))
         {

@@ -8,7 +8,7 @@ namespace Ripen.Inference;
 /// </summary>
 internal sealed class Jumps
 {
-    private const double Freedom = 4;
+    private const double DegreesOfFreedom = 4;
 
     // The masses can be far out, so every component keeps a part of this share.
     private const double EvenShare = 0.3;
@@ -45,9 +45,15 @@ internal sealed class Jumps
     public void Draw(RandomSource random, Span<double> point, Span<double> scratch)
     {
         int k = 0;
-        for (double rest = random.Uniform() - shares[0]; rest > 0 && k < shares.Length - 1; rest -= shares[k])
+        double rest = random.Uniform() - shares[0];
+        while (rest > 0 && k < shares.Length - 1)
+        {
             k++;
-        double stretch = Math.Sqrt(Freedom / (2 * random.Gamma(Freedom / 2)));
+            rest -= shares[k];
+        }
+
+        // A t vector is a normal one times √(ν/χ²), and χ² on ν degrees of freedom is twice a gamma of shape ν/2.
+        double stretch = Math.Sqrt(DegreesOfFreedom / (2 * random.Gamma(DegreesOfFreedom / 2)));
         for (int i = 0; i < scratch.Length; i++)
             scratch[i] = stretch * random.Normal();
         spreads[k].Times(scratch, point);
@@ -59,7 +65,12 @@ internal sealed class Jumps
     {
         Span<double> logs = stackalloc double[shares.Length];
         for (int k = 0; k < logs.Length; k++)
-            logs[k] = logHeights[k] - (Freedom + point.Length) / 2 * Math.Log(1 + spreads[k].SquaredDistance(point, parts[k].Point, scratch) / Freedom);
+        {
+            // A t density in d dimensions is proportional to (1 + squared distance/ν)^(−(ν + d)/2).
+            double distance = spreads[k].SquaredDistance(point, parts[k].Point, scratch);
+            double power = (DegreesOfFreedom + point.Length) / 2;
+            logs[k] = logHeights[k] - power * Math.Log(1 + distance / DegreesOfFreedom);
+        }
         return Special.LogSumExp(logs);
     }
 }

@@ -9,13 +9,20 @@ internal static class MixtureFit
     private const int Components = 12;
     private const int Steps = 10;
 
+    // Every point keeps this share in every component, so that none is ever empty.
+    private const double LeastShare = 1e-12;
+
+    // A point with a smaller share than this adds nothing to a covariance that is worth its cost.
+    private const double NegligibleShare = 1e-4;
+
     /// <summary>
     /// The jumps that cover these draws, given the Cholesky factor of a scale that is typical of them.
     /// </summary>
     public static Jumps Of(Matrix draws, Matrix spread)
     {
         int count = Math.Min(MostPoints, draws.Rows);
-        Matrix points = Matrix.Of(count, draws.Columns, (row, column) => draws[(int)((long)row * draws.Rows / count), column]);
+        int Thinned(int row) => (int)((long)row * draws.Rows / count);
+        Matrix points = Matrix.Of(count, draws.Columns, (row, column) => draws[Thinned(row), column]);
         Matrix typical = spread.Times(spread.Transposed());
         Matrix shares = FirstShares(points, spread);
         for (int step = 1; ; step++)
@@ -40,7 +47,8 @@ internal static class MixtureFit
         double[] distances = new double[points.Rows];
         double[] gap = new double[points.Columns];
         var nearest = new int[points.Rows];
-        for (int k = 0, centre = 0; k < Components; k++)
+        int centre = 0;
+        for (int k = 0; k < Components; k++)
         {
             int furthest = 0;
             for (int i = 0; i < points.Rows; i++)
@@ -55,10 +63,10 @@ internal static class MixtureFit
             }
             centre = furthest;
         }
-        return Matrix.Of(Components, points.Rows, (k, i) => nearest[i] == k ? 1 : 1e-12);
+        return Matrix.Of(Components, points.Rows, (k, i) => nearest[i] == k ? 1 : LeastShare);
     }
 
-    // A little of the typical scale keeps a component of few points from collapsing.
+    // The M step. Half a point's worth of the typical scale keeps a component of few points from collapsing.
     private static Mode Part(Matrix points, ReadOnlySpan<double> shares, Matrix typical)
     {
         double total = Statistics.Sum(shares);
@@ -70,7 +78,7 @@ internal static class MixtureFit
         Simd.AddScaled(covariance.Values, 0.5 / (total + 1), typical.Values);
         for (int i = 0; i < shares.Length; i++)
         {
-            if (shares[i] < 1e-4)
+            if (shares[i] < NegligibleShare)
                 continue;
             points.Row(i).CopyTo(gap);
             Simd.AddScaled(gap, -1, mean);
@@ -80,6 +88,7 @@ internal static class MixtureFit
         return new(mean, covariance);
     }
 
+    // The E step: each point's share in each component is in proportion to its mass times its normal density there.
     private static void Share(Matrix points, Mode[] parts, double[] logMasses, Matrix shares)
     {
         double[] gap = new double[points.Columns];
@@ -97,7 +106,7 @@ internal static class MixtureFit
                 logs[k] = shares[k, i];
             double logTotal = Special.LogSumExp(logs);
             for (int k = 0; k < logs.Length; k++)
-                shares[k, i] = 1e-12 + Math.Exp(logs[k] - logTotal);
+                shares[k, i] = LeastShare + Math.Exp(logs[k] - logTotal);
         }
     }
 }

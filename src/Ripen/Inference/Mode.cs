@@ -8,7 +8,13 @@ internal sealed record Mode(double[] Point, Matrix Covariance)
     /// <summary>
     /// Where a search ended. Without a proper maximum there, the sampler starts from a small scale and learns the rest.
     /// </summary>
-    public static Mode At(Maximum found) => new(found.Point, found.Covariance ?? Matrix.Of(found.Point.Length, found.Point.Length, static (i, j) => i == j ? 0.01 : 0));
+    public static Mode At(Maximum found)
+    {
+        const double SmallVariance = 0.01;
+        int size = found.Point.Length;
+        Matrix covariance = found.Covariance ?? Matrix.Of(size, size, static (i, j) => i == j ? SmallVariance : 0);
+        return new(found.Point, covariance);
+    }
 
     /// <summary>
     /// The covariance's Cholesky factor; the identity if there is none, which only costs a sampler a longer warm-up.

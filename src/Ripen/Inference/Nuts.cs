@@ -19,26 +19,36 @@ internal sealed class Nuts
     private const int MostDimensionsToCover = 12;
     private const int PilotDraws = 250;
 
-    private readonly NutsChain[] walkers;
+    // Where more than this share of jumps is taken, each draw makes several, and only some draws follow a trajectory.
+    private const double UsefulJumpShare = 0.15;
+    private const int JumpsPerDraw = 3;
+    private const int SparseTrajectories = 4;
+
+    private readonly NutsChain[] chains;
     private readonly Execution execution;
-    private readonly double[] steps;
+    private readonly double[] stepSizes;
     private readonly int[] retries;
     private Matrix spread;
 
     // Where jumps are often accepted they do most of the mixing, and dear trajectories are made only now and then.
-    private int drawsATrajectory = 1;
+    private int drawsPerTrajectory = 1;
 
-    private Nuts(ILogDensity density, IReadOnlyList<Mode> modes, RandomSource random, Execution execution, int chains)
+    private Nuts(ILogDensity density, IReadOnlyList<Mode> modes, RandomSource random, Execution execution, int count)
     {
         this.execution = execution;
         spread = modes[0].Spread();
-        walkers = new NutsChain[chains];
-        steps = new double[chains];
-        retries = new int[chains];
+        chains = new NutsChain[count];
+        stepSizes = new double[count];
+        retries = new int[count];
+
         // In one dimension trajectories turn too soon to mix well, and a jump is nearly always accepted.
         Jumps? jumps = modes.Count > 1 || density.Dimension == 1 ? Jumps.Between(modes, density) : null;
-        for (int chain = 0; chain < chains; chain++)
-            walkers[chain] = new(chains == 1 ? density : density.Copy(), modes[chain % modes.Count], new((long)random.Bits())) { Jumps = jumps };
+        for (int chain = 0; chain < count; chain++)
+        {
+            ILogDensity own = count == 1 ? density : density.Copy();
+            var stream = new RandomSource((long)random.Bits());
+            chains[chain] = new(own, modes[chain % modes.Count], stream) { Jumps = jumps };
+        }
     }
 
     /// <summary>
@@ -54,21 +64,22 @@ internal sealed class Nuts
         int chains = 4,
         int warmUp = 150)
     {
-        var sampler = new Nuts(density, modes, random, execution, chains);
-        sampler.WarmUp(warmUp);
+        var nuts = new Nuts(density, modes, random, execution, chains);
+        nuts.WarmUp(warmUp);
         var kept = new Matrix(draws, density.Dimension);
         if (chains > 1 && density.Dimension <= MostDimensionsToCover && draws >= chains * PilotDraws)
-            sampler.FillWatching(kept);
+            nuts.FillWatching(kept);
         else
-            sampler.Fill(kept, 0, draws);
+            nuts.Fill(kept, 0, draws);
+
         int divergences = 0;
         int saturated = 0;
         long gradients = 0;
-        foreach (NutsChain walker in sampler.walkers)
+        foreach (NutsChain chain in nuts.chains)
         {
-            divergences = divergences + walker.Divergences;
-            saturated = saturated + walker.Saturated;
-            gradients = gradients + walker.Gradients;
+            divergences += chain.Divergences;
+            saturated += chain.Saturated;
+            gradients += chain.Gradients;
         }
         return new(kept, chains, divergences, saturated, gradients);
     }
@@ -76,15 +87,19 @@ internal sealed class Nuts
     private void WarmUp(int length)
     {
         // About the step at which a standard normal's trajectories are accepted four times in five.
-        steps.AsSpan().Fill(1.4 / Math.Pow(spread.Rows + 1, 0.25));
+        stepSizes.AsSpan().Fill(1.4 / Math.Pow(spread.Rows + 1, 0.25));
+
+        // Windows grow by half, until no variance changes by this factor in one of them.
+        const double SettledChange = 2;
         int window = Math.Max(8, 2 * length / 3);
-        for (int round = 1; ; round++, window += window / 2)
+        for (int round = 1; ; round++)
         {
-            var scatter = new Scatter(spread, walkers.Length, window);
+            var scatter = new Scatter(spread, chains.Length, window);
             Tune(window, scatter);
             (spread, double change) = scatter.Rescaled();
-            if (change < 2 || round == MostWindows)
+            if (change < SettledChange || round == MostWindows)
                 break;
+            window += window / 2;
         }
         Tune(window / 2, null);
     }
@@ -93,23 +108,27 @@ internal sealed class Nuts
     private void Tune(int window, Scatter? scatter)
     {
         const double TargetAcceptance = 0.8;
-        execution.For(null, walkers.Length, chain =>
+        const double GainDecay = 0.65;
+        int skipped = window / 3;
+        execution.For(null, chains.Length, chain =>
         {
-            NutsChain walker = walkers[chain];
-            walker.Rescale(spread);
-            double logStep = Math.Log(steps[chain]);
+            NutsChain sampler = chains[chain];
+            sampler.Rescale(spread);
+            double logStep = Math.Log(stepSizes[chain]);
             double sum = 0;
             for (int i = 0; i < window; i++)
             {
                 execution.Cancellation.ThrowIfCancellationRequested();
-                walker.Jump();
-                logStep += (walker.Advance(Math.Exp(logStep)) - TargetAcceptance) * 2 / Math.Pow(i + 2, 0.65);
-                sum += i >= window / 3 ? logStep : 0;
-                scatter?.Record(chain, i, walker.Position, walker.Force);
+                sampler.Jump();
+                double acceptance = sampler.Advance(Math.Exp(logStep));
+                logStep += (acceptance - TargetAcceptance) * 2 / Math.Pow(i + 2, GainDecay);
+                if (i >= skipped)
+                    sum += logStep;
+                scatter?.Record(chain, i, sampler.Position, sampler.WhitenedGradient);
             }
-            steps[chain] = sum / (window - window / 3);
+            stepSizes[chain] = sum / (window - skipped);
         });
-        steps.AsSpan().Fill(Math.Exp(Statistics.Mean(steps)));
+        stepSizes.AsSpan().Fill(Math.Exp(Statistics.Mean(stepSizes)));
     }
 
     // Draws that mix badly are not kept: they and a few more pilots map the density for the jumps, and the kept draws
@@ -117,22 +136,28 @@ internal sealed class Nuts
     private void FillWatching(Matrix kept)
     {
         const double LeastEfficiency = 0.45;
-        const double MostStepsADraw = 16;
+        const double MostStepsPerDraw = 16;
+        const int MostCoverings = 2;
         Fill(kept, 0, PilotDraws);
-        Matrix seen = Matrix.Of(walkers.Length * PilotDraws, kept.Columns, (row, column) => kept[Chains.Start(row / PilotDraws, walkers.Length, kept.Rows) + row % PilotDraws, column]);
-        if (Efficiency(seen) > 0.8 * LeastEfficiency && Array.TrueForAll(walkers, walker => walker.StepsADraw < MostStepsADraw))
+        int RowOfPilot(int draw) => Chains.Start(draw / PilotDraws, chains.Length, kept.Rows) + draw % PilotDraws;
+        Matrix seen = Matrix.Of(chains.Length * PilotDraws, kept.Columns, (draw, k) => kept[RowOfPilot(draw), k]);
+
+        // A pilot is short, so its efficiency is given the benefit of the doubt.
+        bool isCheap = Array.TrueForAll(chains, chain => chain.StepsPerDraw < MostStepsPerDraw);
+        if (isCheap && Efficiency(seen) > 0.8 * LeastEfficiency)
         {
             Fill(kept, PilotDraws, kept.Rows);
             if (Efficiency(kept) > LeastEfficiency)
                 return;
             seen = kept;
         }
-        for (int attempt = 0; attempt < 2; attempt++, seen = kept)
+        for (int attempt = 0; attempt < MostCoverings; attempt++)
         {
             Cover(seen);
             Fill(kept, 0, kept.Rows);
-            if (Efficiency(kept) > LeastEfficiency / 3 || drawsATrajectory == 1)
+            if (Efficiency(kept) > LeastEfficiency / 3 || drawsPerTrajectory == 1)
                 return;
+            seen = kept;
         }
     }
 
@@ -141,20 +166,29 @@ internal sealed class Nuts
     private void Cover(Matrix seen)
     {
         const int Rounds = 3;
-        var pilot = new Matrix(walkers.Length * PilotDraws, seen.Columns);
+        var pilot = new Matrix(chains.Length * PilotDraws, seen.Columns);
         for (int round = 0; round <= Rounds; round++)
         {
             Jumps jumps = MixtureFit.Of(seen, spread);
-            foreach (NutsChain walker in walkers)
-                walker.Jumps = jumps;
+            foreach (NutsChain sampler in chains)
+                sampler.Jumps = jumps;
             if (round == Rounds)
                 return;
             Fill(pilot, 0, PilotDraws);
-            drawsATrajectory = walkers.Average(walker => walker.ShareOfJumpsTaken) > 0.15 ? 4 : 1;
-            Matrix earlier = seen;
-            int older = Math.Min(earlier.Rows, (round + 1) * pilot.Rows);
-            seen = Matrix.Of(older + pilot.Rows, seen.Columns, (row, column) => row < older ? earlier[(int)((long)row * earlier.Rows / older), column] : pilot[row - older, column]);
+            double taken = chains.Average(chain => chain.ShareOfJumpsTaken);
+            drawsPerTrajectory = taken > UsefulJumpShare ? SparseTrajectories : 1;
+            seen = Pooled(seen, Math.Min(seen.Rows, (round + 1) * pilot.Rows), pilot);
         }
+    }
+
+    // So many evenly spaced rows of the earlier draws, and then all the later ones.
+    private static Matrix Pooled(Matrix earlier, int count, Matrix later)
+    {
+        var pooled = new Matrix(count + later.Rows, later.Columns);
+        for (int row = 0; row < count; row++)
+            earlier.Row((int)((long)row * earlier.Rows / count)).CopyTo(pooled.Row(row));
+        later.Values.CopyTo(pooled.Values, count * later.Columns);
+        return pooled;
     }
 
     // The least share of effective draws of any coordinate.
@@ -162,35 +196,46 @@ internal sealed class Nuts
     {
         double least = double.PositiveInfinity;
         for (int column = 0; column < draws.Columns; column++)
-            least = Math.Min(least, Convergence.EffectiveSize(draws.Column(column), walkers.Length) / draws.Rows);
+            least = Math.Min(least, Convergence.EffectiveSize(draws.Column(column), chains.Length) / draws.Rows);
         return least;
     }
 
     // Makes each chain's draws from one place in it up to another, or to its end. A divergence starts the chain afresh
     // with half the step.
-    private void Fill(Matrix kept, int from, int to) => execution.For(walkers.Length > 1 && to > PilotDraws ? "Sampling" : null, walkers.Length, chain =>
+    private void Fill(Matrix kept, int from, int to)
     {
-        NutsChain walker = walkers[chain];
-        int start = Chains.Start(chain, walkers.Length, kept.Rows);
-        int end = Math.Min(start + to, Chains.Start(chain + 1, walkers.Length, kept.Rows));
+        string? task = chains.Length > 1 && to > PilotDraws ? "Sampling" : null;
+        execution.For(task, chains.Length, chain => Fill(kept, from, to, chain));
+    }
+
+    private void Fill(Matrix kept, int from, int to, int chain)
+    {
+        NutsChain sampler = chains[chain];
+        int start = Chains.Start(chain, chains.Length, kept.Rows);
+        int end = Math.Min(start + to, Chains.Start(chain + 1, chains.Length, kept.Rows));
+        int jumps = drawsPerTrajectory > 1 ? JumpsPerDraw : 1;
         if (from == 0)
-            walker.ResetCounts();
-        for (int row = start + from; row < end; row++)
+            sampler.ResetCounts();
+        int row = start + from;
+        while (row < end)
         {
             execution.Cancellation.ThrowIfCancellationRequested();
-            int divergences = walker.Divergences;
-            for (int jump = 0; jump < (drawsATrajectory > 1 ? 3 : 1); jump++)
-                walker.Jump();
-            if (row % drawsATrajectory == 0)
-                walker.Advance(steps[chain]);
-            walker.Position.CopyTo(kept.Row(row));
-            if (divergences == 0 && walker.Divergences > 0 && retries[chain] < MostRetries && walker.StepsADraw <= MostStepsToRetry)
+            int divergencesBefore = sampler.Divergences;
+            for (int jump = 0; jump < jumps; jump++)
+                sampler.Jump();
+            if (row % drawsPerTrajectory == 0)
+                sampler.Advance(stepSizes[chain]);
+            sampler.Position.CopyTo(kept.Row(row));
+            row++;
+
+            bool isFirstDivergence = divergencesBefore == 0 && sampler.Divergences > 0;
+            if (isFirstDivergence && retries[chain] < MostRetries && sampler.StepsPerDraw <= MostStepsToRetry)
             {
-                row = start - 1;
-                retries[chain] = retries[chain] + 1;
-                steps[chain] = steps[chain] / 2;
-                walker.ResetCounts();
+                row = start;
+                retries[chain]++;
+                stepSizes[chain] /= 2;
+                sampler.ResetCounts();
             }
         }
-    });
+    }
 }

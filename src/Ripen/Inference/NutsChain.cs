@@ -3,35 +3,47 @@ using Ripen.Numerics;
 namespace Ripen.Inference;
 
 /// <summary>
-/// One chain of the multinomial No-U-Turn sampler (Hoffman and Gelman 2014; Betancourt 2017). Momenta and forces are
-/// whitened by a Cholesky factor. A point is packed as its position, its force and its log density, so that one copy
-/// moves it.
+/// One chain of the multinomial No-U-Turn sampler (Hoffman and Gelman 2014; Betancourt 2017). Momenta and gradients are
+/// whitened by a Cholesky factor L of the posterior's covariance. A point is packed as its position, its whitened
+/// gradient and its log density, so that one copy moves it.
 /// </summary>
 internal sealed class NutsChain
 {
     private const int MostDoublings = 8;
+
+    // Errors in energy: that of a divergence, the most in an accurate trajectory, and the least that exp can take.
     private const double DivergentError = 1000;
+    private const double AccurateError = 10;
+    private const double LeastError = -600;
 
     private readonly ILogDensity density;
     private readonly RandomSource random;
     private readonly int size;
-    private readonly double[] gradient;
-    private readonly Stretch whole;
-    private readonly Stretch[] spare = new Stretch[MostDoublings + 1];
+    private readonly double[] scratch;
+
+    // Its proposal is the chain's present point.
+    private readonly Subtree trajectory;
+    private readonly Subtree[] spare = new Subtree[MostDoublings + 1];
+
+    // The trajectory always grows at its front, and is turned round to grow the other way.
     private double[] front;
     private double[] back;
     private double[] frontMomentum;
     private double[] backMomentum;
     private Matrix spread;
+    private bool gradientIsStale;
+
+    // Of the present trajectory.
     private double startEnergy;
     private double lastError;
-    private double acceptance;
+    private double sumOfAcceptances;
     private int steps;
+
+    // Since the counts were reset.
     private long countedSteps;
     private long countedDraws;
     private long jumpsTried;
     private long jumpsTaken;
-    private bool forceIsStale;
 
     public NutsChain(ILogDensity density, Mode start, RandomSource random)
     {
@@ -39,20 +51,20 @@ internal sealed class NutsChain
         this.random = random;
         size = density.Dimension;
         spread = start.Spread();
-        gradient = new double[size];
+        scratch = new double[size];
         frontMomentum = new double[size];
         backMomentum = new double[size];
         front = new double[2 * size + 1];
         back = new double[2 * size + 1];
-        whole = new(size);
+        trajectory = new(size);
         for (int depth = 0; depth < spare.Length; depth++)
             spare[depth] = new(size);
         StartNear(start.Point);
     }
 
-    public ReadOnlySpan<double> Position => whole.Pick.AsSpan(0, size);
+    public ReadOnlySpan<double> Position => trajectory.Proposal.AsSpan(0, size);
 
-    public ReadOnlySpan<double> Force => whole.Pick.AsSpan(size, size);
+    public ReadOnlySpan<double> WhitenedGradient => trajectory.Proposal.AsSpan(size, size);
 
     public int Divergences { get; private set; }
 
@@ -60,7 +72,7 @@ internal sealed class NutsChain
 
     public long Gradients { get; private set; }
 
-    public double StepsADraw => (double)countedSteps / countedDraws;
+    public double StepsPerDraw => (double)countedSteps / countedDraws;
 
     public double ShareOfJumpsTaken => (double)jumpsTaken / jumpsTried;
 
@@ -79,90 +91,116 @@ internal sealed class NutsChain
     public void Rescale(Matrix factor)
     {
         spread = factor;
-        Evaluate(whole.Pick);
+        Evaluate(trajectory.Proposal);
     }
 
-    /// <summary>One Metropolis step with an independent proposal, if there is one.</summary>
+    /// <summary>One Metropolis step with an independent proposal q, if there is one.</summary>
     public void Jump()
     {
         if (Jumps is null)
             return;
         Span<double> target = front.AsSpan(0, size);
-        Jumps.Draw(random, target, gradient);
+        Jumps.Draw(random, target, scratch);
         front[^1] = density.Evaluate(target, []);
-        Gradients = Gradients + 1;
-        jumpsTried = jumpsTried + 1;
-        if (-random.Exponential() < front[^1] - whole.Pick[^1] + Jumps.LogDensity(Position, gradient) - Jumps.LogDensity(target, gradient))
+        Gradients++;
+        jumpsTried++;
+
+        // Accepted with probability p(target)·q(here) / (p(here)·q(target)).
+        double logRise = front[^1] - trajectory.Proposal[^1];
+        double logRatio = logRise + Jumps.LogDensity(Position, scratch) - Jumps.LogDensity(target, scratch);
+        if (-random.Exponential() < logRatio)
         {
-            front.AsSpan().CopyTo(whole.Pick);
-            jumpsTaken = jumpsTaken + 1;
-            forceIsStale = true;
+            front.AsSpan().CopyTo(trajectory.Proposal);
+            jumpsTaken++;
+            gradientIsStale = true;
         }
     }
 
     /// <summary>Follows one trajectory, and returns the mean acceptance probability along it.</summary>
     public double Advance(double step)
     {
-        if (forceIsStale)
-            Evaluate(whole.Pick);
-        forceIsStale = false;
-        for (int i = 0; i < size; i++)
-            frontMomentum[i] = backMomentum[i] = random.Normal();
-        whole.Become(whole.Pick, frontMomentum, 1);
-        whole.Pick.AsSpan().CopyTo(front);
-        whole.Pick.AsSpan().CopyTo(back);
-        startEnergy = Energy();
-        lastError = 0;
-        acceptance = 0;
-        steps = 0;
-
-        Stretch added = spare[MostDoublings];
+        StartTrajectory();
+        Subtree added = spare[MostDoublings];
         int depth = 0;
         for (; depth < MostDoublings; depth++)
         {
             if (random.Uniform() < 0.5)
             {
-                (front, back, frontMomentum, backMomentum, step) = (back, front, backMomentum, frontMomentum, -step);
-                whole.Reverse();
+                (front, back) = (back, front);
+                (frontMomentum, backMomentum) = (backMomentum, frontMomentum);
+                step = -step;
+                trajectory.Reverse();
             }
+            if (!BuildTree(added, depth, step))
+                break;
+
             // Favouring the new half over the old moves the draw further, and leaves the density unchanged.
-            if (!Grow(added, depth, step) || !whole.Join(added, random.Uniform() * whole.Weight < added.Weight))
+            bool takeNew = random.Uniform() * trajectory.Weight < added.Weight;
+            if (!trajectory.Join(added, takeNew))
                 break;
         }
-        Saturated += depth == MostDoublings ? 1 : 0;
-        countedSteps = countedSteps + steps;
-        countedDraws = countedDraws + 1;
-        return acceptance / steps;
+        if (depth == MostDoublings)
+            Saturated++;
+        countedSteps += steps;
+        countedDraws++;
+        return sumOfAcceptances / steps;
+    }
+
+    private void StartTrajectory()
+    {
+        if (gradientIsStale)
+            Evaluate(trajectory.Proposal);
+        gradientIsStale = false;
+        for (int i = 0; i < size; i++)
+        {
+            frontMomentum[i] = random.Normal();
+            backMomentum[i] = frontMomentum[i];
+        }
+        trajectory.Become(trajectory.Proposal, frontMomentum, 1);
+        trajectory.Proposal.AsSpan().CopyTo(front);
+        trajectory.Proposal.AsSpan().CopyTo(back);
+        startEnergy = Energy();
+        lastError = 0;
+        sumOfAcceptances = 0;
+        steps = 0;
     }
 
     // Chains start apart, as R-hat needs, but not where the normal approximation has left the density behind.
     private void StartNear(double[] mode)
     {
-        double peak = density.Evaluate(mode, []);
-        Span<double> position = whole.Pick.AsSpan(0, size);
-        for (double reach = 1.5; reach > 1e-6; reach *= 0.7)
+        const double FirstReach = 1.5;
+        const double LeastReach = 1e-6;
+        const double Shrinkage = 0.7;
+
+        // A normal's log density is typically size/2 below its peak.
+        double lowestStart = density.Evaluate(mode, []) - 2 * size - 4;
+        Span<double> position = trajectory.Proposal.AsSpan(0, size);
+        for (double reach = FirstReach; reach > LeastReach; reach *= Shrinkage)
         {
             for (int i = 0; i < size; i++)
-                gradient[i] = reach * random.Normal();
-            spread.Times(gradient, position);
+                scratch[i] = reach * random.Normal();
+            spread.Times(scratch, position);
             Simd.AddScaled(position, 1, mode);
-            if (density.Evaluate(position, []) > peak - 2 * size - 4)
+            if (density.Evaluate(position, []) > lowestStart)
                 return;
         }
         mode.CopyTo(position);
     }
 
     // Extends the front by 2^depth steps; false if they diverge, meet a wall or turn back on themselves.
-    private bool Grow(Stretch stretch, int depth, double step)
+    private bool BuildTree(Subtree tree, int depth, double step)
     {
         if (depth == 0)
-            return Leap(stretch, step);
-        Stretch second = spare[depth];
-        return Grow(stretch, depth - 1, step) && Grow(second, depth - 1, step)
-            && stretch.Join(second, random.Uniform() * (stretch.Weight + second.Weight) < second.Weight);
+            return Leapfrog(tree, step);
+        Subtree second = spare[depth];
+        if (!BuildTree(tree, depth - 1, step) || !BuildTree(second, depth - 1, step))
+            return false;
+        bool takeSecond = random.Uniform() * (tree.Weight + second.Weight) < second.Weight;
+        return tree.Join(second, takeSecond);
     }
 
-    private bool Leap(Stretch stretch, double step)
+    // momentum += ½·step·L′∇log p;  position += step·L·momentum;  momentum += ½·step·L′∇log p.
+    private bool Leapfrog(Subtree leaf, double step)
     {
         double[] point = front;
         double[] momentum = frontMomentum;
@@ -183,86 +221,35 @@ internal sealed class NutsChain
         double error = Energy() - startEnergy;
         if (!(error < DivergentError))
         {
-            // An accurate trajectory that steps to where the density is zero has met a wall, which is an ordinary
-            // rejection.
-            bool wall = double.IsNegativeInfinity(point[^1]) && lastError < 10;
-            Divergences += wall ? 0 : 1;
+            // An accurate trajectory that steps to where the density is zero has met a wall: an ordinary rejection.
+            bool metWall = double.IsNegativeInfinity(point[^1]) && lastError < AccurateError;
+            if (!metWall)
+                Divergences++;
             return false;
         }
-        double weight = Math.Exp(error > -600 ? -error : 600);
+        double weight = Math.Exp(error > LeastError ? -error : -LeastError);
         lastError = error;
-        acceptance = acceptance + (weight < 1 ? weight : 1);
-        stretch.Become(point, momentum, weight);
+        sumOfAcceptances += weight < 1 ? weight : 1;
+        leaf.Become(point, momentum, weight);
         return true;
     }
 
+    // Fills in the log density at the point's position, and the whitened gradient L′∇log p.
     private void Evaluate(double[] point)
     {
         Gradients++;
+        double[] gradient = scratch;
         point[^1] = density.Evaluate(point.AsSpan(0, size), gradient);
         double[] factor = spread.Values;
         for (int column = 0; column < size; column++)
         {
-            double force = 0;
+            double whitened = 0;
             for (int row = column; row < size; row++)
-                force += factor[row * size + column] * gradient[row];
-            point[size + column] = force;
+                whitened += factor[row * size + column] * gradient[row];
+            point[size + column] = whitened;
         }
     }
 
+    // The Hamiltonian at the front: ½·|momentum|² − log p.
     private double Energy() => 0.5 * Simd.Dot(frontMomentum, frontMomentum) - front[^1];
-
-    /// <summary>
-    /// A run of consecutive steps: the momenta at its ends, their sum throughout, and one point picked by weight.
-    /// </summary>
-    private sealed class Stretch(int size)
-    {
-        private readonly double[] sum = new double[size];
-        private double[] first = new double[size];
-        private double[] last = new double[size];
-
-        public double[] Pick { get; private set; } = new double[2 * size + 1];
-
-        public double Weight { get; private set; }
-
-        public void Become(double[] point, double[] momentum, double weight)
-        {
-            point.AsSpan().CopyTo(Pick);
-            for (int i = 0; i < momentum.Length; i++)
-                first[i] = last[i] = sum[i] = momentum[i];
-            Weight = weight;
-        }
-
-        public void Reverse() => (first, last) = (last, first);
-
-        /// <summary>
-        /// Appends the next stretch, which is spoilt. False on a U-turn, over the whole or over either part and its
-        /// neighbouring step.
-        /// </summary>
-        public bool Join(Stretch next, bool takeItsPick)
-        {
-            double wholeStart = 0;
-            double wholeEnd = 0;
-            double earlyStart = 0;
-            double earlyEnd = 0;
-            double lateStart = 0;
-            double lateEnd = 0;
-            for (int i = 0; i < sum.Length; i++)
-            {
-                double early = sum[i] + next.first[i];
-                double late = last[i] + next.sum[i];
-                double all = sum[i] += next.sum[i];
-                wholeStart = wholeStart + all * first[i];
-                wholeEnd = wholeEnd + all * next.last[i];
-                earlyStart = earlyStart + early * first[i];
-                earlyEnd = earlyEnd + early * next.first[i];
-                lateStart = lateStart + late * last[i];
-                lateEnd = lateEnd + late * next.last[i];
-            }
-            (last, next.last, Weight) = (next.last, last, Weight + next.Weight);
-            if (takeItsPick)
-                (Pick, next.Pick) = (next.Pick, Pick);
-            return wholeStart > 0 && wholeEnd > 0 && earlyStart > 0 && earlyEnd > 0 && lateStart > 0 && lateEnd > 0;
-        }
-    }
 }

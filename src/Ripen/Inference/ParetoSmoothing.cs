@@ -12,6 +12,11 @@ internal static class ParetoSmoothing
     public const double WorstShape = 0.7;
 
     private const int LeastTail = 5;
+    private const double LevelTail = 1e-12;
+
+    // The fitted shape is drawn towards this one by the weight of so many values.
+    private const double PriorShape = 0.5;
+    private const int PriorCount = 10;
 
     /// <summary>How many of the largest weights are smoothed.</summary>
     public static int TailLength(int draws) => (int)Math.Ceiling(Math.Min(0.2 * draws, 3 * Math.Sqrt(draws)));
@@ -43,7 +48,7 @@ internal static class ParetoSmoothing
             return double.PositiveInfinity;
         double largest = tail[^1];
         double floor = Simd.Exp(Simd.All(cutoff - largest)).ToScalar();
-        if (largest - cutoff < 1e-12)
+        if (largest - cutoff < LevelTail)
             return 0;
         var excess = new double[4 * Simd.Padded((count + 3) / 4)];
         tail.CopyTo(excess);
@@ -55,18 +60,23 @@ internal static class ParetoSmoothing
         (double shape, double scale) = Fit(excess, count);
         if (!double.IsFinite(shape))
             return double.PositiveInfinity;
-        Lanes place = Vector256.Create(0.5, 1.5, 2.5, 3.5);
+
+        // The value of rank z, from 1, becomes the quantile σ·((1 − p)⁻ᵏ − 1)/k at p = (z − ½)/count. None may pass
+        // the largest raw weight.
+        Lanes rank = Vector256.Create(0.5, 1.5, 2.5, 3.5);
         foreach (ref Lanes value in lanes)
         {
-            Lanes quantile = Simd.All(scale / shape) * Simd.ExpM1(Simd.All(-shape) * Simd.Log(Simd.All(1) - place / Simd.All(count)));
+            Lanes logUpperTail = Simd.Log(Simd.All(1) - rank / Simd.All(count));
+            Lanes quantile = Simd.All(scale / shape) * Simd.ExpM1(Simd.All(-shape) * logUpperTail);
             value = Simd.Min(Simd.Log(quantile + Simd.All(floor)), Lanes.Zero) + Simd.All(largest);
-            place += Simd.All(Simd.Width);
+            rank += Simd.All(Simd.Width);
         }
         excess.AsSpan(0, count).CopyTo(tail);
         return shape;
     }
 
-    // Zhang and Stephens's (2009) posterior mean over a grid, with the shape drawn towards ½ by the weight of ten
+    // Zhang and Stephens's (2009) posterior mean of the slope θ = k/σ over a grid. Given θ, the best shape is
+    // k = mean of log(1 + θ·x), and the profile log likelihood is n·(log(θ/k) − k − 1).
     // values.
     private static (double Shape, double Scale) Fit(double[] excess, int count)
     {
@@ -88,7 +98,7 @@ internal static class ParetoSmoothing
         for (int j = 0; j < points; j++)
             slope += slopes[j] * Math.Exp(logLikelihoods[j] - logTotal);
         double shape = ShapeAt(slope, excess, count);
-        return ((count * shape + 5) / (count + 10), shape / slope);
+        return ((count * shape + PriorCount * PriorShape) / (count + PriorCount), shape / slope);
     }
 
     private static double ShapeAt(double slope, double[] excess, int count)
@@ -99,7 +109,11 @@ internal static class ParetoSmoothing
         Lanes by = Simd.All(slope);
         ReadOnlySpan<Lanes> x = Simd.ReadLanes(excess);
         for (int i = 0; i < x.Length; i += 4)
-            sum += Simd.Log(Simd.MulAdd(by, x[i], one) * Simd.MulAdd(by, x[i + 1], one) * (Simd.MulAdd(by, x[i + 2], one) * Simd.MulAdd(by, x[i + 3], one)));
+        {
+            Lanes firstPair = Simd.MulAdd(by, x[i], one) * Simd.MulAdd(by, x[i + 1], one);
+            Lanes secondPair = Simd.MulAdd(by, x[i + 2], one) * Simd.MulAdd(by, x[i + 3], one);
+            sum += Simd.Log(firstPair * secondPair);
+        }
         return Vector256.Sum(sum) / count;
     }
 }

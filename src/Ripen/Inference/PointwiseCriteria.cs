@@ -42,50 +42,65 @@ internal sealed record PointwiseCriteria(
     {
         int used = Math.Min(draws, Math.Max(LeastDraws, MostValues / Math.Max(1, observations)));
         int width = Math.Min(used, Math.Max(4, BlockValues / Math.Max(1, observations) / TileDraws) * TileDraws);
-        var block = new Matrix(observations, width);
+        int tailLength = ParetoSmoothing.TailLength(used);
+        int groups = (observations + GroupSize - 1) / GroupSize;
+        var losses = new Matrix(observations, width);
         var tallies = new PointwiseTally[observations];
         var terms = new PointwiseCriteria[observations];
-        int tailLength = ParetoSmoothing.TailLength(used);
         for (int start = 0; start < used; start += width)
         {
-            int first = start;
             int count = Math.Min(width, used - start);
-            execution.For(null, (count + TileDraws - 1) / TileDraws, () => new Tile(makeReader(), new(TileDraws, observations)), (item, tile) =>
+            ReadLosses(start, count);
+            Tally(count, isLast: start + count == used);
+        }
+        return Total(terms, multiplicities);
+
+        // A reader gives one draw at a time, and a tally wants one observation, so tiles of draws are transposed.
+        void ReadLosses(int first, int count)
+        {
+            int tiles = (count + TileDraws - 1) / TileDraws;
+            execution.For(null, tiles, () => new Tile(makeReader(), new(TileDraws, observations)), (item, tile) =>
             {
                 int offset = item * TileDraws;
                 int rows = Math.Min(TileDraws, count - offset);
                 for (int row = 0; row < rows; row++)
                     tile.Read((int)((long)(first + offset + row) * draws / used), tile.Values.Row(row));
-                tile.WriteNegated(rows, block, offset);
-            });
-            execution.For(null, (observations + GroupSize - 1) / GroupSize, () => new double[width + tailLength + 1], (group, scratch) =>
-            {
-                for (int i = group * GroupSize; i < Math.Min(observations, (group + 1) * GroupSize); i++)
-                {
-                    (tallies[i] ??= new(tailLength, block[i, 0])).Add(block.Row(i)[..count], scratch);
-                    if (first + count == used)
-                        terms[i] = tallies[i].Criteria();
-                }
+                tile.WriteNegated(rows, losses, offset);
             });
         }
 
+        void Tally(int count, bool isLast) =>
+            execution.For(null, groups, () => new double[width + tailLength + 1], (group, scratch) =>
+            {
+                for (int i = group * GroupSize; i < Math.Min(observations, (group + 1) * GroupSize); i++)
+                {
+                    tallies[i] ??= new(tailLength, losses[i, 0]);
+                    tallies[i].Add(losses.Row(i)[..count], scratch);
+                    if (isLast)
+                        terms[i] = tallies[i].Criteria();
+                }
+            });
+    }
+
+    private static PointwiseCriteria Total(PointwiseCriteria[] terms, ReadOnlySpan<double> multiplicities)
+    {
         double waic = 0;
         double looic = 0;
         double pml = 0;
-        double bad = 0;
-        double high = 0;
-        for (int i = 0; i < observations; i++)
+        double badPareto = 0;
+        double highVariance = 0;
+        for (int i = 0; i < terms.Length; i++)
         {
             double times = multiplicities.IsEmpty ? 1 : multiplicities[i];
             if (times == 0)
                 continue;
-            waic = waic + times * terms[i].Waic;
-            looic = looic + times * terms[i].Looic;
-            pml = pml + times * terms[i].Pml;
-            bad = bad + times * terms[i].BadParetoCount;
-            high = high + times * terms[i].HighVarianceCount;
+            waic += times * terms[i].Waic;
+            looic += times * terms[i].Looic;
+            pml += times * terms[i].Pml;
+            badPareto += times * terms[i].BadParetoCount;
+            highVariance += times * terms[i].HighVarianceCount;
         }
-        return new(waic, looic, pml, (int)bad, (int)high);
+        return new(waic, looic, pml, (int)badPareto, (int)highVariance);
     }
 
     private sealed record Tile(PointwiseReader Read, Matrix Values)
@@ -93,7 +108,8 @@ internal sealed record PointwiseCriteria(
         public void WriteNegated(int rows, Matrix block, int offset)
         {
             double[] values = Values.Values;
-            for (int i = 0, stride = Values.Columns; i < stride; i++)
+            int stride = Values.Columns;
+            for (int i = 0; i < stride; i++)
             {
                 Span<double> target = block.Row(i).Slice(offset, rows);
                 for (int row = 0; row < target.Length; row++)

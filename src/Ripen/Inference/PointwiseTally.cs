@@ -54,6 +54,9 @@ internal sealed class PointwiseTally(int tailLength, double origin)
         double rest = (body - (tail.Length - held)) * Math.Exp(cutoff - largest);
         double logWeight = largest + Math.Log(rest + SumOfExponentials(raw, 1, largest));
         double logSmoothedWeight = largest + Math.Log(rest + SumOfExponentials(tail, 1, largest));
+
+        // A raw weight times its likelihood is 1, so Σ weight·likelihood is the count of draws outside the tail plus
+        // Σ smoothed/raw inside it.
         Simd.AddScaled(tail, -1, raw);
         double raise = 0;
         foreach (double change in tail)
@@ -61,12 +64,17 @@ internal sealed class PointwiseTally(int tailLength, double origin)
         double weightedLikelihood = draws - tail.Length + Math.Exp(raise) * SumOfExponentials(tail, 1, raise);
 
         double variance = (sumOfSquares - sum * sum / draws) / (draws - 1);
+
+        // Vehtari, Gelman and Gabry (2017), each times −2:
+        //   WAIC = log(mean likelihood) − variance of the log likelihood,
+        //   LOO = log(Σ weight·likelihood / Σ weight), with smoothed weights,
+        //   PML = −log(mean of 1/likelihood).
         return new(
-            2 * (variance + least - Math.Log(likelihood / draws)),
-            2 * (logSmoothedWeight - Math.Log(weightedLikelihood)),
-            2 * (logWeight - Math.Log(draws)),
-            shape > ParetoSmoothing.WorstShape ? 1 : 0,
-            variance > HighVariance ? 1 : 0);
+            Waic: 2 * (variance + least - Math.Log(likelihood / draws)),
+            Looic: 2 * (logSmoothedWeight - Math.Log(weightedLikelihood)),
+            Pml: 2 * (logWeight - Math.Log(draws)),
+            BadParetoCount: shape > ParetoSmoothing.WorstShape ? 1 : 0,
+            HighVarianceCount: variance > HighVariance ? 1 : 0);
     }
 
     private static int CopyAbove(double limit, ReadOnlySpan<double> values, Span<double> target)

@@ -12,17 +12,17 @@ internal sealed class Scatter(Matrix spread, int chains, int window)
     // The start of a window is still finding its step.
     private readonly int skipped = window / 5;
     private readonly Matrix positions = new(chains * (window - window / 5), spread.Rows);
-    private readonly Matrix forces = new(chains * (window - window / 5), spread.Rows);
+    private readonly Matrix gradients = new(chains * (window - window / 5), spread.Rows);
 
     /// <summary>Keeps a position, and the gradient with respect to the whitened position.</summary>
-    public void Record(int chain, int draw, ReadOnlySpan<double> position, ReadOnlySpan<double> force)
+    public void Record(int chain, int draw, ReadOnlySpan<double> position, ReadOnlySpan<double> gradient)
     {
         if (draw < skipped)
             return;
         int row = chain * (window - skipped) + draw - skipped;
         position.CopyTo(positions.Row(row));
         spread.SolveLower(positions.Row(row));
-        force.CopyTo(forces.Row(row));
+        gradient.CopyTo(gradients.Row(row));
     }
 
     /// <summary>
@@ -32,9 +32,10 @@ internal sealed class Scatter(Matrix spread, int chains, int window)
     {
         // With the gradients' covariance R·R' and the draws' C, the mean is R⁻ᵀ(R'CR)^½R⁻¹.
         int size = spread.Rows;
-        if (Steadied(forces).Cholesky() is not { } root)
+        if (Steadied(gradients).Cholesky() is not { } root)
             return (spread, 1);
-        (double[] values, Matrix vectors) = root.Transposed().Times(Steadied(positions)).Times(root).Eigen();
+        Matrix whitened = root.Transposed().Times(Steadied(positions)).Times(root);
+        (double[] values, Matrix vectors) = whitened.Eigen();
         Matrix half = Matrix.Of(size, size, (row, column) => Math.Pow(values[row], 0.25) * vectors[row, column]);
         for (int row = 0; row < size; row++)
             root.SolveLowerTransposed(half.Row(row));

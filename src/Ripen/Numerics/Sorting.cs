@@ -3,12 +3,16 @@ namespace Ripen.Numerics;
 /// <summary>Stable sorting of doubles in linear time.</summary>
 internal static class Sorting
 {
+    private const int MostForInsertion = 24;
+    private const int MostDigitBits = 11;
+
     /// <summary>The positions of the values from smallest to largest; ties keep their order.</summary>
     public static int[] Order(ReadOnlySpan<double> values)
     {
         var items = new Item[values.Length];
         for (int i = 0; i < items.Length; i++)
         {
+            // Adding zero turns −0 into 0. With the sign flipped, and all bits of a negative, the bits rise with it.
             long bits = BitConverter.DoubleToInt64Bits(values[i] + 0.0);
             items[i] = new((ulong)(bits ^ (bits >> 63 | long.MinValue)), i);
         }
@@ -49,35 +53,42 @@ internal static class Sorting
         while (low < high)
         {
             int middle = (low + high) >>> 1;
-            (low, high) = sorted[middle] < limit ? (middle + 1, high) : (low, middle);
+            if (sorted[middle] < limit)
+                low = middle + 1;
+            else
+                high = middle;
         }
         return low;
     }
 
     /// <summary>
-    /// The value that sorting would put at this place. It is moved there, with none larger before it and none smaller
+    /// The value that sorting would put at this rank. It is moved there, with none larger before it and none smaller
     /// after.
     /// </summary>
-    public static double Select(Span<double> values, int place)
+    public static double Select(Span<double> values, int rank)
     {
         while (values.Length > 1)
         {
-            double a = values[0];
-            double b = values[values.Length / 2];
-            double c = values[^1];
-            double pivot = a < b == b < c ? b : b < a == a < c ? a : c;
+            double pivot = Median(values[0], values[values.Length / 2], values[^1]);
             int below = MoveForward(values, pivot);
             if (below == 0)
             {
                 // The pivot is the least, so its ties are split off instead.
                 below = MoveForward(values, Math.BitIncrement(pivot));
-                if (place < below || below == 0)
+                if (rank < below || below == 0)
                     return pivot;
             }
-            values = place < below ? values[..below] : values[below..];
-            place -= place < below ? 0 : below;
+            values = rank < below ? values[..below] : values[below..];
+            rank -= rank < below ? 0 : below;
         }
         return values[0];
+    }
+
+    private static double Median(double a, double b, double c)
+    {
+        if ((a < b) == (b < c))
+            return b;
+        return (b < a) == (a < c) ? a : c;
     }
 
     // Moves the values below the limit to the front, without a branch to mispredict, and counts them.
@@ -97,7 +108,7 @@ internal static class Sorting
     // Most significant digit first, the digit being the top bits of each key's place in the range.
     private static void Sort(Span<Item> items, Span<Item> spare)
     {
-        if (items.Length <= 24)
+        if (items.Length <= MostForInsertion)
         {
             for (int i = 1; i < items.Length; i++)
             {
@@ -118,7 +129,7 @@ internal static class Sorting
         }
         if (least == most)
             return;
-        int digits = Math.Min(11, int.Log2(items.Length));
+        int digits = Math.Min(MostDigitBits, int.Log2(items.Length));
         int shift = Math.Max(0, (int)ulong.Log2(most - least) + 1 - digits);
         Span<int> ends = stackalloc int[(1 << digits) + 1];
         foreach (Item item in items)
@@ -128,10 +139,13 @@ internal static class Sorting
         foreach (Item item in items)
             spare[ends[(int)((item.Key - least) >> shift)]++] = item;
         spare[..items.Length].CopyTo(items);
-        for (int i = 0, start = 0; start < items.Length; start = ends[i++])
+        int start = 0;
+        for (int digit = 0; start < items.Length; digit++)
         {
-            if (ends[i] - start > 1)
-                Sort(items[start..ends[i]], spare);
+            int end = ends[digit];
+            if (end - start > 1)
+                Sort(items[start..end], spare);
+            start = end;
         }
     }
 

@@ -42,9 +42,12 @@ internal static class Statistics
     /// </summary>
     public static double Quantile(ReadOnlySpan<double> sorted, double probability)
     {
-        double place = probability * (sorted.Length - 1);
-        double share = place - (int)place;
-        double below = sorted[(int)place];
-        return share == 0 || below == sorted[(int)place + 1] ? below : (1 - share) * below + share * sorted[(int)place + 1];
+        double position = probability * (sorted.Length - 1);
+        int index = (int)position;
+        double share = position - index;
+        double below = sorted[index];
+        if (share == 0 || below == sorted[index + 1])
+            return below;
+        return (1 - share) * below + share * sorted[index + 1];
     }
 }

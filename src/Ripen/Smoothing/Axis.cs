@@ -18,8 +18,17 @@ internal sealed class Axis
     // The range beyond which a tail's sixth powers would drown the rest of the data in rounding.
     private const double LineOnly = 2000;
 
+    // The quantile at which the transform that resembles a logarithm starts to bend.
+    private const double LogLikeQuantile = 0.02;
+
+    // Another transform is preferred only if it raises n·r² by more than this, which chance seldom does.
+    private const double ClearGain = 8;
+
+    // 2³² divided by the golden ratio.
+    private const uint GoldenStep = 2654435769;
+
     private readonly double[] values;
-    private readonly Scale scale;
+    private readonly Transform transform;
 
     public Axis(double[] values, int knots, Response[] responses)
     {
@@ -29,22 +38,18 @@ internal sealed class Axis
         double median = Statistics.Quantile(distinct, 0.5);
         double spread = Statistics.Quantile(distinct, 0.75) - Statistics.Quantile(distinct, 0.25);
         double range = (distinct[^1] - distinct[0]) / spread;
-        Scale plain = new(median, 1 / spread, compressed: false);
-        scale = range > LongTail ? new(median, 1 / spread, compressed: true) : plain;
+        transform = new(median, 1 / spread, compressed: false);
         if (range > LongTail)
         {
-            double best = Linearity(scale.Of(values), responses);
-            foreach (Scale other in new[] { plain, new(distinct[0], 1 / (Statistics.Quantile(distinct, 0.02) - distinct[0]), compressed: true) })
-            {
-                if (Linearity(other.Of(values), responses) is var linearity && linearity > best + 8.0 / values.Length)
-                {
-                    scale = other;
-                    best = linearity;
-                }
-            }
+            double least = distinct[0];
+            double bend = Statistics.Quantile(distinct, LogLikeQuantile) - least;
+            Transform aboutMedian = new(median, 1 / spread, compressed: true);
+            Transform likeLog = new(least, 1 / bend, compressed: true);
+            transform = MostLinear([aboutMedian, transform, likeLog], responses);
         }
-        Sample = scale.Of(sample);
-        Knots = PlaceKnots(scale.Of(distinct), range > LineOnly && !scale.Compressed ? 2 : knots);
+        Sample = transform.Of(sample);
+        bool isLineOnly = range > LineOnly && !transform.Compressed;
+        Knots = PlaceKnots(transform.Of(distinct), isLineOnly ? 2 : knots);
     }
 
     /// <summary>Rising, from the least value to the greatest, on the axis's own scale.</summary>
@@ -71,11 +76,11 @@ internal sealed class Axis
     {
         values.AsSpan(start, count).CopyTo(offsets);
         Span<Lanes> lanes = Simd.AsLanes(offsets[..Simd.Padded(count)]);
-        Span<Lanes> places = Simd.AsLanes(cells);
+        Span<Lanes> cellLanes = Simd.AsLanes(cells);
         double[] knots = Knots;
         for (int i = 0; i < lanes.Length; i++)
         {
-            Lanes x = scale.Of(lanes[i]);
+            Lanes x = transform.Of(lanes[i]);
             Lanes origin = Simd.All(knots[1]);
             Lanes cell = Lanes.Zero;
             for (int k = 1; k < knots.Length - 1; k++)
@@ -86,8 +91,25 @@ internal sealed class Axis
                 origin = Simd.Where(beyond, knot, origin);
             }
             lanes[i] = x - origin;
-            places[i] = cell;
+            cellLanes[i] = cell;
         }
+    }
+
+    // The one that best straightens the responses; an earlier one unless a later is clearly better.
+    private Transform MostLinear(Transform[] choices, Response[] responses)
+    {
+        Transform chosen = choices[0];
+        double best = Linearity(chosen.Of(values), responses);
+        for (int k = 1; k < choices.Length; k++)
+        {
+            double linearity = Linearity(choices[k].Of(values), responses);
+            if (linearity > best + ClearGain / values.Length)
+            {
+                chosen = choices[k];
+                best = linearity;
+            }
+        }
+        return chosen;
     }
 
     // Steps of the golden ratio fall in with no order that the rows may have. The extremes are always taken.
@@ -97,7 +119,7 @@ internal sealed class Axis
             return values;
         var sample = new double[SampleSize];
         for (int i = 0; i < sample.Length; i++)
-            sample[i] = values[(ulong)((uint)i * 2654435769u) * (ulong)values.Length >> 32];
+            sample[i] = values[(ulong)((uint)i * GoldenStep) * (ulong)values.Length >> 32];
         double least = values[0];
         double most = values[0];
         foreach (double value in values)
@@ -140,7 +162,7 @@ internal sealed class Axis
         return knots.AsSpan(0, count).ToArray();
     }
 
-    private sealed class Scale(double centre, double factor, bool compressed)
+    private sealed class Transform(double centre, double factor, bool compressed)
     {
         public bool Compressed => compressed;
 
@@ -162,7 +184,12 @@ internal sealed class Axis
             return scaled;
         }
 
-        private static Lanes Asinh(Lanes z) =>
-            Simd.Log(Vector256.Abs(z) + Vector256.Sqrt(Simd.MulAdd(z, z, Simd.All(1)))) ^ (z & Simd.All(-0.0));
+        // asinh z = sign(z)·log(|z| + √(z² + 1)).
+        private static Lanes Asinh(Lanes z)
+        {
+            Lanes size = Simd.Log(Vector256.Abs(z) + Vector256.Sqrt(Simd.MulAdd(z, z, Simd.All(1))));
+            Lanes signBit = z & Simd.All(-0.0);
+            return size ^ signBit;
+        }
     }
 }

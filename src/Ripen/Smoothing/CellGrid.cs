@@ -40,7 +40,10 @@ internal sealed class CellGrid(Axis[] axes, int rows)
             int count = Locate(start, wide, narrow);
             AddPowers(Simd.AsLanes(sums), wide, count);
             for (int r = 0; r < responses.Length; r++)
-                AddResponse(Simd.AsLanes(responseSums[r]), narrow, responses[r].Values.AsSpan(start, count), responses[r].Mean);
+            {
+                ReadOnlySpan<double> response = responses[r].Values.AsSpan(start, count);
+                AddResponse(Simd.AsLanes(responseSums[r]), narrow, response, responses[r].Mean);
+            }
         }
         return sums;
     }
@@ -76,6 +79,7 @@ internal sealed class CellGrid(Axis[] axes, int rows)
         return count;
     }
 
+    // Adds each row's product over the axes of offset^power, for every set of powers from 0 to 6, to its own cell.
     private void AddPowers(Span<Lanes> sums, Layout layout, int count)
     {
         ReadOnlySpan<double> last = offsets.Row(axes.Length);
@@ -91,22 +95,24 @@ internal sealed class CellGrid(Axis[] axes, int rows)
             int i = order is null ? next : order[next];
             if (outer.Length > 1)
                 layout.Weigh(offsets, i);
-            Lanes low = PowersOf(last[i]);
+            Lanes lowPowers = PowersOf(last[i]);
             Lanes step = Simd.All(before[i]);
-            Lanes high = low * Simd.All(last[i] * last[i] * (last[i] * last[i]));
+            Lanes highPowers = lowPowers * Simd.All(last[i] * last[i] * (last[i] * last[i]));
             for (int term = 0; term < outer.Length; term++)
             {
                 Lanes weight = Simd.All(weights[term]);
-                for (int power = 0, at = corners[i] + outer[term]; power < inner; power++, at += stride)
+                int at = corners[i] + outer[term];
+                for (int power = 0; power < inner; power++, at += stride)
                 {
-                    sums[at] = Simd.MulAdd(weight, low, sums[at]);
-                    sums[at + 1] = Simd.MulAdd(weight, high, sums[at + 1]);
+                    sums[at] = Simd.MulAdd(weight, lowPowers, sums[at]);
+                    sums[at + 1] = Simd.MulAdd(weight, highPowers, sums[at + 1]);
                     weight *= step;
                 }
             }
         }
     }
 
+    // The same with powers from 0 to 3, each times the response's deviation from its mean.
     private void AddResponse(Span<Lanes> sums, Layout layout, ReadOnlySpan<double> response, double mean)
     {
         ReadOnlySpan<double> last = offsets.Row(axes.Length);
@@ -125,7 +131,8 @@ internal sealed class CellGrid(Axis[] axes, int rows)
             for (int term = 0; term < outer.Length; term++)
             {
                 Lanes weight = Simd.All(weights[term]);
-                for (int power = 0, at = corners[i] + outer[term]; power < inner; power++, at += stride)
+                int at = corners[i] + outer[term];
+                for (int power = 0; power < inner; power++, at += stride)
                 {
                     sums[at] = Simd.MulAdd(weight, powers, sums[at]);
                     weight *= step;
@@ -134,6 +141,7 @@ internal sealed class CellGrid(Axis[] axes, int rows)
         }
     }
 
+    // fitted = mean + Σ over the sets of powers of the cell's coefficient × the product over the axes of offset^power.
     private void Evaluate(ReadOnlySpan<Lanes> polynomials, Layout layout, Span<double> fitted, double mean)
     {
         ReadOnlySpan<double> last = offsets.Row(axes.Length);
@@ -152,7 +160,8 @@ internal sealed class CellGrid(Axis[] axes, int rows)
             for (int term = 0; term < outer.Length; term++)
             {
                 Lanes weight = Simd.All(weights[term]);
-                for (int power = 0, at = corners[i] + outer[term]; power < inner; power++, at += stride)
+                int at = corners[i] + outer[term];
+                for (int power = 0; power < inner; power++, at += stride)
                 {
                     cubic = Simd.MulAdd(weight, polynomials[at], cubic);
                     weight *= step;
@@ -217,6 +226,8 @@ internal sealed class CellGrid(Axis[] axes, int rows)
         {
             int[] corners = Corners;
             int stride = cellStrides[axis];
+
+            // A mask that starts each corner afresh on the first axis, without a branch in the loop.
             int keep = axis == 0 ? 0 : -1;
             for (int i = 0; i < cells.Length; i++)
                 corners[i] = (corners[i] & keep) + (int)cells[i] * stride;
@@ -233,7 +244,8 @@ internal sealed class CellGrid(Axis[] axes, int rows)
         public void Weigh(Matrix offsets, int row)
         {
             double[] weights = Weights;
-            for (int axis = cellStrides.Length - 3, done = 1; axis >= 0; axis--, done *= powers)
+            int done = 1;
+            for (int axis = cellStrides.Length - 3; axis >= 0; axis--, done *= powers)
             {
                 double offset = offsets[axis + 1, row];
                 for (int term = done; term < done * powers; term++)

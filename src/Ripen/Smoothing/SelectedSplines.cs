@@ -15,8 +15,18 @@ internal sealed class SelectedSplines
     private const int Shortlist = 80;
     private const int MostFactors = 5;
 
-    // A response with less than this share of its variance left needs no more terms.
-    private const double Settled = 1e-4;
+    // A candidate must have this score, a squared z, to be shortlisted.
+    private const double LeastScore = 6;
+    private const int LeastRowsPerTerm = 3;
+
+    // An input's spline functions are its constant, its line, and then ever rougher curves.
+    private const int Line = 1;
+    private const int FirstCurve = 2;
+    private const int LastGentleCurve = 3;
+
+    // How many products with lines, and with gentle curves, are scored in a round.
+    private const int LineBudget = 4000;
+    private const int CurveBudget = 1500;
 
     private readonly SplineBasis[] bases;
     private readonly Response[] responses;
@@ -33,17 +43,22 @@ internal sealed class SelectedSplines
         this.execution = execution;
         rows = inputs[0].Length;
         bases = new SplineBasis[inputs.Count];
-        execution.For(null, bases.Length, j => bases[j] = new(new(inputs[j], Width, responses)));
+        execution.For(null, bases.Length, j => { bases[j] = new(new Axis(inputs[j], Width, responses)); });
         table = new(bases, rows, execution);
         products = new(responses.Length, 0);
     }
 
     public Smooth Fit()
     {
-        Append([[], .. Enumerable.Range(0, bases.Length).Select(input => new[] { input * Width + 1 })]);
+        int[] constant = [];
+        Append([constant, .. Enumerable.Range(0, bases.Length).Select(input => new[] { input * Width + Line })]);
         PenalisedFit[] fits = FitEach();
-        for (int round = 0; round < Rounds && terms.Count < rows / 3 && Grow(fits); round++)
+        for (int round = 0; round < Rounds && terms.Count < rows / LeastRowsPerTerm; round++)
+        {
+            if (!Grow(fits))
+                break;
             fits = FitEach();
+        }
         double[][] fitted = Array.ConvertAll(responses, _ => new double[rows]);
         table.Sum(terms, 0, (block, _) =>
         {
@@ -57,10 +72,10 @@ internal sealed class SelectedSplines
         var freedom = new double[fits.Length];
         for (int r = 0; r < fits.Length; r++)
             freedom[r] = fits[r].DegreesOfFreedom;
-        return new(fitted, freedom, "selected splines");
+        return new(fitted, freedom, Smooth.Selected);
     }
 
-    // The squared z that the largest of so many null ones seldom passes.
+    // The largest of m null squared z-scores is about 2·log m, and seldom passes this.
     private static double Threshold(int candidates) => 2 * Math.Log(candidates) + 2;
 
     // One ridge shows which terms are strong; then the strong and the weak each get their own.
@@ -75,7 +90,11 @@ internal sealed class SelectedSplines
             weak.AsSpan(1).Fill(1);
             var first = PenalisedFit.Of(data, [weak]);
             for (int t = 1; t < terms.Count; t++)
-                (weak[t], strong[t]) = first.Strength(t) > Threshold(terms.Count) ? (0, 1) : (1, 0);
+            {
+                bool isStrong = first.Strength(t) > Threshold(terms.Count);
+                weak[t] = isStrong ? 0 : 1;
+                strong[t] = isStrong ? 1 : 0;
+            }
             fits[r] = PenalisedFit.Of(data, [weak, strong]);
         });
         return fits;
@@ -89,54 +108,63 @@ internal sealed class SelectedSplines
             foreach (PenalisedFit fit in fits)
                 weakness[t] = Math.Min(weakness[t], -fit.Strength(t));
         }
-        List<Candidate> candidates = Candidates(Sorting.Order(weakness));
+        List<CandidateTerm> candidates = Candidates(Sorting.Order(weakness));
         double[] scores = Scores(candidates, fits);
         int[] order = Sorting.Order(scores);
         List<int[]> shortlist = [];
-        for (int k = order.Length - 1; k >= 0 && shortlist.Count < Shortlist && scores[order[k]] > 6; k--)
+        for (int k = order.Length - 1; k >= 0 && shortlist.Count < Shortlist && scores[order[k]] > LeastScore; k--)
             shortlist.Add(candidates[order[k]].Term);
         if (shortlist.Count == 0)
             return false;
         int before = terms.Count;
         Append(shortlist);
-        Keep(Admit(before, Threshold(candidates.Count)));
+        var selection = new ForwardSelection(gram, products, responses);
+        Keep(selection.Admit(before, rows / LeastRowsPerTerm, rows, Threshold(candidates.Count)));
         return terms.Count > before;
     }
 
     // Every curve of one input; then, strongest parent first and within a budget, products with another input's line,
     // and with its gentlest curves.
-    private List<Candidate> Candidates(int[] parents)
+    private List<CandidateTerm> Candidates(int[] parents)
     {
-        List<Candidate> candidates = [];
+        List<CandidateTerm> candidates = [];
         HashSet<string> seen = [.. terms.Select(term => string.Join(' ', term))];
+        const int Constant = 0;
+        Offer([Constant], FirstCurve, Width, bases.Length * Width);
+        Offer(parents, Line, Line, LineBudget);
+        Offer(parents, FirstCurve, LastGentleCurve, CurveBudget);
+        return candidates;
+
         void Offer(int[] among, int firstFunction, int lastFunction, int budget)
         {
-            budget += candidates.Count;
+            int limit = candidates.Count + budget;
             foreach (int parent in among)
             {
-                for (int input = 0; input < bases.Length && terms[parent].Length < MostFactors && candidates.Count < budget; input++)
+                if (terms[parent].Length >= MostFactors)
+                    continue;
+                for (int input = 0; input < bases.Length && candidates.Count < limit; input++)
                 {
                     if (Array.Exists(terms[parent], factor => factor / Width == input))
                         continue;
-                    for (int function = firstFunction; function <= Math.Min(lastFunction, bases[input].Size - 1); function++)
-                    {
-                        int[] term = [.. terms[parent], input * Width + function];
-                        Array.Sort(term);
-                        if (seen.Add(string.Join(' ', term)))
-                            candidates.Add(new(parent, input * Width + function, term));
-                    }
+                    int last = Math.Min(lastFunction, bases[input].Size - 1);
+                    for (int function = firstFunction; function <= last; function++)
+                        OfferProduct(parent, input * Width + function);
                 }
             }
         }
-        Offer([0], 2, Width, bases.Length * Width);
-        Offer(parents, 1, 1, 4000);
-        Offer(parents, 2, 3, 1500);
-        return candidates;
+
+        void OfferProduct(int parent, int factor)
+        {
+            int[] term = [.. terms[parent], factor];
+            Array.Sort(term);
+            if (seen.Add(string.Join(' ', term)))
+                candidates.Add(new(parent, factor, term));
+        }
     }
 
     // The largest over the responses of (Σ residual·term)² / Σ (residual·term)², which uneven variance and outliers do
     // not inflate.
-    private double[] Scores(List<Candidate> candidates, PenalisedFit[] fits)
+    private double[] Scores(List<CandidateTerm> candidates, PenalisedFit[] fits)
     {
         int count = candidates.Count;
         double[] sums = table.Sum(terms, 2 * count * fits.Length, (block, sum) =>
@@ -146,7 +174,7 @@ internal sealed class SelectedSplines
             Span<double> product = block.Scratch.Row(2);
             for (int r = 0; r < fits.Length; r++)
             {
-                if (IsSettled(r, fits[r].ResidualVariance * rows))
+                if (responses[r].IsSettled(fits[r].ResidualVariance * rows))
                     continue;
                 block.Centre(responses[r], residual);
                 block.AddTerms(residual, -1, fits[r].Coefficients);
@@ -163,54 +191,14 @@ internal sealed class SelectedSplines
         });
         var scores = new double[count];
         for (int at = 0; at < count * fits.Length; at++)
-            scores[at % count] = Math.Max(scores[at % count], sums[2 * at] * sums[2 * at] / (sums[2 * at + 1] + double.Epsilon));
+        {
+            double score = sums[2 * at] * sums[2 * at] / (sums[2 * at + 1] + double.Epsilon);
+            scores[at % count] = Math.Max(scores[at % count], score);
+        }
         return scores;
     }
 
-    private bool IsSettled(int response, double unexplained) => unexplained <= Settled * responses[response].Squares;
-
-    // Forward selection among the terms from `first` on, by Gaussian elimination on the sums of products. Gives all the
-    // terms to keep.
-    private List<int> Admit(int first, double threshold)
-    {
-        int size = terms.Count;
-        int all = size + responses.Length;
-        var rest = Matrix.Of(all, all, (a, b) => a < size && b < size ? gram[a, b]
-            : a >= size && b >= size ? a == b ? responses[a - size].Squares : 0
-            : products[Math.Max(a, b) - size, Math.Min(a, b)]);
-        List<int> kept = [];
-        for (int next = 0; next >= 0 && kept.Count < rows / 3 + first; next = kept.Count < first ? kept.Count : Best(rest, first, rows - kept.Count, threshold))
-        {
-            kept.Add(next);
-            if (!IsNew(rest, next))
-                continue;
-            double[] pivot = rest.Row(next).ToArray();
-            for (int row = Math.Min(next, first); row < all; row++)
-                Simd.AddScaled(rest.Row(row), -pivot[row] / pivot[next], pivot);
-        }
-        return kept;
-    }
-
-    private bool IsNew(Matrix rest, int term) => rest[term, term] > 1e-9 * gram[term, term];
-
-    private int Best(Matrix rest, int first, int freedom, double threshold)
-    {
-        int best = -1;
-        for (int t = first; t < terms.Count; t++)
-        {
-            for (int r = 0, y = terms.Count; r < responses.Length && IsNew(rest, t); r++, y++)
-            {
-                double gain = rest[t, y] * rest[t, y] / rest[t, t] / (rest[y, y] / freedom);
-                if (gain > threshold && !IsSettled(r, rest[y, y]))
-                {
-                    best = t;
-                    threshold = gain;
-                }
-            }
-        }
-        return best;
-    }
-
+    // Adds terms, with their sums of products with every term and response.
     private void Append(List<int[]> more)
     {
         int before = terms.Count;
@@ -231,8 +219,11 @@ internal sealed class SelectedSplines
                     sum[(t - before) * width + size + r] += Simd.Dot(block.Term(t), block.Scratch.Row(0));
             }
         });
-        gram = Matrix.Of(size, size, (a, b) => Math.Max(a, b) < before ? gram[a, b] : sums[(Math.Max(a, b) - before) * width + Math.Min(a, b)]);
-        products = Matrix.Of(responses.Length, size, (r, t) => t < before ? products[r, t] : sums[(t - before) * width + size + r]);
+        gram = Matrix.Of(size, size, (a, b) => Product(Math.Max(a, b), Math.Min(a, b)));
+        products = Matrix.Of(responses.Length, size, (r, t) => t < before ? products[r, t] : NewSum(t, size + r));
+
+        double Product(int later, int earlier) => later < before ? gram[later, earlier] : NewSum(later, earlier);
+        double NewSum(int term, int column) => sums[(term - before) * width + column];
     }
 
     private void Keep(List<int> kept)
@@ -242,5 +233,5 @@ internal sealed class SelectedSplines
         products = Matrix.Of(responses.Length, kept.Count, (r, t) => products[r, kept[t]]);
     }
 
-    private sealed record Candidate(int Parent, int Factor, int[] Term);
+    private sealed record CandidateTerm(int Parent, int Factor, int[] Term);
 }

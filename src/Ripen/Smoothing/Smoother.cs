@@ -113,6 +113,9 @@ internal static class Smoother
 /// <summary>A column to be explained, with its mean and its sum of squares about the mean.</summary>
 internal sealed class Response
 {
+    // A response with less than this share of its variance left needs no more terms.
+    private const double Settled = 1e-4;
+
     private Response(double[] values)
     {
         Values = values;
@@ -131,6 +134,9 @@ internal sealed class Response
     public double Mean { get; }
 
     public double Squares { get; }
+
+    /// <summary>Whether this residual sum of squares is too small to be worth explaining.</summary>
+    public bool IsSettled(double unexplained) => unexplained <= Settled * Squares;
 
     public static Response[] Each(IReadOnlyList<double[]> columns)
     {

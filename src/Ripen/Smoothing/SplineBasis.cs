@@ -12,18 +12,26 @@ internal sealed class SplineBasis
     /// <summary>The number of coefficients in a cubic.</summary>
     public const int Powers = 4;
 
+    // The constant and the line, which have no roughness.
+    private const int Straight = 2;
+    private const double MostRoughness = 1e12;
+
     public SplineBasis(Axis axis)
     {
         Axis = axis;
         Pieces = Orthonormal(Spanning(axis), axis);
         Roughness = new double[Size];
-        int curved = Size - 2;
-        (double[] values, Matrix vectors) = Matrix.Of(curved, curved, (a, b) => Curvature(a + 2, b + 2)).Eigen();
-        Matrix rotated = vectors.Times(Matrix.Of(curved, Pieces.Columns, (row, column) => Pieces[row + 2, column]));
+
+        // The eigenvectors of the penalty among the curved functions make it diagonal, and keep them orthonormal.
+        int curved = Size - Straight;
+        Matrix penalty = Matrix.Of(curved, curved, (a, b) => Curvature(a + Straight, b + Straight));
+        (double[] values, Matrix vectors) = penalty.Eigen();
+        Matrix curves = Matrix.Of(curved, Pieces.Columns, (row, column) => Pieces[row + Straight, column]);
+        Matrix rotated = vectors.Times(curves);
         for (int k = 0; k < curved; k++)
         {
             rotated.Row(k).CopyTo(Pieces.Row(Size - 1 - k));
-            Roughness[Size - 1 - k] = Math.Clamp(Math.Abs(values[k] / values[^1]), 1, 1e12);
+            Roughness[Size - 1 - k] = Math.Clamp(Math.Abs(values[k] / values[^1]), 1, MostRoughness);
         }
     }
 
@@ -49,11 +57,14 @@ internal sealed class SplineBasis
     {
         int size = axis.Knots.Length;
         var pieces = new Matrix(size, axis.Cells * Powers);
-        for (int function = 0; function < size; function++)
+        const int NoPeak = -1;
+        Integrate(axis, pieces.Row(0), NoPeak, anchor: 0, startValue: 1, startSlope: 0);
+        Integrate(axis, pieces.Row(1), NoPeak, anchor: 0, startValue: 0, startSlope: 1);
+        for (int function = Straight; function < size; function++)
         {
-            int peak = function < 2 ? -1 : function - 1;
-            int anchor = function < 2 ? 0 : 2 * peak < size ? peak + 1 : peak - 1;
-            Integrate(axis, pieces.Row(function), peak, anchor, function == 0 ? 1 : 0, function == 1 ? 1 : 0);
+            int peak = function - 1;
+            int anchor = 2 * peak < size ? peak + 1 : peak - 1;
+            Integrate(axis, pieces.Row(function), peak, anchor, startValue: 0, startSlope: 0);
         }
         return pieces;
     }
@@ -71,8 +82,10 @@ internal sealed class SplineBasis
         {
             double value = startValue;
             double slope = startSlope;
-            for (int from = anchor, to = from + direction; to >= 0 && to <= axis.Cells; from = to, to += direction)
+            for (int to = anchor + direction; to >= 0 && to <= axis.Cells; to += direction)
             {
+                // Taylor's series from the knot already reached, whose second and third derivatives are known.
+                int from = to - direction;
                 int cell = Math.Min(from, to);
                 double step = axis.Knots[to] - axis.Knots[from];
                 double shift = axis.Origin(cell) - axis.Knots[from];
@@ -118,7 +131,7 @@ internal sealed class SplineBasis
         return pieces;
     }
 
-    // ∫f″g″, each second derivative being a line within a cell.
+    // ∫f″g″. Within a cell each is a line, so the integral is width·(product at the middle + slopes·width²/12).
     private double Curvature(int f, int g)
     {
         double sum = 0;

@@ -27,11 +27,12 @@ internal sealed class TensorSpline
         this.responses = responses;
         rows = inputs[0].Length;
         margins = new SplineBasis[inputs.Count];
-        int knots = inputs.Count == 1 ? Math.Clamp(rows / 50, 5, 16) : Math.Pow(5, inputs.Count) <= rows / 3.0 ? 5 : 4;
+        int knots = KnotsPerInput(inputs.Count, rows);
         var axes = new Axis[inputs.Count];
         for (int j = 0; j < axes.Length; j++)
         {
-            margins[j] = new(axes[j] = new(inputs[j], knots, guides));
+            axes[j] = new(inputs[j], knots, guides);
+            margins[j] = new(axes[j]);
             size *= margins[j].Size;
         }
         grid = new(axes, rows);
@@ -51,7 +52,18 @@ internal sealed class TensorSpline
             polynomials[r] = Transform(fit.Coefficients, j => margins[j].Pieces.Transposed());
             freedom[r] = fit.DegreesOfFreedom;
         });
-        return new(grid.Evaluate(polynomials, responses), freedom, margins.Length == 1 ? "spline" : "tensor spline");
+        string method = margins.Length == 1 ? Smooth.OneSpline : Smooth.Tensor;
+        return new(grid.Evaluate(polynomials, responses), freedom, method);
+    }
+
+    // One input gets a knot for every 50 rows. Several get mgcv's five each, if that leaves three rows a coefficient.
+    private static int KnotsPerInput(int inputs, int rows)
+    {
+        const int Usual = 5;
+        const int Most = 16;
+        if (inputs == 1)
+            return Math.Clamp(rows / 50, Usual, Most);
+        return Math.Pow(Usual, inputs) <= rows / 3.0 ? Usual : Usual - 1;
     }
 
     // Multiplies each index of an array by its own matrix. Each step takes the last index and puts its result first.
@@ -86,12 +98,14 @@ internal sealed class TensorSpline
                 int at = 0;
                 for (int j = 0; j < margins.Length; j++)
                     at = at * Pair(margins[j].Size, 0) + Pair(functions[a][j], functions[b][j]);
-                gram[a, b] = gram[b, a] = byPairs[at];
+                gram[a, b] = byPairs[at];
+                gram[b, a] = byPairs[at];
             }
         }
         return gram;
     }
 
+    // The index of an unordered pair, in a lower triangle stored by rows.
     private static int Pair(int a, int b) => a >= b ? a * (a + 1) / 2 + b : b * (b + 1) / 2 + a;
 
     // For each pair of a margin's functions, their product as a polynomial in each cell.
@@ -109,7 +123,8 @@ internal sealed class TensorSpline
                 {
                     int cell = at / Powers;
                     int power = at % Powers;
-                    Simd.AddScaled(products.Row(Pair(a, b)).Slice(cell * places + power, Powers), pieces[a, at], pieces.Row(b)[(cell * Powers)..]);
+                    Span<double> product = products.Row(Pair(a, b)).Slice(cell * places + power, Powers);
+                    Simd.AddScaled(product, pieces[a, at], pieces.Row(b)[(cell * Powers)..]);
                 }
             }
         }
@@ -123,12 +138,18 @@ internal sealed class TensorSpline
         for (int i = 0; i < size; i++)
         {
             functions[i] = new int[margins.Length];
-            for (int j = margins.Length - 1, rest = i; j >= 0; rest /= margins[j--].Size)
+            int rest = i;
+            for (int j = margins.Length - 1; j >= 0; j--)
+            {
                 functions[i][j] = rest % margins[j].Size;
+                rest /= margins[j].Size;
+            }
         }
         return functions;
     }
 
+    // In order: each margin's roughness in its main effect; the same in its interactions; and a ridge on each set of
+    // margins that interact, whose index has one bit for each margin. Those that touch no coefficient are left out.
     private List<double[]> Penalties()
     {
         int count = margins.Length;
@@ -141,13 +162,19 @@ internal sealed class TensorSpline
                 involved |= functions[i][j] > 0 ? 1 << j : 0;
             bool interaction = BitOperations.PopCount((uint)involved) > 1;
             if (interaction)
-                (penalties[2 * count + involved] ??= new double[size])[i] = 1;
+                Penalise(2 * count + involved, i, 1);
             for (int j = 0; j < count; j++)
             {
                 if (functions[i][j] > 1)
-                    (penalties[interaction ? count + j : j] ??= new double[size])[i] = margins[j].Roughness[functions[i][j]];
+                    Penalise(interaction ? count + j : j, i, margins[j].Roughness[functions[i][j]]);
             }
         }
         return [.. Array.FindAll(penalties, penalty => penalty is not null)];
+
+        void Penalise(int penalty, int coefficient, double amount)
+        {
+            penalties[penalty] ??= new double[size];
+            penalties[penalty][coefficient] = amount;
+        }
     }
 }

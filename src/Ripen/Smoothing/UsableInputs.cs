@@ -13,10 +13,12 @@ internal sealed class UsableInputs
     // digits.
     private const double Collinear = 1e-8;
     private const double NearlyCollinear = 1e-3;
+    private const double Rounding = 1e-13;
     private const int Block = 256;
 
     public UsableInputs(IReadOnlyList<double[]> inputs)
     {
+        // A Cholesky factor of the kept inputs grows a row at a time. Its next pivot is what they leave unexplained.
         Matrix products = CentredProducts(inputs);
         Matrix lower = new(inputs.Count, inputs.Count);
         int[] kept = new int[inputs.Count];
@@ -35,7 +37,8 @@ internal sealed class UsableInputs
             }
             row[count] = Math.Sqrt(rest);
             kept[count] = j;
-            Columns.Add(rest > NearlyCollinear * products[j, j] ? inputs[j] : Remainder(inputs, kept, lower, count));
+            bool isDistinct = rest > NearlyCollinear * products[j, j];
+            Columns.Add(isDistinct ? inputs[j] : Remainder(inputs, kept, lower, count));
         }
         Dropped = dropped.AsSpan(0, inputs.Count - Columns.Count).ToArray();
     }
@@ -49,12 +52,13 @@ internal sealed class UsableInputs
     {
         foreach (double value in values)
         {
-            if (Math.Abs(value - values[0]) > 1e-13 * Math.Abs(values[0]))
+            if (Math.Abs(value - values[0]) > Rounding * Math.Abs(values[0]))
                 return false;
         }
         return true;
     }
 
+    // The residuals of the newest kept input on the earlier ones, whose slopes come by back substitution.
     private static double[] Remainder(IReadOnlyList<double[]> inputs, int[] kept, Matrix lower, int count)
     {
         double[] slopes = lower.Row(count)[..count].ToArray();
@@ -77,7 +81,11 @@ internal sealed class UsableInputs
         Matrix block = new(count, Block);
         var means = new double[count];
         for (int j = 0; j < count; j++)
-            means[j] = Statistics.Mean(inputs[j]) is var mean && double.IsFinite(mean) ? mean : throw new ArgumentException("An input is not finite.", nameof(inputs));
+        {
+            means[j] = Statistics.Mean(inputs[j]);
+            if (!double.IsFinite(means[j]))
+                throw new ArgumentException("An input is not finite.", nameof(inputs));
+        }
         for (int start = 0; start < rows; start += Block)
         {
             int length = Math.Min(Block, rows - start);

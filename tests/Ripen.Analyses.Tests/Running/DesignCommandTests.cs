@@ -22,6 +22,24 @@ public class DesignCommandTests
     private const string Cea = "trial: {file: censored-costs.csv, unit: years}\n";
 
     [Fact]
+    public void Version_2_gives_the_same_power_in_any_money_and_a_rate_may_name_its_period()
+    {
+        const string Thousandfold = """
+            design:
+              control: {shape: 0.75, scale: 0.9, cost-shape: 1.2, cost-start: 50000, cost-rate: 6250/month}
+              treatment: {shape: 0.5, scale: 1.5, cost-shape: 3, cost-start: 100000, cost-rate: 60000}
+              censoring: 3
+              n: [60, 120]
+              wtp: [250000, 50000]
+              trials: 100
+            """;
+        const string Heading = "version: 2\ntrial: {unit: years}\n";
+        Report converted = Run("design", Heading + Thousandfold);
+        Assert.Equal(Column(Run("design", Heading + Design), "power", "probability"), Column(converted, "power", "probability"));
+        Assert.DoesNotContain(converted.Notes, note => note.Level == NoteLevel.Warning);
+    }
+
+    [Fact]
     public void A_threshold_below_the_true_ICER_has_ceiling_zero_and_no_size()
     {
         // The design's ICER is 149.6/1.928 = 77.6.

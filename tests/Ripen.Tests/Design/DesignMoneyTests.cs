@@ -88,6 +88,15 @@ public class DesignMoneyTests
         Assert.InRange(DesignAssessment.Of(design, [200], [30_000]).Power[0].Probability, 0.025, 0.075);
     }
 
+    [Fact]
+    public void Case_weights_are_refused_and_not_ignored()
+    {
+        IEnumerable<Patient> weighted = Scenarios.Patients(Scenarios.Weibull, 30, seed: 1)
+            .Select((patient, i) => patient with { Weight = 1 + i % 3 });
+        Trial trial = Trial.Of(weighted, TimeUnit.Years);
+        Assert.Contains("case weights", Assert.Throws<InputException>(() => CostEffectiveness.Of(trial)).Message);
+    }
+
     private static TrialDesign Scaled(CostModel model, double money, double time)
     {
         double rate = money / time;

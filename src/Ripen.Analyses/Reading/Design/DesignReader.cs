@@ -21,7 +21,7 @@ internal static class DesignReader
         {
             Model = (CostModel)design["model"].Or(Models[0]).Choice(Models),
             CensoredCosts = (CensoredCosts)design["censored-costs"].Or("ignore").Choice(CensoredCostUses),
-            ScalesPriors = analysis.Settings["version"].Exists && analysis.Settings["version"].Number() >= 2,
+            ScalesPriors = analysis.Version >= 2,
             Priors = Priors(priors),
             ControlPriors = Priors(priors["control"]),
             TreatmentPriors = Priors(priors["treatment"]),

@@ -84,7 +84,8 @@ internal static class DesignCharts
             RequiredSize[] rising = [.. result.Sizes.OrderBy(size => size.Wtp)];
             double[] thresholds = [.. rising.Select(size => size.Wtp)];
             double[] ceilings = [.. rising.Select(size => size.Ceiling)];
-            series.Add(new("Ceiling", SeriesKind.Line, thresholds, ceilings) { Colour = Series.Neutral, Dashed = true });
+            var ceiling = new Series("Ceiling", SeriesKind.Line, thresholds, ceilings);
+            series.Add(ceiling with { Colour = Series.Neutral, Dashed = true });
         }
         string title = $"{Success(design)} by willingness to pay";
         return new("power-by-threshold", title, "Willingness to pay", Success(design), series)

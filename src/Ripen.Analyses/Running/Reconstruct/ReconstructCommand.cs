@@ -44,7 +44,8 @@ internal static class ReconstructCommand
         string reported = fit.Published.Events is { } events ? $" ({Words.Number(events)} reported)" : "";
         string verdict = $"\"{fit.Arm.Name}\" is rebuilt as {Words.Count(fit.Arm.Patients.Count, "patient")} "
             + $"with {Words.Count(fit.Arm.Events, "event")}{reported}. Its survival differs from the digitised "
-            + $"curve's by {Points(fit.MeanGap)} percentage points on average, and by {Points(fit.LargestGap)} at most.";
+            + $"curve's by {Points(fit.MeanGap)} percentage points on average, "
+            + $"and by {Points(fit.LargestGap)} at most.";
         if (fit.AtRisk.Count == 0)
             return verdict;
         return fit.LargestRiskGap == 0

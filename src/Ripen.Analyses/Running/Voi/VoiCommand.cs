@@ -50,7 +50,8 @@ internal static class VoiCommand
         VoiResult[] listed = psa["evppi"].Exists ? partial : VoiResult.Ranked(partial);
         new VoiTables(sample, read.Thresholds, listed, studies.Results, population).AddTo(report);
         new VoiSummary(sample, read.Thresholds[0], listed, studies.Results, population, report).Add();
-        report.Charts.Add(() => new VoiCharts(sample, read.Thresholds, report, execution).All(partial, studies.Results));
+        var charts = new VoiCharts(sample, read.Thresholds, report, execution);
+        report.Charts.Add(() => charts.All(partial, studies.Results));
         studies.Recommend(report);
         return report;
     }

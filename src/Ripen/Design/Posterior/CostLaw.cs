@@ -90,7 +90,9 @@ internal abstract class ScaledCost : CostLaw
         Math.Max(Least, total * meanSoFar / mean);
 }
 
-/// <summary>Costs that are gamma with shape a and mean μ = cost-start + cost-rate·T (Beavers and Stamey 2018).</summary>
+/// <summary>
+/// Costs that are gamma with shape a and mean μ = cost-start + cost-rate·T (Beavers and Stamey 2018).
+/// </summary>
 internal sealed class GammaCost : ScaledCost
 {
     // One logarithm serves the product of this many means.

@@ -38,16 +38,24 @@ internal sealed class Condensation(double[] shares) : Operation
         Span<double> adjoint = result.In(adjoints);
         Span<double> at = stackalloc double[2 * Nodes];
         Span<double> terms = stackalloc double[2 * Nodes];
+
+        // Newton's divided differences, with each node taken twice: for its value, and for its slope.
         int size = 0;
-        for (; size < 2 * Nodes && rule[Nodes + size / 2] > 0; size++)
+        while (size < 2 * Nodes && rule[Nodes + size / 2] > 0)
         {
             at[size] = rule[size / 2];
             terms[size] = adjoint[Nodes + size / 2];
+            size++;
         }
         for (int order = 1; order < size; order++)
         {
             for (int j = size - 1; j >= order; j--)
-                terms[j] = order == 1 && j % 2 == 1 ? adjoint[j / 2] / rule[Nodes + j / 2] : (terms[j] - terms[j - 1]) / (at[j] - at[j - order]);
+            {
+                bool isRepeatedNode = order == 1 && j % 2 == 1;
+                terms[j] = isRepeatedNode
+                    ? adjoint[j / 2] / rule[Nodes + j / 2]
+                    : (terms[j] - terms[j - 1]) / (at[j] - at[j - order]);
+            }
         }
         for (int i = 0; i < shares.Length; i++)
         {

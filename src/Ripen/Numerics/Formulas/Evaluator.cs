@@ -42,8 +42,11 @@ internal sealed class Evaluator
     /// <summary>Writes all the outputs at the latest point, one after another.</summary>
     public void CopyTo(Span<double> target)
     {
-        for (int output = 0; output < outputs.Length; target = target[outputs[output++].Slot.Length..])
+        for (int output = 0; output < outputs.Length; output++)
+        {
             this[output].CopyTo(target);
+            target = target[outputs[output].Slot.Length..];
+        }
     }
 
     /// <summary>
@@ -55,8 +58,12 @@ internal sealed class Evaluator
     {
         adjoints ??= new double[values.Length];
         adjoints.AsSpan(varyingStart).Clear();
-        for (int output = 0; !weights.IsEmpty; weights = weights[outputs[output++].Slot.Length..])
-            Simd.AddScaled(outputs[output].Slot.In(adjoints), 1, weights);
+        for (int output = 0; !weights.IsEmpty; output++)
+        {
+            Slot slot = outputs[output].Slot;
+            Simd.AddScaled(slot.In(adjoints), 1, weights);
+            weights = weights[slot.Length..];
+        }
         for (int i = steps.Length - 1; i >= 0; i--)
             steps[i].Operation!.Backward(steps[i].Slot, steps[i].Inputs, values, adjoints);
         gradient.Clear();

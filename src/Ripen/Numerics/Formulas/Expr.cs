@@ -30,13 +30,23 @@ internal sealed class Expr
 
     public static implicit operator Expr(double[] values) => new(values.Length, null, []) { Values = values };
 
-    public static Expr operator +(Expr a, Expr b) => a.Is(0) ? b : b.Is(0) ? a : Of<Arithmetic.Add>(a, b);
+    public static Expr operator +(Expr a, Expr b)
+    {
+        if (a.Is(0))
+            return b;
+        return b.Is(0) ? a : Of<Arithmetic.Add>(a, b);
+    }
 
     public static Expr operator -(Expr a, Expr b) => b.Is(0) ? a : Of<Arithmetic.Subtract>(a, b);
 
     public static Expr operator -(Expr a) => Of<Arithmetic.Subtract>(0, a);
 
-    public static Expr operator *(Expr a, Expr b) => a.Is(1) ? b : b.Is(1) ? a : Of<Arithmetic.Multiply>(a, b);
+    public static Expr operator *(Expr a, Expr b)
+    {
+        if (a.Is(1))
+            return b;
+        return b.Is(1) ? a : Of<Arithmetic.Multiply>(a, b);
+    }
 
     public static Expr operator /(Expr a, Expr b) => a * Of<Arithmetic.Reciprocal>(b);
 
@@ -103,10 +113,11 @@ internal sealed class Expr
     private static Expr Of<T>(Expr a, Expr? b = null) where T : struct, IElementwise
     {
         b ??= 0;
-        return a.Length == b.Length || a.Length == 1 || b.Length == 1
-            ? Apply(new Elementwise<T>(), a.Length == 1 ? b.Length : a.Length, a, b)
-            : throw new ArgumentException($"Vectors of lengths {a.Length} and {b.Length} do not combine.");
+        if (a.Length != b.Length && a.Length != 1 && b.Length != 1)
+            throw new ArgumentException($"Vectors of lengths {a.Length} and {b.Length} do not combine.");
+        int length = a.Length == 1 ? b.Length : a.Length;
+        return Apply(new Elementwise<T>(), length, a, b);
     }
 
-    private bool Is(double value) => Values is [var only] && only == value;
+    private bool Is(double value) => Values is { Length: 1 } && Values[0] == value;
 }

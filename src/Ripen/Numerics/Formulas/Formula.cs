@@ -51,8 +51,11 @@ internal sealed class Formula
         var inputs = new Slot[node.Inputs.Length];
         for (int i = 0; i < inputs.Length; i++)
             inputs[i] = Place(node.Inputs[i]).Slot;
-        placed[node] = step = new(node, node.Operation, new(node.Values is null ? Size : constantsEnd, node.Length, node.Values is null), inputs);
-        if (node.Values is null)
+        bool varies = node.Values is null;
+        var slot = new Slot(varies ? Size : constantsEnd, node.Length, varies);
+        step = new(node, node.Operation, slot, inputs);
+        placed[node] = step;
+        if (varies)
             Size = checked(Size + Room(node));
         else
             constantsEnd += Room(node);

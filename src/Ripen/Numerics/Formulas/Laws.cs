@@ -49,13 +49,19 @@ internal static class Laws
         public override void Forward(Slot result, Slot[] inputs, double[] values)
         {
             for (int i = 0; i < inputs[0].Length; i++)
-                values[result.Start + i] = function(values[inputs[0].Start + i], out values[result.Start + inputs[0].Length + i]);
+            {
+                values[result.Start + i] = function(values[inputs[0].Start + i], out double slope);
+                values[result.Start + inputs[0].Length + i] = slope;
+            }
         }
 
         public override void Backward(Slot result, Slot[] inputs, double[] values, double[] adjoints)
         {
             for (int i = 0; i < inputs[0].Length; i++)
-                adjoints[inputs[0].Start + i] += values[result.Start + inputs[0].Length + i] * adjoints[result.Start + i];
+            {
+                double slope = values[result.Start + inputs[0].Length + i];
+                adjoints[inputs[0].Start + i] += slope * adjoints[result.Start + i];
+            }
         }
     }
 

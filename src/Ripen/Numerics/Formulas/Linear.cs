@@ -10,12 +10,15 @@ internal static class Linear
     public static Expr Sum(this Expr x) => x.Length == 1 ? x : x.Dot(Filled(x.Length, 1));
 
     /// <summary>The elementwise sum; scalars take one step between them.</summary>
-    public static Expr Total(IEnumerable<Expr> terms) => terms.ToArray() switch
+    public static Expr Total(IEnumerable<Expr> terms)
     {
-        [] => 0,
-        var all when Array.TrueForAll(all, static each => each.Length == 1) => Expr.Apply(new ScalarSum(), 1, all),
-        var all => all.Aggregate((sum, term) => sum + term),
-    };
+        Expr[] all = [.. terms];
+        if (all.Length == 0)
+            return 0;
+        if (Array.TrueForAll(all, static each => each.Length == 1))
+            return Expr.Apply(new ScalarSum(), 1, all);
+        return all.Aggregate((sum, term) => sum + term);
+    }
 
     /// <summary>A scalar repeated; a vector stays as it is.</summary>
     public static Expr Spread(this Expr x, int length) => x.Length == length ? x : x + new double[length];
@@ -72,8 +75,11 @@ internal static class Linear
             Simd.AddScaled(inputs[0].In(adjoints), result.Adjoint(adjoints), inputs[1].In(values));
 
         // The last vector of weights, without its padding.
-        private static Lanes Last(Slot slot, double[] values) =>
-            slot.LanesIn(values)[^1] & Vector256.LessThanOrEqual(Vector256.Create(0.0, 1, 2, 3), Simd.All((slot.Length - 1) & 3));
+        private static Lanes Last(Slot slot, double[] values)
+        {
+            Lanes lastUsed = Simd.All((slot.Length - 1) & (Simd.Width - 1));
+            return slot.LanesIn(values)[^1] & Vector256.LessThanOrEqual(Vector256.Create(0.0, 1, 2, 3), lastUsed);
+        }
     }
 
     private sealed class ScalarSum : Operation
@@ -153,7 +159,10 @@ internal static class Linear
             Span<double> target = result.In(values);
             double sum = 0;
             for (int i = 0; i < source.Length; i++)
-                target[i + 1] = sum += source[i];
+            {
+                sum += source[i];
+                target[i + 1] = sum;
+            }
             result.Pad(values);
         }
 
@@ -161,7 +170,10 @@ internal static class Linear
         {
             double sum = 0;
             for (int i = inputs[0].Length - 1; i >= 0; i--)
-                adjoints[inputs[0].Start + i] += sum += adjoints[result.Start + i + 1];
+            {
+                sum += adjoints[result.Start + i + 1];
+                adjoints[inputs[0].Start + i] += sum;
+            }
         }
     }
 

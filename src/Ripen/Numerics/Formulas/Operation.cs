@@ -63,12 +63,18 @@ internal sealed class Elementwise<T> : Operation where T : struct, IElementwise
 {
     public override void Forward(Slot result, Slot[] inputs, double[] values)
     {
-        ref Lanes a = ref First(values, inputs[0]), b = ref First(values, inputs[1]), value = ref First(values, result);
+        ref Lanes a = ref First(values, inputs[0]);
+        ref Lanes b = ref First(values, inputs[1]);
+        ref Lanes value = ref First(values, result);
         nint strideA = Stride(inputs[0]);
         nint strideB = Stride(inputs[1]);
         nint count = result.Vectors;
         for (nint i = 0; i < count; i++)
-            Unsafe.Add(ref value, i) = default(T).Value(Unsafe.Add(ref a, i & strideA), Unsafe.Add(ref b, i & strideB));
+        {
+            Lanes x = Unsafe.Add(ref a, i & strideA);
+            Lanes y = Unsafe.Add(ref b, i & strideB);
+            Unsafe.Add(ref value, i) = default(T).Value(x, y);
+        }
     }
 
     public override void Backward(Slot result, Slot[] inputs, double[] values, double[] adjoints)
@@ -87,10 +93,14 @@ internal sealed class Elementwise<T> : Operation where T : struct, IElementwise
     private static nint Stride(Slot slot) => slot.Length == 1 ? 0 : -1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Pass<TSide>(Slot result, Slot[] inputs, double[] values, double[] adjoints, Slot to) where TSide : struct
+    private static void Pass<TSide>(Slot result, Slot[] inputs, double[] values, double[] adjoints, Slot to)
+        where TSide : struct
     {
-        ref Lanes a = ref First(values, inputs[0]), b = ref First(values, inputs[1]), value = ref First(values, result);
-        ref Lanes source = ref First(adjoints, result), target = ref First(adjoints, to);
+        ref Lanes a = ref First(values, inputs[0]);
+        ref Lanes b = ref First(values, inputs[1]);
+        ref Lanes value = ref First(values, result);
+        ref Lanes source = ref First(adjoints, result);
+        ref Lanes target = ref First(adjoints, to);
         nint strideA = Stride(inputs[0]);
         nint strideB = Stride(inputs[1]);
         nint count = result.Vectors;
@@ -101,7 +111,8 @@ internal sealed class Elementwise<T> : Operation where T : struct, IElementwise
             Lanes x = Unsafe.Add(ref a, i & strideA);
             Lanes y = Unsafe.Add(ref b, i & strideB);
             Lanes z = Unsafe.Add(ref value, i);
-            Lanes share = Chain(Unsafe.Add(ref source, i), typeof(TSide) == typeof(SideA) ? default(T).ByA(x, y, z) : default(T).ByB(x, y, z));
+            Lanes slope = typeof(TSide) == typeof(SideA) ? default(T).ByA(x, y, z) : default(T).ByB(x, y, z);
+            Lanes share = Chain(Unsafe.Add(ref source, i), slope);
             if (scalar)
                 sum += share;
             else

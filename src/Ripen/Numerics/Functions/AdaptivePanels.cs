@@ -22,8 +22,13 @@ internal static class AdaptivePanels
             double[] errors = Errors(edges, halves, integrands);
             double[] middles = new double[panels];
             int[] order = Sorting.Order(errors);
-            for (int i = panels - 1; i >= 0 && errors[order[i]] > tolerance && panels + count < mostPanels; i--)
-                middles[count++] = halves[2 * order[i] + 1];
+            for (int i = panels - 1; i >= 0 && panels + count < mostPanels; i--)
+            {
+                int worst = order[i];
+                if (!(errors[worst] > tolerance))
+                    break;
+                middles[count++] = halves[2 * worst + 1];
+            }
             double[] finer = Sorting.Distinct([.. edges, .. middles.AsSpan(0, count)]);
             if (finer.Length == edges.Length)
                 break;
@@ -44,10 +49,14 @@ internal static class AdaptivePanels
             Span<double> atCoarse = values.Row(row);
             Span<double> atFine = atCoarse[coarse.Length..];
             double total = Math.Abs(Simd.Dot(fineWeights, atFine));
-            for (int p = 0; p < errors.Length && total > 0; p++)
+            if (!(total > 0))
+                continue;
+            for (int panel = 0; panel < errors.Length; panel++)
             {
-                double change = Simd.Dot(coarseWeights.AsSpan(p * Nodes, Nodes), atCoarse[(p * Nodes)..]) - Simd.Dot(fineWeights.AsSpan(2 * p * Nodes, 2 * Nodes), atFine[(2 * p * Nodes)..]);
-                errors[p] += Math.Abs(change) / total / values.Rows;
+                int first = panel * Nodes;
+                double whole = Simd.Dot(coarseWeights.AsSpan(first, Nodes), atCoarse[first..]);
+                double inHalves = Simd.Dot(fineWeights.AsSpan(2 * first, 2 * Nodes), atFine[(2 * first)..]);
+                errors[panel] += Math.Abs(whole - inHalves) / total / values.Rows;
             }
         }
         return errors;

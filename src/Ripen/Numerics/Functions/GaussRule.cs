@@ -5,6 +5,10 @@ internal static class GaussRule
 {
     public const int PanelNodes = 8;
 
+    private const int MostSweepsPerNode = 60;
+    private const double Rounding = 1e-16;
+
+    // The nodes on (0, 1), and then their weights.
     private static readonly double[] Legendre = MakeLegendre();
 
     /// <summary>The eight-point Gauss-Legendre rule on each panel between neighbouring edges.</summary>
@@ -32,10 +36,11 @@ internal static class GaussRule
         weights.Clear();
         weights[0] = 1;
         links[size - 1] = 0;
-        for (int top = 0, sweeps = 0; top < size - 1 && sweeps < 60 * size; sweeps++)
+        int top = 0;
+        for (int sweeps = 0; top < size - 1 && sweeps < MostSweepsPerNode * size; sweeps++)
         {
             int end = top;
-            while (end < size - 1 && Math.Abs(links[end]) > 1e-16 * (Math.Abs(diagonal[end]) + Math.Abs(diagonal[end + 1])))
+            while (end < size - 1 && IsNotable(links[end], diagonal[end], diagonal[end + 1]))
                 end++;
             if (end == top)
                 top++;
@@ -44,6 +49,9 @@ internal static class GaussRule
         }
         for (int i = 0; i < size; i++)
             weights[i] *= weights[i];
+
+        static bool IsNotable(double link, double above, double below) =>
+            Math.Abs(link) > Rounding * (Math.Abs(above) + Math.Abs(below));
     }
 
     // Chases the bulge of Wilkinson's shift from the bottom of an unreduced block to its top.
@@ -51,7 +59,8 @@ internal static class GaussRule
     {
         int last = diagonal.Length - 1;
         double half = (diagonal[1] - diagonal[0]) / 2;
-        double shift = diagonal[0] - links[0] * links[0] / (half + Math.CopySign(Math.Sqrt(half * half + links[0] * links[0]), half));
+        double root = Math.Sqrt(half * half + links[0] * links[0]);
+        double shift = diagonal[0] - links[0] * links[0] / (half + Math.CopySign(root, half));
         double keep = diagonal[last] - shift;
         double bulge = links[last - 1];
         for (int i = last - 1; i >= 0; i--)
@@ -66,8 +75,9 @@ internal static class GaussRule
             double link = links[i];
             diagonal[i] = cosine * cosine * upper - 2 * cosine * sine * link + sine * sine * lower;
             diagonal[i + 1] = upper + lower - diagonal[i];
-            keep = links[i] = cosine * sine * (upper - lower) + (cosine * cosine - sine * sine) * link;
-            (firstRow[i], firstRow[i + 1]) = (cosine * firstRow[i] - sine * firstRow[i + 1], sine * firstRow[i] + cosine * firstRow[i + 1]);
+            keep = cosine * sine * (upper - lower) + (cosine * cosine - sine * sine) * link;
+            links[i] = keep;
+            Matrix.Rotate(ref firstRow[i], ref firstRow[i + 1], cosine, sine);
             if (i > 0)
             {
                 bulge = sine * links[i - 1];
@@ -76,6 +86,7 @@ internal static class GaussRule
         }
     }
 
+    // On (0, 1), Legendre's Jacobi matrix has ½ on its diagonal, and links k/(2·√(4k² − 1)).
     private static double[] MakeLegendre()
     {
         double[] nodes = new double[PanelNodes];

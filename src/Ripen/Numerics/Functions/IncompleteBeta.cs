@@ -8,11 +8,14 @@ namespace Ripen.Numerics;
 /// </summary>
 internal readonly struct IncompleteBeta(double a, double b)
 {
+    private const int MostTerms = 100_000;
+    private const double Tolerance = 1e-15;
+
     private readonly double logBeta = Special.LogBeta(a, b);
     private readonly double logBetaByA = Special.Digamma(a) - Special.Digamma(a + b);
     private readonly double logBetaByB = Special.Digamma(b) - Special.Digamma(a + b);
 
-    /// <summary>The log density of the logit.</summary>
+    /// <summary>The log density of the logit: a·log x + b·log(1 − x) − log B(a, b).</summary>
     public Lanes LogDensity(Lanes logit) => LogLogistic(logit) * a + LogLogistic(-logit) * b - All(logBeta);
 
     /// <summary>The derivatives of <see cref="LogDensity"/>.</summary>
@@ -30,14 +33,17 @@ internal readonly struct IncompleteBeta(double a, double b)
     /// <summary>log Pr[Beta(a, b) ≤ x] and, if asked, its derivatives in a and b.</summary>
     public Lanes LogCdf(Lanes logit, bool withSlopes, out Lanes byA, out Lanes byB)
     {
+        // The fraction converges quickly for the nearer tail, and the upper tail is I₁₋ₓ(b, a).
         Lanes lower = Vector256.LessThan(logit, All(Math.Log((a + 1) / (b + 1))));
-        Lanes near = Min(Lanes.Zero, LogDensity(logit) - Log(Where(
-            lower,
-            Fraction(a, b, Exp(LogLogistic(logit)) & lower, withSlopes, out Lanes lowerByA, out Lanes lowerByB),
-            Fraction(b, a, Vector256.AndNot(Exp(LogLogistic(-logit)), lower), withSlopes, out Lanes upperByB, out Lanes upperByA))));
+        Lanes x = Exp(LogLogistic(logit)) & lower;
+        Lanes rest = Vector256.AndNot(Exp(LogLogistic(-logit)), lower);
+        Lanes lowerFraction = Fraction(a, b, x, withSlopes, out Lanes lowerByA, out Lanes lowerByB);
+        Lanes upperFraction = Fraction(b, a, rest, withSlopes, out Lanes upperByB, out Lanes upperByA);
+        Lanes near = Min(Lanes.Zero, LogDensity(logit) - Log(Where(lower, lowerFraction, upperFraction)));
         Lanes nearShare = Exp(near);
         Lanes farShare = -ExpM1(near, nearShare);
-        byA = byB = Lanes.Zero;
+        byA = Lanes.Zero;
+        byB = Lanes.Zero;
         if (withSlopes)
         {
             LogDensitySlope(logit, out byA, out byB);
@@ -64,13 +70,19 @@ internal readonly struct IncompleteBeta(double a, double b)
         Lanes sum = All(1) + step;
         byP = stepByP;
         byQ = stepByQ;
-        for (int term = 2; term < 100_000; term++)
+        for (int term = 2; term < MostTerms; term++)
         {
-            Lanes size = withSlopes ? Vector256.Abs(step) + Vector256.Abs(stepByP) + Vector256.Abs(stepByQ) : Vector256.Abs(step);
-            if (term % 2 == 0 && !Vector256.GreaterThanAny(size, Vector256.Abs(sum) * 1e-15))
+            bool isEven = term % 2 == 0;
+            Lanes size = Vector256.Abs(step);
+            if (withSlopes)
+                size = size + Vector256.Abs(stepByP) + Vector256.Abs(stepByQ);
+            if (isEven && !Vector256.GreaterThanAny(size, Vector256.Abs(sum) * Tolerance))
                 break;
+
+            // d₂ₘ = m(q − m)·x and d₂ₘ₊₁ = −(p + m)(p + q + m)·x, each over (p + n − 1)(p + n) for term n.
             int m = term / 2;
-            coefficient = (term % 2 == 0 ? m * (second - m) : -(first + m) * (first + second + m)) / ((first + (term - 1)) * (first + term));
+            Dual numerator = isEven ? m * (second - m) : -(first + m) * (first + second + m);
+            coefficient = numerator / ((first + (term - 1)) * (first + term));
             Lanes carried = d * x * coefficient.Value;
             Lanes next = All(1) / (All(1) + carried);
             Lanes ratio = -carried * next;

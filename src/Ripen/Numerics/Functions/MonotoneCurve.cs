@@ -23,7 +23,13 @@ internal sealed class MonotoneCurve
             double right = Chord(after);
             double widthLeft = x[before + 1] - x[before];
             double widthRight = x[after + 1] - x[after];
-            slopes[i] = left > 0 && right > 0 ? 3 * (widthLeft + widthRight) / ((widthLeft + 2 * widthRight) / left + (2 * widthLeft + widthRight) / right) : 0;
+            if (!(left > 0 && right > 0))
+                continue;
+
+            // A weighted harmonic mean of the two chords, which never passes three times the smaller.
+            double leftWeight = widthLeft + 2 * widthRight;
+            double rightWeight = 2 * widthLeft + widthRight;
+            slopes[i] = 3 * (widthLeft + widthRight) / (leftWeight / left + rightWeight / right);
         }
     }
 
@@ -35,7 +41,10 @@ internal sealed class MonotoneCurve
             double width = x[i + 1] - x[i];
             double s = Math.Clamp((at - x[i]) / width, 0, 1);
             double chord = Chord(i);
-            return y[i] + width * s * (chord + (1 - s) * ((1 - s) * (slopes[i] - chord) - s * (slopes[i + 1] - chord)));
+
+            // Hermite's cubic, as the chord plus a bend that vanishes at both ends.
+            double bend = (1 - s) * (slopes[i] - chord) - s * (slopes[i + 1] - chord);
+            return y[i] + width * s * (chord + (1 - s) * bend);
         }
     }
 

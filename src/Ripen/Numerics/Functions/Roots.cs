@@ -12,7 +12,8 @@ internal static class Roots
         double high = guess + step;
         for (; function(low) > 0; step *= 2)
         {
-            (low, high) = (low - step, low);
+            high = low;
+            low -= step;
             if (double.IsInfinity(low))
                 return low;
         }
@@ -36,13 +37,27 @@ internal static class Roots
         double atB = function(b);
         if (atA == 0)
             return a;
-        for (int step = 0; step < 400 && atB != 0 && Math.Abs(b - a) > 4e-16 * (Math.Abs(a) + Math.Abs(b)); step++)
+        const int MostSteps = 400;
+        const double Rounding = 4e-16;
+        for (int step = 0; step < MostSteps && atB != 0; step++)
         {
+            if (!(Math.Abs(b - a) > Rounding * (Math.Abs(a) + Math.Abs(b))))
+                break;
             double next = b - atB * (b - a) / (atB - atA);
             if (step % 4 == 3 || !(next > Math.Min(a, b) && next < Math.Max(a, b)))
                 next = 0.5 * (a + b);
             double atNext = function(next);
-            (a, atA) = atNext < 0 == atB < 0 ? (a, atA / 2) : (b, atB);
+            bool sameSideAsB = (atNext < 0) == (atB < 0);
+            if (sameSideAsB)
+            {
+                // The Illinois rule: halving the value at an end that is kept draws the next step towards it.
+                atA /= 2;
+            }
+            else
+            {
+                a = b;
+                atA = atB;
+            }
             b = next;
             atB = atNext;
         }

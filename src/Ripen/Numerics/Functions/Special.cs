@@ -76,6 +76,10 @@ internal static class Special
     }
 
     /// <summary>Pr[Beta(a, b) ≤ x].</summary>
-    public static double BetaCdf(double a, double b, double x) =>
-        x <= 0 ? 0 : x >= 1 ? 1 : Math.Exp(new IncompleteBeta(a, b).LogCdf(Logit(x)));
+    public static double BetaCdf(double a, double b, double x) => x switch
+    {
+        <= 0 => 0,
+        >= 1 => 1,
+        _ => Math.Exp(new IncompleteBeta(a, b).LogCdf(Logit(x))),
+    };
 }

@@ -7,6 +7,9 @@ namespace Ripen.Numerics;
 /// </summary>
 internal sealed class QuasiRandom
 {
+    // Keeps a coordinate off 0 and 1, whose normal quantiles are infinite.
+    private const double Margin = 1e-12;
+
     private readonly double[] steps;
     private readonly double[] shifts;
 
@@ -14,9 +17,17 @@ internal sealed class QuasiRandom
     {
         steps = new double[dimension];
         shifts = new double[dimension];
-        for (int d = 0, prime = 1; d < dimension; d++)
+        int prime = 1;
+        for (int d = 0; d < dimension; d++)
         {
-            steps[d] = d == 0 ? 1.0 / count : d == 1 ? (Math.Sqrt(5) - 1) / 2 : Math.Sqrt(prime = NextPrime(prime));
+            if (d > 1)
+                prime = NextPrime(prime);
+            steps[d] = d switch
+            {
+                0 => 1.0 / count,
+                1 => (Math.Sqrt(5) - 1) / 2,
+                _ => Math.Sqrt(prime),
+            };
             shifts[d] = random.Uniform();
         }
     }
@@ -26,8 +37,8 @@ internal sealed class QuasiRandom
     {
         for (int d = 0; d < steps.Length; d++)
         {
-            double place = shifts[d] + index * steps[d];
-            point[d] = Special.NormalQuantile(Math.Clamp(place - Math.Floor(place), 1e-12, 1 - 1e-12));
+            double coordinate = shifts[d] + index * steps[d];
+            point[d] = Special.NormalQuantile(Math.Clamp(coordinate - Math.Floor(coordinate), Margin, 1 - Margin));
         }
     }
 

@@ -5,6 +5,13 @@ namespace Ripen.Numerics;
 /// <summary>A repeatable stream of random numbers (xoshiro256++). One thread at a time may use it.</summary>
 public sealed class RandomSource
 {
+    // Up to these sizes, counting one event at a time is the quickest way.
+    private const int FewTrials = 24;
+    private const double SmallMean = 30;
+
+    // Beyond this, a Poisson count is normal for every purpose.
+    private const double VastMean = 1e9;
+
     private readonly ulong key;
     private ulong s0;
     private ulong s1;
@@ -46,6 +53,8 @@ public sealed class RandomSource
         spareNormal = double.NaN;
         if (!double.IsNaN(spare))
             return spare;
+
+        // Marsaglia's polar method, which gives two at a time.
         double x;
         double y;
         double square;
@@ -66,7 +75,7 @@ public sealed class RandomSource
     {
         // The median order statistic of the trials' uniforms halves the problem.
         int successes = 0;
-        while (trials > 24)
+        while (trials > FewTrials)
         {
             int rank = (trials + 1) / 2;
             double cut = Beta(rank, trials + 1 - rank);
@@ -92,9 +101,9 @@ public sealed class RandomSource
     {
         // Jumps to a late event of a process of rate 1; if that overshoots, the earlier events are uniform before it.
         double count = 0;
-        while (mean > 30)
+        while (mean > SmallMean)
         {
-            if (mean > 1e9)
+            if (mean > VastMean)
                 return Math.Round(mean + Math.Sqrt(mean) * Normal());
             int events = (int)(0.875 * mean);
             double time = Gamma(events);
@@ -103,7 +112,8 @@ public sealed class RandomSource
             count = count + events;
             mean = mean - time;
         }
-        for (double product = Uniform(), limit = Math.Exp(-mean); product > limit; product *= Uniform())
+        double limit = Math.Exp(-mean);
+        for (double product = Uniform(); product > limit; product *= Uniform())
             count++;
         return count;
     }
@@ -111,15 +121,19 @@ public sealed class RandomSource
     /// <summary>A whole number from 0 up to, but not including, the count.</summary>
     internal int Index(int count) => (int)((Bits() >> 32) * (ulong)count >> 32);
 
-    /// <summary>A place, with probability in proportion to its weight.</summary>
+    /// <summary>An index, with probability in proportion to its weight.</summary>
     internal int Choose(ReadOnlySpan<double> weights)
     {
         double target = Uniform() * Statistics.Sum(weights);
         double sum = 0;
-        int place = 0;
-        while (place < weights.Length - 1 && (sum += weights[place]) < target)
-            place++;
-        return place;
+        int index = 0;
+        for (; index < weights.Length - 1; index++)
+        {
+            sum += weights[index];
+            if (!(sum < target))
+                break;
+        }
+        return index;
     }
 
     internal double Exponential() => -Math.Log(Uniform());
@@ -137,7 +151,10 @@ public sealed class RandomSource
             double root = 1 + c * z;
             double v = root * root * root;
             double u = Uniform();
-            if (v > 0 && (u < 1 - 0.0331 * z * z * z * z || Math.Log(u) < 0.5 * z * z + d * (1 - v + Math.Log(v))))
+
+            // The first test is a cheap bound on the second, and settles nearly every case.
+            bool isSurelyAccepted = u < 1 - 0.0331 * z * z * z * z;
+            if (v > 0 && (isSurelyAccepted || Math.Log(u) < 0.5 * z * z + d * (1 - v + Math.Log(v))))
                 return d * v;
         }
     }
@@ -146,7 +163,11 @@ public sealed class RandomSource
     {
         double x = Gamma(a);
         double y = Gamma(b);
-        return x + y > 0 ? x / (x + y) : Uniform() < a / (a + b) ? 1 : 0;
+        if (x + y > 0)
+            return x / (x + y);
+
+        // Both gammas underflow only for tiny shapes, whose beta lies at one end or the other.
+        return Uniform() < a / (a + b) ? 1 : 0;
     }
 
     internal void Shuffle(Span<int> values)

@@ -15,7 +15,8 @@ internal sealed record LowRank(Matrix Coordinates, Matrix Basis)
     /// <param name="mostRank">The number of directions allowed.</param>
     public static LowRank? Of(Matrix rows, double[] scales, double tolerance, int mostRank)
     {
-        Matrix rest = Matrix.Of(rows.Rows, rows.Columns, (row, column) => (rows[row, column] - rows[0, column]) * scales[column]);
+        double ScaledGap(int row, int column) => (rows[row, column] - rows[0, column]) * scales[column];
+        Matrix rest = Matrix.Of(rows.Rows, rows.Columns, ScaledGap);
         var coordinates = new Matrix(rows.Rows, mostRank);
         var basis = new Matrix(mostRank, rows.Columns);
         for (int rank = 0; rank <= mostRank; rank++)
@@ -24,13 +25,27 @@ internal sealed record LowRank(Matrix Coordinates, Matrix Basis)
             double longest = 0;
             for (int row = 0; row < rest.Rows; row++)
             {
+                Span<double> residual = rest.Row(row);
                 if (rank > 0)
-                    Simd.AddScaled(rest.Row(row), -(coordinates[row, rank - 1] = Simd.Dot(rest.Row(row), basis.Row(rank - 1))), basis.Row(rank - 1));
-                double length = Math.Sqrt(Simd.Dot(rest.Row(row), rest.Row(row)));
-                (furthest, longest) = length > longest ? (row, length) : (furthest, longest);
+                {
+                    ReadOnlySpan<double> newest = basis.Row(rank - 1);
+                    double coordinate = Simd.Dot(residual, newest);
+                    coordinates[row, rank - 1] = coordinate;
+                    Simd.AddScaled(residual, -coordinate, newest);
+                }
+                double length = Math.Sqrt(Simd.Dot(residual, residual));
+                if (length > longest)
+                {
+                    furthest = row;
+                    longest = length;
+                }
             }
             if (longest <= tolerance)
-                return new(Matrix.Of(rows.Rows, rank, (row, k) => coordinates[row, k]), Matrix.Of(rank, rows.Columns, (k, column) => basis[k, column] / scales[column]));
+            {
+                return new(
+                    Matrix.Of(rows.Rows, rank, (row, k) => coordinates[row, k]),
+                    Matrix.Of(rank, rows.Columns, (k, column) => basis[k, column] / scales[column]));
+            }
             if (rank < mostRank)
                 Simd.AddScaled(basis.Row(rank), 1 / longest, rest.Row(furthest));
         }

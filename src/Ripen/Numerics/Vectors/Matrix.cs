@@ -3,6 +3,11 @@ namespace Ripen.Numerics;
 /// <summary>A dense matrix stored by rows, with the few factorisations that small problems need.</summary>
 internal sealed class Matrix(int rows, int columns)
 {
+    // From this row on, a Cholesky factor is quicker made four rows at a time.
+    private const int FirstBlockedRow = 32;
+    private const int MostJacobiSweeps = 60;
+    private const double Rounding = 1e-16;
+
     public int Rows { get; } = rows;
 
     public int Columns { get; } = columns;
@@ -91,11 +96,15 @@ internal sealed class Matrix(int rows, int columns)
     public Matrix? Cholesky()
     {
         var lower = new Matrix(Rows, Rows);
-        Span<double> four = Rows > 32 ? new double[Rows * Simd.Width] : [];
-        for (int row = 0, done = 0; row < Rows; row++)
+        Span<double> four = Rows > FirstBlockedRow ? new double[Rows * Simd.Width] : [];
+        int done = 0;
+        for (int row = 0; row < Rows; row++)
         {
-            if (row % Simd.Width == 0 && row >= 32)
-                lower.StartFourRows(this, done = row, four);
+            if (row % Simd.Width == 0 && row >= FirstBlockedRow)
+            {
+                lower.StartFourRows(this, row, four);
+                done = row;
+            }
             for (int column = done; column <= row; column++)
             {
                 double rest = this[row, column] - Simd.Dot(lower.Row(row)[..column], lower.Row(column));
@@ -183,16 +192,18 @@ internal sealed class Matrix(int rows, int columns)
         Matrix a = Transposed();
         Matrix vectors = Identity(Rows);
         bool rotated = true;
-        for (int sweep = 0; sweep < 60 && rotated; sweep++)
+        for (int sweep = 0; sweep < MostJacobiSweeps && rotated; sweep++)
         {
             rotated = false;
             for (int p = 0; p < Rows; p++)
             {
                 for (int q = p + 1; q < Rows; q++)
                 {
-                    if (!(Math.Abs(a[p, q]) > 1e-16 * (Math.Abs(a[p, p]) + Math.Abs(a[q, q]))))
+                    if (!(Math.Abs(a[p, q]) > Rounding * (Math.Abs(a[p, p]) + Math.Abs(a[q, q]))))
                         continue;
                     rotated = true;
+
+                    // The smaller root t of t² + 2·gap·t − 1 is the tangent of the angle that clears a[p, q].
                     double gap = (a[q, q] - a[p, p]) / (2 * a[p, q]);
                     double tangent = (gap < 0 ? -1 : 1) / (Math.Abs(gap) + Math.Sqrt(gap * gap + 1));
                     double cosine = 1 / Math.Sqrt(tangent * tangent + 1);
@@ -204,7 +215,8 @@ internal sealed class Matrix(int rows, int columns)
                         Rotate(ref a[p, k], ref a[q, k], cosine, sine);
                         Rotate(ref vectors[p, k], ref vectors[q, k], cosine, sine);
                     }
-                    a[p, q] = a[q, p] = 0;
+                    a[p, q] = 0;
+                    a[q, p] = 0;
                 }
             }
         }
@@ -216,6 +228,14 @@ internal sealed class Matrix(int rows, int columns)
         for (int i = 0; i < Rows; i++)
             values[i] = -diagonal[order[i]];
         return (values, Of(Rows, Rows, (row, column) => vectors[order[row], column]));
+    }
+
+    /// <summary>Turns the point (x, y) through an angle.</summary>
+    public static void Rotate(ref double x, ref double y, double cosine, double sine)
+    {
+        double turnedX = cosine * x - sine * y;
+        y = sine * x + cosine * y;
+        x = turnedX;
     }
 
     // Fills the columns before `first` in the next four rows of a Cholesky factor.
@@ -260,6 +280,4 @@ internal sealed class Matrix(int rows, int columns)
         }
     }
 
-    private static void Rotate(ref double x, ref double y, double cosine, double sine) =>
-        (x, y) = (cosine * x - sine * y, sine * x + cosine * y);
 }

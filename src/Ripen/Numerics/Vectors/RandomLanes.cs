@@ -27,7 +27,10 @@ internal sealed class RandomLanes
         foreach (ref Vector256<float> value in Singles.AsLanes(values))
         {
             // The top 23 bits of each half word, under the exponent of 1, give a number from 1 up to 2.
-            value = -Singles.Log((((a + d).AsUInt32() >>> 9) | Vector256.Create(1f).AsUInt32()).AsSingle() - Vector256.Create(1 - 1f / (1 << 24)));
+            Vector256<uint> mantissa = (a + d).AsUInt32() >>> 9;
+            Vector256<float> fromOne = (mantissa | Vector256.Create(1f).AsUInt32()).AsSingle();
+            Vector256<float> uniform = fromOne - Vector256.Create(1 - 1f / (1 << 24));
+            value = -Singles.Log(uniform);
             Vector256<ulong> shifted = b << 17;
             c ^= a;
             d ^= b;

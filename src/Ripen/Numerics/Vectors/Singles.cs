@@ -12,9 +12,17 @@ internal static class Singles
 {
     public const int Width = 8;
 
+    // The layout of a float, and the bits of 1/√2.
+    private const int MantissaBits = 23;
+    private const int MantissaMask = 0x007fffff;
+    private const int RootHalfBits = 0x3f3504f3;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Span<Vector256<float>> AsLanes(float[] values) =>
-        MemoryMarshal.CreateSpan(ref Unsafe.As<float, Vector256<float>>(ref MemoryMarshal.GetArrayDataReference(values)), values.Length / Width);
+    public static Span<Vector256<float>> AsLanes(float[] values)
+    {
+        ref float first = ref MemoryMarshal.GetArrayDataReference(values);
+        return MemoryMarshal.CreateSpan(ref Unsafe.As<float, Vector256<float>>(ref first), values.Length / Width);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<float> Min(Vector256<float> a, Vector256<float> b) =>
@@ -37,11 +45,13 @@ internal static class Singles
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<float> Log(Vector256<float> x)
     {
-        Vector256<int> bits = x.AsInt32() - Vector256.Create(0x3f3504f3);
-        Vector256<float> mantissa = ((bits & Vector256.Create(0x007fffff)) + Vector256.Create(0x3f3504f3)).AsSingle();
+        Vector256<int> bits = x.AsInt32() - Vector256.Create(RootHalfBits);
+        Vector256<int> fraction = bits & Vector256.Create(MantissaMask);
+        Vector256<float> mantissa = (fraction + Vector256.Create(RootHalfBits)).AsSingle();
         Vector256<float> s = (mantissa - Vector256.Create(1f)) / (mantissa + Vector256.Create(1f));
         Vector256<float> z = s * s;
-        Vector256<float> series = ((z * (2f / 7) + Vector256.Create(2f / 5)) * z + Vector256.Create(2f / 3)) * z + Vector256.Create(2f);
-        return Vector256.ConvertToSingle(bits >> 23) * (float)Special.Ln2 + s * series;
+        Vector256<float> series = (z * (2f / 7) + Vector256.Create(2f / 5)) * z + Vector256.Create(2f / 3);
+        series = series * z + Vector256.Create(2f);
+        return Vector256.ConvertToSingle(bits >> MantissaBits) * (float)Special.Ln2 + s * series;
     }
 }

@@ -21,6 +21,14 @@ internal sealed class CleanCurve
     // Points closer than this share of the time axis were meant to be one above the other.
     private const double SameTime = 0.005;
 
+    // A curve that reaches above this is in percentages.
+    private const double LargestProportion = 2;
+
+    // Limits on a curve that starts near full survival at time 0 and falls, beyond any digitiser's error.
+    private const double AxisError = 0.1;
+    private const double LowestStart = 0.7;
+    private const double LargestRise = 0.02;
+
     private readonly PublishedCurve curve;
     private readonly double[] times;
     private readonly double[] survival;
@@ -30,17 +38,26 @@ internal sealed class CleanCurve
         this.curve = curve;
         times = [.. curve.Times];
         survival = [.. curve.Survival];
-        if (times.Length != survival.Length || times.Length < 2 || !times.All(double.IsFinite) || !survival.All(double.IsFinite) || !(times.Max() > 0))
-            throw Error("needs two points or more, each with a finite time and survival, and one of them after time 0.");
-        Scale = survival.Max() > 2 ? 100 : 1;
+        bool arePaired = times.Length == survival.Length && times.Length >= 2;
+        bool areFinite = times.All(double.IsFinite) && survival.All(double.IsFinite);
+        if (!arePaired || !areFinite || !(times.Max() > 0))
+        {
+            throw Error(
+                "needs two points or more, each with a finite time and survival, and one of them after time 0.");
+        }
+        Scale = survival.Max() > LargestProportion ? 100 : 1;
         for (int i = 0; i < survival.Length; i++)
             survival[i] /= Scale;
         int[] order = InOrder();
         CheckShape(order);
         if (Scale > 1)
             notes.Add(Note.Assumption($"The curve of \"{curve.Arm}\" is read as percentages."));
-        if (times.Skip(1).Where((time, i) => time < times[i]).Count() is > 0 and int unsorted)
-            notes.Add(Note.Repair($"The curve of \"{curve.Arm}\" is sorted by time: {Words.Count(unsorted, "point")} came after a later one."));
+        int unsorted = times.Skip(1).Where((time, i) => time < times[i]).Count();
+        if (unsorted > 0)
+        {
+            notes.Add(Note.Repair($"The curve of \"{curve.Arm}\" is sorted by time: "
+                + $"{Words.Count(unsorted, "point")} came after a later one."));
+        }
         Bound(order);
         SwapCorners(order);
         order = WithoutStrays(order);
@@ -48,7 +65,8 @@ internal sealed class CleanCurve
         foreach (IGrouping<string, PointRepair> kind in Repairs.GroupBy(repair => repair.Reason))
             notes.Add(Note.Repair($"The curve of \"{curve.Arm}\": {Words.Count(kind.Count(), "point")} {kind.Key}."));
         // Where a step's top and foot share a time, the foot is the curve's value.
-        int[] feet = [.. order.Where((point, i) => times[point] > 0 && (i + 1 == order.Length || times[order[i + 1]] > times[point]))];
+        bool IsLastAtItsTime(int i) => i + 1 == order.Length || times[order[i + 1]] > times[order[i]];
+        int[] feet = [.. order.Where((point, i) => times[point] > 0 && IsLastAtItsTime(i))];
         Times = [0, .. feet.Select(point => times[point])];
         Survival = [1, .. feet.Select(point => survival[point])];
     }
@@ -72,13 +90,16 @@ internal sealed class CleanCurve
         double top = survival.Max();
         double bottom = survival.Min();
         double[] sorted = [.. order.Select(point => survival[point])];
-        if (Statistics.Mean(sorted.AsSpan(sorted.Length / 2)) > Statistics.Mean(sorted.AsSpan(0, sorted.Length / 2)) + 0.02)
+        double early = Statistics.Mean(sorted.AsSpan(0, sorted.Length / 2));
+        double late = Statistics.Mean(sorted.AsSpan(sorted.Length / 2));
+        if (late > early + LargestRise)
             throw Error("rises with time. If it shows cumulative incidence, give 1 minus each value.");
-        if (top is > 1.1 or < 0.7 || bottom < -0.1 || times.Min() < -0.1 * times.Max())
+        if (top is > 1 + AxisError or < LowestStart || bottom < -AxisError || times.Min() < -AxisError * times.Max())
         {
             throw Error($"has survival from {Words.Number(top * Scale)} to {Words.Number(bottom * Scale)} "
                 + $"at times from {Words.Number(times.Min())} to {Words.Number(times.Max())}. "
-                + "It must start near time 0 and near 1, or 100%. Check the digitiser's axes, and that time comes before survival.");
+                + "It must start near time 0 and near 1, or 100%. "
+                + "Check the digitiser's axes, and that time comes before survival.");
         }
     }
 
@@ -102,8 +123,14 @@ internal sealed class CleanCurve
         double near = SameTime * sorted[^1];
         for (int i = 1; i < order.Length; i++)
         {
-            for (int j = i; j > Math.Max(0, i - Furthest) && survival[order[j]] > survival[order[j - 1]] && sorted[i] - sorted[j - 1] < near; j--)
+            for (int j = i; j > Math.Max(0, i - Furthest); j--)
+            {
+                bool rises = survival[order[j]] > survival[order[j - 1]];
+                bool isSameStep = sorted[i] - sorted[j - 1] < near;
+                if (!rises || !isSameStep)
+                    break;
                 (order[j], order[j - 1]) = (order[j - 1], order[j]);
+            }
         }
         for (int i = 0; i < order.Length; i++)
             Repair(order[i], "on a step put in order with the neighbours", sorted[i], survival[order[i]]);
@@ -116,7 +143,8 @@ internal sealed class CleanCurve
         for (int i = 0; i < order.Length; i++)
         {
             double value = survival[order[i]];
-            bool low = i + 2 < order.Length && value < Math.Min(survival[order[i + 1]], survival[order[i + 2]]) - StrayGap;
+            bool low = i + 2 < order.Length
+                && value < Math.Min(survival[order[i + 1]], survival[order[i + 2]]) - StrayGap;
             bool high = kept.Count >= 2 && value > Math.Max(survival[kept[^1]], survival[kept[^2]]) + StrayGap;
             if (low || high)
                 Repairs.Add(new(order[i], "far from the neighbours left out", double.NaN, double.NaN));
@@ -144,16 +172,21 @@ internal sealed class CleanCurve
             }
             blocks++;
         }
-        for (int block = 0, i = 0; block < blocks; block++)
+        int first = 0;
+        for (int block = 0; block < blocks; block++)
         {
-            for (int end = i + sizes[block]; i < end; i++)
-                Repair(order[i], "on a rise levelled with the neighbours", times[order[i]], means[block]);
+            foreach (int point in order.AsSpan(first, sizes[block]))
+                Repair(point, "on a rise levelled with the neighbours", times[point], means[block]);
+            first += sizes[block];
         }
     }
 
     private void Repair(int point, string reason, double time, double value)
     {
-        if (time != times[point] || value != survival[point])
-            Repairs.Add(new(point, reason, times[point] = time, survival[point] = value));
+        if (time == times[point] && value == survival[point])
+            return;
+        times[point] = time;
+        survival[point] = value;
+        Repairs.Add(new(point, reason, time, value));
     }
 }

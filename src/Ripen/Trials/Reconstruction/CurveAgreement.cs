@@ -9,7 +9,10 @@ public sealed class CurveAgreement
         Clean = clean;
         Arm = arm;
         var rebuilt = KaplanMeier.Of(arm);
-        double[] gaps = [.. clean.Times.Select((time, i) => Math.Abs(rebuilt.SurvivalAt(time) - clean.Survival[i])).Skip(1)];
+
+        // The clean curve's first point, at time 0, was not digitised.
+        double GapAt(double time, int point) => Math.Abs(rebuilt.SurvivalAt(time) - clean.Survival[point]);
+        double[] gaps = [.. clean.Times.Select(GapAt).Skip(1)];
         LargestGap = gaps.Max();
         MeanGap = gaps.Average();
         TimeOfLargestGap = clean.Times[Array.IndexOf(gaps, gaps.Max()) + 1];

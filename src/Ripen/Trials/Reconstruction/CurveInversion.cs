@@ -12,7 +12,10 @@ internal sealed class CurveInversion(string arm, CleanCurve curve, double[] risk
     // Survival this low has been digitised from the axis, so the last patient may die.
     private const double Floor = 0.005;
     private const double MostTilt = 8;
+    private const int TiltBisections = 20;
     private const int FewerCensoredTried = 6;
+    private const int LastCountsTried = 10;
+    private const double Rounding = 1e-9;
 
     private readonly double end = Math.Max(curve.Times[^1], atRisk[^1] > 0 ? riskTimes[^1] : 0);
 
@@ -32,22 +35,28 @@ internal sealed class CurveInversion(string arm, CleanCurve curve, double[] risk
     // fewer deaths a step.
     private void MatchByTilt(int total)
     {
-        int even = Run(null);
-        int best = Math.Abs(even - total);
-        double near = 1;
-        double far = even > total ? MostTilt : 1 / MostTilt;
+        int evenExcess = Run(null) - total;
+        int leastMiss = Math.Abs(evenExcess);
         double chosen = 1;
-        for (int i = 0; i < 20; i++)
+
+        // Bisection of the log tilt, between no tilt and the greatest in the direction needed.
+        double near = 1;
+        double far = evenExcess > 0 ? MostTilt : 1 / MostTilt;
+        for (int i = 0; i < TiltBisections; i++)
         {
             Tilt = Math.Sqrt(near * far);
-            int deaths = Run(null);
-            int miss = Math.Abs(deaths - total);
-            if (miss < best || (miss == best && Math.Abs(Math.Log(Tilt)) < Math.Abs(Math.Log(chosen))))
+            int excess = Run(null) - total;
+            int miss = Math.Abs(excess);
+            bool isGentler = Math.Abs(Math.Log(Tilt)) < Math.Abs(Math.Log(chosen));
+            if (miss < leastMiss || (miss == leastMiss && isGentler))
             {
-                best = miss;
+                leastMiss = miss;
                 chosen = Tilt;
             }
-            (near, far) = Math.Sign(deaths - total) == Math.Sign(even - total) ? (Tilt, far) : (near, Tilt);
+            if (Math.Sign(excess) == Math.Sign(evenExcess))
+                near = Tilt;
+            else
+                far = Tilt;
         }
         Tilt = chosen;
     }
@@ -55,7 +64,7 @@ internal sealed class CurveInversion(string arm, CleanCurve curve, double[] risk
     /// <summary>Works through the intervals, and returns the number of deaths.</summary>
     private int Run(List<Patient>? patients)
     {
-        var state = new State(atRisk[0], 0, 1, 0);
+        var state = new State(AtRisk: atRisk[0], Deaths: 0, Survival: 1, SquaredGap: 0);
         int next = 1;
         for (; next < riskTimes.Length && riskTimes[next] <= end; next++)
         {
@@ -66,7 +75,8 @@ internal sealed class CurveInversion(string arm, CleanCurve curve, double[] risk
             state = Pass(before, from, to, Censored(before, from, to, left), patients);
             // Whole deaths can make the count jump past the printed number; those over leave after the interval's last
             // point.
-            state = Censor(state, state.AtRisk - left, (Math.Max(from, curve.Times[Sorting.CountBelow(curve.Times, to) - 1]) + to) / 2, patients);
+            double lastPoint = Math.Max(from, curve.Times[Sorting.CountBelow(curve.Times, to) - 1]);
+            state = Censor(state, state.AtRisk - left, (lastPoint + to) / 2, patients);
         }
         double last = riskTimes[next - 1];
         double after = Math.BitIncrement(end);
@@ -104,14 +114,22 @@ internal sealed class CurveInversion(string arm, CleanCurve curve, double[] risk
     /// </summary>
     private int LastCensored(State state, double from, double to)
     {
-        int usual = from > 0 ? (int)Math.Min(state.AtRisk, Math.Round((atRisk[0] - state.AtRisk - state.Deaths) * (to - from) / from)) : 0;
-        int Excess(int count) => Pass(state, from, to, count, null).Deaths - events.GetValueOrDefault();
-        if (events is null || Excess(usual) == 0)
+        int censoredSoFar = atRisk[0] - state.AtRisk - state.Deaths;
+        int usual = from > 0 ? (int)Math.Min(state.AtRisk, Math.Round(censoredSoFar * (to - from) / from)) : 0;
+        if (events is null || ExcessDeaths(usual) == 0)
             return usual;
-        int least = Excess(usual) > 0 ? 1 : 0;
-        int edge = Largest(state.AtRisk, count => Excess(count) >= least);
-        return Enumerable.Range(edge - 10, 21).Append(usual).Where(count => count >= 0 && count <= state.AtRisk)
-            .OrderBy(count => Math.Abs(Excess(count))).ThenBy(count => Math.Abs(count - usual)).First();
+
+        // More censoring means fewer deaths, but rounding makes the fall uneven, so counts near the edge are all tried.
+        int leastExcess = ExcessDeaths(usual) > 0 ? 1 : 0;
+        int edge = Largest(state.AtRisk, count => ExcessDeaths(count) >= leastExcess);
+        return Enumerable.Range(edge - LastCountsTried, 2 * LastCountsTried + 1)
+            .Append(usual)
+            .Where(count => count >= 0 && count <= state.AtRisk)
+            .OrderBy(count => Math.Abs(ExcessDeaths(count)))
+            .ThenBy(count => Math.Abs(count - usual))
+            .First();
+
+        int ExcessDeaths(int count) => Pass(state, from, to, count, null).Deaths - events.GetValueOrDefault();
     }
 
     /// <summary>
@@ -121,27 +139,49 @@ internal sealed class CurveInversion(string arm, CleanCurve curve, double[] risk
     private State Pass(State state, double from, double to, int censored, List<Patient>? patients)
     {
         int gone = 0;
-        void CensorUpTo(int count)
+        for (int k = Sorting.CountBelow(curve.Times, from); k < curve.Times.Length; k++)
         {
-            int leaving = Math.Clamp(count - gone, 0, Math.Max(0, state.AtRisk - 1));
-            for (int i = 1; patients is not null && i <= leaving; i++)
-                patients.Add(new(Math.Min(end, from + (to - from) * Math.Pow((gone + i) / (censored + 1.0), Tilt)), false, arm));
-            gone = count;
-            state = state with { AtRisk = state.AtRisk - leaving };
-        }
-
-        for (int k = Sorting.CountBelow(curve.Times, from); k < curve.Times.Length && curve.Times[k] < to && state.AtRisk > 0; k++)
-        {
-            CensorUpTo(Math.Clamp((int)Math.Ceiling(Math.Pow((curve.Times[k] - from) / (to - from), 1 / Tilt) * (censored + 1) - 1e-9) - 1, 0, censored));
-            // Measured from the rebuilt curve, not the last point, so that rounding does not build up.
-            int deaths = Math.Clamp((int)Math.Round(state.AtRisk * (1 - curve.Survival[k] / state.Survival)), 0, state.AtRisk - (curve.Survival[k] > Floor ? 1 : 0));
-            patients?.AddRange(Enumerable.Repeat(new Patient(curve.Times[k], true, arm), deaths));
-            double survival = state.Survival * (1 - (double)deaths / state.AtRisk);
-            double gap = survival - curve.Survival[k];
-            state = new(state.AtRisk - deaths, state.Deaths + deaths, survival, state.SquaredGap + gap * gap);
+            if (curve.Times[k] >= to || state.AtRisk <= 0)
+                break;
+            CensorUpTo(CensoredBefore(curve.Times[k]));
+            state = Step(state, k, patients);
         }
         CensorUpTo(censored);
         return state;
+
+        // Patient j of c is censored at from + (to − from)·(j/(c + 1))^tilt. These two are inverses.
+        double CensoringTime(int j) => Math.Min(end, from + (to - from) * Math.Pow(j / (censored + 1.0), Tilt));
+
+        int CensoredBefore(double time)
+        {
+            double j = Math.Pow((time - from) / (to - from), 1 / Tilt) * (censored + 1);
+            return Math.Clamp((int)Math.Ceiling(j - Rounding) - 1, 0, censored);
+        }
+
+        void CensorUpTo(int count)
+        {
+            int leaving = Math.Clamp(count - gone, 0, Math.Max(0, state.AtRisk - 1));
+            if (patients is not null)
+            {
+                for (int i = 1; i <= leaving; i++)
+                    patients.Add(new(CensoringTime(gone + i), false, arm));
+            }
+            gone = count;
+            state = state with { AtRisk = state.AtRisk - leaving };
+        }
+    }
+
+    // The Kaplan-Meier step S = S before·(1 − deaths/at risk), solved for the deaths. S before is that of the rebuilt
+    // curve and not of the last point, so that rounding does not build up.
+    private State Step(State before, int point, List<Patient>? patients)
+    {
+        double published = curve.Survival[point];
+        int mostDeaths = published > Floor ? before.AtRisk - 1 : before.AtRisk;
+        int deaths = Math.Clamp((int)Math.Round(before.AtRisk * (1 - published / before.Survival)), 0, mostDeaths);
+        patients?.AddRange(Enumerable.Repeat(new Patient(curve.Times[point], true, arm), deaths));
+        double survival = before.Survival * (1 - (double)deaths / before.AtRisk);
+        double gap = survival - published;
+        return new(before.AtRisk - deaths, before.Deaths + deaths, survival, before.SquaredGap + gap * gap);
     }
 
     private State Censor(State state, int count, double time, List<Patient>? patients)
@@ -160,7 +200,10 @@ internal sealed class CurveInversion(string arm, CleanCurve curve, double[] risk
         while (low < most)
         {
             int middle = low + (most - low + 1) / 2;
-            (low, most) = holds(middle) ? (middle, most) : (low, middle - 1);
+            if (holds(middle))
+                low = middle;
+            else
+                most = middle - 1;
         }
         return low;
     }

@@ -5,6 +5,17 @@ namespace Ripen.Trials;
 /// </summary>
 public sealed class Reconstruction
 {
+    // Gaps in survival, at worst and on average, that are too large for a digitiser's error.
+    private const double NotableGap = 0.05;
+    private const double NotableMeanGap = 0.02;
+
+    // Shares of an arm's patients: a notable error in the number at risk, and a notable number of tied events.
+    private const double NotableRiskShare = 0.02;
+    private const double NotableTiedShare = 0.04;
+
+    // A curve that must be extended to more than this multiple of its length was probably cut short.
+    private const double NotableExtension = 1.1;
+
     private Reconstruction(Trial trial, CurveAgreement[] agreement, List<Note> notes)
     {
         Trial = trial;
@@ -29,12 +40,16 @@ public sealed class Reconstruction
     {
         PublishedCurve[] all = [.. curves];
         if (all.Length == 0 || all.DistinctBy(curve => curve.Arm).Count() < all.Length)
-            throw new InputException($"Reconstruction needs one curve or more, each with its own name, but it was given {Words.Count(all.Length, "curve")}: "
-                + $"{Words.List(all.Select(curve => curve.Arm))}.");
+        {
+            throw new InputException("Reconstruction needs one curve or more, each with its own name, but it was "
+                + $"given {Words.Count(all.Length, "curve")}: {Words.List(all.Select(curve => curve.Arm))}.");
+        }
         List<Note> notes = [];
         CleanCurve[] clean = [.. all.Select(curve => new CleanCurve(curve, notes))];
         var trial = Trial.Of(all.SelectMany((curve, i) => Rebuild(curve, clean[i], unit, notes)), unit, control);
-        CurveAgreement[] agreement = [.. all.Select((curve, i) => new CurveAgreement(curve, clean[i], trial.Arms[trial.IndexOf(curve.Arm)]))];
+        var agreement = new CurveAgreement[all.Length];
+        for (int i = 0; i < all.Length; i++)
+            agreement[i] = new(all[i], clean[i], trial.Arms[trial.IndexOf(all[i].Arm)]);
         notes.AddRange(agreement.SelectMany(arm => Doubts(arm, unit)));
         return new(trial, agreement, notes);
     }
@@ -43,51 +58,78 @@ public sealed class Reconstruction
     {
         (double[] times, int[] atRisk) = RiskTable(curve);
         if (curve.Events < 0 || curve.Events > atRisk[0])
-            throw new InputException($"\"{curve.Arm}\" is given {curve.Events} events in {Words.Count(atRisk[0], "patient")}. "
-                + "Events must number between 0 and the patients.");
+        {
+            throw new InputException($"\"{curve.Arm}\" is given {curve.Events} events in "
+                + $"{Words.Count(atRisk[0], "patient")}. Events must number between 0 and the patients.");
+        }
         // Trailing zeros say nothing more, and the first may lie long after the curve's end.
         int kept = Array.FindLastIndex(atRisk, count => count > 0) + 1;
         double last = clean.Times[^1];
         double lastSeen = times[kept - 1];
-        kept += kept < times.Length && times[kept] <= last ? 1 : 0;
+        if (kept < times.Length && times[kept] <= last)
+            kept++;
         if (lastSeen > last)
         {
-            notes.Add(new(lastSeen > 1.1 * last ? NoteLevel.Warning : NoteLevel.Repair, $"The curve of \"{curve.Arm}\" ends at {unit.Describe(last)}, "
+            NoteLevel level = lastSeen > NotableExtension * last ? NoteLevel.Warning : NoteLevel.Repair;
+            notes.Add(new(level, $"The curve of \"{curve.Arm}\" ends at {unit.Describe(last)}, "
                 + $"but patients are still at risk at {Words.Number(lastSeen)}, so it is extended level. "
                 + "Check that it was digitised to its end, in the risk table's unit."));
         }
         if (kept == 1)
-        {
-            notes.Add(Note.Warning($"\"{curve.Arm}\" has no numbers at risk after time 0, so " + (curve.Events is null
-                ? "nobody is taken to be censored before the curve ends. "
-                    + "That overstates the events and the precision; give the numbers at risk, or the total of events."
-                : "censoring is spread evenly over the whole curve to meet the total of events. The precision of its tail is uncertain.")));
-        }
+            notes.Add(WithoutRiskTable(curve));
+
         var inversion = new CurveInversion(curve.Arm, clean, times[..kept], atRisk[..kept], curve.Events);
         List<Patient> patients = inversion.Patients();
         if (inversion.Tilt != 1)
+        {
+            string when = inversion.Tilt > 1 ? "earlier" : "later";
             notes.Add(Note.Assumption($"To meet the total of events in \"{curve.Arm}\", "
-                + $"censoring is placed {(inversion.Tilt > 1 ? "earlier" : "later")} within each interval than an even spread."));
+                + $"censoring is placed {when} within each interval than an even spread."));
+        }
         return patients.OrderBy(patient => patient.Time);
+    }
+
+    private static Note WithoutRiskTable(PublishedCurve curve)
+    {
+        string consequence = curve.Events is null
+            ? "nobody is taken to be censored before the curve ends. "
+                + "That overstates the events and the precision; give the numbers at risk, or the total of events."
+            : "censoring is spread evenly over the whole curve to meet the total of events. "
+                + "The precision of its tail is uncertain.";
+        return Note.Warning($"\"{curve.Arm}\" has no numbers at risk after time 0, so {consequence}");
     }
 
     /// <summary>The checked numbers at risk, from time 0.</summary>
     private static (double[] Times, int[] AtRisk) RiskTable(PublishedCurve curve)
     {
+        string arm = $"\"{curve.Arm}\"";
         double[] times = [.. curve.RiskTimes];
         int[] counts = [.. curve.AtRisk];
         if (times.Length != counts.Length)
-            throw new InputException($"\"{curve.Arm}\" has {counts.Length} numbers at risk at {Words.Count(times.Length, "time")}. Give one for each.");
+        {
+            throw new InputException($"{arm} has {counts.Length} numbers at risk "
+                + $"at {Words.Count(times.Length, "time")}. Give one for each.");
+        }
         if (times is not [0, ..])
-            (times, counts) = ([0, .. times], [curve.Patients
-                ?? throw new InputException($"\"{curve.Arm}\" needs its number of patients, or a number at risk at time 0."), .. counts]);
-        if (Require.Positive(counts[0], $"The number of patients in \"{curve.Arm}\"") != (curve.Patients ?? counts[0]))
-            throw new InputException($"\"{curve.Arm}\" is given {curve.Patients} patients, but {counts[0]} at risk at time 0. Correct one of them.");
+        {
+            if (curve.Patients is not { } patients)
+                throw new InputException($"{arm} needs its number of patients, or a number at risk at time 0.");
+            times = [0, .. times];
+            counts = [patients, .. counts];
+        }
+        Require.Positive(counts[0], $"The number of patients in {arm}");
+        if (curve.Patients is { } given && given != counts[0])
+        {
+            throw new InputException(
+                $"{arm} is given {given} patients, but {counts[0]} at risk at time 0. Correct one of them.");
+        }
         for (int i = 1; i < times.Length; i++)
         {
-            if (!(times[i] > times[i - 1] && double.IsFinite(times[i]) && counts[i] >= 0 && counts[i] <= counts[i - 1]))
+            bool timeRises = times[i] > times[i - 1] && double.IsFinite(times[i]);
+            bool countFalls = counts[i] >= 0 && counts[i] <= counts[i - 1];
+            if (!timeRises || !countFalls)
             {
-                throw new InputException($"\"{curve.Arm}\" has {counts[i - 1]} at risk at time {Words.Exact(times[i - 1])}, "
+                throw new InputException($"{arm} has {counts[i - 1]} at risk at time {Words.Exact(times[i - 1])}, "
                     + $"and then {counts[i]} at {Words.Exact(times[i])}. "
                     + "Times must rise, and numbers at risk can only fall, as far as 0.");
             }
@@ -99,20 +141,29 @@ public sealed class Reconstruction
     {
         const string Remedy = "Check that the counts belong to this curve, and the digitiser's axes.";
         Arm arm = fit.Arm;
-        int patients = fit.Arm.Patients.Count;
-        if (fit.LargestGap > 0.05 || fit.MeanGap > 0.02)
-            yield return Note.Warning($"The rebuilt curve of \"{arm.Name}\" is {Words.Number(fit.LargestGap, 2)} from the digitised one at "
-                + $"{unit.Describe(fit.TimeOfLargestGap)}. {Remedy}");
-        if (fit.LargestRiskGap > Math.Max(2, 0.02 * patients))
-            yield return Note.Warning($"The rebuilt numbers at risk of \"{arm.Name}\" differ from the published ones by up to {fit.LargestRiskGap}. {Remedy}");
-        if (fit.Published.Events is { } events && events != arm.Events)
-            yield return Note.Warning($"The curve of \"{arm.Name}\" and its numbers at risk give {Words.Count(arm.Events, "event")}, "
-                + $"and cannot be brought to the reported {events}. {Remedy}");
-        int tied = arm.Patients.Where(patient => patient.Event).CountBy(patient => patient.Time).Select(time => time.Value).DefaultIfEmpty().Max();
-        if (tied > Math.Max(10, 0.04 * patients))
+        int patients = arm.Patients.Count;
+        if (fit.LargestGap > NotableGap || fit.MeanGap > NotableMeanGap)
         {
-            yield return Note.Warning($"Up to {tied} events of \"{arm.Name}\" share one digitised point. If the published curve falls gradually there, "
-                + "they are placed too late; digitise more points.");
+            yield return Note.Warning($"The rebuilt curve of \"{arm.Name}\" is {Words.Number(fit.LargestGap, 2)} "
+                + $"from the digitised one at {unit.Describe(fit.TimeOfLargestGap)}. {Remedy}");
+        }
+        if (fit.LargestRiskGap > Math.Max(2, NotableRiskShare * patients))
+        {
+            yield return Note.Warning($"The rebuilt numbers at risk of \"{arm.Name}\" differ from the published ones "
+                + $"by up to {fit.LargestRiskGap}. {Remedy}");
+        }
+        if (fit.Published.Events is { } events && events != arm.Events)
+        {
+            yield return Note.Warning($"The curve of \"{arm.Name}\" and its numbers at risk give "
+                + $"{Words.Count(arm.Events, "event")}, and cannot be brought to the reported {events}. {Remedy}");
+        }
+
+        var eventsByTime = arm.Patients.Where(patient => patient.Event).CountBy(patient => patient.Time);
+        int mostTied = eventsByTime.Select(time => time.Value).DefaultIfEmpty().Max();
+        if (mostTied > Math.Max(10, NotableTiedShare * patients))
+        {
+            yield return Note.Warning($"Up to {mostTied} events of \"{arm.Name}\" share one digitised point. "
+                + "If the published curve falls gradually there, they are placed too late; digitise more points.");
         }
     }
 }
