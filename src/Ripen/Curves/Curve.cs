@@ -8,7 +8,20 @@ internal sealed record Hazard(Expr Log, Expr Cumulative)
     /// <summary>Stands in for an infinite cumulative hazard, so that differences stay defined.</summary>
     public const double Ceiling = 1e300;
 
+    // A copy made with another hazard keeps this, but no longer matches it.
+    private Hazard? original;
+    private Expr? logDensity;
+
+    /// <summary>Whether the density was given, and so needs no survival function, which is often the dear part.</summary>
+    public bool KnowsDensity => original?.Log == Log && original.Cumulative == Cumulative;
+
+    /// <summary>log f = log h − H.</summary>
+    public Expr LogDensity => KnowsDensity ? logDensity! : Log - Cumulative;
+
     public Expr Survival => Expr.Exp(-Cumulative);
+
+    /// <summary>The same hazard, with a direct formula for its log density.</summary>
+    public Hazard WithDensity(Expr log) => new(Log, Cumulative) { original = this, logDensity = log };
 }
 
 /// <summary>A survival curve, as a formula of a model's parameters. Whatever wraps a curve is a curve.</summary>

@@ -23,13 +23,20 @@ internal static class StandardLaw
         FromDensity(Laws.LogGammaDensity(w, q), Laws.LogGammaTail(w, q));
 
     public static Hazard FromDensity(Expr logDensity, Expr logSurvival) =>
-        new(logDensity - logSurvival, -logSurvival);
+        new Hazard(logDensity - logSurvival, -logSurvival).WithDensity(logDensity);
 
     /// <summary>The curve of T, where (log T − location)/scale follows the law.</summary>
     public static Hazard OfLogTime(Expr time, Expr location, Expr logScale, Func<Expr, Hazard> law)
     {
         Expr logTime = Log(time);
         Hazard standard = law((logTime - location) * Exp(-logScale));
-        return new(standard.Log - logScale - logTime, standard.Cumulative);
+        return Transformed(standard, logSlope: -logScale - logTime);
+    }
+
+    /// <summary>A law's hazard in w as one in time: the hazard and the density are each multiplied by dw/dt.</summary>
+    public static Hazard Transformed(Hazard standard, Expr logSlope)
+    {
+        var inTime = new Hazard(standard.Log + logSlope, standard.Cumulative);
+        return standard.KnowsDensity ? inTime.WithDensity(standard.LogDensity + logSlope) : inTime;
     }
 }

@@ -51,7 +51,7 @@ internal sealed record TrialLikelihood(
     private static Expr LogLikelihoods(Patient[] patients, Func<Patient[], double[], Hazard> hazardOf)
     {
         Hazard atExit = hazardOf(patients, Array.ConvertAll(patients, static patient => patient.Time));
-        Expr logLikelihood = (patients[0].Event ? atExit.Log : 0) - atExit.Cumulative;
+        Expr logLikelihood = patients[0].Event ? atExit.LogDensity : -atExit.Cumulative;
         if (!Array.Exists(patients, static patient => patient.Entry > 0))
             return logLikelihood;
 

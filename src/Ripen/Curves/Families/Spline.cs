@@ -49,7 +49,7 @@ internal sealed class Spline(SplineScale scale, double[] logKnots)
             SplineScale.Odds => StandardLaw.Logistic(level),
             _ => StandardLaw.Normal(level),
         };
-        return new(standard.Log + Expr.Log(Slope(x, working)) - x, standard.Cumulative);
+        return StandardLaw.Transformed(standard, logSlope: Expr.Log(Slope(x, working)) - x);
     }
 
     public override double[] Start(double logRate) => [logRate, 1, .. new double[logKnots.Length - 2]];
