@@ -30,6 +30,8 @@ public sealed class Extrapolation
         Context = request.NewContext();
         Models = request.EndpointModels;
         groups = new(Models, Context);
+        foreach (Model model in Models)
+            TailFit.RefuseConflicts(model, Context);
         Weighting.CheckComparable(Models, groups, Context);
         Fits = Weighted(FitAll());
         Notes = [.. request.Notes, .. FitNotes.Of(this)];
@@ -166,12 +168,15 @@ public sealed class Extrapolation
         foreach (Model model in Models)
         {
             foreach (int[] arms in groups.FitsOf(model))
-                jobs.Add(() => earlier?.FitThatServes(model, arms, Context) ?? Estimator.Fit(model, arms, Context));
+                jobs.Add(() => earlier?.FitThatServes(model, arms, Context) ?? FitOne(model, arms));
         }
         var fits = new ModelFit[jobs.Count];
         Execution.For("Fitting models", jobs.Count, job => fits[job] = jobs[job]());
         return fits;
     }
+
+    private ModelFit FitOne(Model model, int[] arms) =>
+        model.KaplanMeierUntil is null ? Estimator.Fit(model, arms, Context) : TailFit.Of(model, arms, Context);
 
     private ModelFit? FitThatServes(Model model, int[] arms, FitContext context)
     {

@@ -23,6 +23,9 @@ internal sealed record FitContext
     /// <summary>The trial, with an arm for each comparator.</summary>
     public Trial Trial { get; init; }
 
+    /// <summary>While a tail is fitted to a trial on a restarted clock, the Kaplan-Meier curve before it, by arm.</summary>
+    public KaplanMeierHead?[]? Heads { get; init; }
+
     public FitOptions Options { get; init; }
 
     public Execution Execution { get; }

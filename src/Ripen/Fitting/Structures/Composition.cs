@@ -34,6 +34,12 @@ internal sealed class Composition(IReadOnlyList<Structure> structures, FitContex
     public Curve[] Curves(Expr[] point, Patient? patient = null)
     {
         Curve[] own = OwnCurves(point, patient);
+        foreach (int arm in Arms)
+        {
+            if (context.Heads?[arm] is { } head)
+                own[arm] = head.Then(own[arm], Expr.Constants(head.Estimates));
+        }
+
         var curves = new Curve[own.Length];
         foreach (int arm in Arms)
             curves[arm] = context.Adjustments.Whole(arm, own, CurveInput.AtMean);
