@@ -40,7 +40,7 @@ internal sealed class KaplanMeierHead
             .Distinct()];
         edges = [0, .. lastSteps.Select((step, k) => k == lastSteps.Length - 1 ? until : estimate.Times[step])];
         levels = [0, .. lastSteps.Select(step => -Math.Log(estimate.Survival[step]))];
-        double[] variances = [0, .. lastSteps.Select(VarianceOfLog)];
+        double[] variances = [0, .. lastSteps.Select(step => estimate.VarianceOfLog[step])];
         Estimates = [.. lastSteps.Select((_, k) => Math.Exp(levels[k] - levels[k + 1]))];
         Chances = [.. Estimates.Select((chance, k) => BetaOf(chance, variances[k + 1] - variances[k]))];
 
@@ -68,8 +68,6 @@ internal sealed class KaplanMeierHead
         double atRisk = (1 - chance) / (chance * varianceOfLog);
         return Distribution.Beta(atRisk * chance, atRisk * (1 - chance));
     }
-
-    private double VarianceOfLog(int step) => Math.Pow(Math.Log(estimate.Survival[step] / estimate.Lower[step]) / Special.Z95, 2);
 
     // The steps have no hazard, so each stretch's average stands for one.
     private Hazard At(double[] times, Expr[] chances)

@@ -24,14 +24,18 @@ internal sealed class Adjustments
             RequireFittedSource(arm, trial);
 
         IEnumerable<CurveInput> ratios = derivations.OfType<Derivation>().Select(derivation => derivation.Ratio);
-        IEnumerable<CurveInput> mortality = Population is { Use: not BackgroundUse.None } ? [Population.Ratio] : [];
-        Inputs = [.. ratios.Concat(Waning?.Inputs ?? []).Concat(mortality).Where(input => !input.Quantity.IsFixed)];
+        IEnumerable<CurveInput> mortality = Population is { Use: not BackgroundUse.None, HasRatio: true } ? [Population.Ratio] : [];
+        StatedInputs = [.. ratios, .. Waning?.Inputs ?? [], .. mortality];
+        Inputs = [.. StatedInputs.Where(input => !input.Quantity.IsFixed)];
     }
 
     public MatchedPopulation? Population { get; }
 
     /// <summary>Null where there is no control to wane towards, and for time on treatment.</summary>
     public Waning? Waning { get; }
+
+    /// <summary>The comparators' ratios, the times of waning and the mortality ratio, whether fixed or not.</summary>
+    public IReadOnlyList<CurveInput> StatedInputs { get; }
 
     /// <summary>The inputs that are uncertain.</summary>
     public IReadOnlyList<CurveInput> Inputs { get; }

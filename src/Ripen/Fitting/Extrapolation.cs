@@ -49,6 +49,9 @@ public sealed class Extrapolation
     /// <summary>The models of this endpoint.</summary>
     internal IReadOnlyList<Model> Models { get; }
 
+    /// <summary>The models of every endpoint.</summary>
+    internal IReadOnlyList<Model> AllModels => request.Models;
+
     internal FitContext Context { get; }
 
     internal FitOptions Options => Context.Options;
@@ -68,6 +71,14 @@ public sealed class Extrapolation
 
     /// <summary>Whether some weights belong to models of several arms, and not to each arm's own fits.</summary>
     internal bool IsJoint => groups.All.Any(group => group.Length > 1);
+
+    /// <summary>The models that the given weights, if any, leave in the average.</summary>
+    internal IReadOnlyList<Model> AveragedModels => [.. Models.Where(model => !Context.IsOnlyShown(model))];
+
+    /// <summary>For each group of arms that has one, a fit of the model with the greatest weight.</summary>
+    internal IEnumerable<ModelFit> Leaders => groups.All
+        .Select(group => Fits.Where(fit => group.Contains(fit.Arms[0]) && fit.Weight > 0).MaxBy(fit => fit.Weight))
+        .OfType<ModelFit>();
 
     /// <summary>Fits the models, with no start values. A fit that fails says why, and the rest stand.</summary>
     /// <param name="trial">The trial.</param>
@@ -136,6 +147,19 @@ public sealed class Extrapolation
         return draws.Blocks.Count > 0 ? draws : null;
     }
 
+    /// <summary>The predictions of the average, or of one model for the arms that it is meant for and their comparators.</summary>
+    /// <param name="model">Null for the average.</param>
+    /// <param name="count">The number of draws.</param>
+    /// <param name="horizon">Null for no more than survival and hazards at the times.</param>
+    /// <param name="times">Times above zero.</param>
+    internal IReadOnlyList<Prediction> Predict(Model? model, int count, double? horizon, double[] times)
+    {
+        if (Draw(model?.Name, count) is not { } draws)
+            return [];
+        Prediction[] all = Predictions.Of(draws, horizon, times, Execution);
+        return model is null ? all : Array.FindAll(all, each => Covers(model, Trial.IndexOf(each.Arm)));
+    }
+
     /// <summary>Whether a model gives an arm's curve: it is meant for that arm or, for a comparator, the arm behind it.</summary>
     internal bool Covers(Model model, int arm) => groups.ArmsOf(model).Contains(Adjustments.FittedArm(arm));
 
@@ -145,13 +169,15 @@ public sealed class Extrapolation
     /// </summary>
     internal Extrapolation? ByArm()
     {
-        Model[] separate = [.. Models.Where(model => model.Effect == Effect.Separate)];
+        Model[] separate = [.. AveragedModels.Where(model => model.Effect == Effect.Separate)];
         if (!IsJoint || Options.Families == FamilyChoice.Shared || separate.Length < 2)
             return null;
         if (groups.All.SelectMany(group => group).Except(separate.SelectMany(groups.ArmsOf)).Any())
             return null;
 
-        EvidenceSource[] unlinking = [.. request.Evidence.Where((_, i) => !Context.LinkingEvidence.Contains(Evidence[i]))];
+        string[] names = EvidenceSource.Names(request.Evidence);
+        bool Links(int source) => Context.LinkingEvidence.Any(term => term.Name == names[source]);
+        EvidenceSource[] unlinking = [.. request.Evidence.Where((_, source) => !Links(source))];
         Model[] models = [.. request.Models.Where(model => model.Effect == Effect.Separate)];
         return new(request with { Models = models, Evidence = unlinking }, Context.LinksArms ? null : this);
     }
@@ -183,7 +209,9 @@ public sealed class Extrapolation
         if (!context.FitsAs(Context) || (model.DependsOnHorizon && context.Options.Horizon != Horizon))
             return null;
         ModelFit? same = Fits.FirstOrDefault(fit => fit.Model.Name == model.Name && fit.Arms.SequenceEqual(arms));
-        return same?.Composition is { } composition ? same with { Composition = new(composition.Structures, context) } : same;
+        if (same is null || Estimator.NeedsRefit(same, Context, context))
+            return null;
+        return same.Composition is { } composition ? same with { Composition = new(composition.Structures, context) } : same;
     }
 
     private ModelFit[] Weighted(ModelFit[] fits)

@@ -14,7 +14,7 @@ internal sealed record FitContext
         Options = options;
         Execution = execution;
         Adjustments = new(Trial, options);
-        Evidence = [.. EvidenceSource.Names(evidence).Select((name, i) => evidence[i].Bind(name, Trial, Population))];
+        Evidence = EvidenceSource.Terms(evidence, Trial, Population, IsBayesian);
         foreach (EvidenceTerm term in Evidence)
             RequirePatients(term);
         WanedEvidence = [.. Evidence.Where(ReadsWanedCurve)];

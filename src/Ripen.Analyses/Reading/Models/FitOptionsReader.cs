@@ -1,24 +1,29 @@
 using Ripen.Analyses.Reports;
-using Ripen.Curves;
 using Ripen.Fitting;
+using Ripen.Numerics;
 using Ripen.Trials;
 
 namespace Ripen.Analyses.Reading;
 
-/// <summary>Reads the keys that hold for every model: horizon, inference, weights, background mortality, waning, draws and seed.</summary>
+/// <summary>Reads the keys that hold for every model.</summary>
 internal static class FitOptionsReader
 {
+    private const double LongestHorizonYears = 1000;
+
     public static FitOptions Read(AnalysisFile analysis, Trial trial, Report report)
     {
-        Setting settings = analysis.Settings, weights = settings["weights"], waning = settings["waning"];
+        Setting settings = analysis.Settings;
+        Setting weights = settings["weights"];
         return new()
         {
             Horizon = Horizon(settings, trial.Unit),
-            Inference = settings["inference"].Or("ml").Choice("ml", "bayes") == 0 ? InferenceMethod.MaximumLikelihood : InferenceMethod.Bayes,
+            Inference = IsBayesian(settings) ? InferenceMethod.Bayes : InferenceMethod.MaximumLikelihood,
             WeightBy = weights.Exists && !weights.IsMap ? weights.Choice<Criterion>() : null,
             Weights = weights.IsMap ? weights.Entries.ToDictionary(weight => weight.Key, weight => weight.Number(0)) : null,
-            Background = settings["background"].Exists ? ReadBackground(settings["background"], analysis, report) : null,
-            Waning = waning.Exists ? waning.Locate(() => new Waning(waning["from"].Time(trial.Unit), waning["to"].Time(trial.Unit))) : null,
+            Families = settings["families"].Exists ? settings["families"].Choice<FamilyChoice>() : FamilyChoice.ByArm,
+            Background = AdjustmentsReader.Background(analysis, report),
+            Waning = AdjustmentsReader.Waning(settings, trial.Unit),
+            Comparators = AdjustmentsReader.Comparators(settings, trial),
             Draws = analysis.Draws(),
             Seed = analysis.Seed(),
         };
@@ -27,20 +32,23 @@ internal static class FitOptionsReader
     /// <summary>The key <c>horizon</c>, with its default.</summary>
     public static Setting HorizonKey(Setting settings) => settings["horizon"].Or("30 years");
 
-    public static double Horizon(Setting settings, TimeUnit unit) =>
-        HorizonKey(settings).Time(unit) is > 0 and var horizon && horizon <= 1000 * unit.PerYear()
-            ? horizon
-            : throw settings["horizon"].Error("It must be above zero, and at most 1,000 years.");
+    public static double Horizon(Setting settings, TimeUnit unit)
+    {
+        double horizon = HorizonKey(settings).Time(unit);
+        if (horizon > 0 && horizon <= LongestHorizonYears * unit.PerYear())
+            return horizon;
+        throw settings["horizon"].Error($"It must be above zero, and at most {Words.Number(LongestHorizonYears)} years.");
+    }
 
     /// <summary>A list of times above zero, rising and each once.</summary>
-    public static double[] Times(Setting times, TimeUnit unit) => Numerics.Sorting.Distinct(
-        [.. times.Items.Select(item => item.Time(unit) is > 0 and var time ? time : throw item.Error("It must be above zero."))]);
+    public static double[] Times(Setting times, TimeUnit unit) =>
+        Sorting.Distinct([.. times.Items.Select(item => PositiveTime(item, unit))]);
 
-    private static Background ReadBackground(Setting background, AnalysisFile analysis, Report report) => new(LifeTableReader.Read(background, analysis, report))
+    private static double PositiveTime(Setting item, TimeUnit unit)
     {
-        Age = background["age"].Exists ? background["age"].Number(0, 130) : null,
-        Male = background["male"].Exists ? background["male"].Number(0, 1) : null,
-        Mix = background["mix"].Or("static").Choice<BackgroundMix>(),
-        Apply = background["apply"].Or("after-trial").Choice<BackgroundUse>(),
-    };
+        double time = item.Time(unit);
+        return time > 0 ? time : throw item.Error("It must be above zero.");
+    }
+
+    private static bool IsBayesian(Setting settings) => settings["inference"].Or("ml").Choice("ml", "bayes") == 1;
 }

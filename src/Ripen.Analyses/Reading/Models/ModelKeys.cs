@@ -11,9 +11,13 @@ internal static class ModelKeys
         inference | ml/bayes | The normal approximation at the maximum, or the full posterior. | ml
         weights | aic/bic/dic/waic/loo/pml/equal or keys | How models are weighted in the average.
           * | number | The weight of the model with this name.
+        families | by-arm/shared | Whether each arm has its own weights, or all follow one model in each draw. | by-arm
         models | text[] or keys[] | The survival models, each a family or a set of keys. | drift, with the seven standard families beside it; in version 1, those alone
           name | text | Its name in the results. | its family
           family | drift/{Families}/spline/piecewise | The family of curves.
+          arms | text[] | The arms to which it is fitted. | all
+          endpoints | overall/progression/treatment[] | The endpoints to which it is fitted. | all
+          kaplan-meier-until | time | Use the Kaplan-Meier curve up to this time, and fit the model to what follows.
           effect | separate/constant/varying/step/delay/loss/converging/rejoin | How the arms are related. | separate
           covariates | text[] | Columns of the trial file, numeric or categorical.
           knots | number[] | A spline's number of inner knots, or a list of their times.

@@ -36,10 +36,16 @@ internal static class ModelReader
             Cure = item["cure"].Exists ? item["cure"].Choice<Cure>() : Cure.None,
             Covariates = [.. item["covariates"].Items.Select(covariate => covariate.Text())],
             Priors = priors,
+            Arms = [.. NotEmpty(item["arms"]).Select(arm => arm.Text())],
+            Endpoints = [.. NotEmpty(item["endpoints"]).Select(endpoint => endpoint.Choice<Endpoint>())],
+            KaplanMeierUntil = item["kaplan-meier-until"].Exists ? item["kaplan-meier-until"].Time(unit) : null,
             Baseline = item["baseline"].Exists ? item["baseline"].Choice<Baseline>() : Baseline.Changes,
             ChangeAfter = item["change-after"].Exists ? item["change-after"].Time(unit) : null,
         };
     }
+
+    private static IReadOnlyList<Setting> NotEmpty(Setting list) =>
+        list.Exists && list.Items.Count == 0 ? throw list.Error("Name at least one, or remove the key to mean all.") : list.Items;
 
     private static Model ReadFamily(Setting family, Setting keys, TimeUnit unit)
     {

@@ -77,7 +77,7 @@ internal sealed record Appraisal(CurveDraws Survival, NetBenefit NetBenefit, str
         report.Add(trial.Notes.Concat(fits.Notes).Except(overall.Notes).Select(note => note with { Text = "Progression-free survival: " + note.Text }));
         report.Tables.Add(FitSummary.Models("progressionModels", "The models of progression-free survival", fits));
         report.Tables.Add(FitSummary.Parameters("progressionParameters", "Parameters of progression-free survival", fits, report));
-        report.Charts.Add(() => FitCharts.All(fits, options.Draws, "progression-free survival"));
+        report.Charts.Add(() => [FitCharts.OfEndpoint(fits, report.Show)]);
         report.Methods.Add("Progression-free survival was fitted with the same models and its own weights, without external evidence or given priors, and capped at overall survival. "
             + "Its draws were paired with those of overall survival by the correlation of the patients' score contributions.");
         try

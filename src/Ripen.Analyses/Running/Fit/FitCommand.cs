@@ -19,7 +19,7 @@ internal static class FitCommand
         TrialSummary.Add(trial, report);
         Extrapolation fits = FitSummary.Fit(analysis, trial, report, execution);
         IReadOnlyList<Prediction> average = EstimateSummary.Add(fits, analysis.Settings, fits.Context.Options.Draws, report);
-        report.Answer.AddRange(FitAnswer.Of(fits, average));
+        report.Answer.AddRange(FitAnswer.Of(fits, average, report.Show));
         report.Answer.AddRange(ChangePointReport.Answer(fits));
         ModelExports.Add(fits, analysis.Settings, report);
         if (analysis.Settings["economics"].Exists)

@@ -1,6 +1,8 @@
+using Ripen.Analyses.Reports;
 using Ripen.Curves;
 using Ripen.Fitting;
 using Ripen.Fitting.ChangePoints;
+using Ripen.Numerics;
 using Ripen.Trials;
 
 namespace Ripen.Analyses.Running;
@@ -8,50 +10,122 @@ namespace Ripen.Analyses.Running;
 /// <summary>The sentences that describe how these very models were fitted.</summary>
 internal static class FitMethods
 {
-    public static IEnumerable<string> Of(Extrapolation fits)
+    public static IEnumerable<string> Of(Extrapolation fits, Display show)
     {
-        FitContext context = fits.Context;
-        TimeUnit unit = fits.Trial.Unit;
-        yield return $"Survival was extrapolated to {unit.Describe(context.Options.Horizon)} with {Words.List(fits.Models.Select(Describe))}."
-            + (fits.Trial.Arms.Count > 1 && fits.Models.Any(model => model.Effect == Effect.Separate) ? " Unless a treatment effect is named, each arm has its own parameters." : "");
-        yield return context.IsBayesian
-            ? "Each model's full posterior was sampled." + (fits.Models.All(model => model.HasChangePoints) ? "" : " Regular families used four No-U-Turn chains and, where no prior "
-                + "was given, normal priors with standard deviation 10 on the working scale, with time in units of the trial's mean and covariates standardised.")
-            : $"Each model was fitted by {(context.Evidence.Count > 0 ? "penalised " : "")}maximum likelihood, and its parameters were drawn from the normal approximation on the working scale.";
-        if (context.Evidence.Count > 0)
-            yield return $"External evidence ({Words.List(context.Evidence.Select(term => term.Name))}) entered every model's likelihood: counts as binomial, and opinions by their pooled density.";
-        if (context.Waning is { } waning)
-            yield return $"The log hazard ratio against the control fell linearly to 0 between {Words.Number(waning.From)} and {unit.Describe(waning.To)}.";
-        if (context.Options.Background is { Apply: not BackgroundUse.None } background)
-            yield return $"The general population's hazard ({Words.Key(background.Mix)} mix of ages and sexes) {Describe(background.Apply, fits.Trial)}.";
-        if (fits.Models.Count > 1)
+        bool hasSeparateArms = fits.Trial.Arms.Count(arm => arm.HasPatients) > 1
+            && fits.Models.Any(model => model.Effect == Effect.Separate);
+        yield return $"Survival was extrapolated to {show.Time(fits.Horizon)} with {Models(fits, show)}."
+            + (hasSeparateArms ? " Unless a treatment effect is named, each arm has its own parameters." : "");
+        yield return Inference(fits);
+        if (fits.Evidence.Count > 0)
         {
-            Criterion criterion = Weighting.CriterionFor(context);
-            string weights = context.Options.Weights is not null ? "the weights given" : criterion == Criterion.Equal ? "equal weights" : $"weights by {Words.Key(criterion).ToUpperInvariant()}";
-            yield return $"Models were averaged with {weights}, {(fits.IsJoint ? "as models of the whole trial" : "arm by arm")}; a failed fit got none.";
+            yield return $"External evidence ({Words.List(fits.Evidence.Select(term => term.Name))}) entered every model's "
+                + "likelihood: counts as binomial, and opinions by their pooled density.";
+        }
+        foreach (Comparator comparator in fits.Options.Comparators)
+            yield return Describe(comparator, fits.Trial.Endpoint, show);
+        if (fits.Adjustments.Waning is { } waning)
+            yield return Describe(waning, show);
+        if (fits.Options.Background is { Apply: not BackgroundUse.None } background)
+            yield return Describe(background, fits.Trial, show);
+        if (fits.Models.Count > 1 && fits.AveragedModels is [Model only])
+            yield return $"The results are those of {show.Name(only.Name)}; the other models are shown for comparison.";
+        if (fits.AveragedModels.Count > 1)
+        {
+            string unit = fits.IsJoint ? "as models of the whole trial" : "arm by arm";
+            yield return $"Models were averaged with {Weights(fits)}, {unit}; a failed fit got none.";
         }
     }
 
-    private static string Describe(Model model)
+    /// <summary>The sentence on progression-free survival or time on treatment.</summary>
+    public static string OfEndpoint(Extrapolation fits, Extrapolation overall, Display show)
     {
-        string?[] parts =
-        [
-            model.Name == model.Family ? null : model.Family,
-            model.Cure == Cure.None ? null : $"{Words.Key(model.Cure)} cure",
-            model.Effect == Effect.Separate ? null : $"{Words.Key(model.Effect)} treatment effect",
-            model.Baseline == Baseline.Constant ? "baseline unchanged at the change-point" : null,
-            model.ChangeAfter is { } after ? $"change-point after time {Words.Number(after)}" : null,
-            model.Covariates.Count == 0 ? null : $"adjusted for {Words.List(model.Covariates)} and averaged over the trial's patients",
-            .. model.Priors.Select(prior => $"prior {prior.Value} on {prior.Key}"),
-        ];
-        return parts.Any(part => part is not null) ? $"{model.Name} ({string.Join("; ", parts.OfType<string>())})" : model.Name;
+        bool same = fits.Models.Select(model => model.Name).SequenceEqual(overall.Models.Select(model => model.Name));
+        string models = same ? "the same models" : Models(fits, show);
+        bool spared = overall.Adjustments.Waning is not null && fits.Adjustments.Waning is null;
+        return $"{Capitalised(fits.Trial.Endpoint.Describe())} was fitted with {models} and its own weights, without the "
+            + $"external evidence or priors that speak of overall survival.{(spared ? " It does not wane." : "")}";
     }
 
-    private static string Describe(BackgroundUse use, Trial trial) => use switch
+    public static string Capitalised(string words) => char.ToUpperInvariant(words[0]) + words[1..];
+
+    private static string Models(Extrapolation fits, Display show) => Words.List(fits.Models.Select(model => Describe(model, show)));
+
+    private static string Inference(Extrapolation fits)
     {
-        BackgroundUse.AfterTrial => $"was added to each model's beyond {trial.Unit.Describe(trial.LastTime)}, the last time observed",
-        BackgroundUse.Always => "was added to each model's from time 0",
-        BackgroundUse.Floor => "was a floor beneath each model's",
-        _ => "was added from time 0 to each model, which was fitted as an excess hazard by each patient's age and sex",
-    };
+        if (!fits.IsBayesian)
+        {
+            if (fits.Models.All(model => model.IsDrift))
+                return "The posterior was approximated without sampling, unless outside evidence needed it.";
+            string models = fits.Models.Any(model => model.IsDrift) ? "parametric model" : "model";
+            return $"Each {models} was fitted by {(fits.Evidence.Count > 0 ? "penalised " : "")}maximum likelihood, "
+                + "and its parameters were drawn from the normal approximation on the working scale.";
+        }
+        const string Sampled = "Each model's full posterior was sampled.";
+        if (fits.Models.All(model => model.HasChangePoints))
+            return Sampled;
+        return Sampled + " Regular families used four No-U-Turn chains and, where no prior was given, normal priors with "
+            + "standard deviation 10 on the working scale, with time in units of the trial's mean and covariates standardised.";
+    }
+
+    private static string Weights(Extrapolation fits)
+    {
+        if (fits.Options.Weights is not null)
+            return "the weights given";
+        return fits.Criterion == Criterion.Equal ? "equal weights" : $"weights by {Words.Key(fits.Criterion).ToUpperInvariant()}";
+    }
+
+    private static string Describe(Model model, Display show)
+    {
+        List<string> parts = [];
+        if (model.Name != model.Family)
+            parts.Add(model.Family);
+        if (model.Arms.Count > 0)
+            parts.Add($"for {Words.List(model.Arms.Select(show.Name))} only");
+        if (model.KaplanMeierUntil is { } until)
+            parts.Add($"fitted from {show.Time(until)}, after the Kaplan-Meier curve and its uncertainty");
+        if (model.Cure != Cure.None)
+            parts.Add($"{Words.Key(model.Cure)} cure");
+        if (model.Effect != Effect.Separate && !model.IsDrift)
+            parts.Add($"{Words.Key(model.Effect)} treatment effect");
+        if (model.Baseline == Baseline.Constant)
+            parts.Add("baseline unchanged at the change-point");
+        if (model.ChangeAfter is { } after)
+            parts.Add($"change-point after {show.Time(after)}");
+        if (model.Covariates.Count > 0)
+            parts.Add($"adjusted for {Words.List(model.Covariates)} and averaged over the trial's patients");
+        parts.AddRange(model.Priors.Select(prior => $"prior {prior.Value} on {prior.Key}"));
+        return parts.Count == 0 ? show.Name(model.Name) : $"{show.Name(model.Name)} ({string.Join("; ", parts)})";
+    }
+
+    private static string Describe(Comparator comparator, Endpoint endpoint, Display show) =>
+        $"{show.Name(comparator.Name)} was not in the trial. Its hazard was that of {show.Name(comparator.Versus)}, before any "
+        + $"waning or background mortality, times {Stated(comparator.RatioFor(endpoint).Quantity, value => Words.Number(value))}.";
+
+    private static string Describe(Waning waning, Display show)
+    {
+        string change = waning.Scale == WaningScale.LogRatio
+            ? "The log hazard ratio against the control fell linearly to 0"
+            : "Each arm's hazard moved linearly to the control's";
+        string end = waning.End is { } to ? $"to {Stated(to, show.Time)}" : $"over {Stated(waning.Length!, show.Time)}";
+        return $"{change}, from {Stated(waning.Start, show.Time)} {end}, within each draw.";
+    }
+
+    private static string Describe(Background background, Trial trial, Display show)
+    {
+        string use = background.Apply switch
+        {
+            BackgroundUse.AfterTrial => $"was added to each model's beyond {show.Time(trial.LastTime)}, the last time observed",
+            BackgroundUse.Always => "was added to each model's from time 0",
+            BackgroundUse.Floor => "was a floor beneath each model's",
+            _ => "was added from time 0 to each model, which was fitted as an excess hazard by each patient's age and sex",
+        };
+        bool isPlain = background.Ratio.IsFixed && background.Ratio.Mean == 1;
+        string ratio = isPlain ? "" : $", times {Stated(background.Ratio, value => Words.Number(value))},";
+        return $"The general population's hazard ({Words.Key(background.Mix)} mix of ages and sexes){ratio} {use}.";
+    }
+
+    private static string Stated(Distribution quantity, Func<double, string> show) => quantity.IsFixed
+        ? show(quantity.Mean)
+        : $"a mean of {show(quantity.Mean)} (95% limits {show(quantity.Quantile(0.025))} to {show(quantity.Quantile(0.975))})";
 }

@@ -9,82 +9,98 @@ namespace Ripen.Analyses.Running;
 /// <summary>Fits an analysis's models, and reports them as every command that extrapolates does.</summary>
 internal static class FitSummary
 {
-    /// <summary>Fits the models, and adds the <c>models</c>, <c>parameters</c> and <c>sources</c> tables with their notes and methods.</summary>
+    /// <summary>Fits the models of overall survival, and adds their tables, notes and methods.</summary>
     public static Extrapolation Fit(AnalysisFile analysis, Trial trial, Report report, Execution execution)
     {
+        Setting settings = analysis.Settings;
         DriftReader.FillInDefault(analysis);
-        Model[] models = DriftReader.WithPrior(ModelReader.Read(analysis.Settings, trial.Unit), analysis.Settings);
-        if (!analysis.Settings["inference"].Exists && Array.Find(models, model => model.HasChangePoints) is { } irregular)
+        Model[] models = DriftReader.WithPrior(ModelReader.Read(settings, trial.Unit), settings);
+        if (!settings["inference"].Exists && Array.Find(models, model => model.HasChangePoints) is { } irregular)
         {
-            analysis.Settings["inference"].Set("bayes");
+            settings["inference"].Set("bayes");
             report.Add(Extrapolation.WhyBayesian(irregular));
         }
         FitOptions options = FitOptionsReader.Read(analysis, trial, report);
-        EvidenceSource[] evidence = EvidenceReader.Read(analysis, trial, report);
+        EvidenceSource[] evidence = EvidenceReader.Read(analysis, Adjustments.WithComparators(trial, options.Comparators), report);
         Extrapolation fits = Extrapolation.Fit(trial, models, evidence, options, execution);
         report.Seed = options.Seed;
         report.Add(fits.Notes);
         if (options is { WeightBy: null, Weights: null })
-            analysis.Settings["weights"].Or(Words.Key(Weighting.CriterionFor(fits.Context)));
-        report.Tables.Add(Models("models", "The models", fits));
-        report.Tables.Add(Parameters("parameters", "Parameters", fits, report));
-        report.Tables.Add(Sources(fits));
-        report.Tables.Add(Formulas(fits));
-        report.Methods.AddRange(FitMethods.Of(fits));
-        ElicitationSummary.Add([.. evidence.SelectMany((source, i) => source is Opinion opinion ? [Elicitation.Of(opinion, trial, fits.Context.Evidence[i].Name)] : (Elicitation[])[])], report);
+            settings["weights"].Or(Words.Key(fits.Criterion));
+
+        report.Tables.Add(FitTables.Models("models", "The models", fits));
+        report.Tables.Add(FitTables.Parameters("parameters", "Parameters", fits, report));
+        report.Tables.Add(FitTables.Sources(fits));
+        report.Tables.Add(FitTables.Formulas(fits));
+        if (FitTables.Inputs("curveInputs", "Waning, ratios and comparators, as understood", fits) is { } inputs)
+            report.Tables.Add(inputs);
+        report.Methods.AddRange(FitMethods.Of(fits, report.Show));
+        ElicitationSummary.Add([.. Elicitations(evidence, fits)], report);
         ChangePointReport.Add(fits, report);
         return fits;
     }
 
-    public static Table Models(string name, string title, Extrapolation fits)
+    /// <summary>
+    /// The fits of an analysis that differs from the first only in keys other than the trial, the models and the evidence.
+    /// Whatever its horizon, waning, comparators, weights and the like leave alone is not fitted again.
+    /// </summary>
+    /// <param name="fits">The first analysis's fits.</param>
+    /// <param name="analysis">The other analysis.</param>
+    /// <param name="report">Takes the notes of its reading.</param>
+    /// <param name="sameBackground">Whether its <c>background</c> is the first's too.</param>
+    public static Extrapolation Refit(Extrapolation fits, AnalysisFile analysis, Report report, bool sameBackground = false)
     {
-        var table = new Table(
-            name, title, "model", "arm", "status", "reason", "parameters", "logLikelihood", "aic", "bic", "dbar", "dic", "waic", "looic", "pml", "ess", "rhat", "weight", "tailEss", "divergences");
-        foreach (ModelFit fit in fits.Fits)
-        {
-            table.AddRow(
-                fit.Model.Name, fit.Arm, fit.Failure is null ? "ok" : "failed", fit.Failure, fit.ParameterCount, fit.LogLikelihood, fit.Aic, fit.Bic,
-                fit.MeanDeviance, fit.Dic, fit.Waic, fit.Looic, fit.Pml, fit.Ess, fit.Rhat, fit.Weight, fit.TailEss, fit.Divergences);
-        }
-        return table;
+        FitOptions options = FitOptionsReader.Read(analysis, fits.Trial, report);
+        return fits.With(sameBackground ? options with { Background = fits.Options.Background } : options);
     }
 
-    public static Table Parameters(string name, string title, Extrapolation fits, Report report)
+    /// <summary>Draws of the model average of progression or treatment. Its tables, notes and chart are added once.</summary>
+    public static CurveDraws Endpoint(Extrapolation overall, Endpoint endpoint, Report report)
     {
-        bool shown = report.Command == "fit" && fits.Fits.Sum(fit => fit.Parameters.Count) <= 16;
-        var table = new Table(name, title, "model", "arm", "name", "estimate", "mean", "median", "lower", "upper", "ess", "mcse") { InTerminal = _ => shown };
-        foreach (ModelFit fit in fits.Fits)
+        Extrapolation fits = AddEndpoint(overall, endpoint, report);
+        try
         {
-            foreach (ParameterEstimate parameter in fit.Parameters)
-            {
-                Estimate value = parameter.Estimate;
-                table.AddRow(fit.Model.Name, parameter.Arm, parameter.Name, value.Value, value.Mean, value.Median, value.Lower, value.Upper, parameter.Ess, value.StandardError);
-            }
+            return fits.Average();
         }
-        return table;
+        catch (InputException error)
+        {
+            throw new InputException(Heading(endpoint) + error.Message, error);
+        }
     }
 
-    private static Table Sources(Extrapolation fits)
+    /// <summary>Fits progression or treatment, and adds its tables, notes and chart unless they are there.</summary>
+    public static Extrapolation AddEndpoint(Extrapolation overall, Endpoint endpoint, Report report)
     {
-        var table = new Table("sources", "Fit to each source", "model", "arm", "source", "logLikelihood", "dbar", "dic") { InTerminal = _ => fits.Context.Evidence.Count > 0 };
-        foreach (ModelFit fit in fits.Fits)
-        {
-            foreach (SourceFit source in fit.Sources)
-                table.AddRow(fit.Model.Name, fit.Arm, source.Source, source.LogLikelihood, source.MeanDeviance, source.Dic);
-        }
-        return table;
+        Extrapolation fits = overall.For(endpoint);
+        string key = endpoint.Key();
+        string name = endpoint.Describe();
+        if (report.Tables.Exists(table => table.Name == $"{key}Models"))
+            return fits;
+
+        IEnumerable<Note> notes = fits.Trial.Notes.Concat(fits.Notes).Except(overall.Notes).Except(overall.Trial.Notes);
+        report.Add(notes.Select(note => note with { Text = Heading(endpoint) + note.Text }));
+        report.Tables.Add(FitTables.Models($"{key}Models", $"The models of {name}", fits));
+        report.Tables.Add(FitTables.Parameters($"{key}Parameters", $"Parameters of {name}", fits, report));
+        if (fits.Adjustments.HasComparators)
+            report.Tables.Add(FitTables.Inputs($"{key}Inputs", $"Waning, ratios and comparators of {name}", fits)!);
+        report.Charts.Add(() => [FitCharts.OfEndpoint(fits, report.Show)]);
+        report.Methods.Add(FitMethods.OfEndpoint(fits, overall, report.Show));
+        return fits;
     }
 
-    // Signs and scales differ between packages, so parameters never travel without their formula.
-    private static Table Formulas(Extrapolation fits)
+    public static Table Models(string name, string title, Extrapolation fits) => FitTables.Models(name, title, fits);
+
+    public static Table Parameters(string name, string title, Extrapolation fits, Report report) => FitTables.Parameters(name, title, fits, report);
+
+    private static string Heading(Endpoint endpoint) => FitMethods.Capitalised(endpoint.Describe()) + ": ";
+
+    private static IEnumerable<Elicitation> Elicitations(EvidenceSource[] evidence, Extrapolation fits)
     {
-        var table = new Table("formulas", "What the parameters mean", "model", "arm", "formula") { InTerminal = _ => false };
-        foreach (IGrouping<string, ModelFit> model in fits.Fits.Where(fit => fit.Failure is null).GroupBy(fit => fit.Model.Name))
+        string[] names = EvidenceSource.Names(evidence);
+        for (int i = 0; i < evidence.Length; i++)
         {
-            bool alike = model.All(fit => fit.Definition == model.First().Definition);
-            foreach (ModelFit fit in alike ? model.Take(1) : model)
-                table.AddRow(model.Key, alike ? null : fit.Arm, fit.Definition);
+            if (evidence[i] is Opinion opinion)
+                yield return Elicitation.Of(opinion, fits.Trial, names[i]);
         }
-        return table;
     }
 }

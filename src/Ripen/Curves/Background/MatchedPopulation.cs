@@ -57,6 +57,9 @@ internal sealed class MatchedPopulation : Curve
     /// <summary>What multiplies its hazard wherever it joins a curve.</summary>
     public CurveInput Ratio { get; }
 
+    /// <summary>Whether that ratio is anything but 1.</summary>
+    public bool HasRatio => !Ratio.Quantity.IsFixed || Ratio.Quantity.Mean != 1;
+
     /// <summary>The time from which its hazard is added to a model's, where it is added.</summary>
     public double AddedFrom => Use == BackgroundUse.AfterTrial ? trialEnd : 0;
 

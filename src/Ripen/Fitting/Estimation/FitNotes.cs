@@ -38,7 +38,7 @@ internal static class FitNotes
 
     private static IEnumerable<Note> OfWaning(FitContext context)
     {
-        if (context.Options.Waning is not null && context.Waning is null)
+        if (context.Options.Waning is not null && context.Trial.Arms.Count == 1)
             yield return Note.Warning("Waning needs a control and another arm, so it was not applied.");
         if (context.Waning?.From < context.Trial.LastTime / 2)
         {
