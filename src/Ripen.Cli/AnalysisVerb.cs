@@ -13,22 +13,45 @@ internal sealed class AnalysisVerb : System.CommandLine.Command
     private readonly Command command;
     private readonly Terminal terminal;
     private readonly Dictionary<Option<string>, Flag> flags = [];
-    private readonly Argument<string> file = new("FILE") { Description = "An analysis file (YAML); or, where the command needs no more, the data alone" };
-    private readonly Option<string> threads = new("--threads") { HelpName = "count", Description = "The most threads to use; it changes no result" };
+
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description = "An analysis file (YAML) or a project (.ripen); or, where the command needs no more, the data alone",
+    };
+
+    private readonly Option<string> threads = new("--threads")
+    {
+        HelpName = "count",
+        Description = "The most threads to use; it changes no result",
+    };
+
+    private readonly Option<string> folder = new("--out")
+    {
+        HelpName = "folder",
+        Description = "Save the reports, workbook, tables and charts there",
+    };
+
+    private readonly Option<bool> all = new("--all") { Description = "Also print every assumption and the other tables" };
     private readonly Option<bool> json = new("--json") { Description = "Print every table as JSON, at full precision" };
-    private readonly Option<string> folder = new("--out") { HelpName = "folder", Description = "Save the reports, workbook, tables and charts there" };
 
     public AnalysisVerb(Command command, Terminal terminal) : base(command.Name, command.Question)
     {
-        (this.command, this.terminal) = (command, terminal);
+        this.command = command;
+        this.terminal = terminal;
         Add(file);
         foreach (Flag flag in Flag.All)
         {
-            var option = new Option<string>(flag.Name) { HelpName = flag.Placeholder, Description = flag.Help, Hidden = !flag.IsListedFor(command.Name) };
+            var option = new Option<string>(flag.Name)
+            {
+                HelpName = flag.Placeholder,
+                Description = flag.Help,
+                Hidden = !flag.IsListedFor(command.Name),
+            };
             flags.Add(option, flag);
             Add(option);
         }
         Add(threads);
+        Add(all);
         Add(json);
         Add(folder);
         SetAction(Run);
@@ -36,11 +59,17 @@ internal sealed class AnalysisVerb : System.CommandLine.Command
 
     private int Run(ParseResult parsed)
     {
-        var execution = new Execution { Threads = Threads(parsed.GetValue(threads)), Cancellation = terminal.Cancellation, Progress = terminal.Progress };
+        var execution = new Execution
+        {
+            Threads = Threads(parsed.GetValue(threads)),
+            Cancellation = terminal.Cancellation,
+            Progress = terminal.Progress,
+        };
         string path = parsed.GetRequiredValue(file);
         string? target = parsed.GetValue(folder);
         if (target is not null)
-            OutputFolder.Check(target);
+            terminal.Undisturbed(() => OutputFolder.Check(target));
+
         var analysis = AnalysisFile.Open(path);
         List<Setting> given = [];
         foreach ((Option<string> option, Flag flag) in flags)
@@ -49,10 +78,8 @@ internal sealed class AnalysisVerb : System.CommandLine.Command
                 given.Add(flag.Apply(analysis.Settings, command.Name, value, path));
         }
 
-        Report report = command.Run(analysis, execution);
-        foreach (Setting unused in given.FindAll(setting => !setting.WasRead))
-            report.Add(Note.Warning($"{unused.Source} was ignored: ripen {command.Name} does not use it in this analysis."));
-        Print(report, parsed.GetValue(json));
+        Report report = command.Run(analysis, execution, given);
+        Print(report, parsed.GetValue(json), parsed.GetValue(all));
         if (target is not null)
             Save(report, target, execution);
         return ExitCode.Done;
@@ -61,36 +88,39 @@ internal sealed class AnalysisVerb : System.CommandLine.Command
     private void Save(Report report, string target, Execution execution)
     {
         terminal.TidyUpBeforeStopping();
-        bool reused = OutputFolder.HoldsResults(target);
         IReadOnlyList<string> names = OutputFolder.Save(report, target, execution);
         terminal.ClearProgress();
-        if (reused && OutputFolder.Leftovers(target, names, report.Inputs) is { Count: > 0 } leftovers)
+        List<string> leftovers = OutputFolder.Leftovers(target, names, report.Inputs);
+        if (leftovers.Count > 0)
         {
-            terminal.Error.WriteLine($"\nWarning: {target} held an earlier run's results, and these tables and charts there are not from this run: "
-                + $"{string.Join(", ", leftovers)}. Delete those that are out of date, or give each analysis its own folder.");
+            terminal.Remark($"\nWarning: {target} held an earlier run's results, and these files there are not from this "
+                + $"run: {string.Join(", ", leftovers)}. Delete them, or give each analysis its own folder.\n");
         }
-        terminal.Error.WriteLine($"\nSaved {Words.Count(names.Count, "file")}; start with {Path.Combine(target, names[0])}");
+        terminal.Remark($"\nSaved {Words.Count(names.Count, "file")}; start with {Path.Combine(target, names[0])}\n");
     }
 
-    private void Print(Report report, bool asJson)
+    private void Print(Report report, bool asJson, bool everything)
     {
         terminal.ClearProgress();
         if (asJson)
         {
-            terminal.Error.Write(TerminalFormat.Warnings(report, int.MaxValue));
+            terminal.Remark(TerminalFormat.Warnings(report, int.MaxValue));
             terminal.Output.Write(JsonFormat.Write(report));
+            return;
         }
-        else
-        {
-            // On a screen the warnings then stand just above the answer, where they are seen.
-            terminal.Output.Write(TerminalFormat.Evidence(report, terminal.Width));
-            if (TerminalFormat.Warnings(report, terminal.Width) is { Length: > 0 } warnings)
-                terminal.Error.Write("\n" + warnings);
-            terminal.Output.Write(TerminalFormat.Answer(report, terminal.Width));
-        }
+        terminal.Output.Write(TerminalFormat.Write(report, terminal.Width, everything));
+        // On a screen the warnings then stand last, where they are seen.
+        string warnings = TerminalFormat.Warnings(report, terminal.Width);
+        if (warnings.Length > 0)
+            terminal.Remark("\n" + warnings);
     }
 
-    private static int Threads(string? text) => text is null ? Environment.ProcessorCount
-        : int.TryParse(text, CultureInfo.InvariantCulture, out int count) && count > 0 ? count
-        : throw new InputException($"--threads is \"{text}\". It must be a whole number, 1 or more.");
+    private static int Threads(string? text)
+    {
+        if (text is null)
+            return Environment.ProcessorCount;
+        if (int.TryParse(text, CultureInfo.InvariantCulture, out int count) && count > 0)
+            return count;
+        throw new InputException($"--threads is \"{text}\". It must be a whole number, 1 or more.");
+    }
 }

@@ -6,6 +6,8 @@ internal static class ExitCode
     public const int OwnFault = 1;
     public const int BadInput = 2;
 
-    /// <summary>What shells give a program that Ctrl-C ended.</summary>
-    public const int Stopped = 130;
+    // What shells give a program that a signal ended: 128 and the signal's number.
+    public const int HungUp = 129;
+    public const int Interrupted = 130;
+    public const int Terminated = 143;
 }

@@ -8,12 +8,22 @@ namespace Ripen.Cli;
 internal sealed class NewVerb : Command
 {
     private readonly Terminal terminal;
-    private readonly Argument<string?> name = new("EXAMPLE") { Arity = ArgumentArity.ZeroOrOne, Description = $"Its name; {Example.DefaultName} by default" };
     private readonly Option<bool> list = new("--list") { Description = "List the examples instead" };
-    private readonly Option<string> folder = new("--out") { HelpName = "folder", Description = "Write it there, not in the current folder" };
     private readonly Option<bool> json = new("--json") { Description = "Print the examples, or the files written, as JSON" };
 
-    public NewVerb(Terminal terminal) : base("new", "Writes a commented, runnable analysis and its data into the current folder")
+    private readonly Argument<string?> name = new("EXAMPLE")
+    {
+        Arity = ArgumentArity.ZeroOrOne,
+        Description = $"Its name; {Example.DefaultName} by default",
+    };
+
+    private readonly Option<string> folder = new("--out")
+    {
+        HelpName = "folder",
+        Description = "Write it there, not in the current folder",
+    };
+
+    public NewVerb(Terminal terminal) : base("new", "Writes a commented, runnable analysis and its data into this folder")
     {
         this.terminal = terminal;
         Add(name);
@@ -39,11 +49,13 @@ internal sealed class NewVerb : Command
     private static void List(Report report)
     {
         var table = new Table("examples", "Examples", "name", "command", "title");
-        int nameWidth = Example.All.Max(example => example.Name.Length), commandWidth = Example.All.Max(example => example.Command.Length);
+        int nameWidth = Example.All.Max(example => example.Name.Length);
+        int commandWidth = Example.All.Max(example => example.Command.Length);
         foreach (Example example in Example.All)
         {
             table.AddRow(example.Name, example.Command, example.Title);
-            report.Answer.Add($"{example.Name.PadRight(nameWidth)}  {example.Command.PadRight(commandWidth)}  {example.Title}");
+            string columns = $"{example.Name.PadRight(nameWidth)}  {example.Command.PadRight(commandWidth)}";
+            report.Answer.Add($"{columns}  {example.Title}");
         }
         report.Tables.Add(table);
     }

@@ -11,8 +11,13 @@ namespace Ripen.Cli;
 internal sealed class ServeVerb : Command
 {
     private readonly Terminal terminal;
-    private readonly Option<string> port = new("--port") { HelpName = "number", Description = "The port to listen on; any free one by default" };
     private readonly Option<bool> noBrowser = new("--no-browser") { Description = "Only print the page's address" };
+
+    private readonly Option<string> port = new("--port")
+    {
+        HelpName = "number",
+        Description = "The port to listen on; any free one by default",
+    };
 
     public ServeVerb(Terminal terminal) : base("serve", "All of this in the browser; nothing leaves this computer")
     {
@@ -27,7 +32,8 @@ internal sealed class ServeVerb : Command
         terminal.TidyUpBeforeStopping();
         using var server = PageServer.Start(number, new());
         terminal.Output.WriteLine($"Ripen is ready at {server.Address}");
-        terminal.Output.WriteLine("Only this computer can open it. Keep this window open while you work; Ctrl-C stops Ripen and forgets your files.");
+        terminal.Output.WriteLine("Only this computer can open it. Keep this window open while you work; "
+            + "Ctrl-C stops Ripen and forgets your files.");
         if (browse)
             Browse(server.Address);
         server.Wait(terminal.Cancellation);
@@ -42,11 +48,16 @@ internal sealed class ServeVerb : Command
         }
         catch (Win32Exception)
         {
-            terminal.Error.WriteLine("No browser could be started. Copy the address into one.");
+            terminal.Remark("No browser could be started. Copy the address into one.\n");
         }
     }
 
-    private static int Port(string? text) => text is null ? 0
-        : int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number is >= 0 and <= IPEndPoint.MaxPort ? number
-        : throw new InputException($"--port is \"{text}\". It must be a whole number up to 65535.");
+    private static int Port(string? text)
+    {
+        if (text is null)
+            return 0;
+        if (int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number is >= 0 and <= IPEndPoint.MaxPort)
+            return number;
+        throw new InputException($"--port is \"{text}\". It must be a whole number up to 65535.");
+    }
 }

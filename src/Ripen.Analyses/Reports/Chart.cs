@@ -71,6 +71,9 @@ internal sealed record Chart(string Name, string Title, string XLabel, string YL
     /// <summary>What <see cref="YLabel"/> counts.</summary>
     public Measure YMeasure { get; init; } = Measure.Plain;
 
+    /// <summary>Whether the horizontal ticks should fall on quarters and whole years. Writers set it.</summary>
+    public bool XInMonths { get; init; }
+
     public bool LogX { get; init; }
 
     public bool LogY { get; init; }

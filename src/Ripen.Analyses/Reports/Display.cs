@@ -22,6 +22,9 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
     /// <summary>The user's label for an arm, model, item or parameter, or else its own name.</summary>
     public string Name(string name) => style.Labels.GetValueOrDefault(name, name);
 
+    /// <summary>The same for a model. One that is named after its family gets the family's name in words.</summary>
+    public string Model(string name) => style.Labels.GetValueOrDefault(name) ?? (name == Fitting.Extrapolation.AverageName ? "Model average" : name);
+
     /// <summary>A point in time or a duration: "29 months". Unless a unit was chosen, a long, round one is "10 years".</summary>
     public string Time(double time)
     {
@@ -40,7 +43,7 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
         string number = Rounded(shown);
         string figure = measure.Kind switch
         {
-            MeasureKind.Plain => number,
+            MeasureKind.Plain or MeasureKind.Ratio => number,
             MeasureKind.Share => Percent(value),
             MeasureKind.Money => WithCurrency(shown),
             _ => $"{number} {(number == "1" ? Singular(measure) : Plural(Singular(measure)))}".TrimEnd(),
@@ -53,7 +56,7 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
     {
         string unit = measure.Kind switch
         {
-            MeasureKind.Plain => "",
+            MeasureKind.Plain or MeasureKind.Ratio => "",
             MeasureKind.Share => "%",
             MeasureKind.Money => style.Currency ?? Plural(UnnamedCurrency),
             _ when measure.Kind == MeasureKind.Time && Unit is null => "",

@@ -18,6 +18,9 @@ internal sealed record Measure(MeasureKind Kind, string Singular = "", Measure? 
     /// <summary>A probability or share from 0 to 1, which is shown as a percentage.</summary>
     public static Measure Share { get; } = new(MeasureKind.Share);
 
+    /// <summary>A ratio of hazards, which tables bound so that a few wild draws give no absurd figure.</summary>
+    public static Measure Ratio { get; } = new(MeasureKind.Ratio);
+
     public static Measure Money { get; } = new(MeasureKind.Money);
 
     public static Measure Qalys { get; } = Named("QALY");
@@ -35,6 +38,7 @@ internal sealed record Measure(MeasureKind Kind, string Singular = "", Measure? 
 internal enum MeasureKind
 {
     Plain,
+    Ratio,
     Time,
     Share,
     Money,

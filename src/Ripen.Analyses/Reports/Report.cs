@@ -40,11 +40,14 @@ internal sealed class Report(string command, string title)
     /// <summary>Where the trial was cut, as in "cut at 24 months"; null if it was not.</summary>
     public string? Cut { get; set; }
 
-    /// <summary>The answer in plain words, a paragraph an item. It opens a document and ends the terminal's output.</summary>
+    /// <summary>The answer in plain words, a paragraph an item. Documents and the terminal open with it.</summary>
     public List<string> Answer { get; } = [];
 
     /// <summary>The paragraph of <see cref="Answer"/> that says what to do; null where the command gives no advice.</summary>
     public string? Verdict { get; set; }
+
+    /// <summary>What the verdict rests on: a few short items for the first page, each a sentence.</summary>
+    public List<string> Basis { get; } = [];
 
     /// <summary>Sentences that describe the methods of this very analysis.</summary>
     public List<string> Methods { get; } = [];
@@ -71,16 +74,25 @@ internal sealed class Report(string command, string title)
     /// <summary>Null where nothing was simulated.</summary>
     public long? Seed { get; set; }
 
+    /// <summary>All the defaults in one sentence; null if none was used.</summary>
+    public string? DefaultsTaken
+    {
+        get
+        {
+            List<string> taken = [.. notes.Select(note => note.DefaultTaken).OfType<string>()];
+            return taken.Count == 0 ? null : $"Default{(taken.Count > 1 ? "s" : "")} used: {string.Join("; ", taken)}.";
+        }
+    }
+
+    /// <summary>The answer's paragraphs, with the verdict first.</summary>
+    public List<string> AnswerFromVerdict() => [.. Answer.OrderBy(paragraph => paragraph != Verdict)];
+
     /// <summary>The texts of one level's notes as people read them, with all the defaults in one sentence at the end.</summary>
     public List<string> Texts(NoteLevel level)
     {
-        List<Note> ofLevel = notes.FindAll(note => note.Level == level);
-        List<Note> defaults = ofLevel.FindAll(note => note.DefaultTaken is not null);
-        List<string> texts = [.. ofLevel.Except(defaults).Select(note => note.Text)];
-        if (defaults.Count == 1)
-            texts.Add(defaults[0].Text);
-        else if (defaults.Count > 1)
-            texts.Add($"Defaults used: {string.Join("; ", defaults.Select(note => note.DefaultTaken))}.");
+        List<string> texts = [.. notes.Where(note => note.Level == level && note.DefaultTaken is null).Select(note => note.Text)];
+        if (level == NoteLevel.Assumption && DefaultsTaken is { } defaults)
+            texts.Add(defaults);
         return texts;
     }
 
@@ -89,8 +101,15 @@ internal sealed class Report(string command, string title)
     {
         var table = new Table("notes", "Warnings, repairs and assumptions", "level", "text");
         foreach (Note note in notes)
-            table.AddRow(note.Level switch { NoteLevel.Warning => "warning", NoteLevel.Repair => "repair", _ => "assumption" }, note.Text);
+            table.AddRow(Code(note.Level), note.Text);
         return [table, .. Tables];
+
+        static string Code(NoteLevel level) => level switch
+        {
+            NoteLevel.Warning => "warning",
+            NoteLevel.Repair => "repair",
+            _ => "assumption",
+        };
     }
 
     /// <summary>Adds notes, each text once.</summary>

@@ -24,6 +24,12 @@ internal sealed record Sheet(string Name, string Description, IReadOnlyList<obje
     /// <summary>Whether the first row stays in view and offers filters.</summary>
     public bool IsTable { get; init; }
 
+    /// <summary>Whether its numbers show few digits. They keep them all.</summary>
+    public bool IsRounded { get; init; }
+
+    /// <summary>Whether it is for programs, and has no tab.</summary>
+    public bool IsHidden { get; init; }
+
     /// <summary>A cell's address, such as B7, from places counted from 0.</summary>
     public static string Address(int row, int column) => Letters(column) + Words.Exact(row + 1);
 
@@ -31,7 +37,9 @@ internal sealed record Sheet(string Name, string Description, IReadOnlyList<obje
     public static string FixedAddress(int row, int column) => $"${Letters(column)}${Words.Exact(row + 1)}";
 
     /// <summary>The fixed address of some rows of one column.</summary>
-    public static string Range(int row, int count, int column) => $"{FixedAddress(row, column)}:{FixedAddress(row + count - 1, column)}";
+    public static string Range(int row, int count, int column) =>
+        $"{FixedAddress(row, column)}:{FixedAddress(row + count - 1, column)}";
 
-    private static string Letters(int column) => (column < 26 ? "" : Letters(column / 26 - 1)) + (char)('A' + column % 26);
+    /// <summary>A column's name, such as AB, from its place counted from 0.</summary>
+    public static string Letters(int column) => (column < 26 ? "" : Letters(column / 26 - 1)) + (char)('A' + column % 26);
 }

@@ -20,8 +20,17 @@ internal sealed class Table(string name, string title, params string[] columns)
 
     public IReadOnlyList<object?[]> Rows => rows;
 
-    /// <summary>Which rows the terminal shows, where all of them would bury the answer. Every other format has them all.</summary>
+    /// <summary>Which rows the terminal and a report's body show, where all of them would bury the answer.</summary>
     public Func<object?[], bool>? InTerminal { get; init; }
+
+    /// <summary>The rows that <see cref="InTerminal"/> picks.</summary>
+    public IReadOnlyList<object?[]> ChiefRows => InTerminal is null ? rows : [.. rows.Where(InTerminal)];
+
+    /// <summary>Columns that only the workbook, JSON and CSV hold, because they would mislead or crowd a reader.</summary>
+    public IReadOnlyList<string> Unshown { get; init; } = [];
+
+    /// <summary>A sentence on how to read it, which goes beneath it.</summary>
+    public string? Remark { get; init; }
 
     /// <summary>How people read those columns whose names alone do not say.</summary>
     public Dictionary<string, ColumnMeaning> Meanings { get; } = [];
@@ -47,8 +56,12 @@ internal sealed class Table(string name, string title, params string[] columns)
     }
 
     /// <summary>Adds a row with a cell for every column, in order.</summary>
-    public void AddRow(params object?[] cells) =>
-        rows.Add(cells.Length == Columns.Count ? cells : throw new ArgumentException($"{Name} has {Columns.Count} columns.", nameof(cells)));
+    public void AddRow(params object?[] cells)
+    {
+        if (cells.Length != Columns.Count)
+            throw new ArgumentException($"{Name} has {Columns.Count} columns.", nameof(cells));
+        rows.Add(cells);
+    }
 
     /// <summary>A cell as a number; NaN if it holds none.</summary>
     public static double Number(object? cell) => cell switch

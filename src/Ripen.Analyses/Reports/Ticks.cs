@@ -8,11 +8,19 @@ internal static class Ticks
     /// <summary>Evenly spaced values within a range; in months they fall on quarters and whole years.</summary>
     public static double[] Even(double low, double high, bool inMonths)
     {
-        double least = (high - low) / MostIntervals;
-        double step = inMonths && least > 6 ? 12 * RoundStep(Math.Max(1, least / 12)) : inMonths && least > 2 ? (least > 3 ? 6 : 3) : RoundStep(least);
+        double step = Step((high - low) / MostIntervals, inMonths);
         double first = Math.Ceiling(low / step - 1e-9);
-        return [.. Enumerable.Range(0, (int)(Math.Floor(high / step + 1e-9) - first) + 1).Select(i => (first + i) * step)];
+        double last = Math.Floor(high / step + 1e-9);
+        return [.. Enumerable.Range(0, (int)(last - first) + 1).Select(i => (first + i) * step)];
     }
+
+    private static double Step(double least, bool inMonths) => least switch
+    {
+        > 6 when inMonths => 12 * RoundStep(Math.Max(1, least / 12)),
+        > 3 when inMonths => 6,
+        > 2 when inMonths => 3,
+        _ => RoundStep(least),
+    };
 
     private static double RoundStep(double least)
     {

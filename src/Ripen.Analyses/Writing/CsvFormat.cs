@@ -12,10 +12,11 @@ internal static class CsvFormat
 
     public static byte[] Write(Table table)
     {
-        // Without the byte-order mark Excel misreads accents; with it some programs misread the first heading. So it is written only where it is needed.
-        bool isAscii = table.Columns.Concat(table.Rows.SelectMany(row => row.OfType<string>())).All(text => Ascii.IsValid(text));
+        // Without the byte-order mark Excel misreads accents; with it some programs misread the first heading.
+        // So it is written only where it is needed.
+        bool isAscii = table.Rows.Prepend([.. table.Columns]).All(row => Array.TrueForAll(row, IsAscii));
         using var bytes = new MemoryStream();
-        using (var writer = new StreamWriter(bytes, new UTF8Encoding(encoderShouldEmitUTF8Identifier: !isAscii), 1 << 16))
+        using (var writer = new StreamWriter(bytes, new UTF8Encoding(encoderShouldEmitUTF8Identifier: !isAscii), 1 << 14))
         {
             foreach (object?[] row in table.Rows.Prepend([.. table.Columns]))
             {
@@ -29,16 +30,27 @@ internal static class CsvFormat
         return bytes.ToArray();
     }
 
+    private static bool IsAscii(object? cell) => cell is not string text || Ascii.IsValid(text);
+
     private static string Cell(object? cell) => cell switch
     {
         string text => Quoted(LooksLikeFormula(text) ? "'" + text : text),
         bool flag => flag ? "TRUE" : "FALSE",
-        _ => Table.Number(cell) is var number && double.IsFinite(number) ? Words.Exact(number) : double.IsNaN(number) ? "" : number > 0 ? "Inf" : "-Inf",
+        _ => Number(Table.Number(cell)),
+    };
+
+    private static string Number(double number) => number switch
+    {
+        double.NaN => "",
+        double.PositiveInfinity => "Inf",
+        double.NegativeInfinity => "-Inf",
+        _ => Words.Exact(number),
     };
 
     // A spreadsheet would run such a cell, even in quotes; an apostrophe before it keeps it text.
-    private static bool LooksLikeFormula(string text) =>
-        text.TrimStart() is ['=' or '+' or '-' or '@', ..] && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+    private static bool LooksLikeFormula(string text) => text.TrimStart() is ['=' or '+' or '-' or '@', ..]
+        && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 
-    private static string Quoted(string text) => text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    private static string Quoted(string text) =>
+        text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
 }

@@ -20,7 +20,10 @@ internal static class JsonFormat
             {
                 json.Append(row == 0 ? "\n  {" : ",\n  {");
                 for (int column = 0; column < table.Columns.Count; column++)
-                    AppendValue(AppendText(json.Append(column == 0 ? "" : ", "), table.Columns[column]).Append(": "), table.Rows[row][column]);
+                {
+                    AppendText(json.Append(column == 0 ? "" : ", "), table.Columns[column]).Append(": ");
+                    AppendValue(json, table.Rows[row][column]);
+                }
                 json.Append('}');
             }
             json.Append(']');
@@ -45,10 +48,14 @@ internal static class JsonFormat
         return json.Append('"');
     }
 
-    private static void AppendValue(StringBuilder json, object? cell) => _ = cell switch
+    private static void AppendValue(StringBuilder json, object? cell)
     {
-        string text => AppendText(json, text),
-        bool flag => json.Append(flag ? "true" : "false"),
-        _ => json.Append(Table.Number(cell) is var number && double.IsFinite(number) ? Words.Exact(number) : "null"),
-    };
+        double number = Table.Number(cell);
+        if (cell is string text)
+            AppendText(json, text);
+        else if (cell is bool flag)
+            json.Append(flag ? "true" : "false");
+        else
+            json.Append(double.IsFinite(number) ? Words.Exact(number) : "null");
+    }
 }

@@ -1,6 +1,5 @@
 using System.Text;
 using Ripen.Analyses.Reports;
-using Ripen.Analyses.Writing.Charts;
 using Ripen.Analyses.Writing.Documents;
 using Ripen.Analyses.Writing.Drawings;
 using Ripen.Analyses.Writing.Office;
@@ -17,40 +16,72 @@ internal sealed class ReportFiles
 {
     public const string AnalysisName = "analysis.yaml";
     public const string JsonName = "results.json";
-    public const string ChartFolder = "charts";
+
+    private const string HtmlName = "report.html";
+    private const string WordName = "report.docx";
+    private const string PdfName = "report.pdf";
+    private const string WorkbookName = "results.xlsx";
+    private const string ChartFolder = "charts";
+    private const int LongestName = 80;
+    private const string MarksInNames = "-_+";
 
     /// <param name="report">What to write.</param>
-    /// <param name="folder">Where the files will lie, so that the filled-in analysis finds its inputs from there; null keeps the inputs' names.</param>
-    public ReportFiles(Report report, string? folder = null)
+    /// <param name="folder">
+    /// Where the files will lie, so that the filled-in analysis finds its inputs from there; null keeps the inputs' names.
+    /// </param>
+    /// <param name="execution">Threads and cancellation, for working out the charts and the bulky tables.</param>
+    public ReportFiles(Report report, string? folder = null, Execution? execution = null)
     {
-        List<Chart> charts = [.. report.Charts.SelectMany(make => make())];
-        List<Table> exports = [.. report.Exports.SelectMany(make => make())];
+        (List<ShownChart> charts, List<Table> exports) = Deferred(report, execution ?? Execution.Default);
         // The documents are passed around, so they name the inputs as the user did and give away no folder of this machine.
         Document = ReportDocument.Of(report, charts, report.Analysis(null));
-        UniqueNames tableNames = new(80, "-_+"), chartNames = new(80, "-_+");
+
+        var tableNames = new UniqueNames(LongestName, MarksInNames);
+        var chartNames = new UniqueNames(LongestName, MarksInNames);
+        OutputFile Csv(Table table) => new(tableNames.For(table.Name) + ".csv", () => CsvFormat.Write(table));
         All =
         [
-            Text("report.html", () => HtmlFormat.Write(Document, report.Title)),
-            new("report.docx", () => WordFormat.Write(Document, report.Title)),
-            new("report.pdf", () => PdfFormat.Write(Document, report.Title)),
-            new("results.xlsx", () => WorkbookFormat.Write(report, exports)),
+            Text(HtmlName, () => HtmlFormat.Write(Document, report.Title)),
+            new(WorkbookName, () => WorkbookFormat.Write(report, exports)),
+            new(PdfName, () => PdfFormat.Write(Document, report.Title)),
             Text(JsonName, () => JsonFormat.Write(report)),
             Text(AnalysisName, () => report.Analysis(folder)),
-            .. report.AllTables().Concat(exports).Select(table => new OutputFile(tableNames.For(table.Name) + ".csv", () => CsvFormat.Write(table))),
-            .. charts.SelectMany(chart => Pictures(chart, $"{ChartFolder}/{chartNames.For(chart.Name)}")),
+            .. report.AllTables().Concat(exports).Select(Csv),
+            .. charts.SelectMany(chart => Pictures(chart, $"{ChartFolder}/{chartNames.For(chart.Chart.Name)}")),
+            // Last, when the pictures that it holds have been painted side by side.
+            new(WordName, () => WordFormat.Write(Document, report.Title)),
         ];
     }
+
+    /// <summary>The files of every report, whatever its command.</summary>
+    public static IReadOnlyList<string> AlwaysWritten => [HtmlName, WordName, PdfName, WorkbookName, JsonName, AnalysisName];
 
     /// <summary>What the HTML, Word and PDF reports hold.</summary>
     public IReadOnlyList<Block> Document { get; }
 
     public IReadOnlyList<OutputFile> All { get; }
 
+    private static (List<ShownChart> Charts, List<Table> Exports) Deferred(Report report, Execution execution)
+    {
+        var charts = new List<Chart>[report.Charts.Count];
+        var exports = new List<Table>[report.Exports.Count];
+        execution.For(null, charts.Length + exports.Length, job =>
+        {
+            if (job < charts.Length)
+                charts[job] = [.. report.Charts[job]()];
+            else
+                exports[job - charts.Length] = [.. report.Exports[job - charts.Length]()];
+        });
+        Display show = report.Show;
+        IEnumerable<ShownChart> shown = charts.SelectMany(some => some).Select(chart => new ShownChart(chart, show));
+        return ([.. shown], [.. exports.SelectMany(some => some)]);
+    }
+
     private static OutputFile Text(string name, Func<string> make) => new(name, () => Encoding.UTF8.GetBytes(make()));
 
-    private static OutputFile[] Pictures(Chart chart, string stem) =>
+    private static OutputFile[] Pictures(ShownChart chart, string stem) =>
     [
-        Text(stem + ".svg", () => SvgFormat.Write(ChartLayout.Draw(chart, titled: true), chart.Title)),
-        new(stem + ".png", () => Painter.Png(ChartLayout.Draw(chart, titled: true))),
+        Text(stem + ".svg", () => SvgFormat.Write(chart.Titled, chart.Chart.Title)),
+        new(stem + ".png", () => chart.Png),
     ];
 }

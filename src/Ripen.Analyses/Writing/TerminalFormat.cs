@@ -3,104 +3,107 @@ using Ripen.Analyses.Reports;
 
 namespace Ripen.Analyses.Writing;
 
-/// <summary>The results as plain text: what was understood, the tables, and last of all the answer.</summary>
+/// <summary>The results as plain text: the verdict, the answer, and the tables that carry it, on about one screen.</summary>
 internal static class TerminalFormat
 {
-    private const int LongestCell = 44;
+    private const int MostLines = 59;
+    private const int LongestRule = 79;
 
-    /// <summary>The title, what was understood and the tables.</summary>
-    public static string Evidence(Report report, int width)
+    /// <summary>What goes to standard output.</summary>
+    /// <param name="report">The results.</param>
+    /// <param name="width">Where lines wrap.</param>
+    /// <param name="everything">Whether to go on to every assumption and the other tables.</param>
+    public static string Write(Report report, int width, bool everything)
     {
-        var text = new StringBuilder();
-        Heading(text, report.Title, '=');
-        List<string> assumptions = report.Texts(NoteLevel.Assumption);
-        if (assumptions.Count > 0)
-            Heading(text.Append('\n'), "What was understood and assumed", '-');
-        foreach (string assumption in assumptions)
-            Wrap(text, "- ", assumption, width);
-        foreach (Table table in report.Tables)
-        {
-            List<object?[]> rows = [.. table.Rows.Where(table.InTerminal ?? (_ => true))];
-            if (rows.Count == 0)
-                continue;
-            Heading(text.Append('\n'), table.Title, '-');
-            Grid(text, ShownTable.Of(table, rows), width);
-            if (rows.Count < table.Rows.Count)
-                Wrap(text, "", $"({Words.Count(table.Rows.Count - rows.Count, "more row")} with --json or --out)", width);
-        }
-        return text.ToString();
+        List<string> lines = Heading(report.Title, '=');
+        foreach (string paragraph in report.AnswerFromVerdict())
+            lines.AddRange(["", .. Wrap("", paragraph, width)]);
+        if (report.Basis.Count > 0)
+            lines.AddRange(["", "This rests on:", .. report.Basis.SelectMany(text => Wrap("- ", text, width))]);
+        lines.AddRange(everything ? Rest(report, width) : Brief(report, width, MostLines - lines.Count));
+        return string.Join('\n', lines) + "\n";
     }
 
     /// <summary>Repairs and then warnings, which belong on standard error.</summary>
     public static string Warnings(Report report, int width)
     {
         var text = new StringBuilder();
-        foreach (Note note in report.Notes)
-        {
-            if (note.Level == NoteLevel.Repair)
-                Wrap(text, "Repair: ", note.Text, width);
-        }
-        foreach (Note note in report.Notes)
-        {
-            if (note.Level == NoteLevel.Warning)
-                Wrap(text, "Warning: ", note.Text, width);
-        }
+        Append(NoteLevel.Repair, "Repair: ");
+        Append(NoteLevel.Warning, "Warning: ");
         return text.ToString();
-    }
 
-    public static string Answer(Report report, int width)
-    {
-        var text = new StringBuilder();
-        if (report.Answer.Count > 0)
-            Heading(text.Append('\n'), "Answer", '-');
-        for (int i = 0; i < report.Answer.Count; i++)
-            Wrap(text.Append(i == 0 ? "" : "\n"), "", report.Answer[i], width);
-        return text.ToString();
-    }
-
-    private static void Heading(StringBuilder text, string title, char rule) =>
-        text.Append(ShownTable.Printable(title)).Append('\n').Append(rule, Math.Min(title.Length, 79)).Append('\n');
-
-    // A column of sentences, such as the reason for a failure, goes beneath its row instead of widening the table.
-    private static void Grid(StringBuilder text, ShownTable table, int width)
-    {
-        List<ShownColumn> beneath = [.. table.Columns.Skip(1).Where(column => column.Cells.Any(cell => cell.Length > LongestCell))];
-        List<ShownColumn> columns = [.. table.Columns.Except(beneath)];
-        int[] widths = [.. columns.Select(column => Math.Max(column.Name.Length, column.Cells.Max(cell => cell.Length)))];
-        for (int row = -1; row < table.RowCount; row++)
+        void Append(NoteLevel level, string lead)
         {
-            IEnumerable<string> cells = columns.Select((column, i) =>
+            foreach (Note note in report.Notes)
             {
-                string cell = row < 0 ? column.Name : column.Cells[row];
-                return column.IsNumeric ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]);
-            });
-            text.Append(string.Join("  ", cells).TrimEnd()).Append('\n');
-            foreach (ShownColumn column in beneath.Where(column => row >= 0 && column.Cells[row].Length > 0))
-                Wrap(text, $"  {column.Name}: ", column.Cells[row], width);
+                if (note.Level == level)
+                    text.AppendJoin('\n', Wrap(lead, note.Text, width)).Append('\n');
+            }
         }
     }
 
-    private static void Wrap(StringBuilder text, string lead, string paragraph, int width)
+    /// <summary>A paragraph as lines, the later ones indented under a short lead.</summary>
+    public static List<string> Wrap(string lead, string paragraph, int width)
     {
-        int indent = Math.Min(lead.Length, 4), used = lead.Length;
-        text.Append(lead);
-        bool first = true;
-        foreach (string word in ShownTable.Printable(paragraph).Split(' '))
+        string indent = new(' ', Math.Min(lead.Length, 4));
+        string[] words = ShownText.Printable(paragraph).Split(' ');
+        List<string> lines = [];
+        var line = new StringBuilder(lead).Append(words[0]);
+        foreach (string word in words.AsSpan(1))
         {
-            if (!first && used + 1 + word.Length > width)
+            if (line.Length + 1 + word.Length <= width)
             {
-                text.Append('\n').Append(' ', indent);
-                used = indent;
+                line.Append(' ').Append(word);
+                continue;
             }
-            else if (!first)
-            {
-                text.Append(' ');
-                used++;
-            }
-            text.Append(word);
-            used += word.Length;
-            first = false;
+            lines.Add(line.ToString());
+            line.Clear().Append(indent).Append(word);
         }
-        text.Append('\n');
+        lines.Add(line.ToString());
+        return lines;
     }
+
+    // The first table always shows, and the later ones while there is room.
+    private static List<string> Brief(Report report, int width, int room)
+    {
+        List<string> closing = [""];
+        if (report.DefaultsTaken is { } defaults)
+            closing.AddRange(Wrap("", defaults, width));
+        closing.Add("Add --all for what was read and assumed, and the other tables; --out FOLDER saves the reports.");
+
+        room -= closing.Count + 1 + Warnings(report, width).Count(letter => letter == '\n');
+        List<string> lines = [];
+        foreach (Table table in Outline.Leading(report.Tables))
+        {
+            List<string> grid = Grid(table, Outline.ChiefColumns(table), report, width);
+            if (lines.Count == 0 || lines.Count + grid.Count <= room)
+                lines.AddRange(grid);
+        }
+        return [.. lines, .. closing];
+    }
+
+    private static List<string> Rest(Report report, int width)
+    {
+        List<Table> tables = report.Tables.FindAll(table => table.ChiefRows.Count > 0);
+        List<Table> body = [.. Outline.Body.SelectMany(section => Outline.InOrder(tables, section.Tables))];
+        List<string> lines = [];
+        foreach (Table table in body.Concat(tables.Except(body)))
+        {
+            lines.AddRange(Grid(table, null, report, width));
+            int unshown = table.Rows.Count - table.ChiefRows.Count;
+            if (unshown > 0)
+                lines.Add($"({Words.Count(unshown, "more row")} with --json or --out)");
+        }
+        List<string> assumptions = report.Texts(NoteLevel.Assumption);
+        if (assumptions.Count > 0)
+            lines.AddRange(["", .. Heading("What was read and assumed", '-')]);
+        lines.AddRange(assumptions.SelectMany(assumption => Wrap("- ", assumption, width)));
+        return lines;
+    }
+
+    private static List<string> Grid(Table table, string[]? columns, Report report, int width) =>
+        ["", ShownText.Printable(table.Title), .. TextGrid.Lines(ShownTable.Of(table, table.ChiefRows, report, columns), width)];
+
+    private static List<string> Heading(string title, char rule) =>
+        [ShownText.Printable(title), new(rule, Math.Min(title.Length, LongestRule))];
 }

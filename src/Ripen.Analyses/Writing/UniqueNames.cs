@@ -6,12 +6,15 @@ namespace Ripen.Analyses.Writing;
 internal sealed class UniqueNames(int longest, string marks)
 {
     // Windows takes these for devices, and Excel keeps History for itself.
-    private readonly HashSet<string> taken = new(
-        ["con", "prn", "aux", "nul", "history", .. "123456789".SelectMany(digit => new[] { "com" + digit, "lpt" + digit })], StringComparer.OrdinalIgnoreCase);
+    private static readonly string[] Reserved =
+        ["con", "prn", "aux", "nul", "history", .. "123456789".SelectMany(digit => new[] { "com" + digit, "lpt" + digit })];
+
+    private readonly HashSet<string> taken = new(Reserved, StringComparer.OrdinalIgnoreCase);
 
     public string For(string text)
     {
-        string[] words = string.Concat(text.Select(c => char.IsLetterOrDigit(c) || marks.Contains(c) ? c : marks[0])).Split(marks[0], StringSplitOptions.RemoveEmptyEntries);
+        string safe = string.Concat(text.Select(c => char.IsLetterOrDigit(c) || marks.Contains(c) ? c : marks[0]));
+        string[] words = safe.Split(marks[0], StringSplitOptions.RemoveEmptyEntries);
         string stem = words.Length > 0 ? string.Join(marks[0], words) : "unnamed";
         for (int copy = 1; ; copy++)
         {

@@ -11,5 +11,6 @@ internal static class Feedback
 
     public static IEnumerable<Block> Cautions(Report report) => [.. Notes(report, NoteLevel.Warning), .. Notes(report, NoteLevel.Repair)];
 
-    public static IEnumerable<Figure> Figures(Report report) => report.Charts.SelectMany(make => make()).Select(chart => new Figure(chart.Title, chart));
+    public static IEnumerable<Figure> Figures(Report report) =>
+        report.Charts.SelectMany(make => make()).Select(chart => new Figure(chart.Title, new(chart, report.Show)));
 }

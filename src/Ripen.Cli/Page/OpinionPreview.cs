@@ -19,8 +19,8 @@ internal static class OpinionPreview
         {
             Report = HtmlFormat.Body(
             [
-                .. report.Answer.Select(text => new Paragraph(text, Tone.Answer)), .. Feedback.Figures(report).Where(figure => figure.Chart.Leads),
-                .. Feedback.Cautions(report), .. ReportDocument.Tabulate("Each expert's fitted distribution", narrow, rows),
+                .. report.Answer.Select(text => new Paragraph(text, Tone.Answer)), .. Feedback.Figures(report).Where(figure => figure.Shown.Chart.Leads),
+                .. Feedback.Cautions(report), .. ReportDocument.Tabulate("Each expert's fitted distribution", narrow, rows, report),
                 new Paragraph("ESS is the effective sample size: the patients (beta) or deaths (exponential) that a study would need to be as sure.", Tone.Small),
             ]),
         };

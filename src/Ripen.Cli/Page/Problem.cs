@@ -9,7 +9,7 @@ internal sealed record Problem(string Error, Question? Question = null)
     public static Problem Of(Exception error) => error switch
     {
         InputException or BadHttpRequestException => new(error.Message, Question.In(error)),
-        OutOfMemoryException => new("This computer has too little memory for that. Use fewer draws, or a smaller file."),
+        _ when CommandLine.IsShortOfMemory(error) => new(CommandLine.ShortOfMemory),
         _ => new(CommandLine.OwnFault(error)),
     };
 

@@ -68,7 +68,7 @@ internal sealed class TrialPreview
 
     private void ReadTrial(AnalysisFile analysis)
     {
-        var report = new Report("trial", "");
+        var report = analysis.NewReport("trial", "");
         Trial trial = TrialReader.Read(analysis, report);
         (Found["unit"], Found["control"]) = (Words.Key(trial.Unit), trial.Control.Name);
         TrialSummary.Add(trial, report);
@@ -77,7 +77,7 @@ internal sealed class TrialPreview
         Report = HtmlFormat.Body(
         [
             .. Feedback.Notes(report, NoteLevel.Assumption), .. Feedback.Cautions(report), figures[0],
-            .. report.Tables.SelectMany(table => ReportDocument.Tabulate(table.Title, table, [.. table.Rows])),
+            .. report.Tables.SelectMany(table => ReportDocument.Tabulate(table.Title, table, table.Rows, report)),
         ]);
         Diagnostics = HtmlFormat.Body(figures[1..]);
     }

@@ -18,11 +18,11 @@ public sealed class CommandLineTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public void Text_gives_the_defaults_first_and_the_answer_last_with_repairs_on_standard_error()
+    public void Text_gives_the_answer_first_and_the_defaults_last_with_repairs_on_standard_error()
     {
         (int exit, string output, string error) = Run("fit", folder["analysis.yaml"]);
         Assert.Equal(0, exit);
-        Assert.Matches("(?s)Defaults used: .*seed\\sis\\s1.*logLikelihood.*\nAnswer\n-+\n[^=]*$", output);
+        Assert.Matches("(?s)^Survival beyond the trial\n=+\n\n.*Defaults used: .*seed\\sis\\s1", output);
         Assert.Contains("Repair: ", error, StringComparison.Ordinal);
         Assert.DoesNotContain("Repair: ", output, StringComparison.Ordinal);
     }
@@ -54,7 +54,7 @@ public sealed class CommandLineTests : IDisposable
     {
         File.WriteAllText(folder["plus.csv"], File.ReadAllText(folder["trial.csv"]).Replace("null: <b> #1", "A+B", StringComparison.Ordinal));
         string Save(string model) => Run("fit", folder["plus.csv"], "--unit", "months", "--draws", "200", "--models", model, "--out", folder.Path).Error;
-        File.Delete(folder["trial.csv"]);
+        File.Delete(folder["analysis.yaml"]);
         Assert.DoesNotContain("earlier run", Save("weibull"), StringComparison.Ordinal);
         Assert.Contains("not from this run: draws-weibull.csv. ", Save("exponential"), StringComparison.Ordinal);
         Assert.Contains("curves-A+B.csv", folder.Names());

@@ -31,11 +31,11 @@ public sealed class FormatTests
         Reports.Report report = Examples.Run("evsi", "trial: {file: colon.csv, unit: months, cut: 24}\nmodels: [exponential]\ndraws: 500\neconomics: {wtp: 20000}");
         IReadOnlyList<Block> document = new ReportFiles(report).Document;
         string html = HtmlFormat.Body(document);
-        Assert.Matches("(?s)Data: colon.csv. The trial was cut at 24 months.*Answer</h2>\n<p class=\"answer\"><strong>Verdict:.*Warnings</h2>.*Evidence</h2>", html);
-        Assert.Matches("(?s)Table 1. The decision.*Table 2. Value of.*Table 3. Expected net benefit.*Table 4. Recommendation.*Table 5. The trial", html);
-        Assert.Equal(
-            ["enbs", "evsi", "cost-effectiveness-plane", "acceptability", "extrapolation", "kaplan-meier"],
-            document.OfType<Figure>().Take(6).Select(figure => figure.Chart.Name));
+        Assert.Matches("(?s)Data: colon.csv. The trial was cut at 24 months.*Summary</h2>\n<p class=\"answer\"><strong>Verdict:", html);
+        Assert.Matches("(?s)Warnings</h2>.*The decision today</h2>.*further research</h2>.*Methods</h2>.*Appendix A: models", html);
+        Block[] firstPage = [.. document.TakeWhile(block => block is not PageBreak)];
+        Assert.Single(firstPage.OfType<Grid>());
+        Assert.Single(firstPage.OfType<Figure>());
     }
 
     [Fact]
@@ -62,7 +62,7 @@ public sealed class FormatTests
         const string PublishedSha256OfAbc = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
         using var word = WordprocessingDocument.Open(new MemoryStream(Files["report.docx"]), isEditable: false);
         foreach (string text in new[] { Text("report.html"), word.MainDocumentPart!.Document!.InnerText })
-            Assert.Matches($"(?s)Patients live longer.*has few events.*Table 1.*Figure 1.*maximum likelihood.*The seed was 7.*{PublishedSha256OfAbc}", text);
+            Assert.Matches($"(?s)Patients live longer.*Table 1.*has few events.*maximum likelihood.*Table B1.*The seed was 7.*{PublishedSha256OfAbc}", text);
     }
 
     [Fact]
@@ -89,7 +89,7 @@ public sealed class FormatTests
     {
         using var workbook = SpreadsheetDocument.Open(new MemoryStream(Files["results.xlsx"]), isEditable: false);
         List<Cell> cells = [.. workbook.WorkbookPart!.WorksheetParts.SelectMany(part => part.Worksheet!.Descendants<Cell>())];
-        Assert.Equal(2, cells.Count(cell => cell.InlineString?.InnerText == Sum));
+        Assert.Equal(3, cells.Count(cell => cell.InlineString?.InnerText == Sum));
         Assert.DoesNotContain(cells, cell => cell.CellFormula is not null);
     }
 
@@ -110,9 +110,9 @@ public sealed class FormatTests
     [Fact]
     public void The_terminal_leaves_out_empty_columns_and_control_characters()
     {
-        string text = TerminalFormat.Evidence(Make(), 80);
-        Assert.Matches(@"\n=1\+1 +1,200 +0\.3000\n<b> +80 +infinite\n", text);
-        Assert.DoesNotContain("unused", text, StringComparison.Ordinal);
+        string text = TerminalFormat.Write(Make(), 80, everything: true);
+        Assert.Matches(@"\n=1\+1 +1,200 +0\.300\n<b> +80 +infinite\n", text);
+        Assert.DoesNotContain("Unused", text, StringComparison.Ordinal);
         Assert.Equal("Repair: An event at time 0 was moved.\nWarning: <b> has few events. [2J\n", TerminalFormat.Warnings(Make(), 80));
     }
 

@@ -14,13 +14,13 @@ public sealed class LayoutTests
     [Theory]
     [InlineData("aic", new[] { 12345.678, 12346.01 }, new[] { "12,345.7", "12,346.0" })]
     [InlineData("logRankP", new[] { 0.00002, 0.0412 }, new[] { "<0.001", "0.041" })]
-    [InlineData("value", new[] { 5.8312, 0.4771, -0.0 }, new[] { "5.831", "0.477", "0.000" })]
-    [InlineData("estimate", new[] { 123456.7, 0.0012345678, 1e-9 }, new[] { "123,457", "0.001235", "1.0e-9" })]
+    [InlineData("value", new[] { 5.8312, 0.4771, -0.0 }, new[] { "5.83", "0.48", "0.00" })]
+    [InlineData("estimate", new[] { 123456.7, 0.0012345678, 1e-9 }, new[] { "123,457", "0.00123", "1.0e-9" })]
     public void Numbers_are_rounded_for_how_they_are_read(string column, double[] values, string[] shown)
     {
         var table = new Table("t", "T", column);
         Array.ForEach(values, value => table.AddRow(value));
-        Assert.Equal(shown, ShownTable.Of(table, table.Rows).Columns[0].Cells);
+        Assert.Equal(shown, ShownTable.Of(table, table.Rows, new("fit", "")).Columns[0].Cells);
     }
 
     [Fact]
@@ -60,7 +60,7 @@ public sealed class LayoutTests
     public void A_long_legend_stays_on_the_chart_and_above_the_plot()
     {
         Series[] series = [.. Enumerable.Range(0, 25).Select(i => new Series($"A model with a long name {i}", SeriesKind.Line, [0, 1], [i, 0]))];
-        Drawing drawing = ChartLayout.Draw(new("c", "C", "x", "y", series), titled: true);
+        Drawing drawing = ChartLayout.Draw(new("c", "C", "x", "y", series));
         List<Label> legend = [.. drawing.Shapes.OfType<Label>().Where(label => label.Text.StartsWith("A model", StringComparison.Ordinal))];
         Box plot = drawing.Shapes.OfType<Clipped>().Single().Box;
         Assert.Equal(series.Length, legend.Count);

@@ -7,7 +7,7 @@ public sealed class OutputFolderTests : IDisposable
 {
     private readonly ScratchFolder folder = new();
 
-    public OutputFolderTests() => File.WriteAllText(folder["value.csv"], "earlier");
+    public OutputFolderTests() => OutputFolder.Write([new("value.csv", () => "earlier"u8.ToArray())], folder.Path, [], new());
 
     public void Dispose() => folder.Dispose();
 
@@ -16,7 +16,7 @@ public sealed class OutputFolderTests : IDisposable
     {
         File.WriteAllText(folder["mine.txt"], "mine");
         OutputFolder.Write([Later("value.csv"), Later("charts/value.svg")], folder.Path, [], new());
-        Assert.Equal(["charts", "mine.txt", "value.csv"], folder.Names());
+        Assert.Equal([FolderRecord.Name, "charts", "mine.txt", "value.csv"], folder.Names());
         Assert.Equal("later", File.ReadAllText(folder["value.csv"]));
     }
 
@@ -65,7 +65,7 @@ public sealed class OutputFolderTests : IDisposable
 
     private void AssertUnchanged()
     {
-        Assert.Equal(["value.csv"], folder.Names());
+        Assert.Equal([FolderRecord.Name, "value.csv"], folder.Names());
         Assert.Equal("earlier", File.ReadAllText(folder["value.csv"]));
     }
 }

@@ -3,95 +3,99 @@ using Ripen.Analyses.Writing.Drawings;
 
 namespace Ripen.Analyses.Writing.Charts;
 
-/// <summary>Lays a chart out from top to bottom: title, legend, plot, numbers at risk. The legend stands outside the plot, so it hides nothing.</summary>
+/// <summary>
+/// Lays a chart out from top to bottom: legend, plot, numbers at risk. The legend stands outside the plot, so it hides nothing.
+/// </summary>
 internal sealed class ChartLayout
 {
     public const double Width = 660;
 
     private const double Edge = 10;
-    private const double RightMargin = 26;
+    private const double RightMargin = 30;
     private const double PlotHeight = 290;
     private const double KeyWidth = 22;
+    private const double KeyGap = 6;
+    private const double TickLength = 4;
+    private const double WidestCategory = 240;
+    private const double WidestRiskLabel = 130;
+
+    // With more bars than this they touch, as in a histogram.
+    private const int FewBars = 15;
+
     private static readonly Font TitleFont = new(15, Bold: true);
     private static readonly Font AxisFont = new(12.5);
     private static readonly Font SmallFont = new(11.5);
 
     private readonly Chart chart;
     private readonly List<StyledSeries> series;
+
+    // The series that stand side by side at one place.
+    private readonly List<StyledSeries> slotted;
+    private readonly List<Marker> markers;
     private readonly List<Shape> shapes = [];
     private double top = Edge;
 
-    private ChartLayout(Chart chart) => (this.chart, series) = (chart, StyledSeries.Of(chart));
+    private ChartLayout(Chart chart)
+    {
+        this.chart = chart;
+        series = StyledSeries.Of(chart);
+        slotted = series.FindAll(each => each.Series.Kind == SeriesKind.Bars || (IsTurned && each.Series.Kind == SeriesKind.Points));
+        markers = [.. IsTurned ? chart.Markers.Select(marker => new Marker(marker.Label, marker.Y ?? marker.X)) : chart.Markers];
+    }
 
-    private IEnumerable<Marker> Markers => chart.Categories is null ? chart.Markers : chart.Markers.Select(marker => new Marker(marker.Label, marker.Y ?? marker.X));
+    private bool IsTurned => chart.Categories is not null;
 
-    /// <summary>Draws the chart; a document leaves the title out, because its caption gives it.</summary>
-    public static Drawing Draw(Chart chart, bool titled)
+    /// <summary>Draws the chart without its title.</summary>
+    public static Drawing Draw(Chart chart)
     {
         var layout = new ChartLayout(chart);
-        foreach (string line in titled ? TitleFont.Wrap(chart.Title, Width - 2 * Edge) : [])
-            layout.Line(line, Edge, TitleFont, Anchor.Start);
-        layout.top += titled ? 6 : 0;
         layout.Plot();
         return new(Width, Math.Ceiling(layout.top + Edge), layout.shapes);
     }
 
+    /// <summary>A chart beneath its title.</summary>
+    public static Drawing WithTitle(Drawing chart, string title)
+    {
+        List<string> lines = TitleFont.Wrap(title, Width - 2 * Edge);
+        IEnumerable<Shape> labels = lines.Select((line, i) =>
+            new Label(line, new(Edge, Edge + TitleFont.Size + i * TitleFont.LineHeight), TitleFont, Ink.Text));
+        double height = Math.Ceiling(Edge + lines.Count * TitleFont.LineHeight);
+        return new(Width, height + chart.Height, [.. labels, new Inset(chart, new(0, height), 1)]);
+    }
+
     private void Plot()
     {
-        (Axis across, Axis up) = Axes();
-        string[] upTexts = chart.Categories is { } names ? [.. names.Select(name => SmallFont.Fit(name, 220))] : [.. up.Ticks.Select(up.Text)];
-        double height = chart.Categories is null ? PlotHeight : Math.Max(110, upTexts.Length * Math.Max(22, 11 * Slotted().Count + 8));
-        List<string> upTitle = chart.Categories is null && chart.YLabel.Length > 0 ? AxisFont.Wrap(chart.YLabel, height) : [];
+        (Axis across, Axis up) = ChartAxes.Of(chart, markers, slotted.Count > 0 ? Spacing() / 2 : 0);
+        string[] upTexts = [.. chart.Categories?.Select(name => SmallFont.Fit(name, WidestCategory)) ?? up.Ticks.Select(up.Text)];
+        double categoryHeight = Math.Max(22, 11 * slotted.Count + 8);
+        double height = IsTurned ? Math.Max(110, upTexts.Length * categoryHeight) : PlotHeight;
+        List<string> upTitle = !IsTurned && chart.YLabel.Length > 0 ? AxisFont.Wrap(chart.YLabel, height) : [];
         double tickWidth = upTexts.Select(SmallFont.Width).DefaultIfEmpty().Max();
         double riskWidth = chart.AtRisk.Select(row => SmallFont.Width(RiskLabel(row)) + 38).DefaultIfEmpty().Max();
         double left = Math.Ceiling(Edge + Math.Max(upTitle.Count * AxisFont.LineHeight + tickWidth + 14, riskWidth));
 
-        Legend(left);
-        var frame = new Frame(new(left, Math.Ceiling(top + 6), Width - left - RightMargin, height), across, up, chart.Categories is not null);
+        Legend(IsTurned ? Edge : left);
+        var plot = new Box(left, Math.Ceiling(top + 6), Width - left - RightMargin, height);
         for (int i = 0; i < upTitle.Count; i++)
         {
-            var at = new Point(left - tickWidth - 18 - (upTitle.Count - 1 - i) * AxisFont.LineHeight, frame.Box.Top + height / 2);
-            shapes.Add(new Label(upTitle[i], at, AxisFont, Ink.Text, Anchor.Middle, Upright: true));
+            double x = left - tickWidth - 18 - (upTitle.Count - 1 - i) * AxisFont.LineHeight;
+            shapes.Add(new Label(upTitle[i], new(x, plot.Top + height / 2), AxisFont, Ink.Text, Anchor.Middle, Upright: true));
         }
+        var frame = new Frame(plot, across, up, IsTurned);
         Rules(frame, upTexts);
         Data(frame);
 
-        top = frame.Box.Bottom + 25;
-        foreach (string line in AxisFont.Wrap(chart.XLabel, frame.Box.Width))
-            Line(line, left + frame.Box.Width / 2, AxisFont, Anchor.Middle);
+        top = plot.Bottom + 25;
+        foreach (string line in AxisFont.Wrap(chart.XLabel, plot.Width))
+            Line(line, left + plot.Width / 2, AxisFont, Anchor.Middle);
         RiskTable(frame);
     }
 
-    private (Axis Across, Axis Up) Axes()
-    {
-        IEnumerable<double> Values(Func<double, bool> inView) => chart.Series.SelectMany(each => new[] { each.Y, each.Lower ?? [], each.Upper ?? [] }
-            .SelectMany(values => values.Where((_, i) => inView(each.X[i]))).Concat(each.Kind == SeriesKind.Bars ? [0] : []));
-
-        if (chart.Categories is { Count: var count })
-        {
-            var values = Axis.Over(Values(_ => true).Concat(Markers.Select(marker => marker.X ?? double.NaN)), chart.XRange, chart.LogX, padded: true, inMonths: false);
-            return (values, new(Math.Max(count, 1) - 0.4, -0.6, false, [.. Enumerable.Range(0, count).Select(place => (double)place)]));
-        }
-
-        double reach = Slotted().Count > 0 ? Spacing() / 2 : 0;
-        IEnumerable<double> places = chart.Series.SelectMany(each => each.X.SelectMany(x => each.Kind == SeriesKind.Bars ? [x - reach, x + reach] : new[] { x }));
-        var across = Axis.Over(places.Concat(Markers.Select(marker => marker.X ?? double.NaN)), chart.XRange, chart.LogX,
-            padded: series.Exists(each => each.Series.Kind == SeriesKind.Points), chart.XLabel.EndsWith("months)", StringComparison.OrdinalIgnoreCase));
-        if (chart.AtRisk is [var row, ..])
-            across = across with { Ticks = [.. row.Times.Where(time => across.Share(time) is >= 0 and <= 1)] };
-        else if (reach >= 0.5 && places.All(x => double.IsInteger(2 * x)))
-            across = across with { Ticks = [.. across.Ticks.Where(double.IsInteger)] };
-        IEnumerable<double> heights = Values(x => across.Share(x) is >= 0 and <= 1).Concat(Markers.Select(marker => marker.Y ?? double.NaN));
-        return (across, Axis.Over(heights, chart.YRange, chart.LogY, padded: true, inMonths: false));
-    }
-
-    // The series that stand side by side at one place.
-    private List<StyledSeries> Slotted() => series.FindAll(each => each.Series.Kind == SeriesKind.Bars || (chart.Categories is not null && !each.IsLine));
-
+    // The least distance between two bars' places.
     private double Spacing()
     {
-        double[] places = [.. Slotted().SelectMany(each => each.Series.X).Where(double.IsFinite).Distinct().Order()];
-        return chart.Categories is not null || places.Length < 2 ? 1 : places.Zip(places[1..], (a, b) => b - a).Min();
+        double[] places = [.. slotted.SelectMany(each => each.Series.X).Where(double.IsFinite).Distinct().Order()];
+        return IsTurned || places.Length < 2 ? 1 : places.Zip(places[1..], (before, after) => after - before).Min();
     }
 
     private void Legend(double left)
@@ -99,12 +103,15 @@ internal sealed class ChartLayout
         double x = left;
         foreach (StyledSeries each in series.Where(each => each.Series.Label is not null).DistinctBy(each => each.Series.Label))
         {
-            string text = SmallFont.Fit(each.Series.Label!, Width - Edge - left - KeyWidth - 6);
-            double width = KeyWidth + 6 + SmallFont.Width(text);
+            string text = SmallFont.Fit(each.Series.Label!, Width - Edge - left - KeyWidth - KeyGap);
+            double width = KeyWidth + KeyGap + SmallFont.Width(text);
             if (x > left && x + width > Width - Edge)
-                (x, top) = (left, top + SmallFont.LineHeight + 2);
+            {
+                x = left;
+                top += SmallFont.LineHeight + 2;
+            }
             shapes.AddRange(each.Key(new(x, top + 2.5, KeyWidth, 10)));
-            shapes.Add(new Label(text, new(x + KeyWidth + 6, top + SmallFont.Size), SmallFont, Ink.Text));
+            shapes.Add(new Label(text, new(x + KeyWidth + KeyGap, top + SmallFont.Size), SmallFont, Ink.Text));
             x += width + 16;
         }
         if (x > left)
@@ -117,32 +124,39 @@ internal sealed class ChartLayout
         foreach ((double tick, string text) in frame.Up.Ticks.Zip(upTexts))
         {
             double y = frame.Top(tick);
-            if (!frame.IsTurned)
-                shapes.Add(new Stroke([new(box.Left, y), new(box.Right, y)], tick == 0 ? Ink.Quiet with { Opacity = 0.6 } : Ink.Rule, 0.8));
-            shapes.Add(new Stroke([new(box.Left - 4, y), new(box.Left, y)], Ink.Quiet, 1));
+            if (!IsTurned)
+                shapes.Add(GridLine(new(box.Left, y), new(box.Right, y), tick));
+            shapes.Add(new Stroke([new(box.Left - TickLength, y), new(box.Left, y)], Ink.Quiet, 1));
             shapes.Add(new Label(text, new(box.Left - 7, y + 4), SmallFont, Ink.Text, Anchor.End));
         }
         foreach (double tick in frame.Across.Ticks)
         {
             double x = frame.Left(tick);
-            if (frame.IsTurned || tick == 0)
-                shapes.Add(new Stroke([new(x, box.Top), new(x, box.Bottom)], tick == 0 ? Ink.Quiet with { Opacity = 0.6 } : Ink.Rule, 0.8));
-            shapes.Add(new Stroke([new(x, box.Bottom), new(x, box.Bottom + 4)], Ink.Quiet, 1));
+            if (IsTurned || tick == 0)
+                shapes.Add(GridLine(new(x, box.Top), new(x, box.Bottom), tick));
+            shapes.Add(new Stroke([new(x, box.Bottom), new(x, box.Bottom + TickLength)], Ink.Quiet, 1));
             shapes.Add(new Label(frame.Across.Text(tick), new(x, box.Bottom + 17), SmallFont, Ink.Text, Anchor.Middle));
         }
         shapes.Add(new Stroke([new(box.Left, box.Top), new(box.Left, box.Bottom), new(box.Right, box.Bottom)], Ink.Quiet, 1));
+
+        static Stroke GridLine(Point from, Point to, double tick) =>
+            new([from, to], tick == 0 ? Ink.Quiet with { Opacity = 0.6 } : Ink.Rule, 0.8);
     }
 
     private void Data(Frame frame)
     {
-        List<StyledSeries> slotted = Slotted();
-        double slot = Spacing() * (slotted.Exists(each => each.Series.X.Length > 15) && !frame.IsTurned ? 1 : 0.8) / Math.Max(slotted.Count, 1);
-        List<Shape> marks =
-        [
-            .. series.SelectMany(each => each.Marks(frame, slotted.IndexOf(each) is >= 0 and int place ? slot * (place - (slotted.Count - 1) / 2.0) : 0, slot)),
-        ];
+        bool barsTouch = !IsTurned && slotted.Exists(each => each.Series.X.Length > FewBars);
+        double slot = Spacing() * (barsTouch ? 1 : 0.8) / Math.Max(slotted.Count, 1);
+        List<Shape> marks = [];
+        // The heavier a line, the later it is drawn.
+        foreach (StyledSeries each in series.OrderBy(each => each.Series.Emphasis ?? 1))
+        {
+            int place = slotted.IndexOf(each);
+            double shift = place < 0 ? 0 : slot * (place - (slotted.Count - 1) / 2.0);
+            marks.AddRange(each.Marks(frame, shift, slot));
+        }
         shapes.Add(new Clipped(frame.Box.Grown(1), [.. series.SelectMany(each => each.Band(frame)), .. marks]));
-        shapes.AddRange(MarkerShapes.Of(Markers, frame, marks));
+        shapes.AddRange(MarkerShapes.Of(markers, frame, marks));
     }
 
     private void RiskTable(Frame frame)
@@ -153,13 +167,16 @@ internal sealed class ChartLayout
         {
             if (series.Find(each => each.Series.Label == row.Label) is { } drawn)
                 shapes.Add(new Area(new Box(Edge, top + 3.5, 8, 8).Corners, drawn.Ink));
-            foreach ((double time, int count) in row.Times.Zip(row.AtRisk).Where(cell => frame.Across.Share(cell.First) is >= 0 and <= 1))
-                shapes.Add(new Label(Words.Number(count), new(frame.Left(time), top + SmallFont.Size), SmallFont, Ink.Text, Anchor.Middle));
+            foreach ((double time, int count) in row.Times.Zip(row.AtRisk).Where(cell => frame.Across.Holds(cell.First)))
+            {
+                var at = new Point(frame.Left(time), top + SmallFont.Size);
+                shapes.Add(new Label(Words.Number(count), at, SmallFont, Ink.Text, Anchor.Middle));
+            }
             Line(RiskLabel(row), Edge + 12, SmallFont, Anchor.Start);
         }
     }
 
-    private static string RiskLabel(RiskRow row) => SmallFont.Fit(row.Label, 130);
+    private static string RiskLabel(RiskRow row) => SmallFont.Fit(row.Label, WidestRiskLabel);
 
     private void Line(string text, double x, Font font, Anchor anchor)
     {

@@ -7,10 +7,28 @@ namespace Ripen.Analyses.Writing.Charts;
 internal sealed record StyledSeries(Series Series, Ink Ink, float[]? Dashes)
 {
     private const double BandOpacity = 0.16;
+    private const double AreaOpacity = 0.55;
+    private const double UsualWidth = 1.8;
+    private const double ThinnestWidth = 0.9;
+    private const double BoldestWidth = 3;
     private const int MostDots = 5000;
 
-    // Okabe and Ito's colours without their yellow, which is too pale for a line, then three of Paul Tol's; both sets were made for the colour-blind.
-    private static readonly int[] Colours = [0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x332288, 0x882255, 0x999933];
+    // A line that turns more often than this, such as a trace of draws, would be a blot at the usual width.
+    private const int FewTurns = 40;
+
+    // Points closer than any printer shows are left out, so that a huge trial makes a small file.
+    private const double Resolution = 0.2;
+
+    // Okabe and Ito's colours without their yellow, which is too pale for a line, then three of Paul Tol's.
+    // Both sets were made for the colour-blind.
+    private static readonly int[] Colours =
+        [0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x332288, 0x882255, 0x999933];
+
+    private bool IsLine => Series.Kind is SeriesKind.Line or SeriesKind.Step;
+
+    private double LineWidth => Series.Emphasis is { } emphasis
+        ? double.Lerp(ThinnestWidth, BoldestWidth, Math.Sqrt(Math.Clamp(emphasis, 0, 1)))
+        : UsualWidth;
 
     public static List<StyledSeries> Of(Chart chart)
     {
@@ -19,68 +37,149 @@ internal sealed record StyledSeries(Series Series, Ink Ink, float[]? Dashes)
         return [.. chart.Series.Select(series => Style(series, series.Colour ?? free.Dequeue()))];
     }
 
-    public static Ink Colour(int colour) => colour == Series.Neutral ? new(0x323F4B) : new(Colours[colour % Colours.Length]);
-
-    public bool IsLine => Series.Kind is SeriesKind.Line or SeriesKind.Step;
-
     /// <summary>Its sample in the legend.</summary>
     public IEnumerable<Shape> Key(Box box)
     {
         double middle = box.Top + box.Height / 2;
         if (IsLine && Series.Lower is not null)
             yield return new Area(box.Corners, Ink with { Opacity = BandOpacity });
-        yield return IsLine ? new Stroke([new(box.Left, middle), new(box.Right, middle)], Ink, 2, Dashes)
-            : Series.Kind == SeriesKind.Points ? new Dots([new(box.Left + box.Width / 2, middle)], Ink, 3.5)
-            : new Area(box.Corners, Ink);
+        yield return Series.Kind switch
+        {
+            _ when IsLine => new Stroke([new(box.Left, middle), new(box.Right, middle)], Ink, LineWidth, Dashes),
+            SeriesKind.Points => new Dots([new(box.Left + box.Width / 2, middle)], Ink, 3.5),
+            SeriesKind.Area => new Area(box.Corners, Ink with { Opacity = AreaOpacity }),
+            _ => new Area(box.Corners, Ink),
+        };
     }
 
-    public IEnumerable<Shape> Band(Frame frame) => !IsLine || Series is not { Lower: { } lower, Upper: { } upper } ? []
-        : Stretches(i => double.IsFinite(frame.Across.Share(Series.X[i])) && !double.IsNaN(lower[i]) && !double.IsNaN(upper[i]))
-            .Select(places => new Area([.. Path(frame, places, upper), .. Path(frame, places, lower).AsEnumerable().Reverse()], Ink with { Opacity = BandOpacity }));
+    /// <summary>What lies behind every line: its limits, or its solid area.</summary>
+    public IEnumerable<Shape> Band(Frame frame)
+    {
+        if (Series.Kind == SeriesKind.Area)
+            return Between(frame, Series.Lower ?? new double[Series.X.Length], Series.Y, AreaOpacity);
+        if (IsLine && Series is { Lower: { } lower, Upper: { } upper })
+            return Between(frame, lower, upper, BandOpacity);
+        return [];
+    }
 
     /// <summary>Its line, points or bars. Bars, and points in categories, stand in a slot that is measured along the series' x.</summary>
     public IEnumerable<Shape> Marks(Frame frame, double shift, double slot)
     {
         if (IsLine)
-        {
-            // A trace of a thousand draws would be a blot at the full width.
-            double width = Series.Kind == SeriesKind.Line && Turns() > 40 ? 0.6 : 1.8;
-            return Stretches(i => frame.CanDraw(Series.X[i], Series.Y[i])).Select(places => Path(frame, places, Series.Y))
-                .Select(path => path.Count > 1 ? new Stroke(path, Ink, width, Dashes) : (Shape)new Dots(path, Ink, 3));
-        }
-
+            return [.. Lines(frame), .. Ticks(frame)];
         int stride = (Series.X.Length - 1) / MostDots + 1;
-        int[] shown = [.. Enumerable.Range(0, Series.X.Length).Where(i => i % stride == 0 && frame.CanDraw(Series.X[i], Series.Y[i]))];
-        if (Series.Kind == SeriesKind.Bars)
-            return [.. shown.Select(i => Bar(frame, Series.X[i] + shift, slot, Series.Y[i])), .. shown.SelectMany(i => ErrorBar(frame, i, shift, Ink.Text))];
-        (double radius, double opacity) = shown.Length switch { > 400 => (1.6, 0.3), > 40 => (2.2, 0.65), _ => (3.5, 1) };
-        var dots = new Dots([.. shown.Select(i => frame.At(Series.X[i] + shift, Series.Y[i]))], Ink with { Opacity = opacity }, radius);
-        return [.. shown.SelectMany(i => ErrorBar(frame, i, shift, Ink)), dots];
+        int[] shown = [.. Enumerable.Range(0, Series.X.Length).Where(i => i % stride == 0 && IsDrawn(frame, i))];
+        return Series.Kind switch
+        {
+            SeriesKind.Area => [],
+            SeriesKind.Spans => shown.Select(i => Bar(frame, Series.X[i], slot, Series.Lower![i], Series.Y[i])),
+            SeriesKind.Bars => Bars(frame, shown, shift, slot),
+            _ => Points(frame, shown, shift),
+        };
     }
 
     // Once the colours run out, they come round again dotted.
-    private static StyledSeries Style(Series series, int colour) =>
-        new(series, Colour(colour), colour >= Colours.Length ? (series.Dashed ? [7, 3, 2, 3] : [2, 2.5f]) : series.Dashed ? [6, 4] : null);
-
-    private int Turns() => Enumerable.Range(0, Series.Y.Length).Count(i => i > 1 && (Series.Y[i] - Series.Y[i - 1]) * (Series.Y[i - 1] - Series.Y[i - 2]) < 0);
-
-    private Area Bar(Frame frame, double x, double slot, double value)
+    private static StyledSeries Style(Series series, int colour)
     {
-        double floor = frame.Values.IsLog ? frame.Values.Low : 0, half = 0.46 * slot;
-        return new([frame.At(x - half, floor), frame.At(x - half, value), frame.At(x + half, value), frame.At(x + half, floor)], Ink);
+        var ink = new Ink(colour == Series.Neutral ? 0x323F4B : Colours[colour % Colours.Length]);
+        float[]? dashes = (colour >= Colours.Length, series.Dashed) switch
+        {
+            (true, true) => [7, 3, 2, 3],
+            (true, false) => [2, 2.5f],
+            (false, true) => [6, 4],
+            _ => null,
+        };
+        return new(series, ink, dashes);
+    }
+
+    private bool IsDrawn(Frame frame, int i) => frame.CanDraw(Series.X[i], Series.Y[i]);
+
+    private IEnumerable<Shape> Between(Frame frame, double[] lower, double[] upper, double opacity)
+    {
+        bool HasLimits(int i) => double.IsFinite(frame.Across.Share(Series.X[i])) && !double.IsNaN(lower[i] + upper[i]);
+        foreach (List<int> places in Stretches(HasLimits))
+        {
+            List<Point> back = Path(frame, places, lower);
+            back.Reverse();
+            yield return new Area([.. Path(frame, places, upper), .. back], Ink with { Opacity = opacity });
+        }
+    }
+
+    private IEnumerable<Shape> Lines(Frame frame)
+    {
+        double width = Series.Kind == SeriesKind.Line && Turns() > FewTurns ? 0.6 : LineWidth;
+        foreach (List<int> places in Stretches(i => IsDrawn(frame, i)))
+        {
+            List<Point> path = Path(frame, places, Series.Y);
+            yield return path.Count > 1 ? new Stroke(path, Ink, width, Dashes) : new Dots(path, Ink, 3);
+        }
+    }
+
+    // Each stands on the last value at or before its place.
+    private IEnumerable<Shape> Ticks(Frame frame)
+    {
+        const double HalfLength = 3.5;
+        const double LeastGap = 1;
+        double lastLeft = double.NegativeInfinity;
+        int before = 0;
+        foreach (double x in Series.TicksAt.Order())
+        {
+            while (before + 1 < Series.X.Length && Series.X[before + 1] <= x)
+                before++;
+            Point at = frame.At(x, Series.Y[before]);
+            if (!IsDrawn(frame, before) || !(at.X - lastLeft >= LeastGap))
+                continue;
+            lastLeft = at.X;
+            yield return new Stroke([new(at.X, at.Y - HalfLength), new(at.X, at.Y + HalfLength)], Ink, 0.9);
+        }
+    }
+
+    private int Turns()
+    {
+        double[] y = Series.Y;
+        return Enumerable.Range(0, y.Length).Count(i => i > 1 && (y[i] - y[i - 1]) * (y[i - 1] - y[i - 2]) < 0);
+    }
+
+    private IEnumerable<Shape> Bars(Frame frame, int[] shown, double shift, double slot)
+    {
+        double floor = frame.Values.IsLog ? frame.Values.Low : 0;
+        IEnumerable<Shape> bars = shown.Select(i => Bar(frame, Series.X[i] + shift, slot, floor, Series.Y[i]));
+        return bars.Concat(shown.SelectMany(i => ErrorBar(frame, i, shift, Ink.Text)));
+    }
+
+    private Area Bar(Frame frame, double x, double slot, double from, double to)
+    {
+        double half = 0.46 * slot;
+        return new([frame.At(x - half, from), frame.At(x - half, to), frame.At(x + half, to), frame.At(x + half, from)], Ink);
+    }
+
+    private IEnumerable<Shape> Points(Frame frame, int[] shown, double shift)
+    {
+        (double radius, double opacity) = shown.Length switch
+        {
+            > 400 => (1.6, 0.3),
+            > 40 => (2.2, 0.65),
+            _ => (3.5, 1),
+        };
+        Point[] centres = [.. shown.Select(i => frame.At(Series.X[i] + shift, Series.Y[i]))];
+        return [.. shown.SelectMany(i => ErrorBar(frame, i, shift, Ink)), new Dots(centres, Ink with { Opacity = opacity }, radius)];
     }
 
     private IEnumerable<Shape> ErrorBar(Frame frame, int i, double shift, Ink ink)
     {
+        const double HalfCap = 3;
+        const double Width = 1.2;
         if (Series is not { Lower: { } lower, Upper: { } upper } || !(upper[i] > lower[i]))
             return [];
         Point[] ends = [Limit(frame, Series.X[i] + shift, lower[i]), Limit(frame, Series.X[i] + shift, upper[i])];
-        (double dx, double dy) = frame.IsTurned ? (0, 3) : (3, 0);
-        return [new Stroke(ends, ink, 1.2), .. ends.Select(end => new Stroke([new(end.X - dx, end.Y - dy), new(end.X + dx, end.Y + dy)], ink, 1.2))];
+        Point cap = frame.IsTurned ? new(0, HalfCap) : new(HalfCap, 0);
+        Stroke Cap(Point end) => new([new(end.X - cap.X, end.Y - cap.Y), new(end.X + cap.X, end.Y + cap.Y)], ink, Width);
+        return [new Stroke(ends, ink, Width), .. ends.Select(Cap)];
     }
 
     // A limit of zero or less runs off the foot of a logarithmic axis.
-    private static Point Limit(Frame frame, double x, double value) => frame.At(x, frame.Values.IsLog ? Math.Max(value, 0) : value);
+    private static Point Limit(Frame frame, double x, double value) =>
+        frame.At(x, frame.Values.IsLog ? Math.Max(value, 0) : value);
 
     private List<Point> Path(Frame frame, List<int> places, double[] values)
     {
@@ -88,8 +187,8 @@ internal sealed record StyledSeries(Series Series, Ink Ink, float[]? Dashes)
         foreach (int i in places)
         {
             Point point = Limit(frame, Series.X[i], values[i]);
-            // Points closer than any printer shows are left out, so that a huge trial makes a small file.
-            if (path.Count > 0 && i != places[^1] && Math.Abs(point.X - path[^1].X) < 0.2 && Math.Abs(point.Y - path[^1].Y) < 0.2)
+            bool isBetween = path.Count > 0 && i != places[^1];
+            if (isBetween && Math.Abs(point.X - path[^1].X) < Resolution && Math.Abs(point.Y - path[^1].Y) < Resolution)
                 continue;
             if (Series.Kind == SeriesKind.Step && path.Count > 0)
                 path.Add(Limit(frame, Series.X[i], values[i - 1]));

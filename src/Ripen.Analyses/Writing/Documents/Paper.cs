@@ -22,19 +22,63 @@ internal static class Paper
 
     private const double WidestText = 85;
     private const double MostSpare = 45;
+    private const double CaptionRoom = 80;
+    private const double CompactChartHeight = 225;
 
-    /// <summary>Fits a table by wrapping long text, then by slightly smaller type, and last by splitting it into parts that each repeat the columns that name the rows.</summary>
+    // The columns that name the rows may take this share of the width, in each part of a split table.
+    private const double MostForKeys = 0.55;
+
+    // A table of up to this many rows is never split between pages.
+    private const int ShortTable = 14;
+    private const string ContinuedMark = " (continued)";
+
+    /// <summary>
+    /// Fits a table by wrapping long text, then by slightly smaller type, and last by splitting it into parts
+    /// that each repeat the columns that name the rows.
+    /// </summary>
     public static List<Panel> Panels(ShownTable table)
     {
-        Panel narrowest = new[] { TableTypeSize, 8, 7.5, 7 }.Select(size => Narrowest(table, size))
-            .FirstOrDefault(panel => panel.Widths.Sum() <= TextWidth) ?? Narrowest(table, 8);
-        double[] widths = narrowest.Widths;
-        int keys = Math.Max(1, table.Columns
-            .TakeWhile((column, i) => (!column.IsNumeric || column.Name == Terms.Heading("time")) && widths[..(i + 1)].Sum() < 0.55 * TextWidth).Count());
-        double keyWidth = widths[..keys].Sum(), rest = widths.Sum() - keyWidth, room = TextWidth - keyWidth + 1e-6;
-        double even = rest / Math.Ceiling(rest / room), used = 0;
+        IEnumerable<Panel> trials = new[] { TableTypeSize, 8, 7.5, 7 }.Select(size => Narrowest(table, size));
+        Panel whole = trials.FirstOrDefault(panel => panel.Widths.Sum() <= TextWidth) ?? Narrowest(table, 8);
+        List<Panel> panels = [];
+        foreach (List<int> part in Parts(table, whole.Widths))
+        {
+            string title = panels.Count == 0 ? table.Title : Continued(table.Title);
+            ShownTable own = table with { Title = title, Columns = [.. part.Select(i => table.Columns[i])] };
+            panels.Add(Stretched(new(own, [.. part.Select(i => whole.Widths[i])], whole.Font)));
+        }
+        return panels;
+    }
+
+    /// <summary>The scale at which a chart fits the page, leaving room for its caption.</summary>
+    public static double Scale(Figure figure)
+    {
+        Drawing chart = figure.Shown.Drawing;
+        double room = figure.IsCompact ? CompactChartHeight : Height - 2 * Margin - CaptionRoom;
+        return Math.Min(0.95 * TextWidth / chart.Width, room / chart.Height);
+    }
+
+    /// <summary>
+    /// Whether a row must share a page with the next: a short table stays whole, and a long one keeps its first rows with its heading.
+    /// </summary>
+    public static bool StaysWithNext(ShownTable table, int row) => row < (table.RowCount <= ShortTable ? table.RowCount - 1 : 3);
+
+    public static string Continued(string title) =>
+        title.EndsWith(ContinuedMark, StringComparison.Ordinal) ? title : title + ContinuedMark;
+
+    // The places of the columns of each part. The parts are of about equal width.
+    private static List<List<int>> Parts(ShownTable table, double[] widths)
+    {
+        int keys = 1;
+        while (keys < widths.Length && table.Columns[keys].NamesRows && widths[..(keys + 1)].Sum() < MostForKeys * TextWidth)
+            keys++;
+        double rest = widths[keys..].Sum();
+        double room = TextWidth - widths[..keys].Sum() + 1e-6;
+        double even = rest / Math.Ceiling(rest / room);
+
         List<List<int>> parts = [[.. Enumerable.Range(0, keys)]];
-        for (int i = keys; i < widths.Length; used += widths[i++])
+        double used = 0;
+        for (int i = keys; i < widths.Length; i++)
         {
             if (used > 0 && (used + widths[i] > room || used >= even))
             {
@@ -42,38 +86,33 @@ internal static class Paper
                 used = 0;
             }
             parts[^1].Add(i);
+            used += widths[i];
         }
-        return [.. parts.Select((part, place) => Stretched(narrowest with
-        {
-            Table = table with { Title = place == 0 ? table.Title : Continued(table.Title), Columns = [.. part.Select(i => table.Columns[i])] },
-            Widths = [.. part.Select(i => widths[i])],
-        }))];
+        return parts;
     }
-
-    /// <summary>The scale at which a chart fits the page, leaving room for its caption.</summary>
-    public static double Scale(Drawing chart) => Math.Min(0.95 * TextWidth / chart.Width, (Height - 2 * Margin - 80) / chart.Height);
-
-    /// <summary>Whether a row must share a page with the next: a short table stays whole, and a long one keeps its first rows with its heading.</summary>
-    public static bool StaysWithNext(ShownTable table, int row) => row < (table.RowCount <= 14 ? table.RowCount - 1 : 3);
-
-    public static string Continued(string title) => title.EndsWith(" (continued)", StringComparison.Ordinal) ? title : title + " (continued)";
 
     private static Panel Narrowest(ShownTable table, double size)
     {
         var panel = new Panel(table, [], new(size));
-        return panel with { Widths = [.. table.Columns.Select(column => Math.Min(column.IsNumeric ? 2 * WidestText : WidestText, NaturalWidth(column, panel)))] };
+        double Least(ShownColumn column) => Math.Min(column.IsNumeric ? 2 * WidestText : WidestText, NaturalWidth(column, panel));
+        return panel with { Widths = [.. table.Columns.Select(Least)] };
     }
 
     // A heading may wrap between its words; the extra point allows for Word's rounding.
-    private static double NaturalWidth(ShownColumn column, Panel panel) =>
-        Math.Max(column.Name.Split(' ').Max(panel.HeaderFont.Width), column.Cells.Max(panel.Font.Width)) + 2 * panel.Padding + 1;
+    private static double NaturalWidth(ShownColumn column, Panel panel)
+    {
+        double heading = column.Name.Split(' ').Max(panel.HeaderFont.Width);
+        return Math.Max(heading, column.Cells.Max(panel.Font.Width)) + 2 * panel.Padding + 1;
+    }
 
     // Spare width goes first to the columns that wrap.
     private static Panel Stretched(Panel panel)
     {
-        double[] wanted = [.. panel.Table.Columns.Select((column, i) => Math.Min(TextWidth, NaturalWidth(column, panel)) - panel.Widths[i])];
-        double spare = TextWidth - panel.Widths.Sum(), share = wanted.Sum() > spare ? Math.Max(spare, 0) / Math.Max(wanted.Sum(), 1e-9) : 1;
-        double extra = Math.Min(MostSpare, (spare - share * wanted.Sum()) / wanted.Length);
-        return panel with { Widths = [.. panel.Widths.Select((width, i) => width + share * wanted[i] + extra)] };
+        IEnumerable<double> natural = panel.Table.Columns.Select(column => Math.Min(TextWidth, NaturalWidth(column, panel)));
+        double[] wanted = [.. natural.Select((width, i) => width - panel.Widths[i])];
+        double spare = TextWidth - panel.Widths.Sum();
+        double granted = wanted.Sum() > spare ? Math.Max(spare, 0) / Math.Max(wanted.Sum(), 1e-9) : 1;
+        double extra = Math.Min(MostSpare, (spare - granted * wanted.Sum()) / wanted.Length);
+        return panel with { Widths = [.. panel.Widths.Select((width, i) => width + granted * wanted[i] + extra)] };
     }
 }

@@ -1,4 +1,3 @@
-using Ripen.Analyses.Writing.Charts;
 using Ripen.Analyses.Writing.Drawings;
 
 namespace Ripen.Analyses.Writing.Documents;
@@ -7,10 +6,19 @@ namespace Ripen.Analyses.Writing.Documents;
 internal sealed class PdfFormat
 {
     private const double Foot = Paper.Height - Paper.Margin;
+    private const double FooterLine = Foot + 28;
+    private const double BoxedWidth = Paper.TextWidth - 20;
+
+    // What must fit beneath a heading, for it not to stand alone at the foot of a page.
+    private const double RoomForText = 60;
+    private const double RoomForTable = 130;
+    private const double RoomForFigure = 380;
+
     private static readonly Font BodyFont = new(10);
     private static readonly Font VerdictFont = new(10, Bold: true);
     private static readonly Font SmallFont = new(8.5);
     private static readonly Font CaptionFont = new(9.5, Bold: true);
+    private static readonly Font[] HeadingFonts = [new(20, Bold: true), new(14, Bold: true), new(11, Bold: true)];
 
     private readonly List<List<Shape>> pages = [[]];
     private double top = Paper.Margin;
@@ -22,12 +30,15 @@ internal sealed class PdfFormat
         var flow = new PdfFormat();
         for (int i = 0; i < document.Count; i++)
             flow.Add(document[i], document.ElementAtOrDefault(i + 1));
-        return Painter.Pdf(flow.pages.Select((page, i) => new Drawing(Paper.Width, Paper.Height,
-        [
-            .. page,
-            new Label(SmallFont.Fit(title, 0.8 * Paper.TextWidth), new(Paper.Margin, Foot + 28), SmallFont, Ink.Quiet),
-            new Label($"Page {Words.Number(i + 1)} of {Words.Number(flow.pages.Count)}", new(Paper.Width - Paper.Margin, Foot + 28), SmallFont, Ink.Quiet, Anchor.End),
-        ])), title);
+        var name = new Label(SmallFont.Fit(title, 0.8 * Paper.TextWidth), new(Paper.Margin, FooterLine), SmallFont, Ink.Quiet);
+        return Painter.Pdf(flow.pages.Select(Finished), title);
+
+        Drawing Finished(List<Shape> page, int place)
+        {
+            string text = $"Page {Words.Number(place + 1)} of {Words.Number(flow.pages.Count)}";
+            var number = new Label(text, new(Paper.Width - Paper.Margin, FooterLine), SmallFont, Ink.Quiet, Anchor.End);
+            return new(Paper.Width, Paper.Height, [.. page, name, number]);
+        }
     }
 
     private void Add(Block block, Block? next)
@@ -35,41 +46,69 @@ internal sealed class PdfFormat
         switch (block)
         {
             case Heading heading:
-                Space(heading.Level == 1 ? 16 : 8);
-                Reserve(next is Figure ? 380 : 130);
-                Text(heading.Text, new(heading.Level switch { 0 => 20, 1 => 14, _ => 11 }, Bold: true), Shades.Accent);
-                Space(4);
+                AddHeading(heading, next);
                 break;
             case Verdict verdict:
-                Boxed(VerdictFont.Wrap(verdict.Text, Paper.TextWidth - 20), VerdictFont, Shades.Answer, Shades.Accent);
-                break;
-            case Paragraph { Tone: Tone.Answer } answer:
-                Boxed(BodyFont.Wrap(answer.Text, Paper.TextWidth - 20), BodyFont, Shades.Answer, Shades.Accent);
-                Space(next is Paragraph { Tone: Tone.Answer } ? 0 : 6);
-                break;
-            case Paragraph { Tone: Tone.Warning } warning:
-                Boxed(BodyFont.Wrap(warning.Text, Paper.TextWidth - 20), BodyFont, Shades.Warning, Shades.Caution);
-                Space(5);
-                break;
-            case Paragraph { Tone: Tone.Item } item:
-                Reserve(BodyFont.LineHeight);
-                Page.Add(new Label("•", new(Paper.Margin + 3, top + BodyFont.Size), BodyFont, Ink.Text));
-                Text(item.Text, BodyFont, Ink.Text, indent: 14);
-                Space(2);
+                Boxed(VerdictFont.Wrap(verdict.Text, BoxedWidth), VerdictFont, Shades.Answer, Shades.Accent);
                 break;
             case Paragraph paragraph:
-                Text(paragraph.Text, paragraph.Tone == Tone.Small ? SmallFont : BodyFont, paragraph.Tone == Tone.Small ? Ink.Quiet : Ink.Text);
-                Space(paragraph.Tone == Tone.Small ? 2 : 6);
+                AddParagraph(paragraph, next);
                 break;
             case Listing listing:
-                Boxed([.. listing.Lines.SelectMany(line => SmallFont.Wrap(line, Paper.TextWidth - 20))], SmallFont, Shades.Plain, Shades.Plain);
+                List<string> lines = [.. listing.Lines.SelectMany(line => SmallFont.Wrap(line, BoxedWidth))];
+                Boxed(lines, SmallFont, Shades.Plain, Shades.Plain);
                 Space(8);
+                break;
+            case PageBreak:
+                Reserve(Paper.Height);
                 break;
             case Grid grid:
                 Paper.Panels(grid.Table).ForEach(Table);
                 break;
             case Figure figure:
                 Chart(figure);
+                break;
+        }
+    }
+
+    private void AddHeading(Heading heading, Block? next)
+    {
+        Space(heading.Level == 1 ? 14 : 8);
+        Reserve(next switch
+        {
+            Figure => RoomForFigure,
+            Grid => RoomForTable,
+            _ => RoomForText,
+        });
+        Text(heading.Text, HeadingFonts[heading.Level], Shades.Accent);
+        Space(4);
+    }
+
+    private void AddParagraph(Paragraph paragraph, Block? next)
+    {
+        switch (paragraph.Tone)
+        {
+            case Tone.Answer:
+                Boxed(BodyFont.Wrap(paragraph.Text, BoxedWidth), BodyFont, Shades.Answer, Shades.Accent);
+                Space(next is Paragraph { Tone: Tone.Answer } ? 0 : 6);
+                break;
+            case Tone.Warning:
+                Boxed(BodyFont.Wrap(paragraph.Text, BoxedWidth), BodyFont, Shades.Warning, Shades.Caution);
+                Space(5);
+                break;
+            case Tone.Item:
+                Reserve(BodyFont.LineHeight);
+                Page.Add(new Label("•", new(Paper.Margin + 3, top + BodyFont.Size), BodyFont, Ink.Text));
+                Text(paragraph.Text, BodyFont, Ink.Text, indent: 14);
+                Space(2);
+                break;
+            case Tone.Small:
+                Text(paragraph.Text, SmallFont, Ink.Quiet);
+                Space(2);
+                break;
+            default:
+                Text(paragraph.Text, BodyFont, Ink.Text);
+                Space(6);
                 break;
         }
     }
@@ -99,15 +138,18 @@ internal sealed class PdfFormat
     private void Boxed(List<string> lines, Font font, Ink shade, Ink bar)
     {
         const double Padding = 5;
+        const int LinesKeptTogether = 8;
+        // This closes the hairline that viewers leave between boxes that touch.
+        const double Overlap = 0.5;
         while (lines.Count > 0)
         {
-            Reserve(Math.Min(lines.Count, 8) * font.LineHeight + 2 * Padding);
+            Reserve(Math.Min(lines.Count, LinesKeptTogether) * font.LineHeight + 2 * Padding);
             int count = Math.Min(lines.Count, (int)((Foot - top - 2 * Padding) / font.LineHeight + 1e-6));
-            // The half point closes the hairline that viewers leave between boxes that touch.
-            var box = new Box(Paper.Margin, top, Paper.TextWidth, count * font.LineHeight + 2 * Padding + 0.5);
+            var box = new Box(Paper.Margin, top, Paper.TextWidth, count * font.LineHeight + 2 * Padding + Overlap);
             Page.AddRange([new Area(box.Corners, shade), new Area((box with { Width = 3 }).Corners, bar)]);
-            Page.AddRange(lines.Take(count).Select((line, i) => new Label(line, new(box.Left + 11, top + Padding + i * font.LineHeight + font.Size), font, Ink.Text)));
-            top = box.Bottom - 0.5;
+            for (int i = 0; i < count; i++)
+                Page.Add(new Label(lines[i], new(box.Left + 11, top + Padding + i * font.LineHeight + font.Size), font, Ink.Text));
+            top = box.Bottom - Overlap;
             lines = lines[count..];
         }
     }
@@ -115,58 +157,73 @@ internal sealed class PdfFormat
     private void Table(Panel panel)
     {
         ShownTable table = panel.Table;
-        List<string>[] Lines(Font font, Func<ShownColumn, string> text) =>
-            [.. table.Columns.Select((column, i) => font.Wrap(text(column), panel.Widths[i] - 2 * panel.Padding))];
-        void Open(string title)
-        {
-            Text(title, CaptionFont, Ink.Text);
-            top += 3;
-            Row(panel, Lines(panel.HeaderFont, column => column.Name), panel.HeaderFont);
-        }
-
+        List<string>[] headings = Lines(panel.HeaderFont, column => column.Name);
+        int keptTogether = 1 + Enumerable.Range(0, table.RowCount).Count(row => Paper.StaysWithNext(table, row));
         Space(12);
-        Reserve(50 + RowHeight(panel, 1) * Enumerable.Range(-1, table.RowCount).Count(row => Paper.StaysWithNext(table, row)));
+        Reserve(2 * CaptionFont.LineHeight + RowHeight(panel, headings) + keptTogether * (panel.Font.LineHeight + 3));
         Open(table.Title);
         for (int row = 0; row < table.RowCount; row++)
         {
             List<string>[] cells = Lines(panel.Font, column => column.Cells[row]);
-            if (Reserve(RowHeight(panel, cells.Max(lines => lines.Count))))
+            if (Reserve(RowHeight(panel, cells)))
                 Open(Paper.Continued(table.Title));
             Row(panel, cells, panel.Font);
         }
         Space(4);
+
+        List<string>[] Lines(Font font, Func<ShownColumn, string> text) =>
+            [.. table.Columns.Select((column, i) => font.Wrap(text(column), panel.Widths[i] - 2 * panel.Padding))];
+
+        void Open(string title)
+        {
+            Text(title, CaptionFont, Ink.Text);
+            top += 3;
+            Row(panel, headings, panel.HeaderFont);
+        }
     }
 
-    private static double RowHeight(Panel panel, int lines) => lines * panel.Font.LineHeight + 3;
+    private static double RowHeight(Panel panel, List<string>[] cells) =>
+        cells.Max(lines => lines.Count) * panel.Font.LineHeight + 3;
 
     private void Row(Panel panel, List<string>[] cells, Font font)
     {
+        bool isHeading = font.Bold;
         int most = cells.Max(lines => lines.Count);
-        var box = new Box(Paper.Margin, top, panel.Widths.Sum(), RowHeight(panel, most));
-        if (font.Bold)
+        var box = new Box(Paper.Margin, top, panel.Widths.Sum(), RowHeight(panel, cells));
+        if (isHeading)
             Page.Add(new Area(box.Corners, Shades.Plain));
-        Page.Add(new Stroke(box.Corners[2..], font.Bold ? Ink.Quiet : Ink.Rule, 0.5));
+        Page.Add(new Stroke(box.Corners[2..], isHeading ? Ink.Quiet : Ink.Rule, 0.5));
+
         double left = box.Left;
-        for (int i = 0; i < cells.Length; left += panel.Widths[i++])
+        for (int i = 0; i < cells.Length; i++)
         {
-            (double x, Anchor anchor) = panel.Table.Columns[i].IsNumeric ? (left + panel.Widths[i] - panel.Padding, Anchor.End) : (left + panel.Padding, Anchor.Start);
-            double first = top + 1.8 + font.Size + (font.Bold ? most - cells[i].Count : 0) * font.LineHeight;
-            Page.AddRange(cells[i].Select((line, place) => new Label(line, new(x, first + place * font.LineHeight), font, Ink.Text, anchor)));
+            bool isNumeric = panel.Table.Columns[i].IsNumeric;
+            double x = isNumeric ? left + panel.Widths[i] - panel.Padding : left + panel.Padding;
+            // Headings stand at the foot of their row.
+            double y = top + 1.8 + font.Size + (isHeading ? most - cells[i].Count : 0) * font.LineHeight;
+            foreach (string line in cells[i].Where(line => line.Length > 0))
+            {
+                Page.Add(new Label(line, new(x, y), font, Ink.Text, isNumeric ? Anchor.End : Anchor.Start));
+                y += font.LineHeight;
+            }
+            left += panel.Widths[i];
         }
         top = box.Bottom;
     }
 
     private void Chart(Figure figure)
     {
-        Drawing drawing = ChartLayout.Draw(figure.Chart, titled: false);
-        double scale = Paper.Scale(drawing);
-        int captionLines = figure.Chart.Caption is { } text ? SmallFont.Wrap(text, Paper.TextWidth).Count : 0;
+        Drawing drawing = figure.Shown.Drawing;
+        double scale = Paper.Scale(figure);
         Space(12);
-        Reserve(CaptionFont.Wrap(figure.Title, Paper.TextWidth).Count * CaptionFont.LineHeight + scale * drawing.Height + captionLines * SmallFont.LineHeight);
+        Reserve(HeightOf(figure.Title, CaptionFont) + scale * drawing.Height + HeightOf(figure.Caption, SmallFont));
         Text(figure.Title, CaptionFont, Ink.Text);
         Page.Add(new Inset(drawing, new(Paper.Margin, top), scale));
         top += scale * drawing.Height;
-        if (figure.Chart.Caption is { } caption)
+        if (figure.Caption is { } caption)
             Text(caption, SmallFont, Ink.Quiet);
+
+        static double HeightOf(string? text, Font font) =>
+            text is null ? 0 : font.Wrap(text, Paper.TextWidth).Count * font.LineHeight;
     }
 }

@@ -3,131 +3,219 @@ using Ripen.Analyses.Reports;
 
 namespace Ripen.Analyses.Writing.Documents;
 
-/// <summary>A report as a committee reads it: the answer, the warnings, the evidence, the methods, and what is needed to repeat it.</summary>
+/// <summary>
+/// A report as a committee reads it: a first page that stands alone, then the answer in full, the warnings, the evidence by
+/// subject and the methods. Diagnostics, long tables and what is needed to repeat the analysis are appendices.
+/// </summary>
 internal sealed class ReportDocument
 {
+    private const int MostRowsOnFirstPage = 8;
     private const int MostRowsInBody = 40;
-    private const int FewRows = 12;
-    private const int MostLeading = 2;
     private const int MostRowsInAppendix = 1000;
+    private const int SentencesInParagraph = 4;
+
+    // A table this short is not worth cutting to its chief rows.
+    private const int FewRows = 12;
+
+    // The answer's paragraphs stand on the first page while they are no longer than this together.
+    private const int LettersOnFirstPage = 700;
 
     private readonly Report report;
     private readonly List<Block> blocks = [];
 
-    private ReportDocument(Report report) => this.report = report;
+    // What has not been shown in full yet.
+    private readonly List<Table> tables;
+    private readonly List<ShownChart> charts;
 
-    public static IReadOnlyList<Block> Of(Report report, IReadOnlyList<Chart> charts, string analysis)
+    private string appendix = "";
+    private int tablesNumbered;
+    private int figuresNumbered;
+
+    private ReportDocument(Report report, IReadOnlyList<ShownChart> charts)
     {
-        var document = new ReportDocument(report);
-        List<Table> tables = ReadingOrder.Of(report.Tables.Where(table => table.Rows.Count > 0));
-        List<Table> appended = tables.FindAll(table => RowsInBody(table).Count < table.Rows.Count);
-        document.Answer();
-        document.Warnings();
-        document.Evidence(ReadingOrder.Of(charts), tables, appended);
+        this.report = report;
+        this.charts = [.. charts];
+        tables = report.Tables.FindAll(table => table.Rows.Count > 0);
+    }
+
+    public static IReadOnlyList<Block> Of(Report report, IReadOnlyList<ShownChart> charts, string analysis)
+    {
+        var document = new ReportDocument(report, charts);
+        List<string> rest = document.FirstPage();
+        document.Findings(rest);
+        foreach (Section section in Outline.Body)
+            document.Evidence(section);
         document.Methods();
-        document.Repeating(analysis);
-        document.Appendix(appended);
+        document.Appendices(analysis);
         return document.blocks;
     }
 
-    // The rows that the terminal shows are the ones that matter most, but a short table is not worth cutting.
-    private static List<object?[]> RowsInBody(Table table)
+    /// <summary>Some rows of a table, with the sentences that go beneath it.</summary>
+    public static List<Block> Tabulate(string title, Table table, IReadOnlyList<object?[]> rows, Report report, string[]? only = null)
     {
-        List<object?[]> chief = [.. table.Rows.Where(table.InTerminal ?? (_ => true))];
-        return chief.Count is 0 or > MostRowsInBody ? [] : table.Rows.Count <= FewRows ? [.. table.Rows] : chief;
+        var shown = ShownTable.Of(table, rows, report, only);
+        List<Block> blocks = [new Grid(shown with { Title = title, Columns = [.. shown.Columns.Select(WithMinusSigns)] })];
+        blocks.AddRange(shown.Remarks.Select(remark => new Paragraph(remark, Tone.Small)));
+        return blocks;
     }
 
-    private void Answer()
+    private static ShownColumn WithMinusSigns(ShownColumn column) => column.IsNumeric
+        ? column with { Cells = Array.ConvertAll(column.Cells, cell => cell.Replace('-', '−')) }
+        : column;
+
+    // Gives the paragraphs of the answer that did not fit.
+    private List<string> FirstPage()
     {
         blocks.Add(new Heading(0, report.Title));
-        blocks.Add(new Paragraph($"Made by Ripen {Product.Version}." + (report.Unit is { } unit ? $" Times are in {Words.Key(unit)}." : ""), Tone.Small));
-        string[] data = [.. report.Inputs.Select(input => input.Name).Where(name => Path.GetExtension(name).ToLowerInvariant() is not (".yaml" or ".yml"))];
-        if (data.Length > 0)
-            blocks.Add(new Paragraph($"Data: {Words.List(data)}.{(report.Cut is { } cut ? $" The trial was {cut}." : "")}", Tone.Small));
-        blocks.Add(new Heading(1, "Answer"));
-        ILookup<bool, string> answer = report.Answer.ToLookup(text => text == report.Verdict);
-        blocks.AddRange(answer[true].Select(text => new Verdict(text)));
-        blocks.AddRange(answer[false].Select(text => new Paragraph(text, Tone.Answer)));
+        blocks.Add(new Paragraph(Provenance(), Tone.Small));
+        blocks.Add(new Heading(1, "Summary"));
+        if (report.Title != report.Question)
+            blocks.Add(new Paragraph(report.Question));
+
+        List<string> answer = report.AnswerFromVerdict();
+        int shown = Math.Min(1, answer.Count);
+        while (shown < answer.Count && answer.Take(shown + 1).Sum(text => text.Length) <= LettersOnFirstPage)
+            shown++;
+        foreach (string text in answer.Take(shown))
+            blocks.Add(text == report.Verdict ? new Verdict(text) : new Paragraph(text, Tone.Answer));
+
+        if (Outline.Leading(tables).Find(table => table.ChiefRows.Count <= MostRowsOnFirstPage) is { } lead)
+            AddTable(lead, lead.ChiefRows, Outline.ChiefColumns(lead));
+        if (Outline.Leading(charts) is { } chart)
+            AddFigure(chart, isCompact: true);
+
+        int warnings = report.Texts(NoteLevel.Warning).Count;
+        string[] caution = warnings == 0 ? [] : [$"Ripen's checks raised {Words.Count(warnings, "warning")}, given overleaf."];
+        AddList("What this rests on", [.. report.Basis, .. caution]);
+        blocks.Add(new PageBreak());
+        return answer[shown..];
     }
 
-    private void Evidence(List<Chart> charts, List<Table> tables, List<Table> appended)
+    private string Provenance()
     {
-        blocks.Add(new Heading(1, "Evidence"));
-        int leading = Math.Min(MostLeading, charts.Count(chart => chart.Leads));
-        List<Figure> figures = [.. charts.Select((chart, i) => new Figure($"Figure {Words.Number(i + 1)}. {chart.Title}", chart))];
-        blocks.AddRange(figures[..leading]);
-        int number = 0;
-        foreach (Table table in tables)
-        {
-            if (RowsInBody(table) is not { Count: > 0 } rows)
-                continue;
-            AddTable($"Table {Words.Number(++number)}. {table.Title}", table, rows);
-            if (appended.IndexOf(table) is >= 0 and int place)
-                blocks.Add(new Paragraph($"All {Words.Count(table.Rows.Count, "row")} are in Table A{Words.Number(place + 1)} of the appendix.", Tone.Small));
-        }
-        blocks.AddRange(figures[leading..]);
+        string[] data = [.. report.Inputs.Select(input => input.Name).Where(IsData)];
+        string read = data.Length > 0 ? $"Data: {Words.List(data)}. " : "";
+        string cut = report.Cut is null ? "" : $"The trial was {report.Cut}. ";
+        return $"{read}{cut}Made by Ripen {Product.Version}.";
+
+        static bool IsData(string name) => Path.GetExtension(name).ToLowerInvariant() is not (".yaml" or ".yml" or ".ripen");
     }
 
-    private void Warnings()
+    private void Findings(List<string> answer)
     {
+        if (answer.Count > 0)
+            blocks.Add(new Heading(1, "Further findings"));
+        blocks.AddRange(answer.Select(text => new Paragraph(text)));
+
         blocks.Add(new Heading(1, "Warnings"));
-        blocks.AddRange(report.Texts(NoteLevel.Warning).Select(note => new Paragraph(note, Tone.Warning)).DefaultIfEmpty(new("None of Ripen's checks raised a warning.")));
-        AddList("Repairs to the input", report.Texts(NoteLevel.Repair));
+        List<string> warnings = report.Texts(NoteLevel.Warning);
+        if (warnings.Count == 0)
+            blocks.Add(new Paragraph("None of Ripen's checks raised a warning."));
+        blocks.AddRange(warnings.Select(note => new Paragraph(note, Tone.Warning)));
+        AddList("Repairs", report.Texts(NoteLevel.Repair));
+    }
+
+    private void Evidence(Section section)
+    {
+        List<Table> own = Outline.InOrder(tables, section.Tables).FindAll(table => RowsInBody(table).Count > 0);
+        List<ShownChart> figures = Outline.InOrder(charts, section.Charts);
+        if (own.Count + figures.Count > 0)
+            blocks.Add(new Heading(1, section.Title));
+        foreach (Table table in own)
+        {
+            AddTable(table, RowsInBody(table));
+            if (tables.Contains(table))
+                blocks.Add(new Paragraph($"All {Words.Count(table.Rows.Count, "row")} are in Appendix B.", Tone.Small));
+        }
+        figures.ForEach(chart => AddFigure(chart));
+    }
+
+    private static IReadOnlyList<object?[]> RowsInBody(Table table)
+    {
+        if (table.Rows.Count <= FewRows)
+            return table.Rows;
+        return table.ChiefRows.Count > MostRowsInBody ? [] : table.ChiefRows;
     }
 
     private void Methods()
     {
         blocks.Add(new Heading(1, "Methods"));
-        blocks.AddRange(report.Methods.Distinct().Chunk(4).Select(sentences => new Paragraph(string.Join(' ', sentences))));
-        AddList("What was understood and assumed", report.Texts(NoteLevel.Assumption));
+        foreach (string[] sentences in report.Methods.Distinct().Chunk(SentencesInParagraph))
+            blocks.Add(new Paragraph(string.Join(' ', sentences)));
+        AddList("What was read and assumed", report.Texts(NoteLevel.Assumption));
+    }
+
+    private void Appendices(string analysis)
+    {
+        int glossaryAt = blocks.Count;
+        List<Table> diagnostics = tables.FindAll(table => table.Rows.Count <= MostRowsInBody && !IsInBody(table));
+        if (diagnostics.Count + charts.Count > 0)
+            StartAppendix("A", "models and diagnostics");
+        diagnostics.ForEach(table => AddTable(table, table.Rows));
+        charts.ToList().ForEach(chart => AddFigure(chart));
+
+        if (tables.Count > 0)
+            StartAppendix("B", "longer tables");
+        foreach (Table table in tables.ToList())
+        {
+            AddTable(table, [.. table.Rows.Take(MostRowsInAppendix)]);
+            int more = table.Rows.Count - MostRowsInAppendix;
+            if (more > 0)
+                blocks.Add(new Paragraph($"The other {Words.Count(more, "row")} are in the CSV file.", Tone.Small));
+        }
+
+        List<string> terms = [.. Glossary.For(string.Join(' ', blocks.Select(block => block.Words)))];
+        if (terms.Count > 0)
+            blocks.InsertRange(glossaryAt, [new Heading(2, "Abbreviations"), .. terms.Select(term => new Paragraph(term, Tone.Item))]);
+        StartAppendix("C", "repeating this analysis");
+        Repeating(analysis);
+
+        static bool IsInBody(Table table) => Outline.Body.Any(section => section.Tables.Contains(table.Name));
     }
 
     private void Repeating(string analysis)
     {
-        blocks.Add(new Heading(1, "Repeating this analysis"));
-        string seed = report.Seed is { } value ? $"The seed was {Words.Exact(value)}." : "Nothing was simulated, so no seed is needed.";
-        blocks.Add(new Paragraph($"This is the analysis with every default filled in; it is saved as {ReportFiles.AnalysisName}. "
-            + $"To repeat it, run \"ripen {report.Command} {ReportFiles.AnalysisName}\" with Ripen {Product.Version}. {seed}"));
+        const string Name = ReportFiles.AnalysisName;
+        string seed = report.Seed is { } value ? $"The seed was {Words.Exact(value)}." : "Nothing was simulated.";
+        blocks.Add(new Paragraph($"This is the analysis with every default filled in; it is saved as {Name}. "
+            + $"To repeat it, run \"ripen {report.Command} {Name}\" with Ripen {Product.Version}. {seed}"));
         blocks.Add(new Listing(analysis.TrimEnd().Split('\n')));
         blocks.Add(new Paragraph("These are the files that were read, with their SHA-256 checksums."));
-        blocks.Add(new Listing([.. report.Inputs.SelectMany(input => new[] { input.Name, "  " + Convert.ToHexStringLower(SHA256.HashData(input.Content)) })]));
+        blocks.Add(new Listing([.. report.Inputs.SelectMany(input => new[] { input.Name, "  " + Checksum(input) })]));
+
+        static string Checksum(InputFile input) => Convert.ToHexStringLower(SHA256.HashData(input.Content));
     }
 
-    private void Appendix(List<Table> tables)
+    private void StartAppendix(string letter, string subject)
     {
-        if (tables.Count > 0)
-            blocks.Add(new Heading(1, "Appendix: further tables"));
-        foreach ((int place, Table table) in tables.Index())
-        {
-            AddTable($"Table A{Words.Number(place + 1)}. {table.Title}", table, [.. table.Rows.Take(MostRowsInAppendix)]);
-            if (table.Rows.Count > MostRowsInAppendix)
-                blocks.Add(new Paragraph($"The other {Words.Count(table.Rows.Count - MostRowsInAppendix, "row")} are in the workbook and the CSV file.", Tone.Small));
-        }
+        if (appendix.Length == 0)
+            blocks.Add(new PageBreak());
+        blocks.Add(new Heading(1, $"Appendix {letter}: {subject}"));
+        appendix = letter;
+        tablesNumbered = 0;
+        figuresNumbered = 0;
     }
 
-    private void AddList(string heading, List<string> notes)
+    private void AddList(string heading, List<string> items)
     {
-        if (notes.Count > 0)
+        if (items.Count > 0)
             blocks.Add(new Heading(2, heading));
-        blocks.AddRange(notes.Select(note => new Paragraph(note, Tone.Item)));
+        blocks.AddRange(items.Select(item => new Paragraph(item, Tone.Item)));
     }
 
-    private void AddTable(string title, Table table, List<object?[]> rows) => blocks.AddRange(Tabulate(title, table, rows));
-
-    /// <summary>A table in a committee's words. Reasons are sentences, so they become footnotes.</summary>
-    public static List<Block> Tabulate(string title, Table table, List<object?[]> rows)
+    private void AddTable(Table table, IReadOnlyList<object?[]> rows, string[]? only = null)
     {
-        var shown = ShownTable.Of(table, rows);
-        List<string> reasons = [.. shown.Columns.Where(column => column.Name == "reason").SelectMany(column => column.Cells).Where(cell => cell.Length > 0).Distinct()];
-        string Mark(string reason) => reason.Length > 0 ? $"[{Words.Number(reasons.IndexOf(reason) + 1)}]" : "";
-        ShownColumn Worded(ShownColumn column) => column.Name == "reason"
-            ? new("Note", false, [.. column.Cells.Select(Mark)])
-            : new(Terms.Heading(column.Name), column.IsNumeric, [.. column.Cells.Select(cell => column.IsNumeric ? cell.Replace('-', '−') : Terms.Cell(column.Name, cell))]);
+        tablesNumbered++;
+        blocks.AddRange(Tabulate($"Table {appendix}{Words.Number(tablesNumbered)}. {table.Title}", table, rows, report, only));
+        if (rows.Count == table.Rows.Count && only is null)
+            tables.Remove(table);
+    }
 
-        List<Block> blocks = [new Grid(new(title, [.. shown.Columns.Select(Worded)], rows.Count))];
-        if (shown.Columns.Any(column => column.Name == "versus"))
-            blocks.Add(new Paragraph("A row with an arm under Versus is a difference from that arm, or a ratio to it.", Tone.Small));
-        blocks.AddRange(reasons.Select(reason => new Paragraph($"{Mark(reason)} {reason}", Tone.Small)));
-        return blocks;
+    private void AddFigure(ShownChart chart, bool isCompact = false)
+    {
+        figuresNumbered++;
+        string title = $"Figure {appendix}{Words.Number(figuresNumbered)}. {chart.Chart.Title}";
+        blocks.Add(new Figure(title, chart) { IsCompact = isCompact });
+        charts.Remove(chart);
     }
 }

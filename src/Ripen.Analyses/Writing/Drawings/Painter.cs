@@ -6,14 +6,16 @@ namespace Ripen.Analyses.Writing.Drawings;
 internal static class Painter
 {
     // A chart then prints at 300 dots an inch across a page.
-    private const float PixelsAUnit = 3;
+    private const float PixelsPerUnit = 3;
 
     public static byte[] Png(Drawing drawing)
     {
-        using var bitmap = new SKBitmap((int)Math.Ceiling(drawing.Width * PixelsAUnit), (int)Math.Ceiling(drawing.Height * PixelsAUnit), isOpaque: true);
+        int width = (int)Math.Ceiling(drawing.Width * PixelsPerUnit);
+        int height = (int)Math.Ceiling(drawing.Height * PixelsPerUnit);
+        using var bitmap = new SKBitmap(width, height, isOpaque: true);
         using var canvas = new SKCanvas(bitmap);
         canvas.Clear(SKColors.White);
-        canvas.Scale(PixelsAUnit);
+        canvas.Scale(PixelsPerUnit);
         Paint(canvas, drawing.Shapes);
         using SKPixmap pixels = bitmap.PeekPixels();
         using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 4))!;
@@ -24,7 +26,12 @@ internal static class Painter
     public static byte[] Pdf(IEnumerable<Drawing> pages, string title)
     {
         using var stream = new SKDynamicMemoryWStream();
-        using (var document = SKDocument.CreatePdf(stream, new SKDocumentPdfMetadata(SKDocument.DefaultRasterDpi) { Title = ShownTable.Printable(title), Creator = "Ripen" }))
+        var metadata = new SKDocumentPdfMetadata(SKDocument.DefaultRasterDpi)
+        {
+            Title = ShownText.Printable(title),
+            Creator = "Ripen",
+        };
+        using (var document = SKDocument.CreatePdf(stream, metadata))
         {
             foreach (Drawing page in pages)
             {
@@ -41,7 +48,8 @@ internal static class Painter
     {
         foreach (Shape shape in shapes)
         {
-            using var paint = new SKPaint { IsAntialias = true, Color = new SKColor((uint)shape.Ink.Rgb).WithAlpha((byte)Math.Round(255 * shape.Ink.Opacity)) };
+            SKColor colour = new SKColor((uint)shape.Ink.Rgb).WithAlpha((byte)Math.Round(255 * shape.Ink.Opacity));
+            using var paint = new SKPaint { IsAntialias = true, Color = colour };
             canvas.Save();
             Paint(canvas, shape, paint);
             canvas.Restore();
@@ -55,7 +63,10 @@ internal static class Painter
             case Stroke line:
                 using (SKPathEffect? dashes = line.Dashes is null ? null : SKPathEffect.CreateDash(line.Dashes, 0))
                 {
-                    (paint.IsStroke, paint.StrokeWidth, paint.StrokeJoin, paint.PathEffect) = (true, (float)line.Width, SKStrokeJoin.Round, dashes);
+                    paint.IsStroke = true;
+                    paint.StrokeWidth = (float)line.Width;
+                    paint.StrokeJoin = SKStrokeJoin.Round;
+                    paint.PathEffect = dashes;
                     Trace(canvas, line.Points, paint);
                 }
                 break;
@@ -93,10 +104,15 @@ internal static class Painter
         canvas.Translate(Skia(label.At));
         if (label.Upright)
             canvas.RotateDegrees(-90);
-        double x = label.Font.Width(label.Text) * label.Anchor switch { Anchor.Middle => -0.5, Anchor.End => -1, _ => 0 };
+        double x = label.Anchor switch
+        {
+            Anchor.Middle => -label.Font.Width(label.Text) / 2,
+            Anchor.End => -label.Font.Width(label.Text),
+            _ => 0,
+        };
         foreach ((string text, SKTypeface face) in label.Font.Runs(label.Text))
         {
-            using SKFont font = Font.Skia(face, (float)label.Font.Size);
+            using SKFont font = Typeface.Skia(face, (float)label.Font.Size);
             canvas.DrawText(text, (float)x, 0, SKTextAlign.Left, font, paint);
             x += label.Font.Width(text);
         }

@@ -20,7 +20,11 @@ internal sealed class OfficePackage : IDisposable
     private readonly List<string> links = [];
 
     /// <param name="folder">Where the parts lie: <c>word</c> or <c>xl</c>.</param>
-    public OfficePackage(string folder) => (this.folder, zip) = (folder, new(bytes, ZipArchiveMode.Create, leaveOpen: true));
+    public OfficePackage(string folder)
+    {
+        this.folder = folder;
+        zip = new(bytes, ZipArchiveMode.Create, leaveOpen: true);
+    }
 
     /// <summary>Adds an XML part, and gives the id by which the main part refers to it.</summary>
     public string Add(string name, string type, string relation, params IEnumerable<string> xml)
@@ -41,12 +45,17 @@ internal sealed class OfficePackage : IDisposable
     {
         const string Package = "http://schemas.openxmlformats.org/package/2006";
         WritePart(name, type, xml);
-        Write($"{folder}/_rels/{name}.rels", [$"""<Relationships xmlns="{Package}/relationships">""", .. links, "</Relationships>"]);
-        Write("_rels/.rels", $"""<Relationships xmlns="{Package}/relationships">{Relationship("main", "officeDocument", $"{folder}/{name}")}</Relationships>""");
+        const string Opening = $"""<Relationships xmlns="{Package}/relationships">""";
+        Write($"{folder}/_rels/{name}.rels", [Opening, .. links, "</Relationships>"]);
+        Write("_rels/.rels", Opening, Relationship("main", "officeDocument", $"{folder}/{name}"), "</Relationships>");
         Write("[Content_Types].xml",
         [
-            $"""<Types xmlns="{Package}/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>""",
-            """<Default Extension="xml" ContentType="application/xml"/><Default Extension="png" ContentType="image/png"/>""", .. types, "</Types>",
+            $"""<Types xmlns="{Package}/content-types">""",
+            """<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>""",
+            """<Default Extension="xml" ContentType="application/xml"/>""",
+            """<Default Extension="png" ContentType="image/png"/>""",
+            .. types,
+            "</Types>",
         ]);
         zip.Dispose();
         return bytes.ToArray();
@@ -54,7 +63,8 @@ internal sealed class OfficePackage : IDisposable
 
     public void Dispose() => zip.Dispose();
 
-    private static string Relationship(string id, string relation, string target) => $"""<Relationship Id="{id}" Type="{Relationships}/{relation}" Target="{target}"/>""";
+    private static string Relationship(string id, string relation, string target) =>
+        $"""<Relationship Id="{id}" Type="{Relationships}/{relation}" Target="{target}"/>""";
 
     private string Link(string name, string relation)
     {
@@ -71,7 +81,8 @@ internal sealed class OfficePackage : IDisposable
 
     private void Write(string path, params IEnumerable<string> xml)
     {
-        using var writer = new StreamWriter(Open(path, CompressionLevel.Fastest), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16);
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        using var writer = new StreamWriter(Open(path, CompressionLevel.Fastest), utf8, 1 << 14);
         foreach (string piece in xml.Prepend("<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n"))
             writer.Write(piece);
     }

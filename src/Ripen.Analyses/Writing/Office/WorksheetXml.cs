@@ -1,0 +1,141 @@
+using System.Globalization;
+using System.Text;
+using Ripen.Analyses.Reports;
+using static Ripen.Analyses.Writing.Markup;
+
+namespace Ripen.Analyses.Writing.Office;
+
+/// <summary>One sheet of a workbook, streamed a row at a time.</summary>
+internal static class WorksheetXml
+{
+    private const int LongestText = 32_767;
+    private const int TallestRow = 409;
+    private const int PointsPerLine = 13;
+    private const int NarrowestColumn = 13;
+    private const int WidestHeading = 20;
+    private const int ProseWidth = 110;
+    private const int RowsMeasured = 500;
+
+    private const string FrozenHeading = """<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>""";
+
+    public static IEnumerable<string> Of(Sheet sheet)
+    {
+        int columns = sheet.Rows.Max(row => row.Length);
+        int[] widths = [.. Enumerable.Range(0, columns).Select(column => Width(sheet, column))];
+        string[] letters = [.. Enumerable.Range(0, columns).Select(Sheet.Letters)];
+        yield return $"""<worksheet {WorkbookStyles.Namespace}><sheetViews><sheetView workbookViewId="0">""";
+        yield return (sheet.IsTable ? FrozenHeading : "") + "</sheetView></sheetViews><cols>";
+        for (int column = 0; column < columns; column++)
+        {
+            string place = Words.Exact(column + 1);
+            yield return $"""<col min="{place}" max="{place}" width="{Words.Exact(widths[column])}" customWidth="1"/>""";
+        }
+        yield return "</cols><sheetData>";
+
+        var xml = new StringBuilder();
+        for (int row = 0; row < sheet.Rows.Count; row++)
+        {
+            object?[] cells = sheet.Rows[row];
+            string number = (row + 1).ToString(CultureInfo.InvariantCulture);
+            xml.Clear().Append("<row r=\"").Append(number).Append('"').Append(Height(cells, widths)).Append('>');
+            for (int column = 0; column < cells.Length; column++)
+            {
+                if (cells[column] is null or double.NaN)
+                    continue;
+                xml.Append("<c r=\"").Append(letters[column]).Append(number).Append('"');
+                AppendCell(xml, sheet, row, column);
+                xml.Append("</c>");
+            }
+            yield return xml.Append("</row>").ToString();
+        }
+        string filter = sheet.IsTable ? $"<autoFilter ref=\"A1:{Sheet.Address(sheet.Rows.Count - 1, columns - 1)}\"/>" : "";
+        yield return $"</sheetData>{filter}</worksheet>";
+    }
+
+    // Text alone on its row runs on over the empty cells beside it, so it widens no column.
+    private static int Width(Sheet sheet, int column)
+    {
+        int width = NarrowestColumn;
+        for (int row = 0; row < Math.Min(RowsMeasured, sheet.Rows.Count); row++)
+        {
+            object?[] cells = sheet.Rows[row];
+            width = Math.Max(width, (cells.Length > Math.Max(column, 1) ? cells[column] : null) switch
+            {
+                string text => Math.Min(text.Length + 2, ProseWidth),
+                HeadingCell heading => Math.Min(heading.Text.Length + 5, WidestHeading),
+                _ => 0,
+            });
+        }
+        return width;
+    }
+
+    // Not every spreadsheet fits a row to its wrapped text on opening.
+    private static string Height(object?[] cells, int[] widths)
+    {
+        int lines = 1;
+        for (int i = 0; i < cells.Length; i++)
+        {
+            string? text = cells[i] as string ?? (cells[i] as HeadingCell)?.Text;
+            if (cells.Length > 1 && text?.Length > widths[i] - 2)
+                lines = Math.Max(lines, 1 + text.Length / (widths[i] - 5));
+        }
+        int points = Math.Min(PointsPerLine * lines + 2, TallestRow);
+        return lines == 1 ? "" : $" ht=\"{Words.Exact(points)}\" customHeight=\"1\"";
+    }
+
+    // From the cell's last attributes to the end of its content.
+    private static void AppendCell(StringBuilder xml, Sheet sheet, int row, int column)
+    {
+        object?[] cells = sheet.Rows[row];
+        switch (cells[column])
+        {
+            case string text:
+                AppendText(xml, text, cells.Length > 1 ? CellStyle.WrappedText : CellStyle.RunningText);
+                break;
+            case HeadingCell heading:
+                AppendText(xml, heading.Text, CellStyle.Heading);
+                break;
+            case bool flag:
+                xml.Append(" t=\"b\"><v>").Append(flag ? '1' : '0').Append("</v>");
+                break;
+            case InputCell input:
+                AppendNumber(xml, input.Value, CellStyle.Input);
+                break;
+            case FormulaCell formula:
+                xml.Append(formula.IsArray ? $"><f t=\"array\" ref=\"{Sheet.Address(row, column)}\">" : "><f>");
+                xml.Append(Escape(formula.Text)).Append("</f>");
+                if (double.IsFinite(formula.Value))
+                    xml.Append(CultureInfo.InvariantCulture, $"<v>{formula.Value}</v>");
+                break;
+            default:
+                double number = Table.Number(cells[column]);
+                AppendNumber(xml, number, sheet.IsRounded ? Rounded(number) : CellStyle.Plain);
+                break;
+        }
+    }
+
+    private static CellStyle Rounded(double number) => Math.Abs(number) switch
+    {
+        >= 1000 => CellStyle.Thousands,
+        >= 0.01 when !double.IsInteger(number) => CellStyle.ThreeDecimals,
+        _ => CellStyle.Plain,
+    };
+
+    private static void AppendNumber(StringBuilder xml, double number, CellStyle style)
+    {
+        if (!double.IsFinite(number))
+            AppendText(xml, Words.Number(number), CellStyle.RunningText);
+        else if (style == CellStyle.Plain)
+            xml.Append(CultureInfo.InvariantCulture, $"><v>{number}</v>");
+        else
+            xml.Append(CultureInfo.InvariantCulture, $" s=\"{(int)style}\"><v>{number}</v>");
+    }
+
+    // A spreadsheet reads _x0041_ as the letter A unless its underscore is written in the same code.
+    private static void AppendText(StringBuilder xml, string text, CellStyle style)
+    {
+        string escaped = Escape(text[..Math.Min(text.Length, LongestText)]).Replace("_x0", "_x005F_x0", StringComparison.Ordinal);
+        xml.Append(" s=\"").Append((int)style).Append("\" t=\"inlineStr\"><is><t xml:space=\"preserve\">");
+        xml.Append(escaped).Append("</t></is>");
+    }
+}

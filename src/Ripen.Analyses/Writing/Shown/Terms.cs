@@ -1,0 +1,96 @@
+using Ripen.Analyses.Reports;
+
+namespace Ripen.Analyses.Writing;
+
+/// <summary>The names that scripts use, as a committee would say them. A table's own <see cref="Table.Meanings"/> come first.</summary>
+internal static class Terms
+{
+    public static ColumnMeaning Of(Table table, string column, Report report)
+    {
+        if (table.Meanings.TryGetValue(column, out ColumnMeaning? own))
+            return own;
+        Measure measure = MeasureOf(table.Name, column, report);
+        return new(Heading(column), _ => measure);
+    }
+
+    /// <summary>A cell in words. Some columns hold Ripen's own codes, and some hold names that the user may have labelled.</summary>
+    public static string Cell(string column, string cell, Display show) => (column, cell) switch
+    {
+        ("measure", "evpi") => "Perfect information (EVPI)",
+        ("measure", "evppi") => "Partial EVPI",
+        ("measure", "evsi") => "Sample information (EVSI)",
+        ("policy", "awr") => "Approval with research",
+        ("policy", "oir") => "Only in research",
+        ("quantity", "rmst") => "Restricted mean survival",
+        ("method", "nested") => "Exact (nested)",
+        ("method", "mcmc") => "Markov chains",
+        ("status", "ok") => "Fitted",
+        ("endpoint", "overall") => "Overall survival",
+        ("endpoint", "progression") => "Progression-free survival",
+        ("endpoint", "treatment") => "Time on treatment",
+        ("quantity" or "policy" or "method" or "status" or "level" or "dominance", _) => ShownText.Spelt(cell),
+        ("model", _) => show.Model(cell),
+        _ => show.Name(cell),
+    };
+
+    /// <summary>A short name for a table whose title is too long for a tab of the workbook.</summary>
+    public static string Tab(string table) => table switch
+    {
+        "notes" => "Warnings and assumptions",
+        "enbs" => "Net benefit of sampling",
+        "inmb" => "Incremental net benefit",
+        _ => $"{ShownText.Spelt(table)} table",
+    };
+
+    private static string Heading(string column) => column switch
+    {
+        "aic" or "bic" or "dic" or "waic" or "looic" or "pml" or "icer" or "evpi" or "evsi" => column.ToUpperInvariant(),
+        "enbs" => "Expected net benefit of sampling",
+        "se" or "mcse" => "Simulation error",
+        "seOfMedian" => "Simulation error of the median",
+        "seOfCeiling" => "Simulation error of the ceiling",
+        "sd" => "Standard deviation",
+        "wtp" => "Threshold",
+        "n" => "Patients",
+        "lower" => "Lower 95% limit",
+        "upper" => "Upper 95% limit",
+        "dbar" => "Mean deviance",
+        "ess" => "Effective draws",
+        "tailEss" => "Effective draws in the tails",
+        "rhat" => "R-hat",
+        "edf" => "Effective degrees of freedom",
+        "rSquared" => "R squared",
+        "residualSd" => "Residual standard deviation",
+        "followed" => "Still followed",
+        "followUp" => "Further follow-up",
+        "probabilityBest" => "Chance of being best",
+        "logRankP" => "Log-rank p",
+        "proportionalHazardsP" => "Proportional hazards p",
+        "effectiveSize" => "Effective size",
+        "essNormal" => "Worth in patients, by normal",
+        "essBeta" => "Worth in patients, by beta",
+        "essExponential" => "Worth in deaths, by exponential",
+        "essWeibull" => "Worth in deaths, by Weibull",
+        "reason" => "Note",
+        _ => ShownText.Spelt(column),
+    };
+
+    private static Measure MeasureOf(string table, string column, Report report) => (table, column) switch
+    {
+        (_, "time" or "followUp" or "newTime") => Measure.Time,
+        (_, "wtp" or "icer") => Measure.MoneyPer(report.Effect),
+        (_, "probabilityBest" or "probabilityPositive") => Measure.Share,
+        (_, "netBenefit" or "enbs" or "evpi") => report.Benefit,
+        ("arms", "median") => Measure.Time,
+        ("models" or "progressionModels" or "treatmentModels", "weight") => Measure.Share,
+        ("decision" or "means", "effect" or "effectLower" or "effectUpper") => report.Effect,
+        ("decision" or "means", "cost" or "costLower" or "costUpper") => Measure.Money,
+        ("value" or "populationValue" or "enbs", "value" or "benefit" or "cost" or "se") => report.Benefit,
+        ("inmb", "median" or "lower" or "upper" or "seOfMedian") => Measure.Money,
+        ("power" or "sampleSize" or "changePoints", "probability" or "ceiling" or "seOfCeiling") => Measure.Share,
+        ("power" or "inmb" or "changePoints", "se") => Measure.Share,
+        ("scores", "predicted" or "observed" or "error" or "absoluteError") => Measure.Time,
+        ("scores", "lower" or "upper" or "se" or "observedSe") => Measure.Time,
+        _ => Measure.Plain,
+    };
+}
