@@ -23,7 +23,14 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
     public string Name(string name) => style.Labels.GetValueOrDefault(name, name);
 
     /// <summary>The same for a model. One that is named after its family gets the family's name in words.</summary>
-    public string Model(string name) => style.Labels.GetValueOrDefault(name) ?? (name == Fitting.Extrapolation.AverageName ? "Model average" : name);
+    public string Model(string name) => style.Labels.GetValueOrDefault(name) ?? name switch
+    {
+        Fitting.Extrapolation.AverageName => "Model average",
+        "drift" => "Drift",
+        "spline" => "Spline",
+        "piecewise" => "Piecewise exponential",
+        _ => Curves.Family.All.FirstOrDefault(family => family.Name == name)?.Label ?? name,
+    };
 
     /// <summary>A point in time or a duration: "29 months". Unless a unit was chosen, a long, round one is "10 years".</summary>
     public string Time(double time)
