@@ -1,3 +1,4 @@
+using Ripen.Fitting;
 using Ripen.Fitting.ChangePoints;
 using Ripen.Numerics;
 using Ripen.Trials;
@@ -26,7 +27,8 @@ internal static class ChangeCountStudy
         Study.Header("Hazards", "Patients", "Right (%)", "Thesis (%)", "Change-points: mean (sd)");
         foreach ((double[] hazards, int[] printed) in scenarios)
         {
-            foreach ((int patients, int thesis) in new[] { 200, 500, 1000 }.Zip(printed))
+            // The thesis heads its first column 200, but its text speaks of 300, so both are set against that column.
+            foreach ((int patients, int thesis) in new[] { 200, 300, 500, 1000 }.Zip([printed[0], .. printed]))
             {
                 double[]?[] found = Simulate(hazards, patients, censored: false, replicates);
                 IEnumerable<double[]> places = Enumerable.Range(0, hazards.Length - 1).Select(j => found.OfType<double[]>().Select(means => means[j]).ToArray());
@@ -51,13 +53,14 @@ internal static class ChangeCountStudy
                 double death = Time(hazards, random), end = Math.Min(FollowUp, censored ? Time(hazards, random) : FollowUp);
                 return new(Math.Min(death, end), death <= end);
             }
-            var steps = new EventSteps([.. Enumerable.Range(0, patients).Select(Draw)], TimeUnit.Years);
-            var posterior = PiecewisePosterior.Of(steps, PiecewiseStructure.MostChanges, new() { Threads = 1 });
-            double[] probabilities = posterior.Probabilities(0);
-            return Array.IndexOf(probabilities, probabilities.Max()) == hazards.Length - 1 ? MeanChanges(posterior, hazards.Length - 1, random) : null;
+            var trial = Trial.Of([.. Enumerable.Range(0, patients).Select(Draw)], TimeUnit.Years);
+            PiecewiseArm arm = new PiecewiseStructure(Model.Piecewise(), trial, [0]).Parts[0];
+            var posterior = PiecewisePosterior.Of(arm, Study.OneThread);
+            int likeliest = Array.IndexOf(posterior.Probabilities, posterior.Probabilities.Max());
+            return likeliest == hazards.Length - 1 ? MeanChanges(posterior, arm.Steps, likeliest, random) : null;
         });
 
-    private static double[] MeanChanges(PiecewisePosterior posterior, int changes, RandomSource random)
+    private static double[] MeanChanges(PiecewisePosterior posterior, EventSteps steps, int changes, RandomSource random)
     {
         const int Draws = 200;
         (var draw, double[] scratch, var means) = (new Segmentation(changes), posterior.NewScratch(), new double[changes]);
@@ -65,7 +68,7 @@ internal static class ChangeCountStudy
         {
             posterior.Draw(changes, draw, random, scratch);
             for (int j = 0; j < changes; j++)
-                means[j] += posterior.Steps.Times[draw.Places[j + 1]] / Draws;
+                means[j] += steps.Times[draw.Places[j + 1]] / Draws;
         }
         return means;
     }

@@ -78,6 +78,12 @@ public sealed record Model
     /// <summary>Priors on natural parameters, by name, in place of the default ones.</summary>
     public IReadOnlyDictionary<string, Distribution> Priors { get; init; } = new Dictionary<string, Distribution>();
 
+    /// <summary>
+    /// The number of change-points. A piecewise model takes 0 to 6, and by default averages over them. An effect with
+    /// change-points takes 1 to 3, and by default has the fewest that it needs.
+    /// </summary>
+    public int? Changes { get; init; }
+
     /// <summary>Under an effect with a change-point, whether the control's hazard changes there too.</summary>
     public Baseline Baseline { get; init; }
 
@@ -97,14 +103,17 @@ public sealed record Model
 
     internal bool IsFor(Endpoint endpoint) => Endpoints.Count == 0 || Endpoints.Contains(endpoint);
 
-    internal bool EffectChanges => Effect is Effect.Step or Effect.Delay or Effect.Loss or Effect.Converging or Effect.Rejoin;
+    internal bool EffectChanges => Family != PiecewiseStructure.Family && Effect
+        is Effect.Step or Effect.Delay or Effect.Loss or Effect.Converging
+        or Effect.Rejoin or Effect.Diverging or Effect.Temporary;
 
     /// <summary>A hazard that is constant between unknown change-points, fitted to each arm on its own.</summary>
     /// <param name="changes">The number of changes, up to 6; by default the model averages over 0 to 6.</param>
     public static Model Piecewise(int? changes = null)
     {
         Require.Between(changes ?? 0, 0, PiecewiseStructure.MostChanges, "The number of changes");
-        return new(PiecewiseStructure.Family, (model, context, arms) => new PiecewiseStructure(model, changes, context.Trial, arms));
+        static Structure Make(Model model, FitContext context, int[] arms) => new PiecewiseStructure(model, context.Trial, arms);
+        return new(PiecewiseStructure.Family, Make) { Changes = changes };
     }
 
     /// <summary>A Royston-Parmar spline with this many inner knots, at quantiles of the log event times.</summary>
@@ -126,10 +135,21 @@ public sealed record Model
 
     /// <summary>The model for these arms.</summary>
     /// <exception cref="FitException">It cannot be fitted to them.</exception>
-    internal Structure StructureFor(FitContext context, int[] arms) =>
-        EffectChanges ? new ChangePointStructure(this, context.Trial, arms)
-        : ChangeAfter is null && Baseline == Baseline.Changes ? makeStructure(this, context, arms)
-        : throw new InputException($"The model \"{Name}\" has `change-after` or `baseline`, which need an `effect` of step, delay, loss, converging or rejoin.");
+    internal Structure StructureFor(FitContext context, int[] arms)
+    {
+        if (EffectChanges)
+            return new ChangePointStructure(this, context.Trial, arms);
+
+        const string Effects = "an `effect` of step, delay, loss, temporary, converging, diverging or rejoin";
+        if (ChangeAfter is not null || Baseline != Baseline.Changes)
+        {
+            throw new InputException($"The model \"{Name}\" has `change-after` or `baseline`, which need the family "
+                + $"weibull or exponential with {Effects}.");
+        }
+        if (Changes is not null && !HasChangePoints)
+            throw new InputException($"The model \"{Name}\" has `changes`, which needs the family piecewise, or {Effects}.");
+        return makeStructure(this, context, arms);
+    }
 
     private static Model SplineWith(Knots knots, SplineScale scale) =>
         new("spline", (model, context, arms) => RegularStructure.Of(model, new Spline(scale, knots.LogsFor(context.Trial, arms)), context, arms));

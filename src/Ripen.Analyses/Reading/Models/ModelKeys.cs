@@ -18,15 +18,15 @@ internal static class ModelKeys
           arms | text[] | The arms to which it is fitted. | all
           endpoints | overall/progression/treatment[] | The endpoints to which it is fitted. | all
           kaplan-meier-until | time | Use the Kaplan-Meier curve up to this time, and fit the model to what follows.
-          effect | separate/constant/varying/step/delay/loss/converging/rejoin | How the arms are related. | separate
+          effect | separate/constant/varying/step/delay/loss/temporary/converging/diverging/rejoin | How the arms are related. | separate
           covariates | text[] | Columns of the trial file, numeric or categorical.
           knots | number[] | A spline's number of inner knots, or a list of their times.
           boundary | time[] | A spline's two boundary knots.
           scale | hazard/odds/normal | A spline's scale. | hazard
           cure | mixture/non-mixture | Adds a cure fraction.
-          changes | integer | A piecewise model's number of changes. | averaged over 0 to 6
+          changes | integer | The number of change-points: up to 6 if piecewise, or up to 3 in a treatment effect. | averaged over 0 to 6 if piecewise, or else the fewest
           change-after | time | The earliest time for a change-point.
-          baseline | changes/constant | Whether the control's hazard changes at the change-point too. | changes
+          baseline | changes/rate/constant | What changes in the control's hazard at a change-point: rate and shape, the rate alone, or nothing. | changes
           priors | keys | Priors in place of the defaults.
             * | quantity | The prior of the parameter with this name.
         """;

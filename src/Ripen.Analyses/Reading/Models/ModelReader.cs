@@ -39,6 +39,7 @@ internal static class ModelReader
             Arms = [.. NotEmpty(item["arms"]).Select(arm => arm.Text())],
             Endpoints = [.. NotEmpty(item["endpoints"]).Select(endpoint => endpoint.Choice<Endpoint>())],
             KaplanMeierUntil = item["kaplan-meier-until"].Exists ? item["kaplan-meier-until"].Time(unit) : null,
+            Changes = item["changes"].Exists ? item["changes"].Integer(0, PiecewiseStructure.MostChanges) : null,
             Baseline = item["baseline"].Exists ? item["baseline"].Choice<Baseline>() : Baseline.Changes,
             ChangeAfter = item["change-after"].Exists ? item["change-after"].Time(unit) : null,
         };
@@ -51,9 +52,6 @@ internal static class ModelReader
     {
         string[] names = [DriftStructure.Family, .. Family.All.Select(each => each.Name), "spline", PiecewiseStructure.Family];
         string name = names[family.Choice(names)];
-        Setting changes = keys["changes"];
-        if (changes.Exists && name != PiecewiseStructure.Family)
-            throw changes.Error($"That belongs to piecewise models, and this model is {name}. Remove it, or set `family: piecewise`.");
         if (name == "spline")
             return ReadSpline(keys, unit);
         foreach (string key in (string[])["knots", "boundary", "scale"])
@@ -63,7 +61,7 @@ internal static class ModelReader
         }
         if (name == DriftStructure.Family)
             return Model.Drift;
-        return name == PiecewiseStructure.Family ? Model.Piecewise(changes.Exists ? changes.Integer(0, PiecewiseStructure.MostChanges) : null) : Model.Of(name);
+        return name == PiecewiseStructure.Family ? Model.Piecewise() : Model.Of(name);
     }
 
     private static Model ReadSpline(Setting keys, TimeUnit unit)

@@ -10,53 +10,95 @@ internal static class ChangePointReport
 {
     private const int Bins = 80;
 
+    // The answer leaves out models with less weight.
+    private const double LeastWeightDescribed = 0.1;
+
     /// <summary>Adds the <c>changePoints</c> table, the methods and the charts, if any model has change-points.</summary>
     public static void Add(Extrapolation fits, Report report)
     {
-        ModelFit[] found = [.. fits.Fits.Where(fit => fit.ChangePoints.Count > 0)], piecewise = Array.FindAll(found, fit => !fit.Model.EffectChanges);
+        ModelFit[] found = [.. fits.Fits.Where(fit => fit.ChangePoints.Count > 0)];
+        if (found.Length == 0)
+            return;
+
+        ModelFit[] piecewise = Array.FindAll(found, fit => !fit.Model.EffectChanges);
+        ModelFit[] changingEffects = Array.FindAll(found, fit => fit.Model.EffectChanges);
         if (piecewise.Length > 0)
         {
             report.Tables.Add(Counts(piecewise));
-            bool exact = fits.Context.Evidence.Count == 0 && fits.Context.ExcessOver is null;
-            report.Methods.Add("Piecewise-exponential changes fell on times of death, with Fearnhead's prior on their places, a Poisson prior with mean 1 on their number, "
-                + "and exponential priors on the hazards whose rate had a mean of one year. The trial's posterior was computed by recursion"
-                + (exact ? " and drawn from independently." : ", and its draws were proposals in Metropolis-Hastings chains that took in the rest of the model."));
+            report.Methods.Add(PiecewiseMethod(piecewise, fits.Context));
         }
-        if (found.Length > piecewise.Length)
-        {
-            report.Methods.Add("A change-point in the treatment effect had a Beta(2, 2) prior over the time observed, "
-                + "and the other parameters of its model normal priors with standard deviation 5 on the log scale, in the trial's unit, unless priors were given. "
-                + "Four Metropolis-Hastings chains drew proposals from the whole range of the change-point.");
-        }
-        if (found.Length > 0)
-            report.Methods.Add("In the DIC of a model with change-points, the trial's share is its WAIC, and any evidence was judged at the mean curves.");
+        if (changingEffects.Length > 0)
+            report.Methods.Add(ChangingEffectMethod(changingEffects));
+        report.Methods.Add("In the DIC of a model with change-points, the trial's share is its WAIC, "
+            + "and any evidence was judged at the mean curves.");
         report.Charts.Add(() => found.GroupBy(fit => fit.Model.Name)
-            .Select(model => Chart(model.Key, [.. model.SelectMany(fit => fit.ChangePoints)], fits.Trial)).OfType<Chart>());
+            .Select(model => Chart(model.Key, [.. model.SelectMany(fit => fit.ChangePoints)], fits.Trial, report.Show))
+            .OfType<Chart>());
     }
 
     /// <summary>Where the changes are, in plain words, for the models that carry some weight.</summary>
-    public static IEnumerable<string> Answer(Extrapolation fits) => fits.Fits.Where(fit => fit.ChangePoints.Count > 0 && fit.Weight >= 0.1).Select(fit =>
-        string.Join(' ', fit.ChangePoints.Select(summary => Describe(fit, summary, fits.Trial))));
+    public static IEnumerable<string> Answer(Extrapolation fits, Display show) => fits.Fits
+        .Where(fit => fit.ChangePoints.Count > 0 && fit.Weight >= LeastWeightDescribed)
+        .Select(fit => string.Join(' ', fit.ChangePoints.Select(each => Describe(fit, each, fits.Trial, show))));
 
-    private static string Describe(ModelFit fit, ChangePointSummary summary, Trial trial)
+    private static string PiecewiseMethod(ModelFit[] fits, FitContext context)
     {
-        string subject = summary.Arm is null || trial.Arms.Count == 1 ? fit.Model.Name : $"{fit.Model.Name} in {summary.Arm}";
-        Estimate? Find(string name) => fit.Parameters.FirstOrDefault(each => each.Name == name && each.Arm == summary.Arm)?.Estimate;
-        string When(Estimate time) => $"{trial.Unit.Describe(time.Median)} (95% limits {Words.Number(time.Lower)} to {Words.Number(time.Upper)})";
-        if (summary.Counts.Count == 1)
+        string shared = Array.Exists(fits, fit => fit.Model.Effect == Effect.Rejoin)
+            ? " Arms that rejoin had their own changes, but one final hazard and one rate for that prior."
+            : "";
+        string drawn = context.Evidence.Count == 0 && context.ExcessOver is null
+            ? " and drawn from independently."
+            : ", and its draws were proposals in Metropolis-Hastings chains that took in the rest of the model.";
+        return "Piecewise-exponential changes fell on times of death, with Fearnhead's prior on their places, a Poisson "
+            + "prior with mean 1 on their number, and exponential priors on the hazards whose rate had a mean of one "
+            + $"year.{shared} The trial's posterior was computed by recursion{drawn}";
+    }
+
+    private static string ChangingEffectMethod(ModelFit[] fits)
+    {
+        string several = Array.Exists(fits, fit => fit.ChangePoints[0].SelectedCount > 1)
+            ? " Several change-points had a prior in proportion to the product of the segments' lengths, with at least "
+                + $"{ChangePointRegion.FewestTimes} different times of death between neighbours."
+            : "";
+        return "A change-point in the treatment effect had a Beta(2, 2) prior over the time observed, and the other "
+            + "parameters of its model normal priors with standard deviation 5 on the log scale, in the trial's unit, "
+            + $"unless priors were given.{several} Four Metropolis-Hastings chains drew proposals from the whole range "
+            + "of the change-point.";
+    }
+
+    private static string Describe(ModelFit fit, ChangePointSummary summary, Trial trial, Display show)
+    {
+        string subject = show.Name(fit.Model.Name);
+        if (summary.Arm is { } arm && trial.Arms.Count > 1)
+            subject += $" in {show.Name(arm)}";
+        if (summary.Counts.Count > 1)
         {
-            return (Find("changePoint") ?? Find($"changePoint{summary.SelectedCount}")) is { } last
-                ? $"Under {subject}, the {(summary.SelectedCount > 1 ? "last " : "")}change comes at {When(last)}."
-                : $"Under {subject}, the hazard does not change.";
+            ChangeCount likeliest = summary.Counts.MaxBy(count => count.Probability)!;
+            return $"Under {subject}, the most probable number of changes is {likeliest.Count} "
+                + $"({show.Of(Measure.Share, likeliest.Probability)}), and Bayes factors select {summary.SelectedCount}.";
         }
-        ChangeCount likeliest = summary.Counts.MaxBy(count => count.Probability)!;
-        return $"Under {subject}, the most probable number of changes is {likeliest.Count} ({Words.Percent(likeliest.Probability)}), "
-            + $"and Bayes factors select {summary.SelectedCount}.";
+        return summary.SelectedCount switch
+        {
+            0 => $"Under {subject}, the hazard does not change.",
+            1 => $"Under {subject}, the change comes at {When("changePoint")}.",
+            int count => $"Under {subject}, the changes come at "
+                + $"{Words.List(Enumerable.Range(1, count).Select(j => When($"changePoint{j}")))}.",
+        };
+
+        string When(string name)
+        {
+            Estimate time = fit.Parameters.First(each => each.Name == name && each.Arm == summary.Arm).Estimate;
+            string lower = Words.Number(time.Lower * show.Factor(Measure.Time));
+            string upper = Words.Number(time.Upper * show.Factor(Measure.Time));
+            return $"{show.Of(Measure.Time, time.Median)} (95% limits {lower} to {upper})";
+        }
     }
 
     private static Table Counts(ModelFit[] fits)
     {
-        var table = new Table("changePoints", "The number of changes", "model", "arm", "count", "probability", "logMarginalLikelihood", "bayesFactor", "selected", "se");
+        var table = new Table(
+            "changePoints", "The number of changes",
+            "model", "arm", "count", "probability", "logMarginalLikelihood", "bayesFactor", "selected", "se");
         foreach (ModelFit fit in fits)
         {
             foreach (ChangePointSummary summary in fit.ChangePoints)
@@ -64,34 +106,51 @@ internal static class ChangePointReport
                 foreach (ChangeCount each in summary.Counts)
                 {
                     table.AddRow(
-                        fit.Model.Name, summary.Arm, each.Count, each.Probability, each.LogMarginalLikelihood, each.BayesFactor,
-                        each.Count == summary.SelectedCount, each.StandardError);
+                        fit.Model.Name, summary.Arm, each.Count, each.Probability, each.LogMarginalLikelihood,
+                        each.BayesFactor, each.Count == summary.SelectedCount, each.StandardError);
                 }
             }
         }
         return table;
     }
 
-    private static Chart? Chart(string model, ChangePointSummary[] summaries, Trial trial)
+    private static Chart? Chart(string model, ChangePointSummary[] summaries, Trial trial, Display show)
     {
         if (Array.TrueForAll(summaries, summary => summary.ExpectedBetween(0, trial.LastTime) == 0))
             return null;
-        double width = trial.LastTime / Bins;
-        double[] edges = [.. Enumerable.Range(0, Bins + 1).Select(i => i * width)];
-        Series Histogram(string label, Func<double, double, double> between) =>
-            new(label, SeriesKind.Step, edges, [.. edges.Select((_, i) => Math.Min(i, Bins - 1)).Select(i => between(edges[i], edges[i + 1]) / width)]);
-        List<Series> series = [.. summaries.Select(summary =>
-            Histogram(summary.Arm ?? "Posterior", summary.ExpectedBetween) with { Colour = summary.Arm is { } arm ? trial.IndexOf(arm) : 0 })];
+
+        List<Series> series = [];
+        foreach (ChangePointSummary summary in summaries)
+        {
+            Series posterior = Histogram(summary.Arm ?? "Posterior", summary.ExpectedBetween, trial.LastTime);
+            series.Add(posterior with { Colour = summary.Arm is { } arm ? trial.IndexOf(arm) : 0 });
+        }
         if (summaries[0].Prior is { } prior)
-            series.Add(Histogram("Prior", prior.ProbabilityBetween) with { Colour = Series.Neutral, Dashed = true });
+        {
+            Series before = Histogram("Prior", (from, to) => prior.ProbabilityBetween(0, from, to), trial.LastTime);
+            series.Add(before with { Colour = Series.Neutral, Dashed = true });
+        }
+
         bool single = summaries[0].Counts is [{ Count: 1 }];
-        string density = $"{(single ? "Probability" : "Expected changes")} a {trial.Unit.Singular()}";
-        return new($"change-points-{model}", $"When the hazard changes: {model}", TrialCharts.TimeLabel(trial), density, series)
+        string title = $"When the hazard changes: {show.Name(model)}";
+        return new($"change-points-{model}", title, "Time", single ? "Probability" : "Expected changes", series)
         {
             Caption = single
-                ? "The change-point's posterior distribution. Several peaks mean that the data allow several times, and the results average over them."
+                ? "The change-point's posterior distribution. Several peaks mean that the data allow several times, "
+                    + "and the results average over them."
                 : "Where the posterior puts changes. The area under a peak is the expected number of changes there.",
             XRange = (0, trial.LastTime),
+            XMeasure = Measure.Time,
+            YMeasure = Measure.Rate,
         };
+    }
+
+    // The last edge repeats the last bin's height, which closes the steps.
+    private static Series Histogram(string label, Func<double, double, double> between, double end)
+    {
+        double width = end / Bins;
+        double[] edges = [.. Enumerable.Range(0, Bins + 1).Select(i => i * width)];
+        double[] heights = [.. Enumerable.Range(0, Bins).Select(i => between(edges[i], edges[i + 1]) / width)];
+        return new(label, SeriesKind.Step, edges, [.. heights, heights[^1]]);
     }
 }

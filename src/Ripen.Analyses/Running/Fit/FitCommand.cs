@@ -20,7 +20,7 @@ internal static class FitCommand
         Extrapolation fits = FitSummary.Fit(analysis, trial, report, execution);
         IReadOnlyList<Prediction> average = EstimateSummary.Add(fits, analysis.Settings, fits.Context.Options.Draws, report);
         report.Answer.AddRange(FitAnswer.Of(fits, average, report.Show));
-        report.Answer.AddRange(ChangePointReport.Answer(fits));
+        report.Answer.AddRange(ChangePointReport.Answer(fits, report.Show));
         ModelExports.Add(fits, analysis.Settings, report);
         if (analysis.Settings["economics"].Exists)
         {

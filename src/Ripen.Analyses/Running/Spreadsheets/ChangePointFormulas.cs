@@ -10,52 +10,98 @@ namespace Ripen.Analyses.Running.Spreadsheets;
 /// <summary>The cumulative hazards of the models with change-points, as spreadsheet formulas.</summary>
 internal static class ChangePointFormulas
 {
-    /// <summary>A piecewise model's rates and then its changes, all of them even where their number varies. A change that a draw lacks is at time 0.</summary>
-    public static IReadOnlyList<ReportedParameter> Segments(PiecewiseStructure structure, Expr[] point) =>
-    [
-        .. point.Select((value, i) => new ReportedParameter(
-            i <= structure.Most ? new($"rate{i + 1}", Link.Log) : new($"changePoint{i - structure.Most}", Link.Identity), structure.Arms[0], value, value)),
-    ];
+    private const string SharedRate = "finalRate";
 
-    /// <summary>The formula of a piecewise model, from the cells of its <see cref="Segments"/>.</summary>
-    public static string Piecewise(IReadOnlyList<ParameterCell> cells, string time)
+    /// <summary>
+    /// Each arm's rates and then its changes, all of them even where their number varies. A change that a draw lacks is
+    /// at time 0.
+    /// </summary>
+    public static IReadOnlyList<ReportedParameter> Segments(PiecewiseStructure structure, Expr[] point)
     {
-        int changes = cells.Count / 2;
-        string End(int segment) => segment == changes ? time : $"MIN({time},{cells[changes + 1 + segment].Address})";
-        return string.Join('+', Enumerable.Range(0, changes + 1).Select(j => $"{cells[j].Address}*" + (j == 0 ? End(0) : $"({End(j)}-{End(j - 1)})")));
+        List<ReportedParameter> all = [];
+        void Add(string name, Link link, int? arm, Expr value) => all.Add(new(new(name, link), arm, value, value));
+
+        bool shares = structure.Parts.Length > 1;
+        for (int part = 0; part < structure.Parts.Length; part++)
+        {
+            Expr[] logRates = structure.LogHazardsOf(point, part);
+            Expr[] changes = structure.ChangesOf(point, part);
+            for (int j = 0; j < (shares ? changes.Length : logRates.Length); j++)
+                Add($"rate{j + 1}", Link.Log, structure.Arms[part], logRates[j]);
+            for (int j = 0; j < changes.Length; j++)
+                Add($"changePoint{j + 1}", Link.Identity, structure.Arms[part], changes[j]);
+        }
+        if (shares)
+            Add(SharedRate, Link.Log, null, structure.LogHazardsOf(point, 0)[^1]);
+        return all;
     }
 
-    /// <summary>The formula of an arm whose treatment effect changes once, given the time and the covariates' hazard ratio, if there is one.</summary>
-    /// <param name="effect">How it changes.</param>
+    /// <summary>An arm's formula under a piecewise model, from the cells of its <see cref="Segments"/>.</summary>
+    public static string Piecewise(PiecewiseStructure structure, int arm, Func<string, string?> cell, string time)
+    {
+        // H(t) = Σ rateⱼ·[min(t, τⱼ) − min(t, τⱼ₋₁)].
+        int changes = structure.Parts[Array.IndexOf(structure.Arms, arm)].Most;
+        return string.Join('+', Enumerable.Range(1, changes + 1).Select(j => $"{Rate(j)}*{Length(j)}"));
+
+        string Rate(int j) => cell($"rate{j}") ?? cell(SharedRate)!;
+        string End(int j) => j > changes ? time : $"MIN({time},{cell($"changePoint{j}")})";
+        string Length(int j) => j == 1 ? End(1) : $"({End(j)}-{End(j - 1)})";
+    }
+
+    /// <summary>
+    /// An arm's formula under a treatment effect that changes, given the time and the covariates' hazard ratio, if any.
+    /// </summary>
+    /// <param name="structure">The model.</param>
+    /// <param name="trialArm">The arm.</param>
     /// <param name="cell">The arm's cell of a parameter; null if it has none.</param>
     /// <param name="sheet">Takes a quadrature rule, if one is needed.</param>
-    public static Func<string, string?, string> OneChange(Effect effect, Func<string, string?> cell, SheetDraft sheet)
+    public static Func<string, string?, string> ChangingEffect(
+        ChangePointStructure structure, int trialArm, Func<string, string?> cell, SheetDraft sheet)
     {
-        string change = cell("changePoint")!;
-        string Shape(string side) => cell("shape" + side) ?? cell("shape") ?? "1";
-        string Power(string time, string side) => Shape(side) == "1" ? time : $"{time}^{Shape(side)}";
-        // A rejoining arm has a rate of its own, and its hazard ratio is only derived from that.
-        string Rate(string side) => (cell("rate" + side) ?? cell("rate")) + (effect != Effect.Rejoin && cell("hazardRatio" + side) is { } ratio ? "*" + ratio : "");
-
-        Func<string, string> faded = _ => "";
-        if (cell("fadingRate") is { } fading && cell("hazardRatioBefore") is { } start)
+        SegmentLayout layout = structure.Layout;
+        SegmentNames names = structure.Names;
+        int arm = Array.IndexOf(structure.Arms, trialArm);
+        int last = layout.Changes;
+        (string Nodes, string Weights)? rule = layout.Fades(arm, last) ? AddQuadrature(sheet) : null;
+        return (time, risk) =>
         {
-            // The quadrature of FadingIntegral, in log(t/τ) and as far as anything is left to add.
-            (string nodes, string weights) = Quadrature(sheet);
-            string shape = Shape("After"), speed = $"{fading}*{change}";
-            string Length(string time) => $"MIN(LN(MAX({time}/{change},1)),LN(1+(25+2*{shape})/({speed})))";
-            faded = time => $"-(1-{start})*{Power(change, "After")}*{shape}*{Length(time)}"
-                + $"*SUMPRODUCT({weights},EXP({shape}*{nodes}*{Length(time)}-{speed}*(EXP({nodes}*{Length(time)})-1)))";
-        }
-        return (time, ratio) =>
-        {
-            string own = $"{Rate("Before")}*{Power($"MIN({time},{change})", "Before")}"
-                + $"+{Rate("After")}*({Power($"MAX({time},{change})", "After")}-{Power(change, "After")}{faded(time)})";
-            return ratio is null ? own : $"{ratio}*({own})";
+            string own = string.Join('+', Enumerable.Range(0, last + 1).Select(segment => Part(segment, time)));
+            return risk is null ? own : $"{risk}*({own})";
         };
+
+        string Change(int index) => cell(names.ChangePoint(index))!;
+        string Shape(int segment) => layout.IsWeibull ? cell(names.Shape(arm, segment))! : "1";
+        string Power(string time, int segment) => layout.IsWeibull ? $"{time}^{Shape(segment)}" : time;
+
+        // A segment adds rate·ratio·(t^shape − start^shape), with t held between its start and its end.
+        string Part(int segment, string time)
+        {
+            string rate = cell(names.Rate(arm, segment))!;
+            if (layout[arm, segment].Ratio != SegmentLayout.None && !layout.Fades(arm, segment))
+                rate += "*" + cell(names.HazardRatio(segment));
+            string held = segment == last ? time : $"MIN({time},{Change(segment)})";
+            if (segment == 0)
+                return $"{rate}*{Power(held, segment)}";
+
+            string start = Change(segment - 1);
+            string faded = layout.Fades(arm, segment) ? Faded(time, start) : "";
+            return $"{rate}*({Power($"MAX({held},{start})", segment)}-{Power(start, segment)}{faded})";
+        }
+
+        // The quadrature of FadingIntegral, in log(t/τ) and as far as anything is left to add.
+        string Faded(string time, string tau)
+        {
+            (string nodes, string weights) = rule!.Value;
+            string shape = Shape(last);
+            string speed = $"{cell(SegmentNames.FadingRate)}*{tau}";
+            string length = $"MIN(LN(MAX({time}/{tau},1)),LN(1+(25+2*{shape})/({speed})))";
+            string integrand = $"EXP({shape}*{nodes}*{length}-{speed}*(EXP({nodes}*{length})-1))";
+            string benefit = $"(1-{cell(names.HazardRatio(last - 1))})";
+            return $"-{benefit}*{Power(tau, last)}*{shape}*{length}*SUMPRODUCT({weights},{integrand})";
+        }
     }
 
-    private static (string Nodes, string Weights) Quadrature(SheetDraft sheet)
+    private static (string Nodes, string Weights) AddQuadrature(SheetDraft sheet)
     {
         (double[] nodes, double[] weights) = GaussRule.OnPanels([0, 0.5, 1]);
         sheet.Add();

@@ -67,7 +67,7 @@ internal sealed class LiveSheet
             CovariateProfiles? profiles = covariates.Count > 0 ? CovariateProfiles.Add(covariates, its[^covariates.Count..], sheet) : null;
             foreach (int arm in structure.Arms)
             {
-                Func<string, string?, string> formula = FormulaOf(structure, sample.Fit.Model.Effect, its, arm);
+                Func<string, string?, string> formula = FormulaOf(structure, its, arm);
                 curves[arm] = LiveCurve.Of($"{Trial.Arms[arm].Name}: cumulative hazard", structure.CurveOf(own, arm),
                     time => profiles?.Average(formula(time, profiles.Effects)) ?? formula(time, null), usesArrays: profiles is not null);
             }
@@ -75,13 +75,13 @@ internal sealed class LiveSheet
     }
 
     // An arm's cumulative hazard, given the time and the covariates' effect.
-    private Func<string, string?, string> FormulaOf(Structure structure, Effect kind, List<ParameterCell> cells, int arm)
+    private Func<string, string?, string> FormulaOf(Structure structure, List<ParameterCell> cells, int arm)
     {
         string? Cell(string name) => cells.Find(cell => cell.Parameter.Name == name && (cell.Arm ?? arm) == arm)?.Address;
-        if (structure is PiecewiseStructure)
-            return (time, _) => ChangePointFormulas.Piecewise(cells, time);
+        if (structure is PiecewiseStructure piecewise)
+            return (time, _) => ChangePointFormulas.Piecewise(piecewise, arm, Cell, time);
         if (structure is not RegularStructure { Family: var family })
-            return ChangePointFormulas.OneChange(kind, Cell, sheet);
+            return ChangePointFormulas.ChangingEffect((ChangePointStructure)structure, arm, Cell, sheet);
         Func<string, string?, string> formula = FamilyFormulas.Of(family, name => Cell(name)!, sheet, Trial.Arms[arm].Name);
         return Cell(family.Effect.Name) is not { } treatment ? formula
             : (time, effect) => formula(time, effect is null ? treatment : $"({treatment}{(family.Effect.Link == Link.Log ? '*' : '+')}{effect})");

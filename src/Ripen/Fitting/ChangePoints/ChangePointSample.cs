@@ -5,56 +5,75 @@ using Ripen.Numerics.Formulas;
 namespace Ripen.Fitting.ChangePoints;
 
 /// <summary>
-/// The posterior of a model with change-points, whose likelihood has no gradient in them. Its sampler knows the patients' plain likelihood and
-/// the default prior, and is handed the rest of the log density.
+/// The posterior of a model with change-points, whose likelihood has no gradient in them. Its sampler knows the patients'
+/// plain likelihood and the default prior, and is handed the rest of the log density.
 /// </summary>
-internal sealed record ChangePointSample(Chains Chains, IReadOnlyList<ChangePointSummary> Summaries, IReadOnlyList<Note> Notes)
+internal sealed record ChangePointSample(
+    Chains Chains, IReadOnlyList<ChangePointSummary> Summaries, IReadOnlyList<Note> Notes)
 {
     public const int ChainCount = 4;
 
     /// <summary>How often a chain looks for a first point before it gives up.</summary>
     public const int MostStarts = 20_000;
 
-    /// <summary>Samples the target, and once more with longer runs between draws if few of them were effective.</summary>
+    /// <summary>Samples the target, and once more with longer runs between draws if few were effective.</summary>
     public static ModelFit Fit(ModelFit fit, Target target, RandomSource random)
     {
-        ModelFit first = Fit(fit, target, 1, random);
-        double wanted = Math.Min(2000, Estimator.Samples(target.Context) / 2), found = Math.Min(first.Ess, first.TailEss);
-        return found < wanted / 2 ? Fit(fit, target, (int)Math.Min(6, Math.Ceiling(wanted / found)), random.Fork("again")) : first;
+        const int EnoughEffective = 2000;
+        const int MostEffort = 6;
+        ModelFit first = Fit(fit, target, effort: 1, random);
+        double wanted = Math.Min(EnoughEffective, Estimator.Samples(target.Context) / 2);
+        double found = Math.Min(first.Ess, first.TailEss);
+        if (!(found < wanted / 2))
+            return first;
+        int effort = (int)Math.Min(MostEffort, Math.Ceiling(wanted / found));
+        return Fit(fit, target, effort, random.Fork("again"));
     }
 
-    /// <summary>Enough proposals, each accepted with this probability, that only about one kept draw in ten repeats the last.</summary>
-    public static int Thinning(double acceptance) => (int)Math.Ceiling(Math.Log(0.1) / Math.Log(1 - Math.Clamp(acceptance, 0.01, 0.99)));
+    /// <summary>Enough proposals, each accepted with this probability, that few kept draws repeat the last.</summary>
+    public static int Thinning(double acceptance)
+    {
+        // All of n proposals are refused with probability (1 − acceptance)ⁿ.
+        const double RepeatedShare = 0.1;
+        double refusal = 1 - Math.Clamp(acceptance, 0.01, 0.99);
+        return (int)Math.Ceiling(Math.Log(RepeatedShare) / Math.Log(refusal));
+    }
+
+    /// <summary>The evidence, any excess hazard, and the user's priors in place of the defaults; null if none.</summary>
+    public static FormulaDensity? RestOf(Target target)
+    {
+        Composition composition = target.Composition;
+        List<Expr> terms = [.. target.EvidenceTerms];
+        if (target.Context.ExcessOver is { } population)
+        {
+            Expr ExcessTerm(Structure structure, Expr[] own) => ((IrregularStructure)structure).ExcessTerm(own, population);
+            terms.AddRange(composition.Each(target.Point, ExcessTerm));
+        }
+        if (target.Model.Priors.Count > 0)
+        {
+            IEnumerable<Expr> replaced = target.Parameters
+                .Where(each => target.Model.Priors.ContainsKey(each.Parameter.Name))
+                .Select(each => each.Coordinate)
+                .Distinct();
+            terms.Add(target.UserPrior - Linear.Total(replaced.Select(composition.Structures[0].LogPrior)));
+        }
+        return DensityOf(terms, target);
+    }
+
+    /// <summary>The sum of some terms of the target; null if there are none.</summary>
+    public static FormulaDensity? DensityOf(IReadOnlyList<Expr> terms, Target target) =>
+        terms.Count == 0 ? null : new(Linear.Total(terms), target.Point.Length);
 
     private static ModelFit Fit(ModelFit fit, Target target, int effort, RandomSource random)
     {
-        (int draws, Execution execution) = (Estimator.Samples(target.Context), target.Context.Execution);
-        IReadOnlyList<Structure> structures = target.Composition.Structures;
-        PiecewiseStructure[] pieces = [.. structures.OfType<PiecewiseStructure>()];
-        ChangePointSample sample = structures[0] is ChangePointStructure single
-            ? single.Sample(single.Density(Rest(target), Sum(target.EvidenceTerms, target)), draws, effort, random, execution)
-            : new PiecewiseSampler(fit.Model.Name, pieces, Rest(target), execution).Sample(draws, effort, random);
+        IrregularStructure[] structures = [.. target.Composition.Structures.Cast<IrregularStructure>()];
+        ChangePointSample sample = structures[0].Sample(target, Estimator.Samples(target.Context), effort, random);
         fit = fit with
         {
             ChangePoints = sample.Summaries,
             Notes = sample.Notes,
-            ParameterCount = Array.Exists(pieces, static each => each.Fewest < each.Most) ? null : fit.ParameterCount,
+            ParameterCount = Array.Exists(structures, static each => each.DimensionVaries) ? null : fit.ParameterCount,
         };
         return PosteriorSummary.Of(fit, target, new SampledPosterior(null, sample.Chains));
     }
-
-    private static FormulaDensity? Rest(Target target)
-    {
-        List<Expr> terms = [.. target.EvidenceTerms];
-        if (target.Context.ExcessOver is { } population)
-            terms.AddRange(target.Composition.Each(target.Point, (structure, own) => ((IrregularStructure)structure).ExcessTerm(own, population)));
-        if (target.Model.Priors.Count > 0)
-        {
-            IEnumerable<Expr> replaced = target.Parameters.Where(each => target.Model.Priors.ContainsKey(each.Parameter.Name)).Select(each => each.Coordinate).Distinct();
-            terms.Add(target.UserPrior - Linear.Total(replaced.Select(target.Composition.Structures[0].LogPrior)));
-        }
-        return Sum(terms, target);
-    }
-
-    private static FormulaDensity? Sum(IReadOnlyList<Expr> terms, Target target) => terms.Count == 0 ? null : new(Linear.Total(terms), target.Point.Length);
 }

@@ -77,7 +77,7 @@ public class ChangePointEvidenceTests
     [InlineData(new[] { -10, -9, -8.9 }, 0)]
     [InlineData(new[] { -10, -9, -8.8 }, 1)]
     [InlineData(new[] { -10, -9.5, -8, -20 }, 2)]
-    public void More_changes_are_selected_only_on_substantial_evidence(double[] logMarginals, int selected) => Assert.Equal(selected, PiecewiseSampler.Select(logMarginals, 0));
+    public void More_changes_are_selected_only_on_substantial_evidence(double[] logMarginals, int selected) => Assert.Equal(selected, ChangeCounts.Select(logMarginals, 0));
 
     private static Model Of(string kind) => kind == "piecewise" ? Model.Piecewise() : Model.Of(kind) with { Effect = Effect.Step };
 

@@ -42,7 +42,7 @@ public class ChangePointModelTests
     public void A_converging_curve_is_the_integral_of_its_hazard(double shape, double rate)
     {
         WeibullSegment segment = new(-Math.Log(shape) - 2, Math.Log(shape));
-        var curve = new ChangePointCurve(new(0, 0), segment, 1.0, new(Math.Log(0.3), Math.Log(rate)));
+        var curve = new ChangePointCurve([new(0, 0), segment], [1.0], new(Math.Log(0.3), Math.Log(rate)));
         (double[] times, double[] weights) = GaussRule.OnPanels([1, .. Enumerable.Range(0, 60).Select(i => 1 + 9 * Math.Pow(0.75, 59 - i))]);
         double[] hazards = [.. times.Select(time => Math.Exp(-2) * Math.Pow(time, shape - 1) * (1 - 0.7 * Math.Exp(-rate * (time - 1))))];
         Close.Relative(1 + Simd.Dot(weights, hazards), curve.At([10]).Cumulative.Values![0], 1e-6);

@@ -1,3 +1,4 @@
+using Ripen.Fitting;
 using Ripen.Fitting.ChangePoints;
 using Ripen.Inference;
 using Ripen.Numerics;
@@ -21,8 +22,7 @@ public class PiecewisePosteriorTests
     [InlineData(TimeUnit.Days, 365)]
     public void Marginal_likelihoods_match_enumeration(TimeUnit unit, double year)
     {
-        var posterior = PiecewisePosterior.Of(new(Small, unit), 6, Execution.Default);
-        Assert.Equal(6, posterior.MostChanges);
+        var posterior = Exact(Small, 6, unit);
         for (int k = 0; k <= 6; k++)
             Assert.Equal(Math.Log(Enumerate(k, year).Sum(placing => placing.Mass)), posterior.LogMarginals[k], 1e-6);
     }
@@ -30,7 +30,7 @@ public class PiecewisePosteriorTests
     [Fact]
     public void Draws_place_the_changes_as_often_as_enumeration_says()
     {
-        var posterior = PiecewisePosterior.Of(new(Small, TimeUnit.Years), 2, Execution.Default);
+        var posterior = Exact(Small, 2);
         (var draw, var random, double[] scratch) = (new Segmentation(2), new RandomSource(1), posterior.NewScratch());
         Dictionary<(int, int), int> counts = [];
         for (int i = 0; i < 40000; i++)
@@ -46,9 +46,10 @@ public class PiecewisePosteriorTests
     [Fact]
     public void A_selection_of_places_gives_nearly_the_exact_marginal_likelihoods()
     {
-        var steps = new EventSteps(Simulated.Trial(1500, 3, 1, Simulated.Rates(1, 0.5, 2)).Patients, TimeUnit.Years);
-        PiecewisePosterior exact = PiecewisePosterior.Of(steps, 2, Execution.Default), selected = PiecewisePosterior.Of(steps, 2, Execution.Default, mostExact: 0);
-        Assert.True(exact.Stops.AreComplete && !selected.Stops.AreComplete);
+        IReadOnlyList<Patient> patients = Simulated.Trial(1500, 3, 1, Simulated.Rates(1, 0.5, 2)).Patients;
+        PiecewisePosterior exact = Exact(patients, 2);
+        PiecewisePosterior selected = Exact(patients, 2, mostExact: 0);
+        Assert.True(exact.Candidates.AreComplete && !selected.Candidates.AreComplete);
         for (int k = 0; k <= 2; k++)
             Assert.Equal(exact.LogMarginals[k], selected.LogMarginals[k], 0.03);
     }
@@ -58,8 +59,8 @@ public class PiecewisePosteriorTests
     {
         // Three bursts of tied deaths put one change thousands of log units below four.
         Patient[] patients = [.. new[] { 1, 1.001, 1.002, 5, 6, 9, 9.001, 9.002, 15, 20 }.SelectMany(time => Enumerable.Repeat(new Patient(time, true), 300))];
-        var steps = new EventSteps(patients, TimeUnit.Years);
-        PiecewisePosterior many = PiecewisePosterior.Of(steps, 4, Execution.Default), one = PiecewisePosterior.Of(steps, 1, Execution.Default);
+        PiecewisePosterior many = Exact(patients, 4);
+        PiecewisePosterior one = Exact(patients, 1);
         Assert.True(many.LogMarginals.Max() > many.LogMarginals[1] + 800);
         Assert.Equal(one.LogMarginals[1], many.LogMarginals[1], 1e-8);
     }
@@ -67,28 +68,40 @@ public class PiecewisePosteriorTests
     [Fact]
     public void Local_moves_alone_sample_the_reweighted_posterior()
     {
-        var posterior = PiecewisePosterior.Of(new(Small, TimeUnit.Years), 3, Execution.Default);
-        Expr[] parameters = Expr.Parameters(7);
-        var rest = new FormulaDensity(-2 * (parameters[3] + 1) * (parameters[3] + 1) - Expr.Exp(parameters[0]), 7);
-        (var draw, var random, double[] scratch, var point) = (new Segmentation(3), new RandomSource(1), posterior.NewScratch(), new double[7]);
-        double[] weighted = new double[3], sampled = new double[3], probabilities = posterior.Probabilities(0);
+        var structure = new PiecewiseStructure(Model.Piecewise(), Trial.Of(Small, TimeUnit.Years), [0]);
+        IExactPosterior posterior = structure.ExactPosterior(Execution.Default);
+        Expr[] parameters = Expr.Parameters(13);
+        var rest = new FormulaDensity(-2 * (parameters[6] + 1) * (parameters[6] + 1) - Expr.Exp(parameters[0]), 13);
+        Segmentation[] draw = structure.NewSegmentations();
+        var random = new RandomSource(1);
+        double[] scratch = posterior.NewScratch();
+        var point = new double[13];
+        var weighted = new double[3];
+        var sampled = new double[3];
         const int Draws = 150000;
         double total = 0;
         var shared = new SharedPoint(rest);
-        var chain = new PiecewiseChain(posterior, 0, shared, 0, new(2));
+        var chain = new PiecewiseChain(structure, posterior, shared, 0, new(2));
         chain.Restart(0);
         for (int i = 0; i < Draws; i++)
         {
-            posterior.Draw(random.Choose(probabilities), draw, random, scratch);
-            draw.Write(posterior.Steps, point);
+            posterior.Draw(draw, random, scratch);
+            structure.Write(draw, point);
             double weight = Math.Exp(rest.Evaluate(point, []));
             total += weight;
-            Simd.AddScaled(weighted, weight, [draw.Changes, point[3], point[6]]);
+            Simd.AddScaled(weighted, weight, [draw[0].Changes, point[6], point[12]]);
             chain.Sweep();
-            Simd.AddScaled(sampled, 1.0 / Draws, [shared.Values.Skip(4).Count(change => change > 0), shared.Values[3], shared.Values[6]]);
+            Simd.AddScaled(sampled, 1.0 / Draws, [shared.Values.Skip(7).Count(change => change > 0), shared.Values[6], shared.Values[12]]);
         }
         for (int i = 0; i < 3; i++)
             Assert.Equal(weighted[i] / total, sampled[i], 0.03);
+    }
+
+    private static PiecewisePosterior Exact(
+        IEnumerable<Patient> patients, int most, TimeUnit unit = TimeUnit.Years, int mostExact = PiecewisePosterior.MostExactPlaces)
+    {
+        var steps = new EventSteps(Trial.Of(patients, unit).Control, unit);
+        return PiecewisePosterior.Of(new("all", steps, 0, most), Execution.Default, mostExact);
     }
 
     // Every placing of k changes with its prior times marginal likelihood, from the patients themselves and a plain fine rule over β.

@@ -1,21 +1,47 @@
-using Ripen.Numerics.Formulas;
+using Ripen.Numerics;
 
 namespace Ripen.Fitting.ChangePoints;
 
-/// <summary>The prior of a single change-point: Beta(2, 2) from 0 to the latest time, cut off below the earliest.</summary>
-internal sealed record ChangePointPrior(double Earliest, double Latest)
+/// <summary>
+/// The prior of k change-points (Cooney 2024, section 5.3): the even-numbered among 2k + 1 ordered uniform times from
+/// 0 to the end. For one change that is Beta(2, 2). It is cut off outside a region.
+/// </summary>
+/// <param name="Region">Where it has any density.</param>
+/// <param name="End">The last time observed.</param>
+/// <param name="IsReplaced">Whether the user's priors stand in its place, which leaves only the region.</param>
+internal sealed record ChangePointPrior(ChangePointRegion Region, double End, bool IsReplaced)
 {
-    /// <summary>The log density inside the range, up to a constant.</summary>
-    public double LogDensity(double change) => Math.Log(change * (Latest - change));
-
-    /// <inheritdoc cref="LogDensity(double)"/>
-    public Expr LogDensity(Expr change) => Expr.Log(change * (Latest - change));
-
-    public double ProbabilityBetween(double from, double to) => (Uncut(to) - Uncut(from)) / (1 - Uncut(Earliest));
-
-    private double Uncut(double time)
+    /// <summary>The log density inside the region, up to a constant.</summary>
+    public double LogDensity(ReadOnlySpan<double> changes)
     {
-        double share = Math.Clamp(time, Earliest, Latest) / Latest;
-        return share * share * (3 - 2 * share);
+        if (IsReplaced)
+            return 0;
+
+        // ρ(τ) ∝ ∏ (τⱼ − τⱼ₋₁), with τ₀ = 0 and τₖ₊₁ the end.
+        double product = 1;
+        double previous = 0;
+        foreach (double change in changes)
+        {
+            product *= change - previous;
+            previous = change;
+        }
+        return Math.Log(product * (End - previous));
+    }
+
+    /// <summary>The same prior with no change up to this time.</summary>
+    public ChangePointPrior After(double earliest) => this with { Region = Region.Within(0, earliest, End) };
+
+    /// <summary>
+    /// The probability that one change-point lies between two times. It is exact for a single change; among several it
+    /// ignores the few times of death that keep them apart.
+    /// </summary>
+    public double ProbabilityBetween(int index, double from, double to)
+    {
+        // τⱼ/end ~ Beta(2j, 2(k + 1 − j)), counting j from 1.
+        var share = new BetaDistribution(2 * (index + 1), 2 * (Region.Count - index));
+        double low = Region.Lows[index];
+        double high = Region.Highs[index];
+        double Cdf(double time) => share.Cdf(Math.Clamp(time, low, high) / End);
+        return (Cdf(to) - Cdf(from)) / (Cdf(high) - Cdf(low));
     }
 }

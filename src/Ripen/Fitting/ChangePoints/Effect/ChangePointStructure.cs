@@ -6,172 +6,243 @@ using Ripen.Trials;
 
 namespace Ripen.Fitting.ChangePoints;
 
-/// <summary>A Weibull or exponential model whose treatment effect changes once (Cooney 2024, chapter 5). A point follows its <see cref="SegmentLayout"/>.</summary>
+/// <summary>
+/// A Weibull or exponential model whose treatment effect changes at unknown times (Cooney 2024, chapter 5).
+/// A point follows its <see cref="SegmentLayout"/>, whose arms are numbered by their order in this structure.
+/// </summary>
 internal sealed class ChangePointStructure : IrregularStructure
 {
-    // The fewest times of death that can be said to inform a segment.
-    private const int FewestTimes = 5;
+    public const int MostChanges = 3;
 
-    private readonly Model model;
+    // Posterior sds, on the log scale, above which a parameter is reported as all but unidentified. A rate and its
+    // shape lie on a ridge, so each is loose even where the hazard is well known.
+    private const double LooseRatio = 2.5;
+    private const double LooseFading = 4;
+    private const double NeverLoose = double.PositiveInfinity;
+
     private readonly CovariateDesign covariates;
-    private readonly SegmentLayout layout;
+    private readonly SortedArm[] sortedArms;
     private readonly ChangePointPrior prior;
 
     public ChangePointStructure(Model model, Trial trial, int[] arms) : base(trial, arms)
     {
-        if (model.Family is not ("weibull" or "exponential") || model.Cure != Cure.None)
-            throw new InputException($"The model \"{model.Name}\" has `effect: {Words.Key(model.Effect)}`, which needs the family weibull or exponential, without `cure`.");
-        if (arms.Length == 1 && (model.Effect != Effect.Step || model.Baseline == Baseline.Constant))
-        {
-            throw new InputException($"The model \"{model.Name}\" changes a treatment effect, but the trial has one arm. "
-                + "For a change in that arm's hazard, use `effect: step` with `baseline: changes`, or the family piecewise.");
-        }
-        (this.model, covariates) = (model, new(model.Covariates, trial));
-        layout = new(model.Effect, model.Family == "weibull", model.Baseline == Baseline.Changes, arms.Length, covariates.Count);
-        (double low, double high) = model.Priors.GetValueOrDefault("changePoint")?.Support ?? (0, double.PositiveInfinity);
-        prior = new(Math.Max(low, Require.NotNegative(model.ChangeAfter ?? 0, "`change-after`")), Math.Min(high, trial.LastTime));
-        if (!(prior.Earliest < prior.Latest))
-        {
-            throw new InputException($"The model \"{model.Name}\" allows a change only after {trial.Unit.Describe(prior.Earliest)}, "
-                + $"but it must come before {trial.Unit.Describe(prior.Latest)}. Lower `change-after`, or widen the prior on changePoint.");
-        }
+        int changes = model.Changes ?? (model.Effect == Effect.Temporary ? 2 : 1);
+        Check(model, changes, arms.Length);
+        Model = model;
+        covariates = new(model.Covariates, trial);
+        Layout = new(model.Effect, model.Family == "weibull", model.Baseline, changes, arms.Length, covariates.Count);
+        Names = new(Layout);
+        sortedArms = Array.ConvertAll(arms, arm => Sorted(trial.Arms[arm]));
+        prior = PriorOfChanges();
     }
 
-    public override int Dimension => layout.Dimension;
+    public Model Model { get; }
 
-    public override string Definition => (layout.Shape(0) < 0 ? "h(t) = rate" : "h(t) = rate·shape·t^(shape − 1)") + model.Effect switch
-    {
-        Effect.Step => ", times hazardRatioBefore in a treated arm up to changePoint and hazardRatioAfter beyond it",
-        Effect.Delay => ", times hazardRatioAfter in a treated arm beyond changePoint",
-        Effect.Loss => ", times hazardRatioBefore in a treated arm up to changePoint",
-        Effect.Converging => ", times 1 − (1 − hazardRatioBefore)·exp(−fadingRate·max(0, t − changePoint)) in a treated arm",
-        _ => ", with a treated arm's own Before values up to changePoint",
-    } + (model.Effect != Effect.Rejoin && layout.Baselines > 1 ? "; the baseline takes its Before and After values on either side" : "");
+    public SegmentLayout Layout { get; }
+
+    public SegmentNames Names { get; }
+
+    public override int Dimension => Layout.Dimension;
+
+    public override string Definition => Names.Definition();
 
     protected override bool PatientsAreAlike => covariates.Count == 0;
 
     public override IReadOnlyList<ReportedParameter> Parameters(Expr[] point)
     {
         List<ReportedParameter> all = [];
-        void Add(string name, int? arm, int place, Expr? working = null, double loose = 2.5)
+        for (int change = 0; change < Layout.Changes; change++)
         {
-            if (place >= 0)
-                all.Add(new(new(name, Link.Log, loose), arm, working ?? point[place], point[place]));
+            Expr time = point[Layout.FirstChange + change];
+            all.Add(new(new(Names.ChangePoint(change), Link.Identity, NeverLoose), null, time, time));
         }
-
-        // A scale and its shape lie on a ridge, so each is loose even where the hazard is well known.
-        const double Never = double.PositiveInfinity;
-        all.Add(new(new("changePoint", Link.Identity, Never), null, point[^1], point[^1]));
-        for (int baseline = 0; baseline < layout.Baselines; baseline++)
-        {
-            bool rejoins = model.Effect == Effect.Rejoin;
-            string when = rejoins ? (baseline == 0 ? "" : "Before") : layout.Baselines == 1 ? "" : baseline == 0 ? "Before" : "After";
-            int? arm = rejoins && baseline > 0 ? baseline : null;
-            Add("shape" + when, arm, layout.Shape(baseline), loose: Never);
-            Add("rate" + when, arm, layout.Scale(baseline), point[layout.Scale(baseline)] + covariates.EffectAtZero(Coefficients(point)), Never);
-        }
+        for (int arm = 0; arm < Arms.Length; arm++)
+            all.AddRange(Baselines(point, arm));
         for (int arm = 1; arm < Arms.Length; arm++)
-        {
-            Add("hazardRatioBefore", arm, layout.Ratio(arm, 0));
-            Add("hazardRatioAfter", arm, layout.Fading < 0 ? layout.Ratio(arm, 1) : -1);
-            if (model.Effect == Effect.Rejoin && layout.Shape(0) < 0)
-                Add("hazardRatioBefore", arm, layout.Scale(arm), point[layout.Scale(arm)] - point[layout.Scale(0)]);
-        }
-        Add("fadingRate", null, layout.Fading, loose: 4);
+            all.AddRange(HazardRatios(point, arm));
+        if (Layout.Fading != SegmentLayout.None)
+            all.Add(Logged(SegmentNames.FadingRate, LooseFading, null, point[Layout.Fading]));
         for (int i = 0; i < covariates.Count; i++)
-            Add($"hazardRatio({covariates.Columns[i].Name})", null, layout.FirstCovariate + i, point[layout.FirstCovariate + i] / covariates.Columns[i].Spread);
+        {
+            CovariateDesign.Column column = covariates.Columns[i];
+            Expr coefficient = point[Layout.FirstCovariate + i];
+            ReportedParameter ratio = Logged($"hazardRatio({column.Name})", LooseRatio, null, coefficient);
+            all.Add(ratio with { Working = coefficient / column.Spread });
+        }
         return all;
     }
 
-    public override Curve CurveOf(Expr[] point, int arm) => covariates.Average(Coefficients(point), effect => CurveAt(point, arm, effect));
+    public override Curve CurveOf(Expr[] point, int arm) =>
+        covariates.Average(Coefficients(point), logRisk => CurveAt(point, arm, logRisk));
 
-    // Such a structure covers every arm, so its coordinates are numbered from 0.
-    public override Expr LogPrior(Expr coordinate) =>
-        coordinate.Parameter == layout.ChangePoint ? prior.LogDensity(coordinate) : -0.5 / (SegmentLayout.PriorSd * SegmentLayout.PriorSd) * coordinate * coordinate;
-
-    /// <summary>The density of the patients and the default prior, with the rest of the model's and its evidence alone, if there are any.</summary>
-    public ChangePointDensity Density(ILogDensity? rest = null, ILogDensity? evidence = null) => new(layout, Array.ConvertAll(Arms, arm =>
+    /// <summary>The change-points' prior is a joint one, which their sampler holds, so it is 0 here.</summary>
+    public override Expr LogPrior(Expr coordinate)
     {
-        IReadOnlyList<Patient> patients = Trial.Arms[arm].Patients;
-        CovariateDesign.Column[] columns = covariates.Columns;
-        return new SortedArm(patients, Matrix.Of(patients.Count, columns.Length, (row, i) => (columns[i].Read(patients[row]) - columns[i].Mean) / columns[i].Spread));
-    }), prior, rest, evidence);
+        // Such a structure is alone in its fit, so its coordinates are numbered from 0.
+        if (coordinate.Parameter >= Layout.FirstChange)
+            return 0;
+        return -0.5 / (SegmentLayout.PriorSd * SegmentLayout.PriorSd) * coordinate * coordinate;
+    }
 
-    public ChangePointSample Sample(ChangePointDensity density, int draws, int effort, RandomSource random, Execution execution)
+    /// <summary>The density of the patients and the default prior, with the rest of the model's, if any.</summary>
+    public ChangePointDensity Density(ILogDensity? rest = null, ILogDensity? evidence = null) =>
+        new(Layout, sortedArms, prior, rest, evidence);
+
+    public override ChangePointSample Sample(Target target, int draws, int effort, RandomSource random)
     {
-        List<Note> notes = [];
-        double earliest = EndOfTiedStart();
-        if (model.ChangeAfter is null && earliest > prior.Earliest && earliest < prior.Latest && Spikes(earliest, execution))
-        {
-            density = density.After(earliest);
-            notes.Add(Note.Assumption($"{model.Name}: the first deaths have tied times, which a very short first segment would fit with a spike, "
-                + $"so the change-point is kept after {Trial.Unit.Describe(earliest)}. `change-after` sets another limit."));
-        }
-        Chains chains = ChangePointChain.Sample(density, draws, effort, random, execution);
-        bool defaultPrior = !model.Priors.ContainsKey("changePoint");
-        var summary = new ChangePointSummary(null, [new(1, 1, 0, double.NaN, double.NaN)], 1, chains.Draws, layout.ChangePoint, 1) { Prior = defaultPrior ? density.Prior : null };
-        return new(chains, [summary], [.. notes, .. Doubts(summary, Sorting.Sorted(chains.Draws.Column(layout.ChangePoint)), Sorting.Distinct(density.AllDeaths()))]);
+        ILogDensity? evidence = ChangePointSample.DensityOf(target.EvidenceTerms, target);
+        ChangePointDensity density = Density(ChangePointSample.RestOf(target), evidence);
+        var sampler = new ChangePointSampler(this, sortedArms, Trial.Unit, target.Context.Execution);
+        return sampler.Sample(density, draws, effort, random);
     }
 
     protected override Curve CurveOf(Expr[] point, int arm, Patient[] patients) =>
         CurveAt(point, arm, PatientsAreAlike ? 0 : covariates.Effects(Coefficients(point), patients));
 
-    private IEnumerable<Note> Doubts(ChangePointSummary summary, double[] changes, double[] deathTimes)
+    private static void Check(Model model, int changes, int arms)
     {
-        double low = Statistics.Quantile(changes, 0.05), high = Statistics.Quantile(changes, 0.95);
-        if (summary.Prior?.ProbabilityBetween(low, high) > 0.6)
+        string subject = $"The model \"{model.Name}\"";
+        string effect = $"`effect: {Words.Key(model.Effect)}`";
+        if (model.Family is not ("weibull" or "exponential") || model.Cure != Cure.None)
         {
-            yield return Note.Warning($"{model.Name}: the data hardly inform the change-point. Its 90% interval, {Words.Number(low)} to {Trial.Unit.Describe(high)}, "
-                + "is nearly as wide as the prior's, so the prior decides when the effect changes. Compare a model without a change.");
+            throw new InputException(
+                $"{subject} has {effect}, which needs the family weibull or exponential, without `cure`.");
         }
-        double supported = deathTimes.Length < 2 * FewestTimes ? 0 : summary.ExpectedBetween(deathTimes[FewestTimes - 1], deathTimes[^FewestTimes]);
-        if (supported < 0.75)
+        if (arms == 1 && (model.Effect != Effect.Step || model.Baseline == Baseline.Constant))
         {
-            yield return Note.Warning($"{model.Name}: the data hardly inform one side of the change-point, which with probability {Words.Percent(1 - supported)} has "
-                + $"fewer than {FewestTimes} times of death. There may be no change, or tied times may be drawing it (see `change-after`); that side rests on the prior.");
+            throw new InputException($"{subject} changes a treatment effect, but the trial has one arm. For a change "
+                + "in that arm's hazard, use `effect: step` with `baseline: changes`, or the family piecewise.");
+        }
+        int fewest = model.Effect == Effect.Temporary ? 2 : 1;
+        if (changes < fewest || changes > MostChanges)
+        {
+            throw new InputException($"{subject} has `changes: {changes}`, but {effect} takes from {fewest} to "
+                + $"{MostChanges}. The family piecewise takes from 0 to {PiecewiseStructure.MostChanges}.");
         }
     }
 
-    // A first segment that holds little but one tied time can fit it with a spike, whose likelihood only the prior bounds.
-    // This pilot looks for one; its fixed seed keeps the choice of prior free of the user's.
-    private bool Spikes(double before, Execution execution)
+    private static ReportedParameter Logged(string name, double loose, int? arm, Expr coordinate) =>
+        new(new(name, Link.Log, loose), arm, coordinate, coordinate);
+
+    private SortedArm Sorted(Arm arm)
     {
-        const double SteepShape = 10, TellingShare = 0.02;
-        Matrix draws = ChangePointChain.Sample(Density(), 1000, 1, new(0), execution).Draws;
-        int spikes = Enumerable.Range(0, draws.Rows).Count(row =>
-            draws[row, layout.ChangePoint] < before && Array.Exists(Arms, arm => draws[row, layout.Shape(layout.Baseline(arm, 0))] > Math.Log(SteepShape)));
-        return spikes > TellingShare * draws.Rows;
+        CovariateDesign.Column[] columns = covariates.Columns;
+        double Standardised(int patient, int i) =>
+            (columns[i].Read(arm.Patients[patient]) - columns[i].Mean) / columns[i].Spread;
+        return new(arm, Matrix.Of(arm.Patients.Count, columns.Length, Standardised));
     }
 
-    // The fifth time of death, if a first segment could spike on ties up to it; otherwise 0.
-    private double EndOfTiedStart()
+    private ChangePointPrior PriorOfChanges()
     {
-        double earliest = 0;
-        IEnumerable<IReadOnlyList<Patient>> firstSegments = model.Effect == Effect.Rejoin ? Trial.Arms.Skip(1).Select(arm => arm.Patients) : [Trial.Patients];
-        foreach (IReadOnlyList<Patient> patients in layout.CanSpike ? firstSegments : [])
+        string subject = $"The model \"{Model.Name}\"";
+        double earliest = Require.NotNegative(Model.ChangeAfter ?? 0, "`change-after`");
+        var lows = new double[Layout.Changes];
+        var highs = new double[Layout.Changes];
+        int replaced = 0;
+        for (int change = 0; change < Layout.Changes; change++)
         {
-            var risk = new RiskSet(patients);
-            double[] times = Sorting.Distinct(risk.Deaths);
-            int kept = Math.Min(FewestTimes, times.Length / 2);
-            if (kept > 0 && risk.DeathsBy(times[kept - 1]) > kept)
-                earliest = Math.Max(earliest, times[kept - 1]);
+            Distribution? given = Model.Priors.GetValueOrDefault(Names.ChangePoint(change));
+            replaced += given is null ? 0 : 1;
+            lows[change] = Math.Max(earliest, given?.Support.Low ?? 0);
+            highs[change] = Math.Min(Trial.LastTime, given?.Support.High ?? double.PositiveInfinity);
+            if (lows[change] < highs[change])
+                continue;
+            throw new InputException($"{subject} allows a change only after {Trial.Unit.Describe(lows[change])}, "
+                + $"but it must come before {Trial.Unit.Describe(highs[change])}. "
+                + $"Lower `change-after`, or widen the prior on {Names.ChangePoint(change)}.");
         }
-        return earliest;
+        if (replaced > 0 && replaced < Layout.Changes)
+        {
+            throw new InputException($"{subject} has a prior on only some of its {Layout.Changes} change-points. "
+                + "Their default prior is a joint one, so give each its own, or none.");
+        }
+
+        double[] deaths = [];
+        foreach (SortedArm arm in sortedArms)
+            deaths = [.. deaths, .. arm.Deaths];
+        var region = new ChangePointRegion(lows, highs, Sorting.Distinct(deaths));
+        if (region.IsEmpty)
+        {
+            throw new FitException($"Its {Layout.Changes} change-points cannot be put in order with "
+                + $"{ChangePointRegion.FewestTimes} different times of death between neighbours. "
+                + "Use fewer `changes`, or loosen `change-after` and any priors on them.");
+        }
+        return new(region, Trial.LastTime, IsReplaced: replaced > 0);
     }
 
-    private Expr[] Coefficients(Expr[] point) => point[layout.FirstCovariate..layout.FirstScale];
-
-    private ChangePointCurve CurveAt(Expr[] point, int arm, Expr effect)
+    // The shapes and rates that first appear in this arm. A rate is reported where the covariates are 0.
+    private IEnumerable<ReportedParameter> Baselines(Expr[] point, int arm)
     {
-        Expr Value(int place) => place < 0 ? 0 : point[place];
-        WeibullSegment Segment(int segment, Expr logRatio)
+        for (int segment = 0; segment <= Layout.Changes; segment++)
         {
-            int baseline = layout.Baseline(arm, segment);
-            return new(point[layout.Scale(baseline)] + logRatio + effect, Value(layout.Shape(baseline)));
+            if (arm > 0 && !Layout.HasOwnBaseline(arm, segment))
+                continue;
+
+            SegmentSlots slots = Layout[arm, segment];
+            bool isFirst = arm > 0 || segment == 0;
+            if (Layout.IsWeibull && (isFirst || slots.Shape != Layout[0, 0].Shape))
+                yield return Logged(Names.Shape(arm, segment), NeverLoose, Owner(slots.Shape), point[slots.Shape]);
+            if (isFirst || slots.Rate != Layout[0, 0].Rate)
+            {
+                Expr logRate = point[slots.Rate];
+                ReportedParameter rate = Logged(Names.Rate(arm, segment), NeverLoose, Owner(slots.Rate), logRate);
+                yield return rate with { Working = logRate + covariates.EffectAtZero(Coefficients(point)) };
+            }
         }
-        Expr before = Value(layout.Ratio(arm, 0));
-        return arm > 0 && layout.Fading >= 0
-            ? new(Segment(0, before), Segment(1, 0), point[^1], new(before, point[layout.Fading]))
-            : new(Segment(0, before), Segment(1, Value(layout.Ratio(arm, 1))), point[^1]);
+
+        // This arm, unless another shares the parameter.
+        int? Owner(int place)
+        {
+            if (arm > 0)
+                return Arms[arm];
+            for (int segment = 0; segment <= Layout.Changes; segment++)
+            {
+                SegmentSlots other = Layout[Arms.Length - 1, segment];
+                if (other.Rate == place || other.Shape == place)
+                    return null;
+            }
+            return Arms[0];
+        }
+    }
+
+    private IEnumerable<ReportedParameter> HazardRatios(Expr[] point, int arm)
+    {
+        for (int segment = 0; segment <= Layout.Changes; segment++)
+        {
+            SegmentSlots slots = Layout[arm, segment];
+            string name = Names.HazardRatio(segment);
+            if (slots.Ratio != SegmentLayout.None && !Layout.Fades(arm, segment))
+                yield return Logged(name, LooseRatio, Arms[arm], point[slots.Ratio]);
+
+            // An exponential arm's own rate is a constant multiple of the control's.
+            if (Layout.HasOwnBaseline(arm, segment) && !Layout.IsWeibull)
+            {
+                Expr logRatio = point[slots.Rate] - point[Layout[0, segment].Rate];
+                yield return Logged(name, LooseRatio, Arms[arm], point[slots.Rate]) with { Working = logRatio };
+            }
+        }
+    }
+
+    private Expr[] Coefficients(Expr[] point) => point[Layout.FirstCovariate..Layout.FirstRate];
+
+    private ChangePointCurve CurveAt(Expr[] point, int trialArm, Expr logRisk)
+    {
+        int arm = Array.IndexOf(Arms, trialArm);
+        var segments = new WeibullSegment[Layout.Changes + 1];
+        Fading? fading = null;
+        for (int segment = 0; segment < segments.Length; segment++)
+        {
+            SegmentSlots slots = Layout[arm, segment];
+            Expr logRatio = Value(slots.Ratio);
+            if (Layout.Fades(arm, segment))
+            {
+                fading = new(logRatio, point[Layout.Fading]);
+                logRatio = 0;
+            }
+            segments[segment] = new(point[slots.Rate] + logRatio + logRisk, Value(slots.Shape));
+        }
+        return new(segments, point[Layout.FirstChange..], fading);
+
+        Expr Value(int place) => place == SegmentLayout.None ? 0 : point[place];
     }
 }

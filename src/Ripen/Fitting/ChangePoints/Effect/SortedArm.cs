@@ -4,32 +4,44 @@ using Ripen.Trials;
 namespace Ripen.Fitting.ChangePoints;
 
 /// <summary>
-/// An arm's exits and late entries in order of time. The arm's total cumulative hazard is the weighted sum of the cumulative hazard at
-/// these points: an exit counts 1 and an entry −1.
+/// An arm's exits and late entries in order of time. The arm's total cumulative hazard is the weighted sum of the
+/// cumulative hazard at these points: an exit counts its patient's case weight, and an entry minus that.
 /// </summary>
 internal sealed class SortedArm
 {
-    private readonly double[] deaths;
-    private readonly double[] logDeathSums;
+    // Running sums over the deaths, from 0: of their weights, and of weight × log time.
+    private readonly double[] weightSums;
+    private readonly double[] logTimeSums;
 
-    /// <summary>Sorts an arm. The covariates have a row a patient of the arm.</summary>
-    public SortedArm(IReadOnlyList<Patient> patients, Matrix covariates)
+    /// <summary>Sorts an arm. The covariates have a row for each of its patients.</summary>
+    public SortedArm(Arm arm, Matrix covariates)
     {
-        double[] times = new double[2 * patients.Count], died = new double[patients.Count];
-        int count = 0;
+        IReadOnlyList<Patient> patients = arm.Patients;
+        var exits = new double[patients.Count];
+        for (int i = 0; i < exits.Length; i++)
+            exits[i] = patients[i].Time;
+
+        List<double> deaths = [];
+        List<double> deathWeights = [];
         DeathCovariates = new double[covariates.Columns];
-        for (int i = 0; i < patients.Count; i++)
+        foreach (int i in Sorting.Order(exits))
         {
-            (times[2 * i], times[2 * i + 1]) = (patients[i].Time, patients[i].Entry);
-            if (!patients[i].Event)
+            if (!patients[i].Event || exits[i] == 0 || arm.Weights[i] == 0)
                 continue;
-            died[count++] = patients[i].Time;
-            Simd.AddScaled(DeathCovariates, 1, covariates.Row(i));
+            deaths.Add(exits[i]);
+            deathWeights.Add(arm.Weights[i]);
+            Simd.AddScaled(DeathCovariates, arm.Weights[i], covariates.Row(i));
         }
-        (deaths, logDeathSums) = (Sorting.Sorted(died.AsSpan(0, count)), new double[count + 1]);
-        for (int i = 0; i < count; i++)
-            logDeathSums[i + 1] = logDeathSums[i] + Math.Log(deaths[i]);
-        (LogTimes, Weights, Covariates) = Points(times, covariates);
+        Deaths = deaths.ToArray();
+        DeathWeights = deathWeights.ToArray();
+        weightSums = new double[Deaths.Length + 1];
+        logTimeSums = new double[Deaths.Length + 1];
+        for (int i = 0; i < Deaths.Length; i++)
+        {
+            weightSums[i + 1] = weightSums[i] + DeathWeights[i];
+            logTimeSums[i + 1] = logTimeSums[i] + DeathWeights[i] * Math.Log(Deaths[i]);
+        }
+        (LogTimes, Weights, Covariates) = Points(arm, covariates);
     }
 
     /// <summary>Padded to whole vectors by points of no weight.</summary>
@@ -37,37 +49,56 @@ internal sealed class SortedArm
 
     public double[] Weights { get; }
 
-    /// <summary>A row a covariate and a column a point.</summary>
+    /// <summary>A row for each covariate and a column for each point.</summary>
     public Matrix Covariates { get; }
 
-    /// <summary>Each covariate's sum over the deaths.</summary>
+    /// <summary>Each covariate's weighted sum over the deaths.</summary>
     public double[] DeathCovariates { get; }
 
-    public ReadOnlySpan<double> Deaths => deaths;
+    /// <summary>The times of death, in order.</summary>
+    public double[] Deaths { get; }
 
-    public int DeathsBy(double time) => Sorting.CountBelow(deaths, Math.BitIncrement(time));
+    public double[] DeathWeights { get; }
 
-    /// <summary>The sum of the log times of the first so many deaths.</summary>
-    public double LogDeathSum(int count) => logDeathSums[count];
+    /// <summary>How many of <see cref="Deaths"/> come up to and including this time.</summary>
+    public int DeathsBy(double time) => Sorting.CountBelow(Deaths, Math.BitIncrement(time));
 
-    // Even places hold exits and odd ones entries. Without covariates, tied points become one.
-    private static (double[] LogTimes, double[] Weights, Matrix Covariates) Points(double[] times, Matrix covariates)
+    /// <summary>The total weight of the deaths from one index up to, but not including, another.</summary>
+    public double WeightOfDeaths(int from, int to) => weightSums[to] - weightSums[from];
+
+    /// <summary>The weighted sum of those deaths' log times.</summary>
+    public double LogTimesOfDeaths(int from, int to) => logTimeSums[to] - logTimeSums[from];
+
+    // Without covariates, tied points become one.
+    private static (double[] LogTimes, double[] Weights, Matrix Covariates) Points(Arm arm, Matrix covariates)
     {
-        List<int> sources = [];
-        var weights = new double[times.Length + Simd.Width];
-        foreach (int point in Sorting.Order(times))
+        // Even places hold exits and odd ones entries.
+        var times = new double[2 * arm.Patients.Count];
+        for (int i = 0; i < arm.Patients.Count; i++)
         {
-            if (times[point] == 0)
-                continue;
-            if (covariates.Columns > 0 || sources.Count == 0 || times[point] != times[sources[^1]])
-                sources.Add(point);
-            weights[sources.Count - 1] += point % 2 == 0 ? 1 : -1;
+            times[2 * i] = arm.Patients[i].Time;
+            times[2 * i + 1] = arm.Patients[i].Entry;
         }
-        int Source(int point) => sources[Math.Min(point, sources.Count - 1)];
-        var logTimes = new double[Simd.Padded(sources.Count)];
-        for (int point = 0; point < logTimes.Length; point++)
-            logTimes[point] = Math.Log(times[Source(point)]);
-        Matrix byPoint = Matrix.Of(covariates.Columns, logTimes.Length, (column, point) => covariates[Source(point) / 2, column]);
-        return (logTimes, weights.AsSpan(0, logTimes.Length).ToArray(), byPoint);
+
+        List<int> kept = [];
+        var weights = new double[times.Length + Simd.Width];
+        foreach (int place in Sorting.Order(times))
+        {
+            double weight = arm.Weights[place / 2];
+            if (times[place] == 0 || weight == 0)
+                continue;
+            if (covariates.Columns > 0 || kept.Count == 0 || times[place] != times[kept[^1]])
+                kept.Add(place);
+            weights[kept.Count - 1] += place % 2 == 0 ? weight : -weight;
+        }
+
+        int count = Simd.Padded(kept.Count);
+        var logTimes = new double[count];
+        for (int point = 0; point < count; point++)
+            logTimes[point] = Math.Log(times[PlaceOf(point)]);
+        Matrix byPoint = Matrix.Of(covariates.Columns, count, (column, point) => covariates[PlaceOf(point) / 2, column]);
+        return (logTimes, weights.AsSpan(0, count).ToArray(), byPoint);
+
+        int PlaceOf(int point) => kept[Math.Min(point, kept.Count - 1)];
     }
 }

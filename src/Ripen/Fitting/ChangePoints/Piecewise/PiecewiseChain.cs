@@ -1,165 +1,247 @@
-using Ripen.Inference;
 using Ripen.Numerics;
 
 namespace Ripen.Fitting.ChangePoints;
 
 /// <summary>
-/// Samples a piecewise-exponential model whose conjugacy is broken by the rest of its density: counts, opinions or an excess hazard.
-/// Exact draws from the trial's own posterior are proposals, accepted by the rest alone. Evidence that is far from the trial refuses nearly all
-/// of those, so the chain also moves one hazard or one change at a time, and adds and removes changes.
+/// Samples a piecewise-exponential model whose conjugacy is broken by the rest of its density: counts, opinions or an
+/// excess hazard. Exact draws from the trial's own posterior are proposals, accepted by the rest alone. Evidence that
+/// is far from the trial refuses nearly all of those, so the chain also moves one hazard or one change at a time, and
+/// adds and removes changes. It covers one arm, or several that share their final hazard.
 /// </summary>
 internal sealed class PiecewiseChain
 {
-    private readonly PiecewisePosterior posterior;
-    private readonly EventSteps steps;
-    private readonly double[] probabilities;
+    private readonly PiecewiseStructure structure;
+    private readonly IExactPosterior posterior;
     private readonly SharedPoint point;
-    private readonly RandomSource random;
-    private readonly Segmentation state;
-    private readonly Segmentation candidate;
-    private readonly double[] scratch;
-    private readonly int fewest;
     private readonly int offset;
+    private readonly RandomSource random;
+    private readonly Segmentation[] state;
+    private readonly Segmentation[] candidate;
+    private readonly double[] scratch;
 
-    /// <summary>The chain of one arm, whose part of the point starts at the offset.</summary>
-    public PiecewiseChain(PiecewisePosterior posterior, int fewest, SharedPoint point, int offset, RandomSource random)
+    /// <summary>The chain of a structure whose part of the point starts at the offset.</summary>
+    public PiecewiseChain(
+        PiecewiseStructure structure, IExactPosterior posterior, SharedPoint point, int offset, RandomSource random)
     {
-        (this.posterior, this.fewest, this.point, this.offset, this.random) = (posterior, fewest, point, offset, random);
-        (steps, probabilities, scratch) = (posterior.Steps, posterior.Probabilities(fewest), posterior.NewScratch());
-        (state, candidate) = (new(posterior.MostChanges), new(posterior.MostChanges));
+        this.structure = structure;
+        this.posterior = posterior;
+        this.point = point;
+        this.offset = offset;
+        this.random = random;
+        state = structure.NewSegmentations();
+        candidate = structure.NewSegmentations();
+        scratch = posterior.NewScratch();
     }
 
     /// <summary>Moves, whatever the density there, to an exact draw whose final log hazard has noise of this sd.</summary>
     public void Restart(double scatter)
     {
-        DrawExactly();
-        candidate.Hazards[candidate.Changes] *= Math.Exp(scatter * random.Normal());
-        state.CopyFrom(candidate);
-        state.Write(steps, point.Values.AsSpan(offset));
+        posterior.Draw(candidate, random, scratch);
+        ScaleFinalHazard(Math.Exp(scatter * random.Normal()));
+        Copy(candidate, state);
+        structure.Write(state, point.Values.AsSpan(offset));
         point.LogRest = point.Evaluate();
     }
 
     /// <summary>Proposes an exact draw.</summary>
     public bool Jump()
     {
-        DrawExactly();
+        posterior.Draw(candidate, random, scratch);
         return Consider(0);
     }
 
-    /// <summary>One of each local move.</summary>
+    /// <summary>A Gibbs step for β, and one of each local move in each arm.</summary>
     public void Sweep()
     {
-        double sum = Statistics.Sum(state.Hazards.AsSpan(0, state.Changes + 1));
-        state.PriorExposure = random.Gamma(state.Changes + 2) / (1 / steps.MeanPriorExposure + sum);
-        Walk(state.Changes);
-        Walk(random.Index(state.Changes + 1));
-        if (state.Changes > 0)
-            Move(random.Index(2) == 0 ? state.Changes : 1 + random.Index(state.Changes));
-        if (random.Index(2) == 0)
-            Add();
-        else
-            Remove();
+        DrawBeta();
+        for (int arm = 0; arm < state.Length; arm++)
+        {
+            int changes = state[arm].Changes;
+            Walk(arm, changes);
+            Walk(arm, random.Index(changes + 1));
+            if (changes > 0)
+                MoveChange(arm, random.Index(2) == 0 ? changes : 1 + random.Index(changes));
+            if (random.Index(2) == 0)
+                AddChange(arm);
+            else
+                RemoveChange(arm);
+        }
     }
 
-    private void DrawExactly() => posterior.Draw(random.Choose(probabilities), candidate, random, scratch);
-
-    private double LogJoint(Segmentation of, int segment) => steps.LogJoint(of.Places[segment], of.Places[segment + 1], of.PriorExposure, of.Hazards[segment]);
-
-    private double LogMarginal(Segmentation of, int segment) => steps.LogMarginal(of.Places[segment], of.Places[segment + 1], of.PriorExposure);
-
-    private double LogPrior(int changes) => PiecewisePosterior.LogPrior(changes) - steps.LogPlacings(changes);
-
-    private void Redraw(int segment) =>
-        candidate.Hazards[segment] = steps.DrawHazard(candidate.Places[segment], candidate.Places[segment + 1], candidate.PriorExposure, random);
-
-    // Half the time another hazard moves the other way, since evidence on survival fixes only their sum.
-    private void Walk(int segment)
+    private static void Copy(Segmentation[] from, Segmentation[] to)
     {
-        candidate.CopyFrom(state);
-        double Step(int j, double size)
+        for (int arm = 0; arm < from.Length; arm++)
+            to[arm].CopyFrom(from[arm]);
+    }
+
+    private EventSteps StepsOf(int arm) => structure.Parts[arm].Steps;
+
+    // Given n hazards, β ~ Gamma(n + 1, 1/its prior mean + Σλ). The final hazard counts once.
+    private void DrawBeta()
+    {
+        int count = 1;
+        double sum = state[0].Hazards[state[0].Changes];
+        foreach (Segmentation arm in state)
         {
-            double shift = size / Math.Sqrt(1 + steps.Deaths[state.Places[j + 1]] - steps.Deaths[state.Places[j]]);
-            candidate.Hazards[j] *= Math.Exp(shift);
-            return shift + LogJoint(candidate, j) - LogJoint(state, j);
+            count += arm.Changes;
+            sum += Statistics.Sum(arm.Hazards.AsSpan(0, arm.Changes));
         }
-        double distance = Math.Exp(2 - 4 * random.Uniform()) * random.Normal(), logRatio = Step(segment, distance);
-        if (segment < state.Changes && random.Index(2) == 0)
-            logRatio += Step(state.Changes, -distance * Math.Exp(1 - 3 * random.Uniform()));
+        double beta = random.Gamma(count + 1) / (1 / StepsOf(0).MeanPriorExposure + sum);
+        foreach (Segmentation arm in state)
+            arm.Beta = beta;
+    }
+
+    // Half the time the final hazard moves the other way, since evidence on survival fixes only their sum.
+    private void Walk(int arm, int segment)
+    {
+        Copy(state, candidate);
+
+        // From e⁻² to e² of the log hazard's sd.
+        double distance = Math.Exp(2 - 4 * random.Uniform()) * random.Normal();
+        double logRatio = ShiftHazard(arm, segment, distance);
+        if (segment < state[arm].Changes && random.Index(2) == 0)
+        {
+            double opposite = -distance * Math.Exp(1 - 3 * random.Uniform());
+            logRatio += ShiftHazard(arm, state[arm].Changes, opposite);
+        }
         Consider(logRatio);
     }
 
-    // The moves below keep the later segment's hazard, which the evidence has usually set, and take the earlier one's from the trial.
-    private void Move(int change)
+    // Moves a log hazard by so many sds, and returns the change in its log density, (D + 1)·log λ − λ·(β + T).
+    private double ShiftHazard(int arm, int segment, double distance)
     {
-        candidate.CopyFrom(state);
-        int low = state.Places[change - 1] + 2, high = state.Places[change + 1] - 2;
-        int reach = 1 + (int)((high - low) * Math.Exp(-4 * random.Uniform())), place = state.Places[change] + (random.Index(2) * 2 - 1) * (1 + random.Index(reach));
+        bool isFinal = segment == state[arm].Changes;
+        double deaths = 0;
+        double exposure = 0;
+        for (int other = 0; other < state.Length; other++)
+        {
+            if (other != arm && !isFinal)
+                continue;
+            int[] places = state[other].Places;
+            int own = isFinal ? state[other].Changes : segment;
+            deaths += StepsOf(other).DeathsIn(places[own], places[own + 1]);
+            exposure += StepsOf(other).ExposureIn(places[own], places[own + 1]);
+        }
+
+        double shift = distance / Math.Sqrt(deaths + 1);
+        if (isFinal)
+            ScaleFinalHazard(Math.Exp(shift));
+        else
+            candidate[arm].Hazards[segment] *= Math.Exp(shift);
+        double rise = candidate[arm].Hazards[segment] - state[arm].Hazards[segment];
+        return (deaths + 1) * shift - rise * (state[arm].Beta + exposure);
+    }
+
+    private void ScaleFinalHazard(double factor)
+    {
+        foreach (Segmentation arm in candidate)
+            arm.Hazards[arm.Changes] *= factor;
+    }
+
+    // The moves below keep the later segment's hazard, which the evidence has usually set and other arms may share, and
+    // take the earlier one's from the trial.
+    private void MoveChange(int arm, int change)
+    {
+        Copy(state, candidate);
+        Segmentation old = state[arm];
+        Segmentation moved = candidate[arm];
+        int low = old.Places[change - 1] + 2;
+        int high = old.Places[change + 1] - 2;
+        int reach = 1 + (int)((high - low) * Math.Exp(-4 * random.Uniform()));
+        int direction = random.Index(2) * 2 - 1;
+        int place = old.Places[change] + direction * (1 + random.Index(reach));
         if (place < low || place > high)
             return;
-        candidate.Places[change] = place;
-        bool redraw = random.Index(2) == 0;
-        if (redraw)
-            Redraw(change - 1);
-        double earlier = redraw ? LogMarginal(candidate, change - 1) - LogMarginal(state, change - 1) : LogJoint(candidate, change - 1) - LogJoint(state, change - 1);
-        Consider(earlier + LogJoint(candidate, change) - LogJoint(state, change));
+
+        moved.Places[change] = place;
+        double logRatio = LogJoint(arm, moved, change) - LogJoint(arm, old, change);
+        if (random.Index(2) == 0)
+        {
+            Redraw(arm, change - 1);
+            logRatio += LogMarginal(arm, moved, change - 1) - LogMarginal(arm, old, change - 1);
+        }
+        else
+        {
+            logRatio += LogJoint(arm, moved, change - 1) - LogJoint(arm, old, change - 1);
+        }
+        Consider(logRatio);
     }
 
-    private void Add()
+    private void AddChange(int arm)
     {
-        if (state.Changes == posterior.MostChanges)
+        Segmentation whole = state[arm];
+        if (whole.Changes == structure.Parts[arm].Most)
             return;
-        int place = 1 + random.Index(steps.Count - 1), segment = 0;
-        while (state.Places[segment + 1] <= place)
+        int place = 1 + random.Index(StepsOf(arm).Count - 1);
+        int segment = 0;
+        while (whole.Places[segment + 1] <= place)
             segment++;
-        if (place - state.Places[segment] < 2 || state.Places[segment + 1] - place < 2)
+        if (place - whole.Places[segment] < 2 || whole.Places[segment + 1] - place < 2)
             return;
-        candidate.CopyFrom(state);
-        Array.Copy(state.Places, segment + 1, candidate.Places, segment + 2, state.Changes + 1 - segment);
-        Array.Copy(state.Hazards, segment, candidate.Hazards, segment + 1, state.Changes + 1 - segment);
-        (candidate.Changes, candidate.Places[segment + 1]) = (state.Changes + 1, place);
-        Redraw(segment);
-        Consider(LogSplit(state, candidate, segment));
+
+        Copy(state, candidate);
+        Segmentation split = candidate[arm];
+        int later = whole.Changes + 1 - segment;
+        Array.Copy(whole.Places, segment + 1, split.Places, segment + 2, later);
+        Array.Copy(whole.Hazards, segment, split.Hazards, segment + 1, later);
+        split.Changes++;
+        split.Places[segment + 1] = place;
+        Redraw(arm, segment);
+        Consider(LogSplitRatio(arm, whole, split, segment));
     }
 
-    private void Remove()
+    private void RemoveChange(int arm)
     {
-        if (state.Changes == fewest)
+        Segmentation split = state[arm];
+        if (split.Changes == structure.Parts[arm].Fewest)
             return;
-        int segment = random.Index(state.Changes);
-        candidate.CopyFrom(state);
-        Array.Copy(state.Places, segment + 2, candidate.Places, segment + 1, state.Changes - segment);
-        Array.Copy(state.Hazards, segment + 1, candidate.Hazards, segment, state.Changes - segment);
-        candidate.Changes--;
-        Consider(-LogSplit(candidate, state, segment));
+
+        int segment = random.Index(split.Changes);
+        Copy(state, candidate);
+        Segmentation whole = candidate[arm];
+        int later = split.Changes - segment;
+        Array.Copy(split.Places, segment + 2, whole.Places, segment + 1, later);
+        Array.Copy(split.Hazards, segment + 1, whole.Hazards, segment, later);
+        whole.Changes--;
+        Consider(-LogSplitRatio(arm, whole, split, segment));
     }
 
-    // Green's ratio for splitting a segment, without the rest of the density.
-    private double LogSplit(Segmentation whole, Segmentation split, int segment) =>
-        LogMarginal(split, segment) + LogJoint(split, segment + 1) - LogJoint(whole, segment)
-        + LogPrior(split.Changes) - LogPrior(whole.Changes) + Math.Log((steps.Count - 1.0) / split.Changes);
+    // Green's (1995) ratio for splitting a segment, without the rest of the density. A split is proposed at one of
+    // m − 1 places, and undone at one of its k changes.
+    private double LogSplitRatio(int arm, Segmentation whole, Segmentation split, int segment)
+    {
+        EventSteps steps = StepsOf(arm);
+        double LogPrior(int changes) => PiecewiseArm.LogPrior(changes) - steps.LogPlacings(changes);
+        double logParts = LogMarginal(arm, split, segment) + LogJoint(arm, split, segment + 1);
+        double logPriorRatio = LogPrior(split.Changes) - LogPrior(whole.Changes);
+        double logProposalRatio = Math.Log((steps.Count - 1.0) / split.Changes);
+        return logParts - LogJoint(arm, whole, segment) + logPriorRatio + logProposalRatio;
+    }
 
+    private double LogJoint(int arm, Segmentation of, int segment) =>
+        StepsOf(arm).LogJoint(of.Places[segment], of.Places[segment + 1], of.Beta, of.Hazards[segment]);
+
+    private double LogMarginal(int arm, Segmentation of, int segment) =>
+        StepsOf(arm).LogMarginal(of.Places[segment], of.Places[segment + 1], of.Beta);
+
+    private void Redraw(int arm, int segment)
+    {
+        Segmentation own = candidate[arm];
+        own.Hazards[segment] = StepsOf(arm).DrawHazard(own.Places[segment], own.Places[segment + 1], own.Beta, random);
+    }
+
+    // A Metropolis-Hastings step to the candidate, given its log ratio without the rest of the density.
     private bool Consider(double logRatio)
     {
-        candidate.Write(steps, point.Values.AsSpan(offset));
-        double value = point.Evaluate();
-        if (!(logRatio + value - point.LogRest > -random.Exponential()))
+        structure.Write(candidate, point.Values.AsSpan(offset));
+        double logRest = point.Evaluate();
+        if (!(logRatio + logRest - point.LogRest > -random.Exponential()))
         {
-            state.Write(steps, point.Values.AsSpan(offset));
+            structure.Write(state, point.Values.AsSpan(offset));
             return false;
         }
-        state.CopyFrom(candidate);
-        point.LogRest = value;
+        Copy(candidate, state);
+        point.LogRest = logRest;
         return true;
     }
-}
-
-/// <summary>The point of all the arms that evidence ties together, which their chains update in turn.</summary>
-internal sealed class SharedPoint(ILogDensity rest)
-{
-    public double[] Values { get; } = new double[rest.Dimension];
-
-    /// <summary>The rest of the log density at the chains' present state.</summary>
-    public double LogRest { get; set; } = double.NegativeInfinity;
-
-    public double Evaluate() => rest.Evaluate(Values, []);
 }

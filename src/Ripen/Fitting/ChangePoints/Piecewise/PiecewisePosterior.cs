@@ -3,126 +3,108 @@ using Ripen.Numerics;
 namespace Ripen.Fitting.ChangePoints;
 
 /// <summary>
-/// The exact posterior of a piecewise-exponential model over the number and places of its changes (Cooney 2024, chapter 3):
-/// a <see cref="SegmentRecursion"/> at each node of a quadrature over β.
+/// The exact posterior of one arm's piecewise-exponential model over the number and places of its changes (Cooney 2024,
+/// chapter 3): a <see cref="SegmentRecursion"/> at each node of a quadrature over β.
 /// </summary>
-internal sealed class PiecewisePosterior
+internal sealed class PiecewisePosterior : IExactPosterior
 {
     /// <summary>Above this many times of death, changes are tried at a selection of them.</summary>
     public const int MostExactPlaces = 2000;
 
     private const int FirstRuns = 500;
-    private const double NodeSpacing = 0.3;
 
+    // A run of places is cut if it holds more than this share of the changes.
+    private const double MostHeld = 0.02;
+
+    private readonly PiecewiseArm arm;
     private readonly SegmentRecursion[] recursions;
 
     // [k][node]: the posterior of β given k changes.
     private readonly double[][] nodeWeights;
 
-    private PiecewisePosterior(EventSteps steps, Stops stops, int mostChanges, Execution execution)
+    private PiecewisePosterior(PiecewiseArm arm, CandidateChangePoints candidates, Execution execution)
     {
-        (Steps, Stops) = (steps, stops);
-        (double[] nodes, double[] logWeights) = Quadrature(steps);
-        recursions = new SegmentRecursion[nodes.Length];
-        execution.For(null, nodes.Length, node => recursions[node] = new(steps, stops, nodes[node], mostChanges));
-        (LogMarginals, nodeWeights) = (new double[mostChanges + 1], new double[mostChanges + 1][]);
-        for (int k = 0; k <= mostChanges; k++)
+        this.arm = arm;
+        Candidates = candidates;
+        BetaQuadrature rule = BetaQuadrature.For(arm.Steps);
+        recursions = new SegmentRecursion[rule.Nodes.Length];
+        execution.For(null, recursions.Length, i => recursions[i] = new(arm.Steps, candidates, rule.Nodes[i], arm.Most));
+
+        // p(data | k) = ∫ p(data | k, β)·p(β) dβ.
+        LogMarginals = new double[arm.Most + 1];
+        nodeWeights = new double[arm.Most + 1][];
+        for (int k = 0; k <= arm.Most; k++)
         {
-            double[] weights = nodeWeights[k] = new double[nodes.Length];
-            for (int node = 0; node < nodes.Length; node++)
-                weights[node] = logWeights[node] + recursions[node].LogMarginal(k);
-            LogMarginals[k] = Special.Normalise(weights);
+            nodeWeights[k] = new double[recursions.Length];
+            for (int node = 0; node < recursions.Length; node++)
+                nodeWeights[k][node] = rule.LogWeights[node] + recursions[node].LogMarginal(k);
+            LogMarginals[k] = Special.Normalise(nodeWeights[k]);
         }
+        Probabilities = arm.Probabilities(LogMarginals);
     }
 
-    public EventSteps Steps { get; }
-
-    public Stops Stops { get; }
+    public CandidateChangePoints Candidates { get; }
 
     /// <summary>The log marginal likelihood of each number of changes from 0.</summary>
     public double[] LogMarginals { get; }
 
-    public int MostChanges => LogMarginals.Length - 1;
+    /// <summary>The posterior probability of each.</summary>
+    public double[] Probabilities { get; }
 
     /// <summary>
-    /// Works out the posterior for up to this many changes, or as many as the deaths allow. With more than <paramref name="mostExact"/> places it
-    /// starts from even runs of them, and cuts the runs where changes are likely until none holds much of the posterior.
+    /// Works out the posterior. With more than <paramref name="mostExact"/> places it starts from even runs of them, and
+    /// cuts the runs where changes are likely until none holds much of the posterior.
     /// </summary>
-    public static PiecewisePosterior Of(EventSteps steps, int mostChanges, Execution execution, int mostExact = MostExactPlaces)
+    public static PiecewisePosterior Of(PiecewiseArm arm, Execution execution, int mostExact = MostExactPlaces)
     {
-        mostChanges = Math.Min(mostChanges, steps.MostChanges);
-        var posterior = new PiecewisePosterior(steps, Stops.Even(steps, steps.Count <= mostExact ? mostExact : FirstRuns), mostChanges, execution);
-        while (!posterior.Stops.AreComplete && posterior.Stops.Refined(posterior.ChangesByStop(), limit: 0.02) is { } finer)
-            posterior = new(steps, finer, mostChanges, execution);
+        int runs = arm.Steps.Count <= mostExact ? mostExact : FirstRuns;
+        var posterior = new PiecewisePosterior(arm, CandidateChangePoints.Even(arm.Steps, runs), execution);
+        while (posterior.FinerCandidates() is { } finer)
+            posterior = new(arm, finer, execution);
         return posterior;
     }
 
-    /// <summary>The Poisson prior with mean 1, up to a constant.</summary>
-    public static double LogPrior(int changes) => -Special.LogGamma(changes + 1);
+    public double[] LogMarginalsOf(int arm) => LogMarginals;
 
-    /// <summary>The posterior probability of each number of changes, given that there are at least so many.</summary>
-    public double[] Probabilities(int fewest)
-    {
-        var probabilities = new double[LogMarginals.Length];
-        for (int k = 0; k < probabilities.Length; k++)
-            probabilities[k] = k < fewest ? double.NegativeInfinity : LogMarginals[k] + LogPrior(k);
-        Special.Normalise(probabilities);
-        return probabilities;
-    }
+    public CandidateChangePoints CandidatesOf(int arm) => Candidates;
 
-    public double[] NewScratch() => new double[Simd.Padded(Stops.Count)];
+    public double[] NewScratch() => new double[Simd.Padded(Candidates.Count)];
+
+    public void Draw(Segmentation[] draws, RandomSource random, double[] scratch) =>
+        Draw(random.Choose(Probabilities), draws[0], random, scratch);
 
     /// <summary>An independent draw with this many changes.</summary>
     public void Draw(int changes, Segmentation draw, RandomSource random, double[] scratch)
     {
         SegmentRecursion recursion = recursions[random.Choose(nodeWeights[changes])];
-        (draw.Changes, draw.PriorExposure) = (changes, recursion.PriorExposure);
-        recursion.Draw(draw.Places.AsSpan(1, changes), random, scratch);
-        for (int j = 0; j <= changes; j++)
-        {
-            draw.Places[j + 1] = j < changes ? Stops.Places[draw.Places[j + 1]] : Steps.Count;
-            draw.Hazards[j] = Steps.DrawHazard(draw.Places[j], draw.Places[j + 1], draw.PriorExposure, random);
-        }
+        draw.Changes = changes;
+        draw.Beta = recursion.Beta;
+        recursion.Draw(draw.Places.AsSpan(1, changes), Candidates.Count - 1, random, scratch);
+        draw.DrawEarlierHazards(arm.Steps, Candidates, random);
+        draw.Hazards[changes] = arm.Steps.DrawHazard(draw.LastChange, arm.Steps.Count, draw.Beta, random);
     }
 
-    // The trapezoid rule in x, with β = start·exp(x − e⁻ˣ). Given the hazards, β is gamma with their sum in its rate, so below the inverse
-    // of the steepest hazard the integrand is a mere power, which the double exponential cuts short.
-    private static (double[] Nodes, double[] LogWeights) Quadrature(EventSteps steps)
-    {
-        double mean = steps.MeanPriorExposure, steepest = 0;
-        for (int to = Math.Min(2, steps.Count); to <= steps.Count; to++)
-        {
-            int from = Math.Max(0, to - 2);
-            steepest = Math.Max(steepest, (steps.Deaths[to] - steps.Deaths[from]) / (steps.Exposure[to] - steps.Exposure[from] + 1e-12 * mean));
-        }
-        const double First = -2.4;
-        double start = 0.5 / (1 / mean + steepest);
-        int count = (int)((Math.Log(40 * mean / start) - First) / NodeSpacing) + 1;
-        double[] nodes = new double[count], logWeights = new double[count];
-        for (int node = 0; node < count; node++)
-        {
-            double x = First + node * NodeSpacing, beta = nodes[node] = start * Math.Exp(x - Math.Exp(-x));
-            logWeights[node] = Math.Log(NodeSpacing * (1 + Math.Exp(-x)) * beta / mean) - beta / mean;
-        }
-        return (nodes, logWeights);
-    }
-
-    // The expected changes at each stop, every number of changes counting alike. The fixed seed keeps the probabilities free of the user's.
-    private double[] ChangesByStop()
+    // Every number of changes counts alike here. The fixed seed keeps the probabilities free of the user's.
+    private CandidateChangePoints? FinerCandidates()
     {
         const int Draws = 1000;
+        if (Candidates.AreComplete)
+            return null;
+
         var random = new RandomSource(0);
-        double[] held = new double[Stops.Count], scratch = NewScratch();
-        var stops = new int[MostChanges];
-        for (int k = 1; k <= MostChanges; k++)
+        var held = new double[Candidates.Count];
+        var changes = new int[arm.Most];
+        double[] scratch = NewScratch();
+        for (int k = 1; k <= arm.Most; k++)
         {
             for (int draw = 0; draw < Draws; draw++)
             {
-                recursions[random.Choose(nodeWeights[k])].Draw(stops.AsSpan(0, k), random, scratch);
+                SegmentRecursion recursion = recursions[random.Choose(nodeWeights[k])];
+                recursion.Draw(changes.AsSpan(0, k), Candidates.Count - 1, random, scratch);
                 for (int j = 0; j < k; j++)
-                    held[stops[j]] += 1.0 / (Draws * MostChanges);
+                    held[changes[j]] += 1.0 / (Draws * arm.Most);
             }
         }
-        return held;
+        return Candidates.Refined(held, MostHeld);
     }
 }

@@ -4,102 +4,116 @@ using static Ripen.Numerics.Simd;
 namespace Ripen.Fitting.ChangePoints;
 
 /// <summary>
-/// For one β, the sum of prior times marginal likelihood over every way to cut the deaths into segments, by Fearnhead's (2006) recursion.
-/// It takes time in the square of the number of stops.
+/// For one β, the sum of prior × marginal likelihood over every way to cut the deaths into segments, by Fearnhead's
+/// (2006) recursion: Fₙ(c) = Σ over earlier candidates b of Fₙ₋₁(b)·M(b, c), where F₀ is 1 at time 0 and M is
+/// <see cref="EventSteps.LogMarginal"/>. It takes time in the square of the number of candidates.
 /// </summary>
 internal sealed class SegmentRecursion
 {
-    private readonly EventSteps steps;
-    private readonly Stops stops;
+    // A scaled sum below this may have lost terms to underflow.
+    private const double SmallestSafeSum = 1e-250;
 
-    // [n][s]: the log of the sum over all ways for n segments to end at stop s.
+    private readonly EventSteps steps;
+    private readonly CandidateChangePoints candidates;
+
+    // [n][c] = log Fₙ(c).
     private readonly double[][] forward;
 
-    public SegmentRecursion(EventSteps steps, Stops stops, double priorExposure, int mostChanges)
+    public SegmentRecursion(EventSteps steps, CandidateChangePoints candidates, double beta, int mostChanges)
     {
-        (this.steps, this.stops, PriorExposure) = (steps, stops, priorExposure);
-        int length = Padded(stops.Count), layers = mostChanges + 2;
-        forward = new double[layers][];
+        this.steps = steps;
+        this.candidates = candidates;
+        Beta = beta;
+        int length = Padded(candidates.Count);
+        int layers = mostChanges + 2;
 
-        // The same sums as shares of each stop's largest, so that one exponential serves every number of segments.
+        // The same sums as shares of each candidate's largest, so that one exponential serves every n.
         var shares = new double[layers][];
-        double[] largest = Impossible(length), segment = new double[length], terms = new double[length];
+        double[] logLargest = LogSums.Zeros(length);
+        forward = new double[layers][];
         for (int n = 0; n < layers; n++)
-            (forward[n], shares[n]) = (Impossible(length), new double[length]);
-        (forward[0][0], shares[0][0], largest[0]) = (0, 1, 0);
-        for (int stop = 1; stop < stops.Count; stop++)
         {
-            Span<double> logs = Segments(stop, segment), weights = terms.AsSpan(0, logs.Length);
-            double scale = Exponentiate(logs, largest, weights);
-            for (int n = 1; n < layers; n++)
+            forward[n] = LogSums.Zeros(length);
+            shares[n] = new double[length];
+        }
+        forward[0][0] = 0;
+        shares[0][0] = 1;
+        logLargest[0] = 0;
+
+        var marginalSpace = new double[length];
+        var termSpace = new double[length];
+        for (int end = 1; end < candidates.Count; end++)
+        {
+            Span<double> logMarginals = LogMarginalsTo(end, marginalSpace);
+            Span<double> terms = termSpace.AsSpan(0, logMarginals.Length);
+            double scale = LogSums.ScaledProducts(logMarginals, logLargest, terms);
+            forward[1][end] = logMarginals[0];
+            for (int n = 2; n < layers; n++)
             {
-                double sum = Dot(weights, shares[n - 1]);
-                forward[n][stop] = stops.LogSizes[stop] + (n == 1 ? logs[0] : sum > 1e-250 ? scale + Math.Log(sum) : double.NaN);
+                double sum = Dot(terms, shares[n - 1]);
+                forward[n][end] = sum > SmallestSafeSum ? scale + Math.Log(sum) : double.NaN;
             }
             for (int n = 1; n < layers; n++)
             {
                 // A number of segments that fits very much worse than the best needs its own scale.
-                if (double.IsNaN(forward[n][stop]))
-                    forward[n][stop] = stops.LogSizes[stop] + Exponentiate(logs, forward[n - 1], weights) + Math.Log(Statistics.Sum(weights));
-                largest[stop] = Math.Max(largest[stop], forward[n][stop]);
+                if (double.IsNaN(forward[n][end]))
+                    forward[n][end] = LogSums.OfProducts(logMarginals, forward[n - 1], terms);
+                forward[n][end] += candidates.LogSizes[end];
+                logLargest[end] = Math.Max(logLargest[end], forward[n][end]);
             }
-            for (int n = 1; n < layers && double.IsFinite(largest[stop]); n++)
-                shares[n][stop] = Math.Exp(forward[n][stop] - largest[stop]);
+            if (!double.IsFinite(logLargest[end]))
+                continue;
+            for (int n = 1; n < layers; n++)
+                shares[n][end] = Math.Exp(forward[n][end] - logLargest[end]);
         }
     }
 
-    public double PriorExposure { get; }
+    /// <summary>β, the rate of the hazards' prior.</summary>
+    public double Beta { get; }
+
+    /// <summary>log Fₙ at every candidate, padded with −∞.</summary>
+    public double[] LogForward(int segments) => forward[segments];
 
     /// <summary>The log marginal likelihood of this many changes, given β.</summary>
-    public double LogMarginal(int changes) => forward[changes + 1][stops.Count - 1] - steps.LogPlacings(changes);
+    public double LogMarginal(int changes) => forward[changes + 1][candidates.Count - 1] - steps.LogPlacings(changes);
 
-    /// <summary>Draws the stops of as many changes as the span holds, last first. The scratch space has the padded number of stops.</summary>
-    public void Draw(Span<int> changes, RandomSource random, double[] scratch)
+    /// <summary>Draws the candidates of as many changes as the span holds, last first.</summary>
+    /// <param name="changes">Takes the candidates, in order.</param>
+    /// <param name="end">The candidate at which the segment after the last of them ends.</param>
+    /// <param name="random">The source of the draw.</param>
+    /// <param name="scratch">Space for the padded number of candidates.</param>
+    public void Draw(Span<int> changes, int end, RandomSource random, double[] scratch)
     {
-        for (int n = changes.Length, stop = stops.Count - 1; n > 0; n--)
+        for (int n = changes.Length; n > 0; n--)
         {
-            Span<double> weights = Segments(stop, scratch);
-            Exponentiate(weights, forward[n], weights);
-            changes[n - 1] = stop = random.Choose(weights);
+            Span<double> weights = LogMarginalsTo(end, scratch);
+            LogSums.ScaledProducts(weights, forward[n], weights);
+            end = random.Choose(weights);
+            changes[n - 1] = end;
         }
     }
 
-    private static double[] Impossible(int length)
+    // EventSteps.LogMarginal from every earlier candidate to this one, in vectors, padded with −∞.
+    private Span<double> LogMarginalsTo(int end, double[] space)
     {
-        var logs = new double[length];
-        for (int i = 0; i < length; i++)
-            logs[i] = double.NegativeInfinity;
-        return logs;
-    }
+        Span<double> logs = space.AsSpan(0, Padded(end));
+        int[] places = candidates.Places;
+        double[] deathsBy = candidates.Deaths;
+        for (int from = 0; from < end; from++)
+            logs[from] = steps.LogGap(places[from], places[end]) + steps.LogFactorial(deathsBy[end] - deathsBy[from]);
 
-    // result = exp(a + b − scale), the scale being the largest sum; it is returned.
-    private static double Exponentiate(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result)
-    {
-        ReadOnlySpan<Lanes> first = ReadLanes(a), second = ReadLanes(b);
-        Span<Lanes> sums = AsLanes(result);
-        Lanes top = All(double.MinValue);
-        for (int i = 0; i < sums.Length; i++)
-            top = Max(sums[i] = first[i] + second[i], top);
-        double scale = Math.Max(Math.Max(top[0], top[1]), Math.Max(top[2], top[3]));
-        for (int i = 0; i < sums.Length; i++)
-            sums[i] = Exp(sums[i] - All(scale));
-        return scale;
-    }
-
-    // EventSteps.LogMarginal from every earlier stop to this one, padded with −∞.
-    private Span<double> Segments(int stop, double[] space)
-    {
-        Span<double> logs = space.AsSpan(0, Padded(stop));
-        int[] places = stops.Places;
-        double[] deathsBy = stops.Deaths;
-        for (int from = 0; from < stop; from++)
-            logs[from] = steps.LogGap(places[from], places[stop]) + steps.LogFactorial(deathsBy[stop] - deathsBy[from]);
         Span<Lanes> lanes = AsLanes(logs);
-        ReadOnlySpan<Lanes> deaths = ReadLanes(deathsBy), exposure = ReadLanes(stops.Exposure);
-        Lanes logPrior = All(Math.Log(PriorExposure)), shape = All(deathsBy[stop] + 1), end = All(stops.Exposure[stop]);
+        ReadOnlySpan<Lanes> deathsByStart = ReadLanes(deathsBy);
+        ReadOnlySpan<Lanes> exposureByStart = ReadLanes(candidates.Exposure);
+        Lanes logBeta = All(Math.Log(Beta));
+        Lanes shapeByEnd = All(deathsBy[end] + 1);
+        Lanes exposureByEnd = All(candidates.Exposure[end]);
         for (int i = 0; i < lanes.Length; i++)
-            lanes[i] += MulAdd(deaths[i] - shape, Log(end - exposure[i] + All(PriorExposure)), logPrior);
-        for (int from = stop; from < logs.Length; from++)
+        {
+            Lanes logRate = Log(exposureByEnd - exposureByStart[i] + All(Beta));
+            lanes[i] += MulAdd(deathsByStart[i] - shapeByEnd, logRate, logBeta);
+        }
+        for (int from = end; from < logs.Length; from++)
             logs[from] = double.NegativeInfinity;
         return logs;
     }
