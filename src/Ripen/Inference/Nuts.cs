@@ -23,6 +23,7 @@ internal sealed class Nuts
     private const double UsefulJumpShare = 0.15;
     private const int JumpsPerDraw = 3;
     private const int SparseTrajectories = 4;
+    private const int SparsestTrajectories = 32;
 
     private readonly NutsChain[] chains;
     private readonly Execution execution;
@@ -176,7 +177,11 @@ internal sealed class Nuts
                 return;
             Fill(pilot, 0, PilotDraws);
             double taken = chains.Average(chain => chain.ShareOfJumpsTaken);
-            drawsPerTrajectory = taken > UsefulJumpShare ? SparseTrajectories : 1;
+
+            // However long the trajectories are, they then cost about one gradient a draw.
+            int length = (int)chains.Average(chain => chain.StepsPerDraw);
+            int spacing = Math.Clamp(length, SparseTrajectories, SparsestTrajectories);
+            drawsPerTrajectory = taken > UsefulJumpShare ? spacing : 1;
             seen = Pooled(seen, Math.Min(seen.Rows, (round + 1) * pilot.Rows), pilot);
         }
     }

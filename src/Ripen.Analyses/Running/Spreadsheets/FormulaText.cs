@@ -81,6 +81,8 @@ internal sealed class FormulaText(string[] cells)
             Elementwise<Arithmetic.Max> => $"IF({a}>{b},{a},{b})",
             Elementwise<Arithmetic.WherePositive> => $"IF({a}>0,{b},0)",
             Elementwise<Arithmetic.LogNormalTail> => Log($"NORMSDIST(-{a})"),
+            Laws.GammaTail => Log(LogGammaTail(a, b, CappedExp($"{b}*{a}", isRange: true))),
+            Laws.BetaCdf => Log(BetaCdf(a, b, inputs[2])),
             _ => throw new NotSupportedException($"No spreadsheet function matches {expression.Operation}."),
         };
     }

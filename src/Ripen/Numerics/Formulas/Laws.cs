@@ -66,7 +66,7 @@ internal static class Laws
     }
 
     // A function of a vector and up to two scalar shapes.
-    private abstract class Shaped<TLaw> : Operation where TLaw : struct
+    internal abstract class Shaped<TLaw> : Operation where TLaw : struct
     {
         public override void Forward(Slot result, Slot[] inputs, double[] values)
         {
@@ -104,7 +104,7 @@ internal static class Laws
         protected abstract Lanes ShapeSlopes(in TLaw law, Lanes x, out Lanes bySecond);
     }
 
-    private sealed class GammaTail : Shaped<LogGammaLaw>
+    internal sealed class GammaTail : Shaped<LogGammaLaw>
     {
         protected override LogGammaLaw Law(double first, double second) => new(first);
 
@@ -136,7 +136,7 @@ internal static class Laws
         }
     }
 
-    private sealed class BetaCdf : Shaped<IncompleteBeta>
+    internal sealed class BetaCdf : Shaped<IncompleteBeta>
     {
         protected override IncompleteBeta Law(double first, double second) => new(first, second);
 

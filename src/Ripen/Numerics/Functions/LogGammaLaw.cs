@@ -57,17 +57,9 @@ internal readonly struct LogGammaLaw
     {
         this.q = q;
         shape = 1 / (q * q);
-        Dual x = new(q, 1, 0);
-        Dual square = x * x;
-
-        // With a = 1/q², Stirling's error is log Γ(a) − (a − ½)·log a + a − log √(2π).
-        Dual stirlingError = shape > StirlingShape
-            ? square * (square * square).Polynomial([1.0 / 12, -1.0 / 360, 1.0 / 1260, -1.0 / 1680, 1.0 / 1188])
-            : (1 / square).LogGamma() + (1 / square - 0.5) * square.Log() + 1 / square - Special.LogSqrt2Pi;
-        logConstant = -stirlingError - Special.LogSqrt2Pi;
+        logConstant = -StirlingError(q, shape) - Special.LogSqrt2Pi;
     }
 
-    /// <summary>−log √(2π) − Stirling's error − (exp(q·w) − 1 − q·w)/q².</summary>
     public Lanes LogDensity(Lanes w) => All(logConstant.Value) - w * w * ExpM2OverX2(w * q);
 
     /// <summary>The derivative of the log density in w.</summary>
@@ -95,6 +87,42 @@ internal readonly struct LogGammaLaw
             byQ = byQ.WithElement(lane, value.First);
         }
         return tail;
+    }
+
+    // δ(a) = log Γ(a) − (a − ½)·log a + a − log √(2π) at a = 1/q², with its derivative in q.
+    private static Dual StirlingError(double q, double a)
+    {
+        if (a > StirlingShape)
+        {
+            (double error, double byInverse) = StirlingSeries(q * q);
+            return new(error, 2 * q * byInverse, 0);
+        }
+
+        // Γ(a) = Γ(b)/(a·(a + 1)…(b − 1)), where b is large enough for the series.
+        double b = a;
+        double product = 1;
+        double productSlope = 0;
+        while (b <= StirlingShape)
+        {
+            productSlope = productSlope * b + product;
+            product *= b;
+            b++;
+        }
+        (double atB, double byInverseB) = StirlingSeries(1 / b);
+        double logA = Math.Log(a);
+        double logB = Math.Log(b);
+        double value = atB + (b - 0.5) * logB - (a - 0.5) * logA - (b - a) - Math.Log(product);
+        double byA = -byInverseB / (b * b) + logB - logA + 0.5 / a - 0.5 / b - productSlope / product;
+        return new(value, -2 * a / q * byA, 0);
+    }
+
+    // δ(1/r) = r/12 − r³/360 + r⁵/1260 − r⁷/1680 + r⁹/1188, and its derivative in r.
+    private static (double Value, double Slope) StirlingSeries(double r)
+    {
+        double s = r * r;
+        double value = r * (1.0 / 12 - s * (1.0 / 360 - s * (1.0 / 1260 - s * (1.0 / 1680 - s / 1188))));
+        double slope = 1.0 / 12 - s * (3.0 / 360 - s * (5.0 / 1260 - s * (7.0 / 1680 - s * 9 / 1188)));
+        return (value, slope);
     }
 
     // The derivative of (eʸ − 1 − y)/y².
