@@ -13,28 +13,21 @@ internal sealed class DriftMixture
     // The default prior of a standardised covariate's log hazard ratio, as for other models.
     private const double CoefficientSd = 10;
 
-    private readonly TrialScale scale;
+    // The probability that a trial whose stage is not given is like neither stage of cancer.
+    private const double NeitherShare = 0.1;
+
     private readonly double logPerYear;
 
     public DriftMixture(DriftPrior choices, Trial trial, DriftCells cells, CellCounts counts)
     {
         logPerYear = Math.Log(trial.Unit.PerYear());
-        scale = new(Math.Log(counts.CrudeRate) + logPerYear, Math.Log(cells.End) - logPerYear);
+        Scale = new(Math.Log(counts.CrudeRate) + logPerYear, Math.Log(cells.End) - logPerYear);
         IsOfDeath = trial.Endpoint == Endpoint.Overall && choices.Endpoint == Endpoint.Overall;
         EndpointPrior learnt = IsOfDeath ? choices.Constants.Death : choices.Constants.Progression;
-        double advanced = trial.Stage switch
-        {
-            DiseaseStage.Early => 0,
-            DiseaseStage.Advanced => 1,
-            _ => learnt.ProbabilityAdvanced(scale),
-        };
-        Stage[] both =
-        [
-            new(DiseaseStage.Early, 1 - advanced, Changed(learnt.Early, choices)),
-            new(DiseaseStage.Advanced, advanced, Changed(learnt.Advanced, choices)),
-        ];
-        Stages = Array.FindAll(both, static stage => stage.Probability > 0);
+        Stages = Array.ConvertAll(StagesOf(trial.Stage, learnt), stage => stage with { Prior = Changed(stage.Prior, choices) });
     }
+
+    public TrialScale Scale { get; }
 
     /// <summary>Whether it is the prior for overall survival, and not that for progression.</summary>
     public bool IsOfDeath { get; }
@@ -45,7 +38,7 @@ internal sealed class DriftMixture
     /// <summary>The 95% limits of the shared hazard at twice the end of the data, as a multiple of that at the end.</summary>
     public (double Lower, double Upper) TrendLimits(HazardPrior prior)
     {
-        double middle = prior.TrendFor(scale) * Special.Ln2;
+        double middle = prior.TrendFor(Scale) * Special.Ln2;
         double reach = TrendReach(prior);
         return (Math.Exp(middle - reach), Math.Exp(middle + reach));
     }
@@ -60,21 +53,21 @@ internal sealed class DriftMixture
         foreach ((_, double probability, (HazardPrior hazard, EffectPrior effect)) in Stages)
         {
             var mean = new double[dimension];
-            double[] shared = Array.ConvertAll(hazard.Mean(scale), perYear => perYear - logPerYear);
+            double[] shared = Array.ConvertAll(hazard.Mean(Scale), perYear => perYear - logPerYear);
             for (int arm = 0; arm < arms; arm++)
                 shared.CopyTo(mean, arm * DriftCells.Count);
 
-            Inverted correlations = Inverted.Of(effect.Correlations(DriftCells.Count));
+            Inverted ratio = Inverted.Of(effect.UnitCovariance());
             for (int temper = 0; temper < HazardPrior.Tempers; temper++)
             {
-                Inverted covariance = Inverted.Of(hazard.Covariance(scale, temper, DriftCells.Count));
+                Inverted covariance = Inverted.Of(hazard.Covariance(Scale, temper, DriftCells.Count));
                 for (int size = 0; size < (arms == 1 ? 1 : EffectPrior.Sizes); size++)
                 {
                     double sd = effect.SdOf(size);
                     double weight = probability / HazardPrior.Tempers * (arms == 1 ? 1 : effect.ProbabilityOf(size));
-                    double logRootOfContrast = correlations.LogRoot + DriftCells.Count * Math.Log(sd);
+                    double logRootOfContrast = ratio.LogRoot + DriftCells.Count * Math.Log(sd);
                     double logRoot = covariance.LogRoot + (arms - 1) * logRootOfContrast;
-                    Matrix precision = Precision(covariance.Inverse, correlations.Inverse, sd, arms, dimension);
+                    Matrix precision = Precision(covariance.Inverse, ratio.Inverse, sd, arms, dimension);
                     parts.Add(new(Math.Log(weight) - logRoot, mean, precision));
                 }
             }
@@ -82,9 +75,22 @@ internal sealed class DriftMixture
         return parts;
     }
 
+    private Stage[] StagesOf(DiseaseStage given, EndpointPrior learnt)
+    {
+        if (given != DiseaseStage.Unknown)
+            return [new(given, 1, given == DiseaseStage.Early ? learnt.Early : learnt.Advanced)];
+        double advanced = learnt.Odds.ProbabilityAdvanced(Scale);
+        return
+        [
+            new(DiseaseStage.Early, (1 - NeitherShare) * (1 - advanced), learnt.Early),
+            new(DiseaseStage.Advanced, (1 - NeitherShare) * advanced, learnt.Advanced),
+            new(DiseaseStage.Unknown, NeitherShare, learnt.Neither),
+        ];
+    }
+
     // For K arms, with F the covariance of their mean log hazard and sd²·R that of the difference between any two,
     //   precision between arms a and b = F⁻¹/K² + (δ(a, b) − 1/K)·2R⁻¹/sd².
-    private static Matrix Precision(Matrix ofShared, Matrix ofCorrelations, double sd, int arms, int dimension)
+    private static Matrix Precision(Matrix ofShared, Matrix ofRatio, double sd, int arms, int dimension)
     {
         int cells = DriftCells.Count;
         var precision = new Matrix(dimension, dimension);
@@ -97,7 +103,7 @@ internal sealed class DriftMixture
                 {
                     Span<double> row = precision.Row(a * cells + cell).Slice(b * cells, cells);
                     Simd.AddScaled(row, 1.0 / (arms * arms), ofShared.Row(cell));
-                    Simd.AddScaled(row, 2 * contrast / (sd * sd), ofCorrelations.Row(cell));
+                    Simd.AddScaled(row, 2 * contrast / (sd * sd), ofRatio.Row(cell));
                 }
             }
         }
@@ -143,7 +149,7 @@ internal sealed class DriftMixture
         return new(hazard, effect with { Sd = effect.Sd * choices.Widening });
     }
 
-    /// <summary>A stage of disease, its probability before the shape of the hazard is seen, and its prior.</summary>
+    /// <summary>A stage, or unknown for neither; its probability before the hazard's shape is seen; its prior.</summary>
     public sealed record Stage(DiseaseStage Name, double Probability, StagePrior Prior);
 
     /// <summary>The inverse of a covariance, and half the log of its determinant.</summary>

@@ -1,0 +1,106 @@
+using System.Reflection;
+using Ripen.Fitting;
+using Ripen.Trials;
+
+namespace Ripen.Studies;
+
+/// <summary>Learns and checks the drift model's prior, from a folder of real trials that <see cref="PastTrial"/> reads.</summary>
+internal static class DriftStudy
+{
+    private const int Folds = 5;
+    private const int Draws = 1000;
+
+    public static IReadOnlyList<(string Name, string Question, Action<PastTrial[]> Run)> All { get; } =
+    [
+        ("drift-learn", "Which prior do the trials give? Prints the source of DriftConstants.Learnt.cs.", Learn),
+        ("drift-score", "How well does the prior that ships predict them?", trials => Score(trials, _ => DriftConstants.Learnt)),
+        ("drift-validate", "How well is each predicted by a prior that was learnt without it?", CrossValidate),
+    ];
+
+    /// <summary>Draws from the drift model of a trial's patients.</summary>
+    public static CurveDraws Fit(Trial patients, Endpoint endpoint, DriftConstants constants, int draws = Draws)
+    {
+        Model model = Model.Drift with { DriftPrior = new() { Endpoint = endpoint, Constants = constants } };
+        return Extrapolation.Fit(patients, [model], null, new() { Draws = draws }, Study.OneThread).Average();
+    }
+
+    private static void CrossValidate(PastTrial[] trials)
+    {
+        string[] studies = [.. trials.OrderBy(trial => trial.Later.Stage).Select(trial => trial.Study).Distinct()];
+        var learner = new PriorLearner(trials);
+        DriftConstants[] without = [.. Enumerable.Range(0, Folds).Select(fold => learner.Learn(trial => FoldOf(trial) != fold))];
+        Score(trials, trial => without[FoldOf(trial)]);
+
+        int FoldOf(PastTrial trial) => Array.IndexOf(studies, trial.Study) % Folds;
+    }
+
+    private static void Score(PastTrial[] trials, Func<PastTrial, DriftConstants> priorFor)
+    {
+        TrialScore[] staged = ScoreEach(trial => trial.Early);
+        Study.Header(
+            "Trials", "Curves", "Error in a mean", "Its interval score", "Error in the gain", "Its interval score", "Its bias",
+            "Width of its limits", "Later hazard held", "Later ratio held");
+        Summarise("All", staged);
+        foreach (IGrouping<string, TrialScore> kind in staged.GroupBy(score => $"{score.Trial.Later.Stage}, {score.Trial.Endpoint}"))
+            Summarise(kind.Key, [.. kind]);
+        Summarise("Clear effect", Array.FindAll(staged, score => score.Trial.HasClearEffect));
+        Summarise("All, with no stage given", ScoreEach(trial => trial.Early.WithStage(DiseaseStage.Unknown)));
+
+        TrialScore[] ScoreEach(Func<PastTrial, Trial> patientsOf)
+        {
+            var scores = new List<TrialScore>[trials.Length];
+            Execution.Default.For(null, trials.Length, i =>
+                scores[i] = TrialScore.Of(trials[i], Fit(patientsOf(trials[i]), trials[i].Endpoint, priorFor(trials[i]))));
+            return [.. scores.SelectMany(own => own)];
+        }
+    }
+
+    private static void Summarise(string group, TrialScore[] scores)
+    {
+        Study.Row(
+            group,
+            scores.DistinctBy(score => score.Trial.Name).Count(),
+            Mean("mean", score => Math.Abs(score.Error)),
+            Mean("mean", score => score.IntervalScore),
+            Mean("gain", score => Math.Abs(score.Error)),
+            Mean("gain", score => score.IntervalScore),
+            Mean("gain", score => score.Error),
+            Mean("gain", score => score.Width),
+            Mean("tail", Held),
+            Mean("tail ratio", Held));
+
+        static double Held(TrialScore score) => score.Miss == 0 ? 100 : 0;
+
+        string Mean(string quantity, Func<TrialScore, double> figure) =>
+            $"{scores.Where(score => score.Quantity == quantity).Select(figure).DefaultIfEmpty(double.NaN).Average():F2}";
+    }
+
+    private static void Learn(PastTrial[] trials)
+    {
+        Console.WriteLine($$"""
+            namespace Ripen.Fitting;
+
+            // Written by the study drift-learn in bench/Ripen.Studies; docs/validation/drift.md gives the method and the scores.
+            internal sealed partial record DriftConstants
+            {
+                public static DriftConstants Learnt { get; } = {{Source(new PriorLearner(trials).Learn(_ => true), "    ")}};
+            }
+            """);
+    }
+
+    // The C# that makes a record of numbers, or a record of such records.
+    private static string Source(object value, string indent)
+    {
+        if (value is double number)
+            return $"{Math.Round(number, 3)}";
+        string inner = indent + "    ";
+        PropertyInfo[] properties = [.. value.GetType().GetProperties().Where(each => each.CanWrite)];
+        if (value.GetType().GetConstructor([]) is null)
+        {
+            IEnumerable<string> arguments = properties.Select(each => $"\n{inner}{each.Name}: {Source(each.GetValue(value)!, inner)}");
+            return $"new({string.Join(',', arguments)})";
+        }
+        IEnumerable<string> lines = properties.Select(each => $"{inner}{each.Name} = {Source(each.GetValue(value)!, inner)},\n");
+        return $"new()\n{indent}{{\n{string.Concat(lines)}{indent}}}";
+    }
+}
