@@ -56,6 +56,9 @@ internal sealed class Adjustments
         return trial.WithEmptyArms(added, controls.FirstOrDefault());
     }
 
+    /// <summary>Null for an arm with patients.</summary>
+    public Derivation? DerivationOf(int arm) => derivations[arm];
+
     /// <summary>The arm with patients whose model gives this arm's curve: itself, unless it is a comparator.</summary>
     public int FittedArm(int arm) => derivations[arm] is { } derivation ? FittedArm(derivation.Versus) : arm;
 
@@ -116,5 +119,6 @@ internal sealed class Adjustments
             throw new InputException($"The arm \"{trial.Arms[arm].Name}\" has no patients, and is not among the comparators.");
     }
 
-    private sealed record Derivation(int Versus, CurveInput Ratio);
+    /// <summary>The arm that a comparator is set against, and its hazard ratio.</summary>
+    public sealed record Derivation(int Versus, CurveInput Ratio);
 }

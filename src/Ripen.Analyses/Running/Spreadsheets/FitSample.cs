@@ -11,9 +11,9 @@ namespace Ripen.Analyses.Running.Spreadsheets;
 internal sealed record FitSample(ModelFit Fit, Matrix Points)
 {
     /// <summary>The fits behind one model's draws, in the order of the arms.</summary>
-    public static IEnumerable<FitSample> Of(CurveDraws draws)
+    public static IEnumerable<FitSample> Of(CurveDraws draws, Model model)
     {
-        foreach (ModelBlock block in draws.Blocks.Cast<ModelBlock>())
+        foreach (ModelBlock block in draws.Posteriors.Where(block => block.Candidates[0].Name == model.Name))
         {
             int start = 0;
             foreach (ModelFit fit in block.Candidates[0].Fits)

@@ -7,7 +7,10 @@ using Ripen.Trials;
 
 namespace Ripen.Analyses.Running.Spreadsheets;
 
-/// <summary>What a spreadsheet model needs of the fits: probabilities by cycle, draws of the parameters, and a sheet of live formulas for each model.</summary>
+/// <summary>
+/// What a spreadsheet model needs of the fits: probabilities by cycle, draws of the parameters, and a sheet of live
+/// formulas for each model.
+/// </summary>
 internal static class ModelExports
 {
     /// <summary>A spreadsheet model rarely takes more draws than this.</summary>
@@ -17,74 +20,80 @@ internal static class ModelExports
 
     public static void Add(Extrapolation fits, Setting settings, Report report)
     {
-        double[] times = CycleEnds(settings["cycle"], fits.Trial.Unit, fits.Context.Options.Horizon);
-        CurveDraws? Draws(string? model) => fits.Draw(model, Math.Min(fits.Context.Options.Draws, MostDraws));
-        IEnumerable<List<FitSample>> Samples() => fits.Models.Select(model => Draws(model.Name)).OfType<CurveDraws>().Select(draws => FitSample.Of(draws).ToList());
+        double[] times = CycleEnds(settings["cycle"], fits.Trial.Unit, fits.Horizon);
+        report.Sheets.Add(() => Samples(fits).Select(each => LiveSheet.Of(each.Samples, fits, times)));
+        report.Exports.Add(() => [Cycles(fits, times), .. Samples(fits).Select(each => ParameterDraws(each.Samples, each.Draws))]);
+    }
 
-        report.Sheets.Add(() => Samples().Select(samples => LiveSheet.Of(samples, fits.Context, times)));
-        report.Exports.Add(() => [Cycles(fits, Draws, times), .. Samples().Select(samples => ParameterDraws(samples, fits.Trial))]);
+    private static CurveDraws? Draws(Extrapolation fits, Model? model) => fits.Draw(model?.Name, Math.Min(fits.Options.Draws, MostDraws));
+
+    private static IEnumerable<(List<FitSample> Samples, CurveDraws Draws)> Samples(Extrapolation fits)
+    {
+        foreach (Model model in fits.Models)
+        {
+            if (Draws(fits, model) is { } draws && FitSample.Of(draws, model).ToList() is { Count: > 0 } samples)
+                yield return (samples, draws);
+        }
     }
 
     private static double[] CycleEnds(Setting cycle, TimeUnit unit, double horizon)
     {
+        const double Rounding = 1e-9;
         double length = cycle.Or("1 month").Time(unit);
-        double count = Math.Ceiling(horizon / length - 1e-9);
-        return count <= MostCycles
-            ? [.. Enumerable.Range(0, (int)Math.Max(count, 1) + 1).Select(i => i * length)]
-            : throw cycle.Error($"It must be long enough that the horizon holds at most {Words.Number(MostCycles)} cycles.");
+        double count = Math.Ceiling(horizon / length - Rounding);
+        if (!(count <= MostCycles))
+            throw cycle.Error($"It must be long enough that the horizon holds at most {Words.Number(MostCycles)} cycles.");
+        return [.. Enumerable.Range(0, (int)Math.Max(count, 1) + 1).Select(i => i * length)];
     }
 
-    private static Table Cycles(Extrapolation fits, Func<string?, CurveDraws?> drawsOf, double[] times)
+    private static Table Cycles(Extrapolation fits, double[] times)
     {
-        bool atEstimates = !fits.Context.IsBayesian;
-        string basis = atEstimates ? "at the estimates" : "from the posterior mean of survival";
-        var table = new Table("cycles", $"Survival at the end of each cycle and the probability of dying in it, {basis}",
-            "model", "arm", "cycle", "time", "survival", "transitionProbability");
-        foreach (string? model in fits.Models.Select(model => model.Name).Append(null))
+        string basis = fits.IsBayesian ? "from the posterior mean of survival" : "at the estimates";
+        string title = $"Survival at the end of each cycle and the probability of dying in it, {basis}";
+        var table = new Table("cycles", title, "model", "arm", "cycle", "time", "survival", "transitionProbability");
+        foreach (Model? model in fits.Models.Append(null))
         {
-            foreach (ModelBlock block in (drawsOf(model)?.Blocks ?? []).Cast<ModelBlock>())
+            CurveDraws? draws = Draws(fits, model);
+            CurveDraws? central = fits.IsBayesian ? null : draws?.Central();
+            foreach (DrawBlock block in (central ?? draws)?.Blocks ?? [])
             {
-                Matrix cumulative = MeanCumulative(atEstimates ? FormulaBlock.Of(block.Arms, block.Central()!) : block, times);
+                Matrix cumulative = block.CumulativeOfMean(times);
                 foreach ((int place, int arm) in block.Arms.Index())
                 {
-                    for (int i = 0; i < times.Length; i++)
-                    {
-                        table.AddRow(model ?? Extrapolation.AverageName, fits.Trial.Arms[arm].Name, i, times[i], Math.Exp(-cumulative[place, i]),
-                            i == 0 ? null : Transition.Probability(cumulative[place, i - 1], cumulative[place, i]));
-                    }
+                    if (model is null || fits.Covers(model, arm))
+                        AddArm(model?.Name ?? Extrapolation.AverageName, fits.Trial.Arms[arm].Name, cumulative.Row(place));
                 }
             }
         }
         return table;
-    }
 
-    // Minus the log of the mean survival, a row an arm.
-    private static Matrix MeanCumulative(DrawBlock block, double[] times)
-    {
-        var sums = new Matrix(block.Arms.Length, Simd.Padded(times.Length));
-        double[] survival = new double[sums.Columns];
-        CurveReader reader = block.Readers(times)();
-        for (int row = 0; row < block.Count; row++)
+        void AddArm(string model, string arm, ReadOnlySpan<double> cumulative)
         {
-            reader.Read(row);
-            for (int place = 0; place < sums.Rows; place++)
+            for (int i = 0; i < times.Length; i++)
             {
-                reader.Survival(place, survival);
-                Simd.AddScaled(sums.Row(place), 1, survival);
+                object? dying = i == 0 ? null : Transition.Probability(cumulative[i - 1], cumulative[i]);
+                table.AddRow(model, arm, i, times[i], Math.Exp(-cumulative[i]), dying);
             }
         }
-        return Matrix.Of(sums.Rows, times.Length, (place, i) => -Math.Log(sums[place, i] / block.Count));
     }
 
-    private static Table ParameterDraws(List<FitSample> samples, Trial trial)
+    private static Table ParameterDraws(List<FitSample> samples, CurveDraws draws)
     {
         string model = samples[0].Fit.Model.Name;
-        IEnumerable<string> names = samples.SelectMany(sample => sample.Parameters(Expr.Parameters(sample.Points.Columns)))
-            .Select(parameter => ParameterCells.Label(parameter, trial));
-        var table = new Table($"draws-{model}", $"{model}: draws of its parameters, for probabilistic sensitivity analysis", ["draw", .. names]);
-        Matrix[] draws = [.. samples.Select(sample => sample.NaturalDraws())];
-        for (int row = 0; row < draws[0].Rows; row++)
-            table.AddRow([row + 1, .. draws.SelectMany(each => each.Row(row).ToArray()).Cast<object>()]);
+        IEnumerable<string> names = samples
+            .SelectMany(sample => sample.Parameters(Expr.Parameters(sample.Points.Columns)))
+            .Select(parameter => ParameterCells.Label(parameter, draws.Trial));
+        string[] inputs = [.. draws.Inputs.Select(input => input.Name)];
+        string title = $"{model}: draws of its parameters, for probabilistic sensitivity analysis";
+        var table = new Table($"draws-{model}", title, ["draw", .. names, .. inputs]);
+        Matrix[] parameters = [.. samples.Select(sample => sample.NaturalDraws())];
+        double[][] inputValues = Array.ConvertAll(inputs, draws.InputValues);
+        for (int draw = 0; draw < draws.Count; draw++)
+        {
+            IEnumerable<double> ofFits = parameters.SelectMany(each => each.Row(draw).ToArray());
+            IEnumerable<double> ofInputs = inputValues.Select(values => values[draw]);
+            table.AddRow([draw + 1, .. ofFits.Concat(ofInputs).Cast<object>()]);
+        }
         return table;
     }
 }

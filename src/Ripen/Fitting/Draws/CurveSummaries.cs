@@ -2,13 +2,20 @@ using Ripen.Numerics;
 
 namespace Ripen.Fitting;
 
-/// <summary>For every row of a block and each of its arms, the quantities that predictions report. Each array has a value a row.</summary>
+/// <summary>The quantities that predictions report, for one arm. Each array has a value for each draw.</summary>
 internal sealed class CurveSummaries
 {
-    private CurveSummaries(int rows, int times)
+    // Past this cumulative hazard nothing is left to add to a mean.
+    private const double Extinct = 1e12;
+    private const int MedianSteps = 6;
+
+    private CurveSummaries(int draws, int times)
     {
-        (RestrictedMean, Mean, Median) = (new double[rows], new double[rows], new double[rows]);
-        (Survival, LogHazard) = (new(times, rows), new(times, rows));
+        RestrictedMean = new double[draws];
+        Mean = new double[draws];
+        Median = new double[draws];
+        Survival = new(times, draws);
+        LogHazard = new(times, draws);
     }
 
     public double[] RestrictedMean { get; }
@@ -17,7 +24,7 @@ internal sealed class CurveSummaries
 
     public double[] Median { get; }
 
-    /// <summary>A row a time.</summary>
+    /// <summary>A row for each time.</summary>
     public Matrix Survival { get; }
 
     public Matrix LogHazard { get; }
@@ -27,52 +34,87 @@ internal sealed class CurveSummaries
     {
         CurveSummaries[] all = Array.ConvertAll(block.Arms, _ => new CurveSummaries(block.Count, times.Length));
         if (times.Length > 0)
-        {
-            block.ForEachRow(times, hazards: true, execution, (row, place, reader, survival) =>
-            {
-                for (int i = 0; i < times.Length; i++)
-                    (all[place].Survival[i, row], all[place].LogHazard[i, row]) = (survival[i], reader.LogHazard(place)[i]);
-            });
-        }
-        if (horizon is null)
-            return all;
-        AreaRule restricted = AreaRule.UpTo(horizon.Value, block), unbounded = AreaRule.Unbounded(typicalTime, block);
-        double end = typicalTime * Math.Exp(AreaRule.Reach);
-        double[] grid = [.. unbounded.Times, end, Math.E * end], logGrid = Array.ConvertAll(grid, Math.Log);
-        block.ForEachRow([.. restricted.Times, .. grid], hazards: false, execution, (row, place, reader, survival) =>
-        {
-            ReadOnlySpan<double> cumulative = reader.Cumulative(place)[restricted.Times.Length..];
-            all[place].RestrictedMean[row] = Simd.Dot(restricted.Weights, survival);
-            all[place].Mean[row] = Simd.Dot(unbounded.Weights, survival.AsSpan(restricted.Times.Length)) + Beyond(end, cumulative[^2], cumulative[^1]);
-            all[place].Median[row] = MedianOf(logGrid, cumulative);
-        });
+            FillAtTimes(all, block, times, execution);
+        if (horizon is not null)
+            FillAreas(all, block, horizon.Value, typicalTime, execution);
         return all;
     }
 
-    // Far out, survival falls as a power of time, or faster. The mean is finite just when that power is above 1.
-    private static double Beyond(double time, double cumulative, double oneLogLater)
+    private static void FillAtTimes(CurveSummaries[] all, DrawBlock block, double[] times, Execution execution) =>
+        block.ForEachRow(times, hazards: true, execution, (draw, place, reader, survival) =>
+        {
+            for (int i = 0; i < times.Length; i++)
+            {
+                all[place].Survival[i, draw] = survival[i];
+                all[place].LogHazard[i, draw] = reader.LogHazard(place)[i];
+            }
+        });
+
+    private static void FillAreas(CurveSummaries[] all, DrawBlock block, double horizon, double typicalTime, Execution execution)
     {
-        double power = oneLogLater - cumulative;
-        return cumulative > 1e12 ? 0 : power > 1 ? time * Math.Exp(-cumulative) / (power - 1) : double.PositiveInfinity;
+        AreaRule restricted = AreaRule.UpTo(horizon, block);
+        AreaRule unbounded = AreaRule.Unbounded(typicalTime, block);
+        double end = typicalTime * Math.Exp(AreaRule.Reach);
+        double[] grid = [.. unbounded.Times, end, Math.E * end];
+        double[] logGrid = Array.ConvertAll(grid, Math.Log);
+        block.ForEachRow([.. restricted.Times, .. grid], hazards: false, execution, (draw, place, reader, survival) =>
+        {
+            ReadOnlySpan<double> cumulative = reader.Cumulative(place)[restricted.Times.Length..];
+            double upToEnd = Simd.Dot(unbounded.Weights, survival.AsSpan(restricted.Times.Length));
+            all[place].RestrictedMean[draw] = Simd.Dot(restricted.Weights, survival);
+            all[place].Mean[draw] = upToEnd + AreaBeyond(end, cumulative[^2], cumulative[^1]);
+            all[place].Median[draw] = MedianOf(logGrid, cumulative);
+        });
     }
 
-    // Where the cubic through the four nearest points of the log cumulative hazard, over log time, passes log log 2.
+    // Far out, survival falls as t^−p or faster, where p = H(e·t) − H(t). The area beyond t is then t·S(t)/(p − 1),
+    // which is finite just when p is above 1.
+    private static double AreaBeyond(double time, double cumulative, double oneLogLater)
+    {
+        if (cumulative > Extinct)
+            return 0;
+        double power = oneLogLater - cumulative;
+        return power > 1 ? time * Math.Exp(-cumulative) / (power - 1) : double.PositiveInfinity;
+    }
+
+    // The root of y = log(H/log 2) over x = log t. Newton's divided differences give the cubic through the four nearest
+    // points, and false position finds its root.
     private static double MedianOf(double[] logTimes, ReadOnlySpan<double> cumulative)
     {
         int above = Sorting.CountBelow(cumulative, Special.Ln2);
-        if (above == 0 || above == cumulative.Length)
-            return above == 0 ? 0 : double.PositiveInfinity;
+        if (above == 0)
+            return 0;
+        if (above == cumulative.Length)
+            return double.PositiveInfinity;
+
         int first = Math.Clamp(above - 2, 0, cumulative.Length - 4);
-        Lanes gaps = Simd.Log(Simd.Max(Vector256.Create(cumulative.Slice(first, 4)), Simd.All(1e-300)) / Special.Ln2);
         ReadOnlySpan<double> x = logTimes.AsSpan(first, 4);
-        double d01 = (gaps[1] - gaps[0]) / (x[1] - x[0]), d12 = (gaps[2] - gaps[1]) / (x[2] - x[1]), d23 = (gaps[3] - gaps[2]) / (x[3] - x[2]);
-        double bend = (d12 - d01) / (x[2] - x[0]), twist = ((d23 - d12) / (x[3] - x[1]) - bend) / (x[3] - x[0]);
-        double low = logTimes[above - 1], high = logTimes[above], atLow = gaps[above - 1 - first], atHigh = gaps[above - first], root = low;
-        for (int step = 0; step < 6 && atHigh > atLow; step++)
+        Lanes y = Simd.Log(Simd.Max(Vector256.Create(cumulative.Slice(first, 4)), Simd.All(1e-300)) / Special.Ln2);
+        double firstSlope = (y[1] - y[0]) / (x[1] - x[0]);
+        double secondSlope = (y[2] - y[1]) / (x[2] - x[1]);
+        double thirdSlope = (y[3] - y[2]) / (x[3] - x[2]);
+        double quadratic = (secondSlope - firstSlope) / (x[2] - x[0]);
+        double cubic = ((thirdSlope - secondSlope) / (x[3] - x[1]) - quadratic) / (x[3] - x[0]);
+
+        double low = logTimes[above - 1];
+        double high = logTimes[above];
+        double atLow = y[above - 1 - first];
+        double atHigh = y[above - first];
+        double root = low;
+        for (int step = 0; step < MedianSteps && atHigh > atLow; step++)
         {
             root = low - atLow * (high - low) / (atHigh - atLow);
-            double gap = gaps[0] + (root - x[0]) * (d01 + (root - x[1]) * (bend + (root - x[2]) * twist));
-            (low, atLow, high, atHigh) = gap < 0 ? (root, gap, high, atHigh) : (low, atLow, root, gap);
+            double atRoot = y[0] + (root - x[0]) * (firstSlope + (root - x[1]) * (quadratic + (root - x[2]) * cubic));
+            if (atRoot < 0)
+            {
+                low = root;
+                atLow = atRoot;
+            }
+            else
+            {
+                high = root;
+                atHigh = atRoot;
+            }
         }
         return Math.Exp(root);
     }

@@ -82,6 +82,24 @@ internal abstract class DrawBlock(int[] arms, int count)
         return values;
     }
 
+    /// <summary>Minus the log of the mean survival at these times, with a row for each arm.</summary>
+    public Matrix CumulativeOfMean(double[] times)
+    {
+        var sums = new Matrix(Arms.Length, Simd.Padded(times.Length));
+        var survival = new double[sums.Columns];
+        CurveReader reader = Readers(times)();
+        for (int draw = 0; draw < Count; draw++)
+        {
+            reader.Read(draw);
+            for (int place = 0; place < Arms.Length; place++)
+            {
+                reader.Survival(place, survival);
+                Simd.AddScaled(sums.Row(place), 1, survival);
+            }
+        }
+        return Matrix.Of(Arms.Length, times.Length, (place, i) => -Math.Log(sums[place, i] / Count));
+    }
+
     /// <summary>The survival curves of a few draws spread through the block, with a row for each arm of each.</summary>
     public Matrix ProbeSurvival(double[] times)
     {

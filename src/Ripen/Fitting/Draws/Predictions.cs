@@ -1,88 +1,131 @@
 using Ripen.Curves;
 using Ripen.Numerics;
+using Ripen.Trials;
 
 namespace Ripen.Fitting;
 
 /// <summary>Turns draws of curves into predictions with limits.</summary>
-internal static class Predictions
+internal sealed class Predictions
 {
+    private readonly Trial trial;
+    private readonly double? horizon;
+    private readonly double[] times;
+
+    // By arm, the summaries of the draws and of the estimate; null where there are none.
+    private readonly CurveSummaries?[] drawn;
+    private readonly CurveSummaries?[] central;
+
+    private Predictions(CurveDraws draws, double? horizon, double[] times, Execution execution)
+    {
+        trial = draws.Trial;
+        this.horizon = horizon;
+        this.times = times;
+        drawn = new CurveSummaries?[trial.Arms.Count];
+        central = new CurveSummaries?[trial.Arms.Count];
+        foreach (DrawBlock block in draws.Blocks)
+        {
+            Summarise(block, drawn, execution);
+            if (block.Central() is not { } curves)
+                continue;
+            Summarise(FormulaBlock.Of(block.Arms, curves), central, execution);
+            foreach (int arm in horizon is null ? [] : block.Arms)
+                central[arm]!.Median[0] = ExactMedian(curves[arm], central[arm]!.Median[0]);
+        }
+    }
+
     /// <summary>With no horizon, only the predictions at the times are made.</summary>
     public static Prediction[] Of(CurveDraws draws, double? horizon, double[] times, Execution execution)
     {
-        int arms = draws.Trial.Arms.Count;
-        var drawn = new CurveSummaries?[arms];
-        var central = new CurveSummaries?[arms];
-        foreach (DrawBlock block in draws.Blocks)
-        {
-            Place(block, drawn);
-            if (block.Central() is { } curves)
-            {
-                Place(FormulaBlock.Of(block.Arms, curves), central);
-                foreach (int arm in horizon is null ? [] : block.Arms)
-                    central[arm]!.Median[0] = Polished(central[arm]!.Median[0], curves[arm]);
-            }
-        }
-        List<Func<Prediction>> jobs = [];
-        for (int arm = 0; arm < arms; arm++)
-        {
-            if (drawn[arm] is not null)
-                AddAll(arm, against: false);
-        }
-        for (int arm = 1; arm < arms; arm++)
-        {
-            if (drawn[arm] is not null && drawn[0] is not null)
-                AddAll(arm, against: true);
-        }
-        var predictions = new Prediction[jobs.Count];
-        execution.For(null, jobs.Count, job => predictions[job] = jobs[job]());
+        RequireMemory(draws, times.Length);
+        var source = new Predictions(draws, horizon, times, execution);
+        int[] arms = [.. Enumerable.Range(0, draws.Trial.Arms.Count).Where(arm => source.drawn[arm] is not null)];
+        int[] compared = arms is [0, ..] ? arms[1..] : [];
+        Question[] questions =
+        [
+            .. arms.SelectMany(arm => source.Questions(arm, isContrast: false)),
+            .. compared.SelectMany(arm => source.Questions(arm, isContrast: true)),
+        ];
+        var predictions = new Prediction[questions.Length];
+        execution.For(null, questions.Length, i => predictions[i] = source.Answer(questions[i]));
         return predictions;
-
-        void Place(DrawBlock block, CurveSummaries?[] into)
-        {
-            CurveSummaries[] summaries = CurveSummaries.Of(block, horizon, times, draws.Trial.MeanTime, execution);
-            for (int place = 0; place < summaries.Length; place++)
-                into[block.Arms[place]] = summaries[place];
-        }
-
-        void AddAll(int arm, bool against)
-        {
-            if (horizon is not null)
-            {
-                Add(arm, against, Quantity.Rmst, horizon, static each => each.RestrictedMean);
-                Add(arm, against, Quantity.LifeExpectancy, null, static each => each.Mean);
-                Add(arm, against, Quantity.MedianSurvival, null, static each => each.Median);
-            }
-            foreach (int i in Enumerable.Range(0, times.Length))
-                Add(arm, against, Quantity.Survival, times[i], each => each.Survival.Row(i).ToArray());
-            foreach (int i in Enumerable.Range(0, times.Length))
-                Add(arm, against, against ? Quantity.HazardRatio : Quantity.Hazard, times[i], each => each.LogHazard.Row(i).ToArray());
-        }
-
-        void Add(int arm, bool against, Quantity quantity, double? time, Func<CurveSummaries, double[]> select) => jobs.Add(() =>
-        {
-            double[] values = Values(drawn)!;
-            // Where nobody is left alive a hazard is undefined, and those draws say nothing of it.
-            if (quantity is Quantity.Hazard or Quantity.HazardRatio && Array.FindAll(values, static value => !double.IsNaN(value)) is { Length: >= Replicates.Count } defined)
-                values = defined;
-            int infinite = 0;
-            foreach (double value in values)
-                infinite += double.IsInfinity(value) ? 1 : 0;
-            var estimate = new Estimate(Values(central)?[0] ?? double.NaN, values, Replicates.StandardError(values));
-            return new(draws.Trial.Arms[arm].Name, against ? draws.Trial.Control.Name : null, quantity, time, estimate) { InfiniteShare = infinite / (double)values.Length };
-
-            double[]? Values(CurveSummaries?[] summaries)
-            {
-                if (summaries[arm] is null || (against && summaries[0] is null))
-                    return null;
-                double[] result = [.. select(summaries[arm]!)];
-                if (against)
-                    Simd.AddScaled(result, -1, select(summaries[0]!));
-                return quantity is Quantity.Hazard or Quantity.HazardRatio ? Array.ConvertAll(result, Math.Exp) : result;
-            }
-        });
     }
 
-    private static double Polished(double median, Curve curve) => median is 0 or double.PositiveInfinity
-        ? median
-        : Math.Exp(Roots.OfRising(log => curve.CumulativeAt([Math.Exp(log)]).Values![0] - Special.Ln2, Math.Log(median), 1e-3));
+    private static void RequireMemory(CurveDraws draws, int times)
+    {
+        // A survival and a hazard at each time, and three summaries of the whole curve.
+        double values = (double)draws.Count * draws.Trial.Arms.Count * (2 * times + 3);
+        string job = $"Predictions from {Words.Number(draws.Count)} draws at {Words.Count(times, "time")}";
+        Workload.RequireMemory(values * sizeof(double), job, "Lower `draws`, or list fewer `times`.");
+    }
+
+    // The root of H(t) = log 2, from a start close to it.
+    private static double ExactMedian(Curve curve, double start)
+    {
+        const double FirstStep = 1e-3;
+        if (start is 0 or double.PositiveInfinity)
+            return start;
+        double Excess(double logTime) => curve.CumulativeAt([Math.Exp(logTime)]).Values![0] - Special.Ln2;
+        return Math.Exp(Roots.OfRising(Excess, Math.Log(start), FirstStep));
+    }
+
+    private void Summarise(DrawBlock block, CurveSummaries?[] byArm, Execution execution)
+    {
+        CurveSummaries[] summaries = CurveSummaries.Of(block, horizon, times, trial.MeanTime, execution);
+        for (int place = 0; place < summaries.Length; place++)
+            byArm[block.Arms[place]] = summaries[place];
+    }
+
+    private IEnumerable<Question> Questions(int arm, bool isContrast)
+    {
+        if (horizon is not null)
+        {
+            yield return new(arm, isContrast, Quantity.Rmst, horizon, static each => each.RestrictedMean);
+            yield return new(arm, isContrast, Quantity.LifeExpectancy, null, static each => each.Mean);
+            yield return new(arm, isContrast, Quantity.MedianSurvival, null, static each => each.Median);
+        }
+        foreach (int i in Enumerable.Range(0, times.Length))
+            yield return new(arm, isContrast, Quantity.Survival, times[i], each => each.Survival.Row(i).ToArray());
+
+        Quantity ofHazard = isContrast ? Quantity.HazardRatio : Quantity.Hazard;
+        foreach (int i in Enumerable.Range(0, times.Length))
+            yield return new(arm, isContrast, ofHazard, times[i], each => each.LogHazard.Row(i).ToArray());
+    }
+
+    private Prediction Answer(Question question)
+    {
+        double[] values = question.ValuesIn(drawn)!;
+
+        // Where nobody is left alive a hazard is undefined, and those draws say nothing of it.
+        if (question.IsOfHazard)
+        {
+            double[] defined = Array.FindAll(values, static value => !double.IsNaN(value));
+            values = defined.Length >= Replicates.Count ? defined : values;
+        }
+        int infinite = 0;
+        foreach (double value in values)
+            infinite += double.IsInfinity(value) ? 1 : 0;
+
+        var estimate = new Estimate(question.ValuesIn(central)?[0] ?? double.NaN, values, Replicates.StandardError(values));
+        string? versus = question.IsContrast ? trial.Control.Name : null;
+        return new(trial.Arms[question.Arm].Name, versus, question.Quantity, question.Time, estimate)
+        {
+            InfiniteShare = infinite / (double)values.Length,
+        };
+    }
+
+    /// <summary>One quantity of an arm, or its contrast with the control. A hazard is selected as its log.</summary>
+    private sealed record Question(int Arm, bool IsContrast, Quantity Quantity, double? Time, Func<CurveSummaries, double[]> Select)
+    {
+        public bool IsOfHazard => Quantity is Quantity.Hazard or Quantity.HazardRatio;
+
+        public double[]? ValuesIn(CurveSummaries?[] byArm)
+        {
+            if (byArm[Arm] is not { } own || (IsContrast && byArm[0] is null))
+                return null;
+            double[] values = [.. Select(own)];
+            if (IsContrast)
+                Simd.AddScaled(values, -1, Select(byArm[0]!));
+            return IsOfHazard ? Array.ConvertAll(values, Math.Exp) : values;
+        }
+    }
 }
