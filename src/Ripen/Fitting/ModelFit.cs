@@ -1,11 +1,20 @@
+using Ripen.Curves;
 using Ripen.Fitting.ChangePoints;
+using Ripen.Numerics.Formulas;
 
 namespace Ripen.Fitting;
 
-/// <summary>One model, fitted to one arm or to several together. A figure that does not apply is NaN; criteria are on the −2 log scale.</summary>
+/// <summary>
+/// One model, fitted to one arm or to several together. A figure that does not apply is NaN; criteria are on the
+/// −2 log scale.
+/// </summary>
 public sealed record ModelFit
 {
-    internal ModelFit(Model model, string? arm) => (Model, Arm) = (model, arm);
+    internal ModelFit(Model model, string? arm)
+    {
+        Model = model;
+        Arm = arm;
+    }
 
     /// <summary>The model.</summary>
     public Model Model { get; }
@@ -77,6 +86,9 @@ public sealed record ModelFit
 
     internal Posterior? Posterior { get; init; }
 
+    /// <summary>What its point describes, one after another; none if the fit failed.</summary>
+    internal IReadOnlyList<Structure> Structures => Composition?.Structures ?? [];
+
     /// <summary>Warnings that matter whatever its weight.</summary>
     internal IReadOnlyList<Note> Notes { get; init; } = [];
 
@@ -91,12 +103,21 @@ public sealed record ModelFit
 
     /// <summary>"weibull in Obs", for messages.</summary>
     internal string Label => Arm is null ? Model.Name : $"{Model.Name} in {Arm}";
+
+    /// <summary>The curves of its arms at a point, by the arms' places in the trial.</summary>
+    internal Curve[] Curves(Expr[] point) => Composition!.Curves(point);
 }
 
 /// <summary>One parameter of a fit.</summary>
 public sealed class ParameterEstimate
 {
-    internal ParameterEstimate(string name, string? arm, Estimate estimate, double ess) => (Name, Arm, Estimate, Ess) = (name, arm, estimate, ess);
+    internal ParameterEstimate(string name, string? arm, Estimate estimate, double ess)
+    {
+        Name = name;
+        Arm = arm;
+        Estimate = estimate;
+        Ess = ess;
+    }
 
     /// <summary>Its name.</summary>
     public string Name { get; }
@@ -116,8 +137,13 @@ public sealed class SourceFit
 {
     internal const string Trial = Evidence.EvidenceSource.TrialName;
 
-    internal SourceFit(string source, double logLikelihood, double meanDeviance = double.NaN, double dic = double.NaN) =>
-        (Source, LogLikelihood, MeanDeviance, Dic) = (source, logLikelihood, meanDeviance, dic);
+    internal SourceFit(string source, double logLikelihood, double meanDeviance = double.NaN, double dic = double.NaN)
+    {
+        Source = source;
+        LogLikelihood = logLikelihood;
+        MeanDeviance = meanDeviance;
+        Dic = dic;
+    }
 
     /// <summary><c>trial</c>, or the name of a piece of evidence.</summary>
     public string Source { get; }

@@ -5,6 +5,9 @@ namespace Ripen.Curves;
 /// <summary>The general population's mortality by sex and year of age. The last age's rate holds ever after.</summary>
 public sealed class LifeTable
 {
+    // Tables close with a probability of 1, an infinite rate; this one leaves two in a billion alive after a year.
+    private const double HighestRate = 20;
+
     private readonly double[] male;
     private readonly double[] female;
     private readonly double[] maleTotals;
@@ -13,9 +16,15 @@ public sealed class LifeTable
     private LifeTable(int firstAge, double[] male, double[] female)
     {
         if (male.Length == 0 || male.Length != female.Length)
-            throw new InputException($"A life table needs the same ages for both sexes, but it has {male.Length} for males and {female.Length} for females.");
-        (FirstAge, this.male, this.female) = ((int)Require.NotNegative(firstAge, "The first age"), male, female);
-        (maleTotals, femaleTotals) = (Totals(male), Totals(female));
+        {
+            throw new InputException("A life table needs the same ages for both sexes, "
+                + $"but it has {male.Length} for males and {female.Length} for females.");
+        }
+        FirstAge = (int)Require.NotNegative(firstAge, "The first age");
+        this.male = male;
+        this.female = female;
+        maleTotals = Totals(male);
+        femaleTotals = Totals(female);
     }
 
     internal int FirstAge { get; }
@@ -30,15 +39,18 @@ public sealed class LifeTable
     public static LifeTable FromRates(int firstAge, IEnumerable<double> male, IEnumerable<double> female) =>
         new(firstAge, [.. male.Select(Checked)], [.. female.Select(Checked)]);
 
-    /// <summary>The death rate a year at this age.</summary>
-    internal double Rate(Sex sex, double age) => (sex == Sex.Male ? male : female)[(int)Math.Clamp(age - FirstAge, 0, male.Length - 1)];
+    /// <summary>The yearly death rate at this age.</summary>
+    internal double Rate(Sex sex, double age) => (sex == Sex.Male ? male : female)[RowOf(age)];
 
     /// <summary>The cumulative hazard over the years that follow an age.</summary>
     internal double Cumulative(Sex sex, double age, double years) => UpTo(sex, age + years) - UpTo(sex, age);
 
+    private int RowOf(double age) => (int)Math.Clamp(age - FirstAge, 0, male.Length - 1);
+
+    // The cumulative hazard from the first age: the whole years, and then part of one.
     private double UpTo(Sex sex, double age)
     {
-        int year = (int)Math.Clamp(age - FirstAge, 0, male.Length - 1);
+        int year = RowOf(age);
         return (sex == Sex.Male ? maleTotals : femaleTotals)[year] + (age - FirstAge - year) * Rate(sex, age);
     }
 
@@ -52,6 +64,7 @@ public sealed class LifeTable
 
     private static double Checked(double rate) => Require.NotNegative(rate, "A death rate");
 
-    // Tables close with a probability of 1, an infinite rate; 20 a year leaves two in a billion alive.
-    private static double RateOf(double probability) => Math.Min(20, -Math.Log(1 - Require.Between(probability, 0, 1, "A probability of death")));
+    // rate = −log(1 − q).
+    private static double RateOf(double probability) =>
+        Math.Min(HighestRate, -Math.Log(1 - Require.Between(probability, 0, 1, "A probability of death")));
 }

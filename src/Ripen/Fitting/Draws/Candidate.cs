@@ -4,7 +4,10 @@ using Ripen.Numerics.Formulas;
 
 namespace Ripen.Fitting;
 
-/// <summary>One model's account of a group of arms: a fit, or a fit for each arm side by side. Its point is theirs, one after another.</summary>
+/// <summary>
+/// One model's account of a group of arms: a fit, or a fit for each arm side by side. Its point is theirs, one after
+/// another.
+/// </summary>
 internal sealed class Candidate(IReadOnlyList<ModelFit> fits, FitContext context)
 {
     public IReadOnlyList<ModelFit> Fits => fits;
@@ -13,28 +16,35 @@ internal sealed class Candidate(IReadOnlyList<ModelFit> fits, FitContext context
 
     public double Weight => fits[0].Weight;
 
-    public Composition Composition { get; } = new([.. fits.SelectMany(fit => fit.Composition!.Structures)], context);
+    public Composition Composition { get; } = new([.. fits.SelectMany(fit => fit.Structures)], context);
 
     /// <summary>Null where a fit has no regular maximum.</summary>
-    public double[]? Mode => fits.All(fit => fit.Posterior!.Mode is not null) ? [.. fits.SelectMany(fit => fit.Posterior!.Mode!)] : null;
+    public double[]? Mode =>
+        fits.All(fit => fit.Posterior!.Mode is not null) ? [.. fits.SelectMany(fit => fit.Posterior!.Mode!)] : null;
 
     /// <summary>The curves as formulas of the point, by the arms' places in the trial.</summary>
     public Curve[] Curves => field ??= Composition.Curves(Expr.Parameters(Composition.Dimension));
 
-    /// <summary>The fits' normal approximations as one; null where any was sampled.</summary>
-    public NormalPosterior? Normal => field ??= fits.All(fit => fit.Posterior is NormalPosterior) ? Joined([.. fits.Select(fit => (NormalPosterior)fit.Posterior!)]) : null;
+    /// <summary>The fits' normal approximations as one; null where any posterior is of another kind.</summary>
+    public NormalPosterior? Normal => field ??= Joined([.. fits.Select(fit => fit.Posterior).OfType<NormalPosterior>()]);
 
-    private NormalPosterior Joined(NormalPosterior[] parts)
+    // The fits are independent, so the factor of the covariance is block-diagonal.
+    private NormalPosterior? Joined(NormalPosterior[] parts)
     {
+        if (parts.Length < fits.Count)
+            return null;
+
         var spread = new Matrix(Composition.Dimension, Composition.Dimension);
-        for (int part = 0, start = 0; part < parts.Length; start += parts[part++].Dimension)
+        int start = 0;
+        double kept = 1;
+        foreach (NormalPosterior part in parts)
         {
-            for (int row = 0; row < parts[part].Dimension; row++)
-                parts[part].Spread.Row(row).CopyTo(spread.Row(start + row)[start..]);
+            for (int row = 0; row < part.Dimension; row++)
+                part.Spread.Row(row).CopyTo(spread.Row(start + row)[start..]);
+            start += part.Dimension;
+            kept *= 1 - part.RejectedShare;
         }
-        return new(Mode!, spread, Composition.Validity(Expr.Parameters(spread.Rows)) is { } validity ? new(validity) : null)
-        {
-            RejectedShare = 1 - parts.Aggregate(1.0, (kept, part) => kept * (1 - part.RejectedShare)),
-        };
+        Expr? validity = Composition.Validity(Expr.Parameters(spread.Rows));
+        return new(Mode!, spread, validity is null ? null : new(validity)) { RejectedShare = 1 - kept };
     }
 }

@@ -25,8 +25,14 @@ public enum Quantity
 /// <summary>One quantity for an arm, or its difference or ratio against the control.</summary>
 public sealed class Prediction
 {
-    internal Prediction(string arm, string? versus, Quantity quantity, double? time, Estimate estimate) =>
-        (Arm, Versus, Quantity, Time, Estimate) = (arm, versus, quantity, time, estimate);
+    internal Prediction(string arm, string? versus, Quantity quantity, double? time, Estimate estimate)
+    {
+        Arm = arm;
+        Versus = versus;
+        Quantity = quantity;
+        Time = time;
+        Estimate = estimate;
+    }
 
     /// <summary>The arm.</summary>
     public string Arm { get; }
