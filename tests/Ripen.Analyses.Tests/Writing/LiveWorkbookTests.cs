@@ -29,6 +29,14 @@ public sealed class LiveWorkbookTests
         TwoModels + "waning: {from: 31, to: 70}\n" + Background + "mix: dynamic, apply: floor}",
         TwoModels + "waning: {from: 40, to: 40}\n" + Background + "apply: after-trial}",
         TwoModels + Background + "mix: individual, apply: likelihood}",
+        "models: [{family: drift, covariates: [sex]}]",
+        """
+        models: [{family: weibull, kaplan-meier-until: 15, covariates: [sex]}]
+        waning: {from: {gamma: {mean: 30, se: 5}}, over: 40, scale: hazard}
+        comparators: [{name: Rival, versus: Control, hazard-ratio: {lognormal: [-0.3, 0.2]}}]
+        background: {table: life.csv, age: 70, male: 0.4, apply: floor, ratio: 1.5}
+        """,
+        "models: [exponential]\n" + Background + "ratio: {gamma: [8, 4]}}",
         """
         models:
           - gamma
@@ -54,7 +62,7 @@ public sealed class LiveWorkbookTests
             Assert.All(report.Tables.Single(table => table.Name == "models").Rows, row => Assert.True(row[2] is "ok", $"{row[0]}: {row[3]}"));
             sheets.AddRange(report.Sheets.SelectMany(make => make()));
         }
-        Assert.Equal(2 * Family.All.Count + 6 + 3 * 2 + 9, sheets.Count);
+        Assert.Equal(2 * Family.All.Count + 6 + 3 * 2 + 3 + 9, sheets.Count);
 
         Sheet weibull = sheets.Single(sheet => sheet.Name == "live weibull");
         List<List<object?[]>> found = Recalculated([.. sheets, Edited(weibull, out double shape, out double scale)]);
