@@ -3,18 +3,17 @@
 #
 # Real data: levamisole with fluorouracil (Lev+5FU) against observation after surgery,
 # as they stood when every patient had been followed for 24 months.
-version: 1
+version: 2                          # the default model is drift, whose prior was learnt from past trials
 
 trial:
   file: colon.csv
   unit: months
   control: Obs
-  cut: 24
+  stage: early                      # treated with the aim of cure; otherwise advanced
+  cut: 24                           # the later data are shown beside the extrapolation, and never fitted
 
 horizon: 20 years
-
-# Each arm gets its own fits, averaged by AIC. Remove this line to use all seven standard families.
-models: [weibull, gamma, lognormal, loglogistic]
+times: [2 years, 5 years, 7 years, 10 years, 20 years]
 
 # With no `economics`, net benefit is months of life.
 research:

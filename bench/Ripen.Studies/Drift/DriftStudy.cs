@@ -15,6 +15,7 @@ internal static class DriftStudy
         ("drift-learn", "Which prior do the trials give? Prints the source of DriftConstants.Learnt.cs.", Learn),
         ("drift-score", "How well does the prior that ships predict them?", trials => Score(trials, _ => DriftConstants.Learnt)),
         ("drift-validate", "How well is each predicted by a prior that was learnt without it?", CrossValidate),
+        ("drift-history", "Did the expected gain move as far as the EVSI said that it would?", HistoryStudy.Run),
     ];
 
     /// <summary>Draws from the drift model of a trial's patients.</summary>

@@ -116,6 +116,19 @@ public sealed class Extrapolation
     /// </summary>
     public Extrapolation With(FitOptions options) => new((request with { Options = options }).Checked(), this);
 
+    /// <summary>The models that are averaged, changed and fitted afresh with this many draws.</summary>
+    internal Extrapolation Refitted(Func<Model, Model> change, int draws)
+    {
+        Model[] models = [.. request.Models.Where(model => !Context.IsOnlyShown(model)).Select(change)];
+        FitOptions options = request.Options with
+        {
+            Draws = draws,
+            Weights = request.Options.Weights?.Keys.Where(name => request.Options.Weights[name] > 0)
+                .ToDictionary(name => name, name => request.Options.Weights[name]),
+        };
+        return new(request with { Models = models, Options = options }, null);
+    }
+
     /// <summary>Draws from the model average: a model by its weight, then its parameters.</summary>
     /// <exception cref="InputException">No model could be fitted to some arm.</exception>
     public CurveDraws Average() => DrawAllArms(null);

@@ -43,6 +43,9 @@ public sealed class Trial
     /// <summary>What was repaired or assumed in making this trial.</summary>
     public IReadOnlyList<Note> Notes => parts.Notes;
 
+    /// <summary>The trial before <see cref="CutAt"/>; null if it was not cut. It is only shown, and never fitted.</summary>
+    internal Trial? Uncut => parts.Uncut is { } whole && whole.Has(Endpoint) ? whole.For(Endpoint) : null;
+
     /// <summary>The last time observed in any arm.</summary>
     internal double LastTime => Arms.Max(arm => arm.LastTime);
 
@@ -143,6 +146,7 @@ public sealed class Trial
             Patients = kept,
             Arms = ControlFirst(arms, Control.Name),
             Notes = notes,
+            Uncut = Uncut ?? this,
             Progression = parts.Progression?.CutAt(time),
             Treatment = parts.Treatment?.CutAt(time),
         });
@@ -281,6 +285,8 @@ public sealed class Trial
         public DiseaseStage Stage { get; init; }
 
         public Endpoint Endpoint { get; init; }
+
+        public Trial? Uncut { get; init; }
 
         /// <summary>The patients of progression-free survival, where they have no link with these.</summary>
         public Trial? Progression { get; init; }

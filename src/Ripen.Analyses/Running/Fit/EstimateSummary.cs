@@ -29,6 +29,7 @@ internal static class EstimateSummary
         predictions[^1] ??= predictions[0];
 
         report.Tables.Add(Estimates(names, predictions, report.Command == "fit", isOneModel));
+        LaterData.Add(fits.Trial, predictions[^1], report);
         report.Add(Infinite(Quantity.LifeExpectancy, "Life expectancy is infinite", names, predictions));
         report.Add(Infinite(Quantity.MedianSurvival, "The median is never reached", names, predictions));
         if (fits.Horizon < fits.Trial.LastTime)

@@ -96,10 +96,13 @@ internal sealed class FitCharts
         }
         for (int arm = 0; arm < trial.Arms.Count; arm++)
             series.AddRange(KaplanMeier(arm).Select(steps => steps with { Label = null, Colour = arm }));
-        series.AddRange(Population(Quantity.Survival));
+        Series[] later = [.. LaterData.Curves(trial)];
+        series.AddRange([.. later, .. Population(Quantity.Survival)]);
 
         string caption = $"The mean of the draws{(fits.AveragedModels.Count > 1 ? " of the model average" : "")}, with 95% limits. "
             + "The steps are the Kaplan-Meier estimates.";
+        if (later.Length > 0)
+            caption += LaterData.Caption;
         if (fits.Evidence.Any(term => term.Marks.Any(mark => mark.From > 0)))
             caption += " Evidence on conditional survival is drawn from the curve's value at the start of its interval.";
         Chart chart = OverHorizon("extrapolation", "Extrapolated survival", "Survival", Measure.Share, series);

@@ -35,6 +35,7 @@ internal static class FitSummary
         if (FitTables.Inputs("curveInputs", "Waning, ratios and comparators, as understood", fits) is { } inputs)
             report.Tables.Add(inputs);
         report.Methods.AddRange(FitMethods.Of(fits, report.Show));
+        DriftReport.AddPrior(fits, "driftPrior", report);
         ElicitationSummary.Add([.. Elicitations(evidence, fits)], report);
         ChangePointReport.Add(fits, report);
         return fits;
@@ -85,6 +86,7 @@ internal static class FitSummary
             report.Tables.Add(FitTables.Inputs($"{key}Inputs", $"Waning, ratios and comparators of {name}", fits)!);
         report.Charts.Add(() => [FitCharts.OfEndpoint(fits, report.Show)]);
         report.Methods.Add(FitMethods.OfEndpoint(fits, overall, report.Show));
+        DriftReport.AddPrior(fits, $"{key}DriftPrior", report);
         return fits;
     }
 

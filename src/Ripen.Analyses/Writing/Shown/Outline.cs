@@ -26,7 +26,7 @@ internal static class Outline
         new("The rebuilt curves", ["agreement", "atRisk"], ["rebuilt"]),
         new("Opinions", ["pools", "experts"], ["experts"]),
         new("Survival",
-            ["arms", "contrasts", "survival", "landmarks", "changePoints"],
+            ["arms", "contrasts", "survival", "landmarks", "later", "beyondData", "driftPrior", "widerPrior", "changePoints"],
             ["kaplan-meier", "extrapolation"]),
     ];
 
@@ -34,7 +34,7 @@ internal static class Outline
     private static readonly string[] LeadTables =
     [
         "sampleSize", "power", "results", "inmb", "means", "decision", "policies", "recommendation", "plan", "scores", "agreement",
-        "pools", "experts", "survival", "changePoints", "value", "arms", "scenarios",
+        "pools", "experts", "survival", "later", "changePoints", "value", "arms", "scenarios",
     ];
 
     private static readonly string[] LeadCharts =
