@@ -20,16 +20,20 @@ internal sealed class InputFiles
             string path = Resolve(name, Path.GetFullPath(folder));
             return new(name, path, ReadBytes(path, name, limit));
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
+        catch (Exception error) when (
+            error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
             throw new InputException($"{name} cannot be read: {error.Message}", error);
         }
     });
 
     /// <summary>These files and no others, whatever a name says.</summary>
-    public static InputFiles Of(IReadOnlyDictionary<string, byte[]> files) => new((name, _) => files.TryGetValue(name, out byte[]? content)
-        ? new(name, null, content)
-        : throw new InputException($"{name} has not been uploaded. Upload it, or correct the name."));
+    public static InputFiles Of(IReadOnlyDictionary<string, byte[]> files) => new((name, _) =>
+    {
+        if (!files.TryGetValue(name, out byte[]? content))
+            throw new InputException($"{name} has not been uploaded. Upload it, or correct the name.");
+        return new(name, null, content);
+    });
 
     public InputFile Open(string name, int limit = Limits.FileBytes)
     {
@@ -43,19 +47,39 @@ internal sealed class InputFiles
 
     private static string Resolve(string name, string folder)
     {
+        string path = Path.GetFullPath(name, folder);
+        if (File.Exists(path))
+            return path;
         // An analysis written on Windows must run elsewhere too.
-        string path = Path.GetFullPath(name, folder), portable = Path.GetFullPath(name.Replace('\\', '/'), folder);
-        return File.Exists(path) ? path
-            : File.Exists(portable) ? portable
-            : throw new InputException(Directory.Exists(path)
-                ? $"\"{name}\" is a folder. Name the file in it."
-                : $"{name} was not found at {path}. Check its name; an analysis file's paths are relative to its own folder.");
+        string portable = Path.GetFullPath(name.Replace('\\', '/'), folder);
+        if (File.Exists(portable))
+            return portable;
+        if (Directory.Exists(path))
+            throw new InputException($"\"{name}\" is a folder. Name the file in it.");
+        if (name.Any(letter => char.IsControl(letter) || letter is '\u00A0' or '\u2028' or '\u2029'))
+        {
+            throw new InputException("The file was not found, because a backslash between double quotes starts a code: "
+                + "\\t is a tab, and \\n a new line. Write the path with forward slashes, or in single quotes.");
+        }
+        throw new InputException($"{name} was not found at {path}. {Nearest(portable)}");
+    }
+
+    // Windows hides extensions and ignores case, so a name is often nearly right.
+    private static string Nearest(string path)
+    {
+        const string Advice = "Check its name; an analysis file's paths are relative to its own folder.";
+        const int MostCompared = 1000;
+        if (Path.GetDirectoryName(path) is not { } folder || !Directory.Exists(folder))
+            return Advice;
+        IEnumerable<string> names = new DirectoryInfo(folder).EnumerateFiles().Take(MostCompared).Select(file => file.Name);
+        return Advice + Spelling.Suggest(Path.GetFileName(path), names.Order(StringComparer.Ordinal));
     }
 
     private static byte[] ReadBytes(string path, string name, int limit)
     {
         // Excel holds its open files for writing.
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        const FileShare Shared = FileShare.ReadWrite | FileShare.Delete;
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, Shared, bufferSize: 0);
         if (stream.CanSeek && stream.Length > 0)
         {
             CheckSize(stream.Length, name, limit);
@@ -66,11 +90,14 @@ internal sealed class InputFiles
         // A pipe does not know its length.
         using var copy = new MemoryStream();
         byte[] block = new byte[1 << 16];
-        for (int read; (read = stream.Read(block)) > 0; copy.Write(block, 0, read))
+        for (int read = stream.Read(block); read > 0; read = stream.Read(block))
+        {
             CheckSize(copy.Length + read, name, limit);
+            copy.Write(block, 0, read);
+        }
         return copy.ToArray();
     }
 
     private static void CheckSize(long size, string name, int limit) =>
-        Limits.Check(size, limit, name, "bytes", "Check that it is the right file, or keep only what the analysis needs.");
+        Limits.Check(size, limit, name, "bytes", "Check that it is the right file, or keep only what is needed.");
 }

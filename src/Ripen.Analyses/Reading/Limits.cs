@@ -1,6 +1,6 @@
 namespace Ripen.Analyses.Reading;
 
-/// <summary>The largest inputs that are accepted, each well above real use and checked before memory is spent on it.</summary>
+/// <summary>The largest inputs that are accepted: well above real use, and checked before memory is spent.</summary>
 internal static class Limits
 {
     public const int FileBytes = 1_000_000_000;
@@ -19,6 +19,8 @@ internal static class Limits
     public const int Arms = 100;
     public const int Draws = 10_000_000;
     public const int CurvePoints = 100_000;
+
+    public const string KeepLess = "Keep only the rows and columns that the analysis needs.";
 
     /// <summary>Refuses a size past its limit.</summary>
     public static void Check(long size, int limit, string file, string things, string remedy)

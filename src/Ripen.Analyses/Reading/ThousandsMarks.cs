@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Ripen.Analyses.Reading;
 
-/// <summary>Tells 25,000 written with a thousands mark from a list of two numbers, which a comma also separates.</summary>
+/// <summary>Tells 25,000 with a thousands mark from a list of two numbers, which a comma also separates.</summary>
 internal static class ThousandsMarks
 {
     private const int GroupDigits = 3;
@@ -29,7 +29,7 @@ internal static class ThousandsMarks
         bool isOddPair = isMoney && !isRoundStart && second > ImplausibleStep * first;
         if (group[0] != '0' && !isOddPair)
             return null;
-        return $"\"{before},{after}\" looks like one number with a thousands separator, but a comma starts the next item "
-            + $"of a list. Write {before}{after}; or, for two numbers, put a space after the comma.";
+        return $"\"{before},{after}\" looks like one number with a thousands separator, but a comma starts the next "
+            + $"item of a list. Write {before}{after}; or, for two numbers, put a space after the comma.";
     }
 }

@@ -33,6 +33,13 @@ public class OtherTablesTests
         return reader(given["trial"]["file"], given.Analysis, given.Report);
     }
 
+    private static IReadOnlyList<CountRow> Counts(string file)
+    {
+        var given = new Given("evidence: {counts: data.csv}", file);
+        given.Report.Unit = TimeUnit.Months;
+        return CountsReader.Read(given["evidence"], given.Analysis, given.Report);
+    }
+
     private static CurveMatrix Curves(string file) => Read(file, (key, analysis, report) => PsaReader.ReadCurves(key, analysis, report));
 
     [Theory]
@@ -55,7 +62,7 @@ public class OtherTablesTests
     }
 
     [Theory]
-    [InlineData("drug,usual", true)]
+    [InlineData("alpha,beta", true)]
     [InlineData("nb2,nb1", true)]
     [InlineData("nb1,nb2", false)]
     [InlineData("New,Old", false)]
@@ -94,10 +101,10 @@ public class OtherTablesTests
     [InlineData("start,stop,at_risk,survived\n60,72,358,325\n")]
     [InlineData("\"\",\"start\",\"stop\",\"r\",\"n\",\"treat\"\n\"1\",60,72,325,358,\"Control\"\n")]
     [InlineData("From (years),To (years),At risk,Deaths\n5,6,358,33\n")]
-    public void Counts_are_of_survivors(string file) => Assert.Equal([new(60, 72, 358, 325)], Read(file, CountsReader.Read));
+    public void Counts_are_of_survivors(string file) => Assert.Equal([new(60, 72, 358, 325)], Counts(file));
 
     [Fact]
-    public void More_survivors_than_were_at_risk_are_refused() => Given.Refused(() => Read("start,stop,n,r\n0,1,5,6\n", CountsReader.Read), "row 2", "6 survived of 5");
+    public void More_survivors_than_were_at_risk_are_refused() => Given.Refused(() => Counts("start,stop,n,r\n0,1,5,6\n"), "row 2", "6 survived of 5");
 
     [Theory]
     [InlineData("\"\",\"a\",\"b\"\n\"1\",1.5,4\n\"2\",2,4\n", "a b")]
@@ -145,7 +152,7 @@ public class OtherTablesTests
     [InlineData(",A,B,Remarks\nL,0,0.1,\n0.25,0.2,0.3,checked\n0.5,0.3,0.4,\n0.75,0.5,0.6,\nU,1,0.9,\n", "B")]
     public void SHELFs_layout_has_a_column_an_expert(string file, string name)
     {
-        JudgementRow expert = Read(file, (key, analysis, report) => JudgementsReader.Read(key, analysis, report))[1];
+        JudgementRow expert = Read(file, (key, analysis, report) => JudgementsReader.Read(key, analysis.Settings["evidence"], analysis, report))[1];
         Assert.Equal((name, 0.1, 0.9), (expert.Expert, expert.Lower, expert.Upper));
         Assert.Equal([[0.25, 0.5, 0.75], [0.3, 0.4, 0.6]], [expert.Probabilities, expert.Values]);
     }

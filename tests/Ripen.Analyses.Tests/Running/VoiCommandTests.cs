@@ -123,7 +123,7 @@ public class VoiCommandTests
             ["saving.csv"] = File("old,new", _ => [10, 5]),
             ["e.csv"] = File("QALYs (old),QALYs (new)", p => [1, 1 + p]),
             ["swapped.csv"] = File("New effect,Old effect", p => [1 + p, 1]),
-            ["muddled.csv"] = File("new,usual", p => [1 + p, 1]),
+            ["muddled.csv"] = File("new,other", p => [1 + p, 1]),
             ["gain.csv"] = File("gain", p => [100 * p - 45]),
         };
     }

@@ -32,7 +32,7 @@ internal static class EvidenceReader
         bool bound = item["bound"].Exists && item["bound"].Choice("upper") == 0;
         if (kind == "counts")
         {
-            SurvivorCount[] rows = [.. CountsReader.Read(item[kind], analysis, report)
+            SurvivorCount[] rows = [.. CountsReader.Read(item, analysis, report)
                 .Select(row => new SurvivorCount(row.Start, row.Stop, row.AtRisk, row.Survived))];
             Distribution bias = Bias(item["bias"]);
             SurvivorCounts Counts() =>
@@ -61,8 +61,8 @@ internal static class EvidenceReader
         string[] ofOpinions = ["at", "given", "pool", "experts"];
         string[] foreign = kind switch
         {
-            "opinion" => ["bound", "bias"],
-            "population" => [.. ofOpinions, "bias"],
+            "opinion" => ["bound", "bias", "where"],
+            "population" => [.. ofOpinions, "bias", "where", "columns"],
             _ => ofOpinions,
         };
         if (Array.Find(foreign, key => item[key].Exists) is { } given)

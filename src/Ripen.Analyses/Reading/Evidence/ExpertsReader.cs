@@ -1,4 +1,3 @@
-using System.Globalization;
 using Ripen.Analyses.Reports;
 using Ripen.Evidence;
 using Ripen.Numerics;
@@ -8,15 +7,16 @@ namespace Ripen.Analyses.Reading;
 /// <summary>Reads the experts of one opinion, and how they are pooled.</summary>
 internal static class ExpertsReader
 {
-    private const string Forms = "An expert is a distribution, such as {beta: [40, 60]}, or quantiles, such as {quantiles: {0.05: 0.3, 0.95: 0.5}}.";
+    private const string Forms = "An expert is a distribution, such as {beta: [40, 60]}, or quantiles, such as "
+        + "{quantiles: {0.05: 0.3, 0.95: 0.5}}.";
 
     public static (IReadOnlyList<Expert> Experts, Pooling Pooling) Read(Setting opinion, AnalysisFile analysis, Report report)
     {
         var experts = new List<Expert>();
         foreach (Setting item in opinion["experts"].Items)
         {
-            bool inFile = item.Value is { } text ? Path.HasExtension(text) && !char.IsDigit(text[^1]) : item.IsMap && item["file"].Exists;
-            foreach (Expert expert in item.Locate(() => inFile ? FromFile(item, analysis, report) : [One(item, report)]))
+            List<Expert> Listed() => IsFile(item) ? FromFile(item, opinion, analysis, report) : [One(item, report)];
+            foreach (Expert expert in item.Locate(Listed))
             {
                 if (expert.Name is { } name && experts.Exists(other => other.Name == name))
                     throw item.Error($"Two experts of this opinion are named \"{name}\"; give each their own name.");
@@ -25,23 +25,27 @@ internal static class ExpertsReader
         }
         if (experts.Count == 0)
             throw opinion["experts"].Error($"List at least one. {Forms}");
-        return (experts, experts.Count == 1 && !opinion["pool"].Exists ? Pooling.Linear : opinion["pool"].Or("linear").Choice<Pooling>());
+        bool nothingToPool = experts.Count == 1 && !opinion["pool"].Exists;
+        return (experts, nothingToPool ? Pooling.Linear : opinion["pool"].Or("linear").Choice<Pooling>());
     }
 
-    private static List<Expert> FromFile(Setting item, AnalysisFile analysis, Report report)
+    private static bool IsFile(Setting item) =>
+        item.Value is { } text ? Path.HasExtension(text) && !char.IsDigit(text[^1]) : item.IsMap && item["file"].Exists;
+
+    private static List<Expert> FromFile(Setting item, Setting opinion, AnalysisFile analysis, Report report)
     {
         if (item.IsMap && item.Entries.FirstOrDefault(entry => entry.Key is not ("file" or "sheet" or "fit")) is { } extra)
-            throw extra.Error("These experts come from a file, which gives their names, values, modes and weights. Remove this key.");
+            throw extra.Error("These experts come from a file, which gives their names, values and weights. Remove this key.");
         Setting file = item.IsMap ? item["file"] : item;
         ExpertFit fit = item.IsMap ? item["fit"].Or("best").Choice<ExpertFit>() : ExpertFit.Best;
         var experts = new List<Expert>();
-        foreach (JudgementRow row in JudgementsReader.Read(file, analysis, report, item.IsMap ? item["sheet"] : null))
+        foreach (JudgementRow row in JudgementsReader.Read(file, opinion, analysis, report, item.IsMap ? item["sheet"] : null))
         {
             experts.Add(Expert.FromQuantiles([.. row.Probabilities.Zip(row.Values)], row.Mode, fit, row.Expert, row.Weight ?? 1));
             if (row.Lower is not null || row.Upper is not null)
             {
-                report.Add(Note.Assumption($"{file.Text()}: the limits L and U only check the quantiles, and do not bound the fitted distributions. "
-                    + "To fit them too, relabel their rows 0.005 and 0.995."));
+                report.Add(Note.Assumption($"{file.Text()}: the limits L and U only check the quantiles, and do not bound "
+                    + "the fitted distributions. To fit them too, relabel their rows 0.005 and 0.995."));
             }
         }
         return experts;
@@ -68,14 +72,13 @@ internal static class ExpertsReader
     }
 
     private static Distribution Stated(Setting entry) => entry.Distribution() ?? throw entry.Error(
-        "An expert's distribution is one of normal: [mean, sd], lognormal: [meanlog, sdlog], beta: [a, b], gamma: [shape, rate], "
-        + "inverse-gamma: [shape, scale], uniform: [low, high] and t: [location, scale, df].");
+        "An expert's distribution is one of normal: [mean, sd], lognormal: [meanlog, sdlog], beta: [a, b], "
+        + "gamma: [shape, rate], inverse-gamma: [shape, scale], uniform: [low, high] and t: [location, scale, df].");
 
-    private static double Probability(Setting entry) => double.TryParse(entry.Key, NumberStyles.Float, CultureInfo.InvariantCulture, out double probability)
-        ? probability
-        : throw entry.Error($"Its key, {entry.Key}, must be a probability, such as 0.05.");
+    private static double Probability(Setting entry) =>
+        Setting.ParseNumber(entry.Key) ?? throw entry.Error($"Its key, {entry.Key}, must be a probability, such as 0.05.");
 
     // A judgement of a time may carry its own unit.
     private static double Amount(Setting value, Report report) =>
-        value.Text() is [.., var last] && char.IsLetter(last) ? OpinionReader.Time(value, report) : value.Number();
+        OpinionReader.HasUnit(value) ? OpinionReader.Time(value, report) : value.Number();
 }

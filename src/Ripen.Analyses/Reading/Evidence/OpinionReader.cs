@@ -10,7 +10,8 @@ internal static class OpinionReader
     {
         var quantity = item["opinion"].Choice<OpinionQuantity>();
         (IReadOnlyList<Expert> experts, Pooling pooling) = ExpertsReader.Read(item, analysis, report);
-        if (quantity is OpinionQuantity.Rmst or OpinionQuantity.RmstDifference && !item["at"].Exists && report.Unit is not null)
+        bool isRestricted = quantity is OpinionQuantity.Rmst or OpinionQuantity.RmstDifference;
+        if (isRestricted && !item["at"].Exists && report.Unit is not null)
             item["at"].Or(FitOptionsReader.HorizonKey(analysis.Settings).Text());
         var opinion = new Opinion(quantity, experts)
         {
@@ -25,8 +26,15 @@ internal static class OpinionReader
         return opinion;
     }
 
-    /// <summary>A time in the report's unit. Judgements may be looked at without a trial, and then times have no unit.</summary>
-    public static double Time(Setting time, Report report) => report.Unit is { } unit ? time.Time(unit)
-        : time.Text() is [.., var last] && char.IsLetter(last) ? throw time.Error("The analysis has no unit to convert it to. Give a plain number, or add trial.unit.")
-        : time.Number(0);
+    public static bool HasUnit(Setting time) => time.Text() is [.., var last] && char.IsLetter(last);
+
+    /// <summary>A time in the report's unit. Judgements may be looked at with no trial, and so with no unit.</summary>
+    public static double Time(Setting time, Report report)
+    {
+        if (report.Unit is { } unit)
+            return time.Time(unit);
+        if (HasUnit(time))
+            throw time.Error("The analysis has no unit to convert it to. Give a plain number, or add trial.unit.");
+        return time.Number(0);
+    }
 }

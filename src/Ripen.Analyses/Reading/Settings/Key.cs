@@ -23,6 +23,12 @@ internal sealed record Key(string Name, string Kind, string Meaning, string? Def
             string[] parts = line.Split('|', 4, StringSplitOptions.TrimEntries);
             int depth = (line.Length - line.TrimStart().Length) / 2;
             open.RemoveRange(depth + 1, open.Count - depth - 1);
+            // A name alone reopens a key, so that another subject can add to it.
+            if (parts.Length == 1)
+            {
+                open.Add(open[depth].Children.Single(key => key.Name == parts[0]));
+                continue;
+            }
             open.Add(new(parts[0], parts[1], parts[2], parts.Length > 3 ? parts[3] : null));
             open[depth].Children.Add(open[^1]);
         }

@@ -21,6 +21,7 @@ internal static class Keys
         PsaKeys.Outline,
         DesignKeys.Outline,
         ReconstructKeys.Outline,
+        TableKeys.Outline,
         ReportKeys.Outline);
 
     /// <summary>Refuses a key that is not in the list, and suggests the nearest.</summary>

@@ -137,14 +137,24 @@ internal sealed class YamlSettings
         while (scanner.Current is { } start and not FlowSequenceEnd)
         {
             Setting item = ReadItem(list, start, depth, paired: start is KeyToken);
-            // [20,000] is two items to YAML.
-            if (start.Start.Index == comma?.Start.Index + 1 && item.Value is ['0', >= '0' and <= '9', ..])
-                throw item.Error("A comma separates the items of a list. Write numbers with a point for decimals and no thousands marks.");
+            if (start.Start.Index == comma?.Start.Index + 1)
+                RefuseSplitNumber(list, item);
             comma = Take<FlowEntry>();
             if (comma is null)
                 break;
         }
         Expect<FlowSequenceEnd>("A comma or \"]\"");
+    }
+
+    // [20,000] is two items to YAML.
+    private static void RefuseSplitNumber(Setting list, Setting item)
+    {
+        const string Advice = "Write numbers with a point for decimals and no thousands marks.";
+        if (item.Value is ['0', >= '0' and <= '9', ..])
+            throw item.Error($"A comma separates the items of a list. {Advice}");
+        string before = list.Children[^2].Value ?? "";
+        if (ThousandsMarks.Remedy(before, item.Value ?? "", isMoney: list.Key == "wtp") is { } remedy)
+            throw item.Error(remedy);
     }
 
     private Setting ReadItem(Setting list, Token start, int depth, bool paired)

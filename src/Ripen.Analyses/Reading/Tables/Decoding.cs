@@ -22,25 +22,37 @@ internal static class Decoding
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
             _ => null,
         };
-        ReadOnlyMemory<byte> text = Trimmed(encoding is null ? file.Content : Encoding.Convert(encoding, Encoding.UTF8, file.Content));
-        if (text.Span.Contains((byte)0) || text.Span is [0x1F, 0x8B, ..] or [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..])
-            throw new InputException($"{file.Name} holds binary data, so it is neither text nor an Excel workbook. Save or export it as CSV or xlsx.");
+        byte[] bytes = encoding is null ? file.Content : Encoding.Convert(encoding, Encoding.UTF8, file.Content);
+        ReadOnlyMemory<byte> text = Trimmed(bytes);
+        if (text.Span.Contains((byte)0))
+        {
+            throw new InputException($"{file.Name} holds binary data, so it is neither text nor an Excel workbook. "
+                + "Save or export it as CSV or xlsx.");
+        }
         guessed = false;
         if (Utf8.IsValid(text.Span))
             return text;
         guessed = codePage is not { Exists: true };
-        return guessed ? Mended(text.Span, CodePage(null)) : Encoding.UTF8.GetBytes(CodePage(codePage).GetString(text.Span));
+        if (guessed)
+            return Mended(text.Span, CodePage(null));
+        return Encoding.UTF8.GetBytes(CodePage(codePage).GetString(text.Span));
     }
+
+    /// <summary>A text within a binary file that does not say how it is encoded.</summary>
+    public static string Field(ReadOnlySpan<byte> text, Setting codePage) =>
+        (Utf8.IsValid(text) ? Encoding.UTF8 : CodePage(codePage)).GetString(text);
 
     // What is valid UTF-8 stays so, since files pasted together can mix the two.
     private static ReadOnlyMemory<byte> Mended(ReadOnlySpan<byte> text, Encoding codePage)
     {
         var mended = new MemoryStream(text.Length);
-        while (text.IndexOfAnyInRange((byte)128, (byte)255) is >= 0 and int start)
+        while (!Ascii.IsValid(text))
         {
+            int start = text.IndexOfAnyInRange((byte)128, (byte)255);
             bool valid = Rune.DecodeFromUtf8(text[start..], out _, out int length) == OperationStatus.Done;
+            ReadOnlySpan<byte> letter = text.Slice(start, length);
             mended.Write(text[..start]);
-            mended.Write(valid ? text.Slice(start, length) : Encoding.UTF8.GetBytes(codePage.GetString(text.Slice(start, length))));
+            mended.Write(valid ? letter : Encoding.UTF8.GetBytes(codePage.GetString(letter)));
             text = text[(start + length)..];
         }
         mended.Write(text);

@@ -8,13 +8,20 @@ internal readonly record struct RowShape(int Filled, int Values, int ValueBytes)
 {
     public static RowShape Of(Grid grid, int row)
     {
-        int filled = 0, values = 0, bytes = 0;
+        int filled = 0;
+        int values = 0;
+        int bytes = 0;
         for (int column = 0; column < grid.Width(row); column++)
         {
             ReadOnlySpan<byte> cell = grid.Cell(row, column);
-            filled += cell.IsEmpty ? 0 : 1;
-            if (Numbers.TryParse(cell, DecimalMark.Point, out _) || Dates.LooksLikeOne(cell))
-                (values, bytes) = (values + 1, bytes + cell.Length);
+            if (cell.IsEmpty)
+                continue;
+            filled++;
+            if (Cells.IsValue(cell))
+            {
+                values++;
+                bytes += cell.Length;
+            }
         }
         return new(filled, values, bytes);
     }

@@ -1,16 +1,22 @@
 namespace Ripen.Analyses.Reading.Tables;
 
-/// <summary>Finds what separates the cells of a text file: the mark that leaves the most text in cells that look like numbers or dates.</summary>
+/// <summary>Finds what separates a text file's cells: the mark that leaves most text in numbers and dates.</summary>
 internal static class Separators
 {
-    private const int SampleLines = 100, SampleBytes = 1 << 22;
+    // A line that ends in both a return and a line feed counts twice.
+    private const int SampleLineEnds = 200;
+    private const int SampleBytes = 1 << 22;
+    private const double EmptyRowScore = 0.5;
     private const byte None = 0;
 
     public static byte Of(ArraySegment<byte> text)
     {
         ReadOnlySpan<byte> all = text;
-        if (all.StartsWith("sep="u8) && all[4..] is [> 0 and < 128 and not ((byte)'\r' or (byte)'\n' or (byte)'"'), (byte)'\r' or (byte)'\n', ..])
-            return all[4];
+        if (all.StartsWith("sep="u8) && all[4..] is [var declared, (byte)'\r' or (byte)'\n', ..])
+        {
+            if (declared is > 0 and < 128 and not ((byte)'\r' or (byte)'\n' or (byte)'"'))
+                return declared;
+        }
         ArraySegment<byte> sample = text[..SampleLength(all)];
         Grid? best = null;
         double bestScore = 0;
@@ -19,10 +25,13 @@ internal static class Separators
             if (!sample.AsSpan().Contains(separator))
                 continue;
             var grid = new Grid("The file", sample, separator);
-            // Names hold spaces, so spaces win over a true separator only where they leave nothing but values, as in "1,5 0,9".
+            // Names hold spaces, so spaces beat a true separator only by leaving nothing but values, as in "1,5 0,9".
             double score = Score(grid, valuesOnly: separator == ' ' && bestScore > grid.Rows / 2);
             if (score > bestScore)
-                (best, bestScore) = (grid, score);
+            {
+                best = grid;
+                bestScore = score;
+            }
         }
         return best is null || IsOneColumn(best) ? None : best.Separator;
     }
@@ -30,36 +39,42 @@ internal static class Separators
     private static int SampleLength(ReadOnlySpan<byte> all)
     {
         int length = 0;
-        for (int line = 0; line < 2 * SampleLines && length < all.Length; line++)
-            length = all[length..].IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and int end ? length + end + 1 : all.Length;
+        for (int line = 0; line < SampleLineEnds && length < all.Length; line++)
+        {
+            int end = all[length..].IndexOfAny((byte)'\n', (byte)'\r');
+            length = end < 0 ? all.Length : length + end + 1;
+        }
         return Math.Min(length, SampleBytes);
     }
 
     private static double Score(Grid grid, bool valuesOnly)
     {
+        int fewestValues = grid.Separator == ' ' ? 1 : 0;
         double score = 0;
         for (int row = 0; row < grid.Rows; row++)
         {
             RowShape shape = RowShape.Of(grid, row);
-            int least = valuesOnly ? shape.Filled : grid.Separator == ' ' ? 1 : 0;
-            if (shape.Filled > 1 && shape.Values >= least && !grid.Line(row).StartsWith("# "u8))
+            bool enough = shape.Values >= (valuesOnly ? shape.Filled : fewestValues);
+            if (shape.Filled > 1 && enough && !grid.Line(row).StartsWith("# "u8))
                 score += shape.ValueBytes + 1;
             else if (grid.Width(row) > 1 && shape.Filled == 0)
-                score += 0.5;
+                score += EmptyRowScore;
         }
         return score;
     }
 
-    // One header over rows such as 12,5 is a column of decimal commas; one over rows such as 1 234 has thousands marks.
+    // One header over rows such as 12,5 is a column of decimal commas; over rows such as 1 234, of thousands marks.
     private static bool IsOneColumn(Grid grid)
     {
         bool headed = false;
         for (int row = 0; row < grid.Rows; row++)
         {
             RowShape shape = RowShape.Of(grid, row);
-            if (shape.Values == 0 && shape.Filled > 0)
+            if (shape.Filled == 0)
+                continue;
+            if (shape.Values == 0)
                 headed = grid.Width(row) == 1;
-            else if (shape.Filled > 0 && row < grid.Rows - 1 && !Numbers.TryParse(grid.Line(row), DecimalMark.Comma, out _))
+            else if (row < grid.Rows - 1 && !Numbers.TryParse(grid.Line(row), DecimalMark.Comma, out _))
                 return false;
         }
         return headed && grid.Separator is (byte)',' or (byte)' ';

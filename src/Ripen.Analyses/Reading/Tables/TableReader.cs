@@ -10,50 +10,99 @@ internal static class TableReader
     /// <param name="file">The key that names the file.</param>
     /// <param name="analysis">The analysis.</param>
     /// <param name="report">Takes the notes.</param>
-    /// <param name="stems">Stems of the headers that are expected, separated by spaces; they pick out the header row and the sheet.</param>
+    /// <param name="stems">Stems of the headers expected, between spaces, to find the header row and the sheet.</param>
     /// <param name="sheet">A key that may name the sheet.</param>
-    public static InputTable Read(Setting file, AnalysisFile analysis, Report report, string stems = "", Setting? sheet = null) =>
+    public static InputTable Read(
+        Setting file, AnalysisFile analysis, Report report, string stems = "", Setting? sheet = null) =>
         Table(OneGrid(file, analysis, report, stems, sheet), stems, analysis, report);
 
     /// <summary>Reads a table whose header, if any, counts as its first row, because it may hold numbers.</summary>
-    public static InputTable ReadWithoutHeader(Setting file, AnalysisFile analysis, Report report, Setting? sheet = null) =>
-        TableLayout.Table(OneGrid(file, analysis, report, "", sheet), -1, analysis.Settings["files"], report);
+    public static InputTable ReadWithoutHeader(Setting file, AnalysisFile analysis, Report report) =>
+        Table(new TableLayout(OneGrid(file, analysis, report, "", null), -1), analysis, report);
 
     public static InputTable Table(Grid grid, string stems, AnalysisFile analysis, Report report) =>
-        TableLayout.Table(grid, TableLayout.HeaderRow(grid, stems), analysis.Settings["files"], report);
+        Table(new TableLayout(grid, HeaderSearch.HeaderRow(grid, stems)), analysis, report);
 
-    /// <summary>A text file's grid, or the sheets of a workbook that could hold the table.</summary>
-    public static List<Grid> Grids(Setting file, AnalysisFile analysis, Report report, string stems, Setting? sheet = null)
+    public static InputTable Table(TableLayout layout, AnalysisFile analysis, Report report)
     {
-        string name = file.Text();
-        string? wanted = sheet is { Exists: true } ? sheet.Text() : null;
-        if (name.LastIndexOf(".xls", StringComparison.OrdinalIgnoreCase) is > 0 and int ending && name.IndexOf('#', ending) is > 0 and int hash)
-            (name, wanted) = (name[..hash], name[(hash + 1)..]);
-        InputFile input = name == file.Source ? analysis.Files.Open(name) : file.Locate(() => analysis.Files.Open(name));
-        if (input.Content is not ([(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]))
-            return [TextGrid(input, analysis, report)];
-        List<Grid> sheets = Workbook.Sheets(input, wanted);
-        List<Grid> known = sheets.FindAll(grid => TableLayout.HeaderRow(grid, stems) is >= 0 and int header && TableLayout.Known(grid, header, stems) > 1);
-        List<Grid> numeric = sheets.FindAll(grid => Enumerable.Range(0, Math.Min(grid.Rows, 100)).Count(row => RowShape.Of(grid, row).Values > 0) > 2);
-        return known.Count > 0 ? known : numeric.Count > 0 ? numeric : sheets;
+        Grid grid = layout.Grid;
+        if (grid.HiddenRows > 0)
+        {
+            report.Add(Note.Warning($"{grid.Name} has {Words.Count(grid.HiddenRows, "hidden row")}. Hidden and "
+                + "filtered rows are read like the rest; to leave them out, copy the visible ones to a new sheet."));
+        }
+        return layout.Table(analysis.Settings["files"], report);
     }
 
-    private static Grid OneGrid(Setting file, AnalysisFile analysis, Report report, string stems, Setting? sheet)
+    /// <summary>A text file's grid, or the sheets of a workbook that could hold the table.</summary>
+    public static List<Grid> Grids(
+        Setting file, AnalysisFile analysis, Report report, string stems, Setting? sheet = null)
+    {
+        (string name, string? wanted) = SplitSheet(file.Text());
+        if (wanted is null && sheet is { Exists: true })
+            wanted = sheet.Text();
+        InputFile input = name == file.Source ? analysis.Files.Open(name) : file.Locate(() => analysis.Files.Open(name));
+        Setting codePage = analysis.Settings["files"]["encoding"];
+        if (SasTransport.Holds(input.Content))
+            return Likeliest(new SasTransport(input, codePage).DataSets(wanted), stems);
+        if (Workbook.Holds(input.Content))
+            return Likeliest(Workbook.Sheets(input, wanted), stems);
+        return [TextGrid(input, codePage, report)];
+    }
+
+    /// <summary>The one grid that could hold the table. Where several could, it asks which.</summary>
+    public static Grid OneGrid(Setting file, AnalysisFile analysis, Report report, string stems, Setting? sheet)
     {
         List<Grid> grids = Grids(file, analysis, report, stems, sheet);
         if (grids.Count == 1)
             return grids[0];
-        Reply[] replies = [.. grids.Select(grid => new Reply(grid.Sheet!, (sheet ?? file).Path, sheet is null ? $"{file.Text()}#{grid.Sheet}" : grid.Sheet!))];
-        throw new Question($"Which sheet of {file.Text()} is meant?", replies).With(file.Error(
-            $"Its sheets {Spelling.QuoteAll(grids.Select(grid => grid.Sheet!))} could each be meant. "
-            + $"Name one{(sheet is null ? "" : $" in {sheet.Path}, or")} after the file, as in \"{file.Text()}#{grids[0].Sheet}\"."));
+        List<string> names = grids.ConvertAll(grid => grid.Sheet!);
+        List<Reply> replies = names.ConvertAll(
+            name => sheet is null ? new Reply(name, file.Path, $"{file.Text()}#{name}") : new(name, sheet.Path, name));
+        string inKey = sheet is null ? "" : $" in {sheet.Path}, or";
+        InputException error = file.Error($"Its sheets {Spelling.QuoteAll(names)} could each be meant. "
+            + $"Name one{inKey} after the file, as in \"{file.Text()}#{names[0]}\".");
+        throw new Question($"Which sheet of {file.Text()} is meant?", replies).With(error);
     }
 
-    private static Grid TextGrid(InputFile file, AnalysisFile analysis, Report report)
+    private static (string File, string? Sheet) SplitSheet(string name)
     {
-        MemoryMarshal.TryGetArray(Decoding.ToUtf8(file, analysis.Settings["files"]["encoding"], out bool guessed), out ArraySegment<byte> text);
+        const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
+        int ending = Math.Max(name.LastIndexOf(".xls", AnyCase), name.LastIndexOf(".xpt", AnyCase));
+        int hash = ending > 0 ? name.IndexOf('#', ending) : -1;
+        return hash < 0 ? (name, null) : (name[..hash], name[(hash + 1)..]);
+    }
+
+    // The sheets with headers that are expected, or else those with rows of numbers.
+    private static List<Grid> Likeliest(List<Grid> sheets, string stems)
+    {
+        const int RowsSearched = 100;
+        List<Grid> known = sheets.FindAll(HasKnownHeader);
+        if (known.Count > 0)
+            return known;
+        List<Grid> numeric = sheets.FindAll(HasNumbers);
+        return numeric.Count > 0 ? numeric : sheets;
+
+        bool HasKnownHeader(Grid grid)
+        {
+            int header = HeaderSearch.HeaderRow(grid, stems);
+            return header >= 0 && HeaderSearch.Known(grid, header, stems) > 1;
+        }
+
+        static bool HasNumbers(Grid grid) =>
+            Enumerable.Range(0, Math.Min(grid.Rows, RowsSearched)).Count(row => RowShape.Of(grid, row).Values > 0) > 2;
+    }
+
+    private static Grid TextGrid(InputFile file, Setting codePage, Report report)
+    {
+        OtherFormats.RefuseBinary(file);
+        ReadOnlyMemory<byte> utf8 = Decoding.ToUtf8(file, codePage, out bool guessed);
         if (guessed)
-            report.Add(Note.Repair($"{file.Name} is not Unicode, and is read as Windows-1252. If names look wrong, give its code page in files.encoding."));
-        return new(file.Name, text, Separators.Of(text));
+        {
+            report.Add(Note.Repair($"{file.Name} is not Unicode, and is read as Windows-1252. "
+                + "If names look wrong, give its code page in files.encoding."));
+        }
+        MemoryMarshal.TryGetArray(utf8, out ArraySegment<byte> text);
+        return OtherFormats.FromMarkup(file.Name, utf8) ?? new(file.Name, text, Separators.Of(text));
     }
 }

@@ -6,79 +6,118 @@ using Ripen.Analyses.Reports;
 
 namespace Ripen.Analyses.Reading.Tables;
 
-/// <summary>The sheets of an Excel workbook, each rewritten as text so that one reader serves every file.</summary>
-internal static class Workbook
+/// <summary>Chooses among the sheets of an Excel workbook, of any age.</summary>
+internal sealed class Workbook
 {
-    private const string Remedy = "Copy the table into a workbook of its own, or save it as CSV.";
+    private readonly InputFile file;
+    private readonly string? wanted;
+    private readonly List<string> names = [];
+    private readonly List<Grid> sheets = [];
+    private long bytes;
+
+    private Workbook(InputFile file, string? wanted)
+    {
+        this.file = file;
+        this.wanted = wanted;
+    }
+
+    public static bool Holds(ReadOnlySpan<byte> content) =>
+        content is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     /// <summary>The sheet with this name, or with none every visible sheet that is not empty.</summary>
     public static List<Grid> Sheets(InputFile file, string? wanted)
     {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        List<Grid> sheets = [];
-        List<string> names = [];
+        var book = new Workbook(file, wanted);
         try
         {
-            CheckUnpackedSize(file);
-            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Content, writable: false));
-            long cells = 0, bytes = 0;
-            do
-            {
-                names.Add(reader.Name);
-                bool unseen = reader.VisibleState is "hidden" or "veryhidden" || reader.FieldCount == 0;
-                if (wanted is null ? unseen : !reader.Name.Trim().Equals(wanted, StringComparison.OrdinalIgnoreCase))
-                    continue;
-                Limits.Check(cells += (long)reader.RowCount * reader.FieldCount, Limits.Cells, file.Name, "cells", Remedy);
-                sheets.Add(Read(reader, file.Name, ref bytes));
-            }
-            while (!(wanted is not null && sheets.Count > 0) && reader.NextResult());
+            if (file.Content[0] == 'P')
+                book.ReadXml();
+            else
+                book.ReadBinary();
         }
-        // A damaged archive can fail anywhere in the library, with any exception.
+        // A damaged archive can fail anywhere, with any exception.
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             throw new InputException($"{file.Name} cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). "
                 + "Remove any password, and save it again as xlsx or CSV.", error);
         }
-        return sheets.Count > 0 ? sheets : throw new InputException(wanted is null
-            ? $"{file.Name} has no rows of data. Check that it is the right file."
-            : $"{file.Name} has no sheet named \"{wanted}\".{Spelling.Suggest(wanted, names)} Its sheets are {Spelling.QuoteAll(names)}.");
+        return book.sheets.Count > 0 ? book.sheets : throw NoSheet(file.Name, wanted, book.names);
     }
 
-    // The archive reader never gives more bytes than an entry declares.
-    private static void CheckUnpackedSize(InputFile file)
+    public static InputException NoSheet(string file, string? wanted, List<string> names) => new(wanted is null
+        ? $"{file} has no rows of data. Check that it is the right file."
+        : $"{file} has no sheet named \"{wanted}\".{Spelling.Suggest(wanted, names)} "
+            + $"Its sheets are {Spelling.QuoteAll(names)}.");
+
+    private bool IsWanted(string name, bool hidden)
     {
-        if (file.Content[0] != 'P')
-            return;
+        names.Add(name);
+        if (wanted is null)
+            return !hidden;
+        return sheets.Count == 0 && name.Trim().Equals(wanted, StringComparison.OrdinalIgnoreCase);
+    }
+
+    private void Add(GridWriter cells, string name, int hiddenRows)
+    {
+        bytes += cells.Bytes;
+        Limits.Check(bytes, Limits.UnpackedWorkbookBytes, file.Name, "bytes when unpacked", GridWriter.Remedy);
+        if (cells.Bytes > 0 || wanted is not null)
+            sheets.Add(cells.ToGrid($"{file.Name}, sheet {name}", name, hiddenRows));
+    }
+
+    private void ReadXml()
+    {
         using var archive = new ZipArchive(new MemoryStream(file.Content, writable: false));
-        Limits.Check(archive.Entries.Sum(entry => Math.Min(entry.Length, int.MaxValue)), Limits.UnpackedWorkbookBytes, file.Name, "bytes when unpacked", Remedy);
+        // The archive reader never gives more bytes than an entry declares.
+        long unpacked = 0;
+        foreach (ZipArchiveEntry entry in archive.Entries)
+            unpacked += Math.Min(entry.Length, int.MaxValue);
+        Limits.Check(unpacked, Limits.UnpackedWorkbookBytes, file.Name, "bytes when unpacked", GridWriter.Remedy);
+        if (!XmlWorkbook.IsIn(archive))
+        {
+            bool isSpreadsheet = (archive.GetEntry("content.xml") ?? archive.GetEntry("xl/workbook.bin")) is not null;
+            throw new InputException(isSpreadsheet
+                ? $"{file.Name} is an OpenDocument or xlsb file, which is not read. Save it as xlsx or CSV."
+                : $"{file.Name} is a zip archive or a document, not an Excel workbook. Take the table out of it.");
+        }
+
+        var book = new XmlWorkbook(archive);
+        foreach (XmlWorkbook.Sheet sheet in book.Sheets)
+        {
+            if (!IsWanted(sheet.Name, sheet.Hidden))
+                continue;
+            var cells = new GridWriter(file.Name);
+            int hiddenRows = book.Read(sheet, cells);
+            Add(cells, sheet.Name, hiddenRows);
+        }
     }
 
-    private static Grid Read(IExcelDataReader reader, string file, ref long bytes)
+    private void ReadBinary()
     {
-        var text = new MemoryStream();
-        using (var writer = new StreamWriter(text, leaveOpen: true))
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Content, writable: false));
+        var errors = new XlsErrors(file.Content);
+        do
         {
-            while (reader.Read())
+            if (!IsWanted(reader.Name, reader.VisibleState is "hidden" or "veryhidden"))
+                continue;
+            Limits.Check((long)reader.RowCount * reader.FieldCount, Limits.Cells, file.Name, "cells", GridWriter.Remedy);
+            var cells = new GridWriter(file.Name);
+            for (int row = 0; reader.Read(); row++)
             {
                 for (int column = 0; column < reader.FieldCount; column++)
-                {
-                    string cell = Text(reader.GetValue(column));
-                    writer.Write(column > 0 ? "\t" : "");
-                    writer.Write(cell);
-                    // A workbook stores a repeated text once, so its sheets can outgrow it.
-                    Limits.Check(bytes += Encoding.UTF8.GetByteCount(cell), Limits.UnpackedWorkbookBytes, file, "bytes when unpacked", Remedy);
-                }
-                writer.Write('\n');
+                    cells.Put(row, column, Text(reader.GetValue(column)) ?? errors.At(names.Count - 1, row, column));
             }
+            Add(cells, reader.Name, hiddenRows: 0);
         }
-        return new($"{file}, sheet {reader.Name}", new(text.GetBuffer(), 0, (int)text.Length), (byte)'\t') { Sheet = reader.Name.Trim() };
+        while (reader.NextResult());
     }
 
-    private static string Text(object? cell) => cell switch
+    private static string? Text(object? cell) => cell switch
     {
-        null => "",
-        string text => $"\"{text.Replace("\"", "\"\"")}\"",
-        DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
+        null => null,
+        string text => GridWriter.Quoted(text),
+        DateTime date => GridWriter.Date(date),
+        _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
     };
 }

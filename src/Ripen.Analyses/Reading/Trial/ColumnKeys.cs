@@ -6,7 +6,7 @@ namespace Ripen.Analyses.Reading;
 /// <summary>The keys that name the columns of one table: the trial's own, or that of an endpoint with a file to itself.</summary>
 internal sealed class ColumnKeys
 {
-    private static readonly string[] OutcomeRoles = ["time", "event", "censored", "end", "death"];
+    private static readonly string[] OutcomeRoles = ["time", "event", "censored", "end", "death", "last-contact"];
 
     private static readonly string[] Roles =
         [.. OutcomeRoles, "arm", "entry", "lost", "age", "sex", "cost", "id", "start", "weight"];

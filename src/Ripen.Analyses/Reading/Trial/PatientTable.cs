@@ -18,7 +18,7 @@ internal sealed class PatientTable
         Setting? ownUnit = keys.Endpoint == Endpoint.Overall ? null : settings["trial"][keys.Endpoint.Key()]["unit"];
         Times = new TrialTimes(table, Columns, settings["trial"]["unit"], ownUnit);
         Patients = ReadRows();
-        CheckRowsArePatients();
+        new TrialDoubts(table, Columns, settings["trial"]).Check(Patients, Times.Unit);
 
         understood.Add(Times.Description);
         understood.Add(Columns.Arm is { } arm ? $"the arm is \"{arm.Name}\"" : "no column names an arm, so all are in one");
@@ -100,43 +100,6 @@ internal sealed class PatientTable
 
         bool IsNegative(int other) => weights.IsNumber(other) && weights.Number(other) < 0;
     }
-
-    private void CheckRowsArePatients()
-    {
-        if (Columns.Id is { } id)
-            CheckUnique(id);
-        foreach (Column column in Columns.Unused)
-        {
-            int outside = column.Stem is "ittfl" or "fasfl" ? column.First(row => column.Text(row) != "Y") : -1;
-            if (outside >= 0)
-            {
-                string remedy = $"to leave such rows out, add \"where: {{{column.Name}: Y}}\" to trial";
-                Warn(column.Error(outside, $"Every row is analysed, whatever its population flags; {remedy}.").Message);
-            }
-            if (Columns.Weight is null && column.Stem is "weights" or "wts" or "iptw" or "freq" or "frequency" or "count")
-            {
-                Warn($"{Table.Name}: \"{column.Name}\" is not used. Each row counts as one patient, with no weight. "
-                    + "Case weights are named in trial.columns.weight; counts of patients need a row for each.");
-            }
-        }
-    }
-
-    private void CheckUnique(Column id)
-    {
-        HashSet<string> seen = [];
-        int repeat = id.First(row => !id.IsMissing(row) && !seen.Add(id.Text(row)));
-        if (repeat < 0)
-            return;
-
-        // Sites may number their own patients, but ADaM's identifier is unique by definition.
-        const string Problem = "An earlier row has the same identifier, and each row counts as a patient.";
-        InputException repeated = id.Error(repeat, $"{Problem} Keep one row a patient.");
-        if (id.Stem == "usubjid")
-            throw repeated;
-        Warn(repeated.Message);
-    }
-
-    private void Warn(string text) => Table.Report.Add(Note.Warning(text));
 
     private Patient[] CutOn(int day, Setting cut)
     {

@@ -1,35 +1,14 @@
 using Ripen.Analyses.Reading.Tables;
 using Ripen.Trials;
+using static Ripen.Analyses.Reading.TrialHeaders;
 
 namespace Ripen.Analyses.Reading;
 
 /// <summary>Which column of a trial file holds what: by the analysis's keys, or else by the headers in common use.</summary>
 internal sealed class TrialColumns
 {
-    public const string Arms = "arm trt treatment treat rx treatmentarm treatmentgroup trtarm trtgrp trialarm studyarm armname randomisedarm randomizedarm "
-        + "allocation therapy regimen";
-    public const string Ids = "usubjid subjid id patient patientid patid subject subjectid ptid pid participant participantid";
-    public const string Censoring = "censored censor cens censoring censure oscensor oscensored oscens iscensored censorflag censoringstatus censorstatus "
-        + "censoringindicator";
-
-    private const string Times = "time aval futime ostime timeos survtime survivaltime overallsurvivaltime stime tte timetoevent timetodeath eventtime "
-        + "followuptime timedeath";
-    private const string VagueTimes = "os overallsurvival survival surv t followup fu duration lenfol todeath stop tstop exit";
-    private const string Units = "days weeks months years day week month";
-    private const string Events = "event status died dead death deceased osevent eventos osstatus statusos osdeath fustat fstat vitalstatus survivalstatus "
-        + "overallsurvivalstatus eventstatus deathstatus deathevent eventindicator eventflag eventobserved dthfl evnt";
-    private const string VagueEvents = "outcome delta d e fail failure failed observed events evt os alive";
-    private const string ProgressionTimes = "pfstime timepfs timetoprogression progressionfreesurvivaltime", VagueProgressionTimes = "pfs progressionfreesurvival";
-    private const string ProgressionEvents = "pfsevent eventpfs pfsstatus statuspfs pfscnsr pfscensor pfscensored pfscens progressionfreesurvivalstatus";
-    private const string TreatmentTimes = "ttdtime timettd tottime timeontreatment timetodiscontinuation "
-        + "timetotreatmentdiscontinuation treatmentduration";
-    private const string VagueTreatmentTimes = "ttd tot";
-    private const string TreatmentEvents = "ttdevent eventttd ttdstatus statusttd ttdcnsr ttdcensor ttdcensored ttdcens "
-        + "totevent totstatus totcnsr";
-    private const string StartDates = "startdt randdt randomised randomized randomisation randomization rand randomdate";
-    private const string VagueStartDates = "start entry enrolled enrolment enrollment recruited registration baseline index trtsdt diagnosis diagnosed dx";
-    private const string EndDates = "adt end exit stop lastseen lastcontact lastfollowup lastfu lastvisit lastknownalive lastalive lstalvdt followup fu last "
-        + "event censor censoring";
+    /// <summary>A date that has lost its format is a count of days from 1900 or 1960, and so above this.</summary>
+    public const int LeastDayCount = 3000;
 
     private readonly InputTable table;
     private readonly List<Column> taken = [];
@@ -44,50 +23,46 @@ internal sealed class TrialColumns
         this.table = table;
         Keys = keys;
         taken.AddRange(keys.Given.Select(table.Named));
-        EndpointHeaders own = HeadersOf(keys.Endpoint);
-        string[] timeStems = keys.Endpoint == Endpoint.Overall ? [Times, VagueTimes] : [own.Times, own.VagueTimes, Times, VagueTimes];
-        bool dated = !keys["time"].Exists && (keys["end"].Exists || keys["death"].Exists);
-        Start = Date("date of randomisation", keys["start"], StartDates) ?? Take("date of randomisation", keys["start"], HoldsDates, Dated(VagueStartDates));
-        Time = dated ? null : Take("time", keys["time"], HoldsTimes, timeStems);
-        // Dates are looked for only where they are used, so that a tie among them cannot stop a file that has times.
-        if (Start is not null && (Time is null || TrialTimes.CutDate(keys.Cut) is not null))
-            (Death, End) = (Time is null ? Date("date of death", keys["death"], "death died dthdt dod") : null, Date("date of last contact", keys["end"], EndDates));
-        if (Time is null && (Start is null || (End ?? Death) is null))
-        {
-            Time = Take("time", keys["time"], column => !HoldsDates(column), Units, ProgressionTimes, VagueProgressionTimes) ?? throw table.Lacks("time",
-                $"Name it in {keys["time"].Path}, or name columns of dates in {keys["start"].Path} and {keys["end"].Path}.");
-        }
-        string ownEvents = Time is not null && IsTimeOf(keys.Endpoint, Time) ? own.Events : "";
+        Start = Date("date of randomisation", keys["start"], StartDates)
+            ?? Take("date of randomisation", keys["start"], HoldsDates, Dated(VagueStartDates));
+        FindTimes();
+
+        string ownEvents = Time is not null && IsTimeOf(keys.Endpoint, Time) ? Of(keys.Endpoint).Events : "";
         Status = Coding(keys.Outcome, keys.EventCodes, ownEvents, "cnsr oscnsr", Events, VagueEvents, Censoring);
-        if (Status is null && (Death is null || Time is not null))
-            throw table.Lacks("event indicator", $"Name it in {keys["event"].Path}, or in {keys["censored"].Path} if 1 marks censoring.");
-        Arm = Take("arm", keys["arm"], "trtp", "trt01p", "arm", Arms, "group grp armcd trta trt01a actarm drug intervention strategy");
-        Entry = Take("time of entry", keys["entry"], column => !HoldsDates(column), "entry entrytime timeentry tstart t0", Time?.Stem == "stop" ? "start" : "");
+        if (Status is null && LastContact is null && (Death is null || Time is not null))
+        {
+            throw table.Lacks("event indicator",
+                $"Name it in {keys["event"].Path}, or in {keys["censored"].Path} if 1 marks censoring.");
+        }
+        Arm = Take("arm", keys["arm"], "trtp", "trt01p", "arm", Arms) ?? PlannedOrActualArm() ?? Take("arm", keys["arm"], VagueArms);
+        FindEntry();
         Lost = Take("mark of loss to follow-up", keys["lost"], "lost ltfu losttofollowup");
         Weight = Take("case weight", keys["weight"]);
-        Id = keys["id"].Exists ? table.Named(keys["id"]) : table.TryNamed("usubjid") ?? table.Columns.FirstOrDefault(column => Spelling.IsAmong(column.Stem, Ids));
+        Id = keys["id"].Exists
+            ? table.Named(keys["id"])
+            : table.TryNamed("usubjid") ?? table.Columns.FirstOrDefault(column => Spelling.IsAmong(column.Stem, Ids));
     }
-
-    /// <summary>The stems that mark a header row as a trial's.</summary>
-    public static string Known => $"{Times} {VagueTimes} {Units} {Events} {VagueEvents} {Censoring} {Arms} {Ids} {StartDates} {EndDates} cnsr paramcd age sex";
 
     public ColumnKeys Keys { get; }
 
     /// <summary>Null where times come from dates.</summary>
-    public Column? Time { get; }
+    public Column? Time { get; private set; }
 
-    /// <summary>Null where a date of death marks the event.</summary>
+    /// <summary>The time of the living, in a file where only the dead have a <see cref="Time"/>.</summary>
+    public Column? LastContact { get; private set; }
+
+    /// <summary>Null where a date or time of death marks the event.</summary>
     public EventCoding? Status { get; }
 
     public Column? Start { get; }
 
-    public Column? End { get; }
+    public Column? End { get; private set; }
 
-    public Column? Death { get; }
+    public Column? Death { get; private set; }
 
     public Column? Arm { get; }
 
-    public Column? Entry { get; }
+    public Column? Entry { get; private set; }
 
     public Column? Lost { get; }
 
@@ -97,20 +72,24 @@ internal sealed class TrialColumns
     public Column? Id { get; }
 
     /// <summary>The columns that no role has claimed.</summary>
-    public IEnumerable<Column> Unused => table.Columns.Where(column => !taken.Contains(column) && column != Id && column.Header.Length > 0
-        && column.Stem is not ("paramcd" or "param" or "avalu"));
+    public IEnumerable<Column> Unused => table.Columns.Where(column => !taken.Contains(column) && column != Id
+        && column.Stem is not ("paramcd" or "param" or "avalu") && (column.Header.Length > 0 || column.Index > 0));
 
     /// <summary>Whether a header plainly names the time to progression, or on treatment.</summary>
-    public static bool IsTimeOf(Endpoint endpoint, Column column)
+    public static bool IsTimeOf(Endpoint endpoint, Column column) =>
+        Spelling.IsAmong(column.Stem, $"{Of(endpoint).Times} {Of(endpoint).VagueTimes}");
+
+    public static bool HoldsDates(Column column)
     {
-        EndpointHeaders headers = HeadersOf(endpoint);
-        return Spelling.IsAmong(column.Stem, $"{headers.Times} {headers.VagueTimes}");
+        int row = column.FirstFilled();
+        bool saysDate = column.Stem.Contains("date", StringComparison.Ordinal);
+        return row < 0 ? saysDate : Dates.LooksLikeOne(column.Cell(row)) || (saysDate && column.IsNumber(row));
     }
 
     /// <summary>Claims the two columns of another endpoint of the same patients.</summary>
     public (Column Time, EventCoding Status) Other(Endpoint endpoint, Setting keys)
     {
-        EndpointHeaders headers = HeadersOf(endpoint);
+        EndpointHeaders headers = Of(endpoint);
         string name = endpoint.Key();
         Column time = Take($"{name} time", keys["time"], headers.Times, headers.VagueTimes)
             ?? throw table.Lacks($"{name} time", $"Name it in {keys["time"].Path}.");
@@ -130,31 +109,136 @@ internal sealed class TrialColumns
         return found;
     }
 
+    private void FindTimes()
+    {
+        Setting key = Keys["time"];
+        bool dated = !key.Exists && (Keys["end"].Exists || Keys["death"].Exists);
+        if (!dated && !FindTwoTimes())
+        {
+            EndpointHeaders own = Of(Keys.Endpoint);
+            string[] first = Keys.Endpoint == Endpoint.Overall ? [] : [own.Times, own.VagueTimes];
+            Time = Take("time", key, HoldsTimes, [.. first, Times, VagueTimes]);
+        }
+        // Dates are looked for only where they are used, so that a tie among them cannot stop a file that has times.
+        if (Start is not null && (Time is null || TrialTimes.CutDate(Keys.Cut) is not null))
+        {
+            Death = Time is null ? Date("date of death", Keys["death"], DeathDates) : null;
+            End = Date("date of last contact", Keys["end"], EndDates);
+        }
+        if (Time is not null || (Start is not null && (End ?? Death) is not null))
+            return;
+        Time = Take("time", key, column => !HoldsDates(column), Units, Exits, Progression.Times, Progression.VagueTimes)
+            ?? throw table.Lacks("time",
+                $"Name it in {key.Path}, or name columns of dates in {Keys["start"].Path} and {Keys["end"].Path}.");
+    }
+
+    // Registries such as TCGA give the dead a time to death, and the living a time to last contact.
+    private bool FindTwoTimes()
+    {
+        static bool HasGaps(Column column) => !HoldsDates(column) && column.First(column.IsMissing) >= 0;
+        Setting key = Keys["last-contact"];
+        if (Keys.Endpoint != Endpoint.Overall)
+            return false;
+        Column? death = table.Find("time of death", Keys["time"], HasGaps, TimesOfDeath);
+        if (death is null && key.Exists)
+            throw Keys["time"].Error($"Name the column of times to death here, to go with {key.Path}.");
+        if (death is null || !(key.Exists || HasGaps(death)))
+            return false;
+        bool hasFullTime = table.Columns.Any(column => Spelling.IsAmong(column.Stem, "time aval futime ostime survtime"));
+        if (hasFullTime && !Keys["time"].Exists)
+            return false;
+        LastContact = Take("time of last contact", key, column => !HoldsDates(column), TimesOfLastContact);
+        if (LastContact is null)
+            return false;
+        Time = death;
+        taken.Add(death);
+        return true;
+    }
+
+    private void FindEntry()
+    {
+        bool hasExit = Time is not null && Spelling.IsAmong(Time.Stem, Exits);
+        Entry = Take("time of entry", Keys["entry"], column => !HoldsDates(column), Entries, hasExit ? VagueEntries : "");
+        if (Entry is not null || Keys["time"].Exists || Time?.Stem != "time" || table.TryNamed("time2") is not { } second)
+            return;
+
+        // R's Surv(time, time2, event). A second endpoint would have its own event, and another unit a fixed ratio.
+        Column first = Time;
+        bool follows = second.First(row => !second.IsNumber(row) || second.Number(row) <= first.Number(row)) < 0;
+        bool isOwnEndpoint = table.Columns.Any(column => column.Stem is "event2" or "status2");
+        if (!follows || isOwnEndpoint || taken.Contains(second) || AreProportional(first, second))
+            return;
+        Entry = first;
+        Time = second;
+        taken.Add(second);
+        table.Report.Add(Note.Warning($"{table.Name}: \"{first.Name}\" is read as the time of late entry and "
+            + $"\"{second.Name}\" as the time of exit, as in R's Surv. If not, name the time in {Keys["time"].Path}."));
+    }
+
+    private bool AreProportional(Column one, Column other)
+    {
+        const double Rounding = 0.05;
+        double ratio = Enumerable.Range(0, table.Rows).Sum(one.Number) / Enumerable.Range(0, table.Rows).Sum(other.Number);
+        double Miss(int row) => Math.Abs(one.Number(row) - ratio * other.Number(row));
+        return Enumerable.Range(0, table.Rows).Sum(Miss) < Rounding * Enumerable.Range(0, table.Rows).Sum(one.Number);
+    }
+
+    // A trial is analysed as randomised. The actual arm serves where it only gives names to the planned arm's codes.
+    private Column? PlannedOrActualArm()
+    {
+        Column? planned = table.Find("arm", Keys["arm"], _ => true, "trtpn", "trt01pn", "armcd", "armn");
+        Column? actual = table.Find("arm", Keys["arm"], _ => true, "trta", "trt01a", "actarm", "trtan", "trt01an");
+        Column? chosen = planned ?? actual;
+        if (planned is not null && actual is not null)
+        {
+            int pairs = Enumerable.Range(0, table.Rows).Select(row => $"{planned.Text(row)}\n{actual.Text(row)}").Distinct().Count();
+            if (pairs == planned.Distinct().Count && pairs == actual.Distinct().Count)
+                chosen = actual;
+            else
+                Warn($"the planned arm, \"{planned.Name}\", is used, and some patients' \"{actual.Name}\" differs from it.");
+        }
+        else if (actual is not null)
+        {
+            Warn($"\"{actual.Name}\" is the treatment that was taken, and no column gives the planned arm, so the "
+                + "comparison may not be as randomised.");
+        }
+        if (chosen is not null)
+            taken.Add(chosen);
+        return chosen;
+
+        void Warn(string text) =>
+            table.Report.Add(Note.Warning($"{table.Name}: {text} The arm can be named in {Keys["arm"].Path}."));
+    }
+
     private EventCoding? Coding(Setting keys, Setting codes, params string[] stems)
     {
         if (keys["censored"].Exists && keys["event"].Exists)
             throw keys["censored"].Error($"Give either this or {keys["event"].Path}, not both.");
         Setting key = keys[keys["censored"].Exists ? "censored" : "event"];
-        return Take("event indicator", key, column => !HoldsDates(column), stems) is { } status ? new(table, status, keys, codes) : null;
+        Column? status = Take("event indicator", key, column => !HoldsDates(column), stems);
+        return status is null ? null : new(table, status, keys, codes);
     }
 
-    // A date that has lost its format is a count of days from 1900, or for SAS and Stata from 1960.
-    private Column? Date(string role, Setting key, string stems) => Take(role, key,
-        column => HoldsDates(column) || (column.FirstFilled() is >= 0 and int row && column.IsNumber(row) && column.Number(row) > 3000), Dated(stems));
+    private Column? Date(string role, Setting key, string stems)
+    {
+        return Take(role, key, column => HoldsDates(column) || HoldsDayCounts(column) || HoldsErrors(column), Dated(stems));
 
-    private static string Dated(string stems) => string.Join(' ', stems.Split(' ').Select(stem => $"{stem} {stem}date date{stem} {stem}dt"));
+        static bool HoldsDayCounts(Column column)
+        {
+            int row = column.FirstFilled();
+            return row >= 0 && column.IsNumber(row) && column.Number(row) > LeastDayCount;
+        }
+
+        // A column of dates that opens with a faulty cell must be refused, not passed over.
+        static bool HoldsErrors(Column column) => column.FirstFilled() >= 0 && !column.IsNumber(column.FirstFilled())
+            && column.First(row => Cells.IsError(column.Cell(row)) || Dates.LooksLikeOne(column.Cell(row))) >= 0;
+    }
 
     // "OS" and "survival" head times in some files and events in others.
-    private static bool HoldsTimes(Column column) => !HoldsDates(column)
-        && (!Spelling.IsAmong(column.Stem, $"{VagueTimes} {VagueProgressionTimes} {VagueTreatmentTimes}") || column.First(row => column.IsNumber(row) && column.Text(row) is not ("0" or "1")) >= 0);
-
-    private static bool HoldsDates(Column column) => column.FirstFilled() is var row
-        && (row < 0 ? column.Stem.Contains("date") : Dates.LooksLikeOne(column.Cell(row)) || (column.Stem.Contains("date") && column.IsNumber(row)));
-
-    // A trial file with no overall survival may hold progression-free survival in its place.
-    private static EndpointHeaders HeadersOf(Endpoint endpoint) => endpoint == Endpoint.Treatment
-        ? new(TreatmentTimes, VagueTreatmentTimes, TreatmentEvents, "discontinued discontinuation")
-        : new(ProgressionTimes, VagueProgressionTimes, ProgressionEvents, "pfs progressed progression");
-
-    private sealed record EndpointHeaders(string Times, string VagueTimes, string Events, string VagueEvents);
+    private static bool HoldsTimes(Column column)
+    {
+        bool isVague = Spelling.IsAmong(column.Stem, $"{VagueTimes} {Progression.VagueTimes} {Treatment.VagueTimes}");
+        bool IsNoFlag(int row) => column.IsNumber(row) && column.Text(row) is not ("0" or "1");
+        return !HoldsDates(column) && (!isVague || column.First(IsNoFlag) >= 0);
+    }
 }

@@ -5,7 +5,7 @@ internal static class TrialKeys
 {
     public const string Outline = """
         trial | keys | The trial's patients.
-          file | file | A table with a row a patient, or an ADaM ADTTE data set.
+          file | file | A table with one row per patient, or an ADaM ADTTE data set.
           sheet | text | The sheet of a workbook, where several could be meant.
           unit | days/weeks/months/years | The unit of every time, rate and running cost. | the unit that the file names
           control | text | The control arm. | an arm named like a control, or else the first in the file, with a warning
@@ -21,6 +21,7 @@ internal static class TrialKeys
           endpoint | text | The ADaM `PARAMCD` to analyse. | the only one, or OS
           columns | keys | Columns by header, where the headers do not say.
             time | text | The time to death or censoring.
+            last-contact | text | The time of the living, where only the dead have a `time`.
             event | text | 1, true or yes marks an event.
             censored | text | 1, true or yes marks censoring; in place of `event`.
             arm | text | The arm.

@@ -31,9 +31,8 @@ internal static class TrialReader
     /// <summary>Every row of a trial's file, before any column is given a role.</summary>
     public static InputTable Table(Setting file, Setting? sheet, AnalysisFile analysis, Report report)
     {
-        IEnumerable<Setting> columns = analysis.Settings["trial"]["columns"].Entries;
-        string named = string.Concat(columns.Select(column => " " + Column.StemOf(column.Text())));
-        return TableReader.Read(file, analysis, report, TrialColumns.Known + named, sheet);
+        string named = TableKeys.Stems(analysis.Settings["trial"]["columns"]);
+        return TableReader.Read(file, analysis, report, TrialHeaders.Known + named, sheet);
     }
 
     private static Trial Read(Setting file, Setting? sheet, Setting? cut, AnalysisFile analysis, Report report)

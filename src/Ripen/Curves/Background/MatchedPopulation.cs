@@ -43,7 +43,7 @@ internal sealed class MatchedPopulation : Curve
             throw new InputException($"The life table starts at age {table.FirstAge}, "
                 + $"but the patients' age is {Words.Number(youngest)}. Give a table that covers it.");
         }
-        Notes = [.. NotesOn(trial, byPatient)];
+        Notes = [.. NotesOn(trial, byPatient), .. ExpectedDeaths.Check(this, trial)];
     }
 
     public BackgroundUse Use { get; }
@@ -104,6 +104,13 @@ internal sealed class MatchedPopulation : Curve
             cumulatives[i] = ratio * Cumulative(group, times[i]);
         }
         return new(logHazards, cumulatives);
+    }
+
+    /// <summary>A patient's population cumulative hazard from entry to exit, times the mean of the ratio.</summary>
+    public double HazardWhileFollowed(Patient patient)
+    {
+        AgeGroup group = GroupOf(patient);
+        return Ratio.Quantity.Mean * (Cumulative(group, patient.Time) - Cumulative(group, patient.Entry));
     }
 
     /// <summary>A model's curve with the population's mortality.</summary>

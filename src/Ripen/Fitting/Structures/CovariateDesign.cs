@@ -10,7 +10,7 @@ namespace Ripen.Fitting;
 /// </summary>
 internal sealed class CovariateDesign
 {
-    private const int MostLevels = 30;
+    private const int MostLevels = 50;
 
     public CovariateDesign(IReadOnlyList<string> names, Trial trial)
     {
