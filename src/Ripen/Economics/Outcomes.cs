@@ -8,6 +8,9 @@ namespace Ripen.Economics;
 /// </summary>
 public sealed class Outcomes
 {
+    // A difference below this share of the total is a rounding error.
+    private const double Rounding = 1e-12;
+
     internal Outcomes(IReadOnlyList<string> options, IReadOnlyList<ArmOutcomes> arms, double severityWeight = 1)
     {
         Options = [.. options];
@@ -104,6 +107,33 @@ public sealed class Outcomes
 
         // Solves atListPrice + rebate·list = bestOther.
         return list == 0 ? double.NaN : (bestOther - atListPrice) / list;
+    }
+
+    /// <summary>
+    /// An option's mean extra cost over its mean extra weighted effect, against the first. NaN where either dominates,
+    /// since a negative ratio does not say which.
+    /// </summary>
+    internal double IcerOverFirst(int option)
+    {
+        if (Costs is null)
+            return double.NaN;
+        double effect = Increments[option].Effect - Increments[0].Effect;
+        double ratio = Increments[option].RatioOver(Increments[0]);
+        return ratio >= 0 && Math.Abs(effect) > Rounding * Math.Abs(Increments[0].Effect) ? ratio : double.NaN;
+    }
+
+    /// <summary>The means, as a single draw.</summary>
+    internal Outcomes AtMeans()
+    {
+        ArmOutcomes Mean(ArmOutcomes arm) => arm.WithColumns(Array.ConvertAll(arm.Columns, column => new[] { Statistics.Mean(column) }));
+        return new(Options, [.. Arms.Select(Mean)], SeverityWeight);
+    }
+
+    /// <summary>An option's expected net benefit less the first's.</summary>
+    internal double GainOverFirst(int option, double wtp)
+    {
+        double[] benefits = Means(NetBenefit(wtp));
+        return benefits[option] - benefits[0];
     }
 
     /// <summary>For each option, wtp × effect − cost at every draw. Callers must not change the arrays.</summary>

@@ -23,7 +23,7 @@ internal sealed record Valuation(EndpointDraws Curves, Outcomes Outcomes, Outcom
     /// <summary><see cref="Revaluation"/> as bare columns, where only overall survival is valued; otherwise null.</summary>
     public Func<DrawBlock, Execution, double[][]>? Revalue => Revaluation is null || Curves.All.Length > 1
         ? null
-        : (block, execution) => Revaluation(new(block), execution).Columns;
+        : (block, execution) => (Revaluation(new(block), execution) with { Priced = null }).Columns;
 
     public IReadOnlyList<Note> Notes { get; init; } = [];
 }

@@ -36,6 +36,8 @@ internal static class FilledInAnalysis
 
     private static void Emit(Emitter emitter, Setting setting, int depth, Func<string, string> rename)
     {
+        // In a scenario, a key with no value removes that key, so it must be kept.
+        bool inScenario = setting.Path.StartsWith("scenarios", StringComparison.Ordinal);
         if (setting.Value is { } value)
         {
             emitter.Emit(Scalar(rename(value)));
@@ -48,11 +50,15 @@ internal static class FilledInAnalysis
                 Emit(emitter, item, depth + 1, rename);
             emitter.Emit(new SequenceEnd());
         }
+        else if (inScenario && ScenarioReader.Written(setting).Count == 0)
+        {
+            emitter.Emit(new Scalar(default, default, "null", ScalarStyle.Plain, true, true));
+        }
         else
         {
             bool isShort = depth > 1 && setting.Entries.All(entry => !entry.Items.Any(item => item.IsMap));
             emitter.Emit(new MappingStart(default, default, true, isShort ? MappingStyle.Flow : MappingStyle.Block));
-            foreach (Setting entry in setting.Entries)
+            foreach (Setting entry in inScenario ? ScenarioReader.Written(setting) : setting.Entries)
             {
                 emitter.Emit(Scalar(entry.Key));
                 Emit(emitter, entry, depth + 1, rename);

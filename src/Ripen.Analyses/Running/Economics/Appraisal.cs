@@ -2,7 +2,6 @@ using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
 using Ripen.Economics;
 using Ripen.Fitting;
-using Ripen.Numerics;
 using Ripen.Trials;
 
 namespace Ripen.Analyses.Running;
@@ -13,80 +12,86 @@ namespace Ripen.Analyses.Running;
 /// <param name="Unit">The unit of effect, or of net benefit where there are no costs, in the singular.</param>
 internal sealed record Appraisal(CurveDraws Survival, NetBenefit NetBenefit, string Unit)
 {
-    // Keeps the draws of the two endpoints apart until they are coupled.
-    private const long ProgressionSeed = 1L << 40;
+    private static readonly string[] KeysOfOwnFits = ["models", "evidence", "background", "waning", "horizon", "draws", "economics"];
+
+    /// <summary>The fits behind the curves; null where they come from the user's own model.</summary>
+    public Extrapolation? Fits { get; init; }
+
+    /// <summary>Null where there is no <c>economics</c>.</summary>
+    public EconomicResults? Results { get; init; }
+
+    public double[] Thresholds => NetBenefit.Thresholds;
+
+    /// <summary>The draws of each option's outcomes.</summary>
+    public Outcomes Outcomes => Results?.Outcomes ?? NetBenefit.Evaluate(Survival, execution: Fits?.Execution);
 
     /// <summary>From Ripen's own fits and <c>economics</c>; without that, net benefit is restricted mean survival.</summary>
-    public static Appraisal Of(Extrapolation fits, Setting settings, Report report)
+    public static Appraisal Of(Extrapolation fits, AnalysisFile analysis, Report report)
     {
-        (Trial trial, double horizon) = (fits.Trial, fits.Context.Options.Horizon);
-        CurveDraws survival = fits.Average();
+        Setting settings = analysis.Settings;
         if (!settings["economics"].Exists)
         {
-            double discount = EconomicsReader.Discount(settings, "effects");
-            report.Methods.Add($"Net benefit is mean survival up to {trial.Unit.Describe(horizon)}, {Discounted(discount)}; no costs or utilities were given.");
-            return new(survival, NetBenefit.LifeTime(horizon, discount), trial.Unit.Singular());
+            report.Methods.Add(EconomicMethods.WithoutCosts(fits.Horizon, EconomicsReader.Discount(settings, "effects"), report.Show));
+            return OfLifeTime(fits, settings);
         }
-        EconomicModel model = EconomicsReader.Read(settings, trial, horizon);
+
+        EconomicModel model = EconomicsReader.Read(analysis, fits.Trial, fits.Options, report);
         double[] thresholds = ResearchReader.Thresholds(settings["economics"]["wtp"]);
-        report.Tables.Add(Inputs(settings["economics"]));
-        CurveDraws? progression = model.HasStates ? ProgressionFree(fits, report) : null;
-        report.Methods.Add($"Costs and QALYs come from a partitioned-survival model in continuous time, with the states {(model.HasStates ? "progression-free, progressed" : "alive")} and dead; "
-            + $"costs were {Discounted(model.DiscountCosts)}, and effects {Discounted(model.DiscountEffects)}.");
-        return new(survival, settings["economics"].Locate(() => NetBenefit.Partitioned(model, thresholds, progression)), "QALY");
+        foreach (Endpoint endpoint in Endpoints.Secondary.Where(model.Needs))
+            FitSummary.AddEndpoint(fits, endpoint, report);
+        report.Effect = Measure.Qalys;
+        report.Benefit = Measure.Money;
+        EconomicResults results = EconomicResults.Of(model, fits);
+        report.Add(results.Notes);
+        report.Methods.AddRange(EconomicMethods.Of(results, report.Show));
+        return Of(results, thresholds, fits);
+    }
+
+    public static Appraisal Of(EconomicResults results, double[] thresholds, Extrapolation fits) =>
+        new(results.Survival, NetBenefit.FromResults(results, thresholds), "QALY") { Fits = fits, Results = results };
+
+    public static Appraisal OfLifeTime(Extrapolation fits, Setting settings)
+    {
+        NetBenefit lifeTime = NetBenefit.LifeTime(fits.Horizon, EconomicsReader.Discount(settings, "effects"));
+        return new(fits.Average(), lifeTime, fits.Trial.Unit.Singular()) { Fits = fits };
     }
 
     /// <summary>From the user's own model: <c>psa.curves</c> with its costs and effects.</summary>
     public static Appraisal OfOwnModel(AnalysisFile analysis, Trial trial, Report report)
     {
+        Setting settings = analysis.Settings;
+        const string CannotRun = "Ripen cannot run your own model again. Remove this key, and give each case its own `psa` files.";
+        if (settings["scenarios"].Items.Count > 0)
+            throw settings["scenarios"].Error(CannotRun);
+        if (EconomicsReader.IsOn(settings["sensitivity"]))
+            throw settings["sensitivity"].Error(CannotRun);
+
         PsaOutcomes own = OutcomesReader.Read(analysis, report, arms: [.. trial.Arms.Select(arm => arm.Name)]);
         CurveDraws survival = FollowUpReader.Curves(analysis, trial, own.Table, report);
-        string[] unused = [.. ((string[])["models", "evidence", "background", "waning", "horizon", "draws"]).Where(key => analysis.Settings[key].Exists)];
+        string[] unused = [.. KeysOfOwnFits.Where(key => settings[key].Exists).Select(key => $"`{key}`")];
         if (unused.Length > 0)
-            report.Add(Note.Warning($"The curves and outcomes come from `psa`, so {Words.List(unused.Select(key => $"`{key}`"))} played no part."));
-        report.Methods.Add($"Survival curves and outcomes are {Words.Number(survival.Count)} matched draws from an outside model, with a constant hazard between the tabulated times.");
+            report.Add(Note.Warning($"The curves and outcomes come from `psa`, so {Words.List(unused)} played no part."));
+        report.Effect = Measure.Named(own.Unit);
+        report.Benefit = own.Outcomes.Costs is null ? report.Effect : Measure.Money;
+        report.Methods.Add($"Survival curves and outcomes are {Words.Number(survival.Count)} matched draws from an outside "
+            + "model, with a constant hazard between the tabulated times.");
         return new(survival, NetBenefit.FromModel(own.Outcomes, own.Thresholds), own.Unit);
     }
 
-    // A distribution given in another program's terms shows itself by its mean.
-    private static Table Inputs(Setting economics)
+    /// <summary>Adds all that follows from today's evidence but the scenarios. Gives the decision at the first threshold.</summary>
+    public Decision Summarise(Outcomes outcomes, Setting settings, Report report)
     {
-        var table = new Table("economicInputs", "Utilities and costs, as understood", "arm", "input", "distribution", "mean", "lower", "upper");
-        foreach (Setting utility in economics["utility"].Entries)
-            Add("all", $"utility: {utility.Key}", utility.Quantity());
-        foreach (Setting arm in economics["costs"].Entries)
+        Decision today = DecisionSummary.Add(outcomes, Thresholds, report, Unit);
+        if (Results is not null)
         {
-            foreach (Setting cost in arm.Entries)
-                Add(arm.Key, $"cost: {cost.Key}", cost.Quantity());
+            ResultsSummary.Add(Results, Thresholds[0], report);
+            PriceSummary.Add(outcomes, Thresholds, report);
+            PartialEvpiSummary.Add(Results, Thresholds, report);
+            report.Tables.Add(InputsTable.Of(Results.Ledger, report.Show));
+            report.Charts.Add(() => StateCharts.All(Results, report.Show));
         }
-        return table;
-
-        void Add(string arm, string input, Distribution value) =>
-            table.AddRow(arm, input, value.IsFixed ? "fixed" : $"{value}", value.Mean, value.IsFixed ? null : value.Quantile(0.025), value.IsFixed ? null : value.Quantile(0.975));
-    }
-
-    private static string Discounted(double rate) => rate == 0 ? "not discounted" : $"discounted at {Words.Number(100 * rate)}% a year";
-
-    // The same models, background mortality and waning. Evidence and priors speak of overall survival, so they are left out.
-    private static CurveDraws ProgressionFree(Extrapolation overall, Report report)
-    {
-        FitOptions options = overall.Context.Options;
-        Trial trial = overall.Trial.ProgressionFree();
-        IEnumerable<Model> models = overall.Models.Select(model => model with { Priors = new Dictionary<string, Distribution>() });
-        Extrapolation fits = Extrapolation.Fit(trial, models, null, options with { Seed = options.Seed + ProgressionSeed }, overall.Context.Execution);
-        report.Add(trial.Notes.Concat(fits.Notes).Except(overall.Notes).Select(note => note with { Text = "Progression-free survival: " + note.Text }));
-        report.Tables.Add(FitSummary.Models("progressionModels", "The models of progression-free survival", fits));
-        report.Tables.Add(FitSummary.Parameters("progressionParameters", "Parameters of progression-free survival", fits, report));
-        report.Charts.Add(() => [FitCharts.OfEndpoint(fits, report.Show)]);
-        report.Methods.Add("Progression-free survival was fitted with the same models and its own weights, without external evidence or given priors, and capped at overall survival. "
-            + "Its draws were paired with those of overall survival by the correlation of the patients' score contributions.");
-        try
-        {
-            return fits.Average();
-        }
-        catch (InputException error)
-        {
-            throw new InputException("Progression-free survival: " + error.Message, error);
-        }
+        if (EconomicsReader.IsOn(settings["sensitivity"]))
+            SensitivitySummary.Add(this, report);
+        return today;
     }
 }

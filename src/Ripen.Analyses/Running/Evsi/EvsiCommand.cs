@@ -18,6 +18,7 @@ internal static class EvsiCommand
     {
         Report report = analysis.NewReport("evsi", "Is it worth waiting for this trial to mature?");
         Setting settings = analysis.Settings;
+        List<Scenario> scenarios = ScenarioReader.Read(analysis);
         Trial trial = TrialReader.Read(analysis, report);
         TrialSummary.Add(trial, report);
         double[] followUps = FollowUpReader.FollowUps(settings, trial.Unit);
@@ -32,14 +33,15 @@ internal static class EvsiCommand
             if (settings["psa"].Exists)
                 report.Add(Note.Warning("`psa` has no `curves`, so your own model's outcomes play no part here. Add `psa.curves` to value follow-up with them."));
             Extrapolation fits = FitSummary.Fit(analysis, trial, report, execution);
-            appraisal = Appraisal.Of(fits, settings, report);
+            appraisal = Appraisal.Of(fits, analysis, report);
             EstimateSummary.Add(fits, settings, Math.Min(PredictionDraws, appraisal.Survival.Count), report);
             ModelExports.Add(fits, settings, report);
         }
         report.Seed = analysis.Seed();
         FollowUpValue value = FollowUp.Value(appraisal.Survival, appraisal.NetBenefit, followUps, research, analysis.Seed(), execution);
         report.Add(value.Notes);
-        Decision today = DecisionSummary.Add(value.Outcomes, appraisal.NetBenefit.Thresholds, report, appraisal.Unit);
+        Decision today = appraisal.Summarise(value.Outcomes, settings, report);
+        ScenarioSummary.Add(scenarios, appraisal, report, ScenarioFollowUp.Summary(value), new ScenarioFollowUp(execution).Of);
         report.Tables.AddRange(Values(value, research), Worths(value, followUps), Recommendations(value));
         var verdict = new EvsiVerdict(value, today, research, trial, appraisal.Unit);
         report.Answer.AddRange(verdict.Paragraphs(report.Notes.Count(note => note.Level == NoteLevel.Warning), settings["research"]["population"].Exists));

@@ -1,7 +1,6 @@
 using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
 using Ripen.Analyses.Running.Spreadsheets;
-using Ripen.Economics;
 using Ripen.Fitting;
 using Ripen.Trials;
 
@@ -15,6 +14,7 @@ internal static class FitCommand
     public static Report Run(AnalysisFile analysis, Execution execution)
     {
         Report report = analysis.NewReport("fit", "Survival beyond the trial");
+        List<Scenario> scenarios = ScenarioReader.Read(analysis);
         Trial trial = TrialReader.Read(analysis, report);
         TrialSummary.Add(trial, report);
         Extrapolation fits = FitSummary.Fit(analysis, trial, report, execution);
@@ -22,12 +22,11 @@ internal static class FitCommand
         report.Answer.AddRange(FitAnswer.Of(fits, average, report.Show));
         report.Answer.AddRange(ChangePointReport.Answer(fits, report.Show));
         ModelExports.Add(fits, analysis.Settings, report);
-        if (analysis.Settings["economics"].Exists)
+        if (analysis.Settings["economics"].Exists || EconomicsReader.IsOn(analysis.Settings["sensitivity"]) || scenarios.Count > 0)
         {
-            Appraisal appraisal = Appraisal.Of(fits, analysis.Settings, report);
-            Valuation valuation = appraisal.NetBenefit.Value(appraisal.Survival, new(analysis.Seed()), execution);
-            report.Add(valuation.Notes);
-            DecisionSummary.Add(valuation.Outcomes, appraisal.NetBenefit.Thresholds, report, appraisal.Unit);
+            Appraisal appraisal = Appraisal.Of(fits, analysis, report);
+            appraisal.Summarise(appraisal.Outcomes, analysis.Settings, report);
+            ScenarioSummary.Add(scenarios, appraisal, report);
         }
         report.Exports.Add(() => CurveExports(fits));
         return report;

@@ -1,4 +1,6 @@
+using Ripen.Curves;
 using Ripen.Fitting;
+using Ripen.Trials;
 
 namespace Ripen.Economics;
 
@@ -11,8 +13,25 @@ internal sealed record EndpointDraws(CurveDraws Overall, CurveDraws? Progression
     /// <summary>The draws that it has, overall survival first.</summary>
     public CurveDraws[] All => [.. new[] { Overall, Progression, Treatment }.OfType<CurveDraws>()];
 
+    /// <summary>The uncertain ratios and times of waning, each once.</summary>
+    public List<CurveInput> Inputs => [.. All.SelectMany(draws => draws.Inputs).DistinctBy(input => input.Name)];
+
+    /// <summary>An input's value at each draw, which is the same in every endpoint that has it.</summary>
+    public double[] InputValues(string name) => All.First(draws => draws.IndexOfInput(name) >= 0).InputValues(name);
+
     /// <summary>The draws of one arm.</summary>
     public ArmCurves Of(int arm) => new(Overall.Of(arm), Progression?.Of(arm), Treatment?.Of(arm));
+
+    public CurveDraws? Of(Endpoint endpoint) => endpoint switch
+    {
+        Endpoint.Overall => Overall,
+        Endpoint.Progression => Progression,
+        _ => Treatment,
+    };
+
+    /// <summary>Other draws of each endpoint that it has.</summary>
+    public EndpointDraws Select(Func<CurveDraws, CurveDraws> change) =>
+        new(change(Overall), Progression is null ? null : change(Progression), Treatment is null ? null : change(Treatment));
 }
 
 /// <summary>One arm's draws of each endpoint, row by row. Each block holds that arm alone.</summary>
@@ -28,4 +47,11 @@ internal sealed record ArmCurves(DrawBlock Overall, DrawBlock? Progression = nul
 
     /// <summary>The blocks that it has, overall survival first.</summary>
     public DrawBlock[] All => [.. new[] { Overall, Progression, Treatment }.OfType<DrawBlock>()];
+
+    public DrawBlock? Of(Endpoint endpoint) => endpoint switch
+    {
+        Endpoint.Overall => Overall,
+        Endpoint.Progression => Progression,
+        _ => Treatment,
+    };
 }

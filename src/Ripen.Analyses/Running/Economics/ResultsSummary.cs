@@ -1,0 +1,172 @@
+using Ripen.Analyses.Reports;
+using Ripen.Economics;
+using Ripen.Fitting;
+
+namespace Ripen.Analyses.Running;
+
+/// <summary>The standard tables of an appraisal: results, the fully incremental analysis, the breakdown and severity.</summary>
+internal static class ResultsSummary
+{
+    private static readonly Measure PerQaly = Measure.MoneyPer(Measure.Qalys);
+
+    // What a committee reads: the names of a quantity's columns in `results` and `resultLimits`, and how to show it.
+    private static readonly Figure[] Figures =
+    [
+        new("lifeYears", "Life-years", Measure.Plain, option => option.LifeYears),
+        new("qalys", "QALYs", Measure.Plain, option => option.Qalys),
+        new("cost", "Cost", Measure.Money, option => option.Cost),
+        new("incrementalLifeYears", "Life-years gained", Measure.Plain, option => option.IncrementalLifeYears, IsIncrement: true),
+        new("incrementalQalys", "QALYs gained", Measure.Plain, option => option.IncrementalQalys, IsIncrement: true),
+        new("incrementalCost", "Extra cost", Measure.Money, option => option.IncrementalCost, IsIncrement: true),
+    ];
+
+    public static void Add(EconomicResults results, double wtp, Report report)
+    {
+        report.Tables.Add(Results(results, wtp));
+        report.Tables.Add(Limits(results));
+        if (results.Options.Count > 2)
+            report.Tables.Add(FullyIncremental(results.Outcomes));
+        report.Tables.Add(Breakdown(results));
+        if (results.Ledger.Model.Severity is { } severity)
+        {
+            report.Tables.Add(SeverityTable(results.Shortfall));
+            report.Answer.Add(SeveritySentence(results, severity, report.Show));
+        }
+    }
+
+    /// <summary>Why an option has no ICER against the control: "dominant" or "dominated". Otherwise null.</summary>
+    public static string? WhyNoIcer(Outcomes outcomes, int option)
+    {
+        if (option == 0 || outcomes.Costs is null || !double.IsNaN(outcomes.IcerOverFirst(option)))
+            return null;
+        double extraCost = outcomes.Increments[option].Cost - outcomes.Increments[0].Cost;
+        if (extraCost == 0)
+            return null;
+        return extraCost < 0 ? "dominant" : "dominated";
+    }
+
+    private static Table Results(EconomicResults results, double wtp)
+    {
+        Figure[] increments = Array.FindAll(Figures, figure => figure.IsIncrement);
+        string[] limits = [.. increments.SelectMany(figure => new[] { $"{figure.Column}Lower", $"{figure.Column}Upper" })];
+        string[] columns =
+        [
+            "option", .. Figures.Select(figure => figure.Column),
+            "icer", "deterministicIcer", "netHealthBenefit", "extrapolatedShare", "dominance", .. limits,
+        ];
+        string weighted = results.Shortfall.Weight == 1 ? "" : " ICERs and net health benefit weight the QALYs for severity.";
+        var table = new Table("results", "Cost-effectiveness, per patient", columns)
+        {
+            Unshown = limits,
+            Remark = $"Increments are against {results.Options[0].Option}. Life-years are not discounted.{weighted}",
+        };
+        foreach (Figure figure in Figures)
+            table.Describe(figure.Column, figure.Heading, figure.Measure);
+        foreach (Figure figure in increments)
+        {
+            table.Describe($"{figure.Column}Lower", $"{figure.Heading}, lower 95% limit", figure.Measure);
+            table.Describe($"{figure.Column}Upper", $"{figure.Heading}, upper 95% limit", figure.Measure);
+        }
+        table.Describe("deterministicIcer", "Deterministic ICER", PerQaly);
+        table.Describe("netHealthBenefit", "Net health benefit", Measure.Qalys);
+        table.Describe("extrapolatedShare", "Gain in life beyond the trial", Measure.Share);
+
+        foreach ((int place, OptionResult option) in results.Options.Index())
+        {
+            Estimate? Of(Figure figure) => place == 0 && figure.IsIncrement ? null : figure.Of(option);
+            table.AddRow(
+            [
+                option.Option, .. Figures.Select(figure => (object?)Of(figure)?.Mean),
+                option.Icer, option.DeterministicIcer, option.NetHealthBenefit(wtp), option.ExtrapolatedShare,
+                WhyNoIcer(results.Outcomes, place),
+                .. increments.SelectMany(figure => new object?[] { Of(figure)?.Lower, Of(figure)?.Upper }),
+            ]);
+        }
+        return table;
+    }
+
+    private static Table Limits(EconomicResults results)
+    {
+        string[] numbers = ["estimate", "mean", "lower", "upper", "mcse"];
+        var table = new Table("resultLimits", "Uncertainty in the results", ["option", "quantity", .. numbers])
+        {
+            InTerminal = row => Array.Exists(Figures, figure => figure.IsIncrement && figure.Column == (string?)row[1]),
+        };
+        Measure MeasureOf(object?[] row) => Array.Find(Figures, figure => figure.Column == (string?)row[1])!.Measure;
+        string[] headings = ["Deterministic", "Mean", "Lower 95% limit", "Upper 95% limit", "Simulation error"];
+        foreach ((string column, string heading) in numbers.Zip(headings))
+            table.Describe(column, heading, MeasureOf);
+
+        foreach ((int place, OptionResult option) in results.Options.Index())
+        {
+            foreach (Figure figure in Figures.Where(figure => place > 0 || !figure.IsIncrement))
+            {
+                Estimate value = figure.Of(option);
+                table.AddRow(option.Option, figure.Column, value.Value, value.Mean, value.Lower, value.Upper, value.StandardError);
+            }
+        }
+        return table;
+    }
+
+    private static Table FullyIncremental(Outcomes outcomes)
+    {
+        string[] columns = ["option", "cost", "qalys", "dominance", "versus", "incrementalCost", "incrementalQalys", "icer"];
+        var table = new Table("incremental", "Fully incremental analysis", columns)
+        {
+            Remark = "Options run from the cheapest. Each that is not ruled out is set against the last such one above it.",
+        };
+        table.Describe("qalys", "QALYs").Describe("incrementalQalys", "QALYs gained");
+        table.Describe("incrementalCost", "Extra cost", Measure.Money);
+        foreach (Increment row in outcomes.Increments.OrderBy(row => row.Cost))
+        {
+            string? dominance = row.Dominance switch
+            {
+                Dominance.Dominated => "dominated",
+                Dominance.Extended => "extendedly dominated",
+                _ => null,
+            };
+            Increment? cheaper = dominance is null ? row.Versus : null;
+            table.AddRow(row.Option, row.Cost, row.Effect, dominance, row.Versus?.Option, row.Cost - cheaper?.Cost, row.Effect - cheaper?.Effect, row.Icer);
+        }
+        return table;
+    }
+
+    private static Table Breakdown(EconomicResults results)
+    {
+        var table = new Table("breakdown", "Costs and QALYs by item", "option", "item", "cost", "qalys")
+        {
+            InTerminal = row => Table.Number(row[2]) != 0 || Table.Number(row[3]) != 0,
+            Remark = "Discounted means per patient, after each item's share and rebate.",
+        };
+        table.Describe("qalys", "QALYs");
+        foreach (OptionResult option in results.Options)
+        {
+            foreach (ItemResult item in option.Items)
+                table.AddRow(option.Option, item.Item, item.Cost, item.Qalys);
+        }
+        return table;
+    }
+
+    private static Table SeverityTable(Shortfall shortfall)
+    {
+        var table = new Table("severity", "QALY shortfall", "expected", "withControl", "absolute", "proportional", "weight");
+        table.Describe("expected", "General population", Measure.Qalys).Describe("withControl", "With the control", Measure.Qalys);
+        table.Describe("absolute", "Absolute shortfall", Measure.Qalys).Describe("proportional", "Proportional shortfall", Measure.Share);
+        table.Describe("weight", "Severity weight");
+        table.AddRow(shortfall.Expected, shortfall.WithControl, shortfall.Absolute, shortfall.Proportional, shortfall.Weight);
+        return table;
+    }
+
+    private static string SeveritySentence(EconomicResults results, Severity severity, Display show)
+    {
+        Shortfall shortfall = results.Shortfall;
+        string weighted = $"QALYs are weighted by {Words.Number(shortfall.Weight)} for severity in every ICER and net benefit";
+        if (severity != Severity.Nice)
+            return $"{weighted}.";
+        string lost = $"On {show.Name(results.Options[0].Option)}, patients fall {show.Of(Measure.Qalys, shortfall.Absolute)} "
+            + $"({Words.Percent(shortfall.Proportional)}) short of the general population";
+        return shortfall.Weight == 1 ? $"{lost}, which is too little for a severity weight." : $"{lost}, so {weighted}.";
+    }
+
+    private sealed record Figure(string Column, string Heading, Measure Measure, Func<OptionResult, Estimate> Of, bool IsIncrement = false);
+}

@@ -1,0 +1,125 @@
+using Ripen.Analyses.Reading;
+using Ripen.Analyses.Reports;
+using Ripen.Economics;
+using Ripen.Fitting;
+using Ripen.Trials;
+
+namespace Ripen.Analyses.Running;
+
+/// <summary>A scenario with its fits, and the notes that its reading and running gave.</summary>
+internal sealed record ScenarioRun(Scenario Scenario, Report Scratch, Extrapolation Fits)
+{
+    public Setting Settings => Scenario.Analysis.Settings;
+
+    /// <summary>Null where there is no <c>economics</c>.</summary>
+    public EconomicModel? Model { get; init; }
+}
+
+/// <summary>
+/// Runs scenarios, doing once whatever they share. Those with the same trial, models and evidence share fits; those
+/// whose curves are the same too share their draws, and one pass over them.
+/// </summary>
+internal sealed class ScenarioRuns
+{
+    // Keys that leave the draws of the curves alone.
+    private static readonly string[] AfterTheCurves = ["economics", "discount", "research", "cycle", "times", "report"];
+
+    // Keys of the options of a fit; the library knows which fits a change in them leaves standing.
+    private static readonly string[] FitOptionKeys = ["horizon", "waning", "comparators", "weights", "families", "draws"];
+
+    private readonly Appraisal baseCase;
+    private readonly Dictionary<string, ScenarioRun> byModels = [];
+    private readonly Dictionary<string, Extrapolation> byCurves = [];
+
+    private ScenarioRuns(Appraisal baseCase) => this.baseCase = baseCase;
+
+    /// <summary>Gives each scenario but the base to a function with its appraisal, those that share curves in a row.</summary>
+    /// <param name="scenarios">The base, and then the others.</param>
+    /// <param name="baseCase">The base's appraisal.</param>
+    /// <param name="command">The command that is running.</param>
+    /// <param name="use">Takes what it needs; the draws are then let go, so memory does not grow with the scenarios.</param>
+    public static void ForEach(List<Scenario> scenarios, Appraisal baseCase, string command, Action<ScenarioRun, Appraisal> use)
+    {
+        var runs = new ScenarioRuns(baseCase);
+        runs.Fit(scenarios[0], command, baseCase.Fits);
+        List<ScenarioRun> left = [.. scenarios[1..].Select(scenario => scenario.Locate(() => runs.Read(scenario, command)))];
+        while (left.Count > 0)
+        {
+            ScenarioRun first = left[0];
+            List<ScenarioRun> group = left.FindAll(run => ShareCurves(run, first.Fits, first.Model));
+            left.RemoveAll(group.Contains);
+            using IEnumerator<Appraisal> appraisals = runs.Appraise(group).GetEnumerator();
+            foreach (ScenarioRun run in group)
+            {
+                run.Scenario.Locate(() =>
+                {
+                    appraisals.MoveNext();
+                    use(run, appraisals.Current);
+                    return run;
+                });
+            }
+        }
+    }
+
+    private static bool ShareCurves(ScenarioRun run, Extrapolation? fits, EconomicModel? model)
+    {
+        if (run.Model is null || model is null)
+            return run.Fits == fits && run.Model == model;
+        return run.Fits == fits && EconomicResults.SharesCurves(run.Model, model);
+    }
+
+    private ScenarioRun Read(Scenario scenario, string command)
+    {
+        ScenarioRun run = Fit(scenario, command, known: null);
+        if (!run.Settings["economics"].Exists)
+            return run;
+        return run with { Model = EconomicsReader.Read(scenario.Analysis, run.Fits.Trial, run.Fits.Options, run.Scratch) };
+    }
+
+    private ScenarioRun Fit(Scenario scenario, string command, Extrapolation? known)
+    {
+        AnalysisFile analysis = scenario.Analysis;
+        Report scratch = analysis.NewReport(command, scenario.Name);
+        DriftReader.FillInDefault(analysis);
+        string Print(Func<string, bool> keys) => ScenarioReader.Fingerprint(analysis.Settings, keys);
+        string curveKeys = Print(key => !AfterTheCurves.Contains(key));
+        string modelKeys = Print(key => !AfterTheCurves.Contains(key) && !FitOptionKeys.Contains(key));
+
+        Extrapolation? fits = known ?? byCurves.GetValueOrDefault(curveKeys);
+        if (fits is null && byModels.TryGetValue(modelKeys, out ScenarioRun? earlier))
+        {
+            scratch.Unit = earlier.Fits.Trial.Unit;
+            fits = FitSummary.Refit(earlier.Fits, analysis, scratch, sameBackground: true);
+        }
+        fits ??= FitSummary.Fit(analysis, TrialReader.Read(analysis, scratch), scratch, baseCase.Fits!.Execution);
+
+        scratch.Unit = fits.Trial.Unit;
+        scratch.Add(fits.Notes);
+        var run = new ScenarioRun(scenario, scratch, fits);
+        byCurves.TryAdd(curveKeys, fits);
+        byModels.TryAdd(modelKeys, run);
+        return run;
+    }
+
+    private IEnumerable<Appraisal> Appraise(List<ScenarioRun> group)
+    {
+        Extrapolation fits = group[0].Fits;
+        if (group[0].Model is null)
+        {
+            foreach (ScenarioRun run in group)
+                yield return Appraisal.OfLifeTime(fits, run.Settings);
+            yield break;
+        }
+
+        EconomicModel[] models = [.. group.Select(run => run.Model!)];
+        bool likeBase = ShareCurves(group[0], baseCase.Fits, baseCase.Results?.Ledger.Model);
+        EconomicResults source = likeBase ? baseCase.Results! : EconomicResults.Of(models[0], fits);
+        foreach ((ScenarioRun run, EconomicResults results) in group.Zip(source.With(models)))
+        {
+            run.Scratch.Add(results.Notes);
+            foreach (Endpoint endpoint in Endpoints.Secondary.Where(models[0].Needs))
+                FitSummary.AddEndpoint(fits, endpoint, run.Scratch);
+            yield return Appraisal.Of(results, ResearchReader.Thresholds(run.Settings["economics"]["wtp"]), fits);
+        }
+    }
+}

@@ -1,0 +1,130 @@
+using Ripen.Fitting;
+using Ripen.Numerics;
+using Ripen.Trials;
+
+namespace Ripen.Economics;
+
+/// <summary>
+/// Gives the endpoints' draws the correlation that comes from sharing patients. Two estimates that are sums of
+/// patients' contributions, x = Σ a_i and y = Σ b_i, have the covariance Σ a_i·b_i. Progression-free survival follows
+/// overall survival, and time on treatment follows both. Draws are only put in another order, so each endpoint's own
+/// distribution does not change.
+/// </summary>
+internal sealed class EndpointCoupling
+{
+    // Keeps the whitening finite where two scores are the same.
+    private const double LeastVariance = 1e-6;
+
+    private readonly EndpointScores?[] scores = new EndpointScores?[3];
+    private readonly List<Note> notes = [];
+
+    public EndpointCoupling(EndpointDraws given, double horizon, RandomSource random, Execution execution)
+    {
+        CurveDraws[] all = given.All;
+        Array.ForEach(all, draws => RequireMatching(given.Overall, draws));
+        Given = given;
+        Curves = given;
+
+        // Draws that come from elsewhere are already paired.
+        if (all.Length == 1 || !Array.TrueForAll(all, draws => draws.AreFitted))
+            return;
+        execution.For(null, scores.Length, place =>
+        {
+            if (given.Of((Endpoint)place) is { } draws)
+                scores[place] = new(draws, PatientLinks.Of(given.Overall.Trial, draws.Trial, (Endpoint)place, random), horizon, execution);
+        });
+        CurveDraws? progression = Follow(Endpoint.Progression, given.Progression, random);
+        CurveDraws? treatment = Follow(Endpoint.Treatment, given.Treatment, random.Fork("treatment"));
+        Curves = new(given.Overall, progression, treatment);
+    }
+
+    /// <summary>The draws in their first order.</summary>
+    public EndpointDraws Given { get; }
+
+    public EndpointDraws Curves { get; }
+
+    public IReadOnlyList<Note> Notes => notes;
+
+    /// <summary>The normal scores by which an endpoint was paired, for each arm with patients; none if it was not.</summary>
+    public IEnumerable<double[]> ScoresOf(Endpoint endpoint) => scores[(int)endpoint]?.ByArm.OfType<double[]>() ?? [];
+
+    private static void RequireMatching(CurveDraws overall, CurveDraws other)
+    {
+        bool sameArms = other.Trial.Arms.Select(arm => arm.Name).SequenceEqual(overall.Trial.Arms.Select(arm => arm.Name));
+        if (!sameArms || other.Count != overall.Count)
+            throw new InputException("The draws of every endpoint must have the same arms, and the same number of draws.");
+    }
+
+    private CurveDraws? Follow(Endpoint endpoint, CurveDraws? draws, RandomSource random)
+    {
+        if (draws is null)
+            return null;
+
+        EndpointScores own = scores[(int)endpoint]!;
+        EndpointScores[] leaders = [.. scores[..(int)endpoint].OfType<EndpointScores>()];
+        List<ModelBlock> reordered = [];
+        foreach (ModelBlock posterior in draws.Posteriors)
+        {
+            (Matrix x, Matrix ofX) = Whitened(leaders, posterior.Arms);
+            (Matrix y, Matrix ofY) = Whitened([own], posterior.Arms);
+            Matrix correlation = Matrix.Of(y.Rows, x.Rows, (i, j) => Simd.Dot(ofY.Row(i), ofX.Row(j)));
+            int[] partners = Pairing.Nearest(Aims(x, correlation, random.Fork(posterior.Arms[0])), y);
+            reordered.Add(posterior.Reordered(partners));
+            own.Reorder(posterior.Arms, partners);
+        }
+        notes.Add(Describe(endpoint, draws.Trial, own));
+        return draws.With(reordered);
+    }
+
+    private Note Describe(Endpoint endpoint, Trial trial, EndpointScores own)
+    {
+        IEnumerable<string> correlations =
+            from arm in Enumerable.Range(0, trial.Arms.Count)
+            where own.ByArm[arm] is not null
+            let correlation = Statistics.Correlation(own.ByArm[arm], scores[0]!.ByArm[arm])
+            select $"{Words.Exact(Math.Round(correlation, 2) + 0.0)} in {trial.Arms[arm].Name}";
+        string link = own.AreLinked ? "" : " The files do not say whose times belong together, so they were matched at "
+            + "random, with no time after its patient's death.";
+        return Note.Assumption($"Draws of overall survival and {endpoint.Describe()} share patients, and are correlated "
+            + $"at about {Words.List(correlations)}.{link}");
+    }
+
+    // Uncorrelated combinations of some arms' scores, a row each, and the patients' contributions to them. Those are
+    // scaled down where they would account for more than the scores' whole variance.
+    private static (Matrix Scores, Matrix Contributions) Whitened(EndpointScores[] endpoints, int[] arms)
+    {
+        Matrix scores = Stacked([.. endpoints.SelectMany(endpoint => arms.Select(arm => endpoint.ByArm[arm]!))]);
+        Matrix contributions = Stacked([.. endpoints.SelectMany(endpoint => arms.Select(arm => endpoint.Contributions(arm, arms)))]);
+        Matrix whitening = OfGram(scores, value => 1 / Math.Sqrt(Math.Max(value / scores.Columns, LeastVariance)));
+        contributions = whitening.Times(contributions);
+        Matrix shrinking = OfGram(contributions, value => 1 / Math.Sqrt(Math.Max(value, 1)));
+        return (whitening.Times(scores), shrinking.Times(contributions));
+    }
+
+    // y = R·x + (I − R·Rᵀ)^½·z, with z standard normal, has unit variance and the correlation R with x.
+    private static Matrix Aims(Matrix x, Matrix correlation, RandomSource random)
+    {
+        Matrix aims = correlation.Times(x);
+        Matrix spread = OfGram(correlation, value => Math.Sqrt(Math.Max(1 - value, 0)));
+        Matrix noise = Matrix.Of(aims.Rows, aims.Columns, (_, _) => random.Normal());
+        Simd.AddScaled(aims.Values, 1, spread.Times(noise).Values);
+        return aims;
+    }
+
+    private static Matrix Stacked(double[][] rows)
+    {
+        var matrix = new Matrix(rows.Length, rows[0].Length);
+        for (int row = 0; row < rows.Length; row++)
+            rows[row].CopyTo(matrix.Row(row));
+        return matrix;
+    }
+
+    // A function of the symmetric matrix M·Mᵀ, by way of its eigenvalues.
+    private static Matrix OfGram(Matrix matrix, Func<double, double> function)
+    {
+        Matrix gram = Matrix.Of(matrix.Rows, matrix.Rows, (i, j) => Simd.Dot(matrix.Row(i), matrix.Row(j)));
+        (double[] values, Matrix vectors) = gram.Eigen();
+        Matrix scaled = Matrix.Of(vectors.Rows, vectors.Columns, (i, j) => function(values[i]) * vectors[i, j]);
+        return vectors.Transposed().Times(scaled);
+    }
+}

@@ -1,0 +1,90 @@
+using Ripen.Fitting;
+using Ripen.Numerics;
+using Ripen.Trials;
+
+namespace Ripen.Economics;
+
+/// <summary>
+/// For one endpoint, the normal score of each arm's restricted mean at every draw, and what each patient contributes
+/// to it. A contribution is the covariance, over the draws, of the score with the patient's log likelihood, which holds
+/// for any model or average of models (the infinitesimal jackknife).
+/// </summary>
+internal sealed class EndpointScores
+{
+    private readonly CurveDraws draws;
+    private readonly PatientLinks links;
+
+    // By arm; null for one with no patients.
+    private readonly PatientLikelihoods?[] likelihoods;
+    private readonly double[]?[] unordered;
+
+    public EndpointScores(CurveDraws draws, PatientLinks links, double horizon, Execution execution)
+    {
+        this.draws = draws;
+        this.links = links;
+        IReadOnlyList<Arm> arms = draws.Trial.Arms;
+        likelihoods = new PatientLikelihoods?[arms.Count];
+        unordered = new double[]?[arms.Count];
+        execution.For(null, arms.Count, arm =>
+        {
+            if (!arms[arm].HasPatients)
+                return;
+            DrawBlock own = draws.Posteriors[draws.PosteriorOf(arm)].Only(arm);
+            unordered[arm] = NormalScores(RestrictedMeans(own, horizon, execution));
+            likelihoods[arm] = new(own, arms[arm]);
+        });
+        ByArm = [.. unordered];
+    }
+
+    /// <summary>Each arm's scores in the draws' present order; null for an arm with no patients.</summary>
+    public double[]?[] ByArm { get; }
+
+    public bool AreLinked => links.AreKnown;
+
+    /// <summary>The standard normal quantile of each value's rank.</summary>
+    public static double[] NormalScores(double[] values)
+    {
+        int[] order = Sorting.Order(values);
+        var scores = new double[order.Length];
+        for (int rank = 0; 2 * rank < order.Length; rank++)
+        {
+            double score = Special.NormalQuantile((rank + 0.5) / order.Length);
+            scores[order[rank]] = score;
+            scores[order[^(rank + 1)]] = -score;
+        }
+        return scores;
+    }
+
+    /// <summary>The contributions to one arm's score of the patients of some arms, in overall survival's order.</summary>
+    public double[] Contributions(int arm, int[] ofArms)
+    {
+        List<double> all = [];
+        foreach (int other in ofArms)
+        {
+            bool informs = draws.PosteriorOf(other) == draws.PosteriorOf(arm);
+            double[] own = informs ? likelihoods[other]!.Covariances(unordered[arm]!) : new double[draws.Trial.Arms[other].Patients.Count];
+            all.AddRange(links.InOverallOrder(other, own));
+        }
+        return [.. all];
+    }
+
+    /// <summary>Follows a reordering of some arms' draws, in which each new draw names an old one.</summary>
+    public void Reorder(int[] arms, int[] partners)
+    {
+        foreach (int arm in arms)
+            ByArm[arm] = Array.ConvertAll(partners, draw => unordered[arm]![draw]);
+    }
+
+    // Only their ranks are used, so a short fixed rule on √t serves.
+    private static double[] RestrictedMeans(DrawBlock block, double horizon, Execution execution)
+    {
+        (double[] roots, double[] weights) = GaussRule.OnPanels([0, 0.25, 1]);
+        double[] times = Array.ConvertAll(roots, root => horizon * root * root);
+        for (int i = 0; i < weights.Length; i++)
+            weights[i] *= 2 * horizon * roots[i];
+
+        var means = new double[block.Count];
+        block.ForEachRow(times, hazards: false, execution, (draw, _, _, survival) => means[draw] = Simd.Dot(weights, survival));
+        return means;
+    }
+}

@@ -1,0 +1,69 @@
+using Ripen.Numerics;
+using Ripen.Trials;
+
+namespace Ripen.Economics;
+
+/// <summary>
+/// Which record of an endpoint belongs to each patient of overall survival. An endpoint with a file of its own has the
+/// same patients, and treating them as strangers would misstate the uncertainty; so its links are imputed.
+/// </summary>
+internal sealed class PatientLinks
+{
+    // By arm, for each patient of overall survival, the place of their record; null where the order is the same.
+    private readonly int[][]? records;
+
+    private PatientLinks(int[][]? records) => this.records = records;
+
+    public bool AreKnown => records is null;
+
+    public static PatientLinks Of(Trial overall, Trial other, Endpoint endpoint, RandomSource random)
+    {
+        bool sameSizes = overall.Arms.Zip(other.Arms).All(pair => pair.First.Patients.Count == pair.Second.Patients.Count);
+        if (endpoint == Endpoint.Overall || (sameSizes && (!overall.Has(endpoint) || overall.IsLinked(endpoint))))
+            return new(null);
+        RandomSource own = random.Fork("links").Fork((int)endpoint);
+        return new([.. overall.Arms.Select((arm, place) => Impute(arm.Patients, other.Arms[place].Patients, own.Fork(place)))]);
+    }
+
+    /// <summary>The records' contributions, put in the order of overall survival's patients with their sum of squares.</summary>
+    public double[] InOverallOrder(int arm, double[] contributions)
+    {
+        if (records is null)
+            return contributions;
+        double scale = Math.Sqrt((double)contributions.Length / records[arm].Length);
+        return Array.ConvertAll(records[arm], record => scale * contributions[record]);
+    }
+
+    // Patients leave in the order of their times. A death takes any record that has had its event by then, as it would
+    // if the hazard of death did not depend on when that event came; a censored patient takes a censored record, if
+    // one is waiting. Records are thinned or repeated evenly where the two files differ in size.
+    private static int[] Impute(IReadOnlyList<Patient> patients, IReadOnlyList<Patient> records, RandomSource random)
+    {
+        int[] byTime = Sorting.Order([.. records.Select(record => record.Time)]);
+        int[] queue = [.. patients.Select((_, i) => byTime[(int)((i + 0.5) * byTime.Length / patients.Count)])];
+        List<int> ended = [];
+        List<int> censored = [];
+        var links = new int[patients.Count];
+        int next = 0;
+        foreach (int patient in Sorting.Order([.. patients.Select(each => each.Time)]))
+        {
+            while (next < queue.Length && (records[queue[next]].Time <= patients[patient].Time || ended.Count + censored.Count == 0))
+            {
+                (records[queue[next]].Event ? ended : censored).Add(queue[next]);
+                next++;
+            }
+            bool takesEvent = censored.Count == 0 || (patients[patient].Event && ended.Count > 0);
+            links[patient] = TakeAny(takesEvent ? ended : censored, random);
+        }
+        return links;
+    }
+
+    private static int TakeAny(List<int> waiting, RandomSource random)
+    {
+        int place = random.Index(waiting.Count);
+        int taken = waiting[place];
+        waiting[place] = waiting[^1];
+        waiting.RemoveAt(waiting.Count - 1);
+        return taken;
+    }
+}

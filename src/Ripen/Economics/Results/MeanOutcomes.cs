@@ -1,0 +1,44 @@
+using Ripen.Numerics;
+
+namespace Ripen.Economics;
+
+/// <summary>
+/// A model's outcomes averaged over the draws of the curves, at any values of its inputs. They are linear in the
+/// accruals, so the accruals' means are all that is needed.
+/// </summary>
+internal sealed class MeanOutcomes
+{
+    private readonly Ledger ledger;
+    private readonly Dictionary<Accrual, double[]>[] means;
+
+    public MeanOutcomes(Ledger ledger, Occupancy occupancy)
+    {
+        this.ledger = ledger;
+        occupancy.Measure(ledger.AccrualsIn);
+        means = [.. ledger.Trial.Arms.Select((_, arm) => ledger.AccrualsIn(arm).ToDictionary(
+            accrual => accrual,
+            accrual => new[] { Statistics.Mean(occupancy.Drawn(arm, accrual)) }))];
+    }
+
+    /// <summary>An arm's mean accruals, each as a single draw.</summary>
+    public Func<Accrual, double[]> Accrued(int arm) => accrual => means[arm][accrual];
+
+    public Shortfall ShortfallAt(Func<EconomicInput, double> value) =>
+        ledger.ShortfallOf(ledger.Total(0, Accrued(0), value, severityWeight: 1).Effects[0]);
+
+    /// <summary>The outcomes as a single draw, with the severity weight that these values would give.</summary>
+    public Outcomes At(Func<EconomicInput, double> value)
+    {
+        double weight = ShortfallAt(value).Weight;
+        return ledger.OutcomesOf(arm => ledger.Total(arm, Accrued(arm), value, weight), weight);
+    }
+
+    /// <summary>What a term comes to in an arm, after its share and rebate and before any severity weight.</summary>
+    public double Of(Term term, int arm)
+    {
+        var total = new double[1];
+        if (term.Arms.Contains(arm))
+            term.AddTo(total, term.Amount.Quantity.Mean * term.Share.Quantity.Mean * term.AfterRebate, Accrued(arm));
+        return total[0];
+    }
+}

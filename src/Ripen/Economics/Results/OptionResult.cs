@@ -1,0 +1,134 @@
+using Ripen.Fitting;
+using Ripen.Numerics;
+using Ripen.Trials;
+
+namespace Ripen.Economics;
+
+/// <summary>What one item, state or cost comes to in one option: discounted means, after its share and rebate.</summary>
+public sealed class ItemResult
+{
+    internal ItemResult(string item, double cost, double qalys)
+    {
+        Item = item;
+        Cost = cost;
+        Qalys = qalys;
+    }
+
+    /// <summary>The item's name; for a utility or cost by state, its key, such as <c>progressed</c>.</summary>
+    public string Item { get; }
+
+    /// <summary>Its cost per patient.</summary>
+    public double Cost { get; }
+
+    /// <summary>Its QALYs per patient, before any severity weight.</summary>
+    public double Qalys { get; }
+}
+
+/// <summary>
+/// One option's results per patient. Each <see cref="Estimate.Value"/> is deterministic: at the estimates of the curves
+/// and the means of the inputs. Increments are over the control, and so are 0 for the control itself.
+/// </summary>
+public sealed class OptionResult
+{
+    // Differences below this share of the totals are rounding errors.
+    private const double Rounding = 1e-12;
+
+    private readonly double severityWeight;
+
+    private OptionResult(EconomicResults results, Outcomes deterministic, int arm)
+    {
+        Occupancy occupancy = results.Occupancy;
+        Accrual[] lifeTimes = LifeTimes(occupancy);
+        severityWeight = results.Shortfall.Weight;
+        Option = results.Trial.Arms[arm].Name;
+
+        (LifeYears, IncrementalLifeYears) = Summaries(
+            each => occupancy.Estimated(each, lifeTimes[0]), each => occupancy.Drawn(each, lifeTimes[0]), results.Trial.Unit.PerYear());
+        (Qalys, IncrementalQalys) = Summaries(each => deterministic.Effects[each], each => results.Outcomes.Effects[each], severityWeight);
+        (Cost, IncrementalCost) = Summaries(each => deterministic.Costs![each], each => results.Outcomes.Costs![each], 1);
+        Icer = results.Outcomes.IcerOverFirst(arm);
+        DeterministicIcer = deterministic.IcerOverFirst(arm);
+
+        double Gain(Accrual time) => Statistics.Mean(occupancy.Drawn(arm, time)) - Statistics.Mean(occupancy.Drawn(0, time));
+        bool gains = Math.Abs(IncrementalLifeYears.Mean) > Rounding * LifeYears.Mean;
+        ExtrapolatedShare = gains ? Gain(lifeTimes[1]) / Gain(lifeTimes[0]) : double.NaN;
+        Items =
+        [
+            .. results.Ledger.Terms.GroupBy(term => term.Item.Name).Select(terms => new ItemResult(
+                terms.Key,
+                cost: terms.Where(term => term.IsCost).Sum(term => results.Means.Of(term, arm)),
+                qalys: terms.Where(term => !term.IsCost).Sum(term => results.Means.Of(term, arm)))),
+        ];
+
+        (Estimate Own, Estimate Incremental) Summaries(Func<int, double[]> estimated, Func<int, double[]> drawn, double divisor)
+        {
+            double value = estimated(arm)[0];
+            double[] increments = ArmOutcomes.Difference(drawn(arm), drawn(0));
+            return (Summary(value, drawn(arm), divisor), Summary(value - estimated(0)[0], increments, divisor));
+        }
+    }
+
+    /// <summary>The option's name.</summary>
+    public string Option { get; }
+
+    /// <summary>Years alive up to the horizon, not discounted.</summary>
+    public Estimate LifeYears { get; }
+
+    /// <summary>Discounted QALYs, before any severity weight.</summary>
+    public Estimate Qalys { get; }
+
+    /// <summary>Discounted cost.</summary>
+    public Estimate Cost { get; }
+
+    /// <summary>Life-years gained.</summary>
+    public Estimate IncrementalLifeYears { get; }
+
+    /// <summary>QALYs gained, before any severity weight.</summary>
+    public Estimate IncrementalQalys { get; }
+
+    /// <summary>Extra cost.</summary>
+    public Estimate IncrementalCost { get; }
+
+    /// <summary>Mean extra cost over mean weighted QALYs gained; NaN where this option or the control dominates.</summary>
+    public double Icer { get; }
+
+    /// <summary>The same ratio at the estimates of the curves and the means of the inputs.</summary>
+    public double DeterministicIcer { get; }
+
+    /// <summary>The share of the gain in life-years that comes after the trial's last time; NaN if there is no gain.</summary>
+    public double ExtrapolatedShare { get; }
+
+    /// <summary>Its mean cost and QALYs, item by item.</summary>
+    public IReadOnlyList<ItemResult> Items { get; }
+
+    /// <summary>weight × QALYs − cost/wtp, in QALYs; not an increment.</summary>
+    public double NetHealthBenefit(double wtp) =>
+        Require.NotNegative(wtp, "The willingness to pay") == 0 ? double.NaN : severityWeight * Qalys.Mean - Cost.Mean / wtp;
+
+    /// <summary>Undiscounted time alive: in all, and after the trial's last time.</summary>
+    internal static Accrual[] LifeTimes(Occupancy occupancy)
+    {
+        double horizon = occupancy.Horizon;
+        return [new(Endpoint.Overall, 0, horizon), new(Endpoint.Overall, Math.Min(occupancy.Trial.LastTime, horizon), horizon)];
+    }
+
+    internal static OptionResult[] AllOf(EconomicResults results)
+    {
+        Occupancy occupancy = results.Occupancy;
+        Ledger ledger = results.Ledger;
+        occupancy.MeasureEstimates(arm => [.. ledger.AccrualsIn(arm), LifeTimes(occupancy)[0]]);
+        Outcomes deterministic = results.OutcomesOf(arm =>
+            ledger.Total(arm, accrual => occupancy.Estimated(arm, accrual), Ledger.AtMean, results.Shortfall.Weight));
+
+        var options = new OptionResult[results.Trial.Arms.Count];
+        occupancy.Execution.For(null, options.Length, arm => options[arm] = new(results, deterministic, arm));
+        return options;
+    }
+
+    private static Estimate Summary(double value, double[] draws, double divisor)
+    {
+        var scaled = new double[draws.Length];
+        Simd.AddScaled(scaled, 1 / divisor, draws);
+        return new(value / divisor, scaled, Replicates.StandardError(scaled));
+    }
+}

@@ -1,0 +1,149 @@
+using Ripen.Curves;
+using Ripen.Economics;
+using Ripen.Numerics;
+using Ripen.Trials;
+
+namespace Ripen.Value;
+
+/// <summary>What an economic model's uncertainty comes from.</summary>
+public enum UncertaintySource
+{
+    /// <summary>One endpoint's curves in all the arms, which longer follow-up can inform.</summary>
+    Curves,
+
+    /// <summary>One utility, cost, share, ratio or time of waning, which it cannot.</summary>
+    Input,
+
+    /// <summary>All the utilities, costs and shares together.</summary>
+    UtilitiesAndCosts,
+}
+
+/// <summary>The value per patient of knowing one part of an economic model for certain.</summary>
+public sealed class PartialEvpi
+{
+    // What a normal score says of net benefit is taken as a polynomial of this degree.
+    private const int ScoreDegree = 3;
+
+    private PartialEvpi(string name, UncertaintySource source, InformationValue value)
+    {
+        Name = name;
+        Source = source;
+        Value = value;
+    }
+
+    /// <summary>An input's name, such as <c>drug.cost</c>, or an endpoint's, such as <c>overall survival</c>.</summary>
+    public string Name { get; }
+
+    /// <summary>What kind of part it is.</summary>
+    public UncertaintySource Source { get; }
+
+    /// <summary>Its partial expected value of perfect information.</summary>
+    public InformationValue Value { get; }
+
+    /// <summary>The values of each endpoint's curves, of each uncertain input, and of all the utilities and costs.</summary>
+    public static IReadOnlyList<PartialEvpi> Of(EconomicResults results, double wtp)
+    {
+        double[][] benefits = results.Valuation.GivenCurves.NetBenefit(wtp);
+        EndpointDraws curves = results.Occupancy.Curves;
+        results.Occupancy.Measure(arm => results.Ledger.AccrualsIn(arm).Select(accrual => accrual.BeforeCap()));
+
+        List<Func<PartialEvpi>> jobs = [];
+        foreach (Endpoint endpoint in (Endpoint[])[Endpoint.Overall, .. Endpoints.Secondary])
+        {
+            if (curves.Of(endpoint) is not null)
+                jobs.Add(() => new(endpoint.Describe(), UncertaintySource.Curves, OfEndpoint(results, endpoint, benefits, wtp)));
+        }
+        foreach (CurveInput input in curves.Inputs)
+            jobs.Add(() => new(input.Name, UncertaintySource.Input, OfCurveInput(curves.InputValues(input.Name), benefits)));
+        List<EconomicInput> inputs = results.Ledger.UncertainInputs;
+        var linear = new LinearEvppi(results, wtp);
+        foreach (EconomicInput input in inputs)
+            jobs.Add(() => new(input.Name, UncertaintySource.Input, linear.Of(input)));
+        if (inputs.Count > 1)
+            jobs.Add(() => new("all utilities and costs", UncertaintySource.UtilitiesAndCosts, OfAllInputs(results, benefits, wtp)));
+
+        var values = new PartialEvpi[jobs.Count];
+        results.Occupancy.Execution.For(null, jobs.Count, job => values[job] = jobs[job]());
+        return values;
+    }
+
+    // Net benefit is a sum of each endpoint's own part. Knowing one endpoint gives its part, before the cap, and speaks
+    // of the others' through the scores by which the draws were paired; so those are the regressors.
+    private static InformationValue OfEndpoint(EconomicResults results, Endpoint endpoint, double[][] benefits, double wtp)
+    {
+        if (results.Occupancy.Curves.All.Length == 1)
+            return ChoiceValue.Of(benefits, benefits, independent: false, fitted: false);
+
+        var none = new double[results.Survival.Count];
+        Outcomes ownPart = results.OutcomesOf(arm => results.Ledger.Total(
+            arm,
+            accrual => accrual.Curve == endpoint ? results.Occupancy.Drawn(arm, accrual.BeforeCap()) : none,
+            Ledger.AtMean,
+            results.Shortfall.Weight));
+        return Regressed([.. ownPart.NetBenefit(wtp), .. results.Coupling.ScoresOf(endpoint).SelectMany(Powers)], benefits);
+    }
+
+    private static InformationValue OfCurveInput(double[] values, double[][] benefits) =>
+        Regressed([values, .. Powers(EndpointScores.NormalScores(values))], benefits);
+
+    // The inputs are independent of the curves, so E[net benefit | inputs] has the accruals at their means.
+    private static InformationValue OfAllInputs(EconomicResults results, double[][] benefits, double wtp)
+    {
+        Outcomes expected = results.OutcomesOf(arm =>
+        {
+            double[] Constant(Accrual accrual)
+            {
+                var values = new double[results.Survival.Count];
+                Array.Fill(values, results.Means.Accrued(arm)(accrual)[0]);
+                return values;
+            }
+
+            double weight = results.Shortfall.Weight;
+            return results.Inputs.Vary(arm, results.Ledger.Total(arm, Constant, Ledger.AtMean, weight), Constant, weight);
+        });
+        return ChoiceValue.Of(expected.NetBenefit(wtp), benefits, independent: false, fitted: false);
+    }
+
+    private static IEnumerable<double[]> Powers(double[] scores)
+    {
+        double[] power = scores;
+        yield return power;
+        for (int degree = 2; degree <= ScoreDegree; degree++)
+        {
+            power = power.AsSpan().ToArray();
+            for (int draw = 0; draw < power.Length; draw++)
+                power[draw] *= scores[draw];
+            yield return power;
+        }
+    }
+
+    // Least squares, by projecting on an orthonormal basis of the regressors that Gram and Schmidt's method builds.
+    private static InformationValue Regressed(double[][] regressors, double[][] benefits)
+    {
+        // A regressor of which less than this share is new adds nothing but rounding.
+        const double LeastNew = 1e-7;
+        int count = benefits[0].Length;
+        var constant = new double[count];
+        Array.Fill(constant, 1 / Math.Sqrt(count));
+        List<double[]> basis = [constant];
+        foreach (double[] regressor in regressors)
+        {
+            double[] rest = ArmOutcomes.Difference(regressor, Projection(regressor, basis));
+            double length = Math.Sqrt(Simd.Dot(rest, rest));
+            if (length <= LeastNew * Math.Sqrt(Simd.Dot(regressor, regressor)))
+                continue;
+            basis.Add(new double[count]);
+            Simd.AddScaled(basis[^1], 1 / length, rest);
+        }
+        double[][] fitted = Array.ConvertAll(benefits, benefit => Projection(benefit, basis));
+        return ChoiceValue.Of(fitted, benefits, independent: false, fitted: true);
+    }
+
+    private static double[] Projection(double[] values, List<double[]> basis)
+    {
+        var projection = new double[values.Length];
+        foreach (double[] unit in basis)
+            Simd.AddScaled(projection, Simd.Dot(unit, values), unit);
+        return projection;
+    }
+}
