@@ -130,8 +130,10 @@ public sealed record Model
     public static Model Spline(IEnumerable<double> knots, SplineScale scale = SplineScale.Hazard, (double Low, double High)? boundary = null) =>
         SplineWith(new Knots(0, [.. knots], boundary), scale);
 
-    internal static Model Of(string family) =>
-        new(family, (model, context, arms) => RegularStructure.Of(model, Curves.Family.All.First(known => known.Name == family), context, arms));
+    internal static Model Of(string family) => Of(Curves.Family.All.First(known => known.Name == family));
+
+    internal static Model Of(Family family) =>
+        new(family.Name, (model, context, arms) => RegularStructure.Of(model, family, context, arms));
 
     /// <summary>The model for these arms.</summary>
     /// <exception cref="FitException">It cannot be fitted to them.</exception>

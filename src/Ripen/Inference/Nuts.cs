@@ -21,7 +21,7 @@ internal sealed class Nuts
 
     // Where more than this share of jumps is taken, each draw makes several, and only some draws follow a trajectory.
     private const double UsefulJumpShare = 0.15;
-    private const int JumpsPerDraw = 3;
+    private const int MostJumpsPerDraw = 3;
     private const int SparseTrajectories = 4;
     private const int SparsestTrajectories = 32;
 
@@ -33,6 +33,7 @@ internal sealed class Nuts
 
     // Where jumps are often accepted they do most of the mixing, and dear trajectories are made only now and then.
     private int drawsPerTrajectory = 1;
+    private int jumpsPerDraw = 1;
 
     private Nuts(ILogDensity density, IReadOnlyList<Mode> modes, RandomSource random, Execution execution, int count)
     {
@@ -68,10 +69,11 @@ internal sealed class Nuts
         var nuts = new Nuts(density, modes, random, execution, chains);
         nuts.WarmUp(warmUp);
         var kept = new Matrix(draws, density.Dimension);
-        if (chains > 1 && density.Dimension <= MostDimensionsToCover && draws >= chains * PilotDraws)
-            nuts.FillWatching(kept);
-        else
+        bool affordsPilot = chains > 1 && draws >= chains * PilotDraws;
+        if (!affordsPilot || density.Dimension > MostDimensionsToCover)
             nuts.Fill(kept, 0, draws);
+        else if (!nuts.FillByJumps(kept, modes, density))
+            nuts.FillWatching(kept);
 
         int divergences = 0;
         int saturated = 0;
@@ -132,6 +134,40 @@ internal sealed class Nuts
         stepSizes.AsSpan().Fill(Math.Exp(Statistics.Mean(stepSizes)));
     }
 
+    // A nearly normal density of one or two parameters is sampled faster by jumps from a t distribution at its mode,
+    // which need no gradient. False, with the sampler as it was, if the density is not of that kind.
+    private bool FillByJumps(Matrix kept, IReadOnlyList<Mode> modes, ILogDensity density)
+    {
+        const int MostDimensions = 2;
+        const double LeastJumpShare = 0.7;
+        const double LeastEfficiency = 0.6;
+        if (modes.Count > 1 || density.Dimension > MostDimensions)
+            return false;
+
+        Jumps? before = chains[0].Jumps;
+        UseJumps(Jumps.Between(modes, density));
+        drawsPerTrajectory = SparsestTrajectories / 2;
+        jumpsPerDraw = 2;
+        Fill(kept, 0, PilotDraws);
+        if (chains.Average(chain => chain.ShareOfJumpsTaken) > LeastJumpShare)
+        {
+            Fill(kept, PilotDraws, kept.Rows);
+            if (Efficiency(kept) > LeastEfficiency)
+                return true;
+        }
+
+        UseJumps(before);
+        drawsPerTrajectory = 1;
+        jumpsPerDraw = 1;
+        return false;
+    }
+
+    private void UseJumps(Jumps? jumps)
+    {
+        foreach (NutsChain sampler in chains)
+            sampler.Jumps = jumps;
+    }
+
     // Draws that mix badly are not kept: they and a few more pilots map the density for the jumps, and the kept draws
     // start afresh.
     private void FillWatching(Matrix kept)
@@ -170,9 +206,7 @@ internal sealed class Nuts
         var pilot = new Matrix(chains.Length * PilotDraws, seen.Columns);
         for (int round = 0; round <= Rounds; round++)
         {
-            Jumps jumps = MixtureFit.Of(seen, spread);
-            foreach (NutsChain sampler in chains)
-                sampler.Jumps = jumps;
+            UseJumps(MixtureFit.Of(seen, spread));
             if (round == Rounds)
                 return;
             Fill(pilot, 0, PilotDraws);
@@ -182,6 +216,7 @@ internal sealed class Nuts
             int length = (int)chains.Average(chain => chain.StepsPerDraw);
             int spacing = Math.Clamp(length, SparseTrajectories, SparsestTrajectories);
             drawsPerTrajectory = taken > UsefulJumpShare ? spacing : 1;
+            jumpsPerDraw = taken > UsefulJumpShare ? MostJumpsPerDraw : 1;
             seen = Pooled(seen, Math.Min(seen.Rows, (round + 1) * pilot.Rows), pilot);
         }
     }
@@ -218,7 +253,6 @@ internal sealed class Nuts
         NutsChain sampler = chains[chain];
         int start = Chains.Start(chain, chains.Length, kept.Rows);
         int end = Math.Min(start + to, Chains.Start(chain + 1, chains.Length, kept.Rows));
-        int jumps = drawsPerTrajectory > 1 ? JumpsPerDraw : 1;
         if (from == 0)
             sampler.ResetCounts();
         int row = start + from;
@@ -226,7 +260,7 @@ internal sealed class Nuts
         {
             execution.Cancellation.ThrowIfCancellationRequested();
             int divergencesBefore = sampler.Divergences;
-            for (int jump = 0; jump < jumps; jump++)
+            for (int jump = 0; jump < jumpsPerDraw; jump++)
                 sampler.Jump();
             if (row % drawsPerTrajectory == 0)
                 sampler.Advance(stepSizes[chain]);

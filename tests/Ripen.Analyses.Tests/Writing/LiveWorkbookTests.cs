@@ -118,7 +118,7 @@ public sealed class LiveWorkbookTests
     }
 
     // The formulas are saved without their values, so that whatever is read back was calculated by LibreOffice.
-    private static List<List<object?[]>> Recalculated(List<Sheet> sheets)
+    internal static List<List<object?[]>> Recalculated(List<Sheet> sheets)
     {
         var report = new Report("fit", "Live sheets");
         report.Sheets.Add(() => sheets.Select(sheet => sheet with
