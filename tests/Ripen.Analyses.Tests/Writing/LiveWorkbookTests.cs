@@ -133,12 +133,14 @@ public sealed class LiveWorkbookTests
         List<List<object?[]>> found = [];
         do
         {
+            if (found.Count == 0 && reader.Name != sheets[0].Name)
+                continue;
             found.Add([]);
             while (reader.Read())
                 found[^1].Add([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue)]);
         }
         while (reader.NextResult());
-        return found[^sheets.Count..];
+        return found[..sheets.Count];
     }
 
     // Heavy-tailed times with a cured fraction, on which every family has a regular maximum.
