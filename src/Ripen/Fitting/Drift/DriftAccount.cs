@@ -21,6 +21,10 @@ internal sealed record DriftAccount(Extrapolation Fits, ModelFit Fit)
     /// <summary>Whether it has a prior on the hazard ratio, as it does when it ties several arms together.</summary>
     public bool HasEffect => Fit.Arms.Length > 1;
 
+    /// <summary>The prior's 95% limit of the hazard ratio, under the likeliest stage of disease.</summary>
+    public double RatioLimit =>
+        Structure.Prior.Stages[Fit.StageProbabilities.Index().MaxBy(stage => stage.Item).Index].Prior.Effect.RatioLimit;
+
     /// <summary>The greatest share of any arm who are alive when the stand-in for a life table starts, or else 0.</summary>
     public double AliveAtAgeing
     {
