@@ -10,11 +10,21 @@ internal static class DriftStudy
     private const int Folds = 5;
     private const int Draws = 1000;
 
+    // Limits at the cut are wild if their width passes this percentage of Kaplan-Meier's.
+    private const double WildWidth = 200;
+
+    private static readonly string[] Columns =
+    [
+        "Trials", "Curves", "Error in a mean", "Its interval score", "Error in the gain", "Its interval score", "Its bias",
+        "Width of its limits", "Later hazard held", "Later ratio held", "Wild",
+    ];
+
     public static IReadOnlyList<(string Name, string Question, Action<PastTrial[]> Run)> All { get; } =
     [
         ("drift-learn", "Which prior do the trials give? Prints the source of DriftConstants.Learnt.cs.", Learn),
         ("drift-score", "How well does the prior that ships predict them?", trials => Score(trials, _ => DriftConstants.Learnt)),
         ("drift-validate", "How well is each predicted by a prior that was learnt without it?", CrossValidate),
+        ("drift-rivals", "How well do the seven standard families predict them?", ScoreFamilies),
         ("drift-history", "Did the expected gain move as far as the EVSI said that it would?", HistoryStudy.Run),
     ];
 
@@ -37,23 +47,42 @@ internal static class DriftStudy
 
     private static void Score(PastTrial[] trials, Func<PastTrial, DriftConstants> priorFor)
     {
-        TrialScore[] staged = ScoreEach(trial => trial.Early);
-        Study.Header(
-            "Trials", "Curves", "Error in a mean", "Its interval score", "Error in the gain", "Its interval score", "Its bias",
-            "Width of its limits", "Later hazard held", "Later ratio held");
+        TrialScore[] staged = ScoreEach(trials, Drift);
+        Study.Header(Columns);
         Summarise("All", staged);
         foreach (IGrouping<string, TrialScore> kind in staged.GroupBy(score => $"{score.Trial.Later.Stage}, {score.Trial.Endpoint}"))
             Summarise(kind.Key, [.. kind]);
         Summarise("Clear effect", Array.FindAll(staged, score => score.Trial.HasClearEffect));
-        Summarise("All, with no stage given", ScoreEach(trial => trial.Early.WithStage(DiseaseStage.Unknown)));
+        Summarise("All, with no stage given", ScoreEach(Array.ConvertAll(trials, WithoutStage), Drift));
+        Summarise("All, with staggered entry", ScoreEach(Array.ConvertAll(trials, trial => trial.Staggered()), Drift));
 
-        TrialScore[] ScoreEach(Func<PastTrial, Trial> patientsOf)
+        CurveDraws Drift(PastTrial trial) => Fit(trial.Early, trial.Endpoint, priorFor(trial));
+
+        static PastTrial WithoutStage(PastTrial trial) => trial with { Early = trial.Early.WithStage(DiseaseStage.Unknown) };
+    }
+
+    private static void ScoreFamilies(PastTrial[] trials)
+    {
+        Study.Header(Columns);
+        Summarise("Lowest AIC in each arm", ScoreEach(trials, LowestAic));
+        Summarise("Averaged by AIC", ScoreEach(trials, trial => FitModels(trial, Model.Standard).Average()));
+
+        static CurveDraws LowestAic(PastTrial trial)
         {
-            var scores = new List<TrialScore>[trials.Length];
-            Execution.Default.For(null, trials.Length, i =>
-                scores[i] = TrialScore.Of(trials[i], Fit(patientsOf(trials[i]), trials[i].Endpoint, priorFor(trials[i]))));
-            return [.. scores.SelectMany(own => own)];
+            IEnumerable<Model> best = FitModels(trial, Model.Standard).Fits.GroupBy(fit => fit.Arm!).Select(arm =>
+                arm.MaxBy(fit => fit.Weight)!.Model with { Name = $"best in {arm.Key}", Arms = [arm.Key] });
+            return FitModels(trial, best).Average();
         }
+
+        static Extrapolation FitModels(PastTrial trial, IEnumerable<Model> models) =>
+            Extrapolation.Fit(trial.Early, models, null, new() { Draws = Draws }, Study.OneThread);
+    }
+
+    private static TrialScore[] ScoreEach(PastTrial[] trials, Func<PastTrial, CurveDraws> predict)
+    {
+        var scores = new List<TrialScore>[trials.Length];
+        Execution.Default.For(null, trials.Length, i => scores[i] = TrialScore.Of(trials[i], predict(trials[i])));
+        return [.. scores.SelectMany(own => own)];
     }
 
     private static void Summarise(string group, TrialScore[] scores)
@@ -68,7 +97,8 @@ internal static class DriftStudy
             Mean("gain", score => score.Error),
             Mean("gain", score => score.Width),
             Mean("tail", Held),
-            Mean("tail ratio", Held));
+            Mean("tail ratio", Held),
+            Mean("at the cut", score => score.Width > WildWidth ? 100 : 0));
 
         static double Held(TrialScore score) => score.Miss == 0 ? 100 : 0;
 

@@ -1,3 +1,4 @@
+using Ripen.Numerics;
 using Ripen.Trials;
 
 namespace Ripen.Studies;
@@ -27,6 +28,17 @@ internal sealed record PastTrial(string Name, Endpoint Endpoint, Trial Early, Tr
 
             static double Rate(Arm arm) => arm.Events / arm.Patients.Sum(patient => patient.Time);
         }
+    }
+
+    /// <summary>The trial with each patient's follow-up spread evenly from half of the cut to one and a half times it.</summary>
+    public PastTrial Staggered()
+    {
+        if (Early.Uncut is null)
+            return this;
+        RandomSource random = new RandomSource(1).Fork(Name);
+        double cut = Early.LastTime;
+        IEnumerable<Patient> patients = Later.Patients.Select(patient => Trial.Censor(patient, cut * (0.5 + random.Uniform())));
+        return this with { Early = Trial.Of(patients, Later.Unit, Later.Control.Name).WithStage(Later.Stage) };
     }
 
     /// <summary>

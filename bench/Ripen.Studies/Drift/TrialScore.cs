@@ -6,7 +6,8 @@ namespace Ripen.Studies;
 
 /// <summary>One prediction from the early data, judged by the later. All figures are in per cent.</summary>
 /// <param name="Trial">The trial.</param>
-/// <param name="Quantity">What was predicted: an arm's "mean" or "tail", or the "gain" or "tail ratio" over the control.</param>
+/// <param name="Quantity">What was predicted:
+/// an arm's "mean", "tail" or survival "at the cut", or its "gain" or "tail ratio" over the control.</param>
 /// <param name="Error">The prediction less what was observed.</param>
 /// <param name="Width">The width of its 95% limits.</param>
 /// <param name="Miss">How far the observation fell outside the limits, once they allow for its own noise.</param>
@@ -45,6 +46,9 @@ internal sealed record TrialScore(PastTrial Trial, string Quantity, double Error
             double[][] curves = draws.Survival(early.Name, times);
             double[] means = Array.ConvertAll(curves, curve => Area(times, curve));
             double[] tails = Array.ConvertAll(curves, curve => LogTail(curve[Steps], curve[^1]));
+            var observed = KaplanMeier.Of(early);
+            double greenwood = 2 * Special.Z95 * observed.Survival[^1] * Math.Sqrt(observed.VarianceOfLog[^1]);
+            scores.Add(Judge("at the cut", Array.ConvertAll(curves, curve => curve[Steps]), new(observed.Survival[^1], 0), greenwood));
             return (means, tails, LaterTruth.Of(early, trial.Later.Arms[trial.Later.IndexOf(early.Name)], cut, trial.Until));
         }
 
