@@ -23,10 +23,12 @@ internal static class BiasedExperts
         Study.Row("Mean squared error", $"{example.Average(each => each.Alone * each.Alone):0.00}", $"{example.Average(each => each.Advised * each.Advised):0.00}");
         Study.Row("Mean absolute error", $"{example.Average(each => Math.Abs(each.Alone)):0.00}", $"{example.Average(each => Math.Abs(each.Advised)):0.00}");
 
+        // These scales, and only curves with 5% to 50% alive at 10 years, give the 48 scenarios of Table D.4.
         Errors[][][] scenarios =
         [
             .. from shape in new[] { 0.75, 1, 1.25 }
-               from scale in new[] { 0.25, 0.5, 0.75, 1 }
+               from scale in new[] { 0.1, 0.3, 0.5, 0.7, 0.9 }
+               where Math.Exp(-scale * Math.Pow(10, shape)) is > 0.05 and < 0.5
                from patients in new[] { 30, 50, 100 }
                from design in new (double FollowUp, double[] Times)[] { (2, [4]), (2, [10]), (2, [4, 10]), (4, [10]) }
                select Simulate(new(shape, scale, patients, design.FollowUp, design.Times), Experts, replicates),

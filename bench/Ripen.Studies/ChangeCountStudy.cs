@@ -13,12 +13,25 @@ internal static class ChangeCountStudy
 
     public static void Run(int replicates)
     {
+        PrintNoChange(replicates);
+        PrintChanges([200, 500, 1000], replicates);
+    }
+
+    /// <summary>Table 3.3 heads its first column 200, but the text speaks of 300 patients.</summary>
+    public static void RunAt300(int replicates) => PrintChanges([300], replicates);
+
+    private static void PrintNoChange(int replicates)
+    {
         Study.Header("Hazard", "Patients", "Censored", "Right (%)", "Thesis (%)");
         foreach ((double hazard, double[] printed) in new (double, double[])[] { (0.25, [95.0, 96.8, 95.0]), (0.5, [95.2, 95.8, 93.4]), (0.75, [95.8, 96.0, 94.4]) })
         {
             foreach ((int patients, bool censored, double thesis) in new[] { (100, false, printed[0]), (200, true, printed[1]), (100, true, printed[2]) })
                 Study.Row(hazard, patients, censored ? "half" : "none", Share(Simulate([hazard], patients, censored, replicates)), $"{thesis:F1}");
         }
+    }
+
+    private static void PrintChanges(int[] sizes, int replicates)
+    {
         (double[] Hazards, int[] Printed)[] scenarios =
         [
             ([0.5, 0.75], [38, 77, 97]), ([0.25, 0.75], [91, 96, 97]), ([0.75, 0.5], [44, 76, 97]), ([0.75, 0.25], [95, 96, 98]),
@@ -27,8 +40,7 @@ internal static class ChangeCountStudy
         Study.Header("Hazards", "Patients", "Right (%)", "Thesis (%)", "Change-points: mean (sd)");
         foreach ((double[] hazards, int[] printed) in scenarios)
         {
-            // The thesis heads its first column 200, but its text speaks of 300, so both are set against that column.
-            foreach ((int patients, int thesis) in new[] { 200, 300, 500, 1000 }.Zip([printed[0], .. printed]))
+            foreach ((int patients, int thesis) in sizes.Zip(printed))
             {
                 double[]?[] found = Simulate(hazards, patients, censored: false, replicates);
                 IEnumerable<double[]> places = Enumerable.Range(0, hazards.Length - 1).Select(j => found.OfType<double[]>().Select(means => means[j]).ToArray());

@@ -20,11 +20,27 @@ internal static class EffectChangeStudy
             new(Effect.Delay, 1000, 0.7, 0.5, 0.08), new(Effect.Delay, 500, 1.2, 0.75, 0.12), new(Effect.Loss, 200, 1.2, 0.25, 0.08),
             new(Effect.Loss, 1000, 1.2, 0.25, 0.04), new(Effect.Loss, 200, 0.7, 0.5, 0.31), new(Effect.Loss, 1000, 0.7, 0.5, 0.14), new(Effect.Loss, 500, 1.2, 0.75, 0.23),
         ];
+        Print(scenarios, replicates);
+    }
+
+    /// <summary>The rows again, with each treated patient given the same random number as one in the control arm.</summary>
+    public static void RunPaired(int replicates)
+    {
+        Scenario[] scenarios =
+        [
+            new(Effect.Delay, 500, 1.2, 0.75, 0.12), new(Effect.Delay, 1000, 1.2, 0.75, 0.12),
+            new(Effect.Delay, 1000, 1.2, 0.25, 0.06), new(Effect.Delay, 1000, 0.7, 0.5, 0.08),
+        ];
+        Print(Array.ConvertAll(scenarios, scenario => scenario with { Paired = true }), replicates);
+    }
+
+    private static void Print(Scenario[] scenarios, int replicates)
+    {
         Study.Header("Effect", "Patients an arm", "Shape", "Hazard ratio", "True gain", "Relative error", "Thesis", "Absolute error", "Coverage (%)", "Weibull's relative error");
         foreach (Scenario scenario in scenarios)
         {
             double truth = scenario.TrueGain();
-            Estimate[][] gains = Study.Replicate(scenario.ToString(), replicates, scenario.Fit);
+            Estimate[][] gains = Study.Replicate(scenario.Name, replicates, scenario.Fit);
             double[] Errors(int model) => [.. gains.Select(each => Math.Abs(each[model].Mean / truth - 1))];
             Study.Row(
                 Words.Key(scenario.Effect), scenario.Patients, scenario.Shape, scenario.Ratio, $"{truth:F2}",
@@ -36,6 +52,12 @@ internal static class EffectChangeStudy
 
     private sealed record Scenario(Effect Effect, int Patients, double Shape, double Ratio, double Printed)
     {
+        public bool Paired { get; init; }
+
+        /// <summary>It seeds the scenario's trials.</summary>
+        public string Name =>
+            $"Scenario {{ Effect = {Effect}, Patients = {Patients}, Shape = {Shape}, Ratio = {Ratio}, Printed = {Printed} }}";
+
         public double TrueGain()
         {
             (double[] times, double[] weights) = GaussRule.OnPanels([.. Enumerable.Range(0, 151).Select(i => Horizon * i / 150)]);
@@ -45,9 +67,11 @@ internal static class EffectChangeStudy
         /// <summary>The gain under the change-point model and under the Weibull with a constant effect, for one simulated trial.</summary>
         public Estimate[] Fit(RandomSource random)
         {
+            double[] hazards = [.. Enumerable.Range(0, 2 * Patients).Select(_ => random.Exponential())];
             Patient Draw(int i)
             {
-                (bool treated, double hazard) = (i >= Patients, random.Exponential());
+                bool treated = i >= Patients;
+                double hazard = hazards[Paired ? i % Patients : i];
                 bool dies = hazard < Cumulative(FollowUp, treated);
                 return new(dies ? Roots.Between(time => Cumulative(time, treated) - hazard, 0, FollowUp) : FollowUp, dies, treated ? "treated" : "control");
             }

@@ -12,7 +12,9 @@ internal sealed record Study(string Name, string Question, int Replicates, Actio
     public static IReadOnlyList<Study> All { get; } =
     [
         new("change-count", "How often is the right number of changes in a hazard found?", 500, ChangeCountStudy.Run),
+        new("change-count-300", "And with 300 patients?", 200, ChangeCountStudy.RunAt300),
         new("effect-change", "How well is the gain from a delayed or lost treatment effect recovered?", 100, EffectChangeStudy.Run),
+        new("effect-change-paired", "And if both arms are given the same random numbers?", 60, EffectChangeStudy.RunPaired),
         new("ades", "Do the three methods of value of information give the Ades model's exact values, with honest errors?", 100, AdesStudy.Run),
         new("coverage", "How often do 95% limits hold the truth, under each kind of inference?", 200, Coverage.Run),
         new("biased-experts", "When does a biased expert still improve an extrapolation?", 50, BiasedExperts.Run),

@@ -14,7 +14,10 @@ internal static class ElicitCommand
         Setting settings = analysis.Settings;
         Setting[] items = [.. settings["evidence"].Items.Where(item => item["opinion"].Exists)];
         if (items.Length == 0)
-            throw settings["evidence"].Error("It needs an opinion, such as {opinion: survival, at: 60, experts: [{quantiles: {0.05: 0.3, 0.95: 0.5}}]}.");
+        {
+            throw settings["evidence"].Error("It needs an opinion, such as "
+                + "{opinion: survival, at: 60, experts: [{quantiles: {0.05: 0.3, 0.95: 0.5}}]}.");
+        }
         Trial? trial = settings["trial"]["file"].Exists ? TrialReader.Read(analysis, report) : null;
         if (trial is null && settings["trial"]["unit"].Exists)
             report.Unit = settings["trial"]["unit"].Choice<TimeUnit>();
@@ -28,32 +31,49 @@ internal static class ElicitCommand
             elicited[i] = items[i].Locate(() => Elicitation.Of(opinions[i], trial, names[i]));
         }
         ElicitationSummary.Add(elicited, report);
-        report.Answer.AddRange(elicited.Select(each => Verdict(each, report.Unit)));
+        report.Answer.AddRange(elicited.Select(each => Verdict(each, report.Show) + Worth(each)));
         if (trial is null)
-            report.Add(Note.Assumption("There is no trial, so no expert's effective sample size was compared with one."));
+        {
+            report.Add(Note.Assumption("There is no trial, so no expert's effective sample size was compared with one, "
+                + "and no model was tried on the opinions."));
+        }
+        else
+        {
+            OpinionAloneSummary.Add(elicited, analysis, trial, report, execution);
+        }
         return report;
     }
 
-    private static string Verdict(Elicitation elicited, TimeUnit? unit)
+    private static string Verdict(Elicitation elicited, Display show)
     {
         Opinion opinion = elicited.Opinion;
         Belief pooled = elicited.Pooled;
-        string Show(double value) => opinion.IsShare ? Words.Percent(value) : Words.Number(value);
-        string who = elicited.Experts is [var only] ? only.Name : $"The {(opinion.Pooling == Pooling.Log ? "logarithmic" : "linear")} pool of {elicited.Experts.Count} experts";
-        string measure = unit is { } known && ElicitationSummary.IsTime(opinion) ? " " + Words.Key(known) : "";
-        string centre = double.IsFinite(pooled.Mean) ? $"{Show(pooled.Mean)}{measure} on average" : $"{Show(pooled.Quantile(0.5))}{measure} as a median";
-        return $"{who} puts {ElicitationSummary.Subject(opinion, unit)} at {centre}, with a 95% chance that it lies between {Show(pooled.Lower)} and {Show(pooled.Upper)}.{Worth(elicited)}";
+        string pool = $"The {OpinionWords.PoolName(opinion)} of {elicited.Experts.Count} experts";
+        string who = elicited.Experts.Count == 1 ? elicited.Experts[0].Name : pool;
+        string centre = double.IsFinite(pooled.Mean)
+            ? $"{OpinionWords.Value(opinion, pooled.Mean, show)} on average"
+            : $"{OpinionWords.Value(opinion, pooled.Quantile(0.5), show)} as a median";
+        return $"{who} puts {OpinionWords.Subject(opinion, show)} at {centre}, with a 95% chance that it lies between "
+            + $"{OpinionWords.Limit(opinion, pooled.Lower, show)} and {OpinionWords.Limit(opinion, pooled.Upper, show)}.";
     }
 
     private static string Worth(Elicitation elicited)
     {
-        bool patients = elicited.Opinion.IsShare;
-        double Size(ExpertBelief expert) => patients ? expert.EffectiveSampleSize.Beta : expert.EffectiveSampleSize.Exponential;
-        string Study(ExpertBelief expert) => Words.Count((long)Math.Round(Size(expert)), patients ? "patient" : "death");
-        ExpertBelief least = elicited.Experts.MinBy(Size)!, most = elicited.Experts.MaxBy(Size)!;
-        return double.IsNaN(Size(least)) ? ""
-            : elicited.Experts.Count == 1 ? $" That is as sure as a study with {Study(most)}."
-            : Study(least) == Study(most) ? $" Each is as sure as a study with {Study(most)}."
-            : $" {most.Name} is the surest, as sure as a study with {Study(most)}; {least.Name} is the least sure, at {Study(least)}.";
+        bool countsPatients = elicited.Opinion.IsShare;
+        ExpertBelief least = elicited.Experts.MinBy(Size)!;
+        ExpertBelief most = elicited.Experts.MaxBy(Size)!;
+        if (double.IsNaN(Size(least)))
+            return "";
+        if (elicited.Experts.Count == 1)
+            return $" That is as sure as a study with {Study(most)}.";
+        if (Study(least) == Study(most))
+            return $" Each is as sure as a study with {Study(most)}.";
+        return $" {most.Name} is the surest, as sure as a study with {Study(most)}; "
+            + $"{least.Name} is the least sure, at {Study(least)}.";
+
+        double Size(ExpertBelief expert) =>
+            countsPatients ? expert.EffectiveSampleSize.Beta : expert.EffectiveSampleSize.Exponential;
+
+        string Study(ExpertBelief expert) => Words.Count((long)Math.Round(Size(expert)), countsPatients ? "patient" : "death");
     }
 }

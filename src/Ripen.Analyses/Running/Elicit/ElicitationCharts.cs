@@ -1,7 +1,6 @@
 using Ripen.Analyses.Reports;
 using Ripen.Evidence;
 using Ripen.Numerics;
-using Ripen.Trials;
 
 namespace Ripen.Analyses.Running;
 
@@ -9,69 +8,97 @@ namespace Ripen.Analyses.Running;
 internal static class ElicitationCharts
 {
     private const int Steps = 160;
+    private const int StepsInEachBelief = 40;
 
-    public static IEnumerable<Chart> All(IReadOnlyList<Elicitation> opinions, TimeUnit? unit)
+    public static IEnumerable<Chart> All(IReadOnlyList<Elicitation> opinions, Display show)
     {
         foreach (Elicitation elicited in opinions)
         {
-            string subject = ElicitationSummary.Subject(elicited.Opinion, unit);
-            string axis = char.ToUpperInvariant(subject[0]) + subject[1..] + (unit is { } known && ElicitationSummary.IsTime(elicited.Opinion) ? $" ({Words.Key(known)})" : "");
-            yield return Densities(elicited, subject, axis, Grid(elicited));
-            if (elicited.Experts.Any(expert => expert.Stated.Values.Length > 0))
-                yield return Judgements(elicited, subject, axis);
+            yield return Densities(elicited, show);
+            if (elicited.Experts.Any(HasQuantiles))
+                yield return Judgements(elicited, show);
         }
     }
 
-    private static Chart Densities(Elicitation elicited, string subject, string axis, double[] grid)
+    private static bool HasQuantiles(ExpertBelief expert) => expert.Stated.Values.Length > 0;
+
+    private static Chart Densities(Elicitation elicited, Display show)
     {
-        // A density may be infinite at an end of its range, and is left out there.
-        double[] Heights(Belief belief) => [.. grid.Select(x => belief.Cdf(x) is > 0 and < 1 || belief.Density(x) > 0 ? belief.Density(x) : double.NaN)];
+        Opinion opinion = elicited.Opinion;
+        double[] grid = Grid(elicited);
         bool pooled = elicited.Experts.Count > 1;
-        List<Series> series = [.. elicited.Experts.Select((expert, j) => new Series(expert.Name, SeriesKind.Line, grid, Heights(expert)) { Colour = j, Dashed = pooled })];
+        List<Series> series = [.. elicited.Experts.Select((expert, j) => Line(expert.Name, expert) with { Colour = j, Dashed = pooled })];
         if (pooled)
-            series.Add(new(elicited.Opinion.Pooling == Pooling.Log ? "Logarithmic pool" : "Linear pool", SeriesKind.Line, grid, Heights(elicited.Pooled)) { Colour = Series.Neutral });
-        return new($"experts-{elicited.Name}", $"{(pooled ? "Opinions" : "Opinion")} of {subject}", axis, "Density", series)
+        {
+            string label = opinion.Pooling == Pooling.Log ? "Logarithmic pool" : "Linear pool";
+            series.Add(Line(label, elicited.Pooled) with { Colour = Series.Neutral });
+        }
+
+        string title = $"{(pooled ? "Opinions" : "Opinion")} of {OpinionWords.Subject(opinion, show)}";
+        string ofPool = pooled ? " The solid curve is the pool, which is what a fit uses." : "";
+        return new($"experts-{elicited.Name}", title, OpinionWords.Axis(opinion, show), "Density", series)
         {
             Leads = true,
-            Caption = "A taller, narrower curve is a surer opinion." + (pooled ? " The solid curve is the pool, which is what a fit uses." : ""),
+            Caption = $"A taller, narrower curve is a surer opinion.{ofPool}",
+            XMeasure = OpinionWords.MeasureOf(opinion),
         };
+
+        Series Line(string label, Belief belief) => new(label, SeriesKind.Line, grid, [.. grid.Select(x => Height(belief, x))]);
     }
 
-    private static Chart Judgements(Elicitation elicited, string subject, string axis)
+    // A density may be infinite at an end of its range, and is left out there.
+    private static double Height(Belief belief, double x)
     {
-        ExpertBelief[] experts = [.. elicited.Experts.Where(expert => expert.Stated.Values.Length > 0)];
-        Series Ranges(string label, Func<ExpertBelief, int, double> quantile, Func<ExpertBelief, double> mode) =>
-            new(label, SeriesKind.Points, [.. experts.Select((_, j) => (double)j)], [.. experts.Select(expert => expert.Stated.Mode is null ? Middle(expert, quantile) : mode(expert))])
-            {
-                Lower = [.. experts.Select(expert => quantile(expert, 0))],
-                Upper = [.. experts.Select(expert => quantile(expert, expert.Stated.Values.Length - 1))],
-            };
-        return new($"judgements-{elicited.Name}", $"Stated and fitted judgements of {subject}", axis, "Expert",
-        [
-            Ranges("Stated", (expert, i) => expert.Stated.Values[i], expert => expert.Stated.Mode!.Value),
-            Ranges("Fitted", (expert, i) => expert.Quantile(expert.Stated.Probabilities[i]), expert => expert.Distribution.Mode),
-        ])
-        {
-            Caption = "Bars join each expert's lowest and highest quantiles, and points mark the mode, or else the middle. Where two bars differ, the fit has given up a limit.",
-            Categories = [.. experts.Select(expert => expert.Name)],
-        };
+        double density = belief.Density(x);
+        return density > 0 || belief.Cdf(x) is > 0 and < 1 ? density : double.NaN;
     }
 
-    private static double Middle(ExpertBelief expert, Func<ExpertBelief, int, double> quantile) =>
-        (quantile(expert, (expert.Stated.Values.Length - 1) / 2) + quantile(expert, expert.Stated.Values.Length / 2)) / 2;
+    private static Chart Judgements(Elicitation elicited, Display show)
+    {
+        Opinion opinion = elicited.Opinion;
+        ExpertBelief[] experts = [.. elicited.Experts.Where(HasQuantiles)];
+        Series[] series =
+        [
+            Ranges("Stated", expert => expert.Stated.Values, expert => expert.Stated.Mode!.Value),
+            Ranges("Fitted", expert => [.. expert.Stated.Probabilities.Select(expert.Quantile)], expert => expert.Distribution.Mode),
+        ];
+        string title = $"Stated and fitted judgements of {OpinionWords.Subject(opinion, show)}";
+        return new($"judgements-{elicited.Name}", title, OpinionWords.Axis(opinion, show), "Expert", series)
+        {
+            Caption = "Bars join each expert's lowest and highest quantiles, and points mark the mode, or else the middle. "
+                + "Where two bars differ, the fit has given up a limit.",
+            Categories = [.. experts.Select(expert => expert.Name)],
+            XMeasure = OpinionWords.MeasureOf(opinion),
+        };
+
+        Series Ranges(string label, Func<ExpertBelief, double[]> quantilesOf, Func<ExpertBelief, double> modeOf)
+        {
+            double Centre(ExpertBelief expert) =>
+                expert.Stated.Mode is null ? Statistics.Quantile(quantilesOf(expert), 0.5) : modeOf(expert);
+            return new(label, SeriesKind.Points, [.. experts.Select((_, j) => (double)j)], [.. experts.Select(Centre)])
+            {
+                Lower = [.. experts.Select(expert => quantilesOf(expert)[0])],
+                Upper = [.. experts.Select(expert => quantilesOf(expert)[^1])],
+            };
+        }
+    }
 
     // Even steps over the whole range, and more within each distribution, so that a narrow one keeps its shape.
     private static double[] Grid(Elicitation elicited)
     {
-        var places = new List<double>();
+        const double Tail = 0.005;
+        const double MarginShare = 0.1;
+        List<double> places = [.. elicited.Experts.SelectMany(expert => expert.Stated.Values)];
         foreach (Belief belief in elicited.Experts.Append(elicited.Pooled))
-        {
-            double lower = belief.Quantile(0.005), upper = belief.Quantile(0.995);
-            places.AddRange(Enumerable.Range(0, Steps / 4 + 1).Select(i => lower + (upper - lower) * i * 4 / Steps));
-        }
-        places.AddRange(elicited.Experts.SelectMany(expert => expert.Stated.Values));
+            places.AddRange(Even(belief.Quantile(Tail), belief.Quantile(1 - Tail), StepsInEachBelief));
+
         Pool pool = elicited.Opinion.Pool;
-        double margin = 0.1 * (places.Max() - places.Min()), low = Math.Max(pool.Low, places.Min() - margin), high = Math.Min(pool.High, places.Max() + margin);
-        return Sorting.Distinct([.. places, .. Enumerable.Range(0, Steps + 1).Select(i => low + (high - low) * i / Steps)]);
+        double margin = MarginShare * (places.Max() - places.Min());
+        double low = Math.Max(pool.Low, places.Min() - margin);
+        double high = Math.Min(pool.High, places.Max() + margin);
+        return Sorting.Distinct([.. places, .. Even(low, high, Steps)]);
     }
+
+    private static IEnumerable<double> Even(double low, double high, int steps) =>
+        Enumerable.Range(0, steps + 1).Select(i => low + (high - low) * i / steps);
 }

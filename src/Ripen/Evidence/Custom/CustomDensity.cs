@@ -6,19 +6,25 @@ namespace Ripen.Evidence;
 /// <summary>A weighted term of a custom model: a log density itself, or a quantity with an opinion on it.</summary>
 internal sealed record CustomTerm(Func<ParameterValues, double> Function, Pool? Opinion, double Weight)
 {
-    public double At(ParameterValues values) => Weight == 0 ? 0 : Weight * (Opinion is null ? Function(values) : Opinion.LogDensity(Function(values), out _));
+    public double At(ParameterValues values)
+    {
+        if (Weight == 0)
+            return 0;
+        double value = Function(values);
+        return Weight * (Opinion is null ? value : Opinion.LogDensity(value, out _));
+    }
 }
 
 /// <summary>
-/// A custom model's posterior on an unconstrained scale, where each prior's centre is 0. Its gradient is a finite difference: that steers the
-/// sampler's trajectories, while the draws are weighed by the density itself and so stay exact.
+/// A custom model's posterior on an unconstrained scale, where each prior's centre is 0. Its gradient is a finite
+/// difference: that steers the sampler's trajectories, while the draws are weighed by the density itself and stay exact.
 /// </summary>
 internal sealed class CustomDensity(string[] names, Distribution[] priors, CustomTerm[] terms) : ILogDensity
 {
     private const double Nudge = 1e-6;
 
     private readonly ParameterValues values = new(names);
-    private readonly Scale[] scales = Array.ConvertAll(priors, prior => new Scale(prior));
+    private readonly Transform[] transforms = Array.ConvertAll(priors, prior => new Transform(prior));
     private readonly double[] logPriors = new double[names.Length];
 
     public int Dimension => names.Length;
@@ -33,24 +39,27 @@ internal sealed class CustomDensity(string[] names, Distribution[] priors, Custo
         for (int i = 0; i < point.Length; i++)
             Set(i, point[i]);
         double here = Total();
-        for (int i = 0; i < gradient.Length && double.IsFinite(here); i++)
-        {
-            double ahead = (Moved(i, point[i] + Nudge) - here) / Nudge;
-            double behind = Precise || !double.IsFinite(ahead) ? (here - Moved(i, point[i] - Nudge)) / Nudge : ahead;
-            gradient[i] = double.IsFinite(ahead + behind) ? (ahead + behind) / 2 : double.IsFinite(ahead) ? ahead : double.IsFinite(behind) ? behind : 0;
-            Set(i, point[i]);
-        }
+        if (!double.IsFinite(here))
+            return here;
+        for (int i = 0; i < gradient.Length; i++)
+            gradient[i] = Slope(i, point[i], here);
         return here;
     }
 
-    /// <summary>The priors' centres, or failing that the first point around them at which the density is above zero.</summary>
+    /// <summary>The priors' centres, or failing that the first point around them that has any density.</summary>
     public double[] Start(RandomSource random)
     {
+        const int MostAttempts = 10_000;
         var point = new double[Dimension];
         for (int attempt = 0; !double.IsFinite(Evaluate(point, [])); attempt++)
         {
-            if (attempt == 10_000)
-                throw new InputException("The model's density is zero or undefined at every value tried. Check its functions, and centre the priors on values that are possible.");
+            if (attempt == MostAttempts)
+            {
+                throw new InputException("The model's density is zero or undefined at every value tried. "
+                    + "Check its functions, and centre the priors on values that are possible.");
+            }
+
+            // From e⁻⁵ to e³.
             double reach = Math.Exp(3 - 8 * random.Uniform());
             for (int i = 0; i < point.Length; i++)
                 point[i] = reach * random.Normal();
@@ -62,13 +71,26 @@ internal sealed class CustomDensity(string[] names, Distribution[] priors, Custo
     public void ToNatural(Span<double> point)
     {
         for (int i = 0; i < point.Length; i++)
-            point[i] = scales[i].Natural(point[i], out _);
+            point[i] = transforms[i].Natural(point[i], out _);
     }
 
     private void Set(int i, double free)
     {
-        values.Values[i] = scales[i].Natural(free, out double logJacobian);
+        values.Values[i] = transforms[i].Natural(free, out double logJacobian);
         logPriors[i] = priors[i].LogDensity(values.Values[i]) + logJacobian;
+    }
+
+    // Against a wall, the difference on the other side serves.
+    private double Slope(int i, double free, double here)
+    {
+        double ahead = (Moved(i, free + Nudge) - here) / Nudge;
+        double behind = Precise || !double.IsFinite(ahead) ? (here - Moved(i, free - Nudge)) / Nudge : ahead;
+        Set(i, free);
+        if (double.IsFinite(ahead + behind))
+            return (ahead + behind) / 2;
+        if (double.IsFinite(ahead))
+            return ahead;
+        return double.IsFinite(behind) ? behind : 0;
     }
 
     private double Moved(int i, double free)
@@ -85,11 +107,13 @@ internal sealed class CustomDensity(string[] names, Distribution[] priors, Custo
         return double.IsFinite(total) ? total : double.NegativeInfinity;
     }
 
-    /// <summary>Linear for a prior on the whole line, logarithmic for one with a floor, and logistic for one with two ends.</summary>
-    private sealed class Scale(Distribution prior)
+    /// <summary>Linear on the whole line, logarithmic above a floor, and logistic between two ends.</summary>
+    private sealed class Transform(Distribution prior)
     {
-        private readonly double low = prior.Support.Low, high = prior.Support.High;
-        private readonly double centre = Centre(prior), width = double.IsInfinity(prior.Support.Low) ? prior.Quantile(0.75) - prior.Quantile(0.25) : 1;
+        private readonly double low = prior.Support.Low;
+        private readonly double high = prior.Support.High;
+        private readonly double centre = Centre(prior);
+        private readonly double width = double.IsInfinity(prior.Support.Low) ? prior.Quantile(0.75) - prior.Quantile(0.25) : 1;
 
         // The Jacobian is given up to a constant.
         public double Natural(double free, out double logJacobian)
@@ -99,6 +123,8 @@ internal sealed class CustomDensity(string[] names, Distribution[] priors, Custo
                 logJacobian = double.IsInfinity(low) ? 0 : free;
                 return double.IsInfinity(low) ? centre + width * free : low + (centre - low) * Math.Exp(free);
             }
+
+            // The logistic's slope is e^−|x|/(1 + e^−|x|)².
             double logit = free + Special.Logit((centre - low) / (high - low));
             logJacobian = -Math.Abs(logit) - 2 * Math.Log(1 + Math.Exp(-Math.Abs(logit)));
             return low + (high - low) * Special.Logistic(logit);

@@ -9,7 +9,12 @@ public sealed class CustomPosterior
     private readonly string[] names;
     private readonly Chains chains;
 
-    internal CustomPosterior(string[] names, Chains chains, IReadOnlyList<Note> notes) => (this.names, this.chains, Notes) = (names, chains, notes);
+    internal CustomPosterior(string[] names, Chains chains, IReadOnlyList<Note> notes)
+    {
+        this.names = names;
+        this.chains = chains;
+        Notes = notes;
+    }
 
     /// <summary>Reasons to doubt the opinions or the sampling.</summary>
     public IReadOnlyList<Note> Notes { get; }
@@ -22,12 +27,15 @@ public sealed class CustomPosterior
     {
         var values = new ParameterValues(names);
         var draws = new double[chains.Draws.Rows];
-        for (int row = 0; row < draws.Length; row++)
+        for (int draw = 0; draw < draws.Length; draw++)
         {
-            chains.Draws.Row(row).CopyTo(values.Values);
-            draws[row] = quantity(values);
-            if (double.IsNaN(draws[row]))
-                throw new InputException($"The quantity is undefined where {Words.List(names.Select(name => $"{name} is {Words.Number(values[name])}"))}.");
+            chains.Draws.Row(draw).CopyTo(values.Values);
+            draws[draw] = quantity(values);
+            if (double.IsNaN(draws[draw]))
+            {
+                string where = Words.List(names.Select(name => $"{name} is {Words.Number(values[name])}"));
+                throw new InputException($"The quantity is undefined where {where}.");
+            }
         }
         return new(draws, chains.Count);
     }
@@ -41,8 +49,12 @@ public sealed class PosteriorQuantity
 
     internal PosteriorQuantity(double[] draws, int chains)
     {
-        (Draws, sorted, convergence) = (draws.AsReadOnly(), Sorting.Sorted(draws), Convergence.Of(draws, chains));
-        (Mean, StandardDeviation, StandardError) = (Statistics.Mean(draws), Math.Sqrt(Statistics.Variance(draws)), Convergence.StandardError(draws, chains));
+        Draws = draws.AsReadOnly();
+        sorted = Sorting.Sorted(draws);
+        convergence = Convergence.Of(draws, chains);
+        Mean = Statistics.Mean(draws);
+        StandardDeviation = Math.Sqrt(Statistics.Variance(draws));
+        StandardError = Convergence.StandardError(draws, chains);
     }
 
     /// <summary>The draws, chain after chain, in the same order for every quantity.</summary>
@@ -76,5 +88,6 @@ public sealed class PosteriorQuantity
     public double TailEss => convergence.TailEss;
 
     /// <summary>The value with this share of the draws below it.</summary>
-    public double Quantile(double probability) => Statistics.Quantile(sorted, Require.Between(probability, 0, 1, "The probability"));
+    public double Quantile(double probability) =>
+        Statistics.Quantile(sorted, Require.Between(probability, 0, 1, "The probability"));
 }

@@ -1,6 +1,8 @@
 namespace Ripen.Evidence;
 
-/// <summary>One set of values of a <see cref="CustomModel"/>'s parameters. It is valid only during the call that receives it.</summary>
+/// <summary>
+/// One set of values of a <see cref="CustomModel"/>'s parameters. It is valid only during the call that receives it.
+/// </summary>
 public sealed class ParameterValues
 {
     private readonly string[] names;
@@ -8,7 +10,8 @@ public sealed class ParameterValues
 
     internal ParameterValues(string[] names)
     {
-        (this.names, Values) = (names, new double[names.Length]);
+        this.names = names;
+        Values = new double[names.Length];
         for (int i = 0; i < names.Length; i++)
             places[names[i]] = i;
     }
@@ -16,9 +19,15 @@ public sealed class ParameterValues
     internal double[] Values { get; }
 
     /// <summary>The value of the named parameter.</summary>
-    public double this[string name] => places.TryGetValue(name, out int place)
-        ? Values[place]
-        : throw new InputException($"The model has no parameter named \"{name}\". Its parameters are {Words.List(names)}.");
+    public double this[string name]
+    {
+        get
+        {
+            if (places.TryGetValue(name, out int place))
+                return Values[place];
+            throw new InputException($"The model has no parameter named \"{name}\". Its parameters are {Words.List(names)}.");
+        }
+    }
 
     /// <summary>The value of a parameter by its place in the order of adding, from 0.</summary>
     public double this[int place] => Values[place];

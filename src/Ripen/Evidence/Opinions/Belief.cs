@@ -28,7 +28,8 @@ public class Belief
     public double Cdf(double value) => Pool.Cdf(value);
 
     /// <summary>The value with this probability at or below it.</summary>
-    public double Quantile(double probability) => Pool.Quantile(Require.Between(probability, 0, 1, "The probability"));
+    public double Quantile(double probability) =>
+        Pool.Quantile(Require.Between(probability, 0, 1, "The probability"));
 }
 
 /// <summary>One expert's distribution, and how much information it claims.</summary>
@@ -36,7 +37,8 @@ public sealed class ExpertBelief : Belief
 {
     internal ExpertBelief(Pool alone, string name, double weight, OpinionQuantity quantity) : base(alone)
     {
-        (Name, Weight) = (name, weight);
+        Name = name;
+        Weight = weight;
         EffectiveSampleSize = quantity switch
         {
             OpinionQuantity.Survival or OpinionQuantity.ConditionalSurvival => EffectiveSampleSize.OfSurvival(alone),

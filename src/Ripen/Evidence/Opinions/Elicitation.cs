@@ -8,9 +8,12 @@ public sealed class Elicitation
     private Elicitation(Opinion opinion, Trial? trial, string name)
     {
         opinion.CheckTimes(name);
-        (Opinion, Name) = (opinion, name);
-        (Experts, Pooled) = (opinion.Beliefs, new(opinion.Pool));
-        Notes = [.. opinion.Pool.Notes.Concat(trial is null ? [] : Overclaims(trial)).Select(note => Opinion.In(name, note))];
+        Opinion = opinion;
+        Name = name;
+        Experts = opinion.Beliefs;
+        Pooled = new(opinion.Pool);
+        IEnumerable<Note> overclaims = trial is null ? [] : Overclaims(trial);
+        Notes = [.. opinion.Pool.Notes.Concat(overclaims).Select(note => Opinion.In(name, note))];
     }
 
     /// <summary>Each expert's distribution, in the order given.</summary>
@@ -26,25 +29,33 @@ public sealed class Elicitation
 
     internal string Name { get; }
 
-    /// <summary>Fits and pools an opinion's judgements. Given the trial, it warns of any expert who claims more information than the trial holds.</summary>
+    /// <summary>
+    /// Fits and pools an opinion's judgements. Given the trial, it warns of any expert who claims more information than
+    /// the trial holds.
+    /// </summary>
     public static Elicitation Of(Opinion opinion, Trial? trial = null) => new(opinion, trial, opinion.Name ?? opinion.Kind);
 
     internal static Elicitation Of(Opinion opinion, Trial? trial, string name) => new(opinion, trial, name);
 
     private IEnumerable<Note> Overclaims(Trial trial)
     {
-        int[] arms = Opinion.ArmsIn(Name, trial);
-        int patients = arms.Sum(arm => trial.Arms[arm].Patients.Count), deaths = arms.Sum(arm => trial.Arms[arm].Events);
-        string holder = arms.Length < trial.Arms.Count ? $"{Words.List(arms.Select(arm => trial.Arms[arm].Name))} {(arms.Length == 1 ? "has" : "have")}" : "the trial has";
+        Arm[] arms = Array.ConvertAll(Opinion.ArmsIn(Name, trial), arm => trial.Arms[arm]);
+        int patients = arms.Sum(arm => arm.Patients.Count);
+        int deaths = arms.Sum(arm => arm.Events);
+        string verb = arms.Length == 1 ? "has" : "have";
+        string holder = arms.Length < trial.Arms.Count ? $"{Words.List(arms.Select(arm => arm.Name))} {verb}" : "the trial has";
         foreach (ExpertBelief expert in Experts)
         {
             EffectiveSampleSize size = expert.EffectiveSampleSize;
-            long worthPatients = (long)Math.Round(size.Beta), worthDeaths = (long)Math.Round(size.Exponential);
-            string? claim = size.Beta >= patients + 0.5 ? $"{Words.Count(worthPatients, "patient")}, and {holder} {Words.Number(patients)}"
-                : size.Exponential >= deaths + 0.5 ? $"{Words.Count(worthDeaths, "death")}, and {holder} {Words.Number(deaths)}"
-                : null;
-            if (claim is not null)
-                yield return Note.Warning($"{expert.Name} claims more information than the trial holds: the opinion is worth {claim}. Check that the expert means to be so sure.");
+            if ((Excess(size.Beta, patients, "patient") ?? Excess(size.Exponential, deaths, "death")) is { } claim)
+            {
+                yield return Note.Warning($"{expert.Name} claims more information than the trial holds: "
+                    + $"the opinion is worth {claim}. Check that the expert means to be so sure.");
+            }
         }
+
+        string? Excess(double worth, int held, string noun) => worth >= held + 0.5
+            ? $"{Words.Count((long)Math.Round(worth), noun)}, and {holder} {Words.Number(held)}"
+            : null;
     }
 }

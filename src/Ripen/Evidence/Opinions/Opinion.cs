@@ -32,7 +32,10 @@ public enum OpinionQuantity
     MeanDifference,
 }
 
-/// <summary>Experts' opinion on one quantity. It adds the log density of their pooled distribution, at the curve's value, to the log posterior.</summary>
+/// <summary>
+/// Experts' opinion on one quantity. It adds the log density of their pooled distribution, at the curve's value, to the
+/// log posterior, with no Jacobian (Cooney 2024, chapter 6).
+/// </summary>
 /// <param name="quantity">What they were asked about.</param>
 /// <param name="experts">At least one expert.</param>
 public sealed class Opinion(OpinionQuantity quantity, params IEnumerable<Expert> experts) : EvidenceSource
@@ -41,10 +44,13 @@ public sealed class Opinion(OpinionQuantity quantity, params IEnumerable<Expert>
     private Pool? pool;
     private IReadOnlyList<ExpertBelief>? beliefs;
 
-    /// <summary>The times at which the opinion holds, each counting once. Medians and unrestricted means need none.</summary>
+    /// <summary>The times at which it holds, each counting once. Medians and unrestricted means need none.</summary>
     public IReadOnlyList<double> At { get; init; } = [];
 
-    /// <summary>For conditional survival, the time at which the patients are known to be alive; by default a year before each of <see cref="At"/>.</summary>
+    /// <summary>
+    /// For conditional survival, the time at which the patients are known to be alive; by default a year before each of
+    /// <see cref="At"/>.
+    /// </summary>
     public double? Given { get; init; }
 
     /// <summary>How several experts are combined.</summary>
@@ -55,9 +61,11 @@ public sealed class Opinion(OpinionQuantity quantity, params IEnumerable<Expert>
     internal OpinionQuantity Quantity => quantity;
 
     /// <summary>The experts' pooled distribution, on the quantity's range.</summary>
-    internal Pool Pool => pool ??= Pool.Of(experts, Pooling, IsDifference ? double.NegativeInfinity : 0, IsShare ? 1 : double.PositiveInfinity);
+    internal Pool Pool => pool ??= Pool.Of(
+        experts, Pooling, low: IsDifference ? double.NegativeInfinity : 0, high: IsShare ? 1 : double.PositiveInfinity);
 
-    internal IReadOnlyList<ExpertBelief> Beliefs => beliefs ??= [.. experts.Select((_, j) => new ExpertBelief(Pool.Alone(j), Pool.NameOf(j), Pool.Weights[j], quantity))];
+    internal IReadOnlyList<ExpertBelief> Beliefs => beliefs ??=
+        [.. experts.Select((_, j) => new ExpertBelief(Pool.Alone(j), Pool.NameOf(j), Pool.Weights[j], quantity))];
 
     internal bool IsShare => quantity is OpinionQuantity.Survival or OpinionQuantity.ConditionalSurvival;
 
@@ -65,7 +73,8 @@ public sealed class Opinion(OpinionQuantity quantity, params IEnumerable<Expert>
 
     private bool IsDifference => quantity is OpinionQuantity.RmstDifference or OpinionQuantity.MeanDifference;
 
-    internal static bool NeedsTime(OpinionQuantity quantity) => quantity is not (OpinionQuantity.Median or OpinionQuantity.Mean or OpinionQuantity.MeanDifference);
+    internal static bool NeedsTime(OpinionQuantity quantity) =>
+        quantity is not (OpinionQuantity.Median or OpinionQuantity.Mean or OpinionQuantity.MeanDifference);
 
     /// <summary>A note on an opinion, with the opinion's name.</summary>
     internal static Note In(string name, Note note) => note with { Text = $"In \"{name}\": {note.Text}" };
@@ -75,59 +84,97 @@ public sealed class Opinion(OpinionQuantity quantity, params IEnumerable<Expert>
 
     internal void CheckTimes(string name)
     {
-        if (NeedsTime(quantity) != At.Count > 0)
-            throw new InputException($"The opinion \"{name}\" {(At.Count > 0 ? "is about no particular time. Remove `at`." : "needs a time. Add `at`.")}");
+        string subject = $"The opinion \"{name}\"";
+        if (NeedsTime(quantity) && At.Count == 0)
+            throw new InputException($"{subject} needs a time. Add `at`.");
+        if (!NeedsTime(quantity) && At.Count > 0)
+            throw new InputException($"{subject} is about no particular time. Remove `at`.");
         foreach (double time in At)
             Require.Positive(time, $"A time of the opinion \"{name}\"");
         if (Given is { } given && (quantity != OpinionQuantity.ConditionalSurvival || !(given >= 0 && given < At.Min())))
-            throw new InputException($"The opinion \"{name}\" has `given` {Words.Exact(given)}. That belongs to conditional survival, and must come before `at`.");
+        {
+            throw new InputException($"{subject} has `given` {Words.Exact(given)}. "
+                + "That belongs to conditional survival, and must come before `at`.");
+        }
+    }
+
+    /// <summary>The quantity at each of its times, or its one value, under an arm's curve and the control's.</summary>
+    internal Expr ValuesOf(Curve curve, Curve control, Trial trial)
+    {
+        double[] times = [.. At];
+        return quantity switch
+        {
+            OpinionQuantity.Median => CurveQuantities.Median(curve, trial.MeanTime),
+            OpinionQuantity.Mean => CurveQuantities.Mean(curve, null, trial.MeanTime),
+            OpinionQuantity.MeanDifference => CurveQuantities.Mean(curve, control, trial.MeanTime),
+            OpinionQuantity.Rmst => RestrictedMeans(curve),
+            OpinionQuantity.RmstDifference => RestrictedMeans(curve) - RestrictedMeans(control),
+            OpinionQuantity.HazardRatio => Expr.Exp(curve.At(times).Log - control.At(times).Log),
+
+            // S(t)/S(start) = exp(H(start) − H(t)).
+            _ => Expr.Exp(curve.CumulativeAt([.. At.Select(time => StartFor(time, trial))]) - curve.CumulativeAt(times)),
+        };
     }
 
     internal override EvidenceTerm Bind(string name, Trial trial, MatchedPopulation? population)
     {
         CheckTimes(name);
-        double[] times = [.. At], from = Array.ConvertAll(times, time => quantity == OpinionQuantity.Survival ? 0 : Given ?? Math.Max(0, time - trial.Unit.PerYear()));
         int[] arms = ArmsIn(name, trial);
-        int count = Math.Max(1, times.Length);
+        int count = Math.Max(1, At.Count);
         List<Note> notes = [.. Elicitation.Of(this, trial, name).Notes];
         if (IsShare && count > 1 && (quantity == OpinionQuantity.Survival || Given is not null))
         {
-            notes.Add(In(name, Note.Warning($"the same distribution is applied to survival at each of {count} times, which pulls the curve flat between them. "
+            notes.Add(In(name, Note.Warning($"the same distribution is applied to survival at each of {count} times, "
+                + "which pulls the curve flat between them. "
                 + "If the experts judged each time apart, give each its own opinion.")));
         }
+        bool mayHaveSeveralPeaks = Pool.IsMixture && experts.Length > 1;
         return Term(Pool) with
         {
-            Variants = Pool.IsMixture && experts.Length > 1 ? [.. experts.Select((_, i) => Term(Pool.Alone(i)))] : [],
+            Variants = mayHaveSeveralPeaks ? [.. experts.Select((_, j) => Term(Pool.Alone(j)))] : [],
             Notes = notes,
-            Objection = curves => Quantity is OpinionQuantity.Mean or OpinionQuantity.MeanDifference && CurveQuantities.MeanRunsOff(curves[arms[^1]], Compares ? curves[0] : null, trial.MeanTime)
-                ? $"Its {(Compares ? "difference in mean survival" : "mean survival")} is infinite, or nearly so, and the opinion \"{name}\" cannot apply. Ask for a restricted mean, or add `background`."
-                : null,
-            Marks = IsShare ? [.. times.Select((time, i) => new SurvivalMark(from[i], time, Pool.Quantile(0.5), Pool.Quantile(0.025), Pool.Quantile(0.975)))] : [],
+            Objection = curves => InfiniteMean(name, curves[arms[^1]], curves[0], trial),
+            Marks = IsShare ? [.. At.Select(time => MarkAt(time, trial))] : [],
         };
 
         EvidenceTerm Term(Pool law) => new(
             name,
             arms,
-            curves => ValueOf(curves[arms[^1]], curves[0], times, from, trial.MeanTime).Map(law.LogDensity).Sum(),
-            count * Enumerable.Range(0, 10).Max(i => law.LogDensity(law.Quantile(0.05 + 0.1 * i), out _)),
-            count);
+            LogDensity: curves => ValuesOf(curves[arms[^1]], curves[0], trial).Map(law.LogDensity).Sum(),
+            Best: count * HighestLogDensity(law),
+            Observations: count);
     }
 
-    private int ComparedArm(string name, Trial trial) => (Arm is null && trial.Arms.Count == 2 ? 1 : ArmIn(trial)) is > 0 and int arm
-        ? arm
-        : throw new InputException($"The opinion \"{name}\" compares an arm with the control, {trial.Control.Name}. "
-            + (trial.Arms.Count == 1 ? "The trial has no other arm." : "Name the other arm with `arm`."));
+    // Among the middles of its tenths, which keeps clear of a density that is infinite at an end.
+    private static double HighestLogDensity(Pool law) =>
+        Enumerable.Range(0, 10).Max(tenth => law.LogDensity(law.Quantile(0.05 + 0.1 * tenth), out _));
 
-    private Expr ValueOf(Curve curve, Curve control, double[] times, double[] from, double typicalTime) => quantity switch
+    // When the patients of whom a share survive to this time are known to be alive.
+    private double StartFor(double time, Trial trial) =>
+        quantity == OpinionQuantity.Survival ? 0 : Given ?? Math.Max(0, time - trial.Unit.PerYear());
+
+    private SurvivalMark MarkAt(double time, Trial trial) =>
+        new(StartFor(time, trial), time, Pool.Quantile(0.5), Pool.Quantile(0.025), Pool.Quantile(0.975));
+
+    private string? InfiniteMean(string name, Curve curve, Curve control, Trial trial)
     {
-        OpinionQuantity.Median => CurveQuantities.Median(curve, typicalTime),
-        OpinionQuantity.Mean => CurveQuantities.Mean(curve, null, typicalTime),
-        OpinionQuantity.MeanDifference => CurveQuantities.Mean(curve, control, typicalTime),
-        OpinionQuantity.Rmst => RestrictedMeans(curve, times),
-        OpinionQuantity.RmstDifference => RestrictedMeans(curve, times) - RestrictedMeans(control, times),
-        OpinionQuantity.HazardRatio => Expr.Exp(curve.At(times).Log - control.At(times).Log),
-        _ => Expr.Exp(curve.CumulativeAt(from) - curve.CumulativeAt(times)),
-    };
+        bool isMean = quantity is OpinionQuantity.Mean or OpinionQuantity.MeanDifference;
+        if (!isMean || !CurveQuantities.MeanRunsOff(curve, Compares ? control : null, trial.MeanTime))
+            return null;
+        string mean = Compares ? "difference in mean survival" : "mean survival";
+        return $"Its {mean} is infinite, or nearly so, and the opinion \"{name}\" cannot apply. "
+            + "Ask for a restricted mean, or add `background`.";
+    }
 
-    private static Expr RestrictedMeans(Curve curve, double[] times) => Linear.Join([.. times.Select(time => CurveQuantities.RestrictedMean(curve, time))]);
+    private int ComparedArm(string name, Trial trial)
+    {
+        int arm = Arm is null && trial.Arms.Count == 2 ? 1 : ArmIn(trial);
+        if (arm > 0)
+            return arm;
+        string remedy = trial.Arms.Count == 1 ? "The trial has no other arm." : "Name the other arm with `arm`.";
+        throw new InputException($"The opinion \"{name}\" compares an arm with the control, {trial.Control.Name}. {remedy}");
+    }
+
+    private Expr RestrictedMeans(Curve curve) =>
+        Linear.Join([.. At.Select(time => CurveQuantities.RestrictedMean(curve, time))]);
 }

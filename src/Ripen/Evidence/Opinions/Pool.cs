@@ -2,34 +2,58 @@ using Ripen.Numerics;
 
 namespace Ripen.Evidence;
 
-/// <summary>Experts' distributions, each truncated to the quantity's range, as one normalised density. Any thread may use it.</summary>
+/// <summary>
+/// Experts' densities fⱼ, each truncated to the quantity's range, as one normalised density (Cooney 2024, section 7.2.2):
+/// Σ wⱼ·fⱼ(x) for a linear pool, or ∏ fⱼ(x)^wⱼ over its integral for a logarithmic one. Any thread may use it.
+/// </summary>
 internal sealed class Pool
 {
+    // A distribution with less than this inside the range is taken for a mistake.
+    private const double LeastMassInside = 0.05;
+
     private readonly Distribution[] components;
-    private readonly double[] weights, masses, logShares;
+    private readonly double[] weights;
+    private readonly double[] masses;
+
+    // The log of each weight over its mass inside the range.
+    private readonly double[] logShares;
     private readonly double logNormaliser;
     private PoolIntegral? integral;
     private IReadOnlyList<Note>? notes;
 
     private Pool(IReadOnlyList<Expert> experts, Distribution[] components, Pooling pooling, double low, double high)
     {
-        (Experts, this.components, Pooling, Low, High) = (experts, components, pooling, low, high);
-        (weights, masses, logShares) = (new double[experts.Count], new double[experts.Count], new double[experts.Count]);
+        Experts = experts;
+        this.components = components;
+        Pooling = pooling;
+        Low = low;
+        High = high;
+        weights = new double[experts.Count];
+        masses = new double[experts.Count];
+        logShares = new double[experts.Count];
         double total = 0;
         foreach (Expert expert in experts)
             total += expert.Weight;
         for (int j = 0; j < weights.Length; j++)
         {
-            (weights[j], masses[j]) = (experts[j].Weight / total, components[j].Cdf(high) - components[j].Cdf(low));
+            weights[j] = experts[j].Weight / total;
+            masses[j] = components[j].Cdf(high) - components[j].Cdf(low);
             logShares[j] = Math.Log(weights[j] / masses[j]);
-            if (!(masses[j] > 0.05))
-                throw new InputException($"{NameOf(j)}'s distribution, {components[j]}, lies almost wholly outside the possible values. {RangeAdvice(low, high)}");
+            if (!(masses[j] > LeastMassInside))
+            {
+                throw new InputException($"{NameOf(j)}'s distribution, {components[j]}, lies almost wholly outside the "
+                    + $"possible values. {RangeAdvice(low, high)}");
+            }
         }
         if (IsMixture)
             return;
+
         logNormaliser = new PoolIntegral(this).LogTotal;
         if (!double.IsFinite(logNormaliser))
-            throw new InputException("No value is allowed by every expert, so they have no logarithmic pool. Use the linear pool.");
+        {
+            throw new InputException(
+                "No value is allowed by every expert, so they have no logarithmic pool. Use the linear pool.");
+        }
     }
 
     public IReadOnlyList<Expert> Experts { get; }
@@ -49,15 +73,36 @@ internal sealed class Pool
     /// <summary>Whether the density is a weighted sum of the experts', and so may peak near each of them.</summary>
     public bool IsMixture => Pooling == Pooling.Linear || components.Length == 1;
 
-    public double Mean => IsWhole ? components[0].Mean : HasMoment(component => component.Mean) ? Integral.Mean : double.IsFinite(Low) ? High : double.NaN;
+    /// <summary>Where there is none, +∞ if only the upper tail is open, and otherwise NaN.</summary>
+    public double Mean
+    {
+        get
+        {
+            if (IsOneWholeDistribution)
+                return components[0].Mean;
+            if (HasMoment(static component => component.Mean))
+                return Integral.Mean;
+            return double.IsFinite(Low) ? High : double.NaN;
+        }
+    }
 
-    public double StandardDeviation =>
-        IsWhole ? components[0].StandardDeviation : HasMoment(component => component.StandardDeviation) ? Integral.StandardDeviation : double.PositiveInfinity;
+    public double StandardDeviation
+    {
+        get
+        {
+            if (IsOneWholeDistribution)
+                return components[0].StandardDeviation;
+            bool exists = HasMoment(static component => component.StandardDeviation);
+            return exists ? Integral.StandardDeviation : double.PositiveInfinity;
+        }
+    }
 
-    /// <summary>Experts in conflict, stated limits given up, and much probability cut off. The caller says which opinion they concern.</summary>
+    /// <summary>
+    /// Experts in conflict, stated limits given up, and much probability cut off. The caller says which opinion they concern.
+    /// </summary>
     public IReadOnlyList<Note> Notes => notes ??= PoolNotes.Of(this);
 
-    private bool IsWhole => masses is [1];
+    private bool IsOneWholeDistribution => masses is [1];
 
     private PoolIntegral Integral => integral ??= new(this);
 
@@ -84,9 +129,12 @@ internal sealed class Pool
     public double LogDensity(double x, out double slope)
     {
         slope = 0;
-        double log = !(x >= Low && x <= High) ? double.NegativeInfinity : IsMixture ? LogSum(x, ref slope) : LogProduct(x, ref slope);
+        if (!(x >= Low && x <= High))
+            return double.NegativeInfinity;
+        double log = IsMixture ? LogSum(x, ref slope) : LogProduct(x, ref slope);
         if (double.IsFinite(log) && double.IsFinite(slope))
             return log;
+
         // A density that is infinite at an end of its range is reached only by rounding, and must not draw a fit there.
         slope = 0;
         return double.IsFinite(log) ? log : double.NegativeInfinity;
@@ -108,16 +156,24 @@ internal sealed class Pool
     {
         if (!IsMixture)
             return Integral.Quantile(probability);
-        double least = double.PositiveInfinity, most = double.NegativeInfinity;
+
+        // A mixture's quantile lies between the least and the greatest of the experts' own.
+        double least = double.PositiveInfinity;
+        double most = double.NegativeInfinity;
         for (int j = 0; j < components.Length; j++)
         {
-            double own = Math.Clamp(components[j].Quantile(Math.Min(1, components[j].Cdf(Low) + probability * masses[j])), Low, High);
-            (least, most) = (Math.Min(least, own), Math.Max(most, own));
+            double beforeTruncation = Math.Min(1, components[j].Cdf(Low) + probability * masses[j]);
+            double own = Math.Clamp(components[j].Quantile(beforeTruncation), Low, High);
+            least = Math.Min(least, own);
+            most = Math.Max(most, own);
         }
-        return least == most || Cdf(least) >= probability ? least : Cdf(most) <= probability ? most : Roots.Between(x => Cdf(x) - probability, least, most);
+        if (least == most || Cdf(least) >= probability)
+            return least;
+        return Cdf(most) <= probability ? most : Roots.Between(x => Cdf(x) - probability, least, most);
     }
 
-    private static string NameOf(IReadOnlyList<Expert> experts, int expert) => experts[expert].Name ?? $"Expert {expert + 1}";
+    private static string NameOf(IReadOnlyList<Expert> experts, int expert) =>
+        experts[expert].Name ?? $"Expert {expert + 1}";
 
     private static string RangeAdvice(double low, double high) => (low, high) switch
     {
@@ -128,39 +184,62 @@ internal sealed class Pool
 
     private static Distribution Fit(Expert expert, string name, double low, double high)
     {
-        foreach (double value in (ReadOnlySpan<double>)[expert.Values[0], expert.Values[^1], expert.Mode ?? expert.Values[0]])
+        double least = expert.Values[0];
+        double most = expert.Values[^1];
+        foreach (double value in (ReadOnlySpan<double>)[least, most, expert.Mode ?? least])
         {
             if (value < low || value > high)
                 throw new InputException($"{name} gives {Words.Exact(value)}, which is impossible. {RangeAdvice(low, high)}");
         }
-        var fit = new QuantileFit(expert.Probabilities, expert.Values, expert.Mode);
+
+        var fit = new QuantileFit(expert.Probabilities, expert.Values, expert.Mode, low, high);
         if (!fit.Allows(expert.Fit))
         {
-            throw new InputException($"{name}'s quantiles run from {Words.Exact(expert.Values[0])} to {Words.Exact(expert.Values[^1])}, but those of a "
-                + $"{Words.Key(expert.Fit)} distribution are above 0{(expert.Fit == ExpertFit.Beta ? " and below 1" : "")}. Choose another fit, such as best.");
+            string range = expert.Fit == ExpertFit.Beta ? "above 0 and below 1" : "above 0";
+            throw new InputException($"{name}'s quantiles run from {Words.Exact(least)} to {Words.Exact(most)}, "
+                + $"but those of a {Words.Key(expert.Fit)} distribution are {range}. Choose another fit, such as best.");
         }
-        return expert.Fit == ExpertFit.Best ? fit.Best(low, high) : fit.Of(expert.Fit);
+        return expert.Fit == ExpertFit.Best ? fit.Best() : fit.Of(expert.Fit);
     }
 
     // One heavy tail is enough to spoil a sum's moment; a product's needs all of them heavy.
-    private bool HasMoment(Func<Distribution, double> moment) => (double.IsFinite(Low) && double.IsFinite(High))
-        || (IsMixture ? Array.TrueForAll(components, each => double.IsFinite(moment(each))) : Array.Exists(components, each => double.IsFinite(moment(each))));
+    private bool HasMoment(Func<Distribution, double> moment)
+    {
+        if (double.IsFinite(Low) && double.IsFinite(High))
+            return true;
+        bool Has(Distribution component) => double.IsFinite(moment(component));
+        return IsMixture ? Array.TrueForAll(components, Has) : Array.Exists(components, Has);
+    }
 
+    // log Σ wⱼ·fⱼ, whose slope is the experts' slopes averaged by wⱼ·fⱼ. Terms are held as shares of the largest so far.
     private double LogSum(double x, ref double slope)
     {
-        double largest = double.NegativeInfinity, sum = 0;
+        double largest = double.NegativeInfinity;
+        double sum = 0;
         for (int j = 0; j < components.Length; j++)
         {
             double log = logShares[j] + components[j].LogDensity(x);
             if (double.IsNegativeInfinity(log))
                 continue;
-            double own = components[j].LogDensitySlope(x), ratio = sum == 0 ? 0 : Math.Exp(-Math.Abs(log - largest));
-            (sum, slope, largest) = log > largest ? (sum * ratio + 1, slope * ratio + own, log) : (sum + ratio, slope + ratio * own, largest);
+            double ownSlope = components[j].LogDensitySlope(x);
+            double smallerOverLarger = sum == 0 ? 0 : Math.Exp(-Math.Abs(log - largest));
+            if (log > largest)
+            {
+                sum = sum * smallerOverLarger + 1;
+                slope = slope * smallerOverLarger + ownSlope;
+                largest = log;
+            }
+            else
+            {
+                sum += smallerOverLarger;
+                slope += smallerOverLarger * ownSlope;
+            }
         }
         slope /= sum;
         return sum == 1 ? largest : largest + Math.Log(sum);
     }
 
+    // Σ wⱼ·log fⱼ − the log of the integral.
     private double LogProduct(double x, ref double slope)
     {
         double log = -logNormaliser;

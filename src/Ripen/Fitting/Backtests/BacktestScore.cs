@@ -6,15 +6,25 @@ namespace Ripen.Fitting;
 /// <summary>One model's prediction for one arm, against what the later cut showed.</summary>
 public sealed class BacktestScore
 {
-    /// <summary>The score, from each patient's log predictive density under this model and under the best.</summary>
-    internal BacktestScore(string model, string arm, double time, Estimate predicted, KaplanMeier observed, double[] logs, double[] best)
+    /// <summary>The score, from each patient's weighted log predictive density under this model and the best.</summary>
+    internal BacktestScore(
+        string model, string arm, double time, Estimate predicted, KaplanMeier observed, double[] logs, double[] best)
     {
-        (Model, Arm, Time, Predicted) = (model, arm, time, predicted);
-        (Observed, ObservedStandardError) = (observed.RestrictedMean(time), observed.RestrictedMeanStandardError(time));
+        Model = model;
+        Arm = arm;
+        Time = time;
+        Predicted = predicted;
+        Observed = observed.RestrictedMean(time);
+        ObservedStandardError = observed.RestrictedMeanStandardError(time);
+        if (logs.Length == 0)
+            return;
+
+        // A sum of n patients' gaps has the standard error √(n × their variance).
         double[] gaps = [.. best];
         Simd.AddScaled(gaps, -1, logs);
-        if (logs.Length > 0)
-            (LogScore, LogScoreGap, LogScoreGapStandardError) = (Statistics.Sum(logs), Statistics.Sum(gaps), Math.Sqrt(gaps.Length * Statistics.Variance(gaps)));
+        LogScore = Statistics.Sum(logs);
+        LogScoreGap = Statistics.Sum(gaps);
+        LogScoreGapStandardError = Math.Sqrt(gaps.Length * Statistics.Variance(gaps));
     }
 
     /// <summary>The model's name, or <c>average</c>.</summary>
@@ -43,14 +53,18 @@ public sealed class BacktestScore
     {
         get
         {
+            // The mean of a folded normal: error·(2Φ(z) − 1) + 2·se·φ(z), with z = error/se.
             double z = Error / ObservedStandardError;
-            return double.IsFinite(z) ? Error * (2 * Special.NormalCdf(z) - 1) + 2 * ObservedStandardError * Math.Exp(-z * z / 2 - Special.LogSqrt2Pi) : Math.Abs(Error);
+            if (!double.IsFinite(z))
+                return Math.Abs(Error);
+            double density = Math.Exp(-z * z / 2 - Special.LogSqrt2Pi);
+            return Error * (2 * Special.NormalCdf(z) - 1) + 2 * ObservedStandardError * density;
         }
     }
 
     /// <summary>
-    /// The sum of the log predictive densities of the patients followed beyond the arm's last time in the early cut, given that they were
-    /// alive then. Higher is better; NaN if there are none.
+    /// The sum of the log predictive densities of the patients followed beyond the arm's last time in the early cut,
+    /// given that they were alive then, each times its case weight. Higher is better; NaN if there are none.
     /// </summary>
     public double LogScore { get; } = double.NaN;
 

@@ -50,13 +50,7 @@ internal sealed record ChangePointSample(
             terms.AddRange(composition.Each(target.Point, ExcessTerm));
         }
         if (target.Model.Priors.Count > 0)
-        {
-            IEnumerable<Expr> replaced = target.Parameters
-                .Where(each => target.Model.Priors.ContainsKey(each.Parameter.Name))
-                .Select(each => each.Coordinate)
-                .Distinct();
-            terms.Add(target.UserPrior - Linear.Total(replaced.Select(composition.Structures[0].LogPrior)));
-        }
+            terms.Add(target.PriorCorrection);
         return DensityOf(terms, target);
     }
 

@@ -102,6 +102,8 @@ internal sealed class DriftStructure : Structure
     /// <summary>The prior is not one of separate coordinates, so <see cref="DriftEstimator"/> adds it.</summary>
     public override Expr LogPrior(Expr coordinate) => 0;
 
+    public override PriorSampler PriorSampler() => PriorSamplers.Mixture(Prior.Parts(Arms.Length, Covariates.Count));
+
     public override ModelFit Estimate(ModelFit fit, Target target, RandomSource random) =>
         new DriftEstimator(target).Fit(fit, random);
 

@@ -19,6 +19,8 @@ internal sealed record ReportedParameter(Parameter Parameter, int? Arm, Expr Wor
 /// <param name="arms">The arms that it covers, by their places in the trial.</param>
 internal abstract class Structure(int[] arms)
 {
+    private const double PriorSd = 10;
+
     public int[] Arms { get; } = arms;
 
     public abstract int Dimension { get; }
@@ -37,7 +39,10 @@ internal abstract class Structure(int[] arms)
     public abstract TrialLikelihood Likelihood(Expr[] point, MatchedPopulation? excessOver);
 
     /// <summary>The default log prior of one coordinate, up to a constant.</summary>
-    public virtual Expr LogPrior(Expr coordinate) => -0.005 * coordinate * coordinate;
+    public virtual Expr LogPrior(Expr coordinate) => -0.5 / (PriorSd * PriorSd) * coordinate * coordinate;
+
+    /// <summary>Draws points from the default prior.</summary>
+    public virtual PriorSampler PriorSampler() => PriorSamplers.Normal(PriorSd);
 
     /// <summary>0 where the point gives proper curves up to the horizon, and −∞ elsewhere; null if it always does.</summary>
     public virtual Expr? Validity(Expr[] point, double horizon) => null;

@@ -30,6 +30,9 @@ internal sealed class Target
         HashSet<Expr> replaced = [.. chosen.Select(each => each.Coordinate)];
         Expr DefaultPriorOf(Structure structure, Expr[] own) =>
             Linear.Total(own.Where(coordinate => !replaced.Contains(coordinate)).Select(structure.LogPrior));
+        Expr ReplacedPriorOf(Structure structure, Expr[] own) =>
+            Linear.Total(own.Where(replaced.Contains).Select(structure.LogPrior));
+        PriorCorrection = UserPrior - Linear.Total(composition.Each(Point, ReplacedPriorOf));
         DefaultPrior = context.IsBayesian ? Linear.Total(composition.Each(Point, DefaultPriorOf)) : 0;
     }
 
@@ -62,6 +65,9 @@ internal sealed class Target
     public double EffectiveSize => Composition.Arms.Sum(arm => Context.Trial.Arms[arm].EffectiveSize);
 
     public Expr UserPrior { get; }
+
+    /// <summary>What turns the default log prior of every coordinate into the one in use.</summary>
+    public Expr PriorCorrection { get; }
 
     /// <summary>
     /// The default prior of the coordinates that the user gave none; nothing under maximum likelihood.

@@ -28,6 +28,23 @@ internal sealed record ChangePointPrior(ChangePointRegion Region, double End, bo
         return Math.Log(product * (End - previous));
     }
 
+    /// <summary>Draws evenly from each change-point's interval, and keeps a draw in proportion to its density.</summary>
+    public void Draw(Span<double> changes, RandomSource random)
+    {
+        // The density is highest for segments of equal length, and no segment is longer than the region lets it be.
+        int segments = Region.Count + 1;
+        double logOfLongest = 0;
+        for (int j = 0; j < segments; j++)
+            logOfLongest += Math.Log((j < Region.Count ? Region.Highs[j] : End) - (j == 0 ? 0 : Region.Lows[j - 1]));
+        double logBound = IsReplaced ? 0 : Math.Min(logOfLongest, segments * Math.Log(End / segments));
+        do
+        {
+            for (int j = 0; j < changes.Length; j++)
+                changes[j] = double.Lerp(Region.Lows[j], Region.Highs[j], random.Uniform());
+        }
+        while (!Region.Contains(changes) || LogDensity(changes) - logBound < -random.Exponential());
+    }
+
     /// <summary>The same prior with no change up to this time.</summary>
     public ChangePointPrior After(double earliest) => this with { Region = Region.Within(0, earliest, End) };
 

@@ -84,6 +84,16 @@ internal sealed class ChangePointStructure : IrregularStructure
         return -0.5 / (SegmentLayout.PriorSd * SegmentLayout.PriorSd) * coordinate * coordinate;
     }
 
+    public override PriorSampler PriorSampler()
+    {
+        PriorSampler normal = PriorSamplers.Normal(SegmentLayout.PriorSd);
+        return (point, random) =>
+        {
+            normal(point[..Layout.FirstChange], random);
+            prior.Draw(point[Layout.FirstChange..], random);
+        };
+    }
+
     /// <summary>The density of the patients and the default prior, with the rest of the model's, if any.</summary>
     public ChangePointDensity Density(ILogDensity? rest = null, ILogDensity? evidence = null) =>
         new(Layout, sortedArms, prior, rest, evidence);

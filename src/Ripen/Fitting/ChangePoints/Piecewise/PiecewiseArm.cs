@@ -23,6 +23,33 @@ internal sealed record PiecewiseArm(string Name, EventSteps Steps, int Fewest, i
         return Special.Normalise(probabilities[..(Most + 1)]);
     }
 
+    /// <summary>
+    /// Draws the number of changes k, their places, and the hazards before the final one. The places are the
+    /// even-numbered among 2k + 1 that are chosen at random, and put in order (Fearnhead 2006).
+    /// </summary>
+    public void DrawFromPrior(Segmentation draw, double beta, double finalHazard, RandomSource random)
+    {
+        int changes = random.Choose(Probabilities(new double[Most + 1]));
+        List<int> chosen = [];
+        while (changes > 0 && chosen.Count < 2 * changes + 1)
+        {
+            int place = 1 + random.Index(Steps.Count - 1);
+            if (!chosen.Contains(place))
+                chosen.Add(place);
+        }
+        chosen.Sort();
+
+        draw.Changes = changes;
+        draw.Beta = beta;
+        for (int j = 0; j < changes; j++)
+        {
+            draw.Places[j + 1] = chosen[2 * j + 1];
+            draw.Hazards[j] = random.Exponential() / beta;
+        }
+        draw.Places[changes + 1] = Steps.Count;
+        draw.Hazards[changes] = finalHazard;
+    }
+
     /// <summary>The probabilities that <see cref="Weigh"/> writes.</summary>
     public double[] Probabilities(ReadOnlySpan<double> logMarginals)
     {

@@ -92,6 +92,16 @@ internal sealed class PiecewiseStructure : IrregularStructure
         return new PiecewiseCurve(LogHazardsOf(point, part), ChangesOf(point, part));
     }
 
+    public override PriorSampler PriorSampler() => (point, random) =>
+    {
+        Segmentation[] arms = NewSegmentations();
+        double beta = Parts[0].Steps.MeanPriorExposure * random.Exponential();
+        double finalHazard = random.Exponential() / beta;
+        for (int part = 0; part < Parts.Length; part++)
+            Parts[part].DrawFromPrior(arms[part], beta, finalHazard, random);
+        Write(arms, point);
+    };
+
     public override ChangePointSample Sample(Target target, int draws, int effort, RandomSource random)
     {
         PiecewiseStructure[] all = [.. target.Composition.Structures.Cast<PiecewiseStructure>()];
