@@ -21,15 +21,16 @@ public class Kernels
     private readonly double[] gradient = new double[2];
     private readonly double[][] columns = [new double[Rows], new double[Rows], new double[Rows]];
     private readonly FormulaDensity weibull;
-    private readonly ArmFuture future;
+    private readonly StudyFuture future;
     private readonly Execution alone = new() { Threads = 1 };
 
     public Kernels()
     {
         Extrapolation fits = Extrapolation.Fit(SampleTrial.Of(2 * Size), [Model.Weibull]);
         weibull = new Target(Model.Weibull, fits.Fits[0].Composition!, fits.Context).With();
-        future = new(new(0, fits.Average(), null, new() { Recruitment = new(2 * Size, 0), NewTrial = true }, [48]));
-        future.Seed(new(1), 0);
+        var newTrial = new Value.Research { Recruitment = new(2 * Size, 0), NewTrial = true };
+        future = new(new([0], new(fits.Average()), newTrial, [48], new(1)));
+        future.Simulate(0);
         var random = new RandomSource(1);
         for (int i = 0; i < Rows; i++)
         {
@@ -60,7 +61,7 @@ public class Kernels
     public double WeibullGradient() => weibull.Evaluate(point, gradient);
 
     [Benchmark(OperationsPerInvoke = Size)]
-    public void SimulateFuture() => future.Simulate(0);
+    public void SimulateFuture() => future.Simulate(1);
 
     [Benchmark(OperationsPerInvoke = Rows)]
     public object TensorSpline() => Smoother.Fit(columns[..2], columns[2..], alone);

@@ -5,7 +5,24 @@ namespace Ripen.Analyses.Running;
 internal static class PolicyNames
 {
     /// <summary>As tables spell it.</summary>
-    public static string Key(this ResearchPolicy policy) => policy == ResearchPolicy.OnlyInResearch ? "oir" : "awr";
+    public static string Key(this Policy policy) => policy switch
+    {
+        Policy.Adopt => "adopt",
+        Policy.Reject => "reject",
+        Policy.ApprovalWithResearch => "awr",
+        _ => "oir",
+    };
 
-    public static string Title(this ResearchPolicy policy) => policy == ResearchPolicy.OnlyInResearch ? "Only in research" : "Approval with research";
+    public static string Title(this Policy policy) => policy switch
+    {
+        Policy.Adopt => "Adopt",
+        Policy.Reject => "Reject",
+        Policy.ApprovalWithResearch => "Approval with research",
+        _ => "Only in research",
+    };
+
+    /// <inheritdoc cref="Key(Policy)"/>
+    public static string Key(this ResearchPolicy policy) => Verdict.PolicyOf(policy).Key();
+
+    public static string Title(this ResearchPolicy policy) => Verdict.PolicyOf(policy).Title();
 }

@@ -45,7 +45,21 @@ public abstract class NetBenefit
     /// <param name="outcomes">Its results, with an option for each arm in the trial's order.</param>
     /// <param name="wtp">One or more thresholds, where there are costs.</param>
     public static NetBenefit FromModel(Outcomes outcomes, params IEnumerable<double> wtp) =>
-        new Given(outcomes, outcomes.Costs is null ? [double.NaN] : Checked(wtp));
+        new Given(outcomes, null, outcomes.Costs is null ? [double.NaN] : Checked(wtp));
+
+    /// <summary>Net benefit comes from your own model, and further follow-up will observe progression as well as death.</summary>
+    /// <param name="outcomes">Its results, with an option for each arm in the trial's order.</param>
+    /// <param name="progressionFree">Its curves of progression-free survival, in the same order as the results.</param>
+    /// <param name="wtp">One or more thresholds, where there are costs.</param>
+    public static NetBenefit FromModelWithProgression(Outcomes outcomes, CurveDraws progressionFree, params IEnumerable<double> wtp)
+    {
+        if (progressionFree.Count != outcomes.Draws)
+        {
+            throw new InputException($"There are {progressionFree.Count} draws of progression-free survival, but "
+                + $"{outcomes.Draws} draws of outcomes. They must match row by row.");
+        }
+        return new Given(outcomes, progressionFree.RequireAllArms(), outcomes.Costs is null ? [double.NaN] : Checked(wtp));
+    }
 
     /// <summary>Each arm's costs and effects at each draw.</summary>
     /// <param name="survival">Draws of overall survival.</param>
@@ -96,13 +110,13 @@ public abstract class NetBenefit
         }
     }
 
-    private sealed class Given(Outcomes outcomes, double[] thresholds) : NetBenefit(thresholds)
+    private sealed class Given(Outcomes outcomes, CurveDraws? progressionFree, double[] thresholds) : NetBenefit(thresholds)
     {
         internal override Valuation Value(CurveDraws survival, RandomSource random, Execution execution)
         {
             int arms = survival.Trial.Arms.Count;
             if (outcomes.Draws == survival.Count && outcomes.Options.Count == arms)
-                return new(new(survival), outcomes, outcomes);
+                return new(new(survival, progressionFree), outcomes, outcomes);
             throw new InputException($"There are {survival.Count} draws of curves for {arms} arms, but {outcomes.Draws} "
                 + $"draws of outcomes for {outcomes.Options.Count} options. They must match row by row.");
         }

@@ -1,4 +1,4 @@
-using Ripen.Fitting;
+using Ripen.Numerics;
 
 namespace Ripen.Economics;
 
@@ -17,13 +17,8 @@ internal sealed record Valuation(EndpointDraws Curves, Outcomes Outcomes, Outcom
     /// <summary>Whether each arm's outcomes in <see cref="GivenCurves"/> follow from its own curves alone.</summary>
     public bool FollowsFromCurves => Revaluation is not null;
 
-    /// <summary>The draws of progression-free survival, row by row with those of overall survival.</summary>
-    public CurveDraws? ProgressionFree => Curves.Progression;
-
-    /// <summary><see cref="Revaluation"/> as bare columns, where only overall survival is valued; otherwise null.</summary>
-    public Func<DrawBlock, Execution, double[][]>? Revalue => Revaluation is null || Curves.All.Length > 1
-        ? null
-        : (block, execution) => (Revaluation(new(block), execution) with { Priced = null }).Columns;
+    /// <summary>Pairs other draws of the endpoints in the way that these were paired.</summary>
+    public Func<EndpointDraws, RandomSource, EndpointDraws> Couple { get; init; } = static (draws, _) => draws;
 
     public IReadOnlyList<Note> Notes { get; init; } = [];
 }

@@ -72,7 +72,7 @@ public sealed class PartialEvpi
     private static InformationValue OfEndpoint(EconomicResults results, Endpoint endpoint, double[][] benefits, double wtp)
     {
         if (results.Occupancy.Curves.All.Length == 1)
-            return ChoiceValue.Of(benefits, benefits, independent: false, fitted: false);
+            return new Choice(benefits, areIndependent: false).PerfectValue();
 
         var none = new double[results.Survival.Count];
         Outcomes ownPart = results.OutcomesOf(arm => results.Ledger.Total(
@@ -101,7 +101,7 @@ public sealed class PartialEvpi
             double weight = results.Shortfall.Weight;
             return results.Inputs.Vary(arm, results.Ledger.Total(arm, Constant, Ledger.AtMean, weight), Constant, weight);
         });
-        return ChoiceValue.Of(expected.NetBenefit(wtp), benefits, independent: false, fitted: false);
+        return new Choice(benefits, areIndependent: false).ValueOf(expected.NetBenefit(wtp), sharesNoise: false);
     }
 
     private static IEnumerable<double[]> Powers(double[] scores)
@@ -136,7 +136,7 @@ public sealed class PartialEvpi
             Simd.AddScaled(basis[^1], 1 / length, rest);
         }
         double[][] fitted = Array.ConvertAll(benefits, benefit => Projection(benefit, basis));
-        return ChoiceValue.Of(fitted, benefits, independent: false, fitted: true);
+        return new Choice(benefits, areIndependent: false).ValueOf(fitted, sharesNoise: true);
     }
 
     private static double[] Projection(double[] values, List<double[]> basis)

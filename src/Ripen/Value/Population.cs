@@ -3,7 +3,7 @@ using Ripen.Trials;
 
 namespace Ripen.Value;
 
-/// <summary>The patients whom a decision affects: some who are there now, and others who arrive at a steady rate until the horizon.</summary>
+/// <summary>The patients whom a decision affects: some who are there now, and others who arrive at a steady rate.</summary>
 public sealed class Population
 {
     /// <summary>Describes a population.</summary>
@@ -17,7 +17,8 @@ public sealed class Population
         Incidence = Require.NotNegative(incidence, "The incidence");
         Horizon = Require.Positive(horizon, "The population's horizon");
         Prevalence = Require.NotNegative(prevalence, "The prevalence");
-        (Unit, Discount) = (unit, Require.Between(discount, 0, 1, "The discount rate"));
+        Unit = unit;
+        Discount = Require.Between(discount, 0, 1, "The discount rate");
     }
 
     /// <summary>New patients a unit of time.</summary>
@@ -35,12 +36,21 @@ public sealed class Population
     /// <summary>The annual discount rate.</summary>
     public double Discount { get; }
 
-    /// <summary>The discounted number of patients who arrive from one time until just before another, and before the horizon. Prevalent ones arrive at 0.</summary>
+    /// <summary>
+    /// The discounted number of patients who arrive from one time until just before another, and before the horizon.
+    /// Prevalent ones arrive at 0.
+    /// </summary>
     public double Arriving(double from = 0, double until = double.PositiveInfinity)
     {
-        double start = Math.Max(from, 0), length = Math.Min(until, Horizon) - start, rate = Special.Log1P(Discount) / Unit.PerYear();
+        double start = Math.Max(from, 0);
+        double length = Math.Min(until, Horizon) - start;
         if (length <= 0)
             return 0;
-        return (start == 0 ? Prevalence : 0) + Incidence * (rate == 0 ? length : -Math.Exp(-rate * start) * Special.ExpM1(-rate * length) / rate);
+
+        // At the continuous rate r, ∫ exp(−r·t) dt = exp(−r·start)·(1 − exp(−r·length))/r.
+        double rate = Special.Log1P(Discount) / Unit.PerYear();
+        double discountedLength = rate == 0 ? length : -Math.Exp(-rate * start) * Special.ExpM1(-rate * length) / rate;
+        double prevalent = start == 0 ? Prevalence : 0;
+        return prevalent + Incidence * discountedLength;
     }
 }

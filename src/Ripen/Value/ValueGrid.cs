@@ -4,8 +4,9 @@ using Ripen.Numerics;
 namespace Ripen.Value;
 
 /// <summary>
-/// The distribution functions of independent options' values on one fine grid. Each value is shared between its two neighbouring points, which keeps
-/// its mean, so an expected maximum errs only by the square of the step: about 1e-7 of the values' spread.
+/// The distribution functions of independent options' values on one fine grid. Each value is shared between its two
+/// neighbouring points, which keeps its mean, so an expected maximum errs only by the square of the step: about 1e-7
+/// of the values' spread.
 /// </summary>
 internal sealed class ValueGrid
 {
@@ -14,42 +15,73 @@ internal sealed class ValueGrid
     private readonly double low;
     private readonly double step;
     private readonly double inverse;
+
+    // For each option, the share of its values at or below each point.
     private readonly Matrix below;
 
     private ValueGrid(double[][] values, double[] shifts, double low, double high)
     {
-        (this.low, step, inverse, below) = (low, (high - low) / Steps, Steps / (high - low), new(values.Length, Steps + 2));
-        for (int d = 0; d < values.Length; d++)
+        this.low = low;
+        step = (high - low) / Steps;
+        inverse = Steps / (high - low);
+        below = new(values.Length, Steps + 2);
+        for (int option = 0; option < values.Length; option++)
         {
-            Span<double> mass = below.Row(d);
-            foreach (double value in values[d])
+            Span<double> mass = below.Row(option);
+            foreach (double value in values[option])
             {
-                int point = Place(value + shifts[d], out double share);
+                int point = Place(value + shifts[option], out double share);
                 mass[point] += 1 - share;
                 mass[point + 1] += share;
             }
             double total = 0;
             foreach (ref double each in mass)
-                each = (total += each) / values[d].Length;
+            {
+                total += each;
+                each = total / values[option].Length;
+            }
         }
     }
 
-    /// <summary>The grid for each option's values plus its shift; null if none can pass today's best. It starts where the best of all can be no lower.</summary>
+    /// <summary>
+    /// The grid for each option's values plus its shift; null if none can pass today's best. It starts where the best
+    /// of all can be no lower.
+    /// </summary>
     public static ValueGrid? Of(double[][] values, double[] shifts, int today)
     {
-        double low = double.NegativeInfinity, high = low, rival = low, todaysLeast = 0;
-        for (int d = 0; d < values.Length; d++)
+        var lowest = new double[values.Length];
+        var highest = new double[values.Length];
+        for (int option = 0; option < values.Length; option++)
         {
-            double least = values[d][0], most = least;
-            foreach (double value in values[d])
-                (least, most) = (value < least ? value : least, value > most ? value : most);
-            (low, high) = (Math.Max(low, least + shifts[d]), Math.Max(high, most + shifts[d]));
-            (rival, todaysLeast) = d == today ? (rival, least + shifts[d]) : (Math.Max(rival, most + shifts[d]), todaysLeast);
+            double least = values[option][0];
+            double most = least;
+            foreach (double value in values[option])
+            {
+                least = value < least ? value : least;
+                most = value > most ? value : most;
+            }
+            lowest[option] = least + shifts[option];
+            highest[option] = most + shifts[option];
         }
-        return rival > todaysLeast && high > low ? new(values, shifts, low, high) : null;
+        double low = double.NegativeInfinity;
+        double high = double.NegativeInfinity;
+        bool hasRival = false;
+        for (int option = 0; option < values.Length; option++)
+        {
+            low = Math.Max(low, lowest[option]);
+            high = Math.Max(high, highest[option]);
+            hasRival |= option != today && highest[option] > lowest[today];
+        }
+        return hasRival && high > low ? new(values, shifts, low, high) : null;
     }
 
-    /// <summary>At each point, the expected best when this option has that value. For option −1, the best of all is at the first point.</summary>
+    /// <summary>The expected best of all the options.</summary>
+    public double ExpectedBest() => BestGiven(option: -1)[0];
+
+    /// <summary>
+    /// At each point x, the expected best when this option has that value. Its slope is the chance that x wins, which
+    /// is the product of the other options' distribution functions.
+    /// </summary>
     public double[] BestGiven(int option)
     {
         var best = new double[Steps + 2];
@@ -57,8 +89,8 @@ internal sealed class ValueGrid
         for (int point = Steps; point >= 0; point--)
         {
             double wins = 1;
-            for (int d = 0; d < below.Rows; d++)
-                wins *= d == option ? 1 : below[d, point];
+            for (int other = 0; other < below.Rows; other++)
+                wins *= other == option ? 1 : below[other, point];
             best[point] = best[point + 1] - wins * step;
         }
         return best;
@@ -69,11 +101,14 @@ internal sealed class ValueGrid
     {
         double chance = 0;
         for (int point = 1; point <= Steps; point++)
-            chance += (below[option, point] - below[option, point - 1]) * (best[point + 1] - best[point - 1]) * inverse / 2;
+        {
+            double mass = below[option, point] - below[option, point - 1];
+            chance += mass * (best[point + 1] - best[point - 1]) * inverse / 2;
+        }
         return chance;
     }
 
-    /// <summary>The expected best at one value of an option, and its slope, which is the chance that this value wins.</summary>
+    /// <summary>The expected best at one value of an option, and the chance that this value wins.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Read(double[] best, double value, out double chance)
     {

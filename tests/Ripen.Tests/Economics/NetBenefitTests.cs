@@ -54,7 +54,7 @@ public class NetBenefitTests
         Trial trial = Progressing(400, 2);
         Model[] model = [Model.Exponential with { Effect = effect }];
         CurveDraws overall = Quick.Fit(trial, model, new() { Draws = 4000 }).Average();
-        CurveDraws free = NetBenefit.Partitioned(TwoStates, [1], Quick.Fit(trial.ProgressionFree(), model, new() { Draws = 4000, Seed = 2 }).Average()).Value(overall, new(1), new()).ProgressionFree!;
+        CurveDraws free = NetBenefit.Partitioned(TwoStates, [1], Quick.Fit(trial.ProgressionFree(), model, new() { Draws = 4000, Seed = 2 }).Average()).Value(overall, new(1), new()).Curves.Progression!;
         var random = new RandomSource(1);
         Patient[][] samples = [.. Enumerable.Range(0, 2000).Select(_ => trial.Arms[1].Patients.Select(_ => trial.Arms[1].Patients[random.Index(200)]).ToArray())];
         double expected = Correlation(

@@ -24,7 +24,7 @@ public class FollowUpTests
         var random = new RandomSource(1);
         double[][] values = [.. new[] { 1.0, 0.3, 0 }.Select(spread => Enumerable.Range(0, 60).Select(_ => 100 + spread * random.Normal()).ToArray())];
         double best = values[0].Average(a => values[1].Average(b => values[2].Average(c => Math.Max(a, Math.Max(b, c)))));
-        Close.Relative(best - values.Max(option => option.Average()), ChoiceValue.Of(values, values, independent: true, fitted: false).Value, 1e-5);
+        Close.Relative(best - values.Max(option => option.Average()), new Choice(values, areIndependent: true).PerfectValue().Value, 1e-5);
     }
 
     [Fact]
@@ -111,15 +111,17 @@ public class FollowUpTests
     {
         Trial trial = NetBenefitTests.Progressing(600, 1);
         CurveDraws Constant(double rate) => CurveDraws.Of(trial, [120], trial.Arms.ToDictionary(arm => arm.Name, _ => Enumerable.Repeat(new[] { Math.Exp(-120 * rate) }, 100).ToArray()));
-        var future = new ArmFuture(new(0, Constant(0.04), Constant(0.04), new(), [6]));
-        future.Seed(new(1), 0);
+        var plan = new StudyPlan([0], new(Constant(0.04), Constant(0.04)), new(), [6], new(1));
+        var future = new StratumFuture([.. plan.Cohorts], plan.Arms[0].Associations);
+        var random = new RandomLanes();
+        random.Seed(new(1));
         double deaths = 0, progressions = 0;
         for (int run = 0; run < 2000; run++)
         {
-            future.Simulate(0);
-            Assert.DoesNotContain(future.Progression!.Waits.Zip(future.Survival.Waits), pair => pair.First > pair.Second);
-            future.Survival.Summarise(6, future.Stays, out float died, out _);
-            future.Progression.Summarise(6, future.Stays, out float progressed, out _);
+            future.Simulate(0, random);
+            Assert.DoesNotContain(future.Endpoints[1].Waits.Zip(future.Overall.Waits), pair => pair.First > pair.Second);
+            future.Overall.Count(6, out float died, out _);
+            future.Endpoints[1].Count(6, out float progressed, out _);
             (deaths, progressions) = (deaths + died / 2000, progressions + progressed / 2000);
         }
         Close.Relative(trial.Control.Followed * (1 - Math.Exp(-0.24)), deaths, 0.015);
@@ -158,7 +160,7 @@ public class FollowUpTests
             double[] rising = [0, each.Evsi[0].Value.Value, each.Evsi[1].Value.Value, each.CurvesEvppi!.Value, each.Evpi.Value];
             Assert.Equal(rising.Distinct().Order(), rising);
         });
-        Assert.Contains("method: regression", Assert.Throws<InputException>(() => FollowUp.Value(draws, benefit, [6], new() { Method = EvsiMethod.Nested })).Message);
+        Assert.Contains("method: nested", Assert.Throws<InputException>(() => FollowUp.Value(draws, benefit, [6], new() { Method = EvsiMethod.Mcmc })).Message);
     }
 
     [Fact]

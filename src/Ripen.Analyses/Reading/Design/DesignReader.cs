@@ -68,7 +68,7 @@ internal static class DesignReader
             Target = design["target"].Exists ? design["target"].Number(0.01, 0.999) : null,
             Trials = design["trials"].Or("2000").Integer(DesignChecks.LeastTrials, DesignChecks.MostTrials),
             Population = population,
-            Cost = population is null ? new() : ResearchReader.Cost(settings),
+            Cost = population is null ? new() : ResearchReader.Cost(settings, population.Unit),
             Lag = population is null ? 0 : ResearchReader.Lag(settings, population.Unit),
         };
     }

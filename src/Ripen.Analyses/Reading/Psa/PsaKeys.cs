@@ -13,6 +13,8 @@ internal static class PsaKeys
           effect-unit | text | What the answer calls one unit of effect, such as QALY.
           curves | keys | Survival curves by arm, for `evsi`.
             * | file | The curves of the arm with this name, one a draw.
+          progression-curves | keys | Curves of progression-free survival by arm, so that `evsi` values both endpoints.
+            * | file | The curves of the arm with this name, one row per draw.
           evppi | text[][] | Parameters, and lists of them, whose partial EVPI is wanted. | each alone
           studies | keys[] | Studies whose EVSI is wanted.
             name | text | Its name in the results.

@@ -7,19 +7,22 @@ internal static class ResearchKeys
         research | keys | The research that is valued.
           follow-up | time[] | Further follow-up, counted from now. | 6, 12, 24, 36 and 48 months
           method | regression/nested/mcmc | How EVSI is computed. | regression
-          dropout | quantity | The rate of drop-out.
+          dropout | rate | The rate of drop-out, such as 0.05/year.
+          dropout-by-arm | keys | Rates of drop-out for some arms, in place of `dropout`.
+            * | rate | The rate in the arm with this name.
           recruit | keys | More patients, entering evenly from now.
             patients | integer | Their total number.
             over | time | The length of recruitment.
             into | this-trial/new-trial | With `new-trial`, only the recruits are observed. | this-trial
           population | keys | The patients whom the decision affects.
-            incidence | number | New patients in each unit of time.
+            incidence | rate | New patients in each unit of time, or as in 1200/year.
             prevalence | number | Patients waiting now.
             horizon | time | How long the decision stands.
           cost | keys | The cost of the research, in the units of net benefit.
             fixed | number | Once.
-            running | number | For each unit of time.
+            running | rate | For each unit of time, or as in 50000/year.
             patient | number | For each patient recruited.
           lag | time | The time from the data cut to the new decision. | 0
+          most-draws | integer | While simulation error could change the verdict, `evsi` draws more, up to this many. | 16 times `draws`, up to 160000
         """;
 }

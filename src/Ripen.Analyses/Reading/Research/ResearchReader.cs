@@ -1,3 +1,4 @@
+using Ripen.Numerics;
 using Ripen.Trials;
 using Ripen.Value;
 
@@ -12,7 +13,8 @@ internal static class ResearchReader
         Setting population = settings["research"]["population"];
         if (!population.Exists)
             return null;
-        double incidence = population["incidence"].Or("0").Number(0), prevalence = population["prevalence"].Or("0").Number(0);
+        double incidence = PerTime(population["incidence"], unit);
+        double prevalence = population["prevalence"].Or("0").Number(0);
         if (incidence + prevalence == 0)
             throw population.Error("It needs an incidence or a prevalence above zero, as in {incidence: 500, horizon: 10 years}.");
         double horizon = population["horizon"].Or("10 years").Time(unit);
@@ -21,10 +23,11 @@ internal static class ResearchReader
     }
 
     /// <summary><c>research.cost</c>; a part that is absent costs nothing.</summary>
-    public static ResearchCost Cost(Setting settings) => CostAt(settings["research"]["cost"]);
+    public static ResearchCost Cost(Setting settings, TimeUnit unit) => CostAt(settings["research"]["cost"], unit);
 
     /// <summary>The same keys, wherever they stand.</summary>
-    public static ResearchCost CostAt(Setting cost) => new(cost["fixed"].Or("0").Number(0), cost["running"].Or("0").Number(0), cost["patient"].Or("0").Number(0));
+    public static ResearchCost CostAt(Setting cost, TimeUnit unit) =>
+        new(cost["fixed"].Or("0").Number(0), PerTime(cost["running"], unit), cost["patient"].Or("0").Number(0));
 
     /// <summary><c>research.lag</c>: the time from the end of the research to the new decision.</summary>
     public static double Lag(Setting settings, TimeUnit unit) => settings["research"]["lag"].Or("0").Time(unit);
@@ -45,5 +48,16 @@ internal static class ResearchReader
             }
         }
         return thresholds;
+    }
+
+    // A fixed figure per unit of the trial's time, which may name another unit, as in 1200/year.
+    private static double PerTime(Setting setting, TimeUnit unit)
+    {
+        if (!Quantities.HasPeriod(setting))
+            return setting.Or("0").Number(0);
+        Distribution rate = setting.Rate(unit);
+        if (!rate.IsFixed || rate.Mean < 0)
+            throw setting.Error("Give one number, zero or more, such as 100 or 1200/year.");
+        return rate.Mean;
     }
 }

@@ -75,7 +75,10 @@ internal sealed record Appraisal(CurveDraws Survival, NetBenefit NetBenefit, str
         report.Benefit = own.Outcomes.Costs is null ? report.Effect : Measure.Money;
         report.Methods.Add($"Survival curves and outcomes are {Words.Number(survival.Count)} matched draws from an outside "
             + "model, with a constant hazard between the tabulated times.");
-        return new(survival, NetBenefit.FromModel(own.Outcomes, own.Thresholds), own.Unit);
+        NetBenefit netBenefit = FollowUpReader.ProgressionCurves(analysis, trial, own.Table, report) is { } progression
+            ? NetBenefit.FromModelWithProgression(own.Outcomes, progression, own.Thresholds)
+            : NetBenefit.FromModel(own.Outcomes, own.Thresholds);
+        return new(survival, netBenefit, own.Unit);
     }
 
     /// <summary>Adds all that follows from today's evidence but the scenarios. Gives the decision at the first threshold.</summary>

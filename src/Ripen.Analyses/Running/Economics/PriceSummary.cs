@@ -35,7 +35,7 @@ internal static class PriceSummary
         {
             Outcomes at = outcomes.AtRebate(rebate);
             double[][] benefits = at.NetBenefit(thresholds[0]);
-            InformationValue evpi = ChoiceValue.Of(benefits, benefits, independent: false, fitted: false);
+            InformationValue evpi = new Choice(benefits, areIndependent: false).PerfectValue();
             double chance = at.Decide(thresholds[0]).ProbabilityBest[priced];
             rebates.AddRow(rebate, at.IcerOverFirst(priced), chance, evpi.Value, null, null, null);
         }

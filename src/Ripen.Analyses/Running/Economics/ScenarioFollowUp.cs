@@ -1,5 +1,4 @@
 using Ripen.Analyses.Reading;
-using Ripen.Economics;
 using Ripen.Value;
 
 namespace Ripen.Analyses.Running;
@@ -9,11 +8,8 @@ internal sealed class ScenarioFollowUp(Execution execution)
 {
     public static ScenarioValue Summary(FollowUpValue value)
     {
-        WaitingAdvice best = value.Advice.MaxBy(advice => advice.FollowUp > 0 ? advice.Best.Enbs : 0)!;
-        if (best.FollowUp > 0)
-            return new(value.Evpi.Value, best.Policy.Key(), best.FollowUp, best.Best.Enbs);
-        Decision today = value.Outcomes.Decide(value.ByThreshold[0].Wtp);
-        return new(value.Evpi.Value, today.Best == 0 ? "reject" : "adopt", FollowUp: 0, Enbs: 0);
+        Verdict verdict = value.Verdict!;
+        return new(value.Evpi.Value, verdict.Policy.Key(), verdict.FollowUp, verdict.Enbs);
     }
 
     public ScenarioValue Of(ScenarioRun run, Appraisal appraisal)

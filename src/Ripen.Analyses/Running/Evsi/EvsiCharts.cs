@@ -1,6 +1,5 @@
 using Ripen.Analyses.Reports;
 using Ripen.Numerics;
-using Ripen.Trials;
 using Ripen.Value;
 
 namespace Ripen.Analyses.Running;
@@ -9,35 +8,70 @@ namespace Ripen.Analyses.Running;
 internal static class EvsiCharts
 {
     private const int Points = 120;
+    private const string Across = "Further follow-up";
 
-    public static IEnumerable<Chart> All(FollowUpValue value, Research research, TimeUnit unit, string benefitUnit)
+    public static IEnumerable<Chart> All(FollowUpValue value, Research research, Measure benefit, Display show)
+    {
+        // The points are closest near zero, where the curves bend most.
+        double wanted = Math.Max(1.25 * value.Evsi[^1].FollowUp, 2 * value.Advice.Max(advice => advice.FollowUp));
+        double end = Math.Min(value.ByThreshold[0].Curve.Longest, wanted);
+        double[] times = [.. Enumerable.Range(0, Points + 1).Select(i => end * Math.Pow((double)i / Points, 1.5))];
+        return [Evsi(value, times, benefit, show), Enbs(value, research, times, benefit, show)];
+    }
+
+    private static Chart Evsi(FollowUpValue value, double[] times, Measure benefit, Display show)
     {
         ThresholdValue first = value.ByThreshold[0];
-        double end = Math.Min(first.Curve.Longest, Math.Max(1.25 * value.Evsi[^1].FollowUp, 2 * value.Advice.Max(advice => advice.FollowUp)));
-        double[] times = [.. Enumerable.Range(0, Points + 1).Select(i => end * Math.Pow((double)i / Points, 1.5))];
-        string across = $"Further follow-up ({Words.Key(unit)})", measure = benefitUnit.Length == 0 ? $" (threshold {Words.Number(first.Wtp)})" : $" ({benefitUnit})";
-        Series computed = new("Follow-ups listed", SeriesKind.Points, [.. value.Evsi.Select(each => each.FollowUp)], [.. value.Evsi.Select(each => each.Value.Value)]) { Colour = 0 };
-        yield return new("evsi", "Value of further follow-up", across, "Value a patient" + measure, [Line("EVSI", times, time => first.Curve.At(time), 0), computed])
+        double[] listed = [.. value.Evsi.Select(each => each.FollowUp)];
+        double[] values = [.. value.Evsi.Select(each => each.Value.Value)];
+        Series computed = new("Follow-ups listed", SeriesKind.Points, listed, values) { Colour = 0 };
+        List<Marker> markers = [new("EVPI", Y: first.Evpi.Value)];
+        if (first.CurvesEvppi is { } curves)
+            markers.Add(new("Partial EVPI of the curves", Y: curves.Value));
+        return new("evsi", "Value of further follow-up", Across, "Value per patient", [Line("EVSI", times, first.Curve.At, 0), computed])
         {
             Leads = true,
-            Caption = "The band gives 95% limits for simulation error. No follow-up can be worth more than knowing the survival curves.",
+            Caption = $"{Threshold(value, show)}The band gives 95% limits for simulation error. "
+                + "No follow-up can be worth more than knowing the survival curves.",
+            XMeasure = Measure.Time,
+            YMeasure = benefit,
             YRange = first.Evpi.Value > 0 ? (0, 1.1 * first.Evpi.Value) : (0, 1),
-            Markers = [new("EVPI", Y: first.Evpi.Value), .. first.CurvesEvppi is { } curves ? [new("Partial EVPI of the curves", Y: curves.Value)] : Array.Empty<Marker>()],
-        };
-        // A fixed cost or a lag makes a jump at 0, where nothing is done at all.
-        double[] started = [times[1] / 100, .. times[1..]];
-        Series[] lines = [.. value.Advice.Select((advice, i) => Line(advice.Policy.Title(), started, time => Net(advice.WorthOf(time)), i))];
-        double top = lines.Max(line => line.Upper!.Max()), bottom = lines.Min(line => line.Lower!.Min());
-        yield return new("enbs", "Expected net benefit of waiting", across, "Net benefit, whole population" + measure, lines)
-        {
-            Leads = true,
-            Caption = $"Against deciding now, for a decision that holds {unit.Describe(research.Population!.Horizon)}. Waiting pays where a line is above zero.",
-            YRange = top > 0 ? (Math.Max(Math.Min(bottom, 0), -1.5 * top) - 0.05 * top, 1.25 * top) : null,
-            Markers = [new(null, Y: 0), .. value.Advice.Where(advice => advice.FollowUp > 0).Select(advice => new Marker($"Best: {unit.Describe(advice.FollowUp)}", advice.FollowUp, advice.Best.Enbs))],
+            Markers = markers,
         };
     }
 
-    private static InformationValue Net(ResearchWorth worth) => new(worth.Enbs, worth.StandardError);
+    private static Chart Enbs(FollowUpValue value, Research research, double[] times, Measure benefit, Display show)
+    {
+        // A fixed cost or a lag makes a jump at 0, where nothing is done at all.
+        double[] started = [times[1] / 100, .. times[1..]];
+        Series[] lines = [.. value.Advice.Select((advice, i) => Line(advice.Policy.Title(), started, time => Net(advice, time), i))];
+
+        // Deep losses are cut off, so that the gains can be read.
+        double top = lines.Max(line => line.Upper!.Max());
+        double bottom = Math.Clamp(lines.Min(line => line.Lower!.Min()), -1.5 * Math.Abs(top), 0);
+        IEnumerable<Marker> bests = value.Advice
+            .Where(advice => advice.FollowUp > 0)
+            .Select(advice => new Marker($"Best: {show.Time(advice.FollowUp)}", advice.FollowUp, advice.Best.Enbs));
+        return new("enbs", "Expected net benefit of waiting", Across, "Net benefit, whole population", lines)
+        {
+            Leads = true,
+            Caption = $"{Threshold(value, show)}Against deciding now, for a decision that holds "
+                + $"{show.Time(research.Population!.Horizon)}. Waiting pays where a line is above zero.",
+            XMeasure = Measure.Time,
+            YMeasure = benefit,
+            YRange = top > 0 ? (bottom - 0.05 * top, 1.25 * top) : null,
+            Markers = [new(null, Y: 0), .. bests],
+        };
+    }
+
+    private static string Threshold(FollowUpValue value, Display show) =>
+        value.Outcomes.Costs is null ? "" : $"At a threshold of {show.Money(value.ByThreshold[0].Wtp)}. ";
+
+    private static InformationValue Net(WaitingAdvice advice, double followUp)
+    {
+        ResearchWorth worth = advice.WorthOf(followUp);
+        return new(worth.Enbs, worth.StandardError);
+    }
 
     private static Series Line(string label, double[] times, Func<double, InformationValue> at, int colour)
     {

@@ -23,71 +23,34 @@ internal static class EvsiCommand
         TrialSummary.Add(trial, report);
         double[] followUps = FollowUpReader.FollowUps(settings, trial.Unit);
         Research research = FollowUpReader.Research(settings, trial, report);
-        Appraisal appraisal;
-        if (settings["psa"]["curves"].Exists)
-        {
-            appraisal = Appraisal.OfOwnModel(analysis, trial, report);
-        }
-        else
-        {
-            if (settings["psa"].Exists)
-                report.Add(Note.Warning("`psa` has no `curves`, so your own model's outcomes play no part here. Add `psa.curves` to value follow-up with them."));
-            Extrapolation fits = FitSummary.Fit(analysis, trial, report, execution);
-            appraisal = Appraisal.Of(fits, analysis, report);
-            EstimateSummary.Add(fits, settings, Math.Min(PredictionDraws, appraisal.Survival.Count), report);
-            ModelExports.Add(fits, settings, report);
-        }
-        report.Seed = analysis.Seed();
-        FollowUpValue value = FollowUp.Value(appraisal.Survival, appraisal.NetBenefit, followUps, research, analysis.Seed(), execution);
+        Appraisal appraisal = settings["psa"]["curves"].Exists
+            ? Appraisal.OfOwnModel(analysis, trial, report)
+            : FromFits(analysis, trial, report, execution);
+        int seed = analysis.Seed();
+        report.Seed = seed;
+        FollowUpValue value = FollowUp.Value(appraisal.Survival, appraisal.NetBenefit, followUps, research, seed, execution);
         report.Add(value.Notes);
         Decision today = appraisal.Summarise(value.Outcomes, settings, report);
         ScenarioSummary.Add(scenarios, appraisal, report, ScenarioFollowUp.Summary(value), new ScenarioFollowUp(execution).Of);
-        report.Tables.AddRange(Values(value, research), Worths(value, followUps), Recommendations(value));
-        var verdict = new EvsiVerdict(value, today, research, trial, appraisal.Unit);
-        report.Answer.AddRange(verdict.Paragraphs(report.Notes.Count(note => note.Level == NoteLevel.Warning), settings["research"]["population"].Exists));
-        report.Verdict = verdict.Headline;
-        report.Methods.AddRange(EvsiMethods.Of(research, appraisal.Survival));
-        report.Charts.Insert(0, () => EvsiCharts.All(value, research, trial.Unit, verdict.BenefitUnit));
+        report.Tables.AddRange(EvsiTables.All(value, research.Population!, report.Benefit));
+        new EvsiVerdict(value, today, research, report).Write(populationGiven: settings["research"]["population"].Exists);
+        report.Methods.AddRange(EvsiMethods.Of(value, research, report.Show));
+        report.Charts.Insert(0, () => EvsiCharts.All(value, research, report.Benefit, report.Show));
         return report;
     }
 
-    private static Table Values(FollowUpValue value, Research research)
+    private static Appraisal FromFits(AnalysisFile analysis, Trial trial, Report report, Execution execution)
     {
-        Table table = ValueTables.Value();
-        foreach (ThresholdValue each in value.ByThreshold)
+        Setting settings = analysis.Settings;
+        if (settings["psa"].Exists)
         {
-            table.Add(("measure", "evpi"), ("wtp", each.Wtp), ("value", each.Evpi.Value), ("se", each.Evpi.StandardError));
-            if ((each.CurvesEvppi ?? (value.Outcomes.Costs is null ? null : each.Evpi)) is { } curves)
-                table.Add(("measure", "evppi"), ("wtp", each.Wtp), ("parameters", "survival curves"), ("value", curves.Value), ("se", curves.StandardError));
-            foreach (FollowUpEstimate evsi in each.Evsi)
-            {
-                table.Add(
-                    ("measure", "evsi"), ("wtp", each.Wtp), ("followUp", evsi.FollowUp), ("method", Words.Key(research.Method)),
-                    ("value", evsi.Value.Value), ("se", evsi.Value.StandardError), ("events", evsi.Events));
-            }
+            report.Add(Note.Warning("`psa` has no `curves`, so your own model's outcomes play no part here. "
+                + "Add `psa.curves` to value follow-up with them."));
         }
-        return table;
-    }
-
-    private static Table Worths(FollowUpValue value, double[] followUps)
-    {
-        Table table = ValueTables.Enbs();
-        foreach (WaitingAdvice advice in value.Advice)
-        {
-            foreach (double followUp in followUps)
-            {
-                ResearchWorth worth = advice.WorthOf(followUp);
-                table.AddRow(advice.Policy.Key(), followUp, null, null, worth.Benefit, worth.Cost, worth.Enbs, worth.StandardError);
-            }
-        }
-        return table;
-    }
-
-    private static Table Recommendations(FollowUpValue value)
-    {
-        Table table = ValueTables.Recommendation();
-        foreach (WaitingAdvice advice in value.Advice)
-            table.AddRow(advice.Policy.Key(), advice.FollowUp, null, null, advice.Best.Enbs);
-        return table;
+        Extrapolation fits = FitSummary.Fit(analysis, trial, report, execution);
+        Appraisal appraisal = Appraisal.Of(fits, analysis, report);
+        EstimateSummary.Add(fits, settings, Math.Min(PredictionDraws, appraisal.Survival.Count), report);
+        ModelExports.Add(fits, settings, report);
+        return appraisal;
     }
 }

@@ -1,3 +1,4 @@
+using Ripen.Analyses.Reports;
 using Ripen.Economics;
 using Ripen.Trials;
 using Ripen.Value;
@@ -5,95 +6,157 @@ using Ripen.Value;
 namespace Ripen.Analyses.Running;
 
 /// <summary>The answer of <c>ripen evsi</c> in plain words, with what it assumes.</summary>
-internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research research, Trial trial, string unit)
+internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research research, Report report)
 {
     // A follow-up whose net benefit is within this share of the best is as good, for practical purposes.
     private const double NearBest = 0.05;
+    private const double AllButCertain = 0.995;
 
-    /// <summary>The unit of net benefit, in the plural; empty for money.</summary>
-    public string BenefitUnit => value.Outcomes.Costs is null ? DecisionSummary.Plural(unit) : "";
+    // A best follow-up past this share of the longest that was simulated is at the edge of the search.
+    private const double NearLongest = 0.97;
 
-    /// <summary>The paragraph that says what to do, once the paragraphs have been read.</summary>
-    public string? Headline { get; private set; }
+    private readonly Verdict verdict = value.Verdict!;
+    private readonly Display show = report.Show;
 
-    private string Best => value.Outcomes.Options[today.Best];
+    private Trial Trial => value.Valuation.Curves.Overall.Trial;
 
-    public IEnumerable<string> Paragraphs(int warnings, bool populationGiven)
+    private string Control => Option(0);
+
+    private string Treatment => Option(ResearchWorth.Meanwhile([.. today.NetBenefit], ResearchPolicy.ApprovalWithResearch));
+
+    /// <summary>Adds the answer's paragraphs, of which one is the verdict.</summary>
+    public void Write(bool populationGiven)
     {
-        (WaitingAdvice approval, WaitingAdvice waiting) = (value.Advice[0], value.Advice[1]);
-        yield return Worth();
-        string treatment = value.Outcomes.Options[ResearchWorth.Meanwhile([.. today.NetBenefit], ResearchPolicy.ApprovalWithResearch)];
-        if (approval.FollowUp == 0 && waiting.FollowUp == 0)
-        {
-            yield return Headline = $"Verdict: {DecideNow()}. "
-                + (value.Advice.Any(advice => advice.IsWithinNoise)
-                    ? "Any gain from further follow-up is too small to tell from simulation error."
-                    : $"No length of further follow-up would repay what it costs, whether or not {treatment} is approved meanwhile.");
-        }
-        else
-        {
-            string approved = $"If {treatment} can be approved now and withdrawn later (approval with research): {Advise(approval, $"approve {treatment}, and review")}";
-            string withheld = $"If patients must stay on {trial.Control.Name} until the decision (only in research): {Advise(waiting, "wait, and decide")}";
-            double review = (today.Best == 0 && waiting.FollowUp > 0) || approval.FollowUp == 0 ? waiting.FollowUp : approval.FollowUp;
-            yield return Headline = today.Best == 0
-                ? $"Verdict: keep {trial.Control.Name} for now, and look again after {trial.Unit.Describe(review)} more of follow-up."
-                : $"Verdict: adopt {Best} now and review it after {trial.Unit.Describe(review)} more of follow-up. If adoption cannot be undone, "
-                    + (waiting.FollowUp == 0 ? "adopt it all the same: waiting would lose more than it gains." : $"wait {trial.Unit.Describe(waiting.FollowUp)} before deciding.");
-            if (today.ProbabilityBest[today.Best] > 0.995)
-                yield return "The choice is already all but certain, so little rides on that review.";
-            yield return approved;
-            yield return withheld;
-        }
+        report.Verdict = $"Verdict: {Headline()}";
+        report.Answer.AddRange(Worth(), report.Verdict);
+        if (verdict.Advice is { } advice)
+            report.Answer.AddRange(Latitude(advice), Alternative(advice));
         if (value.Drivers.Count > 0)
         {
-            yield return $"Caution: this verdict leans heavily on the extrapolation of {Words.List(value.Drivers)}. Check that it is plausible; if it is not, "
-                + "add a life table or other evidence, or leave the model out.";
+            report.Answer.Add($"Caution: this verdict leans heavily on the extrapolation of {Words.List(value.Drivers.Select(show.Model))}. "
+                + "Check that it is plausible; if it is not, add a life table or other evidence, or leave the model out.");
         }
-        yield return Assumptions(populationGiven) + (warnings == 0 ? "" : $" Read the {(warnings == 1 ? "warning" : $"{warnings} warnings")} before relying on it.");
+        string decision = $"The decision holds for {show.Time(research.Population!.Horizon)}, for {Patients(populationGiven)}.";
+        string study = $"The value of waiting assumes {StudyAssumptions()}.";
+        report.Basis.AddRange(decision, study);
+        int warnings = report.Notes.Count(note => note.Level == NoteLevel.Warning);
+        string reminder = warnings == 1 ? "the warning" : $"the {warnings} warnings";
+        report.Answer.Add($"{decision} {study}" + (warnings == 0 ? "" : $" Read {reminder} before relying on it."));
     }
 
-    private string Amount(double amount) => $"{Words.Number(amount)} {BenefitUnit}".TrimEnd();
+    private string Option(int place) => show.Name(value.Outcomes.Options[place]);
 
-    private string DecideNow() => today.Best == 0 ? $"decide now, and keep {Best}" : $"decide now, and adopt {Best}";
+    private string Amount(double amount) => show.Of(report.Benefit, amount);
+
+    private string Headline()
+    {
+        string review = $"{show.Time(verdict.FollowUp)} more of follow-up";
+        string gain = $"That gains {Amount(verdict.Enbs)} over the whole population, against deciding now "
+            + $"(standard error {Amount(verdict.StandardError)}).";
+        return verdict.Policy switch
+        {
+            Policy.Adopt => $"adopt {Treatment} now, with no further research. {WhyNoResearch()}",
+            Policy.Reject => $"reject {Treatment} and keep {Control}, with no further research. {WhyNoResearch()}",
+            Policy.ApprovalWithResearch => $"approve {Treatment} with research, and review it after {review}. {gain}",
+            _ => $"use {Treatment} only in research: keep {Control} for now, and decide after {review}. {gain}",
+        };
+    }
+
+    private string WhyNoResearch()
+    {
+        if (!verdict.IsSettled)
+        {
+            string remedy = value.Valuation.FollowsFromCurves ? "Raise `research.most-draws`" : "Give more draws";
+            return $"Further follow-up may just repay its cost, but {Words.Count(value.Simulation.Expected.Count, "draw")} "
+                + $"cannot tell that from simulation error. {remedy} to settle it.";
+        }
+        return value.Advice.Any(advice => advice.IsWithinNoise)
+            ? "Any gain from further follow-up is too small to tell from simulation error, or to matter."
+            : "No length of further follow-up would repay what it costs.";
+    }
 
     private string Worth()
     {
         if (value.Evpi.Value == 0)
             return "No draw favours another option, so further information has no measurable value.";
-        InformationValue ceiling = value.ByThreshold[0].CurvesEvppi ?? value.Evpi;
-        FollowUpEstimate[] shown = value.Evsi.Count == 1 ? [value.Evsi[0]] : [value.Evsi[0], value.Evsi[^1]];
-        return $"Removing all uncertainty would be worth {Amount(value.Evpi.Value)} a patient (the EVPI)"
-            + (ceiling == value.Evpi ? ". " : $", and knowing the survival curves {Amount(ceiling.Value)}. ")
-            + string.Join("; ", shown.Select((each, i) =>
-                $"{(i == 0 ? "Following the trial for " : "")}{trial.Unit.Describe(each.FollowUp)} more would {(i == 0 ? "be worth" : "give")} {Amount(each.Value.Value)}"
-                + (ceiling.Value > 0 ? $" ({Words.Percent(each.Value.Value / ceiling.Value)} of that)" : ""))) + ".";
+        ThresholdValue first = value.ByThreshold[0];
+        string text = $"Removing all uncertainty would be worth {Amount(first.Evpi.Value)} per patient (the EVPI), or "
+            + $"{Amount(first.PopulationEvpi!.Value)} for the whole population.";
+        if (first.CurvesEvppi is { } curves)
+            text += $" Knowing the survival curves would be worth {Amount(curves.Value)} per patient.";
+        text += $" Following the trial for {show.Time(value.Evsi[0].FollowUp)} more would be worth {Share(value.Evsi[0])}";
+        if (value.Evsi.Count > 1)
+            text += $"; {show.Time(value.Evsi[^1].FollowUp)} more would give {Share(value.Evsi[^1])}";
+        return text + ".";
+
+        string Share(FollowUpEstimate evsi)
+        {
+            string amount = $"{Amount(evsi.Value.Value)} per patient";
+            double ceiling = first.Ceiling.Value;
+            return ceiling > 0 ? $"{amount} ({show.Of(Measure.Share, evsi.Value.Value / ceiling)} of that)" : amount;
+        }
     }
 
-    private string Advise(WaitingAdvice advice, string action)
+    private string Latitude(WaitingAdvice advice)
     {
-        if (advice.FollowUp == 0)
-            return $"no follow-up {(advice.IsWithinNoise ? "gains more than simulation error" : "pays")}, so {DecideNow()}.";
-        double longest = Math.Min(value.ByThreshold[0].Curve.Longest, research.Population!.Horizon);
-        double[] near = [.. Enumerable.Range(1, 400).Select(i => longest * i / 400).Append(advice.FollowUp).Where(time => advice.WorthOf(time).Enbs >= (1 - NearBest) * advice.Best.Enbs)];
-        return $"{action} after {trial.Unit.Describe(advice.FollowUp)}{(research.Lag > 0 ? " and the lag" : "")}. That gains {Amount(advice.Best.Enbs)} over the whole population "
-            + $"(standard error {Words.Number(advice.Best.StandardError, 2)}) against deciding now; from {Words.Number(near.Min(), 2)} to {Words.Number(near.Max(), 2)} {Words.Key(trial.Unit)} is nearly as good."
-            + (advice.FollowUp > 0.97 * value.ByThreshold[0].Curve.Longest ? " That is the longest follow-up simulated; a longer one may be better." : "");
+        (double shortest, double longest) = advice.NearlyAsGood(NearBest);
+        string text = $"Any further follow-up from {show.Time(shortest)} to {show.Time(longest)} is nearly as good.";
+        if (advice.FollowUp > NearLongest * value.ByThreshold[0].Curve.Longest)
+            text += " The best is the longest that was simulated, so a longer one may be better.";
+        if (today.ProbabilityBest[today.Best] > AllButCertain)
+            text += " The choice is already all but certain, so little rides on the review.";
+        return text;
     }
 
-    private string Assumptions(bool populationGiven)
+    // The other policy of research, for a committee that cannot take the best one.
+    private string Alternative(WaitingAdvice best)
+    {
+        WaitingAdvice other = value.Advice.First(advice => advice != best);
+        string unclear = other.IsWithinNoise ? "by more than simulation error" : "at any length";
+        string gain = $"{Amount(other.Best.Enbs)}, with {show.Time(other.FollowUp)} more of follow-up";
+        if (other.Policy == ResearchPolicy.OnlyInResearch)
+        {
+            return other.FollowUp > 0
+                ? $"If an approval could not be withdrawn, the next best is to use {Treatment} only in research. That gains {gain}."
+                : $"If an approval could not be withdrawn, adopt {Treatment} all the same: waiting would not pay {unclear}.";
+        }
+        return other.FollowUp > 0
+            ? $"Giving patients {Treatment} during the research would gain less: {gain}."
+            : $"Giving patients {Treatment} during the research would not pay {unclear}.";
+    }
+
+    private string Patients(bool populationGiven)
     {
         Population population = research.Population!;
-        double cost = research.Cost.Fixed + research.Cost.Running + research.Cost.Patient;
-        string?[] parts =
+        string text = $"{Words.Number(population.Incidence * Trial.Unit.PerYear())} new patients a year";
+        if (population.Prevalence > 0)
+            text += $" and {Words.Number(population.Prevalence)} now";
+        return populationGiven ? text : $"{text} (a default; set `research.population`)";
+    }
+
+    private string StudyAssumptions()
+    {
+        bool isFree = research.Cost.Total(duration: 1, patients: 1) == 0;
+        List<string> parts =
         [
-            $"that the decision holds for {Words.Number(population.Horizon / trial.Unit.PerYear())} years, for {Words.Number(population.Incidence * trial.Unit.PerYear())} new patients a year"
-                + (population.Prevalence > 0 ? $" and {Words.Number(population.Prevalence)} now" : "") + (populationGiven ? "" : " (a default; set `research.population`)"),
-            cost == 0 ? "that the research costs nothing" : $"the research costs given, in {(BenefitUnit.Length == 0 ? "money" : BenefitUnit)}",
-            research.Dropout.Mean == 0 ? "that nobody drops out" : $"that {Words.Percent(1 - Math.Exp(-research.Dropout.Mean * trial.Unit.PerYear()))} of patients drop out a year",
-            research.Lag == 0 ? "that results are acted on at once" : $"a lag of {trial.Unit.Describe(research.Lag)}",
-            unit == trial.Unit.Singular() ? "that only length of life counts" : null,
-            "that the true curves are among those drawn",
+            isFree ? "that the research costs nothing" : "the research costs given",
+            Dropout(),
+            research.Lag == 0 ? "that results are acted on at once" : $"a lag of {show.Time(research.Lag)} before results are acted on",
         ];
-        return $"This assumes {string.Join("; ", parts[..^1].OfType<string>())}; and {parts[^1]}.";
+        if (value.Outcomes.Costs is null && value.Valuation.FollowsFromCurves)
+            parts.Add("that only length of life counts");
+        return $"{string.Join("; ", parts)}; and that the true curves are among those drawn";
+    }
+
+    private string Dropout()
+    {
+        double[] shares = [.. Trial.Arms
+            .Where(arm => arm.HasPatients)
+            .Select(arm => 1 - Math.Exp(-research.DropoutIn(arm.Name).Mean * Trial.Unit.PerYear()))];
+        if (shares.Max() == 0)
+            return "that nobody drops out";
+        string most = Words.Percent(shares.Max());
+        string range = shares.Min() == shares.Max() ? most : $"{Words.Percent(shares.Min())} to {most}";
+        return $"that {range} of patients drop out each year";
     }
 }

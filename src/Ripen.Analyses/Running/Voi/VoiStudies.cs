@@ -89,7 +89,7 @@ internal sealed class VoiStudies(
         return new()
         {
             Population = affected,
-            Cost = ownCost.Exists ? ResearchReader.CostAt(ownCost) : ResearchReader.Cost(settings),
+            Cost = ResearchReader.CostAt(ownCost.Exists ? ownCost : settings["research"]["cost"], affected.Unit),
             Duration = study.Duration(affected.Unit),
             Recruitment = study.Recruitment,
             Lag = ResearchReader.Lag(settings, affected.Unit),

@@ -26,6 +26,7 @@ public sealed class EconomicResults
         Valuation = new(occupancy.Curves, outcomes, givenCurves)
         {
             Revaluation = (curves, execution) => Revalue(rules[curves.Arm].Value, curves, execution),
+            Couple = (draws, source) => new EndpointCoupling(draws, occupancy.Horizon, source, occupancy.Execution).Curves,
             Notes = [.. ledger.Notes, .. coupling.Notes, .. occupancy.Notes],
         };
     }

@@ -2,26 +2,40 @@ using Ripen.Numerics;
 
 namespace Ripen.Value;
 
-/// <summary>The EVSI at any follow-up: a monotone cubic, in the square root of time, through zero and the computed values.</summary>
+/// <summary>The EVSI at any follow-up: a monotone cubic, in the square root of time, through the computed values.</summary>
 internal sealed class EvsiCurve
 {
+    // A change within three standard errors, and this share of the ceiling, is simulation error.
+    private const double Slack = 1e-3;
+
     private readonly double[] times;
     private readonly double[] errors;
     private readonly MonotoneCurve curve;
 
     /// <summary>True values never fall and never pass the ceiling, so estimates that do are pooled and capped.</summary>
-    public EvsiCurve(double[] followUps, InformationValue[] estimates, InformationValue ceiling)
+    /// <param name="followUps">The lengths at which the EVSI was computed, rising.</param>
+    /// <param name="estimates">Its estimate at each.</param>
+    /// <param name="ceiling">The value of knowing the curves exactly.</param>
+    /// <param name="listed">Those of the lengths that were asked for.</param>
+    public EvsiCurve(double[] followUps, InformationValue[] estimates, InformationValue ceiling, double[] listed)
     {
-        double[] values = Array.ConvertAll(MonotoneCurve.Isotonic(Array.ConvertAll(estimates, static each => each.Value)), value => Math.Min(value, ceiling.Value));
-        (times, errors) = ([0, .. followUps], [0, .. Array.ConvertAll(estimates, static each => each.StandardError)]);
+        Listed = listed;
+        double[] pooled = MonotoneCurve.Isotonic(Array.ConvertAll(estimates, static each => each.Value));
+        double[] values = Array.ConvertAll(pooled, value => Math.Min(value, ceiling.Value));
+        times = [0, .. followUps];
+        errors = [0, .. Array.ConvertAll(estimates, static each => each.StandardError)];
         curve = new(Array.ConvertAll(times, Math.Sqrt), [0, .. values]);
         for (int i = 0; i < values.Length; i++)
         {
             double change = Math.Abs(values[i] - estimates[i].Value);
+            double error = estimates[i].StandardError + ceiling.StandardError;
             Adjusted |= change > 0;
-            AdjustedBeyondError |= change > 3 * (estimates[i].StandardError + ceiling.StandardError) + 1e-3 * ceiling.Value;
+            AdjustedBeyondError |= change > 3 * error + Slack * ceiling.Value;
         }
     }
+
+    /// <summary>The follow-ups that were asked for.</summary>
+    public double[] Listed { get; }
 
     public bool Adjusted { get; }
 
@@ -33,8 +47,11 @@ internal sealed class EvsiCurve
     public InformationValue At(double followUp)
     {
         int next = Math.Clamp(Sorting.CountBelow(times, followUp), 1, times.Length - 1);
-        // Up to the first computed value it is a straight line, as the cost of waiting is, so that no gain is invented there.
-        double value = followUp < times[1] ? curve[Math.Sqrt(times[1])] * followUp / times[1] : curve[Math.Sqrt(followUp)];
-        return new(value, double.Lerp(errors[next - 1], errors[next], Math.Min(1, (followUp - times[next - 1]) / (times[next] - times[next - 1]))));
+        double share = Math.Min(1, (followUp - times[next - 1]) / (times[next] - times[next - 1]));
+        double error = double.Lerp(errors[next - 1], errors[next], share);
+
+        // Up to the first computed value it is a straight line, as the cost of waiting is, so no gain is invented there.
+        double value = followUp < times[1] ? share * curve[Math.Sqrt(times[1])] : curve[Math.Sqrt(followUp)];
+        return new(value, error);
     }
 }

@@ -11,7 +11,7 @@ public static class FollowUp
     private const int MostFollowUps = 50;
     private const int MostRecruits = 1_000_000;
 
-    /// <summary>The EVPI, the EVSI of further follow-up and, given a population, the best time to wait.</summary>
+    /// <summary>The EVPI, the EVSI of further follow-up and, given a population, the verdict.</summary>
     /// <param name="survival">Draws of each arm's overall survival, such as <see cref="Extrapolation.Average"/>.</param>
     /// <param name="netBenefit">What turns them into net benefit.</param>
     /// <param name="followUps">Lengths of further follow-up, counted from now.</param>
@@ -19,22 +19,48 @@ public static class FollowUp
     /// <param name="seed">The seed of the simulated futures.</param>
     /// <param name="execution">Threads, progress and cancellation.</param>
     public static FollowUpValue Value(
-        CurveDraws survival, NetBenefit netBenefit, IEnumerable<double> followUps, Research? research = null, long seed = 1, Execution? execution = null)
+        CurveDraws survival,
+        NetBenefit netBenefit,
+        IEnumerable<double> followUps,
+        Research? research = null,
+        long seed = 1,
+        Execution? execution = null)
     {
         research ??= new();
+        execution ??= Execution.Default;
         double[] listed = Sorting.Distinct([.. followUps.Select(time => Require.Positive(time, "A follow-up"))]);
         Require.Between(listed.Length, 1, MostFollowUps, "The number of follow-ups");
-        Check(survival.Whole().Trial, research);
-        return new FollowUpAnalysis(survival, netBenefit, research, new RandomSource(seed), execution ?? Execution.Default).Run(listed);
+        Check(survival.RequireAllArms().Trial, research);
+        var random = new RandomSource(seed);
+        Valuation valuation = netBenefit.Value(survival, random, execution);
+        return new FollowUpAnalysis(valuation, netBenefit.Thresholds, listed, research, execution).Run(random);
     }
 
-    /// <summary>Refuses research that cannot be valued, before anything is fitted.</summary>
+    /// <summary>Refuses research that cannot be valued.</summary>
     internal static void Check(Trial trial, Research research)
     {
         if (trial.Arms.Count < 2)
-            throw new InputException($"Information has value only for a choice between arms, and this trial has one, \"{trial.Control.Name}\". Name the column of arms, or keep at least two.");
+        {
+            throw new InputException("Information has value only for a choice between arms, and this trial has one, "
+                + $"\"{trial.Control.Name}\". Name the column of arms, keep at least two, or add `comparators`.");
+        }
+        CheckResearch(trial, research);
+    }
+
+    /// <summary>Those checks that need no comparators, and so can be made before anything is fitted.</summary>
+    internal static void CheckResearch(Trial trial, Research research)
+    {
         Require.NotNegative(research.Lag, "The lag");
-        Require.NotNegative(research.Dropout.Quantile(0.01), research.Dropout.IsFixed ? "The drop-out rate" : "The drop-out rate's lowest percentile");
+        CheckDropout(research.Dropout);
+        foreach (string arm in research.DropoutByArm?.Keys ?? [])
+        {
+            if (!trial.Arms.Any(each => each.Name == arm && each.HasPatients))
+            {
+                string arms = Words.List(trial.Arms.Where(each => each.HasPatients).Select(each => each.Name));
+                throw new InputException($"Drop-out is given for \"{arm}\", but the arms with patients are {arms}.");
+            }
+            CheckDropout(research.DropoutIn(arm));
+        }
         if (research.Recruitment is { } recruitment)
         {
             Require.Between(recruitment.Patients, 1, MostRecruits, "The number of recruits");
@@ -42,10 +68,18 @@ public static class FollowUp
         }
         else if (research.NewTrial || trial.Arms.All(arm => arm.Followed == 0))
         {
-            throw new InputException((research.NewTrial ? "A new trial needs patients." : "Every patient has died or left follow-up, so waiting would show nothing.")
-                + " Add `research.recruit` to value new patients.");
+            string problem = research.NewTrial
+                ? "A new trial needs patients."
+                : "Every patient has died or left follow-up, so waiting would show nothing.";
+            throw new InputException($"{problem} Add `research.recruit` to value new patients.");
         }
         if (research.Population is { } population && population.Unit != trial.Unit)
-            throw new InputException($"The population is in {Words.Key(population.Unit)}, but the trial is in {Words.Key(trial.Unit)}. Use the trial's unit.");
+        {
+            throw new InputException($"The population is in {Words.Key(population.Unit)}, but the trial is in "
+                + $"{Words.Key(trial.Unit)}. Use the trial's unit.");
+        }
     }
+
+    private static void CheckDropout(Distribution rate) =>
+        Require.NotNegative(rate.Quantile(0.01), rate.IsFixed ? "The drop-out rate" : "The drop-out rate's lowest percentile");
 }

@@ -7,40 +7,54 @@ namespace Ripen.Value;
 /// <summary>Finds any one model on which a verdict leans, by valuing the decision again without its draws.</summary>
 internal sealed class ModelLeverage
 {
-    private const int MostRows = 10_000;
+    private const int MostDraws = 10_000;
+    private const double LeastWeight = 0.001;
 
-    // A model drives the result if it brings this share of the EVPI, and half as much again as its weight;
-    // or if, without it, another option would lead by this share of the EVPI.
-    private const double Telling = 0.3;
+    // Without a model, at least this share of the draws must be left.
+    private const double LeastShareLeft = 0.05;
+
+    // A model drives the result if it brings this share of the EVPI, and so many times its weight, beyond so many
+    // standard errors; or if, without it, another option would lead by this share of the EVPI.
+    private const double InfluentialShare = 0.3;
+    private const double TimesItsWeight = 1.5;
+    private const double StandardErrors = 4;
 
     private readonly List<Note> notes = [];
     private readonly List<string> drivers = [];
+    private readonly CurveDraws draws;
+    private readonly double[][] benefits;
+    private readonly bool areIndependent;
 
-    public ModelLeverage(CurveDraws draws, double[][] benefits, bool independent)
+    /// <param name="draws">The draws of overall survival.</param>
+    /// <param name="allBenefits">Each arm's net benefit at each of them.</param>
+    /// <param name="areIndependent">Whether the arms' draws are independent.</param>
+    public ModelLeverage(CurveDraws draws, double[][] allBenefits, bool areIndependent)
     {
-        ModelBlock[] blocks = [.. draws.Blocks.OfType<ModelBlock>()];
-        if (blocks.All(block => block.Candidates.Count == 1))
+        this.draws = draws;
+        this.areIndependent = areIndependent;
+        benefits = Array.ConvertAll(allBenefits, values => values.AsSpan(0, Math.Min(MostDraws, draws.Count)).ToArray());
+        if (draws.Posteriors.All(block => block.Candidates.Count == 1))
             return;
-        double[][] all = Array.ConvertAll(benefits, values => values.AsSpan(0, Math.Min(MostRows, draws.Count)).ToArray());
-        InformationValue whole = ChoiceValue.Of(all, all, independent, fitted: false);
-        int best = Decision.BestOf(Outcomes.Means(benefits));
+
+        InformationValue whole = new Choice(benefits, areIndependent).PerfectValue();
+        int best = Decision.BestOf(Outcomes.Means(allBenefits));
         List<string> tipping = [];
-        foreach (string model in blocks.SelectMany(block => block.Candidates).Where(candidate => candidate.Weight > 0.001).Select(candidate => candidate.Name).Distinct())
+        foreach (string model in Models.Where(model => model.Weight > LeastWeight).Select(model => model.Name).Distinct())
         {
-            if (Without(model, blocks, all) is not { } rest)
+            if (Without(model) is not { } rest)
                 continue;
-            InformationValue value = ChoiceValue.Of(rest, rest, independent, fitted: false);
-            double[] means = Outcomes.Means(rest);
-            int chosen = Decision.BestOf(means);
-            double weight = blocks.Max(block => block.Candidates.FirstOrDefault(candidate => candidate.Name == model)?.Weight ?? 0);
-            bool inflates = whole.Value - value.Value > Math.Max(Math.Max(Telling, 1.5 * weight) * whole.Value, 4 * (whole.StandardError + value.StandardError));
-            if (inflates || means[chosen] - means[best] > Telling * whole.Value)
-                AddDriver(model, blocks, draws.Trial, chosen == best ? null : draws.Trial.Arms[chosen].Name, value, whole);
-            else if (chosen != best)
+            InformationValue value = rest.PerfectValue();
+            bool overturns = rest.Means[rest.Best] - rest.Means[best] > InfluentialShare * whole.Value;
+            if (overturns || Inflates(model, whole, value))
+                AddDriver(model, rest.Best == best ? null : draws.Trial.Arms[rest.Best], value, whole);
+            else if (rest.Best != best)
                 tipping.Add(model);
         }
         if (tipping.Count > 0)
-            notes.Add(Note.Warning($"Today's choice is too close to call: leaving out {Words.List(tipping, "or")} would make another option the best."));
+        {
+            notes.Add(Note.Warning($"Today's choice is too close to call: leaving out {Words.List(tipping, "or")} "
+                + "would make another option the best."));
+        }
     }
 
     public IReadOnlyList<Note> Notes => notes;
@@ -48,32 +62,62 @@ internal sealed class ModelLeverage
     /// <summary>The models that drive the result.</summary>
     public IReadOnlyList<string> Drivers => drivers;
 
-    private void AddDriver(string model, ModelBlock[] blocks, Trial trial, string? otherBest, InformationValue without, InformationValue whole)
+    private IEnumerable<Candidate> Models => draws.Posteriors.SelectMany(block => block.Candidates);
+
+    private bool Inflates(string name, InformationValue whole, InformationValue without)
     {
-        string weights = Words.List(blocks.SelectMany(block => block.Candidates.Where(candidate => candidate.Name == model).Select(candidate =>
-            Words.Percent(candidate.Weight) + (block.Arms.Length == 1 ? $" in {trial.Arms[block.Arms[0]].Name}" : ""))));
-        drivers.Add(model);
-        notes.Add(Note.Warning($"The result leans on {model} (weight {weights}). Without it, {(otherBest is null ? "" : $"{otherBest} would be the best option today, and ")}"
-            + $"perfect knowledge of the curves would be worth about {Words.Number(without.Value, 2)} instead of {Words.Number(whole.Value, 2)}. Judge whether its extrapolation is plausible."));
+        double weight = Models.Where(model => model.Name == name).Max(model => model.Weight);
+        double brought = whole.Value - without.Value;
+        return brought > Math.Max(InfluentialShare, TimesItsWeight * weight) * whole.Value
+            && brought > StandardErrors * (whole.StandardError + without.StandardError);
     }
 
-    // The model's rows are replaced by the others in turn; null if too few others were drawn.
-    private static double[][]? Without(string model, ModelBlock[] blocks, double[][] benefits)
+    private void AddDriver(string name, Arm? otherBest, InformationValue without, InformationValue whole)
+    {
+        List<string> weights = [];
+        foreach (ModelBlock block in draws.Posteriors)
+        {
+            string where = block.Arms.Length == 1 ? $" in {draws.Trial.Arms[block.Arms[0]].Name}" : "";
+            weights.AddRange(block.Candidates.Where(model => model.Name == name).Select(model => Words.Percent(model.Weight) + where));
+        }
+        string overturned = otherBest is null ? "" : $"{otherBest.Name} would be the best option today, and ";
+        drivers.Add(name);
+        notes.Add(Note.Warning($"The result leans on {name} (weight {Words.List(weights)}). Without it, {overturned}"
+            + $"perfect knowledge of the curves would be worth about {Words.Number(without.Value, 2)} instead of "
+            + $"{Words.Number(whole.Value, 2)}. Judge whether its extrapolation is plausible."));
+    }
+
+    // The choice once the model's draws are replaced by the others in turn; null if too few others were drawn.
+    private Choice? Without(string name)
     {
         double[][] rest = Array.ConvertAll(benefits, static values => values.AsSpan().ToArray());
+        if (!areIndependent)
+            return TryReplace(name, draws.Posteriors, rest) ? new(rest, areIndependent) : null;
+        bool areEnough = draws.Posteriors.All(block => TryReplace(name, [block], [rest[block.Arms[0]]]));
+        return areEnough ? new(rest, areIndependent) : null;
+    }
+
+    private static bool TryReplace(string name, IReadOnlyList<ModelBlock> blocks, double[][] arms)
+    {
+        var isDropped = new bool[arms[0].Length];
         foreach (ModelBlock block in blocks)
         {
-            bool[] dropped = [.. block.Candidates.Select(candidate => candidate.Name == model)];
-            int[] kept = [.. Enumerable.Range(0, rest[0].Length).Where(row => !dropped[block.Choices[row]])];
-            if (kept.Length < rest[0].Length / 20)
-                return null;
-            for (int row = 0, next = 0; row < rest[0].Length; row++)
-            {
-                int source = dropped[block.Choices[row]] ? kept[next++ % kept.Length] : row;
-                foreach (int arm in block.Arms)
-                    rest[arm][row] = benefits[arm][source];
-            }
+            int choice = block.Candidates.ToList().FindIndex(model => model.Name == name);
+            for (int draw = 0; draw < isDropped.Length; draw++)
+                isDropped[draw] |= block.Choices[draw] == choice;
         }
-        return rest;
+        int[] kept = [.. Enumerable.Range(0, isDropped.Length).Where(draw => !isDropped[draw])];
+        if (kept.Length < LeastShareLeft * isDropped.Length)
+            return false;
+        int next = 0;
+        for (int draw = 0; draw < isDropped.Length; draw++)
+        {
+            if (!isDropped[draw])
+                continue;
+            foreach (double[] arm in arms)
+                arm[draw] = arm[kept[next % kept.Length]];
+            next++;
+        }
+        return true;
     }
 }

@@ -5,13 +5,13 @@ namespace Ripen.Value;
 /// <summary>How the value of further follow-up is computed.</summary>
 public enum EvsiMethod
 {
-    /// <summary>A penalised spline of net benefit on the new events and time at risk. It works for any draws.</summary>
+    /// <summary>A penalised regression of net benefit on summaries of the new data, which their likelihood chooses.</summary>
     Regression,
 
-    /// <summary>Each simulated data set's exact posterior, by quadrature or, above three parameters, importance sampling.</summary>
+    /// <summary>Each simulated data set's exact posterior, by quadrature or by reweighting draws.</summary>
     Nested,
 
-    /// <summary>Each simulated data set's posterior by Hamiltonian Monte Carlo, with bridge sampling for the models' weights: a slow cross-check.</summary>
+    /// <summary>Each simulated data set's posterior by Hamiltonian Monte Carlo and bridge sampling: a slow cross-check.</summary>
     Mcmc,
 }
 
@@ -29,13 +29,16 @@ public sealed record Research
     /// <summary>The rate at which patients drop out; none by default.</summary>
     public Distribution Dropout { get; init; } = 0;
 
+    /// <summary>Rates of drop-out for some arms by name, in place of <see cref="Dropout"/>.</summary>
+    public IReadOnlyDictionary<string, Distribution>? DropoutByArm { get; init; }
+
     /// <summary>Further recruitment, if any.</summary>
     public Recruitment? Recruitment { get; init; }
 
     /// <summary>Whether only the recruits are observed, as in a wholly new trial.</summary>
     public bool NewTrial { get; init; }
 
-    /// <summary>The patients whom the decision affects. Without them there is a value a patient, but no recommendation.</summary>
+    /// <summary>The patients whom the decision affects. Without them there is a value per patient, but no verdict.</summary>
     public Population? Population { get; init; }
 
     /// <summary>What the research costs.</summary>
@@ -44,6 +47,19 @@ public sealed record Research
     /// <summary>The time from the data cut to the new decision.</summary>
     public double Lag { get; init; }
 
+    /// <summary>
+    /// While simulation error could change the verdict, fresh draws are made from the same fits, up to this many. By
+    /// default none are.
+    /// </summary>
+    public int MostDraws { get; init; }
+
+    internal Distribution DropoutIn(string arm) => DropoutByArm?.GetValueOrDefault(arm) ?? Dropout;
+
     /// <summary>How many have been recruited by this time from now.</summary>
-    internal double RecruitedBy(double time) => Recruitment is not { } more ? 0 : time >= more.Over ? more.Patients : more.Patients * time / more.Over;
+    internal double RecruitedBy(double time)
+    {
+        if (Recruitment is not { } more)
+            return 0;
+        return time >= more.Over ? more.Patients : more.Patients * time / more.Over;
+    }
 }

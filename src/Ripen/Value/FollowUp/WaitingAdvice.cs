@@ -1,8 +1,16 @@
+using Ripen.Numerics;
+
 namespace Ripen.Value;
 
 /// <summary>The best length of further follow-up under one policy.</summary>
 public sealed class WaitingAdvice
 {
+    // The search takes round steps, and at least this many.
+    private const int FewestSteps = 40;
+
+    // A rung of the ladder is left out where a listed follow-up is within this ratio of it.
+    private const double NearRatio = 1.3;
+
     // Where the search computes the EVSI, as shares of the time that is left for the decision to matter.
     private static readonly double[] Ladder = [0.02, 0.05, 0.1, 0.18, 0.3, 0.5, 0.8];
 
@@ -12,22 +20,38 @@ public sealed class WaitingAdvice
 
     internal WaitingAdvice(ResearchPolicy policy, EvsiCurve curve, double[] netBenefit, Research research)
     {
-        (Policy, this.curve, this.netBenefit, this.research) = (policy, curve, netBenefit, research);
-        double room = research.Population!.Horizon - research.Lag, step = Math.Pow(10, Math.Floor(Math.Log10(Math.Min(room, curve.Longest) / 40)));
+        Policy = policy;
+        this.curve = curve;
+        this.netBenefit = netBenefit;
+        this.research = research;
         Best = WorthOf(0);
-        for (int i = 1; room > 0 && i * step <= Math.Min(room, curve.Longest); i++)
+        bool gainsClearly = false;
+        foreach (double followUp in Candidates())
         {
-            if (WorthOf(i * step) is var worth && worth.Enbs > Best.Enbs)
-                (FollowUp, Best) = (Math.Round(i * step, 10), worth);
+            ResearchWorth worth = WorthOf(followUp);
+            gainsClearly |= worth.IsClearGain;
+            MostPlausibleGain = Math.Max(MostPlausibleGain, worth.Enbs + 2 * worth.StandardError);
+            if (worth.Enbs > Best.Enbs)
+            {
+                FollowUp = followUp;
+                Best = worth;
+            }
         }
-        if (Best.Enbs < 2 * Best.StandardError)
-            (FollowUp, Best, IsWithinNoise) = (0, WorthOf(0), true);
+        IsWithinNoise = FollowUp > 0 && !gainsClearly;
+        if (IsWithinNoise)
+        {
+            FollowUp = 0;
+            Best = WorthOf(0);
+        }
     }
 
     /// <summary>What patients are given meanwhile.</summary>
     public ResearchPolicy Policy { get; }
 
-    /// <summary>The follow-up with the greatest expected net benefit, among all lengths. 0 means decide now: none gains more than twice its standard error.</summary>
+    /// <summary>
+    /// The follow-up with the greatest expected net benefit, among all lengths. 0 means decide now: none gains more
+    /// than twice its standard error.
+    /// </summary>
     public double FollowUp { get; }
 
     /// <summary>The expected net benefit of that follow-up.</summary>
@@ -36,20 +60,46 @@ public sealed class WaitingAdvice
     /// <summary>Whether some follow-up seemed to gain, but by too little to tell from simulation error.</summary>
     internal bool IsWithinNoise { get; }
 
-    /// <summary>The expected net benefit of any follow-up. Beyond the longest that was simulated, the EVSI is taken to rise no further.</summary>
-    public ResearchWorth WorthOf(double followUp) => ResearchWorth.Of(
-        curve.At(Require.NotNegative(followUp, "The follow-up")),
-        netBenefit,
-        Policy,
-        research.Population!,
-        followUp == 0 ? 0 : followUp + research.Lag,
-        followUp == 0 ? 0 : research.Cost.Total(followUp, research.RecruitedBy(followUp)));
+    /// <summary>The most that any follow-up could gain, were its estimate two standard errors too low.</summary>
+    internal double MostPlausibleGain { get; }
+
+    /// <summary>The expected net benefit of any follow-up. Past the longest simulated, the EVSI rises no further.</summary>
+    public ResearchWorth WorthOf(double followUp)
+    {
+        InformationValue evsi = curve.At(Require.NotNegative(followUp, "The follow-up"));
+        double delay = followUp == 0 ? 0 : followUp + research.Lag;
+        double cost = followUp == 0 ? 0 : research.Cost.Total(followUp, research.RecruitedBy(followUp));
+        return ResearchWorth.Of(evsi, netBenefit, Policy, research.Population!, delay, cost);
+    }
+
+    /// <summary>The shortest and longest follow-ups that lose no more than this share of the best one's gain.</summary>
+    internal (double Shortest, double Longest) NearlyAsGood(double share)
+    {
+        double[] near = [.. Candidates().Where(time => WorthOf(time).Enbs >= (1 - share) * Best.Enbs)];
+        return (near.Min(), near.Max());
+    }
 
     /// <summary>The listed follow-ups, with as many more as the search needs, up to a limit.</summary>
     internal static double[] Grid(double[] listed, Research research, double limit)
     {
         double room = (research.Population?.Horizon ?? 0) - research.Lag;
-        return Numerics.Sorting.Distinct([.. listed, .. Ladder.Select(share => Math.Min(share * room, limit))
-            .Where(time => time > 0 && !Array.Exists(listed, near => near > time / 1.3 && near < time * 1.3))]);
+        IEnumerable<double> rungs = Ladder.Select(share => Math.Min(share * room, limit)).Where(IsNeeded);
+        return Sorting.Distinct([.. listed, .. rungs]);
+
+        bool IsNeeded(double time) =>
+            time > 0 && !Array.Exists(listed, near => near > time / NearRatio && near < time * NearRatio);
+    }
+
+    // Round lengths, and those that the tables list, so that no row of theirs can beat the advice.
+    private List<double> Candidates()
+    {
+        double longest = Math.Min(research.Population!.Horizon - research.Lag, curve.Longest);
+        if (longest <= 0)
+            return [];
+        double step = Math.Pow(10, Math.Floor(Math.Log10(longest / FewestSteps)));
+        List<double> lengths = [.. curve.Listed];
+        for (int i = 1; i * step <= longest; i++)
+            lengths.Add(Math.Round(i * step, 10));
+        return lengths;
     }
 }

@@ -1,14 +1,19 @@
 using System.Runtime.CompilerServices;
 using Ripen.Fitting;
-using Ripen.Numerics;
 using Ripen.Numerics.Formulas;
+using Ripen.Trials;
 
 namespace Ripen.Value.Futures;
 
-/// <summary>
-/// The patients of one arm who will be observed for one endpoint, and the short cells of time that cover their futures. Within a cell a drawn
-/// curve's hazard is taken at its average, so every model simulates alike, and the deaths and exposure by cell are all that new data can say.
-/// </summary>
+/// <summary>A run of cells in a study's data. It starts and ends on whole vectors.</summary>
+internal sealed record CellRange(int Start, int Length)
+{
+    public int End => Start + Length;
+
+    public Span<float> In(float[] values) => values.AsSpan(Start, Length);
+}
+
+/// <summary>One stratum, as it is observed for one endpoint.</summary>
 internal sealed class Cohort
 {
     // A cell in which the cumulative hazard gains this much leaves nobody alive.
@@ -18,72 +23,72 @@ internal sealed class Cohort
     // Past this cumulative hazard, differences have lost their digits, and nobody is alive.
     private const double MostCumulative = 1e12;
 
-    /// <param name="block">The draws of this arm's curve.</param>
-    /// <param name="starts">Each patient's time so far.</param>
-    /// <param name="delays">How long from now each comes under observation; infinite for one who never does.</param>
-    /// <param name="followUps">The lengths of further follow-up, rising.</param>
-    public Cohort(DrawBlock block, double[] starts, double[] delays, double[] followUps)
+    /// <param name="stratum">The participants.</param>
+    /// <param name="endpoint">What is observed.</param>
+    /// <param name="draws">That endpoint's draws.</param>
+    /// <param name="isLinked">Whether the endpoint was recorded for these very patients, with their covariates.</param>
+    /// <param name="firstCell">Where its cells begin in the study's data.</param>
+    public Cohort(Stratum stratum, Endpoint endpoint, CurveDraws draws, bool isLinked, int firstCell)
     {
-        FollowUps = followUps;
-        double[] observed = [.. starts.Where((_, i) => double.IsFinite(delays[i])).DefaultIfEmpty(0)];
-        Edges = EdgesFor(observed, followUps, block.Breaks);
-        // Padding patients never arrive.
-        int padding = -starts.Length & (Singles.Width - 1);
-        Starts = [.. starts.Select((start, i) => double.IsFinite(delays[i]) ? start : Edges[0]), .. Enumerable.Repeat(Edges[0], padding)];
-        Delays = [.. delays, .. Enumerable.Repeat(double.PositiveInfinity, padding)];
-        StartCells = Array.ConvertAll(Starts, CellOf);
-        StartsTogether = observed.Max() == Edges[0];
-        Readers = block.Readers(Edges);
+        Stratum = stratum;
+        Endpoint = endpoint;
+        Profile = isLinked ? stratum.Profile : null;
+        Range = new(firstCell, stratum.Edges.Length);
+        Readers = CurveIn(draws).Readers(stratum.Edges);
+        Delays = new float[stratum.BatchOf.Length];
+        Delays.AsSpan().Fill(float.PositiveInfinity);
+        AtRisk = new int[stratum.Batches.Length];
+        for (int i = 0; i < stratum.Members.Length; i++)
+        {
+            if (stratum.Members[i].StandingOn(endpoint) != Standing.AtRisk)
+                continue;
+            Delays[i] = (float)stratum.Batches[stratum.BatchOf[i]].Delay;
+            AtRisk[stratum.BatchOf[i]]++;
+        }
     }
 
-    public double[] FollowUps { get; }
+    public Stratum Stratum { get; }
 
-    public double[] Edges { get; }
+    public Endpoint Endpoint { get; }
 
-    public int Cells => Edges.Length - 1;
+    /// <summary>The patient whose curve it follows; null for the arm's.</summary>
+    public Patient? Profile { get; }
 
-    /// <summary>Padded to whole vectors, as is <see cref="Delays"/>.</summary>
-    public double[] Starts { get; }
-
-    public double[] Delays { get; }
-
-    public int[] StartCells { get; }
-
-    /// <summary>Whether every patient starts at the first edge.</summary>
-    public bool StartsTogether { get; }
+    /// <summary>Its place in the study's data: its cells, and one spare.</summary>
+    public CellRange Range { get; }
 
     /// <summary>Readers of the drawn cumulative hazard at the edges.</summary>
     public Func<CurveReader> Readers { get; }
 
+    /// <summary>How long from now each member comes under observation; infinite for one who never does.</summary>
+    public float[] Delays { get; }
+
+    /// <summary>How many of each batch are at risk.</summary>
+    public int[] AtRisk { get; }
+
     /// <summary>What the cumulative hazard gains between two edges, kept above zero and below overflow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Gain(double from, double to) => to - from is var gain && gain < MostGain && from < MostCumulative ? (gain > LeastGain ? gain : LeastGain) : MostGain;
+    public static double Gain(double from, double to)
+    {
+        double gain = to - from;
+        if (gain < MostGain && from < MostCumulative)
+            return gain > LeastGain ? gain : LeastGain;
+        return MostGain;
+    }
 
     /// <inheritdoc cref="Gain(double, double)"/>
     public static Expr Gain(Expr from, Expr to) =>
         Expr.WherePositive(MostCumulative - from, Expr.Max(Expr.Min(to - from, MostGain), LeastGain), MostGain);
 
-    /// <summary>The cell that holds a time; one on an edge belongs to the earlier cell.</summary>
-    public int CellOf(double time) => Math.Clamp(Sorting.CountBelow(Edges, time) - 1, 0, Cells - 1);
+    /// <summary>Its own curve in some draws of its endpoint.</summary>
+    public DrawBlock CurveIn(CurveDraws draws) => Profile is null ? draws.Of(Stratum.Arm) : draws.Of(Stratum.Arm, Profile);
 
-    // Where most patients stand at one time, the ends of their follow-ups are edges, which makes the counts of events exact.
-    // The widest cell on a square-root scale is then halved until there are enough.
-    private static double[] EdgesFor(double[] starts, double[] followUps, IEnumerable<double> breaks)
+    /// <summary>Writes the average hazard in each cell, from the cumulative hazard at the edges.</summary>
+    public void WriteRates(ReadOnlySpan<double> cumulative, Span<float> rates)
     {
-        double[] sorted = Sorting.Sorted(starts);
-        double low = sorted[0], high = sorted[^1] + followUps[^1], middle = sorted[sorted.Length / 2];
-        bool together = low == sorted[^1];
-        double[] edges = Sorting.Distinct([low, high, middle, .. followUps.Select(time => middle + time), .. breaks.Where(time => time > low && time < high)]);
-        for (int wanted = Math.Max(together && low > 0 ? 32 : 64, edges.Length + 12); edges.Length < wanted;)
-        {
-            int widest = 0;
-            for (int i = 1; i < edges.Length - 1; i++)
-                widest = Root(i + 1) - Root(i) > Root(widest + 1) - Root(widest) ? i : widest;
-            double root = (Root(widest) + Root(widest + 1)) / 2;
-            edges = [.. edges.AsSpan(0, widest + 1), root * root + 0.9 * low, .. edges.AsSpan(widest + 1)];
-        }
-        return edges;
-
-        double Root(int edge) => Math.Sqrt(edges[edge] - 0.9 * low);
+        double[] edges = Stratum.Edges;
+        for (int cell = 0; cell < edges.Length - 1; cell++)
+            rates[cell] = (float)(Gain(cumulative[cell], cumulative[cell + 1]) / (edges[cell + 1] - edges[cell]));
+        rates[edges.Length - 1] = 1;
     }
 }

@@ -4,79 +4,98 @@ using Floats = System.Runtime.Intrinsics.Vector256<float>;
 namespace Ripen.Value.Futures;
 
 /// <summary>
-/// One drawn curve's cumulative hazard over a cohort's cells, laid out to be inverted for eight patients at once. The cells run down eight columns,
-/// so a patient's column is found by comparing with the top row, and each later row is then one shuffle of a vector.
+/// One drawn curve's cumulative hazard over a stratum's cells, laid out to be inverted for eight patients at once.
+/// The cells run down eight columns, so a patient's column is found by comparing with the top row, and each later row
+/// is then one shuffle of a vector.
 /// </summary>
 internal sealed class HazardTable
 {
     // Past the last edge time passes so fast that no follow-up sees the event.
     private const float EndlessPace = 1e30f;
 
-    // For each edge: its place in the layout, the cumulative hazard there, the time a unit of it takes after it, and its time from the first edge.
+    // For each edge: its place in the layout, its time from the first edge, and the cumulative hazard there.
     private readonly int[] places;
-    private readonly float[] levels;
-    private readonly float[] paces;
     private readonly float[] times;
+    private readonly float[] levels;
 
-    // For each cell, its length and what the cumulative hazard gains in it.
+    // For each cell: its length, what the cumulative hazard gains in it, and the time that a unit of that takes.
     private readonly float[] widths;
     private readonly float[] gains;
+    private readonly float[] paces;
 
+    /// <param name="edges">The edges of the cells, in whole vectors.</param>
     public HazardTable(double[] edges)
     {
-        int depth = (edges.Length + Singles.Width - 1) / Singles.Width, size = depth * Singles.Width;
-        (places, levels, paces, times, widths, gains) = (new int[edges.Length], new float[size], new float[size], new float[size], new float[size], new float[size]);
-        for (int i = 0; i < size; i++)
-            (levels[i], widths[i], gains[i]) = (i == 0 ? 0 : float.PositiveInfinity, EndlessPace, 1);
+        int depth = edges.Length / Singles.Width;
+        places = new int[edges.Length];
+        times = new float[edges.Length];
+        levels = new float[edges.Length];
+        widths = new float[edges.Length];
+        gains = new float[edges.Length];
+        paces = new float[edges.Length];
         for (int k = 0; k < edges.Length; k++)
         {
-            times[places[k] = k % depth * Singles.Width + k / depth] = (float)(edges[k] - edges[0]);
-            if (k > 0)
-                widths[places[k - 1]] = (float)(edges[k] - edges[k - 1]);
+            int place = k % depth * Singles.Width + k / depth;
+            places[k] = place;
+            times[place] = (float)(edges[k] - edges[0]);
+            widths[place] = k + 1 < edges.Length ? (float)(edges[k + 1] - edges[k]) : EndlessPace;
+            gains[place] = 1;
         }
     }
 
     /// <summary>Takes a curve's cumulative hazard at the edges.</summary>
     public void Fill(ReadOnlySpan<double> cumulative)
     {
+        int[] place = places;
+        float[] reached = levels;
+        float[] gained = gains;
         double level = 0;
-        (int[] place, float[] reached, float[] gained) = (places, levels, gains);
         for (int k = 1; k < place.Length; k++)
         {
             double gain = Cohort.Gain(cumulative[k - 1], cumulative[k]);
-            (reached[place[k]], gained[place[k - 1]]) = ((float)(level += gain), (float)gain);
+            level += gain;
+            reached[place[k]] = (float)level;
+            gained[place[k - 1]] = (float)gain;
         }
-        Span<Floats> pace = Singles.AsLanes(paces), width = Singles.AsLanes(widths), gainLanes = Singles.AsLanes(gained);
+        Span<Floats> pace = Singles.AsLanes(paces);
+        Span<Floats> width = Singles.AsLanes(widths);
+        Span<Floats> gainLanes = Singles.AsLanes(gained);
         for (int row = 0; row < pace.Length; row++)
             pace[row] = width[row] / gainLanes[row];
     }
 
     /// <summary>The cumulative hazard since the first edge, at a time since then that lies in this cell.</summary>
-    public float At(int cell, float time) => levels[places[cell]] + (time - times[places[cell]]) / paces[places[cell]];
-
-    /// <summary>For each goal above zero, the time since the first edge at which the cumulative hazard reaches it, and the cell of that time.</summary>
-    public void Invert(ReadOnlySpan<Floats> goals, Span<Floats> reached, Span<Vector256<int>> cells)
+    public float At(int cell, float time)
     {
-        ReadOnlySpan<Floats> level = Singles.AsLanes(levels), pace = Singles.AsLanes(paces)[..level.Length], time = Singles.AsLanes(times)[..level.Length];
-        ReadOnlySpan<float> top = levels.AsSpan(1, Singles.Width - 1);
-        for (int i = 0; i < goals.Length; i++)
+        int place = places[cell];
+        return levels[place] + (time - times[place]) / paces[place];
+    }
+
+    /// <summary>For each cumulative hazard above zero, the time since the first edge at which it is reached.</summary>
+    public void Invert(ReadOnlySpan<Floats> targets, Span<Floats> reached)
+    {
+        ReadOnlySpan<Floats> level = Singles.AsLanes(levels);
+        ReadOnlySpan<Floats> pace = Singles.AsLanes(paces)[..level.Length];
+        ReadOnlySpan<Floats> time = Singles.AsLanes(times)[..level.Length];
+        ReadOnlySpan<float> topRow = levels.AsSpan(1, Singles.Width - 1);
+        for (int i = 0; i < targets.Length; i++)
         {
-            Floats goal = goals[i];
+            Floats target = targets[i];
             Vector256<int> column = Vector256<int>.Zero;
-            foreach (float start in top)
-                column -= Vector256.LessThan(Vector256.Create(start), goal).AsInt32();
-            Vector256<int> cell = column * level.Length;
-            Floats from = Singles.Pick(level[0], column), speed = Singles.Pick(pace[0], column), since = Singles.Pick(time[0], column);
+            foreach (float start in topRow)
+                column -= Vector256.LessThan(Vector256.Create(start), target).AsInt32();
+            Floats cellLevel = Singles.Pick(level[0], column);
+            Floats cellPace = Singles.Pick(pace[0], column);
+            Floats cellTime = Singles.Pick(time[0], column);
             for (int row = 1; row < level.Length; row++)
             {
-                Floats next = Singles.Pick(level[row], column), passed = Vector256.LessThan(next, goal);
-                from = Singles.Where(passed, next, from);
-                speed = Singles.Where(passed, Singles.Pick(pace[row], column), speed);
-                since = Singles.Where(passed, Singles.Pick(time[row], column), since);
-                cell -= passed.AsInt32();
+                Floats next = Singles.Pick(level[row], column);
+                Floats passed = Vector256.LessThan(next, target);
+                cellLevel = Singles.Where(passed, next, cellLevel);
+                cellPace = Singles.Where(passed, Singles.Pick(pace[row], column), cellPace);
+                cellTime = Singles.Where(passed, Singles.Pick(time[row], column), cellTime);
             }
-            reached[i] = since + (goal - from) * speed;
-            cells[i] = cell;
+            reached[i] = cellTime + (target - cellLevel) * cellPace;
         }
     }
 }

@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+using Floats = System.Runtime.Intrinsics.Vector256<float>;
+
+namespace Ripen.Numerics;
+
+/// <summary>Arithmetic on spans of whole vectors of eight floats, where Monte Carlo error dwarfs rounding.</summary>
+internal static class SingleMath
+{
+    private const float LowestPower = -30;
+    private const float Log2E = 1.44269504f;
+
+    // Adding 1.5·2²³ rounds to a whole number, which is then held in the sum's lowest bits.
+    private const float Rounder = 12582912;
+
+    /// <summary>The length rounded up to whole vectors.</summary>
+    public static int Padded(int length) => (length + Singles.Width - 1) & -Singles.Width;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<Floats> AsLanes(Span<float> values) => MemoryMarshal.Cast<float, Floats>(values);
+
+    /// <summary>a·b + c.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats MulAdd(Floats a, Floats b, Floats c) => Fma.IsSupported ? Fma.MultiplyAdd(a, b, c) : a * b + c;
+
+    /// <summary>eˣ to five digits, for x up to 80; lower powers than −30 count as −30, so that squares stay normal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats Exp(Floats x)
+    {
+        // eˣ = 2ⁿ·eʳ, with n the whole number nearest to x/log 2, and eʳ from its series.
+        x = Singles.Max(x, Vector256.Create(LowestPower));
+        Floats rounded = MulAdd(x, Vector256.Create(Log2E), Vector256.Create(Rounder));
+        Floats r = MulAdd(rounded - Vector256.Create(Rounder), Vector256.Create(-(float)Special.Ln2), x);
+        Floats series = MulAdd(r, Vector256.Create(1f / 120), Vector256.Create(1f / 24));
+        series = MulAdd(series, r, Vector256.Create(1f / 6));
+        series = MulAdd(series, r, Vector256.Create(0.5f));
+        series = MulAdd(series, r, Vector256.Create(1f));
+        series = MulAdd(series, r, Vector256.Create(1f));
+        return (series.AsInt32() + (rounded.AsInt32() << 23)).AsSingle();
+    }
+
+    public static float Dot(Span<float> a, Span<float> b)
+    {
+        Span<Floats> left = AsLanes(a);
+        Span<Floats> right = AsLanes(b)[..left.Length];
+        Floats even = Floats.Zero;
+        Floats odd = Floats.Zero;
+        int i = 0;
+        for (; i + 1 < left.Length; i += 2)
+        {
+            even = MulAdd(left[i], right[i], even);
+            odd = MulAdd(left[i + 1], right[i + 1], odd);
+        }
+        if (i < left.Length)
+            even = MulAdd(left[i], right[i], even);
+        return Vector256.Sum(even + odd);
+    }
+
+    /// <summary>target += factor·source.</summary>
+    public static void AddScaled(Span<float> target, float factor, Span<float> source)
+    {
+        Span<Floats> sums = AsLanes(target);
+        Span<Floats> terms = AsLanes(source)[..sums.Length];
+        Floats times = Vector256.Create(factor);
+        for (int i = 0; i < sums.Length; i++)
+            sums[i] = MulAdd(times, terms[i], sums[i]);
+    }
+
+    public static void Scale(Span<float> values, float factor)
+    {
+        foreach (ref Floats lanes in AsLanes(values))
+            lanes *= factor;
+    }
+
+    /// <summary>Each value plus a shift, in double precision.</summary>
+    public static double[] Widened(ReadOnlySpan<float> values, double shift = 0)
+    {
+        double[] wide = GC.AllocateUninitializedArray<double>(values.Length);
+        for (int i = 0; i < wide.Length; i++)
+            wide[i] = values[i] + shift;
+        return wide;
+    }
+}

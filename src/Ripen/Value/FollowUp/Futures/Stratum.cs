@@ -1,0 +1,116 @@
+using Ripen.Numerics;
+using Ripen.Trials;
+
+namespace Ripen.Value.Futures;
+
+/// <summary>Participants who come under observation together, at one time since randomisation.</summary>
+/// <param name="Start">That time.</param>
+/// <param name="Delay">How long from now.</param>
+internal sealed record Batch(double Start, double Delay);
+
+/// <summary>
+/// The participants of one arm who share a curve, and the short cells of time that cover their futures. Within a cell
+/// a curve's hazard is taken at its average, so every model simulates alike, and the events and the exposure in each
+/// cell are all that new data can say.
+/// </summary>
+internal sealed class Stratum
+{
+    // Starts, and delays, that fall in the same one of this many steps are taken at their mean.
+    private const int Steps = 32;
+
+    // The numbers of edges, which fill whole vectors.
+    private const int FewEdges = 24;
+    private const int UsualEdges = 32;
+    private const int ManyEdges = 48;
+
+    // Cells are even in √(t − this share of the first start), so that they are shortest where the hazard bends most.
+    private const double OriginShare = 0.9;
+
+    /// <param name="arm">The arm's place in the trial.</param>
+    /// <param name="group">The participants.</param>
+    /// <param name="followUps">The lengths of further follow-up, rising.</param>
+    /// <param name="breaks">Times at which a hazard may jump.</param>
+    /// <param name="isOneOfMany">Whether so many strata share the work that each should have fewer cells.</param>
+    public Stratum(int arm, RiskGroup group, double[] followUps, IEnumerable<double> breaks, bool isOneOfMany)
+    {
+        Arm = arm;
+        Profile = group.Profile;
+        FollowUps = followUps;
+        double latestStart = group.Members.Max(each => each.Start);
+        double longestDelay = group.Members.Max(each => each.Delay);
+        Participant[][] batches = [.. group.Members.GroupBy(StepOf).Select(batch => batch.ToArray())];
+        Batches = Array.ConvertAll(batches, static batch => new Batch(batch.Average(each => each.Start), batch.Average(each => each.Delay)));
+        Members = [.. batches.SelectMany(batch => batch)];
+        BatchOf = new int[SingleMath.Padded(Members.Length)];
+        int next = 0;
+        for (int b = 0; b < batches.Length; b++)
+        {
+            BatchOf.AsSpan(next, batches[b].Length).Fill(b);
+            next += batches[b].Length;
+        }
+
+        int edges = StandsTogether && Batches[0].Start > 0 ? UsualEdges : ManyEdges;
+        Edges = EdgesFor(isOneOfMany ? FewEdges : edges, breaks);
+
+        int StepOf(Participant each)
+        {
+            int start = each.Start > 0 ? 1 + (int)(Steps * Math.Sqrt(each.Start / latestStart)) : 0;
+            int delay = each.Delay > 0 ? 1 + (int)(Steps * each.Delay / longestDelay) : 0;
+            return start - delay;
+        }
+    }
+
+    public int Arm { get; }
+
+    /// <inheritdoc cref="RiskGroup.Profile"/>
+    public Patient? Profile { get; }
+
+    public double[] FollowUps { get; }
+
+    public Participant[] Members { get; }
+
+    public Batch[] Batches { get; }
+
+    /// <summary>Each member's batch, padded to whole vectors.</summary>
+    public int[] BatchOf { get; }
+
+    public double[] Edges { get; }
+
+    public int Cells => Edges.Length - 1;
+
+    /// <summary>Whether all the members start at one time, and at once.</summary>
+    public bool StandsTogether => Batches.Length == 1;
+
+    /// <summary>The cell that holds a time; one on an edge belongs to the earlier cell.</summary>
+    public int CellOf(double time) => Math.Clamp(Sorting.CountBelow(Edges, time) - 1, 0, Cells - 1);
+
+    // The ends of the middle patient's follow-ups are edges. Where patients stand together, that makes the counts of
+    // events exact. The widest cell is then halved until there are enough.
+    private double[] EdgesFor(int usual, IEnumerable<double> breaks)
+    {
+        const int LeastHalvings = 8;
+        double first = Batches.Min(batch => batch.Start);
+        double last = Batches.Max(batch => batch.Start) + FollowUps[^1];
+        double middle = Sorting.Sorted([.. Members.Select((_, i) => Batches[BatchOf[i]].Start)])[Members.Length / 2];
+        double[] jumps = Sorting.Distinct([.. breaks.Where(time => time > first && time < last)]);
+        IEnumerable<double> someJumps = jumps.Where((_, i) => i % (1 + jumps.Length / ManyEdges) == 0);
+        double[] edges = Sorting.Distinct([first, last, middle, .. FollowUps.Select(time => middle + time), .. someJumps]);
+
+        double origin = OriginShare * first;
+        int wanted = Math.Max(usual, SingleMath.Padded(edges.Length + LeastHalvings));
+        while (edges.Length < wanted)
+        {
+            int widest = 0;
+            for (int cell = 1; cell < edges.Length - 1; cell++)
+            {
+                if (Root(cell + 1) - Root(cell) > Root(widest + 1) - Root(widest))
+                    widest = cell;
+            }
+            double root = (Root(widest) + Root(widest + 1)) / 2;
+            edges = [.. edges.AsSpan(0, widest + 1), origin + root * root, .. edges.AsSpan(widest + 1)];
+        }
+        return edges;
+
+        double Root(int edge) => Math.Sqrt(edges[edge] - origin);
+    }
+}

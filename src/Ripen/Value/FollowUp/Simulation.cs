@@ -1,0 +1,106 @@
+using Ripen.Economics;
+using Ripen.Numerics;
+using Ripen.Trials;
+using Ripen.Value.Futures;
+
+namespace Ripen.Value;
+
+/// <summary>A simulated future for each draw, what each would lead one to expect, and a check on that.</summary>
+internal sealed class Simulation
+{
+    // Roughly, for one patient in one future.
+    private const double SecondsPerPatient = 5e-9;
+
+    private Simulation(Valuation valuation, ArmGroup[] groups, EvsiMethod method, Learnt[] learnt)
+    {
+        Valuation = valuation;
+        Groups = groups;
+        Method = method;
+        Expected = Expectations.Join(Array.ConvertAll(learnt, static group => group.Expected));
+        Deaths = new double[Expected.FollowUps.Length];
+        foreach (Learnt group in learnt)
+            Simd.AddScaled(Deaths, 1, group.Deaths);
+        UsedRegression = Array.Exists(learnt, static group => group.UsedRegression);
+        Notes = [.. learnt.SelectMany(group => group.Notes).Distinct()];
+    }
+
+    /// <summary>The draws behind the futures, with their outcomes.</summary>
+    public Valuation Valuation { get; }
+
+    /// <summary>Either each arm alone or, where their draws depend on one another, all together.</summary>
+    public IReadOnlyList<ArmGroup> Groups { get; }
+
+    public EvsiMethod Method { get; }
+
+    /// <inheritdoc cref="Learnt.UsedRegression"/>
+    public bool UsedRegression { get; }
+
+    public Expectations Expected { get; }
+
+    /// <summary>The expected number of new deaths at each look.</summary>
+    public double[] Deaths { get; }
+
+    public IReadOnlyList<EvsiCheck> Checks { get; private set; } = [];
+
+    public List<Note> Notes { get; }
+
+    /// <param name="valuation">The draws and their outcomes.</param>
+    /// <param name="research">The method, drop-out and recruitment.</param>
+    /// <param name="followUps">Every length of follow-up at which expectations are wanted, rising.</param>
+    /// <param name="checkedLooks">The places of those at which the method is checked.</param>
+    /// <param name="wtp">The threshold of that check, and by which summaries are chosen.</param>
+    /// <param name="random">The source of the futures.</param>
+    /// <param name="execution">Threads, progress and cancellation.</param>
+    public static Simulation Run(
+        Valuation valuation,
+        Research research,
+        double[] followUps,
+        int[] checkedLooks,
+        double wtp,
+        RandomSource random,
+        Execution execution)
+    {
+        ArmGroup[] groups = Array.ConvertAll(Partition(valuation), arms =>
+            new ArmGroup(arms, valuation, new(arms, valuation.Curves, research, followUps, random.Fork("futures")), wtp));
+        RequireRoom(groups, followUps.Length);
+        Simulation first = Learn(research.Method);
+        if (research.Method != EvsiMethod.Regression || first.Checks.FirstOrDefault(check => !check.Agree) is not { } failed)
+            return first;
+
+        Simulation exact = Learn(EvsiMethod.Nested);
+        string followUp = valuation.Curves.Overall.Trial.Unit.Describe(failed.FollowUp);
+        exact.Notes.Insert(0, Note.Repair($"Regression failed its check: for {followUp} of follow-up it gave an EVSI of "
+            + $"{Words.Number(failed.Estimate.Value)}, and reweighting the draws gave {Words.Number(failed.Second.Value)}. "
+            + "The nested method, which uses the whole of the new data, was used instead."));
+        return exact;
+
+        Simulation Learn(EvsiMethod method)
+        {
+            Learnt[] learnt = Array.ConvertAll(groups, group =>
+                Learner.Learn(method, group, random.Fork("inner").Fork(group.Arms[0]), execution));
+            var simulation = new Simulation(valuation, groups, method, learnt);
+            var check = new SelfCheck(groups, learnt, checkedLooks, execution);
+            simulation.Checks = method == EvsiMethod.Regression ? check.ByReweighting() : check.ByRegression();
+            return simulation;
+        }
+    }
+
+    private static int[][] Partition(Valuation valuation)
+    {
+        int[] arms = [.. Enumerable.Range(0, valuation.Curves.Overall.Trial.Arms.Count)];
+        bool areIndependent = valuation.FollowsFromCurves
+            && Array.TrueForAll(valuation.Curves.All, draws => draws.Blocks.Count == arms.Length);
+        return areIndependent ? Array.ConvertAll(arms, static arm => new[] { arm }) : [arms];
+    }
+
+    private static void RequireRoom(ArmGroup[] groups, int looks)
+    {
+        int draws = groups[0].Plan.Draws;
+        int columns = groups.Sum(group => group.Drawn.Sum(arm => arm.Columns.Length));
+        long patients = groups.Sum(group => group.Plan.Cohorts.Sum(cohort => (long)cohort.Stratum.Members.Length));
+        string job = $"Simulating {Words.Count(draws, "future")} of {Words.Count(patients, "patient")} at {Words.Count(looks, "follow-up")}";
+        const string Remedy = "Lower `draws`, or the number of follow-ups or recruits.";
+        Workload.RequireMemory(2.0 * sizeof(float) * draws * looks * columns, job, Remedy);
+        Workload.RequireTime(SecondsPerPatient * draws * patients, job, Remedy);
+    }
+}
