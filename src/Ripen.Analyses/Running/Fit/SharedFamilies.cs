@@ -1,0 +1,54 @@
+using Ripen.Analyses.Reading;
+using Ripen.Analyses.Reports;
+using Ripen.Economics;
+using Ripen.Fitting;
+using Ripen.Value;
+
+namespace Ripen.Analyses.Running;
+
+/// <summary>Shows how much it matters that a joint model, or evidence, made the arms share a family.</summary>
+internal static class SharedFamilies
+{
+    /// <summary>Adds a warning with the gain and the value of perfect information when each arm has its own weights.</summary>
+    public static void Warn(Extrapolation fits, AnalysisFile analysis, Report report)
+    {
+        if (fits.ByArm() is not { } byArm)
+            return;
+
+        string[] joint = [.. fits.AveragedModels.Except(byArm.AveragedModels).Select(model => $"the model \"{model.Name}\"")];
+        string[] linking = [.. fits.LinkingEvidence.Select(term => $"the evidence \"{term.Name}\"")];
+        string[] causes = [.. joint, .. linking];
+        string opening = $"Every arm follows the same model in each draw, because {Words.List(causes)} "
+            + $"{(causes.Length == 1 ? "ties" : "tie")} the arms together. That can change the result a great deal.";
+        const string Remedy = "If sharing is what you mean, set `families: shared`.";
+        string without = $"Without {(causes.Length == 1 ? "it" : "them")}, and with each arm weighted on its own";
+        report.Add(Note.Warning($"{opening} {without}, {Figures(byArm, analysis, report)} {Remedy}"));
+    }
+
+    private static string Figures(Extrapolation byArm, AnalysisFile analysis, Report report)
+    {
+        // The other analysis's own tables and notes are not wanted.
+        Report aside = analysis.NewReport(report.Command, report.Question);
+        aside.Unit = report.Unit;
+        Appraisal appraisal;
+        try
+        {
+            appraisal = Appraisal.Of(byArm, analysis, aside);
+        }
+        catch (InputException error)
+        {
+            return $"there is no result to compare. {error.Message}";
+        }
+
+        Display show = report.Show;
+        Outcomes outcomes = appraisal.Outcomes;
+        double wtp = appraisal.Thresholds[0];
+        double[] effects = Outcomes.Means(outcomes.Effects);
+        string GainOf(int arm) =>
+            $"{show.Of(aside.Effect, (effects[arm] - effects[0]) / outcomes.SeverityWeight)} for {show.Name(outcomes.Options[arm])}";
+        string gains = Words.List(Enumerable.Range(1, effects.Length - 1).Select(GainOf));
+        InformationValue evpi = InformationValue.Of(Outcomes.MinusFirst(outcomes.NetBenefit(wtp)));
+        return $"the gain over {show.Name(outcomes.Options[0])} would be {gains}, and the expected value of perfect "
+            + $"information (EVPI) about {show.Of(aside.Benefit, evpi.Value)} per patient.";
+    }
+}
