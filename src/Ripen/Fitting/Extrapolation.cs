@@ -34,7 +34,7 @@ public sealed class Extrapolation
             TailFit.RefuseConflicts(model, Context);
         Weighting.CheckComparable(Models, groups, Context);
         Fits = Weighted(FitAll());
-        Notes = [.. request.Notes, .. FitNotes.Of(this)];
+        Notes = [.. request.Notes, .. FitNotes.Of(this), .. AdjustmentNotes.Of(this)];
     }
 
     /// <summary>The trial, with an arm for each comparator.</summary>
@@ -61,6 +61,9 @@ public sealed class Extrapolation
     internal Execution Execution => Context.Execution;
 
     internal IReadOnlyList<EvidenceTerm> Evidence => Context.Evidence;
+
+    /// <inheritdoc cref="FitContext.LinkingEvidence"/>
+    internal IEnumerable<EvidenceTerm> LinkingEvidence => Context.LinkingEvidence;
 
     internal Adjustments Adjustments => Context.Adjustments;
 
@@ -172,6 +175,10 @@ public sealed class Extrapolation
         Prediction[] all = Predictions.Of(draws, horizon, times, Execution);
         return model is null ? all : Array.FindAll(all, each => Covers(model, Trial.IndexOf(each.Arm)));
     }
+
+    /// <summary>The weight of a model in an arm that it <see cref="Covers"/>.</summary>
+    internal double WeightOf(Model model, int arm) =>
+        Fits.First(fit => fit.Model.Name == model.Name && fit.Arms.Contains(Adjustments.FittedArm(arm))).Weight;
 
     /// <summary>Whether a model gives an arm's curve: it is meant for that arm or, for a comparator, the arm behind it.</summary>
     internal bool Covers(Model model, int arm) => groups.ArmsOf(model).Contains(Adjustments.FittedArm(arm));

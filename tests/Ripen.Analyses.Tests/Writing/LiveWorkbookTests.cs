@@ -31,12 +31,12 @@ public sealed class LiveWorkbookTests
         TwoModels + Background + "mix: individual, apply: likelihood}",
         "models: [{family: drift, covariates: [sex]}]",
         """
-        models: [{family: weibull, kaplan-meier-until: 15, covariates: [sex]}]
+        models: [{name: tail, family: weibull, kaplan-meier-until: 15, covariates: [sex]}]
         waning: {from: {gamma: {mean: 30, se: 5}}, over: 40, scale: hazard}
         comparators: [{name: Rival, versus: Control, hazard-ratio: {lognormal: [-0.3, 0.2]}}]
         background: {table: life.csv, age: 70, male: 0.4, apply: floor, ratio: 1.5}
         """,
-        "models: [exponential]\n" + Background + "ratio: {gamma: [8, 4]}}",
+        "models: [gamma]\n" + Background + "ratio: {gamma: [8, 4]}}",
         """
         models:
           - gamma

@@ -9,6 +9,8 @@ namespace Ripen.Analyses.Reading;
 /// <summary>Reads <c>models</c>.</summary>
 internal static class ModelReader
 {
+    private static readonly string[] SplineKeys = ["knots", "boundary", "scale"];
+
     public static Model[] Read(Setting settings, TimeUnit unit)
     {
         Setting models = settings["models"].Or([.. Model.Standard.Select(model => model.Family)]);
@@ -16,9 +18,9 @@ internal static class ModelReader
         foreach (Setting item in models.Items)
         {
             Model model = item.IsMap ? ReadKeys(item, unit) : ReadFamily(item, new Setting(item.Source), unit);
-            all.Add(all.Exists(other => other.Name == model.Name) || model.Name == Extrapolation.AverageName
-                ? throw item.Error($"The name \"{model.Name}\" is taken. Give each model its own `name`.")
-                : model);
+            if (model.Name == Extrapolation.AverageName || all.Exists(other => other.Name == model.Name))
+                throw item.Error($"The name \"{model.Name}\" is taken. Give each model its own `name`.");
+            all.Add(model);
         }
         return all.Count > 0 ? [.. all] : throw models.Error("Name at least one model, or remove the key.");
     }
@@ -45,33 +47,47 @@ internal static class ModelReader
         };
     }
 
-    private static IReadOnlyList<Setting> NotEmpty(Setting list) =>
-        list.Exists && list.Items.Count == 0 ? throw list.Error("Name at least one, or remove the key to mean all.") : list.Items;
+    private static IReadOnlyList<Setting> NotEmpty(Setting list)
+    {
+        if (list.Exists && list.Items.Count == 0)
+            throw list.Error("Name at least one, or remove the key to mean all.");
+        return list.Items;
+    }
 
     private static Model ReadFamily(Setting family, Setting keys, TimeUnit unit)
     {
-        string[] names = [DriftStructure.Family, .. Family.All.Select(each => each.Name), "spline", PiecewiseStructure.Family];
+        IEnumerable<string> parametric = Family.All.Select(each => each.Name);
+        string[] names = [DriftStructure.Family, .. parametric, "spline", PiecewiseStructure.Family];
         string name = names[family.Choice(names)];
         if (name == "spline")
             return ReadSpline(keys, unit);
-        foreach (string key in (string[])["knots", "boundary", "scale"])
+        if (Array.Find(SplineKeys, key => keys[key].Exists) is { } stray)
+            throw keys[stray].Error($"That belongs to splines, and this model is {name}. Remove it, or set `family: spline`.");
+        return name switch
         {
-            if (keys[key].Exists)
-                throw keys[key].Error($"That belongs to splines, and this model is {name}. Remove it, or set `family: spline`.");
-        }
-        if (name == DriftStructure.Family)
-            return Model.Drift;
-        return name == PiecewiseStructure.Family ? Model.Piecewise() : Model.Of(name);
+            DriftStructure.Family => Model.Drift,
+            PiecewiseStructure.Family => Model.Piecewise(),
+            _ => Model.Of(name),
+        };
     }
 
     private static Model ReadSpline(Setting keys, TimeUnit unit)
     {
-        Setting knots = keys["knots"], boundary = keys["boundary"];
+        Setting knots = keys["knots"];
         SplineScale scale = keys["scale"].Exists ? keys["scale"].Choice<SplineScale>() : SplineScale.Hazard;
-        (double, double)? ends = !boundary.Exists ? null
-            : boundary.Items is [var low, var high] ? (low.Time(unit), high.Time(unit)) : throw boundary.Error("It must be two times, as in [1, 720].");
-        return knots.IsList
-            ? knots.Locate(() => Model.Spline(knots.Items.Select(knot => knot.Time(unit)), scale, ends))
-            : knots.Locate(() => Model.Spline(knots.Exists ? knots.Integer(0, Knots.Most) : 1, scale, ends));
+        (double, double)? boundary = Boundary(keys["boundary"], unit);
+        if (knots.IsList)
+            return knots.Locate(() => Model.Spline(knots.Items.Select(knot => knot.Time(unit)), scale, boundary));
+        int count = knots.Exists ? knots.Integer(0, Knots.Most) : 1;
+        return knots.Locate(() => Model.Spline(count, scale, boundary));
+    }
+
+    private static (double Low, double High)? Boundary(Setting boundary, TimeUnit unit)
+    {
+        if (!boundary.Exists)
+            return null;
+        if (boundary.Items is not [Setting low, Setting high])
+            throw boundary.Error("It must be two times, as in [1, 720].");
+        return (low.Time(unit), high.Time(unit));
     }
 }

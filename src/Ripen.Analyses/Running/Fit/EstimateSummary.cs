@@ -8,6 +8,9 @@ namespace Ripen.Analyses.Running;
 /// <summary>Each model's predictions, and the average's.</summary>
 internal static class EstimateSummary
 {
+    // Enough for diagnostics; costs and QALYs come from all the draws.
+    private const int EndpointDraws = 1000;
+
     private static readonly int[] UsualYears = [1, 5, 10, 20];
 
     /// <summary>Adds the <c>estimates</c> table and the extrapolation charts, and gives the average's predictions.</summary>
@@ -19,16 +22,12 @@ internal static class EstimateSummary
     {
         double[] times = Times(settings, fits);
         string[] names = [.. fits.Models.Select(model => model.Name), Extrapolation.AverageName];
-        var predictions = new IReadOnlyList<Prediction>[names.Length];
+        IReadOnlyList<Prediction>[] predictions = PredictAll(fits, draws, fits.Options.Draws, times);
         bool isOneModel = fits.Models.Count == 1;
-        fits.Execution.For("Predicting", isOneModel ? 1 : names.Length, i =>
-        {
-            Model? model = i < fits.Models.Count ? fits.Models[i] : null;
-            predictions[i] = fits.Predict(model, model is null || isOneModel ? fits.Options.Draws : draws, fits.Horizon, times);
-        });
-        predictions[^1] ??= predictions[0];
-
-        report.Tables.Add(Estimates(names, predictions, report.Command == "fit", isOneModel));
+        if (predictions[^1].Count > 0)
+            report.Tables.Add(SurvivalTables.Summary(predictions[^1], report.Show));
+        report.Tables.Add(SurvivalTables.Landmarks("landmarks", fits, predictions, times, report.Show));
+        report.Tables.Add(Estimates(names, predictions));
         LaterData.Add(fits.Trial, predictions[^1], report);
         report.Add(Infinite(Quantity.LifeExpectancy, "Life expectancy is infinite", names, predictions));
         report.Add(Infinite(Quantity.MedianSurvival, "The median is never reached", names, predictions));
@@ -44,6 +43,31 @@ internal static class EstimateSummary
         return predictions[^1];
     }
 
+    /// <summary>Adds each model's landmarks for progression-free survival or time on treatment.</summary>
+    public static void AddEndpoint(Extrapolation fits, Setting settings, Report report)
+    {
+        double[] times = Times(settings, fits);
+        int draws = Math.Min(fits.Options.Draws, EndpointDraws);
+        string name = $"{fits.Trial.Endpoint.Key()}Landmarks";
+        report.Tables.Add(SurvivalTables.Landmarks(name, fits, PredictAll(fits, draws, draws, times), times, report.Show));
+    }
+
+    // Each model's predictions and then the average's. A model that has all the weight is the average.
+    private static IReadOnlyList<Prediction>[] PredictAll(Extrapolation fits, int draws, int averageDraws, double[] times)
+    {
+        Model? sole = fits.AveragedModels is [Model only] ? only : null;
+        Model?[] subjects = sole is null ? [.. fits.Models, null] : [.. fits.Models];
+        var predictions = new IReadOnlyList<Prediction>[fits.Models.Count + 1];
+        fits.Execution.For("Predicting", subjects.Length, i =>
+        {
+            bool isAverage = subjects[i] is null || subjects[i]!.Name == sole?.Name;
+            predictions[i] = fits.Predict(subjects[i], isAverage ? averageDraws : draws, fits.Horizon, times);
+            if (isAverage)
+                predictions[^1] = predictions[i];
+        });
+        return predictions;
+    }
+
     private static double[] Times(Setting settings, Extrapolation fits)
     {
         TimeUnit unit = fits.Trial.Unit;
@@ -53,10 +77,10 @@ internal static class EstimateSummary
         return FitOptionsReader.Times(usual.Length > 0 ? settings["times"].Or(usual) : settings["times"], unit);
     }
 
-    private static Table Estimates(string[] names, IReadOnlyList<Prediction>[] predictions, bool inFull, bool isOneModel)
+    private static Table Estimates(string[] names, IReadOnlyList<Prediction>[] predictions)
     {
         string[] columns = ["model", "arm", "versus", "quantity", "time", "estimate", "mean", "median", "lower", "upper", "mcse"];
-        var table = new Table("estimates", "Predictions", columns) { InTerminal = InTerminal };
+        var table = new Table("estimates", "Predictions", columns) { InTerminal = _ => false };
         for (int i = 0; i < names.Length; i++)
         {
             foreach (Prediction each in predictions[i])
@@ -68,16 +92,6 @@ internal static class EstimateSummary
             }
         }
         return table;
-
-        bool InTerminal(object?[] row)
-        {
-            bool isContrast = row[Array.IndexOf(columns, "versus")] is not null;
-            var quantity = (string)row[Array.IndexOf(columns, "quantity")]!;
-            if (row[0] is not Extrapolation.AverageName)
-                return inFull && !isOneModel && quantity == "rmst" && !isContrast;
-            bool isTelling = isContrast ? quantity == "hazardRatio" : quantity != "hazard";
-            return quantity == "rmst" || (inFull && isTelling);
-        }
     }
 
     private static string KeyOf(Quantity quantity) => quantity switch

@@ -16,7 +16,7 @@ internal static class FitAnswer
 
     private static string Means(Extrapolation fits, Prediction[] means, Display show)
     {
-        string source = fits.AveragedModels is [Model only] ? $"Under {show.Name(only.Name)}" : "Averaged over the models";
+        string source = fits.AveragedModels is [Model only] ? $"Under {show.Model(only.Name)}" : "Averaged over the models";
         IEnumerable<string> arms = means.Where(each => each.Versus is null).Select(OfArm);
         IEnumerable<string> gains = means.Where(each => each.Versus is not null).Select(OfGain);
         return $"{source}, mean survival up to {show.Time(fits.Horizon)} is {Words.List(arms)}.{string.Concat(gains)}";
@@ -37,7 +37,7 @@ internal static class FitAnswer
         string Describe(ModelFit fit)
         {
             string arm = leaders.Length == 1 || fit.Arm is null ? "" : $" in {show.Name(fit.Arm)}";
-            return $"{show.Name(fit.Model.Name)}{arm} ({show.Of(Measure.Share, fit.Weight)})";
+            return $"{show.Model(fit.Model.Name)}{arm} ({show.Of(Measure.Share, fit.Weight)})";
         }
     }
 

@@ -52,16 +52,19 @@ internal sealed class FitCharts
         ];
     }
 
-    /// <summary>The model average of progression-free survival or time on treatment.</summary>
-    public static Chart OfEndpoint(Extrapolation fits, Display show)
+    /// <summary>The same charts for progression-free survival or time on treatment, under names of their own.</summary>
+    public static IEnumerable<Chart> OfEndpoint(Extrapolation fits, Display show)
     {
-        string name = fits.Trial.Endpoint.Describe();
-        return new FitCharts(fits, show).Average() with
+        Endpoint endpoint = fits.Trial.Endpoint;
+        string name = endpoint.Describe();
+        string share = endpoint == Endpoint.Treatment ? "On treatment" : "Alive and progression-free";
+        foreach ((int i, Chart chart) in All(fits, show).Index())
         {
-            Name = "extrapolation-" + name.Replace(' ', '-'),
-            Title = $"Extrapolated {name}",
-            YLabel = fits.Trial.Endpoint == Endpoint.Treatment ? "On treatment" : "Alive and progression-free",
-        };
+            Chart labelled = chart.YMeasure == Measure.Share ? chart with { YLabel = share } : chart;
+            yield return i == 0
+                ? labelled with { Name = "extrapolation-" + name.Replace(' ', '-'), Title = $"Extrapolated {name}" }
+                : labelled with { Name = $"{endpoint.Key()}-{chart.Name}", Title = $"{chart.Title} ({name})" };
+        }
     }
 
     private string NameOf(int arm) => show.Name(trial.Arms[arm].Name);
@@ -185,7 +188,7 @@ internal sealed class FitCharts
         Series[] series = [.. Lines(arm, Quantity.HazardRatio)];
         Series noEffect = new(null, SeriesKind.Line, [0], [1]);
         string title = $"Implied hazard ratio: {NameOf(arm)} against {NameOf(0)}";
-        return OverHorizon($"hazard-ratios-{trial.Arms[arm].Name}", title, "Hazard ratio", Measure.Plain, series) with
+        return OverHorizon($"hazard-ratios-{trial.Arms[arm].Name}", title, "Hazard ratio", Measure.Ratio, series) with
         {
             Caption = "The treatment effect that each model assumes, within the trial and beyond it.",
             LogY = true,
@@ -206,7 +209,6 @@ internal sealed class FitCharts
     // A line for each model of the arm.
     private IEnumerable<Series> Lines(int arm, Quantity quantity)
     {
-        int fitted = fits.Adjustments.FittedArm(arm);
         foreach ((int i, Model model) in fits.Models.Index())
         {
             Prediction[] curve = Select(ByModel[i], arm, quantity);
@@ -214,9 +216,9 @@ internal sealed class FitCharts
                 continue;
 
             // A ratio of two arms that are weighted apart has no one weight.
-            double weight = fits.Fits.First(fit => fit.Model.Name == model.Name && fit.Arms.Contains(fitted)).Weight;
+            double weight = fits.WeightOf(model, arm);
             bool isWeighted = fits.Models.Count > 1 && (quantity != Quantity.HazardRatio || fits.IsJoint);
-            string label = show.Name(model.Name) + (isWeighted ? $" ({Words.Percent(Math.Round(weight, 3))})" : "");
+            string label = show.Model(model.Name) + (isWeighted ? $" ({Words.Percent(Math.Round(weight, 3))})" : "");
             double[] values = Array.ConvertAll(curve, each => double.IsNaN(each.Estimate.Value) ? each.Estimate.Median : each.Estimate.Value);
             Series line = quantity == Quantity.Survival
                 ? new(label, SeriesKind.Line, [0, .. times], [1, .. values])

@@ -29,7 +29,7 @@ internal static class FitMethods
         if (fits.Options.Background is { Apply: not BackgroundUse.None } background)
             yield return Describe(background, fits.Trial, show);
         if (fits.Models.Count > 1 && fits.AveragedModels is [Model only])
-            yield return $"The results are those of {show.Name(only.Name)}; the other models are shown for comparison.";
+            yield return $"The results are those of {show.Model(only.Name)}; the other models are shown for comparison.";
         if (fits.AveragedModels.Count > 1)
         {
             string unit = fits.IsJoint ? "as models of the whole trial" : "arm by arm";
@@ -79,7 +79,7 @@ internal static class FitMethods
     {
         List<string> parts = [];
         if (model.Name != model.Family)
-            parts.Add(model.Family);
+            parts.Add(show.Model(model.Family));
         if (model.Arms.Count > 0)
             parts.Add($"for {Words.List(model.Arms.Select(show.Name))} only");
         if (model.KaplanMeierUntil is { } until)
@@ -95,7 +95,7 @@ internal static class FitMethods
         if (model.Covariates.Count > 0)
             parts.Add($"adjusted for {Words.List(model.Covariates)} and averaged over the trial's patients");
         parts.AddRange(model.Priors.Select(prior => $"prior {prior.Value} on {prior.Key}"));
-        return parts.Count == 0 ? show.Name(model.Name) : $"{show.Name(model.Name)} ({string.Join("; ", parts)})";
+        return parts.Count == 0 ? show.Model(model.Name) : $"{show.Model(model.Name)} ({string.Join("; ", parts)})";
     }
 
     private static string Describe(Comparator comparator, Endpoint endpoint, Display show) =>

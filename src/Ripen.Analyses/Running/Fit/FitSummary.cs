@@ -84,7 +84,7 @@ internal static class FitSummary
         report.Tables.Add(FitTables.Parameters($"{key}Parameters", $"Parameters of {name}", fits, report));
         if (fits.Adjustments.HasComparators)
             report.Tables.Add(FitTables.Inputs($"{key}Inputs", $"Waning, ratios and comparators of {name}", fits)!);
-        report.Charts.Add(() => [FitCharts.OfEndpoint(fits, report.Show)]);
+        report.Charts.Add(() => FitCharts.OfEndpoint(fits, report.Show));
         report.Methods.Add(FitMethods.OfEndpoint(fits, overall, report.Show));
         DriftReport.AddPrior(fits, $"{key}DriftPrior", report);
         return fits;

@@ -47,7 +47,7 @@ internal static class SharedFamilies
         string GainOf(int arm) =>
             $"{show.Of(aside.Effect, (effects[arm] - effects[0]) / outcomes.SeverityWeight)} for {show.Name(outcomes.Options[arm])}";
         string gains = Words.List(Enumerable.Range(1, effects.Length - 1).Select(GainOf));
-        InformationValue evpi = InformationValue.Of(Outcomes.MinusFirst(outcomes.NetBenefit(wtp)));
+        InformationValue evpi = InformationValue.Of(outcomes.NetBenefit(wtp));
         return $"the gain over {show.Name(outcomes.Options[0])} would be {gains}, and the expected value of perfect "
             + $"information (EVPI) about {show.Of(aside.Benefit, evpi.Value)} per patient.";
     }
