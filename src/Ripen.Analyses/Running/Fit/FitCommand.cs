@@ -14,32 +14,46 @@ internal static class FitCommand
     public static Report Run(AnalysisFile analysis, Execution execution)
     {
         Report report = analysis.NewReport("fit", "Survival beyond the trial");
+        Setting settings = analysis.Settings;
         List<Scenario> scenarios = ScenarioReader.Read(analysis);
         Trial trial = TrialReader.Read(analysis, report);
         TrialSummary.Add(trial, report);
         Extrapolation fits = FitSummary.Fit(analysis, trial, report, execution);
-        IReadOnlyList<Prediction> average = EstimateSummary.Add(fits, analysis.Settings, fits.Context.Options.Draws, report);
+        IReadOnlyList<Prediction> average = EstimateSummary.Add(fits, settings, fits.Options.Draws, report);
         report.Answer.AddRange(FitAnswer.Of(fits, average, report.Show));
         report.Answer.AddRange(ChangePointReport.Answer(fits, report.Show));
-        ModelExports.Add(fits, analysis.Settings, report);
-        if (analysis.Settings["economics"].Exists || EconomicsReader.IsOn(analysis.Settings["sensitivity"]) || scenarios.Count > 0)
+        ModelExports.Add(fits, settings, report);
+        if (settings["economics"].Exists || EconomicsReader.IsOn(settings["sensitivity"]) || scenarios.Count > 0)
         {
             Appraisal appraisal = Appraisal.Of(fits, analysis, report);
-            appraisal.Summarise(appraisal.Outcomes, analysis.Settings, report);
+            appraisal.Summarise(appraisal.Outcomes, settings, report);
             ScenarioSummary.Add(scenarios, appraisal, report);
         }
+        AddEndpoints(fits, settings, report);
         report.Exports.Add(() => CurveExports(fits));
         return report;
     }
 
+    // Those that the costs and utilities needed, and any that a model names.
+    private static void AddEndpoints(Extrapolation fits, Setting settings, Report report)
+    {
+        foreach (Endpoint endpoint in Endpoints.Secondary.Where(fits.Trial.Has))
+        {
+            bool isNamed = fits.AllModels.Any(model => model.Endpoints.Contains(endpoint));
+            if (isNamed || FitSummary.HasEndpoint(report, endpoint))
+                EstimateSummary.AddEndpoint(FitSummary.AddEndpoint(fits, endpoint, report), settings, report);
+        }
+    }
+
     private static IEnumerable<Table> CurveExports(Extrapolation fits)
     {
-        if (fits.Draw(null, Math.Min(fits.Context.Options.Draws, ModelExports.MostDraws)) is not { } draws)
+        if (fits.Draw(null, Math.Min(fits.Options.Draws, ModelExports.MostDraws)) is not { } draws)
             yield break;
-        double[] times = [.. Enumerable.Range(0, ExportedTimes + 1).Select(i => fits.Context.Options.Horizon * i / ExportedTimes)];
+        double[] times = [.. Enumerable.Range(0, ExportedTimes + 1).Select(i => fits.Horizon * i / ExportedTimes)];
         foreach (string arm in draws.Blocks.SelectMany(block => block.Arms).Select(arm => fits.Trial.Arms[arm].Name))
         {
-            var table = new Table($"curves-{arm}", $"Draws of the average survival curve of {arm}, a column a time", [.. times.Select(Words.Exact)]);
+            string title = $"Draws of the average survival curve of {arm}, with one column per time";
+            var table = new Table($"curves-{arm}", title, [.. times.Select(Words.Exact)]);
             foreach (double[] curve in draws.Survival(arm, times))
                 table.AddRow([.. curve.Select(survival => (object)survival)]);
             yield return table;

@@ -10,7 +10,9 @@ namespace Ripen.Analyses.Running;
 internal static class FitSummary
 {
     /// <summary>Fits the models of overall survival, and adds their tables, notes and methods.</summary>
-    public static Extrapolation Fit(AnalysisFile analysis, Trial trial, Report report, Execution execution)
+    /// <remarks>Unless told not to, it also values the decision arm by arm where the arms are forced to share.</remarks>
+    public static Extrapolation Fit(
+        AnalysisFile analysis, Trial trial, Report report, Execution execution, bool compareByArm = true)
     {
         Setting settings = analysis.Settings;
         DriftReader.FillInDefault(analysis);
@@ -38,6 +40,8 @@ internal static class FitSummary
         DriftReport.AddPrior(fits, "driftPrior", report);
         ElicitationSummary.Add([.. Elicitations(evidence, fits)], report);
         ChangePointReport.Add(fits, report);
+        if (compareByArm)
+            SharedFamilies.Warn(fits, analysis, report);
         return fits;
     }
 
@@ -55,19 +59,8 @@ internal static class FitSummary
         return fits.With(sameBackground ? options with { Background = fits.Options.Background } : options);
     }
 
-    /// <summary>Draws of the model average of progression or treatment. Its tables, notes and chart are added once.</summary>
-    public static CurveDraws Endpoint(Extrapolation overall, Endpoint endpoint, Report report)
-    {
-        Extrapolation fits = AddEndpoint(overall, endpoint, report);
-        try
-        {
-            return fits.Average();
-        }
-        catch (InputException error)
-        {
-            throw new InputException(Heading(endpoint) + error.Message, error);
-        }
-    }
+    public static bool HasEndpoint(Report report, Endpoint endpoint) =>
+        report.Tables.Exists(table => table.Name == $"{endpoint.Key()}Models");
 
     /// <summary>Fits progression or treatment, and adds its tables, notes and chart unless they are there.</summary>
     public static Extrapolation AddEndpoint(Extrapolation overall, Endpoint endpoint, Report report)
@@ -75,7 +68,7 @@ internal static class FitSummary
         Extrapolation fits = overall.For(endpoint);
         string key = endpoint.Key();
         string name = endpoint.Describe();
-        if (report.Tables.Exists(table => table.Name == $"{key}Models"))
+        if (HasEndpoint(report, endpoint))
             return fits;
 
         IEnumerable<Note> notes = fits.Trial.Notes.Concat(fits.Notes).Except(overall.Notes).Except(overall.Trial.Notes);
@@ -89,10 +82,6 @@ internal static class FitSummary
         DriftReport.AddPrior(fits, $"{key}DriftPrior", report);
         return fits;
     }
-
-    public static Table Models(string name, string title, Extrapolation fits) => FitTables.Models(name, title, fits);
-
-    public static Table Parameters(string name, string title, Extrapolation fits, Report report) => FitTables.Parameters(name, title, fits, report);
 
     private static string Heading(Endpoint endpoint) => FitMethods.Capitalised(endpoint.Describe()) + ": ";
 
