@@ -62,7 +62,7 @@ public class AppraisalCombinationTests
             times: [120]
             draws: 400
             inference: {{inference}}
-            background: {table: us-life-table-1990.csv, ratio: {gamma: {mean: 1.3, se: 0.1} } }
+            background: {table: us-life-table-1990.csv, age: 60, ratio: {gamma: {mean: 1.3, se: 0.1} } }
             evidence: [{opinion: survival, arm: Obs, at: 40, experts: [{beta: [12, 8]}]}{{piece.Evidence}}]
             research: {follow-up: [12, 36]}
             {{piece.Keys}}
