@@ -11,7 +11,11 @@ internal static class JsonFormat
     {
         var json = new StringBuilder("{\"version\": 1, \"unit\": ");
         AppendValue(json, report.Unit is { } unit ? Words.Key(unit) : null);
-        json.Append(", \"tables\": {");
+        json.Append(", \"answer\": [");
+        List<string> answer = report.AnswerFromVerdict();
+        for (int i = 0; i < answer.Count; i++)
+            AppendText(json.Append(i == 0 ? "\n  " : ",\n  "), answer[i]);
+        json.Append("], \"tables\": {");
         string separator = "\n";
         foreach (Table table in report.AllTables())
         {

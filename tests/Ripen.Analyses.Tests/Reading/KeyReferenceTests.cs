@@ -12,13 +12,14 @@ public class KeyReferenceTests
         # Keys of an analysis file
 
         An analysis file is YAML. Paths are relative to it. An unknown or repeated key is an error, and a key with no value counts as absent.
-        Times, rates and running costs are in the trial's unit.
+        Times, rates and running costs are in the trial's unit, unless they name their own.
 
         | A key that takes a… | Is written |
         |---|---|
         | number | `0.035`, with a point and no thousands marks |
         | time | `24`, or with its own unit, `2 years` |
-        | quantity | a number, or `{normal: [mean, sd]}`, `{lognormal: [meanlog, sdlog]}`, `{beta: [a, b]}`, `{gamma: [shape, rate]}`, `{inverse-gamma: [shape, scale]}`, `{uniform: [low, high]}` or `{t: [location, scale, df]}` |
+        | quantity | a number, or `{normal: [mean, sd]}`, `{lognormal: [meanlog, sdlog]}`, `{beta: [a, b]}`, `{gamma: [shape, rate]}`, `{inverse-gamma: [shape, scale]}`, `{uniform: [low, high]}` or `{t: [location, scale, df]}`. A beta, gamma, log-normal or normal may be given as `{beta: {mean: 0.7, se: 0.05}}`, and a log-normal or normal by its 95% limits, `{lognormal: {lower: 0.6, upper: 0.9}}` |
+        | rate | a quantity per unit of the trial's time, or with its own unit: `1200/year`, `{gamma: {mean: 500, se: 100}, per: month}` |
         | file | `trial.csv`, or `book.xlsx#Sheet`; see [Input files](files.md) |
         | list | `[12, 24]`; a lone value counts as a list of one |
 
@@ -43,7 +44,8 @@ public class KeyReferenceTests
         schema["definitions"] = JsonNode.Parse($$"""
             {
               "time": {"anyOf": [{"type": "number"}, {"type": "string", "pattern": "^[0-9.]"}]},
-              "quantity": {"anyOf": [{"type": "number"}, {"type": "object", "minProperties": 1, "maxProperties": 1, "additionalProperties": false, "properties": { {{Distributions()}} } }]}
+              "quantity": {"anyOf": [{"type": "number"}, {"type": "object", "minProperties": 1, "maxProperties": 1, "additionalProperties": false, "properties": { {{Distributions()}} } }]},
+              "rate": {"anyOf": [{"$ref": "#/definitions/time"}, {"type": "object", "minProperties": 1, "maxProperties": 2, "additionalProperties": false, "properties": { "per": {"type": "string"}, {{Distributions()}} } }]}
             }
             """);
         Hold("analysis.schema.json", schema.ToJsonString(Layout) + "\n");
@@ -67,7 +69,9 @@ public class KeyReferenceTests
 
     private static string Distributions() => string.Join(", ", "normal lognormal beta gamma inverse-gamma uniform t".Split(' ').Select(name =>
         $$"""
-        "{{name}}": {"type": "array", "items": {"type": "number"}, "minItems": {{(name == "t" ? 3 : 2)}}, "maxItems": {{(name == "t" ? 3 : 2)}} }
+        "{{name}}": {"anyOf": [
+          {"type": "array", "items": {"type": ["number", "string"]}, "minItems": {{(name == "t" ? 3 : 2)}}, "maxItems": {{(name == "t" ? 3 : 2)}} },
+          {"type": "object", "propertyNames": {"enum": ["mean", "se", "sd", "lower", "upper"]} }]}
         """));
 
     private static JsonObject Map(Key key) => new()
@@ -100,7 +104,7 @@ public class KeyReferenceTests
         "text" => new() { ["type"] = new JsonArray("string", "number") },
         "file" => new() { ["type"] = "string" },
         "number" or "integer" => new() { ["type"] = kind },
-        "time" or "quantity" => new() { ["allOf"] = new JsonArray(new JsonObject { ["$ref"] = $"#/definitions/{kind}" }) },
+        "time" or "quantity" or "rate" => new() { ["allOf"] = new JsonArray(new JsonObject { ["$ref"] = $"#/definitions/{kind}" }) },
         _ => new() { ["enum"] = new JsonArray([.. kind.Split('/').Select(choice => (JsonNode)choice)]) },
     };
 
@@ -111,7 +115,7 @@ public class KeyReferenceTests
     private static string Row(Key key, string path)
     {
         IEnumerable<string> kinds = key.Kind.Split(" or ").Select(kind => kind.TrimEnd('[', ']')).Select(kind =>
-            kind is "text" or "file" or "number" or "integer" or "time" or "quantity" or "keys" ? kind : string.Join(", ", kind.Split('/').Select(choice => $"`{choice}`")));
+            kind is "text" or "file" or "number" or "integer" or "time" or "quantity" or "rate" or "keys" ? kind : string.Join(", ", kind.Split('/').Select(choice => $"`{choice}`")));
         return $"| `{path}{Shown(key)}` | {string.Join(" or ", kinds)}{(key.Kind.Contains('[') ? ", or a list" : "")} | {key.Description} |\n";
     }
 }

@@ -18,7 +18,7 @@ public sealed class FormatTests
     public void Json_keeps_every_digit_and_gives_null_for_what_is_missing_or_infinite()
     {
         JsonElement root = JsonDocument.Parse(Files["results.json"]).RootElement, arms = root.GetProperty("tables").GetProperty("arms");
-        Assert.Equal(["version", "unit", "tables"], root.EnumerateObject().Select(property => property.Name));
+        Assert.Equal(["version", "unit", "answer", "tables"], root.EnumerateObject().Select(property => property.Name));
         Assert.Equal("months", root.GetProperty("unit").GetString());
         Assert.Equal("warning", root.GetProperty("tables").GetProperty("notes")[0].GetProperty("level").GetString());
         Assert.Equal([Sum, Tag, Foreign], arms.EnumerateArray().Select(row => row.GetProperty("arm").GetString()));
