@@ -27,7 +27,7 @@ public class Kernels
     public Kernels()
     {
         Extrapolation fits = Extrapolation.Fit(SampleTrial.Of(2 * Size), [Model.Weibull]);
-        weibull = new Target(Model.Weibull, fits.Fits[0].Composition!, fits.Context).With();
+        weibull = new LogPosterior(Model.Weibull, fits.Fits[0].JointModel!, fits.Context).With();
         var newTrial = new Value.Research { Recruitment = new(2 * Size, 0), NewTrial = true };
         future = new(new([0], new(fits.Average()), newTrial, [48], new(1)));
         future.Simulate(0);

@@ -14,8 +14,10 @@ internal enum Link
 /// <summary>A parameter under flexsurv's name.</summary>
 /// <param name="Name">Its name in results and priors.</param>
 /// <param name="Link">Its working scale.</param>
-/// <param name="Loose">The standard error on the working scale above which the data hardly identify it.</param>
-internal sealed record Parameter(string Name, Link Link, double Loose = 2.5)
+/// <param name="UnidentifiedAboveSe">
+/// The standard error on the working scale above which the data hardly identify it.
+/// </param>
+internal sealed record Parameter(string Name, Link Link, double UnidentifiedAboveSe = 2.5)
 {
     public Expr Natural(Expr working) => Link switch
     {

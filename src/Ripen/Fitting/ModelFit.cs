@@ -82,12 +82,12 @@ public sealed record ModelFit
     internal int[] Arms { get; init; } = [];
 
     /// <summary>Null if the fit failed, as is <see cref="Posterior"/>.</summary>
-    internal Composition? Composition { get; init; }
+    internal JointModel? JointModel { get; init; }
 
     internal Posterior? Posterior { get; init; }
 
     /// <summary>What its point describes, one after another; none if the fit failed.</summary>
-    internal IReadOnlyList<Structure> Structures => Composition?.Structures ?? [];
+    internal IReadOnlyList<Structure> Structures => JointModel?.Structures ?? [];
 
     /// <summary>Warnings that matter whatever its weight.</summary>
     internal IReadOnlyList<Note> Notes { get; init; } = [];
@@ -105,7 +105,7 @@ public sealed record ModelFit
     internal string Label => Arm is null ? Model.Name : $"{Model.Name} in {Arm}";
 
     /// <summary>The curves of its arms at a point, by the arms' places in the trial.</summary>
-    internal Curve[] Curves(Expr[] point) => Composition!.Curves(point);
+    internal Curve[] Curves(Expr[] point) => JointModel!.Curves(point);
 }
 
 /// <summary>One parameter of a fit.</summary>

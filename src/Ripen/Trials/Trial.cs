@@ -43,7 +43,9 @@ public sealed class Trial
     /// <summary>What was repaired or assumed in making this trial.</summary>
     public IReadOnlyList<Note> Notes => parts.Notes;
 
-    /// <summary>The trial before <see cref="CutAt"/>; null if it was not cut. It is only shown, and never fitted.</summary>
+    /// <summary>
+    /// The trial before <see cref="CutAt"/>; null if it was not cut. It is only shown, and never fitted.
+    /// </summary>
     internal Trial? Uncut => parts.Uncut is { } whole && whole.Has(Endpoint) ? whole.For(Endpoint) : null;
 
     /// <summary>The last time observed in any arm.</summary>

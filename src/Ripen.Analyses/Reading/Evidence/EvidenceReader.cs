@@ -10,8 +10,21 @@ internal static class EvidenceReader
 {
     private static readonly string[] Kinds = ["counts", "population", "opinion"];
 
-    public static EvidenceSource[] Read(AnalysisFile analysis, Trial trial, Report report) =>
-        [.. analysis.Settings["evidence"].Items.SelectMany(item => Read(item, analysis, trial, report))];
+    public static EvidenceSource[] Read(AnalysisFile analysis, Trial trial, Report report)
+    {
+        IReadOnlyList<Setting> items = analysis.Settings["evidence"].Items;
+        EvidenceSource[] sources = [.. items.SelectMany(item => Read(item, analysis, trial, report))];
+        foreach ((EvidenceSource source, string name) in sources.Zip(EvidenceSource.Names(sources)))
+        {
+            if (source is SurvivorCounts { Bias: { IsFixed: false } or { Mean: not 1 } } counts)
+                report.Add(Note.Assumption($"The patients of \"{name}\" have a hazard ratio of {counts.Bias} to the arm's."));
+            if (source.Weight == 0)
+                report.Add(Note.Assumption($"\"{name}\" has a weight of 0, so it is left out."));
+            else if (source.Weight != 1)
+                report.Add(Note.Assumption($"\"{name}\" counts at a weight of {Words.Exact(source.Weight)}."));
+        }
+        return sources;
+    }
 
     /// <summary>What multiplies a source's log density.</summary>
     public static double Weight(Setting item) => item["weight"].Exists ? item["weight"].Number(0) : 1;
@@ -24,8 +37,6 @@ internal static class EvidenceReader
         if (arm is not null)
             CheckArm(item["arm"], trial, analysis.Settings["comparators"]);
         double weight = Weight(item);
-        if (weight == 0)
-            report.Add(Note.Assumption($"{item.Path} has a weight of 0, so it is left out."));
         if (kind == "opinion")
             return [OpinionReader.Read(item, analysis, report)];
 

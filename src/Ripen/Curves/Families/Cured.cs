@@ -4,7 +4,7 @@ namespace Ripen.Curves.Families;
 
 /// <summary>Any family, with a fraction of patients who never die of the disease. Effects act on the others.</summary>
 internal sealed class Cured(Family uncured, Cure kind)
-    : Family(uncured.Name, uncured.Label, [.. uncured.Parameters, new("cure", Link.Logit, Loose: 1)])
+    : Family(uncured.Name, uncured.Label, [.. uncured.Parameters, new("cure", Link.Logit, UnidentifiedAboveSe: 1)])
 {
     public Family Uncured => uncured;
 

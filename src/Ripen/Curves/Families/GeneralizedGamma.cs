@@ -7,7 +7,7 @@ internal sealed class GeneralizedGamma() : Family("gengamma", "Generalized gamma
 {
     public static readonly Parameter Mu = new("mu", Link.Identity);
     public static readonly Parameter Sigma = new("sigma", Link.Log);
-    public static readonly Parameter Q = new("Q", Link.Identity, Loose: 1.5);
+    public static readonly Parameter Q = new("Q", Link.Identity, UnidentifiedAboveSe: 1.5);
 
     public override string Definition =>
         "S(t) = 1 − P(1/Q², exp(Q·w)/Q²) for Q > 0 and P(1/Q², exp(Q·w)/Q²) for Q < 0, "

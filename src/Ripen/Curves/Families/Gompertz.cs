@@ -3,7 +3,7 @@ using Ripen.Numerics.Formulas;
 namespace Ripen.Curves.Families;
 
 internal sealed class Gompertz()
-    : Family("gompertz", "Gompertz", new("shape", Link.Identity, Loose: 10), new("rate", Link.Log))
+    : Family("gompertz", "Gompertz", new("shape", Link.Identity, UnidentifiedAboveSe: 10), new("rate", Link.Log))
 {
     public override string Definition => "S(t) = exp(−rate·(exp(shape·t) − 1)/shape)";
 

@@ -12,7 +12,7 @@ namespace Ripen.Fitting.ChangePoints;
 internal static class ChangePointComplexity
 {
     /// <summary>The count for the trial and then for each source, given their mean deviances.</summary>
-    public static double[] Of(Target target, Matrix draws, double[] meanDeviances, double waic)
+    public static double[] Of(LogPosterior target, Matrix draws, double[] meanDeviances, double waic)
     {
         Curve[] meanCurves = Array.ConvertAll<Curve, Curve>(target.Curves, curve => new MeanCurve(curve, draws));
         var counts = new double[1 + target.Evidence.Count];

@@ -17,7 +17,7 @@ internal sealed record ChangePointSample(
     public const int MostStarts = 20_000;
 
     /// <summary>Samples the target, and once more with longer runs between draws if few were effective.</summary>
-    public static ModelFit Fit(ModelFit fit, Target target, RandomSource random)
+    public static ModelFit Fit(ModelFit fit, LogPosterior target, RandomSource random)
     {
         const int EnoughEffective = 2000;
         const int MostEffort = 6;
@@ -40,14 +40,14 @@ internal sealed record ChangePointSample(
     }
 
     /// <summary>The evidence, any excess hazard, and the user's priors in place of the defaults; null if none.</summary>
-    public static FormulaDensity? RestOf(Target target)
+    public static FormulaDensity? RestOf(LogPosterior target)
     {
-        Composition composition = target.Composition;
+        JointModel jointModel = target.JointModel;
         List<Expr> terms = [.. target.EvidenceTerms];
         if (target.Context.ExcessOver is { } population)
         {
             Expr ExcessTerm(Structure structure, Expr[] own) => ((IrregularStructure)structure).ExcessTerm(own, population);
-            terms.AddRange(composition.Each(target.Point, ExcessTerm));
+            terms.AddRange(jointModel.Each(target.Point, ExcessTerm));
         }
         if (target.Model.Priors.Count > 0)
             terms.Add(target.PriorCorrection);
@@ -55,12 +55,12 @@ internal sealed record ChangePointSample(
     }
 
     /// <summary>The sum of some terms of the target; null if there are none.</summary>
-    public static FormulaDensity? DensityOf(IReadOnlyList<Expr> terms, Target target) =>
+    public static FormulaDensity? DensityOf(IReadOnlyList<Expr> terms, LogPosterior target) =>
         terms.Count == 0 ? null : new(Linear.Total(terms), target.Point.Length);
 
-    private static ModelFit Fit(ModelFit fit, Target target, int effort, RandomSource random)
+    private static ModelFit Fit(ModelFit fit, LogPosterior target, int effort, RandomSource random)
     {
-        IrregularStructure[] structures = [.. target.Composition.Structures.Cast<IrregularStructure>()];
+        IrregularStructure[] structures = [.. target.JointModel.Structures.Cast<IrregularStructure>()];
         ChangePointSample sample = structures[0].Sample(target, Estimator.Samples(target.Context), effort, random);
         fit = fit with
         {

@@ -21,12 +21,12 @@ internal abstract class IrregularStructure(Trial trial, int[] arms) : Structure(
     /// Samples a target whose structures are all of this one's kind. Where chains are needed, they take the usual number
     /// of steps between draws times the effort.
     /// </summary>
-    public abstract ChangePointSample Sample(Target target, int draws, int effort, RandomSource random);
+    public abstract ChangePointSample Sample(LogPosterior target, int draws, int effort, RandomSource random);
 
-    public override ModelFit Estimate(ModelFit fit, Target target, RandomSource random) =>
+    public override ModelFit Estimate(ModelFit fit, LogPosterior target, RandomSource random) =>
         ChangePointSample.Fit(fit, target, random);
 
-    public override double[] Complexity(Target target, Matrix draws, double[] meanDeviances, double waic) =>
+    public override double[] Complexity(LogPosterior target, Matrix draws, double[] meanDeviances, double waic) =>
         ChangePointComplexity.Of(target, draws, meanDeviances, waic);
 
     public override TrialLikelihood Likelihood(Expr[] point, MatchedPopulation? excessOver) =>

@@ -16,14 +16,14 @@ internal sealed class Candidate(IReadOnlyList<ModelFit> fits, FitContext context
 
     public double Weight => fits[0].Weight;
 
-    public Composition Composition { get; } = new([.. fits.SelectMany(fit => fit.Structures)], context);
+    public JointModel JointModel { get; } = new([.. fits.SelectMany(fit => fit.Structures)], context);
 
     /// <summary>Null where a fit has no regular maximum.</summary>
     public double[]? Mode =>
         fits.All(fit => fit.Posterior!.Mode is not null) ? [.. fits.SelectMany(fit => fit.Posterior!.Mode!)] : null;
 
     /// <summary>The curves as formulas of the point, by the arms' places in the trial.</summary>
-    public Curve[] Curves => field ??= Composition.Curves(Expr.Parameters(Composition.Dimension));
+    public Curve[] Curves => field ??= JointModel.Curves(Expr.Parameters(JointModel.Dimension));
 
     /// <summary>The fits' normal approximations as one; null where any posterior is of another kind.</summary>
     public NormalPosterior? Normal => field ??= Joined([.. fits.Select(fit => fit.Posterior).OfType<NormalPosterior>()]);
@@ -34,7 +34,7 @@ internal sealed class Candidate(IReadOnlyList<ModelFit> fits, FitContext context
         if (parts.Length < fits.Count)
             return null;
 
-        var spread = new Matrix(Composition.Dimension, Composition.Dimension);
+        var spread = new Matrix(JointModel.Dimension, JointModel.Dimension);
         int start = 0;
         double kept = 1;
         foreach (NormalPosterior part in parts)
@@ -44,7 +44,7 @@ internal sealed class Candidate(IReadOnlyList<ModelFit> fits, FitContext context
             start += part.Dimension;
             kept *= 1 - part.RejectedShare;
         }
-        Expr? validity = Composition.Validity(Expr.Parameters(spread.Rows));
+        Expr? validity = JointModel.Validity(Expr.Parameters(spread.Rows));
         return new(Mode!, spread, validity is null ? null : new(validity)) { RejectedShare = 1 - kept };
     }
 }

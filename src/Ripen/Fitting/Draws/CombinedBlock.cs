@@ -37,7 +37,7 @@ internal sealed class CombinedBlock(int[] arms, CurveDraws draws, Patient? patie
     {
         Expr[] point = Expr.Parameters(Posteriors.Sum(block => block.Points.Columns) + draws.Inputs.Count);
         Expr[] inputs = point[^draws.Inputs.Count..];
-        var parts = new Parts(this, (source, candidate) => point[Offset(source)..][..candidate.Composition.Dimension]);
+        var parts = new Parts(this, (source, candidate) => point[Offset(source)..][..candidate.JointModel.Dimension]);
         Expr ValueOf(CurveInput input) => draws.InputDraws.Held(input) ?? inputs[draws.IndexOfInput(input.Name)];
 
         var formulas = new Formula?[Arms.Length][];
@@ -108,7 +108,7 @@ internal sealed class CombinedBlock(int[] arms, CurveDraws draws, Patient? patie
     }
 
     private Curve?[] OwnCurves(Candidate candidate, Expr[] point) =>
-        [.. candidate.Composition.OwnCurves(point, patient).Select(curve => curve is null ? null : new RememberedCurve(curve))];
+        [.. candidate.JointModel.OwnCurves(point, patient).Select(curve => curve is null ? null : new RememberedCurve(curve))];
 
     private int[] SourcesOf(int arm) => draws.SourcesOf(arm);
 
@@ -128,7 +128,7 @@ internal sealed class CombinedBlock(int[] arms, CurveDraws draws, Patient? patie
                 if (!known.ContainsKey(candidate))
                     known[candidate] = block.OwnCurves(candidate, pointOf(sources[i], candidate));
                 own ??= new Curve?[known[candidate].Length];
-                foreach (int fitted in candidate.Composition.Arms)
+                foreach (int fitted in candidate.JointModel.Arms)
                     own[fitted] = known[candidate][fitted];
             }
             return block.Adjustments.Whole(arm, own!, valueOf, general);

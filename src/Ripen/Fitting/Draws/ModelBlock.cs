@@ -8,7 +8,7 @@ namespace Ripen.Fitting;
 internal sealed class ModelBlock : FormulaBlock
 {
     private ModelBlock(IReadOnlyList<Candidate> candidates, double[] weights, int[] choices, Matrix points)
-        : base(candidates[0].Composition.Arms, [.. candidates.Select(candidate => candidate.Curves)], choices, points)
+        : base(candidates[0].JointModel.Arms, [.. candidates.Select(candidate => candidate.Curves)], choices, points)
     {
         Candidates = candidates;
         Weights = weights;
@@ -24,7 +24,7 @@ internal sealed class ModelBlock : FormulaBlock
     {
         double total = candidates.Sum(candidate => candidate.Weight);
         double[] weights = candidates.Count == 1 ? [1] : [.. candidates.Select(candidate => candidate.Weight / total)];
-        var points = new Matrix(count, candidates.Max(candidate => candidate.Composition.Dimension));
+        var points = new Matrix(count, candidates.Max(candidate => candidate.JointModel.Dimension));
         var block = new ModelBlock(candidates, weights, new int[count], points);
         execution.For(null, Replicates.Count, replicate => block.Fill(replicate, random.Fork(replicate)));
         return block;
@@ -34,7 +34,7 @@ internal sealed class ModelBlock : FormulaBlock
     {
         if (Candidates.Any(candidate => candidate.Mode is null))
             return null;
-        Curve[][] byModel = [.. Candidates.Select(candidate => candidate.Composition.Curves(Expr.Constants(candidate.Mode)))];
+        Curve[][] byModel = [.. Candidates.Select(candidate => candidate.JointModel.Curves(Expr.Constants(candidate.Mode)))];
         if (byModel.Length == 1)
             return byModel[0];
         Expr[] logWeights = Array.ConvertAll(Weights, weight => (Expr)Math.Log(weight));

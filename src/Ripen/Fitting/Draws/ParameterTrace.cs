@@ -21,7 +21,7 @@ internal sealed record ParameterTrace(string Parameter, double[] Draws, double[]
 
         Expr[] point = Expr.Parameters(chains.Draws.Columns);
         List<ReportedParameter> parameters = [];
-        foreach (Structure whole in fit.Composition!.Structures)
+        foreach (Structure whole in fit.JointModel!.Structures)
         {
             Structure sampled = hasHeads ? ((SplicedStructure)whole).Tail : whole;
             parameters.AddRange(sampled.Parameters(point[..sampled.Dimension]));

@@ -13,7 +13,7 @@ internal sealed record DriftAccount(Extrapolation Fits, ModelFit Fit)
     // With more than this share alive when the checked range ends, other causes of death bear on the result.
     private const double AliveForLifeTable = 0.1;
 
-    public DriftStructure Structure => (DriftStructure)Fit.Composition!.Structures[0];
+    public DriftStructure Structure => (DriftStructure)Fit.JointModel!.Structures[0];
 
     /// <summary>Whether it has most of the weight, so that the results are largely its own.</summary>
     public bool Leads => Fit.Weight > 0.5;

@@ -20,17 +20,17 @@ internal sealed class DriftEstimator
 
     private const int MostSummaryDraws = 2000;
 
-    private readonly Target target;
+    private readonly LogPosterior target;
     private readonly DriftStructure[] structures;
     private readonly List<NormalPrior> priors;
 
     // Null where covariates or a life table set patients apart, so that cells no longer sum them up.
     private readonly CellCounts? counts;
 
-    public DriftEstimator(Target target)
+    public DriftEstimator(LogPosterior target)
     {
         this.target = target;
-        structures = [.. target.Composition.Structures.Cast<DriftStructure>()];
+        structures = [.. target.JointModel.Structures.Cast<DriftStructure>()];
         if (structures.Length > 1)
         {
             throw new InputException($"The model \"{target.Model.Name}\" has `effect: separate`, but evidence ties its "

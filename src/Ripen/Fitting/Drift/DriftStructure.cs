@@ -76,7 +76,7 @@ internal sealed class DriftStructure : Structure
         foreach (int arm in Arms)
         {
             all.AddRange(LogHazards(point, arm).Select((logHazard, cell) => new ReportedParameter(
-                new($"hazard{cell + 1}", Link.Log, Loose: double.PositiveInfinity), arm, logHazard + atZero, logHazard)));
+                new($"hazard{cell + 1}", Link.Log, UnidentifiedAboveSe: double.PositiveInfinity), arm, logHazard + atZero, logHazard)));
         }
         int? onlyArm = Arms.Length == 1 ? Arms[0] : null;
         all.AddRange(Covariates.Columns.Select((column, i) => new ReportedParameter(
@@ -104,7 +104,7 @@ internal sealed class DriftStructure : Structure
 
     public override PriorSampler PriorSampler() => PriorSamplers.Mixture(Prior.Parts(Arms.Length, Covariates.Count));
 
-    public override ModelFit Estimate(ModelFit fit, Target target, RandomSource random) =>
+    public override ModelFit Estimate(ModelFit fit, LogPosterior target, RandomSource random) =>
         new DriftEstimator(target).Fit(fit, random);
 
     private static void RequireOnlyItsOwnKeys(Model model)

@@ -18,13 +18,13 @@ internal static class Estimator
         {
             RequireEvents(model, arms, context);
             Structure[] structures = StructuresOf(model, arms, context);
-            var target = new Target(model, new(structures, context), context);
+            var target = new LogPosterior(model, new(structures, context), context);
             CheckPriors(target);
             IEnumerable<string> definitions = structures.Select(structure => structure.Definition).Distinct();
             fit = fit with { ParameterCount = target.ParameterCount, Definition = string.Join(". ", definitions) };
 
             RandomSource random = new RandomSource(context.Options.Seed).Fork($"fit {fit.Label}");
-            return structures[0].Estimate(fit, target, random) with { Composition = target.Composition };
+            return structures[0].Estimate(fit, target, random) with { JointModel = target.JointModel };
         }
         catch (FitException failure)
         {
@@ -36,7 +36,7 @@ internal static class Estimator
     public static int Samples(FitContext context) => Math.Clamp(context.Options.Draws, FewestSamples, MostSamples);
 
     /// <summary>The trial's log likelihood at a point, then each source's.</summary>
-    public static double[] SourcesAt(Target target, double[] point)
+    public static double[] SourcesAt(LogPosterior target, double[] point)
     {
         Evaluator sources = target.Sources.NewEvaluator();
         sources.Evaluate(point);
@@ -44,7 +44,7 @@ internal static class Estimator
     }
 
     /// <summary>The name of the source at this place in <see cref="SourcesAt"/>.</summary>
-    public static string SourceName(Target target, int place) =>
+    public static string SourceName(LogPosterior target, int place) =>
         place == 0 ? SourceFit.Trial : target.Evidence[place - 1].Name;
 
     /// <summary>Adds the log likelihood, the criteria of Akaike and Schwarz, and the fit to each source.</summary>
@@ -52,7 +52,7 @@ internal static class Estimator
     /// <param name="target">Its log density.</param>
     /// <param name="sources">What <see cref="SourcesAt"/> gives at the estimate.</param>
     /// <param name="parameters">The number of parameters, or their effective number.</param>
-    public static ModelFit WithCriteria(ModelFit fit, Target target, double[] sources, double parameters)
+    public static ModelFit WithCriteria(ModelFit fit, LogPosterior target, double[] sources, double parameters)
     {
         double logLikelihood = sources.Sum();
         return fit with
@@ -95,7 +95,7 @@ internal static class Estimator
             context.Trial.Arms[arm].Events == 0 && !context.Evidence.Any(term => term.Arms.Contains(arm));
     }
 
-    private static void CheckPriors(Target target)
+    private static void CheckPriors(LogPosterior target)
     {
         string model = $"The model \"{target.Model.Name}\"";
         foreach ((string name, Distribution prior) in target.Model.Priors)

@@ -144,7 +144,7 @@ internal static class FitNotes
         foreach (ModelFit fit in fits)
         {
             double[] point = fit.Posterior!.Mode ?? fit.Posterior.Draw(1, Replicates.Count / 2, new(0)).Values;
-            Curve[] curves = fit.Composition!.OwnCurves(Expr.Constants(point));
+            Curve[] curves = fit.JointModel!.OwnCurves(Expr.Constants(point));
             foreach (int arm in fit.Arms)
                 yield return ($"{fit.Model.Name} in {trial.Arms[arm].Name}", curves[arm]);
         }

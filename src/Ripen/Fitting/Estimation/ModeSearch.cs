@@ -19,13 +19,13 @@ internal sealed class ModeSearch
     // How weakly a start is held in place while some of its parameters move to their priors.
     private const double Tether = 1e-6;
 
-    private readonly Target target;
+    private readonly LogPosterior target;
     private readonly Dictionary<string, double[]> simpler = [];
 
-    public ModeSearch(Target target)
+    public ModeSearch(LogPosterior target)
     {
         this.target = target;
-        IReadOnlyList<Structure> structures = target.Composition.Structures;
+        IReadOnlyList<Structure> structures = target.JointModel.Structures;
         List<double[][]> own = [.. structures.Select(structure => structure.Starts(Simpler).ToArray())];
         Plain = [.. own.SelectMany(starts => starts[0])];
         List<double[]> starts = own.Count == 1 ? [.. own[0]] : [[.. structures.SelectMany(Simpler)]];

@@ -36,7 +36,7 @@ internal static class NormalApproximation
     /// <param name="target">Its log density.</param>
     /// <param name="maxima">The maxima, the highest first, which must be proper.</param>
     /// <param name="random">Its random numbers.</param>
-    public static ModelFit Fit(ModelFit fit, Target target, IReadOnlyList<Maximum> maxima, RandomSource random)
+    public static ModelFit Fit(ModelFit fit, LogPosterior target, IReadOnlyList<Maximum> maxima, RandomSource random)
     {
         Maximum best = maxima[0];
         Matrix? spread = RobustCovariance.Of(target, best.Point, best.Covariance!).Cholesky();
@@ -79,7 +79,7 @@ internal static class NormalApproximation
 
     // The approximation supposes that log L = its maximum − z′z/2. The points are the same whatever the seed, so that
     // the seed never decides whether a fit is corrected.
-    private static double ImplausibleShare(Maximum best, Formula? validity, Target target)
+    private static double ImplausibleShare(Maximum best, Formula? validity, LogPosterior target)
     {
         var normal = new NormalPosterior(best.Point, Mode.At(best).Spread(), validity);
         FormulaDensity density = target.With(target.EvidenceTerms);
@@ -88,7 +88,7 @@ internal static class NormalApproximation
     }
 
     // Draws in proportion to the likelihood itself, on the working scale.
-    private static ParticlePosterior Corrected(NormalPosterior normal, Target target, RandomSource random)
+    private static ParticlePosterior Corrected(NormalPosterior normal, LogPosterior target, RandomSource random)
     {
         double[] mode = normal.Mode!;
         Expr[] distances = [.. target.Point.Select((coordinate, i) => (coordinate - mode[i]) / RidgeLength)];

@@ -14,7 +14,7 @@ internal static class ParameterSummary
     /// <param name="target">Its log density.</param>
     /// <param name="draws">A row a draw.</param>
     /// <param name="chains">How many chains they come from; 0 under maximum likelihood.</param>
-    public static ModelFit Of(ModelFit fit, Target target, Matrix draws, int chains)
+    public static ModelFit Of(ModelFit fit, LogPosterior target, Matrix draws, int chains)
     {
         IReadOnlyList<ReportedParameter> reported = target.Parameters;
         IEnumerable<Expr> naturals = reported.Select(each => each.Parameter.Natural(each.Working));
@@ -54,7 +54,7 @@ internal static class ParameterSummary
         };
 
         bool IsUnidentified(ReportedParameter each, int i) =>
-            Math.Sqrt(Statistics.Variance(values.Row(reported.Count + i))) > each.Parameter.Loose;
+            Math.Sqrt(Statistics.Variance(values.Row(reported.Count + i))) > each.Parameter.UnidentifiedAboveSe;
     }
 
     private static Note Unidentified(string label, string[] names)

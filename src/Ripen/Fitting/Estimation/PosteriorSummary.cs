@@ -14,7 +14,7 @@ internal static class PosteriorSummary
     // cross-validation that it approximates.
     private const double WaicTolerance = 0.5;
 
-    public static ModelFit Of(ModelFit fit, Target target, SampledPosterior posterior)
+    public static ModelFit Of(ModelFit fit, LogPosterior target, SampledPosterior posterior)
     {
         Chains chains = posterior.Chains;
         Matrix thinned = Thinned(chains.Draws);
@@ -48,7 +48,7 @@ internal static class PosteriorSummary
         return thinned;
     }
 
-    private static PointwiseCriteria Pointwise(Target target, Matrix draws)
+    private static PointwiseCriteria Pointwise(LogPosterior target, Matrix draws)
     {
         var formula = new Formula([.. target.Patients.Terms]);
         double[] counts = [.. target.Patients.Counts.SelectMany(count => count)];
@@ -66,12 +66,12 @@ internal static class PosteriorSummary
     }
 
     // Spiegelhalter and others 2002: DIC = mean deviance + pD, for the trial and for each source.
-    private static SourceFit[] DevianceCriterion(ModelFit fit, Target target, Matrix draws, List<Note> notes)
+    private static SourceFit[] DevianceCriterion(ModelFit fit, LogPosterior target, Matrix draws, List<Note> notes)
     {
         Matrix deviances = Deviances(target, draws);
         double[] means = [.. Enumerable.Range(0, deviances.Rows).Select(i => Statistics.Mean(deviances.Row(i)))];
         double[]? mode = fit.Posterior!.Mode;
-        double[]? complexity = target.Composition.Structures[0].Complexity(target, draws, means, fit.Waic);
+        double[]? complexity = target.JointModel.Structures[0].Complexity(target, draws, means, fit.Waic);
         if (complexity is null)
         {
             // pD = mean deviance − the deviance at the posterior mean.
@@ -90,7 +90,7 @@ internal static class PosteriorSummary
     }
 
     // A row for the trial and for each source, and a column for each draw.
-    private static Matrix Deviances(Target target, Matrix draws)
+    private static Matrix Deviances(LogPosterior target, Matrix draws)
     {
         Formula formula = target.Sources;
         var deviances = new Matrix(formula.Outputs.Length, draws.Rows);

@@ -11,7 +11,7 @@ internal static class RegularEstimator
     // A start is drawn back towards the plain one by 1/512 of the way, then by twice as much, and so on.
     private const int Retreats = 10;
 
-    public static ModelFit Fit(ModelFit fit, Target target, RandomSource random)
+    public static ModelFit Fit(ModelFit fit, LogPosterior target, RandomSource random)
     {
         var search = new ModeSearch(target);
         Maximum best = search.Maxima[0];
@@ -38,18 +38,18 @@ internal static class RegularEstimator
     }
 
     /// <summary>Fails the fit if some evidence cannot speak of the curves at this point.</summary>
-    public static void RequireNoObjection(Target target, double[] point)
+    public static void RequireNoObjection(LogPosterior target, double[] point)
     {
         if (target.Evidence.Count == 0)
             return;
-        Curve[] curves = target.Composition.Curves(Expr.Constants(point));
+        Curve[] curves = target.JointModel.Curves(Expr.Constants(point));
         string? objection = target.Evidence.Select(term => term.Objection(curves)).OfType<string>().FirstOrDefault();
         if (objection is not null)
             throw new FitException(objection);
     }
 
     /// <summary>Why a search failed, and what to do about it.</summary>
-    public static string Explain(SearchFailure failure, Target target, Maximum found)
+    public static string Explain(SearchFailure failure, LogPosterior target, Maximum found)
     {
         if (failure == SearchFailure.BadStart)
             return FitException.NoStart;
@@ -71,7 +71,7 @@ internal static class RegularEstimator
             + $"{loosest} is unidentified. Use a simpler model, or `inference: bayes`.";
     }
 
-    private static ModelFit Sample(ModelFit fit, Target target, ModeSearch search, double[]? mode, RandomSource random)
+    private static ModelFit Sample(ModelFit fit, LogPosterior target, ModeSearch search, double[]? mode, RandomSource random)
     {
         FormulaDensity density = target.With([.. target.EvidenceTerms, target.Validity ?? 0]);
         Mode[] starts = [.. search.Maxima.Select(found => StartNear(found, search.Plain, density))];

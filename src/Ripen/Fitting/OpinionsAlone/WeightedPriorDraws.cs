@@ -31,8 +31,8 @@ internal sealed class WeightedPriorDraws
     /// <exception cref="FitException">That cannot be done.</exception>
     public static WeightedPriorDraws Of(Opinion opinion, Model model, FitContext context)
     {
-        Target target = TargetOf(model, context);
-        IReadOnlyList<Structure> structures = target.Composition.Structures;
+        LogPosterior target = TargetOf(model, context);
+        IReadOnlyList<Structure> structures = target.JointModel.Structures;
         PriorSampler[] samplers = [.. structures.Select(structure => structure.PriorSampler())];
         Curve[] curves = target.Curves;
         var logWeight = new Formula(target.EvidenceTerms[0] + target.PriorCorrection + (target.Validity ?? 0));
@@ -81,7 +81,7 @@ internal sealed class WeightedPriorDraws
     public double[] ValuesAt(int time) => [.. rows.Select(row => row[1 + time])];
 
     // The model of the arms that the opinion reads. A joint model needs all the arms, since they share its parameters.
-    private static Target TargetOf(Model model, FitContext context)
+    private static LogPosterior TargetOf(Model model, FitContext context)
     {
         if (context.Evidence is not [var term])
             throw new FitException("The opinion has a weight of 0, so no model takes it in.");

@@ -15,10 +15,10 @@ internal static class BiasSummary
     /// <param name="target">The fit's log density.</param>
     /// <param name="mode">Its maximum, if it has one.</param>
     /// <param name="draws">Draws of its point, a row each.</param>
-    public static IEnumerable<ParameterEstimate> Of(Target target, double[]? mode, Matrix draws) =>
+    public static IEnumerable<ParameterEstimate> Of(LogPosterior target, double[]? mode, Matrix draws) =>
         target.Evidence.Where(term => term.Bias is not null).Select(term => Of(term, target, mode, draws));
 
-    private static ParameterEstimate Of(EvidenceTerm term, Target target, double[]? mode, Matrix draws)
+    private static ParameterEstimate Of(EvidenceTerm term, LogPosterior target, double[]? mode, Matrix draws)
     {
         UncertainBias bias = term.Bias!;
         Evaluator logSurvival = new Formula(bias.LogSurvival(target.Curves)).NewEvaluator();

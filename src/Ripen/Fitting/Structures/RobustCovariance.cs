@@ -16,7 +16,7 @@ internal static class RobustCovariance
     /// <param name="target">The fit's log density.</param>
     /// <param name="point">Its maximum.</param>
     /// <param name="covariance">The inverse of the whole density's information there.</param>
-    public static Matrix Of(Target target, double[] point, Matrix covariance)
+    public static Matrix Of(LogPosterior target, double[] point, Matrix covariance)
     {
         if (!target.Context.Trial.IsWeighted)
             return covariance;
@@ -32,7 +32,7 @@ internal static class RobustCovariance
         return covariance.Times(variability).Times(covariance);
     }
 
-    private static Matrix ScoreVariance(Target target, double[] point)
+    private static Matrix ScoreVariance(LogPosterior target, double[] point)
     {
         double[] squaredWeights = [.. target.Patients.SquaredWeights.SelectMany(squares => squares)];
         Evaluator patients = new Formula([.. target.Patients.Terms]).NewEvaluator();

@@ -28,11 +28,11 @@ internal static class TailFit
         if (tail.Failure is not null)
             return tail;
 
-        SplicedStructure[] structures = [.. tail.Composition!.Structures.Select(structure => new SplicedStructure(structure, heads))];
+        SplicedStructure[] structures = [.. tail.JointModel!.Structures.Select(structure => new SplicedStructure(structure, heads))];
         return tail with
         {
             Definition = $"The Kaplan-Meier curve up to c = {Words.Exact(until)}, and KM(c)·S(t − c) after it, with {tail.Definition}",
-            Composition = new(structures, context),
+            JointModel = new(structures, context),
             Posterior = new SplicedPosterior(tail.Posterior!, structures),
         };
     }

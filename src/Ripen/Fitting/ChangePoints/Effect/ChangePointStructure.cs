@@ -98,7 +98,7 @@ internal sealed class ChangePointStructure : IrregularStructure
     public ChangePointDensity Density(ILogDensity? rest = null, ILogDensity? evidence = null) =>
         new(Layout, sortedArms, prior, rest, evidence);
 
-    public override ChangePointSample Sample(Target target, int draws, int effort, RandomSource random)
+    public override ChangePointSample Sample(LogPosterior target, int draws, int effort, RandomSource random)
     {
         ILogDensity? evidence = ChangePointSample.DensityOf(target.EvidenceTerms, target);
         ChangePointDensity density = Density(ChangePointSample.RestOf(target), evidence);

@@ -102,9 +102,9 @@ internal sealed class PiecewiseStructure : IrregularStructure
         Write(arms, point);
     };
 
-    public override ChangePointSample Sample(Target target, int draws, int effort, RandomSource random)
+    public override ChangePointSample Sample(LogPosterior target, int draws, int effort, RandomSource random)
     {
-        PiecewiseStructure[] all = [.. target.Composition.Structures.Cast<PiecewiseStructure>()];
+        PiecewiseStructure[] all = [.. target.JointModel.Structures.Cast<PiecewiseStructure>()];
         var sampler = new PiecewiseSampler(target.Model.Name, all, ChangePointSample.RestOf(target), target.Context.Execution);
         return sampler.Sample(draws, effort, random);
     }

@@ -22,7 +22,7 @@ internal static class CountRegression
             return false;
         CurveDraws draws = group.Plan.Curves.Overall;
         IReadOnlyList<Candidate> models = draws.Posteriors[draws.PosteriorOf(group.Arms[0])].Candidates;
-        return models.All(model => model.Composition.Dimension <= MostParameters);
+        return models.All(model => model.JointModel.Dimension <= MostParameters);
     }
 
     /// <summary>Sets the expectations at some looks, and gives the expected deaths at those.</summary>

@@ -113,18 +113,18 @@ internal sealed class InnerChains
             z[i] = (point[i] - normal.Mode![i] - explained) / normal.Spread[i, i];
             logDensity += -0.5 * z[i] * z[i] - Math.Log(normal.Spread[i, i]) - Special.LogSqrt2Pi;
         }
-        return logDensity + (model.Composition.Validity(point) ?? 0);
+        return logDensity + (model.JointModel.Validity(point) ?? 0);
     }
 
     // log L = Σ over cells of deaths·log rate − exposure·rate, so each cohort has its log rates and negated rates.
     private IEnumerable<Expr> Features(Candidate model)
     {
-        Expr[] point = Expr.Parameters(model.Composition.Dimension);
+        Expr[] point = Expr.Parameters(model.JointModel.Dimension);
         foreach (Cohort cohort in group.Plan.Cohorts)
         {
             double[] edges = cohort.Stratum.Edges;
             int cells = cohort.Stratum.Cells;
-            Expr cumulative = model.Composition.Curves(point, cohort.Profile)[cohort.Stratum.Arm].CumulativeAt(edges);
+            Expr cumulative = model.JointModel.Curves(point, cohort.Profile)[cohort.Stratum.Arm].CumulativeAt(edges);
             Expr widths = (Expr)edges[1..] - edges[..^1];
             Expr rates = Cohort.Gain(cumulative.Slice(0, cells), cumulative.Slice(1, cells)) / widths;
             yield return Expr.Log(rates);

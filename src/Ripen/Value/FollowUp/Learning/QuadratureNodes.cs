@@ -44,7 +44,7 @@ internal sealed record QuadratureNodes(ModelBlock Block, double[] Weights, doubl
         for (int m = 0; m < models.Length; m++)
         {
             Candidate model = posterior.Candidates[m];
-            if (model.Normal is null || model.Composition.Dimension > MostQuasiRandomDimensions)
+            if (model.Normal is null || model.JointModel.Dimension > MostQuasiRandomDimensions)
                 sampledWeight += posterior.Weights[m];
             for (int i = 0; i < models[m].Points.Rows; i++, node++)
             {
@@ -61,7 +61,7 @@ internal sealed record QuadratureNodes(ModelBlock Block, double[] Weights, doubl
     {
         Candidate model = posterior.Candidates[choice];
         int budget = Math.Max(FewestPoints, (int)(PointsAtFullWeight * Math.Sqrt(posterior.Weights[choice])));
-        if (model.Composition.Dimension <= MostLatticeDimensions && model.Normal is { } normal)
+        if (model.JointModel.Dimension <= MostLatticeDimensions && model.Normal is { } normal)
             return Lattice(normal, Information(posterior, choice, group), budget);
 
         // A sample has no more to give than its own draws.

@@ -6,24 +6,24 @@ using Ripen.Numerics.Formulas;
 namespace Ripen.Fitting;
 
 /// <summary>The terms of one fit's log density: the patients, each source of evidence, and the prior.</summary>
-internal sealed class Target
+internal sealed class LogPosterior
 {
-    public Target(Model model, Composition composition, FitContext context)
+    public LogPosterior(Model model, JointModel jointModel, FitContext context)
     {
         Model = model;
-        Composition = composition;
+        JointModel = jointModel;
         Context = context;
-        Point = Expr.Parameters(composition.Dimension);
-        Parameters = composition.Parameters(Point);
+        Point = Expr.Parameters(jointModel.Dimension);
+        Parameters = jointModel.Parameters(Point);
 
         TrialLikelihood LikelihoodOf(Structure structure, Expr[] own) => structure.Likelihood(own, context.ExcessOver);
-        Patients = TrialLikelihood.Join(composition.Each(Point, LikelihoodOf));
+        Patients = TrialLikelihood.Join(jointModel.Each(Point, LikelihoodOf));
         TrialTerm = Patients.Total;
 
-        Evidence = [.. context.Evidence.Where(term => term.Arms.All(composition.Arms.Contains))];
-        Curves = Evidence.Count == 0 ? [] : composition.Curves(Point);
+        Evidence = [.. context.Evidence.Where(term => term.Arms.All(jointModel.Arms.Contains))];
+        Curves = Evidence.Count == 0 ? [] : jointModel.Curves(Point);
         EvidenceTerms = [.. Evidence.Select(TermOf)];
-        Validity = composition.Validity(Point);
+        Validity = jointModel.Validity(Point);
 
         ReportedParameter[] chosen = [.. Parameters.Where(each => model.Priors.ContainsKey(each.Parameter.Name))];
         UserPrior = Linear.Total(chosen.Select(LogPriorOf));
@@ -32,13 +32,13 @@ internal sealed class Target
             Linear.Total(own.Where(coordinate => !replaced.Contains(coordinate)).Select(structure.LogPrior));
         Expr ReplacedPriorOf(Structure structure, Expr[] own) =>
             Linear.Total(own.Where(replaced.Contains).Select(structure.LogPrior));
-        PriorCorrection = UserPrior - Linear.Total(composition.Each(Point, ReplacedPriorOf));
-        DefaultPrior = context.IsBayesian ? Linear.Total(composition.Each(Point, DefaultPriorOf)) : 0;
+        PriorCorrection = UserPrior - Linear.Total(jointModel.Each(Point, ReplacedPriorOf));
+        DefaultPrior = context.IsBayesian ? Linear.Total(jointModel.Each(Point, DefaultPriorOf)) : 0;
     }
 
     public Model Model { get; }
 
-    public Composition Composition { get; }
+    public JointModel JointModel { get; }
 
     public FitContext Context { get; }
 
@@ -62,7 +62,7 @@ internal sealed class Target
     public int ParameterCount => Point.Length + Evidence.Count(term => term.Bias is not null);
 
     /// <summary>The number of patients, or their effective number if they are weighted.</summary>
-    public double EffectiveSize => Composition.Arms.Sum(arm => Context.Trial.Arms[arm].EffectiveSize);
+    public double EffectiveSize => JointModel.Arms.Sum(arm => Context.Trial.Arms[arm].EffectiveSize);
 
     public Expr UserPrior { get; }
 
@@ -86,7 +86,7 @@ internal sealed class Target
     public FormulaDensity With(params IEnumerable<Expr> terms) =>
         new(TrialTerm + UserPrior + DefaultPrior + Linear.Total(terms), Point.Length);
 
-    public bool IsValid(double[] point) => Composition.Validity(Expr.Constants(point))?.Values![0] is null or 0;
+    public bool IsValid(double[] point) => JointModel.Validity(Expr.Constants(point))?.Values![0] is null or 0;
 
     // A user's prior is on the natural scale, so on the working scale it gains the Jacobian.
     private Expr LogPriorOf(ReportedParameter reported)

@@ -5,7 +5,7 @@ using Ripen.Trials;
 namespace Ripen.Fitting;
 
 /// <summary>Structures for different arms side by side. Its point is theirs, one after another.</summary>
-internal sealed class Composition(IReadOnlyList<Structure> structures, FitContext context)
+internal sealed class JointModel(IReadOnlyList<Structure> structures, FitContext context)
 {
     public IReadOnlyList<Structure> Structures => structures;
 
