@@ -30,7 +30,8 @@ public sealed class Comparator
     /// <param name="overall">Its hazard of death over that arm's.</param>
     /// <param name="progression">The same for progression-free survival.</param>
     /// <param name="treatment">The same for time on treatment.</param>
-    public Comparator(string name, string versus, Distribution overall, Distribution? progression, Distribution? treatment)
+    public Comparator(
+        string name, string versus, Distribution overall, Distribution? progression, Distribution? treatment)
     {
         Name = name;
         Versus = versus;

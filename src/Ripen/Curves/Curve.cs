@@ -2,7 +2,9 @@ using Ripen.Numerics.Formulas;
 
 namespace Ripen.Curves;
 
-/// <summary>A curve's log hazard and cumulative hazard at some times. A formula pays only for the one that it uses.</summary>
+/// <summary>
+/// A curve's log hazard and cumulative hazard at some times. A formula pays only for the one that it uses.
+/// </summary>
 internal sealed record Hazard(Expr Log, Expr Cumulative)
 {
     /// <summary>Stands in for an infinite cumulative hazard, so that differences stay defined.</summary>
@@ -12,7 +14,9 @@ internal sealed record Hazard(Expr Log, Expr Cumulative)
     private Hazard? original;
     private Expr? logDensity;
 
-    /// <summary>Whether the density was given, and so needs no survival function, which is often the dear part.</summary>
+    /// <summary>
+    /// Whether the density was given, and so needs no survival function, which is often the dear part.
+    /// </summary>
     public bool KnowsDensity => original?.Log == Log && original.Cumulative == Cumulative;
 
     /// <summary>log f = log h − H.</summary>
@@ -27,7 +31,9 @@ internal sealed record Hazard(Expr Log, Expr Cumulative)
 /// <summary>A survival curve, as a formula of a model's parameters. Whatever wraps a curve is a curve.</summary>
 internal abstract class Curve
 {
-    /// <summary>Times at which the hazard jumps or bends sharply, whatever the parameters; quadrature starts new panels there.</summary>
+    /// <summary>
+    /// Times at which the hazard jumps or bends sharply, whatever the parameters; quadrature starts new panels there.
+    /// </summary>
     public virtual IEnumerable<double> Breaks => [];
 
     /// <summary>The curve at times above zero, in any order.</summary>

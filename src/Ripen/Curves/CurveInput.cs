@@ -45,7 +45,8 @@ internal sealed record CurveInput(string Name, Distribution Quantity)
         double negative = quantity.Cdf(0);
         if (negative > NegligibleChance)
         {
-            throw new InputException($"{name} is {quantity}, which is below zero {Words.Percent(negative)} of the time. "
+            string often = Words.Percent(negative);
+            throw new InputException($"{name} is {quantity}, which is below zero {often} of the time. "
                 + "Use a lognormal or gamma distribution.");
         }
         return quantity;

@@ -8,9 +8,10 @@ namespace Ripen.Curves;
 /// An arm's Kaplan-Meier curve up to a time c, with its uncertainty, to stand before a fitted tail.
 /// </summary>
 /// <remarks>
-/// The deaths are split into a few stretches. The chances pₖ of outliving each are independent betas, with the estimate's
-/// mean and about Greenwood's variance, as in the Bayesian bootstrap (Lo 1993). Within a stretch the steps keep their
-/// proportions: H(t) = Σ −log pₖ·shareₖ(t), where shareₖ is how much of the stretch's estimated hazard has passed by t.
+/// The deaths are split into a few stretches. The chances pₖ of outliving each are independent betas, with the
+/// estimate's mean and about Greenwood's variance, as in the Bayesian bootstrap (Lo 1993). Within a stretch the steps
+/// keep their proportions: H(t) = Σ −log pₖ·shareₖ(t), where shareₖ is how much of the stretch's estimated hazard has
+/// passed by t.
 /// </remarks>
 internal sealed class KaplanMeierHead
 {
@@ -80,7 +81,8 @@ internal sealed class KaplanMeierHead
         {
             double width = edges[k + 1] - edges[k];
             gains[k] = -Expr.Log(chances[k]);
-            shares[k] = Array.ConvertAll(passed, level => Math.Clamp((level - levels[k]) / (levels[k + 1] - levels[k]), 0, 1));
+            double rise = levels[k + 1] - levels[k];
+            shares[k] = Array.ConvertAll(passed, level => Math.Clamp((level - levels[k]) / rise, 0, 1));
             inverseWidths[k] = Array.ConvertAll(times, time => time > edges[k] && time <= edges[k + 1] ? 1 / width : 0);
         }
         Expr hazard = Expr.Max(Linear.Combine(gains, inverseWidths), 1 / Hazard.Ceiling);

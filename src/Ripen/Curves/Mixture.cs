@@ -2,7 +2,9 @@ using Ripen.Numerics.Formulas;
 
 namespace Ripen.Curves;
 
-/// <summary>The weighted average of several survival curves: of models, or of patients with different covariates.</summary>
+/// <summary>
+/// The weighted average of several survival curves: of models, or of patients with different covariates.
+/// </summary>
 internal sealed class Mixture(IReadOnlyList<Curve> curves, IReadOnlyList<Expr> logWeights) : Curve
 {
     public override IEnumerable<double> Breaks => curves.SelectMany(curve => curve.Breaks);

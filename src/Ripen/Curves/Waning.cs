@@ -3,7 +3,9 @@ using Ripen.Numerics.Formulas;
 
 namespace Ripen.Curves;
 
-/// <summary>The scale on which a treatment effect fades, as the share w that is lost rises linearly from 0 to 1.</summary>
+/// <summary>
+/// The scale on which a treatment effect fades, as the share w that is lost rises linearly from 0 to 1.
+/// </summary>
 public enum WaningScale
 {
     /// <summary>The log hazard ratio against the control is 1 − w times the model's.</summary>
@@ -77,7 +79,9 @@ public sealed class Waning
 
     /// <summary>Waning between two times, either of which may be uncertain.</summary>
     /// <param name="from">The last time with the full effect.</param>
-    /// <param name="to">The first time with none. In a draw where it comes first, the effect stops at once at the start.</param>
+    /// <param name="to">
+    /// The first time with none. In a draw where it comes first, the effect stops at once at the start.
+    /// </param>
     /// <param name="scale">The scale on which the effect fades.</param>
     public static Waning Between(Distribution from, Distribution to, WaningScale scale = WaningScale.LogRatio) =>
         new(from, to, null, scale);
@@ -95,7 +99,8 @@ public sealed class Waning
         valueOf ??= CurveInput.AtMean;
         Expr from = valueOf(start);
         Expr to = end is null ? from + valueOf(length!) : Expr.Max(valueOf(end), from);
-        double[] edges = from.Values is [double first] && to.Values is [double last] ? EdgesBetween(first, last) : UncertainEdges;
+        bool areKnown = from.Values is not null && to.Values is not null;
+        double[] edges = areKnown ? EdgesBetween(from.Values![0], to.Values![0]) : UncertainEdges;
         return new WanedCurve(treated, control, from, to, Scale, edges);
     }
 
@@ -109,7 +114,8 @@ public sealed class Waning
     {
         double earliest = Math.Max(Start.Quantile(TailChance), 0);
         double latestStart = Start.Quantile(1 - TailChance);
-        double latest = Math.Max(latestStart, End?.Quantile(1 - TailChance) ?? latestStart + Length!.Quantile(1 - TailChance));
+        double latestEnd = End?.Quantile(1 - TailChance) ?? latestStart + Length!.Quantile(1 - TailChance);
+        double latest = Math.Max(latestStart, latestEnd);
         List<double> edges = [0];
         for (int i = 0; i <= UncertainCells; i++)
         {

@@ -4,24 +4,33 @@ using Ripen.Trials;
 
 namespace Ripen.Fitting;
 
-/// <summary>What a reader should know of uncertain inputs, comparators and models that are not for every endpoint.</summary>
+/// <summary>
+/// What a reader should know of uncertain inputs, comparators and models that are not for every endpoint.
+/// </summary>
 internal static class AdjustmentNotes
 {
     private const double TellingChance = 0.01;
     private const int Strata = 200;
 
     public static IEnumerable<Note> Of(Extrapolation fits) =>
-        [.. OfComparators(fits), .. OfCrossedTimes(fits.Adjustments.Waning), .. OfValuesHeld(fits), .. OfIdleModels(fits)];
+        [
+            .. OfComparators(fits),
+            .. OfCrossedTimes(fits.Adjustments.Waning),
+            .. OfValuesHeld(fits),
+            .. OfIdleModels(fits),
+        ];
 
     private static IEnumerable<Note> OfComparators(Extrapolation fits)
     {
         foreach (Comparator comparator in fits.Options.Comparators)
         {
-            yield return Note.Assumption($"{comparator.Name} is not in the trial. Its hazard is taken to stay in proportion "
+            yield return Note.Assumption(
+                $"{comparator.Name} is not in the trial. Its hazard is taken to stay in proportion "
                 + $"to that of {comparator.Versus}, and further follow-up does not inform the ratio.");
             if (comparator.RatioFor(fits.Trial.Endpoint).Quantity.IsFixed)
             {
-                yield return Note.Warning($"The hazard ratio of {comparator.Name} is a fixed number, so the results leave "
+                yield return Note.Warning(
+                    $"The hazard ratio of {comparator.Name} is a fixed number, so the results leave "
                     + "out its uncertainty. Give its limits, as in {lognormal: {lower: 0.6, upper: 0.95}}.");
             }
         }
@@ -35,7 +44,8 @@ internal static class AdjustmentNotes
         double chance = Enumerable.Range(0, Strata).Average(i => end.Cdf(waning.Start.Quantile((i + 0.5) / Strata)));
         if (chance > TellingChance)
         {
-            yield return Note.Repair($"Waning would end before it starts in about {Words.Percent(chance)} of draws, where "
+            yield return Note.Repair(
+                $"Waning would end before it starts in about {Words.Percent(chance)} of draws, where "
                 + "the effect stops at once at `from`. Give a length with `over` to avoid that.");
         }
     }
@@ -49,7 +59,8 @@ internal static class AdjustmentNotes
         string[] held = [.. read.Intersect(fits.Adjustments.Inputs).Select(input => input.Name)];
         if (held.Length > 0)
         {
-            yield return Note.Assumption($"The models were fitted with {Words.List(held)} at the mean, and the draws then "
+            yield return Note.Assumption(
+                $"The models were fitted with {Words.List(held)} at the mean, and the draws then "
                 + "vary it, so neither the trial nor the evidence narrows it.");
         }
         if (context.Evidence.Count > 0 && fits.Models.Any(model => model.KaplanMeierUntil is not null))
@@ -63,10 +74,12 @@ internal static class AdjustmentNotes
     {
         if (fits.Trial.Endpoint != Endpoint.Overall)
             yield break;
-        foreach (Model model in fits.AllModels.Where(model => model.Endpoints.Count > 0 && !model.Endpoints.Any(fits.Trial.Has)))
+        bool IsIdle(Model model) => model.Endpoints.Count > 0 && !model.Endpoints.Any(fits.Trial.Has);
+        foreach (Model model in fits.AllModels.Where(IsIdle))
         {
             string endpoints = Words.List(model.Endpoints.Select(endpoint => endpoint.Describe()));
-            yield return Note.Warning($"The model \"{model.Name}\" is for {endpoints}, which the trial does not have, so it "
+            yield return Note.Warning(
+                $"The model \"{model.Name}\" is for {endpoints}, which the trial does not have, so it "
                 + $"was not fitted. Give `trial.{model.Endpoints[0].Key()}`, or remove the model.");
         }
     }

@@ -4,8 +4,9 @@ using Ripen.Trials;
 namespace Ripen.Fitting;
 
 /// <summary>
-/// What turns the models' own curves into each arm's whole curve: first a comparator's hazard ratio, then waning towards
-/// the control, then background mortality. None of these changes a fit or a weight, unless evidence reads the result.
+/// What turns the models' own curves into each arm's whole curve: first a comparator's hazard ratio, then waning
+/// towards the control, then background mortality. None of these changes a fit or a weight, unless evidence reads the
+/// result.
 /// </summary>
 internal sealed class Adjustments
 {
@@ -18,13 +19,14 @@ internal sealed class Adjustments
         bool wanes = trial.Arms.Count > 1 && trial.Endpoint != Endpoint.Treatment;
         Waning = wanes ? options.Waning : null;
         derivations = new Derivation?[trial.Arms.Count];
-        foreach (Comparator comparator in options.Comparators)
-            derivations[trial.IndexOf(comparator.Name)] = new(VersusOf(comparator, trial), comparator.RatioFor(trial.Endpoint));
+        foreach (Comparator each in options.Comparators)
+            derivations[trial.IndexOf(each.Name)] = new(VersusOf(each, trial), each.RatioFor(trial.Endpoint));
         for (int arm = 0; arm < derivations.Length; arm++)
             RequireFittedSource(arm, trial);
 
         IEnumerable<CurveInput> ratios = derivations.OfType<Derivation>().Select(derivation => derivation.Ratio);
-        IEnumerable<CurveInput> mortality = Population is { Use: not BackgroundUse.None, HasRatio: true } ? [Population.Ratio] : [];
+        bool scalesMortality = Population is { Use: not BackgroundUse.None, HasRatio: true };
+        IEnumerable<CurveInput> mortality = scalesMortality ? [Population!.Ratio] : [];
         StatedInputs = [.. ratios, .. Waning?.Inputs ?? [], .. mortality];
         Inputs = [.. StatedInputs.Where(input => !input.Quantity.IsFixed)];
     }
@@ -47,7 +49,7 @@ internal sealed class Adjustments
     {
         if (comparators.Count == 0)
             return trial;
-        string[] controls = [.. comparators.Where(comparator => comparator.IsControl).Select(comparator => comparator.Name)];
+        string[] controls = [.. comparators.Where(each => each.IsControl).Select(each => each.Name)];
         if (controls.Length > 1)
             throw new InputException($"The comparators {Words.List(controls)} cannot all be the control. Choose one.");
 
@@ -66,7 +68,9 @@ internal sealed class Adjustments
     public int[] FittedArmsBehind(int arm) =>
         Waning is null || FittedArm(arm) == FittedArm(0) ? [FittedArm(arm)] : [FittedArm(arm), FittedArm(0)];
 
-    /// <summary>An arm's curve before waning and background mortality; null if its model is not among those given.</summary>
+    /// <summary>
+    /// An arm's curve before waning and background mortality; null if its model is not among those given.
+    /// </summary>
     public Curve? Unwaned(int arm, Curve?[] own, InputValue valueOf)
     {
         if (derivations[arm] is not { } derivation)
@@ -97,7 +101,8 @@ internal sealed class Adjustments
         }
         catch (InputException error)
         {
-            throw new InputException($"The comparator \"{comparator.Name}\" needs an arm for `versus`. {error.Message}", error);
+            string problem = $"The comparator \"{comparator.Name}\" needs an arm for `versus`.";
+            throw new InputException($"{problem} {error.Message}", error);
         }
     }
 
@@ -111,12 +116,13 @@ internal sealed class Adjustments
             {
                 string[] others = [.. path.SkipWhile(each => each != name).Skip(1)];
                 string by = others.Length == 0 ? "" : $", by way of {Words.List(others)}";
-                throw new InputException($"The comparator \"{name}\" is set against itself{by}. Make `versus` an arm of the trial.");
+                throw new InputException(
+                    $"The comparator \"{name}\" is set against itself{by}. Make `versus` an arm of the trial.");
             }
             path.Add(name);
         }
         if (!trial.Arms[arm].HasPatients)
-            throw new InputException($"The arm \"{trial.Arms[arm].Name}\" has no patients, and is not among the comparators.");
+            throw new InputException($"The arm \"{trial.Arms[arm].Name}\" has no patients, and is no comparator.");
     }
 
     /// <summary>The arm that a comparator is set against, and its hazard ratio.</summary>

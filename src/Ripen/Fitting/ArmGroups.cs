@@ -24,7 +24,8 @@ internal sealed class ArmGroups
         foreach (Model joint in models.Where(model => model.Effect != Effect.Separate))
         {
             int[] covered = ArmsOf(joint);
-            int[] merged = [.. groups.Where(group => group.Intersect(covered).Any()).SelectMany(group => group).Order()];
+            IEnumerable<int[]> touched = groups.Where(group => group.Intersect(covered).Any());
+            int[] merged = [.. touched.SelectMany(group => group).Order()];
             groups.RemoveAll(group => group.Intersect(covered).Any());
             groups.Add(merged);
         }
@@ -59,7 +60,8 @@ internal sealed class ArmGroups
         }
         if (fitted.Contains(arm))
             return arm;
-        throw new InputException($"The model \"{model.Name}\" names the comparator \"{name}\", which has no patients to fit. "
+        throw new InputException(
+            $"The model \"{model.Name}\" names the comparator \"{name}\", which has no patients to fit. "
             + "Remove it from `arms`; a comparator follows the models of its `versus` arm.");
     }
 
@@ -69,7 +71,7 @@ internal sealed class ArmGroups
             return;
         Endpoint endpoint = context.Trial.Endpoint;
         throw new InputException($"The arm \"{context.Trial.Arms[arm].Name}\" has no model of {endpoint.Describe()}. "
-            + $"Add a model whose `arms` include it and whose `endpoints` include {endpoint.Key()}, or leave those keys out.");
+            + $"Add a model whose `arms` include it and whose `endpoints` include {endpoint.Key()}.");
     }
 
     private void RequireWholeGroups(Model model, IReadOnlyList<Model> models)
@@ -78,12 +80,14 @@ internal sealed class ArmGroups
         if (All.FirstOrDefault(group => group.Intersect(covered).Any() && group.Except(covered).Any()) is not { } split)
             return;
 
+        bool IsAnotherJointModel(Model each) => each.Effect != Effect.Separate && each != model;
         string reason = "`families` is shared";
         if (context.LinkingEvidence.FirstOrDefault() is { } term)
             reason = $"the evidence \"{term.Name}\" depends on more than one arm";
         else if (context.Options.Families != FamilyChoice.Shared)
-            reason = $"the model \"{models.First(each => each.Effect != Effect.Separate && each != model).Name}\" is joint";
-        throw new InputException($"The model \"{model.Name}\" leaves out {Names(split.Except(covered))}, but {Names(split)} "
+            reason = $"the model \"{models.First(IsAnotherJointModel).Name}\" is joint";
+        throw new InputException(
+            $"The model \"{model.Name}\" leaves out {Names(split.Except(covered))}, but {Names(split)} "
             + $"must share a model in each draw, because {reason}. Remove its `arms`, or what ties the arms together.");
     }
 

@@ -6,10 +6,14 @@ public enum Effect
     /// <summary>Each arm is fitted on its own.</summary>
     Separate,
 
-    /// <summary>The arms share every parameter but one treatment term: a hazard, time or odds ratio, as suits the family.</summary>
+    /// <summary>
+    /// The arms share every parameter but one treatment term: a hazard, time or odds ratio, as suits the family.
+    /// </summary>
     Constant,
 
-    /// <summary>For splines: the arms' curves meet at the lower boundary knot, and all other coefficients are by arm.</summary>
+    /// <summary>
+    /// For splines: the arms' curves meet at the lower boundary knot, and all other coefficients are by arm.
+    /// </summary>
     Varying,
 
     /// <summary>
@@ -24,7 +28,9 @@ public enum Effect
     /// <summary>A hazard ratio up to an unknown change-point, and no effect after it.</summary>
     Loss,
 
-    /// <summary>A hazard ratio up to an unknown change-point, which then goes to 1 at an unknown exponential rate.</summary>
+    /// <summary>
+    /// A hazard ratio up to an unknown change-point, which then goes to 1 at an unknown exponential rate.
+    /// </summary>
     Converging,
 
     /// <summary>
@@ -33,7 +39,9 @@ public enum Effect
     /// </summary>
     Rejoin,
 
-    /// <summary>A hazard ratio up to an unknown change-point, after which each arm has its own rate and shape.</summary>
+    /// <summary>
+    /// A hazard ratio up to an unknown change-point, after which each arm has its own rate and shape.
+    /// </summary>
     Diverging,
 
     /// <summary>A hazard ratio between two unknown change-points, and no effect before or after.</summary>

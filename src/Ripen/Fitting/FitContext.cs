@@ -23,7 +23,9 @@ internal sealed record FitContext
     /// <summary>The trial, with an arm for each comparator.</summary>
     public Trial Trial { get; init; }
 
-    /// <summary>While a tail is fitted to a trial on a restarted clock, the Kaplan-Meier curve before it, by arm.</summary>
+    /// <summary>
+    /// While a tail is fitted to a trial on a restarted clock, the Kaplan-Meier curve before it, by arm.
+    /// </summary>
     public KaplanMeierHead?[]? Heads { get; init; }
 
     public FitOptions Options { get; init; }
@@ -42,9 +44,12 @@ internal sealed record FitContext
     /// <summary>The evidence that speaks of an arm after its effect has begun to wane.</summary>
     public IReadOnlyList<EvidenceTerm> WanedEvidence { get; }
 
-    /// <summary>The evidence that depends on more than one arm's parameters, so that they must be fitted together.</summary>
+    /// <summary>
+    /// The evidence that depends on more than one arm's parameters, so that they must be fitted together.
+    /// </summary>
     public IEnumerable<EvidenceTerm> LinkingEvidence => Evidence.Where(term =>
-        term.Arms.Length > 1 || (WanedEvidence.Contains(term) && Adjustments.FittedArmsBehind(term.Arms[0]).Length > 1));
+        term.Arms.Length > 1
+        || (WanedEvidence.Contains(term) && Adjustments.FittedArmsBehind(term.Arms[0]).Length > 1));
 
     public bool LinksArms => LinkingEvidence.Any();
 
@@ -57,7 +62,8 @@ internal sealed record FitContext
     public bool FitsAs(FitContext other)
     {
         FitOptions theirs = other.Options;
-        bool sameRun = Options.Inference == theirs.Inference && Options.Seed == theirs.Seed && Options.Draws == theirs.Draws;
+        bool sameDraws = Options.Seed == theirs.Seed && Options.Draws == theirs.Draws;
+        bool sameRun = sameDraws && Options.Inference == theirs.Inference;
         bool readsBackground = Evidence.Count > 0 || ExcessOver is not null || other.ExcessOver is not null;
         bool readsWaning = WanedEvidence.Count > 0 || other.WanedEvidence.Count > 0;
         bool sameWaning = Waning == other.Waning && Options.Comparators.SequenceEqual(theirs.Comparators);

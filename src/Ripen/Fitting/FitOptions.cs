@@ -53,7 +53,9 @@ public sealed record FitOptions
     /// <summary>How uncertainty is found.</summary>
     public InferenceMethod Inference { get; init; }
 
-    /// <summary>What models are weighted by. The default is AIC; under Bayes it is WAIC, or DIC once there is evidence.</summary>
+    /// <summary>
+    /// What models are weighted by. The default is AIC; under Bayes it is WAIC, or DIC once there is evidence.
+    /// </summary>
     public Criterion? WeightBy { get; init; }
 
     /// <summary>Weights by model name, in place of a criterion. A model that is not named gets none.</summary>

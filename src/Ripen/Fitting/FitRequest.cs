@@ -11,7 +11,8 @@ namespace Ripen.Fitting;
 /// <param name="Evidence">The external evidence.</param>
 /// <param name="Options">The choices that hold for every model.</param>
 /// <param name="Execution">Threads, progress and cancellation.</param>
-internal sealed record FitRequest(Trial Trial, Model[] Models, EvidenceSource[] Evidence, FitOptions Options, Execution Execution)
+internal sealed record FitRequest(
+    Trial Trial, Model[] Models, EvidenceSource[] Evidence, FitOptions Options, Execution Execution)
 {
     // Keeps the draws of different endpoints apart until they are coupled.
     private const long EndpointSeedStep = 1L << 40;
@@ -45,7 +46,8 @@ internal sealed record FitRequest(Trial Trial, Model[] Models, EvidenceSource[] 
         List<Note> notes = Options.Inference == InferenceMethod.Bayes ? [] : [Extrapolation.WhyBayesian(irregular)];
         if (options.WeightBy is Criterion.Aic or Criterion.Bic)
         {
-            notes.Add(Note.Warning($"The model \"{irregular.Name}\" has no maximum and so no {Words.Key(options.WeightBy)}; "
+            string criterion = Words.Key(options.WeightBy);
+            notes.Add(Note.Warning($"The model \"{irregular.Name}\" has no maximum and so no {criterion}; "
                 + "the default weights for Bayesian fits were used instead."));
             options = options with { WeightBy = null };
         }
@@ -55,7 +57,9 @@ internal sealed record FitRequest(Trial Trial, Model[] Models, EvidenceSource[] 
     /// <summary>The same request for another endpoint, whose patients may have no ages or sexes of their own.</summary>
     public FitRequest For(Endpoint endpoint, MatchedPopulation? population)
     {
-        Background? background = population is null ? null : Options.Background! with { Age = population.Age, Male = population.Male };
+        Background? background = Options.Background;
+        if (population is not null)
+            background = background! with { Age = population.Age, Male = population.Male };
         long offset = (int)endpoint * EndpointSeedStep;
         return this with
         {
@@ -78,6 +82,10 @@ internal sealed record FitRequest(Trial Trial, Model[] Models, EvidenceSource[] 
     // A prior speaks of overall survival, unless its model is only for other endpoints.
     private static Model WithoutOverallPriors(Model model) =>
         model.IsFor(Endpoint.Overall)
-            ? model with { Priors = new Dictionary<string, Distribution>(), DriftPrior = model.DriftPrior with { Trend = null } }
+            ? model with
+            {
+                Priors = new Dictionary<string, Distribution>(),
+                DriftPrior = model.DriftPrior with { Trend = null },
+            }
             : model;
 }

@@ -6,20 +6,30 @@ using Ripen.Trials;
 
 namespace Ripen.Fitting;
 
-/// <summary>A survival model to fit. Start from a family, and add to it: <c>Model.Weibull with { Effect = Effect.Constant }</c>.</summary>
+/// <summary>
+/// A survival model to fit. Start from a family, and add to it: <c>Model.Weibull with { Effect = Effect.Constant }</c>.
+/// </summary>
 public sealed record Model
 {
     // Makes the structure for some arms; a spline needs their event times for its knots.
     private readonly Func<Model, FitContext, int[], Structure> makeStructure;
 
-    private Model(string family, Func<Model, FitContext, int[], Structure> makeStructure) => (Family, Name, this.makeStructure) = (family, family, makeStructure);
+    private Model(string family, Func<Model, FitContext, int[], Structure> makeStructure)
+    {
+        Family = family;
+        Name = family;
+        this.makeStructure = makeStructure;
+    }
 
     /// <summary>
     /// A hazard that goes on wandering after the data end, shared by the arms, with a treatment effect that may change.
     /// Its prior was learnt from past trials, for each stage of disease and kind of endpoint.
     /// </summary>
     public static Model Drift =>
-        new(DriftStructure.Family, (model, context, arms) => new DriftStructure(model, context, arms)) { Effect = Effect.Varying };
+        new(DriftStructure.Family, (model, context, arms) => new DriftStructure(model, context, arms))
+        {
+            Effect = Effect.Varying,
+        };
 
     /// <summary>A constant hazard: <c>rate</c>.</summary>
     public static Model Exponential => Of("exponential");
@@ -46,7 +56,8 @@ public sealed record Model
     public static Model GeneralizedF => Of("genf");
 
     /// <summary>The seven standard families, each arm on its own.</summary>
-    public static IReadOnlyList<Model> Standard => [Exponential, Weibull, Gompertz, Gamma, LogNormal, LogLogistic, GeneralizedGamma];
+    public static IReadOnlyList<Model> Standard =>
+        [Exponential, Weibull, Gompertz, Gamma, LogNormal, LogLogistic, GeneralizedGamma];
 
     /// <summary>The family, as analysis files name it.</summary>
     public string Family { get; }
@@ -72,7 +83,10 @@ public sealed record Model
     /// <summary>Whether and how some patients are cured.</summary>
     public Cure Cure { get; init; }
 
-    /// <summary>Covariates that act as a constant treatment effect does. An arm's curve is then the average over all the trial's patients.</summary>
+    /// <summary>
+    /// Covariates that act as a constant treatment effect does. An arm's curve is then the average over all the trial's
+    /// patients.
+    /// </summary>
     public IReadOnlyList<string> Covariates { get; init; } = [];
 
     /// <summary>Priors on natural parameters, by name, in place of the default ones.</summary>
@@ -87,7 +101,10 @@ public sealed record Model
     /// <summary>Under an effect with a change-point, whether the control's hazard changes there too.</summary>
     public Baseline Baseline { get; init; }
 
-    /// <summary>Under an effect with a change-point, the earliest time for it. The default is 0, or the fifth time of death if earlier tied deaths would draw a spike in the hazard.</summary>
+    /// <summary>
+    /// Under an effect with a change-point, the earliest time for it. The default is 0, or the fifth time of death if
+    /// earlier tied deaths would draw a spike in the hazard.
+    /// </summary>
     public double? ChangeAfter { get; init; }
 
     /// <summary>For <see cref="Drift"/>, changes to the prior that was learnt from past trials.</summary>
@@ -99,7 +116,8 @@ public sealed record Model
     internal bool HasChangePoints => Family == PiecewiseStructure.Family || EffectChanges;
 
     /// <summary>Whether the horizon bears on its fit, as it does where a spline's hazard must stay positive.</summary>
-    internal bool DependsOnHorizon => !IsDrift && !HasChangePoints && !Curves.Family.All.Any(known => known.Name == Family);
+    internal bool DependsOnHorizon =>
+        !IsDrift && !HasChangePoints && !Curves.Family.All.Any(known => known.Name == Family);
 
     internal bool IsFor(Endpoint endpoint) => Endpoints.Count == 0 || Endpoints.Contains(endpoint);
 
@@ -112,7 +130,8 @@ public sealed record Model
     public static Model Piecewise(int? changes = null)
     {
         Require.Between(changes ?? 0, 0, PiecewiseStructure.MostChanges, "The number of changes");
-        static Structure Make(Model model, FitContext context, int[] arms) => new PiecewiseStructure(model, context.Trial, arms);
+        static Structure Make(Model model, FitContext context, int[] arms) =>
+            new PiecewiseStructure(model, context.Trial, arms);
         return new(PiecewiseStructure.Family, Make) { Changes = changes };
     }
 
@@ -120,14 +139,18 @@ public sealed record Model
     /// <param name="knots">The number of inner knots.</param>
     /// <param name="scale">The transform of survival that is a spline.</param>
     /// <param name="boundary">The times of the boundary knots; by default the first and last events.</param>
-    public static Model Spline(int knots, SplineScale scale = SplineScale.Hazard, (double Low, double High)? boundary = null) =>
+    public static Model Spline(
+        int knots, SplineScale scale = SplineScale.Hazard, (double Low, double High)? boundary = null) =>
         SplineWith(new Knots((int)Require.Between(knots, 0, Knots.Most, "The number of knots"), null, boundary), scale);
 
     /// <summary>A Royston-Parmar spline with inner knots at these times.</summary>
     /// <param name="knots">The times of the inner knots.</param>
     /// <param name="scale">The transform of survival that is a spline.</param>
     /// <param name="boundary">The times of the boundary knots; by default the first and last events.</param>
-    public static Model Spline(IEnumerable<double> knots, SplineScale scale = SplineScale.Hazard, (double Low, double High)? boundary = null) =>
+    public static Model Spline(
+        IEnumerable<double> knots,
+        SplineScale scale = SplineScale.Hazard,
+        (double Low, double High)? boundary = null) =>
         SplineWith(new Knots(0, [.. knots], boundary), scale);
 
     internal static Model Of(string family) => Of(Curves.Family.All.First(known => known.Name == family));
@@ -149,10 +172,11 @@ public sealed record Model
                 + $"weibull or exponential with {Effects}.");
         }
         if (Changes is not null && !HasChangePoints)
-            throw new InputException($"The model \"{Name}\" has `changes`, which needs the family piecewise, or {Effects}.");
+            throw new InputException($"The model \"{Name}\" has `changes`, which needs piecewise, or {Effects}.");
         return makeStructure(this, context, arms);
     }
 
     private static Model SplineWith(Knots knots, SplineScale scale) =>
-        new("spline", (model, context, arms) => RegularStructure.Of(model, new Spline(scale, knots.LogsFor(context.Trial, arms)), context, arms));
+        new("spline", (model, context, arms) =>
+            RegularStructure.Of(model, new Spline(scale, knots.LogsFor(context.Trial, arms)), context, arms));
 }

@@ -18,7 +18,7 @@ internal static class AdjustmentsReader
         if (waning["to"].Exists && waning["over"].Exists)
             throw waning["over"].Error("Waning has an end, `to`, or a length, `over`, but not both. Remove one.");
         if (!waning["to"].Exists && !waning["over"].Exists)
-            throw waning["to"].Error("Give the time at which the effect has gone, or with `over` how long it takes to go.");
+            throw waning["to"].Error("Give the time when the effect has gone, or with `over` how long that takes.");
 
         Distribution from = waning["from"].UncertainTime(unit);
         WaningScale scale = waning["scale"].Or("log-ratio").Choice<WaningScale>();
@@ -44,8 +44,9 @@ internal static class AdjustmentsReader
         if (!ratio.Exists)
             return read;
         if (read.Apply == BackgroundUse.None)
-            throw ratio.Error("With `apply: none` the life table joins no curve, so a ratio would do nothing. Remove one of them.");
-        return read with { Ratio = ratio.Locate(() => CurveInput.RequireRatio(ratio.Quantity(), "The mortality ratio")) };
+            throw ratio.Error("With `apply: none` the life table joins no curve, so a ratio would do nothing.");
+        Distribution multiple = ratio.Quantity();
+        return read with { Ratio = ratio.Locate(() => CurveInput.RequireRatio(multiple, "The mortality ratio")) };
     }
 
     public static Comparator[] Comparators(Setting settings, Trial trial) =>
@@ -67,11 +68,12 @@ internal static class AdjustmentsReader
             return ratio.Locate(() => new Comparator(name, versus, ratio.Quantity()) { IsControl = isControl });
 
         if (ratio.Entries.FirstOrDefault(entry => !endpoints.Contains(entry.Key)) is { } stray)
-            throw stray.Error($"Ratios by endpoint go under {Words.List(endpoints)}.{Spelling.Suggest(stray.Key, endpoints)}");
+            throw stray.Error($"Ratios by endpoint go under {Words.List(endpoints)}.");
         Distribution overall = ratio[Endpoint.Overall.Key()].Quantity();
         Distribution? progression = Given(ratio[Endpoint.Progression.Key()]);
         Distribution? treatment = Given(ratio[Endpoint.Treatment.Key()]);
-        return ratio.Locate(() => new Comparator(name, versus, overall, progression, treatment) { IsControl = isControl });
+        Comparator ByEndpoint() => new(name, versus, overall, progression, treatment) { IsControl = isControl };
+        return ratio.Locate(ByEndpoint);
     }
 
     private static Distribution? Given(Setting quantity) => quantity.Exists ? quantity.Quantity() : null;

@@ -19,7 +19,7 @@ internal static class FitOptionsReader
             Horizon = Horizon(settings, trial.Unit),
             Inference = IsBayesian(settings) ? InferenceMethod.Bayes : InferenceMethod.MaximumLikelihood,
             WeightBy = weights.Exists && !weights.IsMap ? weights.Choice<Criterion>() : null,
-            Weights = weights.IsMap ? weights.Entries.ToDictionary(weight => weight.Key, weight => weight.Number(0)) : null,
+            Weights = weights.IsMap ? weights.Entries.ToDictionary(each => each.Key, each => each.Number(0)) : null,
             Families = settings["families"].Exists ? settings["families"].Choice<FamilyChoice>() : FamilyChoice.ByArm,
             Background = AdjustmentsReader.Background(analysis, report),
             Waning = AdjustmentsReader.Waning(settings, trial.Unit),
@@ -37,7 +37,8 @@ internal static class FitOptionsReader
         double horizon = HorizonKey(settings).Time(unit);
         if (horizon > 0 && horizon <= LongestHorizonYears * unit.PerYear())
             return horizon;
-        throw settings["horizon"].Error($"It must be above zero, and at most {Words.Number(LongestHorizonYears)} years.");
+        string longest = Words.Number(LongestHorizonYears);
+        throw settings["horizon"].Error($"It must be above zero, and at most {longest} years.");
     }
 
     /// <summary>A list of times above zero, rising and each once.</summary>

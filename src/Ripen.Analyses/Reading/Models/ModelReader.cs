@@ -62,7 +62,7 @@ internal static class ModelReader
         if (name == "spline")
             return ReadSpline(keys, unit);
         if (Array.Find(SplineKeys, key => keys[key].Exists) is { } stray)
-            throw keys[stray].Error($"That belongs to splines, and this model is {name}. Remove it, or set `family: spline`.");
+            throw keys[stray].Error($"That belongs to splines, not to {name}. Remove it, or set `family: spline`.");
         return name switch
         {
             DriftStructure.Family => Model.Drift,

@@ -11,18 +11,23 @@ internal static class FitAnswer
         Prediction[] means = [.. average.Where(each => each.Quantity == Quantity.Rmst)];
         if (means.Length == 0)
             return ["No model could be fitted. The warnings say why."];
-        return fits.AveragedModels.Count == 1 ? [Means(fits, means, show)] : [Means(fits, means, show), Leaders(fits, show)];
+        string summary = Means(fits, means, show);
+        return fits.AveragedModels.Count == 1 ? [summary] : [summary, Leaders(fits, show)];
     }
 
     private static string Means(Extrapolation fits, Prediction[] means, Display show)
     {
-        string source = fits.AveragedModels is [Model only] ? $"Under {show.Model(only.Name)}" : "Averaged over the models";
+        string source = fits.AveragedModels is [Model only]
+            ? $"Under {show.Model(only.Name)}"
+            : "Averaged over the models";
         IEnumerable<string> arms = means.Where(each => each.Versus is null).Select(OfArm);
         IEnumerable<string> gains = means.Where(each => each.Versus is not null).Select(OfGain);
         return $"{source}, mean survival up to {show.Time(fits.Horizon)} is {Words.List(arms)}.{string.Concat(gains)}";
 
-        string OfArm(Prediction mean) => Limits(mean.Estimate, show) + (fits.Trial.Arms.Count > 1 ? $" in {show.Name(mean.Arm)}" : "");
-        string OfGain(Prediction gain) => $" {show.Name(gain.Arm)} minus {show.Name(gain.Versus!)} is {Limits(gain.Estimate, show)}.";
+        string OfArm(Prediction mean) =>
+            Limits(mean.Estimate, show) + (fits.Trial.Arms.Count > 1 ? $" in {show.Name(mean.Arm)}" : "");
+        string OfGain(Prediction gain) =>
+            $" {show.Name(gain.Arm)} minus {show.Name(gain.Versus!)} is {Limits(gain.Estimate, show)}.";
     }
 
     private static string Leaders(Extrapolation fits, Display show)

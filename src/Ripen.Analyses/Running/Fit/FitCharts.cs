@@ -39,7 +39,8 @@ internal sealed class FitCharts
     public static IEnumerable<Chart> All(Extrapolation fits, Display show)
     {
         var charts = new FitCharts(fits, show);
-        int[] arms = [.. Enumerable.Range(0, fits.Trial.Arms.Count).Where(arm => charts.Lines(arm, Quantity.Survival).Any())];
+        bool HasCurves(int arm) => charts.Lines(arm, Quantity.Survival).Any();
+        int[] arms = [.. Enumerable.Range(0, fits.Trial.Arms.Count).Where(HasCurves)];
         int[] observed = Array.FindAll(arms, arm => fits.Trial.Arms[arm].HasPatients);
         return
         [
@@ -72,29 +73,33 @@ internal sealed class FitCharts
     private Prediction[] Select(IReadOnlyList<Prediction> all, int arm, Quantity quantity)
     {
         bool isContrast = quantity == Quantity.HazardRatio;
-        return [.. all.Where(each => each.Arm == trial.Arms[arm].Name && each.Quantity == quantity && each.Versus is not null == isContrast)];
+        IEnumerable<Prediction> own = all.Where(each => each.Arm == trial.Arms[arm].Name && each.Quantity == quantity);
+        return [.. own.Where(each => each.Versus is not null == isContrast)];
     }
 
-    private Chart OverHorizon(string name, string title, string yLabel, Measure yMeasure, IReadOnlyList<Series> series) =>
-        new(name, title, "Time", yLabel, series) { XMeasure = Measure.Time, YMeasure = yMeasure, XRange = (0, fits.Horizon) };
+    private Chart OverHorizon(string name, string title, string yLabel, Measure y, IReadOnlyList<Series> series) =>
+        new(name, title, "Time", yLabel, series) { XMeasure = Measure.Time, YMeasure = y, XRange = (0, fits.Horizon) };
 
     private Chart Average()
     {
-        IReadOnlyList<Prediction> average = fits.Predict(null, Math.Min(fits.Options.Draws, MostDraws), horizon: null, times);
+        int draws = Math.Min(fits.Options.Draws, MostDraws);
+        IReadOnlyList<Prediction> average = fits.Predict(null, draws, horizon: null, times);
         List<Series> series = [];
         for (int arm = 0; arm < trial.Arms.Count; arm++)
         {
             Estimate[] curve = Array.ConvertAll(Select(average, arm, Quantity.Survival), each => each.Estimate);
             if (curve.Length == 0)
                 continue;
-            var band = new Series(NameOf(arm), SeriesKind.Line, [0, .. times], [1, .. curve.Select(value => value.Mean)])
+            double[] means = [1, .. curve.Select(value => value.Mean)];
+            var band = new Series(NameOf(arm), SeriesKind.Line, [0, .. times], means)
             {
                 Lower = [1, .. curve.Select(value => value.Lower)],
                 Upper = [1, .. curve.Select(value => value.Upper)],
                 Colour = arm,
             };
             series.Add(band);
-            foreach ((int i, EvidenceTerm term) in fits.Evidence.Where(term => term.Arms[0] == arm && term.Marks.Count > 0).Index())
+            EvidenceTerm[] marked = [.. fits.Evidence.Where(term => term.Arms[0] == arm && term.Marks.Count > 0)];
+            foreach ((int i, EvidenceTerm term) in marked.Index())
                 series.Add(Marks(term, band) with { Colour = i == 0 ? arm : trial.Arms.Count + series.Count });
         }
         for (int arm = 0; arm < trial.Arms.Count; arm++)
@@ -102,12 +107,13 @@ internal sealed class FitCharts
         Series[] later = [.. LaterData.Curves(trial)];
         series.AddRange([.. later, .. Population(Quantity.Survival)]);
 
-        string caption = $"The mean of the draws{(fits.AveragedModels.Count > 1 ? " of the model average" : "")}, with 95% limits. "
+        string source = fits.AveragedModels.Count > 1 ? " of the model average" : "";
+        string caption = $"The mean of the draws{source}, with 95% limits. "
             + "The steps are the Kaplan-Meier estimates.";
         if (later.Length > 0)
             caption += LaterData.Caption;
         if (fits.Evidence.Any(term => term.Marks.Any(mark => mark.From > 0)))
-            caption += " Evidence on conditional survival is drawn from the curve's value at the start of its interval.";
+            caption += " Evidence on conditional survival is drawn from the curve at the start of its interval.";
         Chart chart = OverHorizon("extrapolation", "Extrapolated survival", "Survival", Measure.Share, series);
         return chart with { Leads = true, Caption = caption, YRange = (0, 1) };
     }
@@ -122,7 +128,8 @@ internal sealed class FitCharts
             Upper = Scaled(mark => mark.Upper),
         };
 
-        double[] Scaled(Func<SurvivalMark, double> select) => Array.ConvertAll(marks, mark => select(mark) * AliveAt(mark.From));
+        double[] Scaled(Func<SurvivalMark, double> select) =>
+            Array.ConvertAll(marks, mark => select(mark) * AliveAt(mark.From));
 
         double AliveAt(double time)
         {
@@ -132,7 +139,8 @@ internal sealed class FitCharts
         }
     }
 
-    private static Series Observed(Series series, string label) => series with { Label = label, Colour = Series.Neutral };
+    private static Series Observed(Series series, string label) =>
+        series with { Label = label, Colour = Series.Neutral };
 
     // None for a comparator.
     private Series[] KaplanMeier(int arm) =>
@@ -158,7 +166,7 @@ internal sealed class FitCharts
             Name = $"fit-{trial.Arms[arm].Name}",
             Title = $"Fit within the trial: {NameOf(arm)}",
             Series = [Observed(observed.Series[place], "Kaplan-Meier"), .. Lines(arm, Quantity.Survival)],
-            Caption = "Each model against the Kaplan-Meier estimate and its 95% limits. The vertical axis may not start at 0.",
+            Caption = "Each model against the Kaplan-Meier estimate and its 95% limits. The axis may not start at 0.",
             Leads = false,
             YRange = null,
             AtRisk = [observed.AtRisk[place]],
@@ -169,7 +177,8 @@ internal sealed class FitCharts
     {
         const double LeastOfTypical = 1.0 / 30;
         const double MostOfTypical = 100;
-        Series[] smoothed = trial.Arms[arm].HasPatients ? [Observed(TrialCharts.Hazard(trial, arm), "Smoothed, from the trial")] : [];
+        Series Smoothed() => Observed(TrialCharts.Hazard(trial, arm), "Smoothed, from the trial");
+        Series[] smoothed = trial.Arms[arm].HasPatients ? [Smoothed()] : [];
         Series[] series = [.. Lines(arm, Quantity.Hazard), .. smoothed, .. Population(Quantity.Hazard)];
         Arm fitted = trial.Arms[fits.Adjustments.FittedArm(arm)];
         double typical = fitted.Events / fitted.Patients.Sum(patient => patient.Time - patient.Entry);
@@ -202,7 +211,8 @@ internal sealed class FitCharts
     {
         const double Margin = 1.2;
         IEnumerable<double> finite = series.SelectMany(each => each.Y).Where(double.IsFinite);
-        double[] values = [.. finite.DefaultIfEmpty(Math.Sqrt(least * most)).Select(value => Math.Clamp(value, least, most))];
+        double middle = Math.Sqrt(least * most);
+        double[] values = [.. finite.DefaultIfEmpty(middle).Select(value => Math.Clamp(value, least, most))];
         return (values.Min() / Margin, values.Max() * Margin);
     }
 
@@ -219,7 +229,8 @@ internal sealed class FitCharts
             double weight = fits.WeightOf(model, arm);
             bool isWeighted = fits.Models.Count > 1 && (quantity != Quantity.HazardRatio || fits.IsJoint);
             string label = show.Model(model.Name) + (isWeighted ? $" ({Words.Percent(Math.Round(weight, 3))})" : "");
-            double[] values = Array.ConvertAll(curve, each => double.IsNaN(each.Estimate.Value) ? each.Estimate.Median : each.Estimate.Value);
+            static double Centre(Estimate estimate) => double.IsNaN(estimate.Value) ? estimate.Median : estimate.Value;
+            double[] values = Array.ConvertAll(curve, each => Centre(each.Estimate));
             Series line = quantity == Quantity.Survival
                 ? new(label, SeriesKind.Line, [0, .. times], [1, .. values])
                 : new(label, SeriesKind.Line, times, values);

@@ -1,6 +1,7 @@
 using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
 using Ripen.Analyses.Running.Spreadsheets;
+using Ripen.Economics;
 using Ripen.Fitting;
 using Ripen.Trials;
 
@@ -22,11 +23,13 @@ internal static class FitCommand
         IReadOnlyList<Prediction> average = EstimateSummary.Add(fits, settings, fits.Options.Draws, report);
         report.Answer.AddRange(FitAnswer.Of(fits, average, report.Show));
         report.Answer.AddRange(ChangePointReport.Answer(fits, report.Show));
+        DriftReport.AddAnswer(fits, report);
         ModelExports.Add(fits, settings, report);
         if (settings["economics"].Exists || EconomicsReader.IsOn(settings["sensitivity"]) || scenarios.Count > 0)
         {
             Appraisal appraisal = Appraisal.Of(fits, analysis, report);
-            appraisal.Summarise(appraisal.Outcomes, settings, report);
+            Decision today = appraisal.Summarise(appraisal.Outcomes, settings, report);
+            WiderPrior.Add(appraisal, today, settings, report);
             ScenarioSummary.Add(scenarios, appraisal, report);
         }
         AddEndpoints(fits, settings, report);

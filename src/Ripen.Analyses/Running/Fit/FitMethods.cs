@@ -19,7 +19,8 @@ internal static class FitMethods
         yield return Inference(fits);
         if (fits.Evidence.Count > 0)
         {
-            yield return $"External evidence ({Words.List(fits.Evidence.Select(term => term.Name))}) entered every model's "
+            string sources = Words.List(fits.Evidence.Select(term => term.Name));
+            yield return $"External evidence ({sources}) entered every model's "
                 + "likelihood: counts as binomial, and opinions by their pooled density.";
         }
         foreach (Comparator comparator in fits.Options.Comparators)
@@ -29,7 +30,7 @@ internal static class FitMethods
         if (fits.Options.Background is { Apply: not BackgroundUse.None } background)
             yield return Describe(background, fits.Trial, show);
         if (fits.Models.Count > 1 && fits.AveragedModels is [Model only])
-            yield return $"The results are those of {show.Model(only.Name)}; the other models are shown for comparison.";
+            yield return $"The results are those of {show.Model(only.Name)}; the other models are for comparison.";
         if (fits.AveragedModels.Count > 1)
         {
             string unit = fits.IsJoint ? "as models of the whole trial" : "arm by arm";
@@ -43,13 +44,15 @@ internal static class FitMethods
         bool same = fits.Models.Select(model => model.Name).SequenceEqual(overall.Models.Select(model => model.Name));
         string models = same ? "the same models" : Models(fits, show);
         bool spared = overall.Adjustments.Waning is not null && fits.Adjustments.Waning is null;
-        return $"{Capitalised(fits.Trial.Endpoint.Describe())} was fitted with {models} and its own weights, without the "
+        string endpoint = Capitalised(fits.Trial.Endpoint.Describe());
+        return $"{endpoint} was fitted with {models} and its own weights, without the "
             + $"external evidence or priors that speak of overall survival.{(spared ? " It does not wane." : "")}";
     }
 
     public static string Capitalised(string words) => char.ToUpperInvariant(words[0]) + words[1..];
 
-    private static string Models(Extrapolation fits, Display show) => Words.List(fits.Models.Select(model => Describe(model, show)));
+    private static string Models(Extrapolation fits, Display show) =>
+        Words.List(fits.Models.Select(model => Describe(model, show)));
 
     private static string Inference(Extrapolation fits)
     {
@@ -64,15 +67,17 @@ internal static class FitMethods
         const string Sampled = "Each model's full posterior was sampled.";
         if (fits.Models.All(model => model.HasChangePoints))
             return Sampled;
-        return Sampled + " Regular families used four No-U-Turn chains and, where no prior was given, normal priors with "
-            + "standard deviation 10 on the working scale, with time in units of the trial's mean and covariates standardised.";
+        return Sampled + " Regular families used four No-U-Turn chains and, where no prior was given, normal priors "
+            + "with standard deviation 10 on the working scale, with time in units of the trial's mean and "
+            + "covariates standardised.";
     }
 
     private static string Weights(Extrapolation fits)
     {
         if (fits.Options.Weights is not null)
             return "the weights given";
-        return fits.Criterion == Criterion.Equal ? "equal weights" : $"weights by {Words.Key(fits.Criterion).ToUpperInvariant()}";
+        string criterion = Words.Key(fits.Criterion).ToUpperInvariant();
+        return fits.Criterion == Criterion.Equal ? "equal weights" : $"weights by {criterion}";
     }
 
     private static string Describe(Model model, Display show)
@@ -99,8 +104,9 @@ internal static class FitMethods
     }
 
     private static string Describe(Comparator comparator, Endpoint endpoint, Display show) =>
-        $"{show.Name(comparator.Name)} was not in the trial. Its hazard was that of {show.Name(comparator.Versus)}, before any "
-        + $"waning or background mortality, times {Stated(comparator.RatioFor(endpoint).Quantity, value => Words.Number(value))}.";
+        $"{show.Name(comparator.Name)} was not in the trial. Its hazard was that of {show.Name(comparator.Versus)}, "
+        + "before any waning or background mortality, "
+        + $"times {Stated(comparator.RatioFor(endpoint).Quantity, value => Words.Number(value))}.";
 
     private static string Describe(Waning waning, Display show)
     {
@@ -115,10 +121,11 @@ internal static class FitMethods
     {
         string use = background.Apply switch
         {
-            BackgroundUse.AfterTrial => $"was added to each model's beyond {show.Time(trial.LastTime)}, the last time observed",
+            BackgroundUse.AfterTrial =>
+                $"was added to each model's beyond {show.Time(trial.LastTime)}, the last time observed",
             BackgroundUse.Always => "was added to each model's from time 0",
             BackgroundUse.Floor => "was a floor beneath each model's",
-            _ => "was added from time 0 to each model, which was fitted as an excess hazard by each patient's age and sex",
+            _ => "was added from time 0 to each model, fitted as an excess hazard by each patient's age and sex",
         };
         bool isPlain = background.Ratio.IsFixed && background.Ratio.Mean == 1;
         string ratio = isPlain ? "" : $", times {Stated(background.Ratio, value => Words.Number(value))},";
@@ -127,5 +134,6 @@ internal static class FitMethods
 
     private static string Stated(Distribution quantity, Func<double, string> show) => quantity.IsFixed
         ? show(quantity.Mean)
-        : $"a mean of {show(quantity.Mean)} (95% limits {show(quantity.Quantile(0.025))} to {show(quantity.Quantile(0.975))})";
+        : $"a mean of {show(quantity.Mean)} "
+            + $"(95% limits {show(quantity.Quantile(0.025))} to {show(quantity.Quantile(0.975))})";
 }

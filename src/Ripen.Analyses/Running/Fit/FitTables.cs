@@ -50,8 +50,8 @@ internal static class FitTables
         var table = new Table("sources", "Fit to each source", columns) { InTerminal = _ => fits.Evidence.Count > 0 };
         foreach (ModelFit fit in fits.Fits)
         {
-            foreach (SourceFit source in fit.Sources)
-                table.AddRow(fit.Model.Name, fit.Arm, source.Source, source.LogLikelihood, source.MeanDeviance, source.Dic);
+            foreach (SourceFit each in fit.Sources)
+                table.AddRow(fit.Model.Name, fit.Arm, each.Source, each.LogLikelihood, each.MeanDeviance, each.Dic);
         }
         return table;
     }
@@ -59,8 +59,10 @@ internal static class FitTables
     // Signs and scales differ between packages, so parameters never travel without their formula.
     public static Table Formulas(Extrapolation fits)
     {
-        var table = new Table("formulas", "What the parameters mean", "model", "arm", "formula") { InTerminal = _ => false };
-        foreach (IGrouping<string, ModelFit> model in fits.Fits.Where(fit => fit.Failure is null).GroupBy(fit => fit.Model.Name))
+        string[] columns = ["model", "arm", "formula"];
+        var table = new Table("formulas", "What the parameters mean", columns) { InTerminal = _ => false };
+        IEnumerable<ModelFit> fitted = fits.Fits.Where(fit => fit.Failure is null);
+        foreach (IGrouping<string, ModelFit> model in fitted.GroupBy(fit => fit.Model.Name))
         {
             bool alike = model.All(fit => fit.Definition == model.First().Definition);
             foreach (ModelFit fit in alike ? model.Take(1) : model)

@@ -9,13 +9,16 @@ namespace Ripen.Analyses.Running;
 /// <summary>Shows how much it matters that a joint model, or evidence, made the arms share a family.</summary>
 internal static class SharedFamilies
 {
-    /// <summary>Adds a warning with the gain and the value of perfect information when each arm has its own weights.</summary>
+    /// <summary>
+    /// Adds a warning with the gain and the value of perfect information when each arm has its own weights.
+    /// </summary>
     public static void Warn(Extrapolation fits, AnalysisFile analysis, Report report)
     {
         if (fits.ByArm() is not { } byArm)
             return;
 
-        string[] joint = [.. fits.AveragedModels.Except(byArm.AveragedModels).Select(model => $"the model \"{model.Name}\"")];
+        IEnumerable<Model> jointModels = fits.AveragedModels.Except(byArm.AveragedModels);
+        string[] joint = [.. jointModels.Select(model => $"the model \"{model.Name}\"")];
         string[] linking = [.. fits.LinkingEvidence.Select(term => $"the evidence \"{term.Name}\"")];
         string[] causes = [.. joint, .. linking];
         string opening = $"Every arm follows the same model in each draw, because {Words.List(causes)} "
@@ -44,8 +47,9 @@ internal static class SharedFamilies
         Outcomes outcomes = appraisal.Outcomes;
         double wtp = appraisal.Thresholds[0];
         double[] effects = Outcomes.Means(outcomes.Effects);
+        double Unweighted(int arm) => effects[arm] / outcomes.SeverityWeight;
         string GainOf(int arm) =>
-            $"{show.Of(aside.Effect, (effects[arm] - effects[0]) / outcomes.SeverityWeight)} for {show.Name(outcomes.Options[arm])}";
+            $"{show.Of(aside.Effect, Unweighted(arm) - Unweighted(0))} for {show.Name(outcomes.Options[arm])}";
         string gains = Words.List(Enumerable.Range(1, effects.Length - 1).Select(GainOf));
         InformationValue evpi = InformationValue.Of(outcomes.NetBenefit(wtp));
         return $"the gain over {show.Name(outcomes.Options[0])} would be {gains}, and the expected value of perfect "

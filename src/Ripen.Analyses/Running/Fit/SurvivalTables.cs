@@ -4,15 +4,20 @@ using Ripen.Trials;
 
 namespace Ripen.Analyses.Running;
 
-/// <summary>The predictions, laid out for a committee's paper. <c>estimates</c> has the same figures for programs.</summary>
+/// <summary>
+/// The predictions, laid out for a committee's paper. <c>estimates</c> has the same figures for programs.
+/// </summary>
 internal static class SurvivalTables
 {
     private const string Observed = "Kaplan-Meier";
 
-    /// <summary>The average's predictions, with a column for each arm and for each difference from the control.</summary>
+    /// <summary>
+    /// The average's predictions, with a column for each arm and for each difference from the control.
+    /// </summary>
     public static Table Summary(IReadOnlyList<Prediction> average, Display show)
     {
-        Prediction[][] columns = [.. average.GroupBy(each => $"{each.Arm}\n{each.Versus}").Select(same => same.ToArray())];
+        static string ColumnOf(Prediction each) => $"{each.Arm}\n{each.Versus}";
+        Prediction[][] columns = [.. average.GroupBy(ColumnOf).Select(same => same.ToArray())];
         string[] names = Array.ConvertAll(columns, column => Heading(column[0], name => name));
         var table = new Table("survival", "Predicted survival", ["prediction", .. names])
         {
@@ -30,7 +35,9 @@ internal static class SurvivalTables
         return table;
     }
 
-    /// <summary>Within each arm, the Kaplan-Meier estimate, the average, and the models from the heaviest down.</summary>
+    /// <summary>
+    /// Within each arm, the Kaplan-Meier estimate, the average, and the models from the heaviest down.
+    /// </summary>
     /// <param name="name">The table's name.</param>
     /// <param name="fits">The models.</param>
     /// <param name="predictions">Each model's in order, and then the average's.</param>
@@ -46,7 +53,8 @@ internal static class SurvivalTables
                 AddObserved(table, arm, times);
             if (fits.AveragedModels.Count > 1)
                 AddModel(table, arm, Extrapolation.AverageName, null, predictions[^1]);
-            IEnumerable<int> covering = Enumerable.Range(0, fits.Models.Count).Where(i => fits.Covers(fits.Models[i], index));
+            bool Covers(int model) => fits.Covers(fits.Models[model], index);
+            IEnumerable<int> covering = Enumerable.Range(0, fits.Models.Count).Where(Covers);
             foreach (int i in covering.OrderByDescending(i => fits.WeightOf(fits.Models[i], index)))
                 AddModel(table, arm, fits.Models[i].Name, fits.WeightOf(fits.Models[i], index), predictions[i]);
         }
@@ -79,18 +87,22 @@ internal static class SurvivalTables
         object? AliveAt(double time) => time <= curve.LastTime ? curve.SurvivalAt(time) : null;
         object? Crossing(IReadOnlyList<double> limit) =>
             curve.Times.Where((_, step) => limit[step] <= 0.5).Select(time => (object)time).FirstOrDefault();
-        table.AddRow([arm.Name, Observed, null, .. times.Select(AliveAt), curve.Median, Crossing(curve.Lower), Crossing(curve.Upper), null]);
+        object?[] median = [curve.Median, Crossing(curve.Lower), Crossing(curve.Upper)];
+        table.AddRow([arm.Name, Observed, null, .. times.Select(AliveAt), .. median, null]);
     }
 
-    private static void AddModel(Table table, Arm arm, string model, double? weight, IReadOnlyList<Prediction> predictions)
+    private static void AddModel(
+        Table table, Arm arm, string model, double? weight, IReadOnlyList<Prediction> predictions)
     {
         Prediction[] own = [.. predictions.Where(each => each.Arm == arm.Name && each.Versus is null)];
         if (own.Length == 0)
             return;
-        IEnumerable<object> alive = own.Where(each => each.Quantity == Quantity.Survival).Select(each => (object)each.Estimate.Mean);
+        IEnumerable<Prediction> atTimes = own.Where(each => each.Quantity == Quantity.Survival);
+        IEnumerable<object> alive = atTimes.Select(each => (object)each.Estimate.Mean);
         Estimate median = own.First(each => each.Quantity == Quantity.MedianSurvival).Estimate;
         Estimate mean = own.First(each => each.Quantity == Quantity.Rmst).Estimate;
-        table.AddRow([arm.Name, model, weight, .. alive, Finite(median.Median), Finite(median.Lower), Finite(median.Upper), mean.Mean]);
+        object?[] medians = [Finite(median.Median), Finite(median.Lower), Finite(median.Upper)];
+        table.AddRow([arm.Name, model, weight, .. alive, .. medians, mean.Mean]);
     }
 
     private static object? Finite(double value) => double.IsFinite(value) ? value : null;

@@ -16,7 +16,8 @@ internal static class TraceCharts
 
     private static Chart ChartOf(ModelFit fit, ParameterTrace trace)
     {
-        Series[] series = [.. trace.Chains.Select((values, i) => new Series($"Chain {i + 1}", SeriesKind.Line, trace.Draws, values))];
+        Series ChainOf(double[] values, int i) => new($"Chain {i + 1}", SeriesKind.Line, trace.Draws, values);
+        Series[] series = [.. trace.Chains.Select(ChainOf)];
         string name = fit.Arm is null ? fit.Model.Name : $"{fit.Model.Name}-{fit.Arm}";
         return new($"trace-{name}", $"Trace of {fit.Label}", "Draw", trace.Parameter, series)
         {

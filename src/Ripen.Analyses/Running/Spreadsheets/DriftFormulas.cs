@@ -9,7 +9,9 @@ internal static class DriftFormulas
     // The last interval has no end.
     private const double Never = 1e100;
 
-    /// <summary>Adds the intervals to the sheet, and gives one arm's formula of the time and the covariates' effect.</summary>
+    /// <summary>
+    /// Adds the intervals to the sheet, and gives one arm's formula of the time and the covariates' effect.
+    /// </summary>
     public static Func<string, string?, string> Of(DriftStructure drift, Func<string, string?> cell, SheetDraft sheet)
     {
         double[] edges = [.. drift.Cells.Edges, Never];

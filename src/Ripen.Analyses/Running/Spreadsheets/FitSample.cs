@@ -31,7 +31,9 @@ internal sealed record FitSample(ModelFit Fit, Matrix Points)
 
     /// <summary>The parameters that fix a structure's curves.</summary>
     public static IReadOnlyList<ReportedParameter> ParametersOf(Structure structure, Expr[] point) =>
-        structure is PiecewiseStructure piecewise ? ChangePointFormulas.Segments(piecewise, point) : structure.Parameters(point);
+        structure is PiecewiseStructure piecewise
+            ? ChangePointFormulas.Segments(piecewise, point)
+            : structure.Parameters(point);
 
     public List<ReportedParameter> Parameters(Expr[] point)
     {
@@ -44,7 +46,9 @@ internal sealed record FitSample(ModelFit Fit, Matrix Points)
         return all;
     }
 
-    /// <summary>The maximum; or, where there is none, the draw whose survival at these times is nearest the mean.</summary>
+    /// <summary>
+    /// The maximum; or, where there is none, the draw whose survival at these times is nearest the mean.
+    /// </summary>
     public double[] Centre(double[] times)
     {
         if (Fit.Posterior!.Mode is { } mode)
@@ -60,7 +64,7 @@ internal sealed record FitSample(ModelFit Fit, Matrix Points)
 
     /// <summary>The parameters' natural values, with a row for each draw.</summary>
     public Matrix NaturalDraws() =>
-        Evaluated([.. Parameters(Expr.Parameters(Points.Columns)).Select(each => each.Parameter.Natural(each.Working))]);
+        Evaluated([.. Parameters(Expr.Parameters(Points.Columns)).Select(of => of.Parameter.Natural(of.Working))]);
 
     /// <summary>
     /// A matrix, with a row for each parameter, whose product with its own transpose is their covariance on the working

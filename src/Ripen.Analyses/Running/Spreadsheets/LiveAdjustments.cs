@@ -5,14 +5,16 @@ using Ripen.Trials;
 
 namespace Ripen.Analyses.Running.Spreadsheets;
 
-/// <summary>Comparators, waning and background mortality on a sheet, in the order that <see cref="Adjustments"/> has them.</summary>
+/// <summary>
+/// Comparators, waning and background mortality on a sheet, in the order that <see cref="Adjustments"/> has them.
+/// </summary>
 internal sealed class LiveAdjustments(Adjustments adjustments, Trial trial, SheetDraft sheet)
 {
     /// <summary>Turns the models' own curves, by arm, into whole curves, and adds those of the comparators.</summary>
     public void Apply(IDictionary<int, LiveCurve> curves)
     {
         if (adjustments.Inputs.Count > 0)
-            sheet.Add($"These are uncertain, and stand at their means here: {Words.List(adjustments.Inputs.Select(input => input.Name))}.");
+            sheet.Add($"At their means here: {Words.List(adjustments.Inputs.Select(input => input.Name))}.");
         for (int arm = 0; arm < trial.Arms.Count; arm++)
             AddComparator(arm, curves);
         Wane(curves);
@@ -34,7 +36,7 @@ internal sealed class LiveAdjustments(Adjustments adjustments, Trial trial, Shee
             return;
         if (!curves.TryGetValue(0, out LiveCurve? control))
         {
-            sheet.Add("This model gives no curve for the control, so waning is left out of this sheet. The table of cycles has it.");
+            sheet.Add("This model has no curve for the control, so this sheet leaves out waning. `cycles` has it.");
             return;
         }
         foreach (int arm in curves.Keys.Where(arm => arm > 0).ToList())
@@ -65,5 +67,6 @@ internal sealed class LiveAdjustments(Adjustments adjustments, Trial trial, Shee
     }
 
     // Gives the cell's address.
-    private string AddInput(CurveInput input) => Sheet.FixedAddress(sheet.Add(input.Name, new InputCell(input.Quantity.Mean)), 1);
+    private string AddInput(CurveInput input) =>
+        Sheet.FixedAddress(sheet.Add(input.Name, new InputCell(input.Quantity.Mean)), 1);
 }

@@ -5,7 +5,8 @@ using Ripen.Numerics.Formulas;
 namespace Ripen.Analyses.Running.Spreadsheets;
 
 /// <summary>
-/// One of Ripen's curves with the formula that rebuilds its cumulative hazard on a sheet. These wrap one another as curves do.
+/// One of Ripen's curves with the formula that rebuilds its cumulative hazard on a sheet. These wrap one another as
+/// curves do.
 /// </summary>
 /// <param name="name">The heading of its column.</param>
 /// <param name="curve">The curve at the values in the parameter cells, which show until the sheet recalculates.</param>
@@ -14,7 +15,9 @@ namespace Ripen.Analyses.Running.Spreadsheets;
 /// </param>
 internal sealed class LiveCurve(string name, Curve curve, Func<TimeGrid, Func<int, string>>? formulas)
 {
-    /// <summary>What a blend gains in a step, from what its two curves gain and the time at the step's middle.</summary>
+    /// <summary>
+    /// What a blend gains in a step, from what its two curves gain and the time at the step's middle.
+    /// </summary>
     private delegate string Gain(string ofFirst, string ofSecond, string middle);
 
     public Curve Curve => curve;
@@ -26,8 +29,11 @@ internal sealed class LiveCurve(string name, Curve curve, Func<TimeGrid, Func<in
     public static LiveCurve Of(string name, Curve curve, Func<string, string> ofTime, bool usesArrays) =>
         new(name, curve, grid => row => ofTime(grid.Cell(row, TimeGrid.TimeColumn))) { UsesArrays = usesArrays };
 
-    /// <summary>A Kaplan-Meier curve, as plain numbers, and then a tail with a formula of the time since it ended.</summary>
-    public static LiveCurve Spliced(string arm, KaplanMeierHead head, Curve tail, Func<string, string> ofTime, bool usesArrays)
+    /// <summary>
+    /// A Kaplan-Meier curve, as plain numbers, and then a tail with a formula of the time since it ended.
+    /// </summary>
+    public static LiveCurve Spliced(
+        string arm, KaplanMeierHead head, Curve tail, Func<string, string> ofTime, bool usesArrays)
     {
         Expr[] chances = Expr.Constants(head.Estimates);
         Curve headAlone = head.Then(new ProportionalCurve(tail, 0), chances);
@@ -55,7 +61,8 @@ internal sealed class LiveCurve(string name, Curve curve, Func<TimeGrid, Func<in
 
         string Blend(string own, string other, string middle)
         {
-            string lost = waning.To > waning.From ? $"MIN(MAX(({middle}-{from})/{length},0),1)" : $"IF({middle}>{from},1,0)";
+            string ramp = $"MIN(MAX(({middle}-{from})/{length},0),1)";
+            string lost = waning.To > waning.From ? ramp : $"IF({middle}>{from},1,0)";
             return waning.Scale == WaningScale.Hazard
                 ? $"(1-{lost})*({own})+{lost}*({other})"
                 : $"MAX({own},1E-300)^(1-{lost})*MAX({other},1E-300)^{lost}";
@@ -89,12 +96,14 @@ internal sealed class LiveCurve(string name, Curve curve, Func<TimeGrid, Func<in
         Func<int, string>? formula = formulas?.Invoke(grid);
         return grid.Add(name, Cell);
 
-        object Cell(int row) => row == 0 || formula is null ? values[row] : new FormulaCell(formula(row), values[row]) { IsArray = UsesArrays };
+        FormulaCell Live(int row) => new(formula!(row), values[row]) { IsArray = UsesArrays };
+        object Cell(int row) => row == 0 || formula is null ? values[row] : Live(row);
     }
 
     // A blend has no closed form. It is summed over Ripen's own steps, in a grid of its own, so that the length of a
     // cycle changes nothing.
-    private static LiveCurve Blended(string name, BlendedCurve curve, LiveCurve first, LiveCurve second, SheetDraft sheet, Gain gain)
+    private static LiveCurve Blended(
+        string name, BlendedCurve curve, LiveCurve first, LiveCurve second, SheetDraft sheet, Gain gain)
     {
         var totals = new LiveCurve(name, curve, RunningTotal);
         string title = $"Working for \"{name}\": the hazard is summed over these steps.";
@@ -106,8 +115,10 @@ internal sealed class LiveCurve(string name, Curve curve, Func<TimeGrid, Func<in
             int ofFirst = grid.ColumnOf(first);
             int ofSecond = grid.ColumnOf(second);
             string Rise(int row, int column) => $"{grid.Cell(row, column)}-{grid.Cell(row - 1, column)}";
-            string Middle(int row) => $"({grid.Cell(row, TimeGrid.TimeColumn)}+{grid.Cell(row - 1, TimeGrid.TimeColumn)})/2";
-            return row => $"{grid.Cell(row - 1, grid.Width)}+{gain(Rise(row, ofFirst), Rise(row, ofSecond), Middle(row))}";
+            string Time(int row) => grid.Cell(row, TimeGrid.TimeColumn);
+            string Middle(int row) => $"({Time(row)}+{Time(row - 1)})/2";
+            string Step(int row) => gain(Rise(row, ofFirst), Rise(row, ofSecond), Middle(row));
+            return row => $"{grid.Cell(row - 1, grid.Width)}+{Step(row)}";
         }
 
         Func<int, string> SinceLastStep(TimeGrid grid)

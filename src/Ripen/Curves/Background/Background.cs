@@ -27,7 +27,10 @@ public enum BackgroundUse
     /// <summary>The larger of the two hazards holds.</summary>
     Floor,
 
-    /// <summary>The model is fitted as an excess hazard, by each patient's age and sex, and the population's is added from time 0.</summary>
+    /// <summary>
+    /// The model is fitted as an excess hazard, by each patient's age and sex, and the population's is added from time
+    /// 0.
+    /// </summary>
     Likelihood,
 
     /// <summary>The curves are left alone; the table serves only as evidence and for comparison.</summary>
@@ -52,6 +55,8 @@ public sealed record Background(LifeTable Table)
     /// <summary>How the population's hazard joins each model's.</summary>
     public BackgroundUse Apply { get; init; }
 
-    /// <summary>The standardised mortality ratio: what multiplies the population's hazard wherever it joins a curve.</summary>
+    /// <summary>
+    /// The standardised mortality ratio: what multiplies the population's hazard wherever it joins a curve.
+    /// </summary>
     public Distribution Ratio { get; init; } = NoExcess;
 }

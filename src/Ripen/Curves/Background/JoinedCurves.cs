@@ -19,9 +19,12 @@ internal sealed class AddedCurve(Curve model, Curve population, double from) : C
 }
 
 /// <summary>The greater of a model's hazard and the population's.</summary>
-internal sealed class FlooredCurve(Curve model, Curve population, double[] edges) : BlendedCurve(model, population, edges)
+internal sealed class FlooredCurve(Curve model, Curve population, double[] edges)
+    : BlendedCurve(model, population, edges)
 {
-    protected override Expr LogHazard(Expr logModel, Expr logPopulation, Expr times) => Expr.Max(logModel, logPopulation);
+    protected override Expr LogHazard(Expr logModel, Expr logPopulation, Expr times) =>
+        Expr.Max(logModel, logPopulation);
 
-    protected override Expr Gain(Expr ofModel, Expr ofPopulation, Expr starts, Expr ends) => Expr.Max(ofModel, ofPopulation);
+    protected override Expr Gain(Expr ofModel, Expr ofPopulation, Expr starts, Expr ends) =>
+        Expr.Max(ofModel, ofPopulation);
 }

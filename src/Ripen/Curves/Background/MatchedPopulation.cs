@@ -123,7 +123,9 @@ internal sealed class MatchedPopulation : Curve
             return model;
         Expr ratio = (valueOf ?? CurveInput.AtMean)(Ratio);
         var scaled = new ProportionalCurve(general ?? this, ratio);
-        return Use == BackgroundUse.Floor ? new FlooredCurve(model, scaled, FloorEdges) : new AddedCurve(model, scaled, AddedFrom);
+        if (Use == BackgroundUse.Floor)
+            return new FlooredCurve(model, scaled, FloorEdges);
+        return new AddedCurve(model, scaled, AddedFrom);
     }
 
     // The patients' own ages and sexes count by their case weights.
@@ -144,7 +146,8 @@ internal sealed class MatchedPopulation : Curve
         return weight > 0 ? sum / weight : null;
     }
 
-    private static double MeanAge(Trial trial) => MeanOver(trial, patient => patient.Age) ?? throw Missing("age", "an age");
+    private static double MeanAge(Trial trial) =>
+        MeanOver(trial, patient => patient.Age) ?? throw Missing("age", "an age");
 
     private static double ShareMale(Trial trial) => MeanOver(trial, MaleIndicator) ?? throw Missing("male", "a sex");
 
@@ -181,11 +184,12 @@ internal sealed class MatchedPopulation : Curve
         int noSex = trial.Patients.Count(patient => patient.Sex is null);
         if (byPatient && noAge + noSex > 0)
         {
-            yield return Note.Repair($"Background mortality goes by patient, but {noAge} have no age and {noSex} no sex; "
+            yield return Note.Repair("Background mortality goes by patient, "
+                + $"but {noAge} have no age and {noSex} no sex; "
                 + "they were given the population's.");
         }
         if (table.LastAge < LeastLastAge)
-            yield return Note.Warning($"The life table ends at age {table.LastAge}, so it understates mortality at older ages.");
+            yield return Note.Warning($"The life table ends at age {table.LastAge}, so it understates later deaths.");
     }
 
     // The table's rates are per year of age; times and hazards here are in the trial's unit.
@@ -205,7 +209,8 @@ internal sealed class MatchedPopulation : Curve
 
     private double[] FloorEdges => field ??= EdgesByAge();
 
-    // Halving towards 0, where many hazards start; then quarters of each year of age, to the table's end; then doubling.
+    // Halving towards 0, where many hazards start; then quarters of each year of age, to the table's end; then
+    // doubling.
     private double[] EdgesByAge()
     {
         const double Quarter = 0.25;
@@ -220,6 +225,8 @@ internal sealed class MatchedPopulation : Curve
         return Sorting.Distinct([.. years.Select(year => year * perYear)]);
     }
 
-    /// <summary>People of one age at time 0, the share of them who are male, and their share of the population.</summary>
+    /// <summary>
+    /// People of one age at time 0, the share of them who are male, and their share of the population.
+    /// </summary>
     private sealed record AgeGroup(double Age, double Male, double Share);
 }

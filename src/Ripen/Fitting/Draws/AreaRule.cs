@@ -2,7 +2,9 @@ using Ripen.Numerics;
 
 namespace Ripen.Fitting;
 
-/// <summary>A quadrature rule for areas under drawn survival curves, refined until it suits those very curves.</summary>
+/// <summary>
+/// A quadrature rule for areas under drawn survival curves, refined until it suits those very curves.
+/// </summary>
 /// <param name="Times">The nodes, rising, in whole vectors.</param>
 /// <param name="Weights">Their weights.</param>
 internal sealed record AreaRule(double[] Times, double[] Weights)
@@ -22,7 +24,9 @@ internal sealed record AreaRule(double[] Times, double[] Weights)
     private const double SingleTolerance = 1e-9;
     private const int SingleEffort = 6;
 
-    /// <summary>A rule up to a horizon, on the square root of time, which tames a hazard that starts at infinity.</summary>
+    /// <summary>
+    /// A rule up to a horizon, on the square root of time, which tames a hazard that starts at infinity.
+    /// </summary>
     public static AreaRule UpTo(double horizon, params DrawBlock[] blocks)
     {
         IEnumerable<double> breaks = blocks.SelectMany(block => block.Breaks).Where(time => time < horizon);

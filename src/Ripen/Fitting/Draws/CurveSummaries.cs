@@ -30,7 +30,8 @@ internal sealed class CurveSummaries
     public Matrix LogHazard { get; }
 
     /// <summary>The summaries of each arm in the block. With no horizon, only those at the times are made.</summary>
-    public static CurveSummaries[] Of(DrawBlock block, double? horizon, double[] times, double typicalTime, Execution execution)
+    public static CurveSummaries[] Of(
+        DrawBlock block, double? horizon, double[] times, double typicalTime, Execution execution)
     {
         CurveSummaries[] all = Array.ConvertAll(block.Arms, _ => new CurveSummaries(block.Count, times.Length));
         if (times.Length > 0)
@@ -50,7 +51,8 @@ internal sealed class CurveSummaries
             }
         });
 
-    private static void FillAreas(CurveSummaries[] all, DrawBlock block, double horizon, double typicalTime, Execution execution)
+    private static void FillAreas(
+        CurveSummaries[] all, DrawBlock block, double horizon, double typicalTime, Execution execution)
     {
         AreaRule restricted = AreaRule.UpTo(horizon, block);
         AreaRule unbounded = AreaRule.Unbounded(typicalTime, block);

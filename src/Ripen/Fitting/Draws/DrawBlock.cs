@@ -4,7 +4,9 @@ using Ripen.Trials;
 
 namespace Ripen.Fitting;
 
-/// <summary>Draws of the curves of arms that depend on one another. The draws run by <see cref="Replicates"/>.</summary>
+/// <summary>
+/// Draws of the curves of arms that depend on one another. The draws run by <see cref="Replicates"/>.
+/// </summary>
 /// <param name="arms">The arms, by their places in the trial.</param>
 /// <param name="count">The number of draws.</param>
 internal abstract class DrawBlock(int[] arms, int count)
@@ -43,7 +45,8 @@ internal abstract class DrawBlock(int[] arms, int count)
     /// Calls a function, on several threads, with each draw, each arm's place, the reader, and that arm's survival at
     /// these times padded to whole vectors.
     /// </summary>
-    public void ForEachRow(double[] times, bool hazards, Execution execution, Action<int, int, CurveReader, double[]> use) =>
+    public void ForEachRow(
+        double[] times, bool hazards, Execution execution, Action<int, int, CurveReader, double[]> use) =>
         execution.ForRuns(null, Count, Readers(times, hazards), (start, end, reader) =>
         {
             var survival = new double[Simd.Padded(times.Length)];
@@ -58,7 +61,9 @@ internal abstract class DrawBlock(int[] arms, int count)
             }
         });
 
-    /// <summary>Each patient's log likelihood under the first arm's curve, with a row for each of the first draws.</summary>
+    /// <summary>
+    /// Each patient's log likelihood under the first arm's curve, with a row for each of the first draws.
+    /// </summary>
     public Matrix LogLikelihoods(Patient[] patients, int rows)
     {
         double[] exitTimes = Array.ConvertAll(patients, static patient => Math.Max(patient.Time, EarliestExit));

@@ -16,7 +16,8 @@ internal class FormulaBlock(int[] arms, IReadOnlyList<Curve[]> formulas, int[] c
 
     public Matrix Points => points;
 
-    public override IEnumerable<double> Breaks => formulas.SelectMany(curves => Arms.SelectMany(arm => curves[arm].Breaks));
+    public override IEnumerable<double> Breaks =>
+        formulas.SelectMany(curves => Arms.SelectMany(arm => curves[arm].Breaks));
 
     /// <summary>A block of one draw, for curves that depend on no parameter.</summary>
     public static FormulaBlock Of(int[] arms, Curve[] curves) => new(arms, [curves], [0], new(1, 0));
@@ -27,14 +28,16 @@ internal class FormulaBlock(int[] arms, IReadOnlyList<Curve[]> formulas, int[] c
         if (!hazards)
             return new(Array.ConvertAll(curves, curve => curve.CumulativeAt(times)));
         Hazard[] both = Array.ConvertAll(curves, curve => curve.At(times));
-        return new([.. both.Select(each => Expr.Min(each.Cumulative, Hazard.Ceiling)), .. both.Select(each => each.Log)]);
+        IEnumerable<Expr> cumulatives = both.Select(each => Expr.Min(each.Cumulative, Hazard.Ceiling));
+        return new([.. cumulatives, .. both.Select(each => each.Log)]);
     }
 
     public override DrawBlock Only(int arm) => new FormulaBlock([arm], formulas, choices, points);
 
     public override Func<CurveReader> Readers(double[] times, bool hazards = false)
     {
-        Formula[] compiled = [.. formulas.Select(curves => Compile(Array.ConvertAll(Arms, arm => curves[arm]), times, hazards))];
+        Formula Compiled(Curve[] curves) => Compile(Array.ConvertAll(Arms, arm => curves[arm]), times, hazards);
+        Formula[] compiled = [.. formulas.Select(Compiled)];
         return () => new Reader(this, Array.ConvertAll(compiled, static formula => formula.NewEvaluator()));
     }
 

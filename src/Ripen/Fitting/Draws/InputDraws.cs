@@ -3,7 +3,9 @@ using Ripen.Numerics;
 
 namespace Ripen.Fitting;
 
-/// <summary>The uncertain inputs of the curves at each draw. An input's draws follow from its name and the seed alone.</summary>
+/// <summary>
+/// The uncertain inputs of the curves at each draw. An input's draws follow from its name and the seed alone.
+/// </summary>
 internal sealed class InputDraws
 {
     private readonly long seed;

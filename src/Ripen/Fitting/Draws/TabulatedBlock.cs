@@ -3,8 +3,8 @@ using Ripen.Numerics;
 namespace Ripen.Fitting;
 
 /// <summary>
-/// Draws that come as tables of survival probabilities. The hazard is constant between the tabulated times, and stays as
-/// it was after the last.
+/// Draws that come as tables of survival probabilities. The hazard is constant between the tabulated times, and stays
+/// as it was after the last.
 /// </summary>
 internal sealed class TabulatedBlock : DrawBlock
 {
@@ -40,12 +40,13 @@ internal sealed class TabulatedBlock : DrawBlock
 
     public override DrawBlock Only(int arm) => new TabulatedBlock(arm, grid, cumulatives[Array.IndexOf(Arms, arm)]);
 
-    public override Func<CurveReader> Readers(double[] times, bool hazards = false) => () => new Reader(this, times, hazards);
+    public override Func<CurveReader> Readers(double[] times, bool hazards = false) =>
+        () => new Reader(this, times, hazards);
 
     private Matrix Cumulatives(string arm, double[][] curves, double[] times, int skipped)
     {
         if (curves.Length != Count || Array.Exists(curves, curve => curve.Length != times.Length))
-            throw new InputException($"Every arm needs {Count} curves at the same {times.Length} times, but {arm} does not have them.");
+            throw new InputException($"{arm} needs {Count} curves at the same {times.Length} times, as all arms do.");
 
         var result = new Matrix(Count, grid.Length);
         for (int draw = 0; draw < Count; draw++)
@@ -56,7 +57,8 @@ internal sealed class TabulatedBlock : DrawBlock
                 double survival = curves[draw][i];
                 if (!(survival >= 0 && survival <= lowest + Rounding))
                 {
-                    throw new InputException($"Curve {draw + 1} of {arm} is {Words.Exact(survival)} at time {Words.Exact(times[i])}. "
+                    string found = $"{Words.Exact(survival)} at time {Words.Exact(times[i])}";
+                    throw new InputException($"Curve {draw + 1} of {arm} is {found}. "
                         + "Survival must lie between 0 and 1, and never rise.");
                 }
                 lowest = Math.Min(lowest, survival);

@@ -16,7 +16,8 @@ internal static class Weighting
         if (chosen is Criterion.Dic or Criterion.Waic or Criterion.Loo or Criterion.Pml && !context.IsBayesian)
         {
             throw new InputException(
-                $"Weights by {Words.Key(chosen)} need posterior draws. Set `inference: bayes`, or weight by aic or bic.");
+                $"Weights by {Words.Key(chosen)} need posterior draws. "
+                + "Set `inference: bayes`, or weight by aic or bic.");
         }
         return chosen;
     }
@@ -43,13 +44,16 @@ internal static class Weighting
             Model[] rivals = [.. models.Where(model => groups.ArmsOf(model).Contains(group[0]))];
             if (Array.Find(rivals, model => model.KaplanMeierUntil != rivals[0].KaplanMeierUntil) is not { } other)
                 continue;
-            throw new InputException($"The models \"{rivals[0].Name}\" and \"{other.Name}\" differ in `kaplan-meier-until`, "
+            throw new InputException(
+                $"The models \"{rivals[0].Name}\" and \"{other.Name}\" differ in `kaplan-meier-until`, "
                 + "so they are fitted to different data and no criterion can compare them. "
                 + "Give them the same time, or set `weights` to equal or to a weight for each model.");
         }
     }
 
-    /// <summary>The weights of rivals, each being one model's fits to the same arms. One with a failed fit gets none.</summary>
+    /// <summary>
+    /// The weights of rivals, each being one model's fits to the same arms. One with a failed fit gets none.
+    /// </summary>
     public static double[] Of(IReadOnlyList<ModelFit[]> rivals, FitContext context)
     {
         double[] weights = [.. rivals.Select(fits => LogWeight(fits, context))];

@@ -3,8 +3,12 @@ using Ripen.Numerics;
 
 namespace Ripen.Fitting;
 
-/// <summary>The posterior of a fitted tail beside those of the Kaplan-Meier curves. The likelihood factors, so they are independent.</summary>
-internal sealed class SplicedPosterior(Posterior tail, SplicedStructure[] structures) : Posterior(ModeOf(tail.Mode, structures))
+/// <summary>
+/// The posterior of a fitted tail beside those of the Kaplan-Meier curves. The likelihood factors, so they are
+/// independent.
+/// </summary>
+internal sealed class SplicedPosterior(Posterior tail, SplicedStructure[] structures)
+    : Posterior(ModeOf(tail.Mode, structures))
 {
     public Posterior Tail => tail;
 
@@ -13,7 +17,8 @@ internal sealed class SplicedPosterior(Posterior tail, SplicedStructure[] struct
     public override Matrix Draw(int count, int replicate, RandomSource random)
     {
         Matrix tails = tail.Draw(count, replicate, random);
-        Distribution[][] chances = Array.ConvertAll(structures, each => each.Heads.SelectMany(head => head.Chances).ToArray());
+        static Distribution[] ChancesOf(SplicedStructure each) => [.. each.Heads.SelectMany(head => head.Chances)];
+        Distribution[][] chances = Array.ConvertAll(structures, ChancesOf);
         var points = new Matrix(count, Dimension);
         for (int draw = 0; draw < count; draw++)
         {

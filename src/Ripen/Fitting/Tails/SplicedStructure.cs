@@ -5,7 +5,9 @@ using Ripen.Trials;
 
 namespace Ripen.Fitting;
 
-/// <summary>Kaplan-Meier curves followed by a tail that has been fitted. A point is the tail's, then each arm's head's.</summary>
+/// <summary>
+/// Kaplan-Meier curves followed by a tail that has been fitted. A point is the tail's, then each arm's head's.
+/// </summary>
 /// <param name="tail">The structure of the tail, on the restarted clock.</param>
 /// <param name="heads">The Kaplan-Meier curves, by the arms' places in the trial.</param>
 internal sealed class SplicedStructure(Structure tail, KaplanMeierHead?[] heads) : Structure(tail.Arms)
