@@ -16,6 +16,7 @@ internal sealed record Study(string Name, string Question, int Replicates, Actio
         new("effect-change", "How well is the gain from a delayed or lost treatment effect recovered?", 100, EffectChangeStudy.Run),
         new("effect-change-paired", "And if both arms are given the same random numbers?", 60, EffectChangeStudy.RunPaired),
         new("ades", "Do the three methods of value of information give the Ades model's exact values, with honest errors?", 100, AdesStudy.Run),
+        new("follow-up", "Is the default EVSI the exact one, in many designs, with honest errors?", 6, FollowUpStudy.Run),
         new("coverage", "How often do 95% limits hold the truth, under each kind of inference?", 200, Coverage.Run),
         new("biased-experts", "When does a biased expert still improve an extrapolation?", 50, BiasedExperts.Run),
     ];

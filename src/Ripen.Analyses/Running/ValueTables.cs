@@ -6,7 +6,8 @@ namespace Ripen.Analyses.Running;
 internal static class ValueTables
 {
     public static Table Decision() =>
-        new("decision", "The decision today", "option", "wtp", "netBenefit", "cost", "effect", "icer", "probabilityBest");
+        new("decision", "The decision today",
+            "option", "wtp", "netBenefit", "cost", "effect", "icer", "probabilityBest");
 
     public static Table Value() => new(
         "value",
@@ -14,7 +15,8 @@ internal static class ValueTables
         "measure", "wtp", "followUp", "parameters", "study", "n", "method", "value", "se", "events");
 
     public static Table Enbs() =>
-        new("enbs", "Expected net benefit of sampling", "policy", "followUp", "study", "n", "benefit", "cost", "enbs", "se");
+        new("enbs", "Expected net benefit of sampling",
+            "policy", "followUp", "study", "n", "benefit", "cost", "enbs", "se");
 
     public static Table Recommendation() =>
         new("recommendation", "Recommendation", "policy", "followUp", "study", "n", "enbs");

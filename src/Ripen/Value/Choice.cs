@@ -42,7 +42,9 @@ internal sealed class Choice
     public InformationValue ValueOf(double[][] expected, bool sharesNoise)
     {
         double[] shifts = ArmOutcomes.Difference(Means, Outcomes.Means(expected));
-        return areIndependent ? EveryCombination(expected, shifts, sharesNoise) : DrawByDraw(expected, shifts, sharesNoise);
+        if (areIndependent)
+            return EveryCombination(expected, shifts, sharesNoise);
+        return DrawByDraw(expected, shifts, sharesNoise);
     }
 
     // With g the expectations, y the drawn values and k the option chosen, a draw's influence is yₖ − y(today's) if g

@@ -20,7 +20,8 @@ internal static class FollowUpReader
 
     public static double[] FollowUps(Setting settings, TimeUnit unit)
     {
-        Setting followUp = settings["research"]["follow-up"].Or("6 months", "12 months", "24 months", "36 months", "48 months");
+        string[] usual = ["6 months", "12 months", "24 months", "36 months", "48 months"];
+        Setting followUp = settings["research"]["follow-up"].Or(usual);
         double[] times = FitOptionsReader.Times(followUp, unit);
         if (times.Length == 0 || times[^1] > LongestInYears * unit.PerYear())
             throw followUp.Error($"List at least one length of follow-up, and none above {LongestInYears} years.");
@@ -31,16 +32,16 @@ internal static class FollowUpReader
     {
         Setting research = settings["research"];
         Setting recruit = research["recruit"];
-        Population population = ResearchReader.Population(settings, trial.Unit) ?? DefaultPopulation(settings, trial.Unit, report);
+        Population? given = ResearchReader.Population(settings, trial.Unit);
         var plan = new Research
         {
             Method = research["method"].Or("regression").Choice<EvsiMethod>(),
             Dropout = research["dropout"].Or("0").Rate(trial.Unit),
             DropoutByArm = DropoutByArm(research["dropout-by-arm"], trial),
-            Recruitment = recruit.Exists ? new(recruit["patients"].Integer(1, Limits.Patients), recruit["over"].Time(trial.Unit)) : null,
+            Recruitment = recruit.Exists ? Recruits(recruit, trial.Unit) : null,
             NewTrial = recruit.Exists && recruit["into"].Or("this-trial").Choice("this-trial", "new-trial") == 1,
-            Population = population,
-            Cost = research["population"].Exists ? ResearchReader.Cost(settings, trial.Unit) : new(),
+            Population = given ?? DefaultPopulation(settings, trial.Unit, report),
+            Cost = given is null ? new() : ResearchReader.Cost(settings, trial.Unit),
             Lag = ResearchReader.Lag(settings, trial.Unit),
             MostDraws = MostDraws(settings),
         };
@@ -56,7 +57,8 @@ internal static class FollowUpReader
         CurvesAt(analysis.Settings["psa"]["curves"], analysis, trial, outcomes, report);
 
     /// <summary><c>psa.progression-curves</c>, likewise; null if there are none.</summary>
-    public static CurveDraws? ProgressionCurves(AnalysisFile analysis, Trial trial, NumericTable outcomes, Report report)
+    public static CurveDraws? ProgressionCurves(
+        AnalysisFile analysis, Trial trial, NumericTable outcomes, Report report)
     {
         Setting curves = analysis.Settings["psa"]["progression-curves"];
         if (!curves.Exists)
@@ -66,7 +68,11 @@ internal static class FollowUpReader
         return CurvesAt(curves, analysis, trial.For(Endpoint.Progression), outcomes, report);
     }
 
-    private static CurveDraws CurvesAt(Setting curves, AnalysisFile analysis, Trial trial, NumericTable outcomes, Report report)
+    private static Recruitment Recruits(Setting recruit, TimeUnit unit) =>
+        new(recruit["patients"].Integer(1, Limits.Patients), recruit["over"].Time(unit));
+
+    private static CurveDraws CurvesAt(
+        Setting curves, AnalysisFile analysis, Trial trial, NumericTable outcomes, Report report)
     {
         Dictionary<string, double[][]> byArm = [];
         double[]? times = null;
@@ -75,8 +81,9 @@ internal static class FollowUpReader
             CurveMatrix matrix = PsaReader.ReadCurves(file, analysis, report, outcomes);
             times ??= matrix.Times;
             if (!times.SequenceEqual(matrix.Times))
-                throw file.Error("Its times differ from those of the other arm's curves. Give every arm's curves at the same times.");
-            byArm[file.Key] = [.. Enumerable.Range(0, matrix.Survival.Rows).Select(row => matrix.Survival.Row(row).ToArray())];
+                throw file.Error("Its times differ from the other arm's. Give every arm's curves at the same times.");
+            Matrix survival = matrix.Survival;
+            byArm[file.Key] = [.. Enumerable.Range(0, survival.Rows).Select(row => survival.Row(row).ToArray())];
         }
         return curves.Locate(() => CurveDraws.Of(trial, times!, byArm));
     }
@@ -89,11 +96,13 @@ internal static class FollowUpReader
             throw settings["research"]["cost"].Error("A cost can be weighed only against a population. "
                 + "Add `research.population`, as in {incidence: 500, horizon: 10 years}.");
         }
-        report.Add(Note.Assumption($"No `research.population` was given, so the verdict is for {Words.Number(DefaultPatientsPerYear)} "
-            + $"new patients a year over {DefaultYears} years, and research that costs nothing. The number of patients "
-            + "scales the net benefit of waiting, but does not change the best time to wait."));
+        report.Add(Note.Assumption($"No `research.population` was given, so the verdict is for "
+            + $"{Words.Number(DefaultPatientsPerYear)} new patients a year over {DefaultYears} years, and research "
+            + "that costs nothing. The number of patients scales the net benefit of waiting, but does not change the "
+            + "best time to wait."));
         double discount = EconomicsReader.Discount(settings, "effects");
-        return new(DefaultPatientsPerYear / unit.PerYear(), DefaultYears * unit.PerYear(), unit, prevalence: 0, discount);
+        double incidence = DefaultPatientsPerYear / unit.PerYear();
+        return new(incidence, DefaultYears * unit.PerYear(), unit, prevalence: 0, discount);
     }
 
     private static Dictionary<string, Distribution> DropoutByArm(Setting byArm, Trial trial)

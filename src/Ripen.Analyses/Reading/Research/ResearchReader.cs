@@ -16,7 +16,10 @@ internal static class ResearchReader
         double incidence = PerTime(population["incidence"], unit);
         double prevalence = population["prevalence"].Or("0").Number(0);
         if (incidence + prevalence == 0)
-            throw population.Error("It needs an incidence or a prevalence above zero, as in {incidence: 500, horizon: 10 years}.");
+        {
+            throw population.Error("It needs an incidence or a prevalence above zero, as in {incidence: 500, horizon: "
+                + "10 years}.");
+        }
         double horizon = population["horizon"].Or("10 years").Time(unit);
         double rate = EconomicsReader.Discount(settings, "effects");
         return population.Locate(() => new Population(incidence, horizon, unit, prevalence, rate));

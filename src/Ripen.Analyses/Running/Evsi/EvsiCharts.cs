@@ -28,7 +28,8 @@ internal static class EvsiCharts
         List<Marker> markers = [new("EVPI", Y: first.Evpi.Value)];
         if (first.CurvesEvppi is { } curves)
             markers.Add(new("Partial EVPI of the curves", Y: curves.Value));
-        return new("evsi", "Value of further follow-up", Across, "Value per patient", [Line("EVSI", times, first.Curve.At, 0), computed])
+        Series curve = Line("EVSI", times, first.Curve.At, colour: 0);
+        return new("evsi", "Value of further follow-up", Across, "Value per patient", [curve, computed])
         {
             Leads = true,
             Caption = $"{Threshold(value, show)}The band gives 95% limits for simulation error. "
@@ -44,7 +45,9 @@ internal static class EvsiCharts
     {
         // A fixed cost or a lag makes a jump at 0, where nothing is done at all.
         double[] started = [times[1] / 100, .. times[1..]];
-        Series[] lines = [.. value.Advice.Select((advice, i) => Line(advice.Policy.Title(), started, time => Net(advice, time), i))];
+        Series LineOf(WaitingAdvice advice, int i) =>
+            Line(advice.Policy.Title(), started, time => Net(advice, time), i);
+        Series[] lines = [.. value.Advice.Select(LineOf)];
 
         // Deep losses are cut off, so that the gains can be read.
         double top = lines.Max(line => line.Upper!.Max());

@@ -13,20 +13,23 @@ internal static class EvsiMethods
         Futures(value, research, show),
         Estimation(value.Method),
         value.Method == EvsiMethod.Regression
-            ? "At the shortest and longest follow-ups it was checked by reweighting the draws by the likelihood of the simulated data."
+            ? "At the shortest and longest follow-ups it was checked by reweighting the draws by the likelihood of "
+                + "the simulated data."
             : "At the shortest and longest follow-ups it was checked against regression.",
-        $"Standard errors are from the scatter of {Replicates.Count} independent replicates. The expected net benefit of "
-            + "sampling is the EVSI times the discounted patients who arrive after the new decision, minus the research's "
-            + "cost and what patients lose meanwhile; its maximum was sought over all lengths of follow-up.",
+        $"Standard errors are from the scatter of {Replicates.Count} independent replicates. The expected net "
+            + "benefit of sampling is the EVSI times the discounted patients who arrive after the new decision, minus "
+            + "the research's cost and what patients lose meanwhile; its maximum was sought over all lengths of "
+            + "follow-up.",
     ];
 
     private static string Futures(FollowUpValue value, Research research, Display show)
     {
         CurveDraws draws = value.Valuation.Curves.Overall;
         Trial trial = draws.Trial;
+        string followed = Words.Count(trial.Arms.Sum(arm => arm.Followed), "patient");
         List<string> patients = [];
         if (!research.NewTrial)
-            patients.Add($"the {Words.Count(trial.Arms.Sum(arm => arm.Followed), "patient")} still followed, each from their own time so far");
+            patients.Add($"the {followed} still followed, each from their own time so far");
         if (research.Recruitment is { } more)
             patients.Add($"{Words.Count(more.Patients, "recruit")} entering evenly over {show.Time(more.Over)}");
         string text = $"For each of {Words.Count(value.Simulation.Expected.Count, "draw")} of the curves, a future was "
@@ -37,18 +40,22 @@ internal static class EvsiMethods
         string[] rates = [.. trial.Arms
             .Where(arm => arm.HasPatients && research.DropoutIn(arm.Name).Mean > 0)
             .Select(arm => $"{research.DropoutIn(arm.Name)} in {show.Name(arm.Name)}")];
-        return rates.Length == 0 ? text : $"{text} The rate of drop-out per {trial.Unit.Singular()} was {Words.List(rates)}.";
+        if (rates.Length == 0)
+            return text;
+        return $"{text} The rate of drop-out per {trial.Unit.Singular()} was {Words.List(rates)}.";
     }
 
     private static string Estimation(EvsiMethod method) => method switch
     {
-        EvsiMethod.Regression => "The EVSI was estimated by penalised regression of net benefit on summaries of the new "
-            + "data (Strong et al. 2015): the deaths and time at risk where those suffice (Vervaart et al. 2021), and "
-            + "otherwise the scores of each arm and endpoint along the directions in which today's curves are least sure.",
+        EvsiMethod.Regression => "The EVSI was estimated by penalised regression of net benefit on summaries "
+            + "of the new data (Strong et al. 2015): the deaths and time at risk where those suffice (Vervaart et al. "
+            + "2021), and otherwise the scores of each arm and endpoint along the directions in which today's curves "
+            + "are least sure.",
         EvsiMethod.Nested => "The EVSI comes from each simulated data set's posterior over the models and their "
-            + "parameters, by quadrature, or by importance sampling for a sampled posterior or more than three parameters.",
+            + "parameters, by quadrature, or by importance sampling for a sampled posterior or more than three "
+            + "parameters.",
         _ => "The EVSI comes from each simulated data set's posterior by Hamiltonian Monte Carlo, with the models "
-            + "reweighted by bridge sampling (Vervaart et al. 2021). A model with no usable normal approximation had its "
-            + "draws reweighted instead.",
+            + "reweighted by bridge sampling (Vervaart et al. 2021). A model with no usable normal "
+            + "approximation had its draws reweighted instead.",
     };
 }

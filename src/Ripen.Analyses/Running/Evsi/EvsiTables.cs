@@ -22,7 +22,8 @@ internal static class EvsiTables
         Table table = ValueTables.Value();
         foreach (ThresholdValue each in value.ByThreshold)
         {
-            table.Add(("measure", "evpi"), ("wtp", each.Wtp), ("value", each.Evpi.Value), ("se", each.Evpi.StandardError));
+            InformationValue evpi = each.Evpi;
+            table.Add(("measure", "evpi"), ("wtp", each.Wtp), ("value", evpi.Value), ("se", evpi.StandardError));
             if (each.CurvesEvppi is not null || value.Outcomes.Costs is not null)
             {
                 table.Add(
@@ -32,7 +33,8 @@ internal static class EvsiTables
             foreach (FollowUpEstimate evsi in each.Evsi)
             {
                 table.Add(
-                    ("measure", "evsi"), ("wtp", each.Wtp), ("followUp", evsi.FollowUp), ("method", Words.Key(value.Method)),
+                    ("measure", "evsi"), ("wtp", each.Wtp), ("followUp", evsi.FollowUp),
+                    ("method", Words.Key(value.Method)),
                     ("value", evsi.Value.Value), ("se", evsi.Value.StandardError), ("events", evsi.Events));
             }
         }
@@ -49,7 +51,8 @@ internal static class EvsiTables
                 ResearchWorth worth = advice.WorthOf(listed.FollowUp);
                 table.Add(
                     ("policy", advice.Policy.Key()), ("followUp", listed.FollowUp),
-                    ("benefit", worth.Benefit), ("cost", worth.Cost), ("enbs", worth.Enbs), ("se", worth.StandardError));
+                    ("benefit", worth.Benefit), ("cost", worth.Cost),
+                    ("enbs", worth.Enbs), ("se", worth.StandardError));
             }
         }
         return table;
@@ -83,7 +86,10 @@ internal static class EvsiTables
 
     private static Table Parts(FollowUpValue value, Measure benefit)
     {
-        string[] columns = ["policy", "followUp", "evsi", "patientsAfter", "lossMeanwhile", "patientsMeanwhile", "researchCost", "enbs"];
+        string[] columns =
+        [
+            "policy", "followUp", "evsi", "patientsAfter", "lossMeanwhile", "patientsMeanwhile", "researchCost", "enbs",
+        ];
         var table = new Table("enbsParts", "How the net benefit of sampling is made up", columns)
         {
             Remark = "The net benefit is the EVSI times the patients after the new decision, less the loss per patient "
@@ -117,7 +123,8 @@ internal static class EvsiTables
         double patients = population.Arriving();
         foreach (ThresholdValue each in value.ByThreshold)
         {
-            table.AddRow("evpi", each.Wtp, null, patients, each.PopulationEvpi!.Value, each.PopulationEvpi.StandardError);
+            InformationValue evpi = each.PopulationEvpi!;
+            table.AddRow("evpi", each.Wtp, null, patients, evpi.Value, evpi.StandardError);
             if (each.CurvesEvppi?.Times(patients) is { } curves)
                 table.AddRow("evppi", each.Wtp, "survival curves", patients, curves.Value, curves.StandardError);
         }

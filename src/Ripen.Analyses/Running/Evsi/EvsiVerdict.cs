@@ -22,7 +22,8 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
 
     private string Control => Option(0);
 
-    private string Treatment => Option(ResearchWorth.Meanwhile([.. today.NetBenefit], ResearchPolicy.ApprovalWithResearch));
+    private string Treatment =>
+        Option(ResearchWorth.Meanwhile([.. today.NetBenefit], ResearchPolicy.ApprovalWithResearch));
 
     /// <summary>Adds the answer's paragraphs, of which one is the verdict.</summary>
     public void Write(bool populationGiven)
@@ -33,10 +34,13 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
             report.Answer.AddRange(Latitude(advice), Alternative(advice));
         if (value.Drivers.Count > 0)
         {
-            report.Answer.Add($"Caution: this verdict leans heavily on the extrapolation of {Words.List(value.Drivers.Select(show.Model))}. "
-                + "Check that it is plausible; if it is not, add a life table or other evidence, or leave the model out.");
+            string models = Words.List(value.Drivers.Select(show.Model));
+            report.Answer.Add($"Caution: this verdict leans heavily on the extrapolation of {models}. "
+                + "Check that it is plausible; if it is not, add a life table or other evidence, or leave the "
+                + "model out.");
         }
-        string decision = $"The decision holds for {show.Time(research.Population!.Horizon)}, for {Patients(populationGiven)}.";
+        string horizon = show.Time(research.Population!.Horizon);
+        string decision = $"The decision holds for {horizon}, for {Patients(populationGiven)}.";
         string study = $"The value of waiting assumes {StudyAssumptions()}.";
         report.Basis.AddRange(decision, study);
         int warnings = report.Notes.Count(note => note.Level == NoteLevel.Warning);
@@ -67,7 +71,8 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
         if (!verdict.IsSettled)
         {
             string remedy = value.Valuation.FollowsFromCurves ? "Raise `research.most-draws`" : "Give more draws";
-            return $"Further follow-up may just repay its cost, but {Words.Count(value.Simulation.Expected.Count, "draw")} "
+            string draws = Words.Count(value.Simulation.Expected.Count, "draw");
+            return $"Further follow-up may just repay its cost, but {draws} "
                 + $"cannot tell that from simulation error. {remedy} to settle it.";
         }
         return value.Advice.Any(advice => advice.IsWithinNoise)
@@ -84,7 +89,8 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
             + $"{Amount(first.PopulationEvpi!.Value)} for the whole population.";
         if (first.CurvesEvppi is { } curves)
             text += $" Knowing the survival curves would be worth {Amount(curves.Value)} per patient.";
-        text += $" Following the trial for {show.Time(value.Evsi[0].FollowUp)} more would be worth {Share(value.Evsi[0])}";
+        FollowUpEstimate shortest = value.Evsi[0];
+        text += $" Following the trial for {show.Time(shortest.FollowUp)} more would be worth {Share(shortest)}";
         if (value.Evsi.Count > 1)
             text += $"; {show.Time(value.Evsi[^1].FollowUp)} more would give {Share(value.Evsi[^1])}";
         return text + ".";
@@ -116,9 +122,10 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
         string gain = $"{Amount(other.Best.Enbs)}, with {show.Time(other.FollowUp)} more of follow-up";
         if (other.Policy == ResearchPolicy.OnlyInResearch)
         {
+            const string Final = "If an approval could not be withdrawn";
             return other.FollowUp > 0
-                ? $"If an approval could not be withdrawn, the next best is to use {Treatment} only in research. That gains {gain}."
-                : $"If an approval could not be withdrawn, adopt {Treatment} all the same: waiting would not pay {unclear}.";
+                ? $"{Final}, the next best is to use {Treatment} only in research. That gains {gain}."
+                : $"{Final}, adopt {Treatment} all the same: waiting would not pay {unclear}.";
         }
         return other.FollowUp > 0
             ? $"Giving patients {Treatment} during the research would gain less: {gain}."
@@ -141,7 +148,7 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
         [
             isFree ? "that the research costs nothing" : "the research costs given",
             Dropout(),
-            research.Lag == 0 ? "that results are acted on at once" : $"a lag of {show.Time(research.Lag)} before results are acted on",
+            research.Lag == 0 ? "that results are acted on at once" : $"a lag of {show.Time(research.Lag)}",
         ];
         if (value.Outcomes.Costs is null && value.Valuation.FollowsFromCurves)
             parts.Add("that only length of life counts");

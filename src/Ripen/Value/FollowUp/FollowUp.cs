@@ -80,6 +80,9 @@ public static class FollowUp
         }
     }
 
-    private static void CheckDropout(Distribution rate) =>
-        Require.NotNegative(rate.Quantile(0.01), rate.IsFixed ? "The drop-out rate" : "The drop-out rate's lowest percentile");
+    private static void CheckDropout(Distribution rate)
+    {
+        string subject = rate.IsFixed ? "The drop-out rate" : "The drop-out rate's lowest percentile";
+        Require.NotNegative(rate.Quantile(0.01), subject);
+    }
 }

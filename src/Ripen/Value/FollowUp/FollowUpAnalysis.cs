@@ -17,9 +17,6 @@ internal sealed class FollowUpAnalysis(
     // Each new attempt at an unsettled verdict has this many times the draws, which halves the error.
     private const int Growth = 4;
 
-    // The follow-ups that are valued side by side hold about this many futures between them.
-    private const int FuturesAtOnce = 1_000_000;
-
     private readonly List<Note> notes = [.. valuation.Notes];
 
     private CurveDraws Survival => valuation.Curves.Overall;
@@ -32,16 +29,18 @@ internal sealed class FollowUpAnalysis(
         double[] followUps = Grid();
         FollowUpValue value = Value(valuation, followUps, random);
         int draws = Survival.Count;
-        while (value.Verdict is { IsSettled: false } && draws < research.MostDraws && MoreDraws.ArePossible(valuation, research))
+        int budget = MoreDraws.ArePossible(valuation, research) ? research.MostDraws : 0;
+        while (value.Verdict is { IsSettled: false } && draws < budget)
         {
-            draws = (int)Math.Min(research.MostDraws, (long)Growth * draws);
+            draws = (int)Math.Min(budget, (long)Growth * draws);
             RandomSource fresh = random.Fork("more draws").Fork(draws);
             value = Value(MoreDraws.Of(valuation, draws, fresh, execution), followUps, fresh);
         }
         if (draws > Survival.Count)
         {
-            notes.Add(Note.Assumption($"With {Words.Count(Survival.Count, "draw")}, simulation error could have changed "
-                + $"the verdict, so the values of information come from {Words.Number(draws)} fresh ones."));
+            notes.Add(Note.Assumption($"With {Words.Count(Survival.Count, "draw")}, simulation error could "
+                + $"have changed the verdict, so the values of information come from {Words.Number(draws)} "
+                + "fresh ones."));
         }
 
         bool areIndependent = value.Simulation.Expected.AreIndependent;
@@ -65,7 +64,10 @@ internal sealed class FollowUpAnalysis(
         if (research.Method != EvsiMethod.Mcmc)
             return WaitingAdvice.Grid(listed, research, limit: end - reached);
         if (research.Population is not null)
-            notes.Add(Note.Assumption("The mcmc method is slow, so the search for the best follow-up only interpolates between those listed."));
+        {
+            notes.Add(Note.Assumption("The mcmc method is slow, so the search for the best follow-up only "
+                + "interpolates between those listed."));
+        }
         return listed;
     }
 
@@ -103,8 +105,8 @@ internal sealed class FollowUpAnalysis(
 
         // The last place is for knowing the curves exactly.
         var values = new InformationValue[followUps.Length + 1];
-        Execution several = execution with { Threads = Math.Clamp(FuturesAtOnce / expected.Count, 1, execution.Threads) };
-        several.For(null, values.Length, look => values[look] = look == followUps.Length ? perfect.OfCurves(today, wtp) : Evsi(look));
+        Simulation.SideBySide(execution, expected.Count).For(null, values.Length, look =>
+            values[look] = look == followUps.Length ? perfect.OfCurves(today, wtp) : Evsi(look));
         InformationValue curves = values[^1];
         var curve = new EvsiCurve(followUps, values[..^1], curves, listed);
         InformationValue evpi = perfect.OfEverything(curves, wtp);
@@ -124,6 +126,7 @@ internal sealed class FollowUpAnalysis(
             return today.ValueOf(expected.NetBenefit(look, wtp), expected.ShareNoise(look));
         }
 
-        FollowUpEstimate Estimate(double time) => new(time, curve.At(time), simulation.Deaths[Array.IndexOf(followUps, time)]);
+        FollowUpEstimate Estimate(double time) =>
+            new(time, curve.At(time), simulation.Deaths[Array.IndexOf(followUps, time)]);
     }
 }

@@ -14,7 +14,9 @@ internal static class FollowUpNotes
     {
         Trial trial = value.Valuation.Curves.Overall.Trial;
         ArmPlan[] observed = [.. value.Simulation.Groups.SelectMany(group => group.Plan.Arms)];
-        return [.. OfArms(trial, observed), .. OfInputs(value, research, trial, observed), .. OfEstimates(value, trial.Unit)];
+        return OfArms(trial, observed)
+            .Concat(OfInputs(value, research, trial, observed))
+            .Concat(OfEstimates(value, trial.Unit));
     }
 
     private static IEnumerable<Note> OfArms(Trial trial, ArmPlan[] observed)
@@ -24,7 +26,10 @@ internal static class FollowUpNotes
             Arm arm = trial.Arms[place];
             ArmPlan? plan = Array.Find(observed, each => each.Arm == place);
             if (plan is null && arm.HasPatients)
-                yield return Note.Warning($"Nobody in {arm.Name} is still followed, so waiting shows nothing more of that arm.");
+            {
+                yield return Note.Warning($"Nobody in {arm.Name} is still followed, so waiting shows nothing more of "
+                    + "that arm.");
+            }
             if (plan is null)
                 continue;
             if (arm.IsWeighted)
@@ -38,9 +43,9 @@ internal static class FollowUpNotes
                 string source = link.IsEstimated
                     ? "as in the trial so far"
                     : "which is assumed, since the files do not link the patients";
-                yield return Note.Assumption($"In {arm.Name}, each patient's future {link.Following.Describe()} is tied "
-                    + $"to their {link.Leading.Describe()} by a Clayton copula with Kendall's tau "
-                    + $"{Words.Number(link.KendallsTau, 2)}, {source}.");
+                yield return Note.Assumption($"In {arm.Name}, each patient's future "
+                    + $"{link.Following.Describe()} is tied to their {link.Leading.Describe()} by a Clayton copula "
+                    + $"with Kendall's tau {Words.Number(link.KendallsTau, 2)}, {source}.");
             }
         }
     }
@@ -55,7 +60,10 @@ internal static class FollowUpNotes
                 + $"It is a rate per {trial.Unit.Singular()}, not a percentage.");
         }
         if (research.Recruitment is null && research.Cost.Patient > 0)
-            yield return Note.Warning("The cost per patient is paid for recruits, and there are none, so it counts for nothing.");
+        {
+            yield return Note.Warning("The cost per patient is paid for recruits, and there are none, so it counts "
+                + "for nothing.");
+        }
 
         double leastCost = research.Cost.Total(value.Evsi[0].FollowUp, patients: 0);
         if (value.Outcomes.Costs is null && leastCost > value.ByThreshold[0].PopulationEvpi?.Value)
@@ -74,12 +82,16 @@ internal static class FollowUpNotes
 
             // Summaries can lose information, but cannot add any.
             yield return check.Second.Value < check.Estimate.Value
-                ? Note.Assumption($"{figures} Regression sees only summaries of the new data, so the higher figure stands.")
-                : Note.Warning($"{figures} Regression should never be the higher; raise `draws`, and run both methods.");
+                ? Note.Assumption($"{figures} Regression sees only summaries of the new data, so the higher "
+                    + "figure stands.")
+                : Note.Warning($"{figures} Regression should never be the higher; raise `draws`, and run "
+                    + "both methods.");
         }
         if (value.ByThreshold.Any(each => each.Curve.AdjustedBeyondError))
         {
-            string remedy = value.Method == EvsiMethod.Regression ? "Compare it with `method: nested`." : "Raise `draws`.";
+            string remedy = value.Method == EvsiMethod.Regression
+                ? "Compare it with `method: nested`."
+                : "Raise `draws`.";
             yield return Note.Warning("The estimated EVSI fell with follow-up, or passed its ceiling, by more than "
                 + $"simulation error, and was levelled. {remedy}");
         }
@@ -91,8 +103,9 @@ internal static class FollowUpNotes
         InformationValue longest = value.Evsi[^1].Value;
         if (longest.Value > 0 && longest.StandardError > LargeRelativeError * longest.Value)
         {
-            yield return Note.Warning($"The EVSI's standard error is {Words.Percent(longest.StandardError / longest.Value)} "
-                + "of its value. Raise `draws` if the verdict is close.");
+            yield return Note.Warning($"The EVSI's standard error is "
+                + $"{Words.Percent(longest.StandardError / longest.Value)} of its value. Raise `draws` if the verdict "
+                + "is close.");
         }
     }
 }

@@ -32,14 +32,15 @@ internal sealed class ModelLeverage
     {
         this.draws = draws;
         this.areIndependent = areIndependent;
-        benefits = Array.ConvertAll(allBenefits, values => values.AsSpan(0, Math.Min(MostDraws, draws.Count)).ToArray());
+        benefits = Array.ConvertAll(allBenefits, values => values[..Math.Min(MostDraws, draws.Count)]);
         if (draws.Posteriors.All(block => block.Candidates.Count == 1))
             return;
 
         InformationValue whole = new Choice(benefits, areIndependent).PerfectValue();
         int best = Decision.BestOf(Outcomes.Means(allBenefits));
         List<string> tipping = [];
-        foreach (string model in Models.Where(model => model.Weight > LeastWeight).Select(model => model.Name).Distinct())
+        IEnumerable<string> names = Models.Where(model => model.Weight > LeastWeight).Select(model => model.Name);
+        foreach (string model in names.Distinct())
         {
             if (Without(model) is not { } rest)
                 continue;
@@ -78,7 +79,8 @@ internal sealed class ModelLeverage
         foreach (ModelBlock block in draws.Posteriors)
         {
             string where = block.Arms.Length == 1 ? $" in {draws.Trial.Arms[block.Arms[0]].Name}" : "";
-            weights.AddRange(block.Candidates.Where(model => model.Name == name).Select(model => Words.Percent(model.Weight) + where));
+            if (block.Candidates.FirstOrDefault(model => model.Name == name) is { } own)
+                weights.Add(Words.Percent(own.Weight) + where);
         }
         string overturned = otherBest is null ? "" : $"{otherBest.Name} would be the best option today, and ";
         drivers.Add(name);

@@ -1,6 +1,7 @@
 using Ripen.Economics;
 using Ripen.Fitting;
 using Ripen.Numerics;
+using Ripen.Trials;
 
 namespace Ripen.Value;
 
@@ -14,13 +15,14 @@ internal static class MoreDraws
 
     public static Valuation Of(Valuation valuation, int count, RandomSource random, Execution execution)
     {
-        EndpointDraws given = valuation.Curves;
-        var fresh = new EndpointDraws(Redraw(given.Overall, 0)!, Redraw(given.Progression, 1), Redraw(given.Treatment, 2));
+        EndpointDraws fresh = new(Redraw(Endpoint.Overall)!, Redraw(Endpoint.Progression), Redraw(Endpoint.Treatment));
         EndpointDraws curves = valuation.Couple(fresh, random.Fork("coupling"));
-        ArmOutcomes[] arms = [.. valuation.Outcomes.Options.Select((_, arm) => valuation.Revaluation!(curves.Of(arm), execution))];
-        var outcomes = new Outcomes(valuation.Outcomes.Options, arms, valuation.Outcomes.SeverityWeight);
+        IReadOnlyList<string> options = valuation.Outcomes.Options;
+        ArmOutcomes[] arms = [.. options.Select((_, arm) => valuation.Revaluation!(curves.Of(arm), execution))];
+        var outcomes = new Outcomes(options, arms, valuation.Outcomes.SeverityWeight);
         return valuation with { Curves = curves, Outcomes = outcomes, GivenCurves = outcomes };
 
-        CurveDraws? Redraw(CurveDraws? draws, int stream) => draws?.Redraw(count, random.Fork(stream), execution);
+        CurveDraws? Redraw(Endpoint endpoint) =>
+            valuation.Curves.Of(endpoint)?.Redraw(count, random.Fork((int)endpoint), execution);
     }
 }

@@ -40,8 +40,8 @@ internal static class OutsideCurves
             double seen = patients[a].Count(patient => patient.Event);
             if (Math.Abs(seen - expected) > StandardErrors * Math.Sqrt(expected + 1))
             {
-                yield return Note.Warning($"The {curves} given for {arms[a].Name} expect {Words.Number(expected)} {events} "
-                    + $"among its patients, where {Words.Number(seen)} were seen. "
+                yield return Note.Warning($"The {curves} given for {arms[a].Name} expect "
+                    + $"{Words.Number(expected)} {events} among its patients, where {Words.Number(seen)} were seen. "
                     + "Check that they are this arm's, and in the trial's unit of time.");
             }
             for (int b = 0; b < a; b++)

@@ -76,7 +76,8 @@ internal sealed class PerfectInformation
         double end = double.IsFinite(draws.LastTime) ? draws.LastTime : FittedSpans * draws.Trial.LastTime;
         DrawBlock block = draws.Of(arm);
         AreaRule rule = AreaRule.UpTo(end, block);
-        double[] earlyWeights = [.. rule.Weights.Select((weight, i) => weight * Math.Exp(-EarlyDecay * rule.Times[i] / end))];
+        double decay = EarlyDecay / end;
+        double[] earlyWeights = [.. rule.Weights.Select((weight, i) => weight * Math.Exp(-decay * rule.Times[i]))];
         var whole = new double[block.Count];
         var early = new double[block.Count];
         block.ForEachRow(rule.Times, hazards: false, execution, (draw, _, _, survival) =>
@@ -90,11 +91,13 @@ internal sealed class PerfectInformation
     // Another model's outcomes depend on more than the curves, so their part is found by regression.
     private ArmOutcomes[] RegressOnCurves(IReadOnlyList<ArmOutcomes> drawn, Execution execution)
     {
-        double[][] areas = [.. valuation.Curves.All.SelectMany(draws => drawn.SelectMany((_, arm) => Areas(draws, arm, execution)))];
+        IEnumerable<double[]> AllAreas(CurveDraws draws) => drawn.SelectMany((_, arm) => Areas(draws, arm, execution));
+        double[][] areas = [.. valuation.Curves.All.SelectMany(AllAreas)];
         ArmOutcomes[] gains = [.. drawn.Skip(1).Select(arm => arm.Minus(drawn[0]))];
         double[][] responses = [.. gains.SelectMany(gain => gain.Columns)];
         double[][] fitted = Smoother.Fit(areas, responses, execution).Fitted;
-        if (!fitted.Where((column, k) => Statistics.Variance(column) > LeastExplained * Statistics.Variance(responses[k])).Any())
+        bool IsExplained(int k) => Statistics.Variance(fitted[k]) > LeastExplained * Statistics.Variance(responses[k]);
+        if (!Enumerable.Range(0, fitted.Length).Any(IsExplained))
         {
             Notes.Add(Note.Warning("The curves explain almost none of the differences in the outcomes, so follow-up "
                 + "seems worthless. Check that row i of every file belongs to one draw."));

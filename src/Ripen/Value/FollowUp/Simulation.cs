@@ -11,6 +11,9 @@ internal sealed class Simulation
     // Roughly, for one patient in one future.
     private const double SecondsPerPatient = 5e-9;
 
+    // Follow-ups that are valued side by side hold about this many futures between them, which bounds their memory.
+    private const int FuturesAtOnce = 1_000_000;
+
     private Simulation(Valuation valuation, ArmGroup[] groups, EvsiMethod method, Learnt[] learnt)
     {
         Valuation = valuation;
@@ -60,18 +63,21 @@ internal sealed class Simulation
         RandomSource random,
         Execution execution)
     {
+        RandomSource futures = random.Fork("futures");
         ArmGroup[] groups = Array.ConvertAll(Partition(valuation), arms =>
-            new ArmGroup(arms, valuation, new(arms, valuation.Curves, research, followUps, random.Fork("futures")), wtp));
+            new ArmGroup(arms, valuation, new(arms, valuation.Curves, research, followUps, futures), wtp));
         RequireRoom(groups, followUps.Length);
         Simulation first = Learn(research.Method);
-        if (research.Method != EvsiMethod.Regression || first.Checks.FirstOrDefault(check => !check.Agree) is not { } failed)
+        EvsiCheck? failed = first.Checks.FirstOrDefault(check => !check.Agree);
+        if (failed is null || research.Method != EvsiMethod.Regression)
             return first;
 
         Simulation exact = Learn(EvsiMethod.Nested);
         string followUp = valuation.Curves.Overall.Trial.Unit.Describe(failed.FollowUp);
-        exact.Notes.Insert(0, Note.Repair($"Regression failed its check: for {followUp} of follow-up it gave an EVSI of "
-            + $"{Words.Number(failed.Estimate.Value)}, and reweighting the draws gave {Words.Number(failed.Second.Value)}. "
-            + "The nested method, which uses the whole of the new data, was used instead."));
+        exact.Notes.Insert(0, Note.Repair($"Regression failed its check: for {followUp} of follow-up it gave "
+            + $"an EVSI of {Words.Number(failed.Estimate.Value)}, and reweighting the draws gave "
+            + $"{Words.Number(failed.Second.Value)}. The nested method, which uses the whole of the new data, was "
+            + "used instead."));
         return exact;
 
         Simulation Learn(EvsiMethod method)
@@ -84,6 +90,10 @@ internal sealed class Simulation
             return simulation;
         }
     }
+
+    /// <summary>The threads on which follow-ups of so many futures may be valued side by side.</summary>
+    public static Execution SideBySide(Execution execution, int futures) =>
+        execution with { Threads = Math.Clamp(FuturesAtOnce / futures, 1, execution.Threads) };
 
     private static int[][] Partition(Valuation valuation)
     {
@@ -98,7 +108,8 @@ internal sealed class Simulation
         int draws = groups[0].Plan.Draws;
         int columns = groups.Sum(group => group.Drawn.Sum(arm => arm.Columns.Length));
         long patients = groups.Sum(group => group.Plan.Cohorts.Sum(cohort => (long)cohort.Stratum.Members.Length));
-        string job = $"Simulating {Words.Count(draws, "future")} of {Words.Count(patients, "patient")} at {Words.Count(looks, "follow-up")}";
+        string job = $"Simulating {Words.Count(draws, "future")} of {Words.Count(patients, "patient")} at "
+            + $"{Words.Count(looks, "follow-up")}";
         const string Remedy = "Lower `draws`, or the number of follow-ups or recruits.";
         Workload.RequireMemory(2.0 * sizeof(float) * draws * looks * columns, job, Remedy);
         Workload.RequireTime(SecondsPerPatient * draws * patients, job, Remedy);

@@ -71,7 +71,8 @@ public sealed class Verdict
     /// <param name="netBenefit">Each option's expected net benefit today, the control's first.</param>
     /// <param name="evpi">The most that follow-up could be worth per patient.</param>
     /// <param name="population">The patients whom the decision affects.</param>
-    internal static Verdict Of(IReadOnlyList<WaitingAdvice> advice, double[] netBenefit, double evpi, Population population)
+    internal static Verdict Of(
+        IReadOnlyList<WaitingAdvice> advice, double[] netBenefit, double evpi, Population population)
     {
         PolicyValue[] policies = Compare(advice, netBenefit, population);
         WaitingAdvice? best = null;
@@ -95,13 +96,17 @@ public sealed class Verdict
     internal static Policy PolicyOf(ResearchPolicy policy) =>
         policy == ResearchPolicy.OnlyInResearch ? Policy.OnlyInResearch : Policy.ApprovalWithResearch;
 
-    private static PolicyValue[] Compare(IReadOnlyList<WaitingAdvice> advice, double[] netBenefit, Population population)
+    private static PolicyValue[] Compare(
+        IReadOnlyList<WaitingAdvice> advice, double[] netBenefit, Population population)
     {
         int treatment = ResearchWorth.Meanwhile(netBenefit, ResearchPolicy.ApprovalWithResearch);
         return [Final(Policy.Adopt, treatment), Final(Policy.Reject, 0), .. advice.Select(WithResearch)];
 
-        PolicyValue Final(Policy policy, int option) =>
-            new(policy, option, 0, (netBenefit[option] - netBenefit[Decision.BestOf(netBenefit)]) * population.Arriving(), double.NaN);
+        PolicyValue Final(Policy policy, int option)
+        {
+            double shortOfBest = netBenefit[option] - netBenefit[Decision.BestOf(netBenefit)];
+            return new(policy, option, FollowUp: 0, shortOfBest * population.Arriving(), StandardError: double.NaN);
+        }
 
         PolicyValue WithResearch(WaitingAdvice each)
         {

@@ -81,7 +81,8 @@ internal sealed class Cohort
         Expr.WherePositive(MostCumulative - from, Expr.Max(Expr.Min(to - from, MostGain), LeastGain), MostGain);
 
     /// <summary>Its own curve in some draws of its endpoint.</summary>
-    public DrawBlock CurveIn(CurveDraws draws) => Profile is null ? draws.Of(Stratum.Arm) : draws.Of(Stratum.Arm, Profile);
+    public DrawBlock CurveIn(CurveDraws draws) =>
+        Profile is null ? draws.Of(Stratum.Arm) : draws.Of(Stratum.Arm, Profile);
 
     /// <summary>Writes the average hazard in each cell, from the cumulative hazard at the edges.</summary>
     public void WriteRates(ReadOnlySpan<double> cumulative, Span<float> rates)

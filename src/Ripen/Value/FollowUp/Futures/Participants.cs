@@ -154,7 +154,8 @@ internal sealed class Participants
         double[] reached = RunningTotals(weights);
         double total = reached[^1];
         int count = (int)Math.Round(total * total / Simd.Dot(weights, weights));
-        return [.. Enumerable.Range(0, count).Select(i => followed[Sorting.CountBelow(reached, total * (i + 0.5) / count)])];
+        IEnumerable<double> marks = Enumerable.Range(0, count).Select(i => total * (i + 0.5) / count);
+        return [.. marks.Select(mark => followed[Sorting.CountBelow(reached, mark)])];
     }
 
     private static double[] RunningTotals(double[] values)

@@ -59,7 +59,8 @@ internal static class RiskGroups
             return Words.Exact(value);
         if (patient.Categories?.GetValueOrDefault(name) is { } level)
             return level;
-        return name.Equals("age", StringComparison.OrdinalIgnoreCase) ? Words.Exact(patient.Age ?? 0) : $"{patient.Sex}";
+        bool isAge = name.Equals("age", StringComparison.OrdinalIgnoreCase);
+        return isAge ? Words.Exact(patient.Age ?? 0) : $"{patient.Sex}";
     }));
 
     // The patient's log cumulative hazard at the end of the data, in each of a few draws of each endpoint.
@@ -119,7 +120,8 @@ internal static class RiskGroups
 
         public RiskGroup AsGroup()
         {
-            Pattern middle = patterns.MinBy(pattern => pattern.Signature.Select((x, k) => Math.Pow(x - mean[k], 2)).Sum())!;
+            double Distance(Pattern pattern) => pattern.Signature.Select((x, k) => Math.Pow(x - mean[k], 2)).Sum();
+            Pattern middle = patterns.MinBy(Distance)!;
             return new(middle.Members[0].Profile, [.. patterns.SelectMany(pattern => pattern.Members)]);
         }
     }

@@ -39,7 +39,7 @@ internal sealed class Stratum
         double latestStart = group.Members.Max(each => each.Start);
         double longestDelay = group.Members.Max(each => each.Delay);
         Participant[][] batches = [.. group.Members.GroupBy(StepOf).Select(batch => batch.ToArray())];
-        Batches = Array.ConvertAll(batches, static batch => new Batch(batch.Average(each => each.Start), batch.Average(each => each.Delay)));
+        Batches = Array.ConvertAll(batches, MeanOf);
         Members = [.. batches.SelectMany(batch => batch)];
         BatchOf = new int[SingleMath.Padded(Members.Length)];
         int next = 0;
@@ -84,6 +84,9 @@ internal sealed class Stratum
     /// <summary>The cell that holds a time; one on an edge belongs to the earlier cell.</summary>
     public int CellOf(double time) => Math.Clamp(Sorting.CountBelow(Edges, time) - 1, 0, Cells - 1);
 
+    private static Batch MeanOf(Participant[] members) =>
+        new(members.Average(each => each.Start), members.Average(each => each.Delay));
+
     // The ends of the middle patient's follow-ups are edges. Where patients stand together, that makes the counts of
     // events exact. The widest cell is then halved until there are enough.
     private double[] EdgesFor(int usual, IEnumerable<double> breaks)
@@ -94,7 +97,8 @@ internal sealed class Stratum
         double middle = Sorting.Sorted([.. Members.Select((_, i) => Batches[BatchOf[i]].Start)])[Members.Length / 2];
         double[] jumps = Sorting.Distinct([.. breaks.Where(time => time > first && time < last)]);
         IEnumerable<double> someJumps = jumps.Where((_, i) => i % (1 + jumps.Length / ManyEdges) == 0);
-        double[] edges = Sorting.Distinct([first, last, middle, .. FollowUps.Select(time => middle + time), .. someJumps]);
+        IEnumerable<double> ends = FollowUps.Select(time => middle + time);
+        double[] edges = Sorting.Distinct([first, last, middle, .. ends, .. someJumps]);
 
         double origin = OriginShare * first;
         int wanted = Math.Max(usual, SingleMath.Padded(edges.Length + LeastHalvings));

@@ -38,7 +38,8 @@ internal sealed class StudyFuture
     /// <param name="stage">The name under which progress is told, if any.</param>
     /// <param name="execution">Threads, progress and cancellation.</param>
     /// <param name="newObserver">Makes one thread's observer.</param>
-    public static void ForEach(StudyPlan plan, Range draws, string? stage, Execution execution, Func<Observer> newObserver)
+    public static void ForEach(
+        StudyPlan plan, Range draws, string? stage, Execution execution, Func<Observer> newObserver)
     {
         (int first, int count) = draws.GetOffsetAndLength(plan.Draws);
         execution.ForRuns(stage, count, () => new Worker(new(plan), newObserver()), (start, end, worker) =>

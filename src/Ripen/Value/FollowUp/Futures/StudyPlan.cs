@@ -11,7 +11,8 @@ namespace Ripen.Value.Futures;
 /// <param name="Associations">What ties each later endpoint to the one before it.</param>
 /// <param name="Dropout">The rate of drop-out.</param>
 /// <param name="PatientsEach">How many real patients each participant stands for.</param>
-internal sealed record ArmPlan(int Arm, Stratum[] Strata, Association[] Associations, Distribution Dropout, double PatientsEach);
+internal sealed record ArmPlan(
+    int Arm, Stratum[] Strata, Association[] Associations, Distribution Dropout, double PatientsEach);
 
 /// <summary>The cells of one endpoint in one arm.</summary>
 internal sealed record Series(Endpoint Endpoint, int Arm, CellRange Range);
@@ -89,10 +90,11 @@ internal sealed class StudyPlan
         CurveDraws[] linked = [.. Endpoints.Where(IsLinked).Select(endpoint => Curves.Of(endpoint)!)];
         IReadOnlyList<RiskGroup> groups = RiskGroups.Of(participants.All, arm, linked);
         double[] breaks = [.. Curves.Of(arm).All.SelectMany(block => block.Breaks)];
-        Stratum[] strata = [.. groups.Select(group => new Stratum(arm, group, FollowUps, breaks, groups.Count >= ManyStrata))];
+        bool areMany = groups.Count >= ManyStrata;
+        Stratum[] strata = [.. groups.Select(group => new Stratum(arm, group, FollowUps, breaks, areMany))];
         Association[] associations = strata.Length == 0
             ? []
-            : [.. Endpoints.Skip(1).Select((endpoint, before) => Association.Of(Trial, arm, Endpoints[before], endpoint))];
+            : [.. Endpoints.Skip(1).Select((later, e) => Association.Of(Trial, arm, Endpoints[e], later))];
         return new(arm, strata, associations, research.DropoutIn(Trial.Arms[arm].Name), participants.PatientsEach);
     }
 

@@ -27,7 +27,7 @@ internal sealed class ArmGroup(int[] arms, Valuation valuation, StudyPlan plan, 
     public bool IsObserved => plan.Arms.Length > 0;
 
     /// <summary>What progress calls the simulation of its futures.</summary>
-    public string Stage => arms.Length == 1 ? $"Simulating futures of {Trial.Arms[arms[0]].Name}" : "Simulating futures";
+    public string Stage => "Simulating futures" + (arms.Length == 1 ? $" of {Trial.Arms[arms[0]].Name}" : "");
 
     private Trial Trial => valuation.Curves.Overall.Trial;
 
@@ -35,7 +35,9 @@ internal sealed class ArmGroup(int[] arms, Valuation valuation, StudyPlan plan, 
     public double[][] Contrasts(IReadOnlyList<ArmOutcomes> outcomes)
     {
         double[][] benefits = [.. outcomes.Select(arm => arm.NetBenefit(wtp))];
-        return arms.Length == 1 ? benefits : [.. benefits.Skip(1).Select(arm => ArmOutcomes.Difference(arm, benefits[0]))];
+        if (arms.Length == 1)
+            return benefits;
+        return [.. benefits.Skip(1).Select(arm => ArmOutcomes.Difference(arm, benefits[0]))];
     }
 
     /// <summary>Its outcomes at some of the draws.</summary>

@@ -12,9 +12,6 @@ internal static class CountRegression
 {
     private const int MostParameters = 2;
 
-    // The regressions that run side by side hold about this many rows between them, which bounds their memory.
-    private const int RowsAtOnce = 1_000_000;
-
     /// <summary>Whether there is one arm and one endpoint, with simple models, and patients alike and at one time.</summary>
     public static bool Suffices(ArmGroup group)
     {
@@ -42,7 +39,7 @@ internal static class CountRegression
         int[] varying = [.. Enumerable.Range(0, outcomes.Length).Where(column => expected.Varies(0, column))];
         double[][] responses = Array.ConvertAll(varying, column => outcomes[column]);
         var meanDeaths = new double[plan.FollowUps.Length];
-        Execution several = execution with { Threads = Math.Clamp(RowsAtOnce / plan.Draws, 1, execution.Threads) };
+        Execution several = Simulation.SideBySide(execution, plan.Draws);
         several.For("Valuing each follow-up", looks.Length, i =>
         {
             double[][] summaries = [SingleMath.Widened(deaths[i]), SingleMath.Widened(exposure[i])];

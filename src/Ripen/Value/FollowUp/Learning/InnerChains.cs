@@ -38,7 +38,8 @@ internal sealed class InnerChains
         posterior = Updatable(group);
         formulas = [.. posterior.Candidates.Select(model => new Formula([LogPrior(model), .. Features(model)]))];
         particles = [.. posterior.Candidates.Select(ParticlesOf)];
-        Workload.RequireTime(SecondsEach * ChainCount, $"The mcmc method's {Words.Number(ChainCount)} chains", "Lower `draws`, or use `method: nested`.");
+        string job = $"The mcmc method's {Words.Number(ChainCount)} chains";
+        Workload.RequireTime(SecondsEach * ChainCount, job, "Lower `draws`, or use `method: nested`.");
     }
 
     private long ChainCount => (long)group.Plan.Draws * group.Plan.FollowUps.Length * formulas.Length;
@@ -48,7 +49,8 @@ internal sealed class InnerChains
         StudyPlan plan = group.Plan;
         double[][] drawn = [.. group.Drawn.SelectMany(arm => arm.Columns)];
         double[] today = Outcomes.Means(drawn);
-        float[][] departures = [.. Enumerable.Range(0, plan.FollowUps.Length * drawn.Length).Select(_ => new float[plan.Draws])];
+        int columns = plan.FollowUps.Length * drawn.Length;
+        float[][] departures = [.. Enumerable.Range(0, columns).Select(_ => new float[plan.Draws])];
         var deaths = new DeathCount(plan);
         StudyFuture.ForEach(plan, .., group.Stage, execution, () =>
         {
@@ -76,8 +78,8 @@ internal sealed class InnerChains
                     expected.Set(look, arm, column, departures[next++], sharesNoise: false);
             }
         }
-        Note doubt = Note.Warning($"{Words.Number(divergent)} of the {Words.Number(ChainCount)} inner chains had divergent "
-            + "transitions, so their posteriors may be incomplete. Compare with the nested method.");
+        Note doubt = Note.Warning($"{Words.Number(divergent)} of the {Words.Number(ChainCount)} inner chains "
+            + "had divergent transitions, so their posteriors may be incomplete. Compare with the nested method.");
         return new(expected, deaths.Means()) { Notes = divergent > 0 ? [doubt] : [] };
     }
 
@@ -85,16 +87,27 @@ internal sealed class InnerChains
     {
         const string Remedy = "Use `method: nested`";
         if (!group.Valuation.FollowsFromCurves || !group.Plan.Curves.Overall.AreFitted)
-            throw new InputException($"The mcmc method updates Ripen's own fits, so it cannot value draws or outcomes from another model. {Remedy}.");
+        {
+            throw new InputException($"The mcmc method updates Ripen's own fits, so it cannot value draws or outcomes "
+                + $"from another model. {Remedy}.");
+        }
         if (group.Plan.Endpoints.Length > 1)
-            throw new InputException($"The mcmc method updates overall survival alone, so it cannot value {group.Plan.Endpoints[1].Describe()} too. {Remedy}.");
+        {
+            throw new InputException($"The mcmc method updates overall survival alone, so it cannot value "
+                + $"{group.Plan.Endpoints[1].Describe()} too. {Remedy}.");
+        }
         if (Nodes.OwnPosterior(group) is not { } posterior)
         {
-            throw new InputException("The mcmc method updates one posterior at a time, and here waning, a comparator or "
-                + $"an uncertain ratio ties the arms' curves to more than that. {Remedy}; or, for fixed waning, `families: shared`.");
+            throw new InputException("The mcmc method updates one posterior at a time, and here waning, a "
+                + $"comparator or an uncertain ratio ties the arms' curves to more than that. {Remedy}; or, for fixed "
+                + "waning, `families: shared`.");
         }
-        if (posterior.Candidates.SelectMany(model => model.Fits).Any(fit => fit.Posterior is not (NormalPosterior or ParticlePosterior)))
-            throw new InputException($"The mcmc method takes a normal approximation as its prior, and a Bayesian fit has none. {Remedy}.");
+        IEnumerable<ModelFit> fits = posterior.Candidates.SelectMany(model => model.Fits);
+        if (fits.Any(fit => fit.Posterior is not (NormalPosterior or ParticlePosterior)))
+        {
+            throw new InputException($"The mcmc method takes a normal approximation as its prior, and a Bayesian fit "
+                + $"has none. {Remedy}.");
+        }
         return posterior;
     }
 
@@ -165,7 +178,9 @@ internal sealed class InnerChains
         Matrix covariance = top.Covariance ?? normal.Spread.Times(normal.Spread.Transposed());
         Chains sample = Nuts.Sample(density, [new(top.Point, covariance)], Draws, source, alone, chains: 1, WarmUp);
         Interlocked.Add(ref divergent, sample.Divergences > 0 ? 1 : 0);
-        double logMarginal = formulas.Length == 1 ? 0 : BridgeSampling.LogMarginalLikelihood(density, sample.Draws, source).Value;
+        double logMarginal = 0;
+        if (formulas.Length > 1)
+            logMarginal = BridgeSampling.LogMarginalLikelihood(density, sample.Draws, source).Value;
         return new(logMarginal, Outcomes.Means(OutcomesAt(model, sample.Draws)));
     }
 

@@ -40,7 +40,8 @@ internal static class Learner
     private static Learnt ByReweighting(ArmGroup group, int[] looks, RandomSource random, Execution execution)
     {
         Nodes? fresh = Nodes.Fresh(group, random, execution);
-        Reweighting[] byEndpoint = Array.ConvertAll(group.Plan.Endpoints, endpoint => Reweighted(group, endpoint, looks, fresh, execution));
+        Reweighting Weigh(Endpoint endpoint) => Reweighted(group, endpoint, looks, fresh, execution);
+        Reweighting[] byEndpoint = Array.ConvertAll(group.Plan.Endpoints, Weigh);
         Reweighting overall = byEndpoint[0];
         int[] unresolved = byEndpoint.Length > 1 ? looks : Array.FindAll(looks, look => !overall.IsResolved(look));
         var learnt = new Learnt(overall.Expected, overall.Deaths);
@@ -52,7 +53,8 @@ internal static class Learner
         return learnt with { Notes = [WhyRegressed(group, unresolved)], UsedRegression = true };
     }
 
-    private static Reweighting Reweighted(ArmGroup group, Endpoint endpoint, int[] looks, Nodes? fresh, Execution execution)
+    private static Reweighting Reweighted(
+        ArmGroup group, Endpoint endpoint, int[] looks, Nodes? fresh, Execution execution)
     {
         int draws = group.Plan.Draws;
         var reweighting = new Reweighting(group, endpoint, looks, draws);
@@ -76,7 +78,8 @@ internal static class Learner
                 + "endpoint's data in turn, and combined the results by regression.");
         }
         TimeUnit unit = group.Plan.Curves.Overall.Trial.Unit;
-        return Note.Assumption($"At some follow-ups (the shortest is {unit.Describe(group.Plan.FollowUps[unresolved[0]])}) "
+        string shortest = unit.Describe(group.Plan.FollowUps[unresolved[0]]);
+        return Note.Assumption($"At some follow-ups (the shortest is {shortest}) "
             + "too few nodes carry the posteriors for their means to be exact, so the nested method combined those "
             + "means with the data's scores by regression.");
     }

@@ -23,14 +23,18 @@ internal sealed class NodeTable
     /// <param name="endpoint">The endpoint whose data will weigh the nodes.</param>
     /// <param name="looks">The follow-ups at which they will.</param>
     /// <param name="execution">Threads and cancellation.</param>
-    public NodeTable(Nodes nodes, double[][] outcomes, ArmGroup group, Endpoint endpoint, int[] looks, Execution execution)
+    public NodeTable(
+        Nodes nodes, double[][] outcomes, ArmGroup group, Endpoint endpoint, int[] looks, Execution execution)
     {
         CellRange range = group.Plan.RangeOf(endpoint);
         Cohort[] cohorts = group.Plan.CohortsOf(endpoint);
         float[][] rates = RatesOf(nodes, cohorts, range, execution);
         var tree = new NodeTree(rates, nodes.Weights, group.Pilot, range, looks);
-        float[][] pooledRates = [.. Enumerable.Range(0, tree.Pools).Select(pool => Pooled(rates, nodes.Weights, tree[pool]))];
-        bool standTogether = cohorts.Length == group.Plan.Arms.Length && cohorts.All(cohort => cohort.Stratum.StandsTogether);
+        var pooledRates = new float[tree.Pools][];
+        for (int pool = 0; pool < tree.Pools; pool++)
+            pooledRates[pool] = Pooled(rates, nodes.Weights, tree[pool]);
+        bool areAlike = cohorts.Length == group.Plan.Arms.Length;
+        bool standTogether = areAlike && cohorts.All(cohort => cohort.Stratum.StandsTogether);
         Likelihood = new(pooledRates, group.Pilot, range, looks, standTogether);
 
         Bundles = (tree.Pools + BundleSize - 1) / BundleSize;
@@ -82,9 +86,10 @@ internal sealed class NodeTable
     private static float[][] RatesOf(Nodes nodes, Cohort[] cohorts, CellRange range, Execution execution)
     {
         CurveDraws draws = nodes.Curves.Of(cohorts[0].Endpoint)!;
-        Func<CurveReader>[] sources = Array.ConvertAll(cohorts, cohort => cohort.CurveIn(draws).Readers(cohort.Stratum.Edges));
+        Func<CurveReader>[] sources = [.. cohorts.Select(each => each.CurveIn(draws).Readers(each.Stratum.Edges))];
+        CurveReader[] NewReaders() => Array.ConvertAll(sources, source => source());
         var rates = new float[nodes.Count][];
-        execution.ForRuns(null, nodes.Count, () => Array.ConvertAll(sources, source => source()), (start, end, readers) =>
+        execution.ForRuns(null, nodes.Count, NewReaders, (start, end, readers) =>
         {
             for (int node = start; node < end; node++)
             {
@@ -92,7 +97,8 @@ internal sealed class NodeTable
                 for (int c = 0; c < cohorts.Length; c++)
                 {
                     readers[c].Read(nodes.First + node);
-                    cohorts[c].WriteRates(readers[c].Cumulative(0), rates[node].AsSpan(cohorts[c].Range.Start - range.Start));
+                    Span<float> own = rates[node].AsSpan(cohorts[c].Range.Start - range.Start);
+                    cohorts[c].WriteRates(readers[c].Cumulative(0), own);
                 }
             }
         });

@@ -11,7 +11,8 @@ namespace Ripen.Value.Futures;
 /// <param name="Outcomes">Each arm's outcomes at each node.</param>
 /// <param name="Weights">They add up to 1.</param>
 /// <param name="Roughness">For each node, 1 if it is a random draw, and less if it is part of a regular grid.</param>
-internal sealed record Nodes(EndpointDraws Curves, int First, ArmOutcomes[] Outcomes, double[] Weights, double[] Roughness)
+internal sealed record Nodes(
+    EndpointDraws Curves, int First, ArmOutcomes[] Outcomes, double[] Weights, double[] Roughness)
 {
     private const int FreshDraws = 30_000;
 
@@ -49,8 +50,8 @@ internal sealed record Nodes(EndpointDraws Curves, int First, ArmOutcomes[] Outc
         Nodes At(CurveDraws nodes, double[] weights, double[] roughness)
         {
             var curves = new EndpointDraws(nodes);
-            ArmOutcomes[] outcomes = Array.ConvertAll(group.Arms, arm => group.Valuation.Revaluation!(curves.Of(arm), execution));
-            return new(curves, 0, outcomes, weights, roughness);
+            ArmOutcomes OutcomesOf(int arm) => group.Valuation.Revaluation!(curves.Of(arm), execution);
+            return new(curves, 0, Array.ConvertAll(group.Arms, OutcomesOf), weights, roughness);
         }
     }
 
@@ -58,8 +59,8 @@ internal sealed record Nodes(EndpointDraws Curves, int First, ArmOutcomes[] Outc
     public static ModelBlock? OwnPosterior(ArmGroup group)
     {
         CurveDraws draws = group.Plan.Curves.Overall;
-        return draws.Posteriors.FirstOrDefault(block => draws.Blocks.Contains(block) && block.Arms.Length == group.Arms.Length
-            && block.Arms.Contains(group.Arms[0]));
+        bool IsOwn(ModelBlock block) => block.Arms.Length == group.Arms.Length && block.Arms.Contains(group.Arms[0]);
+        return draws.Blocks.OfType<ModelBlock>().FirstOrDefault(IsOwn);
     }
 
     private static double[] Filled(int count, double value)

@@ -57,7 +57,8 @@ internal sealed record QuadratureNodes(ModelBlock Block, double[] Weights, doubl
         return new(posterior.At(choices, points), weights, roughness, sampledWeight > 0.5);
     }
 
-    private static ModelPoints PointsOf(ModelBlock posterior, int choice, ArmGroup group, RandomSource random, Execution execution)
+    private static ModelPoints PointsOf(
+        ModelBlock posterior, int choice, ArmGroup group, RandomSource random, Execution execution)
     {
         Candidate model = posterior.Candidates[choice];
         int budget = Math.Max(FewestPoints, (int)(PointsAtFullWeight * Math.Sqrt(posterior.Weights[choice])));
@@ -86,7 +87,8 @@ internal sealed record QuadratureNodes(ModelBlock Block, double[] Weights, doubl
             z[row / 2] = row % 2 == 0 ? Nudge : -Nudge;
             normal.Place(z, nudged.Row(row)[..size], null);
         }
-        CurveDraws curves = group.Plan.Curves.Overall.With([posterior.At([.. Enumerable.Repeat(choice, nudged.Rows)], nudged)]);
+        ModelBlock block = posterior.At([.. Enumerable.Repeat(choice, nudged.Rows)], nudged);
+        CurveDraws curves = group.Plan.Curves.Overall.With([block]);
 
         var information = new Matrix(size, size);
         foreach (Cohort cohort in group.Plan.Cohorts)
@@ -119,7 +121,8 @@ internal sealed record QuadratureNodes(ModelBlock Block, double[] Weights, doubl
         (double[] gains, Matrix axes) = information.Eigen();
         double[] steps = Array.ConvertAll(gains, gain => Math.Min(WidestStep, Step / Math.Sqrt(1 + Math.Max(0, gain))));
         double[] unitBalls = [2, Math.PI, 4 * Math.PI / 3];
-        double needed = unitBalls[size - 1] * Math.Pow(Radius, size) / steps.Aggregate((product, step) => product * step);
+        double volume = unitBalls[size - 1] * Math.Pow(Radius, size);
+        double needed = volume / steps.Aggregate((product, step) => product * step);
         double coarseness = Math.Max(size == 1 ? 0.25 : 1, Math.Pow(needed / budget, 1.0 / size));
 
         List<double[]> points = [];

@@ -157,7 +157,8 @@ internal sealed class Ridge
             }
             for (int set = 0; set < sets; set++)
             {
-                double best = sizes[set] > 0 ? effective[set] * unexplained / rows / sizes[set] : double.PositiveInfinity;
+                double noise = unexplained / rows;
+                double best = sizes[set] > 0 ? effective[set] * noise / sizes[set] : double.PositiveInfinity;
                 penalties[set] = Math.Clamp(best, LeastPenalty * rows, MostPenalty * rows);
             }
             lower = Factor(gram, penalties);

@@ -14,9 +14,6 @@ internal sealed class ScoreRegression(ArmGroup group, Execution execution)
     // The follow-ups are taken a few at a time, so that their scores number no more than this.
     private const long MostScoresAtOnce = 40_000_000;
 
-    // The regressions that run side by side hold about this many rows between them, which bounds their memory.
-    private const int RowsAtOnce = 1_000_000;
-
     private readonly StudyPlan plan = group.Plan;
 
     /// <summary>Estimates of the same expectations from reweighted draws, which join the scores as summaries.</summary>
@@ -27,7 +24,7 @@ internal sealed class ScoreRegression(ArmGroup group, Execution execution)
     {
         long scoresEach = (long)plan.Draws * plan.Series.Count * Singles.Width;
         int atOnce = (int)Math.Clamp(MostScoresAtOnce / scoresEach, 1, looks.Length);
-        Execution several = execution with { Threads = Math.Clamp(RowsAtOnce / plan.Draws, 1, execution.Threads) };
+        Execution several = Simulation.SideBySide(execution, plan.Draws);
         double[] deaths = [];
         for (int first = 0; first < looks.Length; first += atOnce)
         {
@@ -61,7 +58,7 @@ internal sealed class ScoreRegression(ArmGroup group, Execution execution)
 
     private List<SummarySet> Summaries(LookScores scores)
     {
-        List<SummarySet> sets = [.. scores.Columns.Where(columns => columns.Length > 0).Select(columns => new SummarySet(columns))];
+        List<SummarySet> sets = [.. scores.Columns.Where(set => set.Length > 0).Select(set => new SummarySet(set))];
         foreach (Expectations means in PosteriorMeans)
         {
             foreach (double[] contrast in group.Contrasts(means.After(scores.Look)))
@@ -121,7 +118,8 @@ internal sealed class ScoreRegression(ArmGroup group, Execution execution)
             Look = look;
             bySeries = [.. plan.Series.Select(series => new Scores(pilot, series.Range, look))];
             int length = SingleMath.Padded(plan.Draws);
-            Columns = Array.ConvertAll(bySeries, scores => Enumerable.Range(0, scores.Count).Select(_ => new float[length]).ToArray());
+            float[][] NewColumns(Scores some) => [.. Enumerable.Range(0, some.Count).Select(_ => new float[length])];
+            Columns = Array.ConvertAll(bySeries, NewColumns);
         }
 
         public int Look { get; }

@@ -24,7 +24,8 @@ internal sealed class SelfCheck(ArmGroup[] groups, Learnt[] learnt, int[] looks,
     /// <summary>Checks an exact method against regression.</summary>
     public EvsiCheck[] ByRegression()
     {
-        Expectations second = Expectations.Join(Array.ConvertAll(groups, group => Learner.ByRegression(group, looks, execution).Expected));
+        Expectations Regressed(ArmGroup group) => Learner.ByRegression(group, looks, execution).Expected;
+        Expectations second = Expectations.Join(Array.ConvertAll(groups, Regressed));
         return Array.ConvertAll(looks, look =>
         {
             InformationValue estimate = first.Evsi(look, wtp);
@@ -93,8 +94,8 @@ internal sealed class SelfCheck(ArmGroup[] groups, Learnt[] learnt, int[] looks,
         for (int i = 0; i < futures; i++)
             gains[i] = Best(after, i) - Best(before, i);
         InformationValue estimate = first.Evsi(look, wtp);
-        double error = Statistics.StandardError(gains);
-        var second = new InformationValue(Math.Max(0, estimate.Value + Statistics.Mean(gains)), double.Hypot(estimate.StandardError, error));
+        double error = double.Hypot(estimate.StandardError, Statistics.StandardError(gains));
+        var second = new InformationValue(Math.Max(0, estimate.Value + Statistics.Mean(gains)), error);
 
         // Once the move is borne out, the gap need only be more than the estimate's own error.
         bool differ = isBorneOut && Differ(estimate, second.Value, estimate.StandardError / StandardErrors);
