@@ -167,7 +167,7 @@ public sealed class Extrapolation
     /// <param name="model">Null for the average.</param>
     /// <param name="count">The number of draws.</param>
     /// <param name="horizon">Null for no more than survival and hazards at the times.</param>
-    /// <param name="times">Times above zero.</param>
+    /// <param name="times">Times of zero or more.</param>
     internal IReadOnlyList<Prediction> Predict(Model? model, int count, double? horizon, double[] times)
     {
         if (Draw(model?.Name, count) is not { } draws)

@@ -67,14 +67,16 @@ internal static class Separators
     private static bool IsOneColumn(Grid grid)
     {
         bool headed = false;
+        bool inData = false;
         for (int row = 0; row < grid.Rows; row++)
         {
             RowShape shape = RowShape.Of(grid, row);
             if (shape.Filled == 0)
                 continue;
-            if (shape.Values == 0)
+            inData |= shape.Values > 0;
+            if (!inData)
                 headed = grid.Width(row) == 1;
-            else if (row < grid.Rows - 1 && !Numbers.TryParse(grid.Line(row), DecimalMark.Comma, out _))
+            else if (shape.Values > 0 && row < grid.Rows - 1 && !Numbers.TryParse(grid.Line(row), DecimalMark.Comma, out _))
                 return false;
         }
         return headed && grid.Separator is (byte)',' or (byte)' ';

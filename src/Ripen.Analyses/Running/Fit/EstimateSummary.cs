@@ -74,7 +74,8 @@ internal static class EstimateSummary
         string[] usual = [.. UsualYears
             .Where(years => years * unit.PerYear() <= fits.Horizon)
             .Select(years => Words.Count(years, "year"))];
-        return FitOptionsReader.Times(usual.Length > 0 ? settings["times"].Or(usual) : settings["times"], unit);
+        Setting times = usual.Length > 0 ? settings["times"].Or(usual) : settings["times"];
+        return Numerics.Sorting.Distinct([.. times.Items.Select(time => time.Time(unit))]);
     }
 
     private static Table Estimates(string[] names, IReadOnlyList<Prediction>[] predictions)

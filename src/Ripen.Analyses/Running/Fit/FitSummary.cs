@@ -25,6 +25,11 @@ internal static class FitSummary
         FitOptions options = FitOptionsReader.Read(analysis, trial, report);
         EvidenceSource[] evidence = EvidenceReader.Read(analysis, Adjustments.WithComparators(trial, options.Comparators), report);
         Extrapolation fits = Extrapolation.Fit(trial, models, evidence, options, execution);
+        if (fits.Fits.All(fit => fit.Failure is not null))
+        {
+            IEnumerable<string> reasons = fits.Fits.Select(fit => $"{fit.Label}: {fit.Failure}");
+            throw new InputException($"No model could be fitted, so there is no result. {string.Join(' ', reasons)}");
+        }
         report.Seed = options.Seed;
         report.Add(fits.Notes);
         if (options is { WeightBy: null, Weights: null })

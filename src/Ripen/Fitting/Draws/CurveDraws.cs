@@ -106,11 +106,11 @@ public sealed class CurveDraws
     /// against the control's.
     /// </summary>
     /// <param name="horizon">Where the restricted mean ends.</param>
-    /// <param name="times">Times above zero.</param>
+    /// <param name="times">Times of zero or more.</param>
     /// <param name="execution">Threads, progress and cancellation.</param>
     public IReadOnlyList<Prediction> Predict(double horizon, IEnumerable<double>? times = null, Execution? execution = null)
     {
-        double[] at = [.. (times ?? []).Select(time => Require.Positive(time, "A time"))];
+        double[] at = [.. (times ?? []).Select(time => Require.NotNegative(time, "A time"))];
         return Predictions.Of(this, Require.Positive(horizon, "The horizon"), at, execution ?? Execution.Default);
     }
 

@@ -10,6 +10,7 @@ internal sealed class Predictions
     private readonly Trial trial;
     private readonly double? horizon;
     private readonly double[] times;
+    private readonly bool hasTimeZero;
 
     // By arm, the summaries of the draws and of the estimate; null where there are none.
     private readonly CurveSummaries?[] drawn;
@@ -19,7 +20,8 @@ internal sealed class Predictions
     {
         trial = draws.Trial;
         this.horizon = horizon;
-        this.times = times;
+        this.times = Array.FindAll(times, time => time > 0);
+        hasTimeZero = this.times.Length < times.Length;
         drawn = new CurveSummaries?[trial.Arms.Count];
         central = new CurveSummaries?[trial.Arms.Count];
         foreach (DrawBlock block in draws.Blocks)
@@ -83,6 +85,9 @@ internal sealed class Predictions
             yield return new(arm, isContrast, Quantity.LifeExpectancy, null, static each => each.Mean);
             yield return new(arm, isContrast, Quantity.MedianSurvival, null, static each => each.Median);
         }
+        // Everyone is alive at time 0, where many hazards are infinite, so only survival is given there.
+        if (hasTimeZero)
+            yield return new(arm, isContrast, Quantity.Survival, 0, static each => [.. Enumerable.Repeat(1.0, each.Survival.Columns)]);
         foreach (int i in Enumerable.Range(0, times.Length))
             yield return new(arm, isContrast, Quantity.Survival, times[i], each => each.Survival.Row(i).ToArray());
 
