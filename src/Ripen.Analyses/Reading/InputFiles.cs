@@ -71,7 +71,8 @@ internal sealed class InputFiles
         const int MostCompared = 1000;
         if (Path.GetDirectoryName(path) is not { } folder || !Directory.Exists(folder))
             return Advice;
-        IEnumerable<string> names = new DirectoryInfo(folder).EnumerateFiles().Take(MostCompared).Select(file => file.Name);
+        IEnumerable<FileInfo> files = new DirectoryInfo(folder).EnumerateFiles().Take(MostCompared);
+        IEnumerable<string> names = files.Select(file => file.Name);
         return Advice + Spelling.Suggest(Path.GetFileName(path), names.Order(StringComparer.Ordinal));
     }
 

@@ -8,7 +8,9 @@ internal sealed class NamePairing
         + "reference ref baseline";
     private const string Treated = "intervention int treatment treat treated trt tx new experimental active drug";
 
-    /// <summary>Pairs by equal names first, then by shortened ones, and last by words for the control and its rival.</summary>
+    /// <summary>
+    /// Pairs by equal names first, then by shortened ones, and last by words for the control and its rival.
+    /// </summary>
     public NamePairing(IReadOnlyList<string> wanted, IReadOnlyList<string> offered)
     {
         Places = new int[wanted.Count];
@@ -37,7 +39,9 @@ internal sealed class NamePairing
 
     public bool IsComplete => Array.IndexOf(Places, -1) < 0;
 
-    /// <summary>Whether any name was found at another place than its own, so that pairing by place would be wrong.</summary>
+    /// <summary>
+    /// Whether any name was found at another place than its own, so that pairing by place would be wrong.
+    /// </summary>
     public bool IsMoved => Enumerable.Range(0, Places.Length).Any(i => Places[i] >= 0 && Places[i] != i);
 
     // A pair is made only where neither name could go with another that is still free.
@@ -49,7 +53,9 @@ internal sealed class NamePairing
             progress = false;
             for (int i = 0; i < Places.Length; i++)
             {
-                int[] free = [.. Enumerable.Range(0, offered).Where(j => Places[i] < 0 && !Places.Contains(j) && match(i, j))];
+                if (Places[i] >= 0)
+                    continue;
+                int[] free = [.. Enumerable.Range(0, offered).Where(j => !Places.Contains(j) && match(i, j))];
                 if (free.Length != 1)
                     continue;
                 if (Enumerable.Range(0, Places.Length).Count(rival => Places[rival] < 0 && match(rival, free[0])) > 1)

@@ -54,6 +54,9 @@ internal static class Spelling
     /// <summary>Whether any word of a text is in a list that is separated by spaces.</summary>
     public static bool Mentions(string text, string list) => WordsOf(text).Exists(word => IsAmong(word, list));
 
+    /// <summary>Whether every word of a text is in such a list.</summary>
+    public static bool HasOnly(string text, string list) => WordsOf(text).TrueForAll(word => IsAmong(word, list));
+
     public static TimeUnit? Unit(string word) => word.ToLowerInvariant().TrimEnd('s') switch
     {
         "day" or "d" or "dy" => TimeUnit.Days,

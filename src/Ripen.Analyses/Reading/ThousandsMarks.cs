@@ -13,7 +13,9 @@ internal static class ThousandsMarks
     /// <summary>The remedy, if two items that a bare comma joins are probably one number; otherwise null.</summary>
     /// <param name="before">The text before the comma.</param>
     /// <param name="after">The text after it, with any space kept.</param>
-    /// <param name="isMoney">Whether they are sums of money, which run to thousands far more often than times do.</param>
+    /// <param name="isMoney">
+    /// Whether they are sums of money, which run to thousands far more often than times do.
+    /// </param>
     public static string? Remedy(string before, string after, bool isMoney)
     {
         before = before.TrimStart();

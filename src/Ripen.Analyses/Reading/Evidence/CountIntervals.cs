@@ -3,7 +3,9 @@ using Ripen.Trials;
 
 namespace Ripen.Analyses.Reading;
 
-/// <summary>The interval of each row of counts: from both its ends, from one end and its neighbours, or from "0-12".</summary>
+/// <summary>
+/// The interval of each row of counts: from both its ends, from one end and its neighbours, or from "0-12".
+/// </summary>
 internal sealed class CountIntervals
 {
     public const string Stems = $"{StartStems} {StopStems} {WholeStems}";
@@ -50,7 +52,7 @@ internal sealed class CountIntervals
 
     public List<Column> Columns { get; }
 
-    private double[] Values(Column column) => [.. Enumerable.Range(0, table.Rows).Select(column.Number)];
+    private double[] Values(Column column) => [.. table.AllRows.Select(column.Number)];
 
     private void ReadWhole()
     {
@@ -76,10 +78,11 @@ internal sealed class CountIntervals
         {
             string text = whole.Text(row).Replace("to", "-", StringComparison.Ordinal).Replace("<", "");
             string[] ends = text.Trim('[', '(', ')', ']').Split(['-', '–', ',', ';'], StringSplitOptions.TrimEntries);
-            if (ends.Length != 2 || Setting.ParseNumber(ends[0]) is not { } from || Setting.ParseNumber(ends[1]) is not { } to)
+            if (Array.ConvertAll(ends, Setting.ParseNumber) is not [{ } from, { } to])
                 throw whole.Error(row, "It must be an interval such as 12-24, with any unit in the header.");
             if (row > 0 && from == Stops[row - 1] + 1)
-                throw whole.Error(row, "It starts after the last one ended. Give each interval's exact start and stop.");
+                throw whole.Error(row, "It starts after the last one ended. "
+                    + "Give each interval's exact start and stop.");
             Starts[row] = from;
             Stops[row] = to;
         }
@@ -89,15 +92,16 @@ internal sealed class CountIntervals
     private double[] Neighbours(double[] known, bool isEnd)
     {
         double step = known.Length > 1 ? known[1] - known[0] : 0;
-        bool even = Enumerable.Range(1, known.Length - 1).All(i => Math.Abs(known[i] - known[i - 1] - step) <= 1e-6 * step);
+        bool IsOneStep(int i) => Math.Abs(known[i] - known[i - 1] - step) <= 1e-6 * step;
+        bool even = Enumerable.Range(1, known.Length - 1).All(IsOneStep);
         string missing = isEnd ? "start" : "stop";
         if (step <= 0 || !even)
         {
             throw table.Lacks($"{missing} of each interval",
                 $"Add it, or name it in {keys[missing].Path}: it can be worked out only for equal intervals in order.");
         }
-        table.Report.Add(Note.Assumption($"{table.Name}: \"{Columns[0].Name}\" is the {(isEnd ? "end" : "start")} of each "
-            + $"interval, and every interval is {Words.Exact(step)} long."));
+        table.Report.Add(Note.Assumption($"{table.Name}: \"{Columns[0].Name}\" is the {(isEnd ? "end" : "start")} of "
+            + $"each interval, and every interval is {Words.Exact(step)} long."));
         return isEnd ? [known[0] - step, .. known[..^1]] : [.. known[1..], known[^1] + step];
     }
 
@@ -108,17 +112,18 @@ internal sealed class CountIntervals
         {
             if (Starts[order[i]] >= Stops[order[i - 1]])
                 continue;
-            table.Report.Add(Note.Warning($"{table.Name}: the intervals of {table.RowList([order[i - 1], order[i]])} overlap. "
-                + "Each row counts as separate evidence, so they must not be about the same patients."));
+            table.Report.Add(Note.Warning($"{table.Name}: the intervals of {table.RowList([order[i - 1], order[i]])} "
+                + "overlap. Each row counts as separate evidence, so they must not be about the same patients."));
             break;
         }
 
         const int FewestToJudge = 3;
-        bool unitSteps = table.Rows >= FewestToJudge && Enumerable.Range(0, table.Rows).All(row => Stops[row] - Starts[row] == 1);
+        bool unitSteps = table.Rows >= FewestToJudge && table.AllRows.All(row => Stops[row] - Starts[row] == 1);
         if (unitSteps && own is null && table.Report.Unit is { } unit and not TimeUnit.Years)
         {
-            table.Report.Add(Note.Warning($"{table.Name} names no unit, so each interval is taken as {unit.Describe(1)}. "
-                + $"If they are years, say so in the header, as in \"{Columns[0].Name} (years)\"."));
+            table.Report.Add(Note.Warning($"{table.Name} names no unit, so each interval is taken as "
+                + $"{unit.Describe(1)}. If they are years, say so in the header, "
+                + $"as in \"{Columns[0].Name} (years)\"."));
         }
     }
 }

@@ -7,7 +7,9 @@ namespace Ripen.Analyses.Reading;
 /// <summary>Of those alive at the start of an interval, how many were alive at its end.</summary>
 internal sealed record CountRow(double Start, double Stop, int AtRisk, int Survived);
 
-/// <summary>Reads registry counts: for each interval, those at risk and those who survived, died or were lost.</summary>
+/// <summary>
+/// Reads registry counts: for each interval, those at risk and those who survived, died or were lost.
+/// </summary>
 internal sealed class CountsReader
 {
     private const string AtRisk = "atrisk n nrisk natrisk numberatrisk noatrisk entering numberentering aliveatstart "
@@ -42,7 +44,9 @@ internal sealed class CountsReader
         }
     }
 
-    /// <summary>Reads the file that an item of evidence names, or the rows that it lists, in the report's unit.</summary>
+    /// <summary>
+    /// Reads the file that an item of evidence names, or the rows that it lists, in the report's unit.
+    /// </summary>
     public static IReadOnlyList<CountRow> Read(Setting item, AnalysisFile analysis, Report report)
     {
         Setting counts = item["counts"];
@@ -84,7 +88,8 @@ internal sealed class CountsReader
                 + "It must start at 0 or later, and stop after it starts.";
         }
         if (row.Survived < 0 || row.Survived > row.AtRisk)
-            return $"{row.Survived} survived of {row.AtRisk} at risk. Survivors must number between 0 and those at risk.";
+            return $"{row.Survived} survived of {row.AtRisk} at risk. "
+                + "Survivors must number between 0 and those at risk.";
         return null;
     }
 
@@ -110,12 +115,13 @@ internal sealed class CountsReader
         }
         if (allLost > 0)
         {
-            table.Report.Add(Note.Repair($"{table.Name}: the {Words.Count(allLost, "patient")} lost to follow-up count as "
-                + "at risk for half of their interval, as in an actuarial life table."));
+            table.Report.Add(Note.Repair($"{table.Name}: the {Words.Count(allLost, "patient")} lost to follow-up count "
+                + "as at risk for half of their interval, as in an actuarial life table."));
         }
 
-        string span = $"from {Words.Number(intervals.Starts.Min())} to {Spelling.Time(intervals.Stops.Max(), table.Report.Unit)}";
-        string outcome = deaths is null ? $"\"{survived!.Name}\" those who survived" : $"\"{deaths.Name}\" those who died";
+        string span = $"from {Words.Number(intervals.Starts.Min())} to "
+            + $"{Spelling.Time(intervals.Stops.Max(), table.Report.Unit)}";
+        string outcome = $"\"{(deaths ?? survived)!.Name}\" those who {(deaths is null ? "survived" : "died")}";
         string unused = table.NotUsed([atRisk, survived, deaths, lost, .. intervals.Columns, .. choosers]);
         table.Report.Add(Note.Assumption($"{table.Name}: {Words.Count(rows.Count, "interval")} {span}; "
             + $"\"{atRisk.Name}\" counts those at risk and {outcome}.{unused}"));
@@ -129,7 +135,9 @@ internal sealed class CountsReader
         if (deaths is null)
         {
             int gone = alive - survived!.Count(row);
-            return left == 0 ? (gone, 0) : Checked(row, SurvivorsIncludeLost(row) ? gone : gone - left, left);
+            if (left == 0)
+                return (gone, 0);
+            return Checked(row, SurvivorsIncludeLost(row) ? gone : gone - left, left);
         }
 
         int died = deaths.Count(row);
@@ -137,7 +145,8 @@ internal sealed class CountsReader
             return left == 0 ? (died, 0) : Checked(row, died, left);
         int unexplained = alive - died - survived.Count(row);
         if (unexplained < 0 || (lost is not null && unexplained != 0 && unexplained != left))
-            throw survived.Error(row, $"With {died} deaths, the row does not add up to the {alive} at risk. Correct it.");
+            throw survived.Error(row, $"With {died} deaths, the row does not add up to the {alive} at risk. "
+                + "Correct it.");
         return Checked(row, died, lost is null ? unexplained : left);
     }
 

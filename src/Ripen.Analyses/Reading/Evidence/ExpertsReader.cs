@@ -10,7 +10,8 @@ internal static class ExpertsReader
     private const string Forms = "An expert is a distribution, such as {beta: [40, 60]}, or quantiles, such as "
         + "{quantiles: {0.05: 0.3, 0.95: 0.5}}.";
 
-    public static (IReadOnlyList<Expert> Experts, Pooling Pooling) Read(Setting opinion, AnalysisFile analysis, Report report)
+    public static (IReadOnlyList<Expert> Experts, Pooling Pooling) Read(
+        Setting opinion, AnalysisFile analysis, Report report)
     {
         var experts = new List<Expert>();
         foreach (Setting item in opinion["experts"].Items)
@@ -34,18 +35,22 @@ internal static class ExpertsReader
 
     private static List<Expert> FromFile(Setting item, Setting opinion, AnalysisFile analysis, Report report)
     {
-        if (item.IsMap && item.Entries.FirstOrDefault(entry => entry.Key is not ("file" or "sheet" or "fit")) is { } extra)
-            throw extra.Error("These experts come from a file, which gives their names, values and weights. Remove this key.");
+        static bool IsForeign(Setting entry) => entry.Key is not ("file" or "sheet" or "fit");
+        if (item.IsMap && item.Entries.FirstOrDefault(IsForeign) is { } extra)
+            throw extra.Error("These experts come from a file, which gives their names, values and weights. "
+                + "Remove this key.");
         Setting file = item.IsMap ? item["file"] : item;
         ExpertFit fit = item.IsMap ? item["fit"].Or("best").Choice<ExpertFit>() : ExpertFit.Best;
         var experts = new List<Expert>();
-        foreach (JudgementRow row in JudgementsReader.Read(file, opinion, analysis, report, item.IsMap ? item["sheet"] : null))
+        Setting? sheet = item.IsMap ? item["sheet"] : null;
+        foreach (JudgementRow row in JudgementsReader.Read(file, opinion, analysis, report, sheet))
         {
-            experts.Add(Expert.FromQuantiles([.. row.Probabilities.Zip(row.Values)], row.Mode, fit, row.Expert, row.Weight ?? 1));
+            (double, double)[] quantiles = [.. row.Probabilities.Zip(row.Values)];
+            experts.Add(Expert.FromQuantiles(quantiles, row.Mode, fit, row.Expert, row.Weight ?? 1));
             if (row.Lower is not null || row.Upper is not null)
             {
-                report.Add(Note.Assumption($"{file.Text()}: the limits L and U only check the quantiles, and do not bound "
-                    + "the fitted distributions. To fit them too, relabel their rows 0.005 and 0.995."));
+                report.Add(Note.Assumption($"{file.Text()}: the limits L and U only check the quantiles, and do not "
+                    + "bound the fitted distributions. To fit them too, relabel their rows 0.005 and 0.995."));
             }
         }
         return experts;
@@ -64,9 +69,7 @@ internal static class ExpertsReader
             throw extra.Error("This expert gives quantiles too. Keep the distribution or the quantiles.");
 
         Setting[] entries = [.. expert["quantiles"].Entries];
-        var quantiles = new (double, double)[entries.Length];
-        for (int i = 0; i < entries.Length; i++)
-            quantiles[i] = (Probability(entries[i]), Amount(entries[i], report));
+        (double, double)[] quantiles = Array.ConvertAll(entries, entry => (Probability(entry), Amount(entry, report)));
         double? mode = expert["mode"].Exists ? Amount(expert["mode"], report) : null;
         return Expert.FromQuantiles(quantiles, mode, expert["fit"].Or("best").Choice<ExpertFit>(), name, weight);
     }
@@ -76,7 +79,8 @@ internal static class ExpertsReader
         + "gamma: [shape, rate], inverse-gamma: [shape, scale], uniform: [low, high] and t: [location, scale, df].");
 
     private static double Probability(Setting entry) =>
-        Setting.ParseNumber(entry.Key) ?? throw entry.Error($"Its key, {entry.Key}, must be a probability, such as 0.05.");
+        Setting.ParseNumber(entry.Key) ?? throw entry.Error($"Its key, {entry.Key}, must be a probability, "
+            + "such as 0.05.");
 
     // A judgement of a time may carry its own unit.
     private static double Amount(Setting value, Report report) =>

@@ -18,7 +18,9 @@ internal sealed record JudgementRow(string Expert, double[] Probabilities, doubl
     public double? Weight { get; init; }
 }
 
-/// <summary>Reads SHELF's layout: a column for each expert, and the rows L, each probability, U, mode and weight.</summary>
+/// <summary>
+/// Reads SHELF's layout: a column for each expert, and the rows L, each probability, U, mode and weight.
+/// </summary>
 internal sealed class JudgementsReader
 {
     private const string Pooled = "mean average pooled pool linearpool median";
@@ -68,7 +70,7 @@ internal sealed class JudgementsReader
         Setting listed = opinion["columns"]["experts"];
         List<Column> columns = listed.Exists
             ? [.. listed.Items.Select(table.Named)]
-            : table.WithNumbers(table.Columns.Where(column => column != labels && !Spelling.IsAmong(column.Stem, Pooled)));
+            : table.WithNumbers(table.Columns.Where(one => one != labels && !Spelling.IsAmong(one.Stem, Pooled)));
         if (columns.Count == 0)
         {
             throw new InputException($"{table.Name} has no column of judgements. "
@@ -100,7 +102,8 @@ internal sealed class JudgementsReader
         TimeUnit? own = column.Unit ?? Spelling.UnitIn(corner) ?? table.Prose.UnitOfTimes();
         if (quantity is "" or "hazard-ratio" || own is null || table.Report.Unit is not { } wanted || own == wanted)
             return 1;
-        table.Report.Add(Note.Repair($"{table.Name}: the judgements are converted from {Words.Key(own)} to {Words.Key(wanted)}."));
+        table.Report.Add(Note.Repair($"{table.Name}: the judgements are converted from {Words.Key(own)} to "
+            + $"{Words.Key(wanted)}."));
         return own.Value.Convert(1, wanted);
     }
 
@@ -153,7 +156,8 @@ internal sealed class JudgementsReader
             int empty = quantiles.Values.FirstOrDefault(column.IsMissing);
             throw column.Error(empty, "Each expert needs values at two probabilities or more.");
         }
-        return new(numbered ? column.Text(0) : column.Name, [.. probabilities], [.. values.Select(value => factor * value)])
+        string name = numbered ? column.Text(0) : column.Name;
+        return new(name, [.. probabilities], [.. values.Select(value => factor * value)])
         {
             Lower = factor * lower,
             Upper = factor * upper,

@@ -2,7 +2,9 @@ using Ripen.Analyses.Reading.Tables;
 
 namespace Ripen.Analyses.Reading;
 
-/// <summary>Finds unlabelled summaries beneath a sample by their arithmetic: a mean, sum or standard deviation.</summary>
+/// <summary>
+/// Finds unlabelled summaries beneath a sample by their arithmetic: a mean, sum or standard deviation.
+/// </summary>
 internal static class ClosingStatistics
 {
     private const int MostRows = 12;
@@ -18,7 +20,8 @@ internal static class ClosingStatistics
         int earliest = Math.Max(FewestDraws, table.Rows - MostRows);
         if (earliest >= table.Rows)
             return table;
-        IEnumerable<Column> numeric = table.Columns.Where(column => column.IsNumber(0) && !DrawIds.IsNamed(column.Header)
+        IEnumerable<Column> numeric = table.Columns.Where(column => column.IsNumber(0)
+            && !DrawIds.IsNamed(column.Header)
             && !(column == table.Columns[0] && column.Text(0) == "1" && column.Text(1) == "2"));
         List<Moments> above = [.. numeric.Take(ColumnsTested).Select(column => new Moments(column))];
         for (int row = 0; row < earliest; row++)
@@ -61,7 +64,7 @@ internal static class ClosingStatistics
     private static bool Summarises(List<Moments> above, int row, bool apart)
     {
         List<Moments> filled = above.FindAll(moments => moments.Column.IsNumber(row) && moments.Deviation > 0);
-        Func<Moments, double>[] statistics = [moments => moments.Mean, moments => moments.Sum, moments => moments.Deviation];
+        Func<Moments, double>[] statistics = [each => each.Mean, each => each.Sum, each => each.Deviation];
         double chance = 1;
         foreach (Moments moments in filled)
             chance *= Math.Min(1, moments.Rounding(row) / moments.Deviation);
@@ -71,7 +74,10 @@ internal static class ClosingStatistics
         // The draws themselves may have been rounded since they were summarised.
         double slack = apart ? 0.01 : 0;
         return statistics.Any(statistic => filled.TrueForAll(moments =>
-            Math.Abs(moments.Column.Number(row) - statistic(moments)) <= moments.Rounding(row) + slack * moments.Deviation));
+            Miss(moments, statistic) <= moments.Rounding(row) + slack * moments.Deviation));
+
+        double Miss(Moments moments, Func<Moments, double> statistic) =>
+            Math.Abs(moments.Column.Number(row) - statistic(moments));
     }
 
     /// <summary>Welford's running mean and variance.</summary>

@@ -12,9 +12,12 @@ internal sealed record CurveMatrix(double[] Times, Matrix Survival)
     private const double Rounding = 1e-6;
     private const int CornerSize = 50;
     private const string TimeNames = "time t times day days week weeks month months year years";
-    private const string HeadTimes = "With a curve in each row, the first row must give each column's time, such as 12 or t12.";
+    private const string HeadTimes = "With a curve in each row, the first row must give each column's time, "
+        + "such as 12 or t12.";
 
-    /// <summary>Reads a table whose first row or first column holds the times. Time runs the way survival falls.</summary>
+    /// <summary>
+    /// Reads a table whose first row or first column holds the times. Time runs the way survival falls.
+    /// </summary>
     /// <param name="table">The table, with its header as its first row.</param>
     /// <param name="keys">The keys that name columns.</param>
     /// <param name="ids">The draws' numbers, if the file gives them.</param>
@@ -53,7 +56,8 @@ internal sealed record CurveMatrix(double[] Times, Matrix Survival)
     private static Column? Headed(InputTable table, string header) =>
         table.Columns.FirstOrDefault(column => Spelling.Bare(column.Text(0)) == Spelling.Bare(header));
 
-    private static bool IsIgnored(Column column, Setting keys) => keys["ignore"].Items.Any(name => name.Text() == column.Text(0));
+    private static bool IsIgnored(Column column, Setting keys) =>
+        keys["ignore"].Items.Any(name => name.Text() == column.Text(0));
 
     private static DrawIds? Numbering(InputTable table, Setting keys)
     {
@@ -101,7 +105,8 @@ internal sealed record CurveMatrix(double[] Times, Matrix Survival)
         bool IsTime(Column column) => Spelling.IsAmong(Column.StemOf(column.Text(0)), TimeNames);
         Column time = named ?? table.Columns.Take(3).FirstOrDefault(IsTime) ?? table.Columns[0];
         if (named is null && Column.StemOf(time.Text(0)) == "cycle")
-            throw time.Error(0, "A cycle's length is unknown. Put the times in a column headed time, before the curves.");
+            throw time.Error(0, "A cycle's length is unknown. Put the times in a column headed time, "
+                + "before the curves.");
 
         // A second measure of time, or a summary such as the mean curve, is no draw.
         bool IsNoDraw(Column column) => IsTime(column) || IsIgnored(column, keys)
@@ -167,7 +172,8 @@ internal sealed record CurveMatrix(double[] Times, Matrix Survival)
                 if (value < 0 || value > last + Rounding)
                 {
                     throw column.Error(
-                        row, $"Survival must lie between 0 and {full} and never rise; correct the curve of draw {draw + 1}.");
+                        row, $"Survival must lie between 0 and {full} and never rise; "
+                            + $"correct the curve of draw {draw + 1}.");
                 }
                 last = Math.Min(value, last);
                 survival[draw, i] = last;

@@ -24,11 +24,12 @@ internal sealed record DrawIds(string Header, double[] Values)
     {
         List<string> words = Spelling.WordsOf(header);
         return words.Exists(word => Spelling.IsAmong(word, $"{Counters} psarun simid simno runid"))
-            && words.TrueForAll(word => Spelling.IsAmong(word, $"{Counters} {Qualifiers} psarun simid simno runid sample"));
+            && words.TrueForAll(word => Spelling.IsAmong(word, $"{Counters} {Qualifiers} psarun "
+                + "simid simno runid sample"));
     }
 
     public static bool IsVaguelyNamed(Column column) => column.Header is "" or "#"
-        || Spelling.WordsOf(column.Header).TrueForAll(word => Spelling.IsAmong(word, $"{VagueCounters} {Qualifiers} 0"));
+        || Spelling.HasOnly(column.Header, $"{VagueCounters} {Qualifiers} 0");
 
     /// <summary>Whether a column only labels or numbers the rows, in whatever order they have been sorted.</summary>
     public static bool Labels(Column column, int rows, bool isLeading)
@@ -63,7 +64,9 @@ internal sealed record DrawIds(string Header, double[] Values)
         return numbers;
     }
 
-    /// <summary>The rows of a file in the order of another's draws; null where they stand in that order already.</summary>
+    /// <summary>
+    /// The rows of a file in the order of another's draws; null where they stand in that order already.
+    /// </summary>
     public static int[]? Match(string file, int draws, DrawIds? own, NumericTable? matching, Report report)
     {
         if (matching is null)
@@ -80,8 +83,8 @@ internal sealed record DrawIds(string Header, double[] Values)
             if ((own ?? other) is not { Rise: false } sorted)
                 return null;
             (string numbered, string plain) = own is null ? (matching.File, file) : (file, matching.File);
-            throw new InputException($"\"{sorted.Header}\" in {numbered} is out of order, as after sorting, and {plain} "
-                + $"does not number its draws. Sort the rows back, or number them in both. {ByRow(sorted)}");
+            throw new InputException($"\"{sorted.Header}\" in {numbered} is out of order, as after sorting, and "
+                + $"{plain} does not number its draws. Sort the rows back, or number them in both. {ByRow(sorted)}");
         }
 
         // One file may count from 0 and another from 1.
@@ -90,7 +93,8 @@ internal sealed record DrawIds(string Header, double[] Values)
             return null;
         int[] order = own.Places(other, Math.Abs(shift) <= 1 ? shift : 0, file, matching.File);
         report.Add(Note.Repair(
-            $"{file}: the draws stand in another order than in {matching.File}, so they are matched by \"{own.Header}\"."));
+            $"{file}: the draws stand in another order than in {matching.File}, "
+                + $"so they are matched by \"{own.Header}\"."));
         return order;
     }
 
@@ -120,6 +124,7 @@ internal sealed record DrawIds(string Header, double[] Values)
             return true;
         int digits = cell.LastIndexOfAnyExceptInRange((byte)'0', (byte)'9') + 1;
         bool afterWord = digits > 0 && char.IsAsciiLetter((char)cell[0]);
-        return afterWord && double.TryParse(cell[digits..], NumberStyles.None, CultureInfo.InvariantCulture, out number);
+        ReadOnlySpan<byte> ending = cell[digits..];
+        return afterWord && double.TryParse(ending, NumberStyles.None, CultureInfo.InvariantCulture, out number);
     }
 }

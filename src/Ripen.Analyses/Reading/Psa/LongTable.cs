@@ -13,14 +13,15 @@ internal static class LongTable
         {
             throw new InputException($"{table.Name} has a row for each \"{option.Name}\", so it needs one column of "
                 + $"values, but it has {Spelling.QuoteAll(columns.Select(column => column.Name))}. Name the right one "
-                + $"in {psa["columns"].Path}; or, if the table is not of that kind, list \"{option.Name}\" under ignore.");
+                + $"in {psa["columns"].Path}; or, if the table is not of that kind, "
+                + $"list \"{option.Name}\" under ignore.");
         }
 
         double[] values = PsaSheet.Values(columns, table.Rows)[0];
         double[]? numbers = sheet.Draw is null ? null : DrawIds.WholeNumbers(sheet.Draw, table.Rows);
         List<string> names = option.Distinct();
         Limits.Check(names.Count, Limits.Columns, table.Name, $"values of \"{option.Name}\"", "Check that column.");
-        Dictionary<string, Dictionary<double, int>> rowsOf = names.ToDictionary(name => name, _ => new Dictionary<double, int>());
+        var rowsOf = names.ToDictionary(name => name, _ => new Dictionary<double, int>());
         for (int row = 0; row < table.Rows; row++)
         {
             if (option.IsMissing(row))

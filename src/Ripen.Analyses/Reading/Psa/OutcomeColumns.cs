@@ -2,7 +2,9 @@ using Ripen.Analyses.Reading.Tables;
 
 namespace Ripen.Analyses.Reading;
 
-/// <summary>Picks the columns of one measure, one for each option, from among others and those derived from them.</summary>
+/// <summary>
+/// Picks the columns of one measure, one for each option, from among others and those derived from them.
+/// </summary>
 internal sealed class OutcomeColumns
 {
     private const int RowsTested = 200;
@@ -39,13 +41,15 @@ internal sealed class OutcomeColumns
 
     /// <summary>Whether a column is any kind of result, and so no parameter.</summary>
     public bool IsResult(Column column) => Columns.Contains(column)
-        || labels[column] is { Measure: PsaMeasure.Derived or PsaMeasure.NetBenefit } or { IsIncrement: true, Compared: "" }
+        || labels[column].Measure is PsaMeasure.Derived or PsaMeasure.NetBenefit
+        || labels[column] is { IsIncrement: true, Compared: "" }
         || labels[column] is { Measure: not null, Versus: not null };
 
     // BCEA's c1, c2, e1 and e2 name their measures by a letter, which counts only if every column is so named.
     private static OutcomeLabel LabelOf(Column column, List<Column> all)
     {
-        static bool Lettered(Column one, string letters) => one.Header is [var letter, '_' or '.' or (>= '0' and <= '9'), ..]
+        static bool Lettered(Column one, string letters) =>
+            one.Header is [var letter, '_' or '.' or (>= '0' and <= '9'), ..]
             && letters.Contains(char.ToLowerInvariant(letter));
         if (Lettered(column, "ce") && all.TrueForAll(one => Lettered(one, "ce")))
             return new((Lettered(column, "c") ? "cost" : "effect") + column.Header[1..], "");
@@ -74,7 +78,7 @@ internal sealed class OutcomeColumns
         }
 
         // An option may well be called "Low cost", so one such word among plain names proves nothing.
-        bool hasOtherOutcomes = others.Exists(column => labels[column].Measure is PsaMeasure.Costs or PsaMeasure.Effects);
+        bool hasOtherOutcomes = others.Exists(other => labels[other].Measure is PsaMeasure.Costs or PsaMeasure.Effects);
         if (own.Count == 0 || !hasOtherOutcomes)
         {
             bool IsKept(Column column) => labels[column].Measure is not (PsaMeasure.Derived or PsaMeasure.NetBenefit);
@@ -106,23 +110,26 @@ internal sealed class OutcomeColumns
         Dictionary<Column, double[]> values = [];
         foreach (Column column in Columns)
             values[column] = PsaSheet.Values([column], Math.Min(table.Rows, RowsTested))[0];
-        List<Column> suspects = [.. Columns.OrderBy(column => !labels[column].IsIncrement).ThenBy(column => -column.Index)];
+        IEnumerable<Column> fromRight = Columns.OrderByDescending(column => column.Index);
+        List<Column> suspects = [.. fromRight.OrderByDescending(column => labels[column].IsIncrement)];
         foreach (Column column in suspects)
         {
             List<Column> others = Columns.FindAll(other => other != column);
             if (others.Count < 2 || Derivation(column, others, values) is not { } derivation)
                 continue;
             Columns.Remove(column);
-            table.Report.Add(Note.Repair($"{table.Name}: \"{column.Name}\" is left out, because it is {derivation}, not "
-                + $"an option of its own. To overrule that, list the options' columns in {key.Path}."));
+            table.Report.Add(Note.Repair($"{table.Name}: \"{column.Name}\" is left out, because it is {derivation}, "
+                + $"not an option of its own. To overrule that, list the options' columns in {key.Path}."));
         }
 
         bool hasTotals = Columns.Exists(column => !labels[column].IsIncrement);
-        Column? stray = Columns.Find(column => labels[column] is { IsIncrement: true, Compared: "" } or { Versus: not null });
+        static bool IsPlainDifference(OutcomeLabel label) =>
+            label is { IsIncrement: true, Compared: "" } or { Versus: not null };
+        Column? stray = Columns.Find(column => IsPlainDifference(labels[column]));
         if (hasTotals && stray is not null && !psa["incremental"].Exists)
         {
-            throw new InputException($"{table.Name}: \"{stray.Name}\" is headed as a difference, but is not that of any "
-                + $"two of {Names(Columns)}. List the columns that hold each option's totals in {key.Path}.");
+            throw new InputException($"{table.Name}: \"{stray.Name}\" is headed as a difference, but is not that of "
+                + $"any two of {Names(Columns)}. List the columns that hold each option's totals in {key.Path}.");
         }
     }
 
@@ -157,7 +164,8 @@ internal sealed class OutcomeColumns
         foreach (Column first in sources)
         {
             double[] minuend = values[first];
-            Column? second = sources.Find(other => other != first && Follows(row => minuend[row] - values[other][row], tolerance));
+            bool IsSubtracted(Column other) => Follows(row => minuend[row] - values[other][row], tolerance);
+            Column? second = sources.Find(other => other != first && IsSubtracted(other));
             if (second is not null && !(named && labels[second].IsIncrement))
                 return $"\"{first.Name}\" minus \"{second.Name}\"";
         }

@@ -3,7 +3,9 @@ using Ripen.Analyses.Reports;
 
 namespace Ripen.Analyses.Reading;
 
-/// <summary>One measure's draws for every option, turned as its headers ask: increments, thousands, or a burden.</summary>
+/// <summary>
+/// One measure's draws for every option, turned as its headers ask: increments, thousands, or a burden.
+/// </summary>
 internal sealed class OutcomeFile
 {
     private const string Burdens = "daly dalys yll ylls yld ylds";
@@ -74,7 +76,8 @@ internal sealed class OutcomeFile
         if (Spelling.Mentions($"{table.Title} {table.Name}", "inc incremental increments"))
         {
             table.Report.Add(Note.Warning($"{table.Name} is called incremental, but its columns are taken as each "
-                + $"option's totals. Set {psa["incremental"].Path} to true if they are differences from a comparator."));
+                + $"option's totals. Set {psa["incremental"].Path} to true if they are "
+                + "differences from a comparator."));
         }
         return false;
     }
@@ -91,8 +94,8 @@ internal sealed class OutcomeFile
         List<string> versus = [.. labels.Select(label => label.Versus).OfType<string>().DistinctBy(Spelling.Bare)];
         if (versus.Count > 1)
         {
-            throw new InputException($"{table.Name} holds increments over different options, {Spelling.QuoteAll(versus)}. "
-                + "Give each option's totals, or its increments over one comparator.");
+            throw new InputException($"{table.Name} holds increments over different options, "
+                + $"{Spelling.QuoteAll(versus)}. Give each option's totals, or its increments over one comparator.");
         }
         bool isSingle = Draws.Columns.Length == 1;
         if (!isSingle && Array.Exists(Draws.Columns, column => !column.AsSpan().ContainsAnyExcept(0)))
@@ -116,8 +119,8 @@ internal sealed class OutcomeFile
             return;
         Multiply(-1);
         IsTurned = true;
-        table.Report.Add(Note.Repair($"{table.Name}: fewer counts as better, so the effects have their sign changed, and "
-            + $"a gain is what an option averts. To overrule that, set {better.Path} to more."));
+        table.Report.Add(Note.Repair($"{table.Name}: fewer counts as better, so the effects have their sign changed, "
+            + $"and a gain is what an option averts. To overrule that, set {better.Path} to more."));
     }
 
     private bool IsBurden(Setting better)
@@ -136,7 +139,8 @@ internal sealed class OutcomeFile
             return true;
 
         var error = new InputException($"{table.Name} seems to count something bad, such as DALYs or deaths, or else "
-            + $"the number averted. Set {better.Path} to fewer if a smaller figure is better, or to more if a larger is.");
+            + $"the number averted. Set {better.Path} to fewer if a smaller figure is better, "
+            + "or to more if a larger is.");
         throw new Question($"Which is better in {table.Name}?", better, ["fewer", "more"]).With(error);
     }
 

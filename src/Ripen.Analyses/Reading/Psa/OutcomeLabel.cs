@@ -11,7 +11,9 @@ internal enum PsaMeasure
     Derived,
 }
 
-/// <summary>What a header such as "Inc. QALYs, A vs usual care" says: the measure, the option, and against what.</summary>
+/// <summary>
+/// What a header such as "Inc. QALYs, A vs usual care" says: the measure, the option, and against what.
+/// </summary>
 internal sealed class OutcomeLabel
 {
     private const string CostWords = "cost costs";
@@ -20,8 +22,8 @@ internal sealed class OutcomeLabel
     private const string BenefitWords = "nb nmb nhb inb inmb inhb";
     private const string DerivedWords = "icer icers icur acer evpi wtp threshold lambda quadrant costeffective";
     private const string IncrementWords = "inc incr incremental increment delta δ diff difference inb inmb inhb";
-    private const string Qualifiers = "total tot discounted disc undiscounted benefit benefits monetary averted avoided "
-        + "gained savings gbp usd eur thousands millions";
+    private const string Qualifiers = "total tot discounted disc undiscounted benefit benefits monetary averted "
+        + "avoided gained savings gbp usd eur thousands millions";
 
     private static readonly string[] Contrasts = [" vs. ", " vs ", "_vs_", ".vs.", " versus ", " minus ", " v "];
 
@@ -53,7 +55,9 @@ internal sealed class OutcomeLabel
     /// <summary>Null where the header does not say.</summary>
     public PsaMeasure? Measure { get; }
 
-    /// <summary>The header without the words for its measure: "cost_new" is the option "new". It may be empty.</summary>
+    /// <summary>
+    /// The header without the words for its measure: "cost_new" is the option "new". It may be empty.
+    /// </summary>
     public string Option { get; }
 
     /// <summary>Whether it has a word for a difference, which an option's own name may have too.</summary>

@@ -72,13 +72,16 @@ internal static class OutcomesReader
         return Says("daly") ? "DALY averted" : "unit of effect";
     }
 
-    private static void CheckPair(OutcomeFile costs, OutcomeFile effects, double[] thresholds, Setting psa, Report report)
+    private static void CheckPair(
+        OutcomeFile costs, OutcomeFile effects, double[] thresholds, Setting psa, Report report)
     {
         NumericTable money = costs.Draws;
         NumericTable health = effects.Draws;
-        string listing = $"list the options' columns in {psa["columns"]["costs"].Path} and {psa["columns"]["effects"].Path}";
+        string listing = $"list the options' columns in {psa["columns"]["costs"].Path} and "
+            + $"{psa["columns"]["effects"].Path}";
         if (costs.Cells == effects.Cells)
-            throw new InputException($"The headers of {money.File} do not tell its costs from its effects, so {listing}.");
+            throw new InputException($"The headers of {money.File} do not tell its costs from its effects, "
+                + $"so {listing}.");
         if (money.Names.Length != health.Names.Length)
         {
             throw new InputException($"{money.File} has {Options(costs)}, but {health.File} has {Options(effects)}. "
@@ -98,8 +101,8 @@ internal static class OutcomesReader
         static double Size(NumericTable table) => table.Columns.Max(column => column.Average(Math.Abs));
         if (Size(money) > 0 && Size(health) > Dwarfing * Size(money) && thresholds.Max() >= LeastUsualThreshold)
         {
-            report.Add(Note.Warning($"The effects in {health.File} are about {Words.Number(Size(health))}, and the costs "
-                + $"in {money.File} only {Words.Number(Size(money))}. Check that they are not swapped."));
+            report.Add(Note.Warning($"The effects in {health.File} are about {Words.Number(Size(health))}, and the "
+                + $"costs in {money.File} only {Words.Number(Size(money))}. Check that they are not swapped."));
         }
 
         static string Options(OutcomeFile file) =>
@@ -122,7 +125,8 @@ internal static class OutcomesReader
         bool isOverruled = (file.IsListed || isPositional) && (pairing.IsLoose || !pairing.IsComplete);
         if (pairing.IsComplete && !isOverruled)
         {
-            string pairs = Words.List(options.Select((option, d) => $"\"{table.Names[pairing.Places[d]]}\" is \"{option}\""));
+            string Pair(string option, int d) => $"\"{table.Names[pairing.Places[d]]}\" is \"{option}\"";
+            string pairs = Words.List(options.Select(Pair));
             if (pairing.IsMoved)
                 report.Add(Note.Repair($"{table.File}: the options stand in another order, and go by name: {pairs}."));
             else if (pairing.IsLoose)
@@ -136,7 +140,8 @@ internal static class OutcomesReader
                 + "every file, or list the columns in the options' order in psa.columns.");
         }
 
-        string taken = $"{table.File}: the columns {columns} are taken, in that order, as {Spelling.QuoteAll(options)}.";
+        string taken = $"{table.File}: the columns {columns} are taken, in that order, "
+            + $"as {Spelling.QuoteAll(options)}.";
         bool byElimination = pairing.Places.Count(place => place < 0) == 1 && !areArms;
         string whose = areArms ? "the trial's arms" : "the costs";
         report.Add(isOverruled || byElimination

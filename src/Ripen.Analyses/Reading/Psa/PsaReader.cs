@@ -29,7 +29,8 @@ internal static class PsaReader
     }
 
     /// <summary>Reads one survival curve per draw, whichever way round the file has them.</summary>
-    public static CurveMatrix ReadCurves(Setting file, AnalysisFile analysis, Report report, NumericTable? matching = null)
+    public static CurveMatrix ReadCurves(
+        Setting file, AnalysisFile analysis, Report report, NumericTable? matching = null)
     {
         InputTable table = TableReader.ReadWithoutHeader(file, analysis, report);
         CurveMatrix curves = CurveMatrix.Of(table, analysis.Settings["psa"]["columns"], out DrawIds? ids);

@@ -3,7 +3,9 @@ using Ripen.Analyses.Reports;
 
 namespace Ripen.Analyses.Reading;
 
-/// <summary>One file of a PSA sample, with its structure told from its data: draw numbers, summaries, long layouts.</summary>
+/// <summary>
+/// One file of a PSA sample, with its structure told from its data: draw numbers, summaries, long layouts.
+/// </summary>
 internal sealed class PsaSheet
 {
     private const string Options = "strategy strategyid strategyname strategies arm treatment trt tx option "
@@ -28,7 +30,7 @@ internal sealed class PsaSheet
             throw new InputException($"{whole.Name} has no header row. It needs a row for each draw, under a first row "
                 + "that names each column in words.");
         }
-        List<Setting> conditions = [.. psa["where"].Entries.Where(condition => whole.TryNamed(condition.Key) is not null)];
+        List<Setting> conditions = [.. psa["where"].Entries.Where(key => whole.TryNamed(key.Key) is not null)];
         Table = RowFilter.Apply(ClosingStatistics.Remove(whole), conditions);
         if (measure is not null)
             KeepRowsOf(measure.Value);
@@ -37,7 +39,7 @@ internal sealed class PsaSheet
         Ignored = [.. psa["columns"]["ignore"].Items.Select(name => Table.TryNamed(name.Text())).OfType<Column>()];
         Draw = FindDraws();
         Option = FindOptions(isOutcome: measure is not null);
-        List<Column> free = [.. Table.Columns.Where(column => !structure.Contains(column) && !Ignored.Contains(column))];
+        List<Column> free = Free();
         Numeric = WithoutSideTables(Table.WithNumbers(free));
         if (Numeric.Count == 0)
             throw new InputException($"{Table.Name} has no column of numbers. Check that it is the right file.");
@@ -54,9 +56,14 @@ internal sealed class PsaSheet
     /// <summary>The columns that could be draws of something.</summary>
     public List<Column> Numeric { get; }
 
+    /// <summary>What the rows measure, where a column says so; otherwise empty.</summary>
+    public string RowsMeasure { get; private set; } = "";
+
     private List<Column> Ignored { get; }
 
-    /// <summary>The draws in some columns, in the order of another file's, with a note that accounts for the rest.</summary>
+    /// <summary>
+    /// The draws in some columns, in the order of another file's, with a note that accounts for the rest.
+    /// </summary>
     public NumericTable Read(List<Column> columns, string[] names, NumericTable? matching)
     {
         NumericTable read = Option is null ? Wide(columns, names) : LongTable.Widen(this, columns, psa);
@@ -67,14 +74,17 @@ internal sealed class PsaSheet
         }
         string layout = Option is null ? "" : $", with \"{columns[0].Name}\" in a row for each \"{Option.Name}\"";
         string numbered = Draw is null ? "" : $", numbered by \"{Draw.Name}\"";
-        string unused = columns.Count + structure.Count < Table.Columns.Count ? Table.NotUsed([.. columns, .. structure]) : "";
+        bool allUsed = columns.Count + structure.Count >= Table.Columns.Count;
+        string unused = allUsed ? "" : Table.NotUsed([.. columns, .. structure]);
         const int NamesShown = 6;
         Table.Report.Add(Note.Assumption($"{Table.Name}: {Words.Count(read.Rows, "draw")} of "
             + $"{Spelling.Few(read.Names, NamesShown)}{layout}{numbered}.{unused}"));
         return read with { Ids = read.Ids ?? matching?.Ids };
     }
 
-    /// <summary>The numbers in some columns, read in blocks of rows so that text and columns stay in the cache.</summary>
+    /// <summary>
+    /// The numbers in some columns, read in blocks of rows so that text and columns stay in the cache.
+    /// </summary>
     public static double[][] Values(List<Column> columns, int rows)
     {
         double[][] values = new double[columns.Count][];
@@ -99,16 +109,19 @@ internal sealed class PsaSheet
         bool identify = numbers is not null && new HashSet<double>(numbers).Count == numbers.Length;
         if (numbers is not null && !identify)
         {
-            Table.Report.Add(Note.Warning($"{Table.Name}: \"{Draw!.Name}\" repeats, yet each row counts as one draw. If "
-                + $"a draw has a row for each option, name the options' column in {psa["columns"]["option"].Path}."));
+            Table.Report.Add(Note.Warning($"{Table.Name}: \"{Draw!.Name}\" repeats, yet each row counts as one draw. "
+                + "If a draw has a row for each option, "
+                + $"name the options' column in {psa["columns"]["option"].Path}."));
         }
-        return new(Table.Name, names, Values(columns, Table.Rows)) { Ids = identify ? new(Draw!.Name, numbers!) : null };
+        DrawIds? ids = identify ? new(Draw!.Name, numbers!) : null;
+        return new(Table.Name, names, Values(columns, Table.Rows)) { Ids = ids };
     }
 
     // A fully long table has one column of values, and another that says which are costs and which are effects.
     private void KeepRowsOf(PsaMeasure measure)
     {
-        Column? kinds = Table.Columns.FirstOrDefault(column => Spelling.IsAmong(column.Stem, "outcome measure variable name")
+        const string Stems = "outcome measure variable name";
+        Column? kinds = Table.Columns.FirstOrDefault(column => Spelling.IsAmong(column.Stem, Stems)
             && !column.IsNumber(0) && OutcomeLabel.IsOnlyMeasure(column.Text(0)));
         if (kinds is null)
             return;
@@ -120,8 +133,8 @@ internal sealed class PsaSheet
         structure.Add(Table.Same(kinds));
     }
 
-    /// <summary>What the rows measure, where a column says so; otherwise empty.</summary>
-    public string RowsMeasure { get; private set; } = "";
+    private List<Column> Free() =>
+        [.. Table.Columns.Where(column => !structure.Contains(column) && !Ignored.Contains(column))];
 
     private Column? FindDraws()
     {
@@ -145,7 +158,8 @@ internal sealed class PsaSheet
             if (identifies && found is null)
                 found = column;
             else
-                Table.Report.Add(Note.Repair($"{Table.Name}: {column.Name} is left out, because it only labels the rows."));
+                Table.Report.Add(Note.Repair($"{Table.Name}: {column.Name} is left out, "
+                    + "because it only labels the rows."));
         }
 
         // In a long table the draw's number repeats, so only its name can show it.
@@ -166,7 +180,7 @@ internal sealed class PsaSheet
     {
         Setting key = psa["columns"]["option"];
         Column? found = key.Exists ? Table.TryNamed(key.Text()) : null;
-        List<Column> free = [.. Table.Columns.Where(column => !structure.Contains(column) && !Ignored.Contains(column))];
+        List<Column> free = Free();
         if (found is null && free.Count > 1)
         {
             List<Column> named = free.FindAll(column => Spelling.IsAmong(column.Stem, Options) && !IsListed(column));
@@ -180,7 +194,8 @@ internal sealed class PsaSheet
             structure.Add(found);
         return found;
 
-        static bool IsText(Column column) => !column.IsMissing(0) && !column.IsNumber(0) && !Cells.IsError(column.Cell(0));
+        static bool IsText(Column column) =>
+            !column.IsMissing(0) && !column.IsNumber(0) && !Cells.IsError(column.Cell(0));
         bool DrawsRepeat() => Draw is not null && Draw.Distinct().Count < Table.Rows;
         bool IsCodes(Column column) => column.First(row => column.Cell(row).Length > 2 || !column.IsNumber(row)) < 0
             && IsBalanced(column, Limits.Arms);

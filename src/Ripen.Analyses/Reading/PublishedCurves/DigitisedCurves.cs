@@ -38,13 +38,15 @@ internal static class DigitisedCurves
             return [.. survival.SelectMany(curve => series.Stacked(curve.Header, TimeOf(curve), curve))];
         }
 
-        bool IsCurveOrTime(Column column) => !SeriesTable.IsAside(column) && !Spelling.IsAmong(column.Stem, "nrisk atrisk");
+        static bool IsCurveOrTime(Column column) =>
+            !SeriesTable.IsAside(column) && !Spelling.IsAmong(column.Stem, "nrisk atrisk");
         List<Column> columns = table.WithNumbers(table.Columns.Where(IsCurveOrTime));
         // Such a column may name the arms, whose points must not be taken for one curve.
         if (columns.Count == 2 && table.Columns.Count(IsCurveOrTime) > 2)
         {
             throw new InputException($"{table.Name} has text beside its points. Name the columns in "
-                + $"{keys["time"].Path} and {keys["survival"].Path}, and in {keys["arm"].Path} if the text names the arms.");
+                + $"{keys["time"].Path} and {keys["survival"].Path}, "
+                + $"and in {keys["arm"].Path} if the text names the arms.");
         }
         if (columns.Count > 2 && columns[0].CountsRows() && Opposed(table, columns[1], columns[2]))
             columns.RemoveAt(0);
@@ -87,7 +89,7 @@ internal static class DigitisedCurves
 
     private static bool Opposed(InputTable table, Column one, Column other)
     {
-        int[] rows = [.. Enumerable.Range(0, table.Rows).Where(row => one.IsNumber(row) && other.IsNumber(row))];
+        int[] rows = [.. table.AllRows.Where(row => one.IsNumber(row) && other.IsNumber(row))];
         double mean = rows.Length == 0 ? 0 : rows.Average(other.Number);
         return rows.Sum(row => one.Number(row) * (other.Number(row) - mean)) < -1e-9;
     }
@@ -103,8 +105,9 @@ internal static class DigitisedCurves
         double last = curve.Values[order[^1]];
         if (last > 0 && first < last / 4)
         {
-            throw new InputException($"{table.Name}: the curve rises from {Words.Number(first)} to {Words.Number(last)}, as "
-                + "cumulative incidence or hazard does. Give survival, which is 1 minus the cumulative incidence.");
+            throw new InputException($"{table.Name}: the curve rises from {Words.Number(first)} to "
+                + $"{Words.Number(last)}, as cumulative incidence or hazard does. Give survival, "
+                + "which is 1 minus the cumulative incidence.");
         }
         bool timesEndAtOne = Math.Abs(curve.Times[order[^1]] - 1) < 0.02 && Math.Abs(last) < 0.02 * first;
         if (timesEndAtOne && curve.Times[order[0]] > 0.02)

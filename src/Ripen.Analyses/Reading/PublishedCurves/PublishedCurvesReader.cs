@@ -88,7 +88,9 @@ internal static class PublishedCurvesReader
         return arms;
     }
 
-    /// <summary>Each curve's place among the numbers at risk: by name, or by order where no name says otherwise.</summary>
+    /// <summary>
+    /// Each curve's place among the numbers at risk: by name, or by order where no name says otherwise.
+    /// </summary>
     private static int[] Pair(string[] given, string[] own, List<TimeSeries> risks, Setting keys, string holds)
     {
         int[] inOrder = [.. Enumerable.Range(0, given.Length)];
@@ -101,7 +103,8 @@ internal static class PublishedCurvesReader
 
         string remedy = $"Use the same names, or list each curve's column in {keys["columns"]["at-risk"].Path}.";
         if (risks.Count != given.Length)
-            throw keys["at-risk"].Error($"It holds numbers for {Words.Count(risks.Count, "arm")}, but {holds}. {remedy}");
+            throw keys["at-risk"].Error($"It holds numbers for {Words.Count(risks.Count, "arm")}, but {holds}. "
+                + $"{remedy}");
         if (Array.Exists(pairings, pairing => pairing.IsMoved))
         {
             throw keys["at-risk"].Error($"Its arms, {Spelling.QuoteAll(headed)}, match the curves "

@@ -6,7 +6,9 @@ namespace Ripen.Analyses.Reading;
 /// <summary>Reads tables of numbers at risk, for one arm or several.</summary>
 internal static class RiskTables
 {
-    /// <summary>A time and a column for each arm; survHE's five columns; stacked arms; or with times across, as printed.</summary>
+    /// <summary>
+    /// A time and a column for each arm; survHE's five columns; stacked arms; or with times across, as printed.
+    /// </summary>
     /// <param name="keys">The keys that name the file and its columns.</param>
     /// <param name="analysis">The analysis.</param>
     /// <param name="report">Takes the notes, and the unit if the file names one.</param>
@@ -19,11 +21,13 @@ internal static class RiskTables
         List<TimeSeries> arms = IsAsPrinted(table) ? AsPrinted(table, series) : InColumns(table, series, columns);
         foreach (TimeSeries arm in arms)
         {
-            int wrong = Array.FindIndex(arm.Values, count => count is < 0 or > Limits.Patients || !double.IsInteger(count));
+            static bool IsWrong(double count) => count is < 0 or > Limits.Patients || !double.IsInteger(count);
+            int wrong = Array.FindIndex(arm.Values, IsWrong);
             if (wrong < 0)
                 continue;
             throw new InputException($"{table.Name}, row {arm.Rows[wrong]}: the number at risk is "
-                + $"{Words.Exact(arm.Values[wrong])}. It must be a whole number from 0 to {Words.Number(Limits.Patients)}.");
+                + $"{Words.Exact(arm.Values[wrong])}. "
+                + $"It must be a whole number from 0 to {Words.Number(Limits.Patients)}.");
         }
         if (table.Columns.Any(column => column.First(row => !Cells.BeforeBrackets(column.Cell(row)).IsEmpty) >= 0))
             report.Add(Note.Assumption($"{table.Name}: the figures in brackets are not used."));
@@ -35,10 +39,12 @@ internal static class RiskTables
         IReadOnlyList<Column> all = table.Columns;
         Limits.Check(all.Count, 2 * Limits.Arms, table.Name, "columns", "Give each time a row.");
         // survHE's columns are interval, time, lower, upper and number at risk.
-        if (table.HeaderRow < 0 && all.Count == 5 && all[0].Text(0) == "1" && all[2].Text(0) == "1" && !keys["at-risk"].Exists)
+        bool isSurvHe = table.HeaderRow < 0 && all.Count == 5 && all[0].Text(0) == "1" && all[2].Text(0) == "1";
+        if (isSurvHe && !keys["at-risk"].Exists)
             return series.ByArm(all[1], all[4]);
 
-        Column[] times = keys["at-risk-time"].Exists ? [table.Named(keys["at-risk-time"])] : series.Headed(SeriesTable.Times);
+        Setting timeKey = keys["at-risk-time"];
+        Column[] times = timeKey.Exists ? [table.Named(timeKey)] : series.Headed(SeriesTable.Times);
         if (times.Length == 0)
             times = [all[0]];
         Column[] counts = keys["at-risk"].Exists
@@ -90,7 +96,8 @@ internal static class RiskTables
             bool isAside = Spelling.Mentions(name, "censored events deaths") && !Spelling.Mentions(name, "risk");
             if (filled.Length == 0 || isAside)
             {
-                table.Report.Add(Note.Repair($"{table.Place(row)} ({Spelling.Quote(name)}) has no numbers at risk, and is left out."));
+                table.Report.Add(Note.Repair($"{table.Place(row)} ({Spelling.Quote(name)}) has no numbers at risk, "
+                    + "and is left out."));
                 continue;
             }
             bool namesArm = name.Length > 0 && !Spelling.IsAmong(Column.StemOf(name), SeriesTable.AtRisk);

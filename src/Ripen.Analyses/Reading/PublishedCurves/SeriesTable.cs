@@ -25,7 +25,8 @@ internal sealed class SeriesTable(InputTable table, Setting keys, Setting unit)
     private readonly List<Column?> used = [];
 
     /// <summary>Whether a column holds limits, errors or counts of events, which stand beside a curve.</summary>
-    public static bool IsAside(Column column) => Spelling.Mentions(column.Header, Asides) && !column.Header.Contains('(');
+    public static bool IsAside(Column column) =>
+        Spelling.Mentions(column.Header, Asides) && !column.Header.Contains('(');
 
     /// <summary>A cell's number, without any second count in brackets after it.</summary>
     public static double Value(Column column, int row)
@@ -48,7 +49,7 @@ internal sealed class SeriesTable(InputTable table, Setting keys, Setting unit)
             return Stacked(values.Stem == "y" ? table.Above(values) : null, time, values);
         used.Add(column);
         string[] arms = PatientDetails.Levels(table, column, Limits.Arms);
-        IEnumerable<IGrouping<string, int>> groups = Enumerable.Range(0, table.Rows).GroupBy(row => arms[row]);
+        IEnumerable<IGrouping<string, int>> groups = table.AllRows.GroupBy(row => arms[row]);
         return [.. groups.Select(rows => Series(rows.Key, time, values, [.. rows]))];
     }
 
@@ -60,7 +61,8 @@ internal sealed class SeriesTable(InputTable table, Setting keys, Setting unit)
             return [Series(blocks[0].Name ?? arm, time, values, blocks[0].Rows)];
 
         string starts = table.RowList(blocks.ConvertAll(block => block.Rows[0]));
-        table.Report.Add(Note.Assumption($"{table.Name} holds {blocks.Count} series, one below another, from {starts}."));
+        table.Report.Add(Note.Assumption($"{table.Name} holds {blocks.Count} series, one below another, "
+            + $"from {starts}."));
         bool headsArm = values.Header.Length > 0 && !Spelling.IsAmong(values.Stem, $"{Survival} {AtRisk}");
         string? first = headsArm ? values.Header : table.Above(values);
         first = blocks[0].Name ?? (blocks[1].Name is null ? null : first);
@@ -99,6 +101,7 @@ internal sealed class SeriesTable(InputTable table, Setting keys, Setting unit)
         }
         double scale = ToUnit(time.Unit);
         double[] times = [.. rows.Select(row => scale * time.Number(row))];
-        return new(arm is "" ? null : arm, times, [.. rows.Select(row => Value(values, row))], [.. rows.Select(table.RowNumber)]);
+        double[] figures = [.. rows.Select(row => Value(values, row))];
+        return new(arm is "" ? null : arm, times, figures, [.. rows.Select(table.RowNumber)]);
     }
 }

@@ -10,7 +10,9 @@ internal sealed record StackedBlock(string? Name, List<int> Rows)
     // Two passes of a digitiser over one curve differ by less than this share of its height.
     private const double DigitisingError = 0.02;
 
-    /// <summary>Splits the rows at each name, and wherever time starts again on what is plainly another series.</summary>
+    /// <summary>
+    /// Splits the rows at each name, and wherever time starts again on what is plainly another series.
+    /// </summary>
     public static List<StackedBlock> In(InputTable table, Column time, Column values)
     {
         List<StackedBlock> named = [new(null, [])];

@@ -2,7 +2,9 @@ using Ripen.Trials;
 
 namespace Ripen.Analyses.Reading.Tables;
 
-/// <summary>A column of a table. Its errors name the file, the row as a spreadsheet numbers it, and the value.</summary>
+/// <summary>
+/// A column of a table. Its errors name the file, the row as a spreadsheet numbers it, and the value.
+/// </summary>
 internal sealed class Column(InputTable table, int index, Heading heading)
 {
     private DecimalMark mark;
@@ -19,7 +21,9 @@ internal sealed class Column(InputTable table, int index, Heading heading)
     /// <summary>The header, or else the column's number.</summary>
     public string Name => Header.Length > 0 ? Header.ReplaceLineEndings(" ") : $"column {Index + 1}";
 
-    /// <summary>The header without case, punctuation, unit or remark: "Survival time (days)" is "survivaltime".</summary>
+    /// <summary>
+    /// The header without case, punctuation, unit or remark: "Survival time (days)" is "survivaltime".
+    /// </summary>
     public string Stem => stem ??= StemOf(Header);
 
     /// <summary>The label that spans this column and its neighbours, as "Males" spans qx and lx; or empty.</summary>
@@ -161,7 +165,7 @@ internal sealed class Column(InputTable table, int index, Heading heading)
     {
         // Rows that lack a value seldom lack it at random, so dropping many of them would bias the result.
         const int FewRows = 3;
-        int faulty = Enumerable.Range(0, table.Rows).Count(other => !IsNumber(other));
+        int faulty = table.AllRows.Count(other => !IsNumber(other));
         string remedy = faulty > FewRows
             ? "It must be a number. Check that this is the right column, and correct the cells."
             : "It must be a number; correct or remove the row.";

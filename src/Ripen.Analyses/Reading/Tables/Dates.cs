@@ -55,7 +55,8 @@ internal static class Dates
             if (differs < 0)
                 continue;
             bool isDay = notMonthFirst is not null || (notDayFirst is null && IsDayFirst(table, columns[i], differs));
-            table.Report.Add(Note.Assumption($"{table.Name}: dates are read with the {(isDay ? "day" : "month")} first."));
+            table.Report.Add(Note.Assumption($"{table.Name}: dates are read with the "
+                + $"{(isDay ? "day" : "month")} first."));
             return isDay ? dayFirst : monthFirst;
         }
         return dayFirst;

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Ripen.Analyses.Reading.Tables;
 
-/// <summary>Rewrites a binary format's cells as text, so that one reader serves every file. Empty cells cost nothing.</summary>
+/// <summary>
+/// Rewrites a binary format's cells as text, so that one reader serves every file. Empty cells cost nothing.
+/// </summary>
 internal sealed class GridWriter(string file)
 {
     public const string Remedy = "Copy the table into a file of its own, or save it as CSV.";

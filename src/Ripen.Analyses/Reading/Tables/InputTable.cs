@@ -34,6 +34,9 @@ internal sealed class InputTable
     /// <summary>The number of data rows.</summary>
     public int Rows => rows.Length;
 
+    /// <summary>0, 1, 2 and so on, for each data row.</summary>
+    public IEnumerable<int> AllRows => Enumerable.Range(0, Rows);
+
     /// <summary>The header's place in the file, counted from 0, or −1 if there is none.</summary>
     public int HeaderRow => layout.HeaderRow;
 
@@ -154,7 +157,8 @@ internal sealed class InputTable
             return Named(key);
         foreach (string list in stems)
         {
-            Column? found = Only(Columns.Where(column => Spelling.IsAmong(column.Stem, list) && among(column)), role, key);
+            IEnumerable<Column> matches = Columns.Where(column => Spelling.IsAmong(column.Stem, list) && among(column));
+            Column? found = Only(matches, role, key);
             if (found is not null)
                 return found;
         }

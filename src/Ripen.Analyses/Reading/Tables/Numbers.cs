@@ -10,7 +10,9 @@ internal enum DecimalMark
     Comma,
 }
 
-/// <summary>Numbers as any country's spreadsheets write them. Only 1,234 and 1.234 need to be told their mark.</summary>
+/// <summary>
+/// Numbers as any country's spreadsheets write them. Only 1,234 and 1.234 need to be told their mark.
+/// </summary>
 internal static class Numbers
 {
     private const int LongestNumber = 400;
@@ -72,7 +74,8 @@ internal static class Numbers
     }
 
     // An integer up to 2⁵³ is exact, so one division rounds correctly (Clinger 1990). Above that, the exact remainder
-    // corrects the quotient to within 2⁻¹⁰⁴, and a quotient by at most 10¹⁹ that is not a tie lies 2⁻⁹⁹ or more from one.
+    // corrects the quotient to within 2⁻¹⁰⁴, and a quotient by at most 10¹⁹ that is not a tie lies 2⁻⁹⁹ or more from
+    // one.
     private static double Quotient(ulong whole, double power)
     {
         double high = whole;
@@ -84,7 +87,8 @@ internal static class Numbers
         return quotient + remainder / power;
     }
 
-    private static bool TryFormatted(ReadOnlySpan<byte> cell, DecimalMark mark, out double value, out DecimalMark proved)
+    private static bool TryFormatted(
+        ReadOnlySpan<byte> cell, DecimalMark mark, out double value, out DecimalMark proved)
     {
         value = 0;
         proved = DecimalMark.Unknown;

@@ -67,7 +67,8 @@ internal sealed class Prose(IReadOnlyList<string> lines, Heading[] headings)
         return mentions;
     }
 
-    // A name stands as a word of its own, perhaps in the plural. After "=" it is a label of a legend, as in "1 = event".
+    // A name stands as a word of its own, perhaps in the plural. After "=" it is a label of a legend, as in "1 =
+    // event".
     private static int IndexOfName(string line, string name)
     {
         const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;

@@ -30,8 +30,8 @@ internal static class RowKinds
     }
 
     /// <summary>
-    /// Whether a row under the header holds units, symbols or descriptions. It has words where the first row of data has
-    /// values, and shares no cell with the rows below.
+    /// Whether a row under the header holds units, symbols or descriptions. It has words where the first row of data
+    /// has values, and shares no cell with the rows below.
     /// </summary>
     public static bool IsLabels(Grid grid, int row, int firstData)
     {

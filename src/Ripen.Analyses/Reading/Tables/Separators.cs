@@ -76,7 +76,7 @@ internal static class Separators
             inData |= shape.Values > 0;
             if (!inData)
                 headed = grid.Width(row) == 1;
-            else if (shape.Values > 0 && row < grid.Rows - 1 && !Numbers.TryParse(grid.Line(row), DecimalMark.Comma, out _))
+            else if (shape.Values > 0 && row < grid.Rows - 1 && !Cells.IsNumber(grid.Line(row)))
                 return false;
         }
         return headed && grid.Separator is (byte)',' or (byte)' ';

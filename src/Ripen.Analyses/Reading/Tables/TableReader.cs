@@ -3,7 +3,9 @@ using Ripen.Analyses.Reports;
 
 namespace Ripen.Analyses.Reading.Tables;
 
-/// <summary>Opens the table that a key names, whatever its format. A workbook's name may end in <c>#Sheet</c>.</summary>
+/// <summary>
+/// Opens the table that a key names, whatever its format. A workbook's name may end in <c>#Sheet</c>.
+/// </summary>
 internal static class TableReader
 {
     /// <summary>Reads a table, with its header if it has one.</summary>
@@ -41,7 +43,8 @@ internal static class TableReader
         (string name, string? wanted) = SplitSheet(file.Text());
         if (wanted is null && sheet is { Exists: true })
             wanted = sheet.Text();
-        InputFile input = name == file.Source ? analysis.Files.Open(name) : file.Locate(() => analysis.Files.Open(name));
+        InputFile Open() => analysis.Files.Open(name);
+        InputFile input = name == file.Source ? Open() : file.Locate(Open);
         Setting codePage = analysis.Settings["files"]["encoding"];
         if (SasTransport.Holds(input.Content))
             return Likeliest(new SasTransport(input, codePage).DataSets(wanted), stems);

@@ -95,13 +95,15 @@ internal sealed class Workbook
     private void ReadBinary()
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Content, writable: false));
+        using var content = new MemoryStream(file.Content, writable: false);
+        using IExcelDataReader reader = ExcelReaderFactory.CreateReader(content);
         var errors = new XlsErrors(file.Content);
         do
         {
             if (!IsWanted(reader.Name, reader.VisibleState is "hidden" or "veryhidden"))
                 continue;
-            Limits.Check((long)reader.RowCount * reader.FieldCount, Limits.Cells, file.Name, "cells", GridWriter.Remedy);
+            long size = (long)reader.RowCount * reader.FieldCount;
+            Limits.Check(size, Limits.Cells, file.Name, "cells", GridWriter.Remedy);
             var cells = new GridWriter(file.Name);
             for (int row = 0; reader.Read(); row++)
             {

@@ -85,7 +85,8 @@ internal sealed class XmlWorkbook
         if (Part(archive, part) is not { } entry)
             return;
         using Stream stream = entry.Open();
-        using var xml = XmlReader.Create(stream, new() { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false });
+        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false };
+        using var xml = XmlReader.Create(stream, settings);
         while (xml.Read())
         {
             if (xml.NodeType == XmlNodeType.Element)
@@ -117,12 +118,12 @@ internal sealed class XmlWorkbook
             if (section == "numFmts" && xml.LocalName == "numFmt")
                 codes[id] = xml["formatCode"] ?? "";
             if (section == "cellXfs" && xml.LocalName == "xf")
-                stylesAreDates.Add(codes.TryGetValue(id, out string? code) ? IsDateCode(code) : IsBuiltInDate(Whole(id)));
+                stylesAreDates.Add(codes.GetValueOrDefault(id) is { } code ? IsDateCode(code) : IsBuiltIn(Whole(id)));
         });
     }
 
-    // Section 18.8.30.
-    private static bool IsBuiltInDate(int format) =>
+    // The built-in formats of dates, from section 18.8.30.
+    private static bool IsBuiltIn(int format) =>
         format is (>= 14 and <= 17) or 22 or (>= 27 and <= 31) or 36 or (>= 50 and <= 58);
 
     // A date shows its day or year. Letters in quotes, in brackets or after a backslash are only text, as in 0 "days".

@@ -3,7 +3,9 @@ using Ripen.Trials;
 
 namespace Ripen.Analyses.Reading;
 
-/// <summary>The keys that name the columns of one table: the trial's own, or that of an endpoint with a file to itself.</summary>
+/// <summary>
+/// The keys that name the columns of one table: the trial's own, or that of an endpoint with a file to itself.
+/// </summary>
 internal sealed class ColumnKeys
 {
     private static readonly string[] OutcomeRoles = ["time", "event", "censored", "end", "death", "last-contact"];
@@ -46,7 +48,9 @@ internal sealed class ColumnKeys
         return own;
     }
 
-    /// <summary>The keys of an endpoint's own file. Where they are silent, a header that the trial's keys name serves here too.</summary>
+    /// <summary>
+    /// The keys of an endpoint's own file. Where they are silent, a header that the trial's keys name serves here too.
+    /// </summary>
     public static ColumnKeys Of(Setting trial, Endpoint endpoint, InputTable table)
     {
         Setting own = trial[endpoint.Key()];
@@ -70,8 +74,9 @@ internal sealed class ColumnKeys
 
         if (shared["weight"].Exists && !found["weight"].Exists)
         {
-            throw own["weight"].Error($"The trial's patients are weighted, but {table.Name} has no column \"{shared["weight"].Text()}\". "
-                + "Name its weights here; if its patients are already matched, give them a column of ones.");
+            throw own["weight"].Error($"The trial's patients are weighted, but {table.Name} has no column "
+                + $"\"{shared["weight"].Text()}\". Name its weights here; if its patients are already matched, "
+                + "give them a column of ones.");
         }
         return found;
     }

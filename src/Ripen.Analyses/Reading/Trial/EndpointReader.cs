@@ -5,8 +5,8 @@ using Ripen.Trials;
 namespace Ripen.Analyses.Reading;
 
 /// <summary>
-/// Reads progression-free survival or time on treatment: from two more columns of the trial's file, from other rows of it
-/// matched by identifier, or from a file of its own with no link between patients.
+/// Reads progression-free survival or time on treatment: from two more columns of the trial's file, from other rows of
+/// it matched by identifier, or from a file of its own with no link between patients.
 /// </summary>
 internal sealed class EndpointReader(Endpoint endpoint, AnalysisFile analysis, Report report)
 {
@@ -25,7 +25,7 @@ internal sealed class EndpointReader(Endpoint endpoint, AnalysisFile analysis, R
     {
         Refuse("It describes the endpoint's own file, and none is named.", "sheet", "unit", "arm", "entry", "weight");
         bool namesColumns = keys["time"].Exists || keys["event"].Exists || keys["censored"].Exists;
-        bool hasOtherRows = EndpointRows.Codes(whole) is { } codes && codes.First(row => codes.Text(row) != codes.Text(0)) >= 0;
+        bool hasOtherRows = EndpointRows.Codes(whole) is { } codes && codes.Distinct().Count > 1;
         if (keys["endpoint"].Exists || (hasOtherRows && !namesColumns))
         {
             LinkRows(main, whole);
@@ -35,21 +35,28 @@ internal sealed class EndpointReader(Endpoint endpoint, AnalysisFile analysis, R
         Refuse($"This endpoint is in the trial's own rows, so choose those in {trialKeys["where"].Path}.", "where");
         (Column time, EventCoding status) = main.Columns.Other(endpoint, keys);
         for (int row = 0; row < main.Patients.Length; row++)
-            main.Patients[row] = main.Patients[row].With(endpoint, new(main.Times.Time(time, row), status.IsEvent(row)));
+        {
+            var outcome = new Outcome(main.Times.Time(time, row), status.IsEvent(row));
+            main.Patients[row] = main.Patients[row].With(endpoint, outcome);
+        }
         string name = endpoint == Endpoint.Progression ? "progression-free time" : endpoint.Describe();
         main.Understand($"{name} is \"{time.Name}\"; {status.Description}");
     }
 
-    /// <summary>The trial with this endpoint from its own file, under the same conditions, arms and date of cut.</summary>
+    /// <summary>
+    /// The trial with this endpoint from its own file, under the same conditions, arms and date of cut.
+    /// </summary>
     public Trial Attach(Trial trial, Setting? cut)
     {
         Setting file = keys["file"];
         InputTable whole = TrialReader.Table(file, keys["sheet"], analysis, report);
         List<Setting> conditions = Conditions(whole);
-        if (conditions.Find(condition => whole.TryNamed(condition.Key) is null) is { } unmet && !keys["where"].Children.Contains(unmet))
+        Setting? unmet = conditions.Find(condition => whole.TryNamed(condition.Key) is null);
+        if (unmet is not null && !keys["where"].Children.Contains(unmet))
         {
-            throw unmet.Error($"{whole.Name} has no such column, so its {endpoint.Describe()} would be of other patients. "
-                + $"Add the column; or, if the file holds only the right patients, add \"where: all\" to {keys.Path}.");
+            throw unmet.Error($"{whole.Name} has no such column, so its {endpoint.Describe()} would be of other "
+                + "patients. Add the column; or, if the file holds only the right patients, add \"where: "
+                + $"all\" to {keys.Path}.");
         }
 
         InputTable rows = EndpointRows.Choose(RowFilter.Apply(whole, conditions), keys["endpoint"], endpoint);
@@ -61,11 +68,14 @@ internal sealed class EndpointReader(Endpoint endpoint, AnalysisFile analysis, R
 
     private bool IsNeeded(Setting economics)
     {
-        bool IsUsed(string key, string value) => economics["items"].Items.Any(item => item.IsMap && item[key].Value == value);
+        bool IsUsed(string key, string value) =>
+            economics["items"].Items.Any(item => item.IsMap && item[key].Value == value);
         if (endpoint == Endpoint.Treatment)
             return IsUsed("while", "on-treatment");
         bool hasUtility = economics["utility"].IsMap && economics["utility"]["progressed"].Exists;
-        return hasUtility || IsUsed("while", "progression-free") || IsUsed("while", "progressed") || IsUsed("at", "progression");
+        bool hasItem = IsUsed("while", "progression-free") || IsUsed("while", "progressed")
+            || IsUsed("at", "progression");
+        return hasUtility || hasItem;
     }
 
     private void Refuse(string reason, params string[] names)
@@ -87,7 +97,8 @@ internal sealed class EndpointReader(Endpoint endpoint, AnalysisFile analysis, R
         List<Setting> own = [.. where.Entries];
         List<string> replaced = own.ConvertAll(condition => Spelling.Bare(condition.Key));
         replaced.Add(EndpointRows.Codes(table) is { } codes ? Spelling.Bare(codes.Header) : "paramcd");
-        return [.. trialKeys["where"].Entries.Where(condition => !replaced.Contains(Spelling.Bare(condition.Key))), .. own];
+        bool Stands(Setting condition) => !replaced.Contains(Spelling.Bare(condition.Key));
+        return [.. trialKeys["where"].Entries.Where(Stands), .. own];
     }
 
     private void LinkRows(PatientTable main, InputTable whole)
@@ -97,7 +108,8 @@ internal sealed class EndpointReader(Endpoint endpoint, AnalysisFile analysis, R
         var columns = new TrialColumns(rows, trialKeys);
         var times = new TrialTimes(rows, columns, trialKeys["unit"]);
         if (main.Columns.Id is not { } id || columns.Id is null)
-            throw main.Table.Lacks("patient's identifier", "It is needed to match the two endpoints; name it in trial.columns.id.");
+            throw main.Table.Lacks("patient's identifier", "It is needed to match the two endpoints; "
+                + "name it in trial.columns.id.");
 
         Dictionary<string, Outcome> outcomes = [];
         for (int row = 0; row < rows.Rows; row++)
@@ -121,14 +133,17 @@ internal sealed class EndpointReader(Endpoint endpoint, AnalysisFile analysis, R
         main.Understand($"{endpoint.Describe()} is the endpoint {code}, matched by \"{id.Name}\"");
     }
 
-    /// <summary>The patients under the trial's spelling of their arms, without the arms that <c>only</c> leaves out.</summary>
+    /// <summary>
+    /// The patients under the trial's spelling of their arms, without the arms that <c>only</c> leaves out.
+    /// </summary>
     private Patient[] InArmsOf(Trial trial, Patient[] patients, bool hasArms)
     {
         if (!hasArms && trial.Arms.Count == 1 && !trialKeys["only"].Exists)
             return Array.ConvertAll(patients, patient => patient with { Arm = trial.Control.Name });
 
-        Dictionary<string, string> names = trial.Arms.ToDictionary(arm => arm.Name, arm => arm.Name, StringComparer.OrdinalIgnoreCase);
-        Patient[] renamed = Array.ConvertAll(patients, patient => patient with { Arm = names.GetValueOrDefault(patient.Arm, patient.Arm) });
+        var names = trial.Arms.ToDictionary(arm => arm.Name, arm => arm.Name, StringComparer.OrdinalIgnoreCase);
+        Patient Renamed(Patient patient) => patient with { Arm = names.GetValueOrDefault(patient.Arm, patient.Arm) };
+        Patient[] renamed = Array.ConvertAll(patients, Renamed);
         Patient[] kept = Array.FindAll(renamed, patient => names.ContainsKey(patient.Arm));
         return trialKeys["only"].Exists && kept.Length > 0 ? kept : renamed;
     }

@@ -41,19 +41,24 @@ internal static class EndpointRows
         string? chosen = Array.Find(all, code => code.Equals(key.Value, StringComparison.OrdinalIgnoreCase));
         if (chosen is null)
         {
-            InputException error = key.Error($"It must be one of the endpoints in {table.Name}: {Spelling.QuoteAll(all)}.");
+            InputException error = key.Error($"It must be one of the endpoints in {table.Name}: "
+                + $"{Spelling.QuoteAll(all)}.");
             throw new Question($"Which endpoint of {table.Name} is meant?", key, all).With(error);
         }
         InputTable kept = table.Where(row => rows[row] == chosen);
         string count = $"{Words.Count(kept.Rows, "row")}, of {Words.Number(table.Rows)}";
-        table.Report.Add(Note.Assumption($"{table.Name}: {key.Path} takes the {count}, where {codes.Name} is {chosen}."));
+        table.Report.Add(Note.Assumption($"{table.Name}: {key.Path} takes the {count}, "
+            + $"where {codes.Name} is {chosen}."));
         return kept;
     }
 
-    private static bool IsUsual(string code, Endpoint endpoint) => Spelling.IsAmong(code.ToLowerInvariant(), endpoint switch
+    private static bool IsUsual(string code, Endpoint endpoint) =>
+        Spelling.IsAmong(code.ToLowerInvariant(), UsualCodes(endpoint));
+
+    private static string UsualCodes(Endpoint endpoint) => endpoint switch
     {
         Endpoint.Overall => "os",
         Endpoint.Progression => "pfs",
         _ => "ttd tot ttdisc",
-    });
+    };
 }

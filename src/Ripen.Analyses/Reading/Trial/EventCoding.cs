@@ -38,7 +38,8 @@ internal sealed class EventCoding
             if (!values.ContainsKey(text))
                 values[text] = new(row, text, WordAt(column, row));
             if (values.Count > MostValues)
-                throw column.Error(row, $"An event indicator has few values. Name the right column in {keys["event"].Path}.");
+                throw column.Error(row, "An event indicator has few values. "
+                    + $"Name the right column in {keys["event"].Path}.");
         }
         if (codes.Exists)
             ReadListed();
@@ -49,7 +50,8 @@ internal sealed class EventCoding
     public Column Column { get; }
 
     /// <summary>The coding in words, for the echo.</summary>
-    public string Description => $"in \"{Column.Name}\", {Listed(events: true)} an event and {Listed(events: false)} censoring";
+    public string Description => $"in \"{Column.Name}\", {Listed(events: true)} an event and "
+        + $"{Listed(events: false)} censoring";
 
     private bool IsNamed => keys["event"].Exists || keys["censored"].Exists;
 
@@ -93,21 +95,24 @@ internal sealed class EventCoding
         if (whole.Rows == table.Rows)
             return [.. values.Values.Select(value => value.Word)];
         Column column = whole.Same(Column);
-        return [.. Enumerable.Range(0, whole.Rows).Where(row => !column.IsMissing(row)).Select(row => WordAt(column, row))];
+        return [.. whole.AllRows.Where(row => !column.IsMissing(row)).Select(row => WordAt(column, row))];
     }
 
     private string Listed(bool events)
     {
         IEnumerable<string> texts = values.Values.Where(value => value.IsEvent == events).Select(value => value.Text);
         string[] sorted = [.. texts.Order(StringComparer.Ordinal)];
-        return sorted.Length == 0 ? "nothing is" : $"{Spelling.QuoteAll(sorted)} {(sorted.Length == 1 ? "is" : "are")}";
+        if (sorted.Length == 0)
+            return "nothing is";
+        return $"{Spelling.QuoteAll(sorted)} {(sorted.Length == 1 ? "is" : "are")}";
     }
 
     private void ReadListed()
     {
         foreach (Setting code in codes.Items)
         {
-            string word = Setting.ParseNumber(code.Text()) is { } number ? Words.Exact(number) : Spelling.Bare(code.Text());
+            double? number = Setting.ParseNumber(code.Text());
+            string word = number is null ? Spelling.Bare(code.Text()) : Words.Exact(number.Value);
             Value[] matches = [.. values.Values.Where(value => value.Text == code.Text() || value.Word == word)];
             if (matches.Length == 0 && !WordsInFile().Contains(word))
                 throw code.Error($"The column \"{Column.Name}\" holds only {Spelling.QuoteAll(values.Keys)}.");
@@ -120,8 +125,8 @@ internal sealed class EventCoding
     {
         if (IsAdam && keys["event"].Exists)
         {
-            throw keys["event"].Error($"In ADaM, CNSR is 0 for an event. Name it in {keys["censored"].Path} instead, or "
-                + $"list the events' values in {codes.Path}.");
+            throw keys["event"].Error($"In ADaM, CNSR is 0 for an event. Name it in {keys["censored"].Path} instead, "
+                + $"or list the events' values in {codes.Path}.");
         }
         Dictionary<string, string> legend = Legend.Of(table, Column);
         bool oneTwo = !MarksCensoring && legend.Count == 0 && WordsInFile().SetEquals(["1", "2"]);
@@ -137,13 +142,13 @@ internal sealed class EventCoding
         bool allCodes = values.Values.All(value => !value.IsEvent && Column.IsNumber(value.Row));
         if (!IsAdam && MarksCensoring && legend.Count == 0 && values.Count > 1 && allCodes)
         {
-            throw Column.Error(0, $"The column holds {Spelling.QuoteAll(values.Keys)} and no 0, so none would be an event. "
-                + $"List the events' values in {codes.Path}.");
+            throw Column.Error(0, $"The column holds {Spelling.QuoteAll(values.Keys)} and no 0, so none would be an "
+                + $"event. List the events' values in {codes.Path}.");
         }
         if (oneTwo)
         {
-            table.Report.Add(Note.Warning($"{table.Name}: \"{Column.Name}\" holds 1 and 2, read as R reads them: 2 is the "
-                + $"event. If 1 is, set {codes.Path} to 1."));
+            table.Report.Add(Note.Warning($"{table.Name}: \"{Column.Name}\" holds 1 and 2, read as R reads them: 2 is "
+                + $"the event. If 1 is, set {codes.Path} to 1."));
         }
     }
 
@@ -164,7 +169,8 @@ internal sealed class EventCoding
             return word == "2";
         // ADaM gives each reason for censoring its own code.
         double code = Column.IsNumber(value.Row) ? Column.Number(value.Row) : 0;
-        bool isReason = MarksCensoring && (IsAdam || IsNamed) && code > 0 && double.IsInteger(code) && word == value.Word;
+        bool isCode = code > 0 && double.IsInteger(code) && word == value.Word;
+        bool isReason = MarksCensoring && (IsAdam || IsNamed) && isCode;
         bool flag = isReason || (Flag(word) ?? throw Unclear(value));
         return flag != MarksCensoring;
     }
@@ -178,16 +184,16 @@ internal sealed class EventCoding
             new("The patient had the event", keys["event"].Path, name),
         ];
         var error = new InputException($"{table.Name}: a column named \"{name}\" marks censoring in some tools and the "
-            + $"event in others. If 1 or yes means censored, add \"censored: {name}\" to {keys.Path} in the analysis file; "
-            + $"if it means the event, add \"event: {name}\".");
+            + $"event in others. If 1 or yes means censored, add \"censored: {name}\" to {keys.Path} in the analysis "
+            + $"file; if it means the event, add \"event: {name}\".");
         string asked = $"Tools differ on what a column named \"{name}\" holds. What does 1 or yes mean in this one?";
         return new Question(asked, replies).With(error);
     }
 
     private InputException Unclear(Value value)
     {
-        InputException error = Column.Error(value.Row, $"The column holds {Spelling.QuoteAll(values.Keys)}, and it is not "
-            + $"plain which are events. Correct the value, or list those that are in {codes.Path}.");
+        InputException error = Column.Error(value.Row, $"The column holds {Spelling.QuoteAll(values.Keys)}, and it is "
+            + $"not plain which are events. Correct the value, or list those that are in {codes.Path}.");
         var question = new Question($"Which value of \"{Column.Name}\" marks an event?", codes, values.Keys);
         return values.Count == 2 ? question.With(error) : error;
     }

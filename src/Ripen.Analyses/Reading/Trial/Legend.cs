@@ -2,7 +2,9 @@ using Ripen.Analyses.Reading.Tables;
 
 namespace Ripen.Analyses.Reading;
 
-/// <summary>The meaning of an event column's codes, as its header, a second header row, a comment or a note gives it.</summary>
+/// <summary>
+/// The meaning of an event column's codes, as its header, a second header row, a comment or a note gives it.
+/// </summary>
 internal static class Legend
 {
     private const string Fillers = "is means for if still patient the a has had was denotes indicates";
@@ -12,7 +14,8 @@ internal static class Legend
     {
         foreach (string text in (string[])[column.Header, .. column.Remarks])
         {
-            Dictionary<string, string> legend = In(text, word => (EventCoding.Meaning(word) ?? EventCoding.Flag(word)) is not null);
+            static bool IsLabel(string word) => (EventCoding.Meaning(word) ?? EventCoding.Flag(word)) is not null;
+            Dictionary<string, string> legend = In(text, IsLabel);
             if (legend.Count > 0)
                 return legend;
             if (text.Contains('=') && Spelling.Mentions(text, "0 1"))

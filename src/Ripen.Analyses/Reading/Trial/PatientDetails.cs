@@ -3,7 +3,9 @@ using Ripen.Trials;
 
 namespace Ripen.Analyses.Reading;
 
-/// <summary>Adds age, sex, cost and covariates to the patients. A faulty column that is not needed is only noted.</summary>
+/// <summary>
+/// Adds age, sex, cost and covariates to the patients. A faulty column that is not needed is only noted.
+/// </summary>
 internal sealed class PatientDetails(InputTable table, TrialColumns columns, Setting settings, Patient[] patients)
 {
     private const int MostLevels = 50;
@@ -69,11 +71,13 @@ internal sealed class PatientDetails(InputTable table, TrialColumns columns, Set
         }
     }
 
-    // The trial's own file may hold every endpoint. An endpoint's file needs only the covariates of that endpoint's models.
+    // The trial's own file may hold every endpoint. An endpoint's file needs only the covariates of that endpoint's
+    // models.
     private static Setting[] CovariatesOf(Setting models, Endpoint endpoint)
     {
         bool IsThis(Setting name) => name.Text().Equals(endpoint.Key(), StringComparison.OrdinalIgnoreCase);
-        bool Applies(Setting model) => endpoint == Endpoint.Overall || !model["endpoints"].Exists || model["endpoints"].Items.Any(IsThis);
+        bool Applies(Setting model) =>
+            endpoint == Endpoint.Overall || !model["endpoints"].Exists || model["endpoints"].Items.Any(IsThis);
         IEnumerable<Setting> used = models.Items.Where(model => model.IsMap && Applies(model));
         return [.. used.SelectMany(model => model["covariates"].Items).DistinctBy(name => name.Text())];
     }
@@ -194,7 +198,7 @@ internal sealed class PatientDetails(InputTable table, TrialColumns columns, Set
         foreach (Setting name in names)
         {
             Column column = columns.Take(name.Text(), name)!;
-            int numeric = Enumerable.Range(0, table.Rows).Count(row => column.IsNumber(row) || column.IsMissing(row));
+            int numeric = table.AllRows.Count(row => column.IsNumber(row) || column.IsMissing(row));
             string[]? levels = numeric < ShareOfNumbers * table.Rows ? Levels(table, column, MostLevels) : null;
             for (int row = 0; row < table.Rows; row++)
             {

@@ -21,7 +21,9 @@ internal sealed class PatientTable
         new TrialDoubts(table, Columns, settings["trial"]).Check(Patients, Times.Unit);
 
         understood.Add(Times.Description);
-        understood.Add(Columns.Arm is { } arm ? $"the arm is \"{arm.Name}\"" : "no column names an arm, so all are in one");
+        Mention("the arm", Columns.Arm);
+        if (Columns.Arm is null)
+            understood.Add("no column names an arm, so all are in one");
         Mention("late entry", Columns.Entry);
         Mention("loss to follow-up", Columns.Lost);
         Mention("the case weight", Columns.Weight);
@@ -40,7 +42,9 @@ internal sealed class PatientTable
     /// <summary>Adds a phrase to the record of what was understood.</summary>
     public void Understand(string phrase) => understood.Add(phrase);
 
-    /// <summary>Checks the patients, reports what was understood, and gives them as they stood at the cut if that is a date.</summary>
+    /// <summary>
+    /// Checks the patients, reports what was understood, and gives them as they stood at the cut if that is a date.
+    /// </summary>
     /// <param name="cut">The cut, if one applies. A cut at a patient time is left to the trial.</param>
     /// <param name="conditions">The conditions that chose the rows, whose columns count as used.</param>
     public Patient[] Finish(Setting? cut, IReadOnlyList<Setting> conditions)
@@ -88,7 +92,8 @@ internal sealed class PatientTable
             return true;
         if (Columns.Lost is not { } marks || marks.IsMissing(row))
             return false;
-        return EventCoding.Flag(Spelling.Bare(marks.Text(row))) ?? throw marks.Error(row, "It must be 1 or 0, or yes or no.");
+        bool? lost = EventCoding.Flag(Spelling.Bare(marks.Text(row)));
+        return lost ?? throw marks.Error(row, "It must be 1 or 0, or yes or no.");
     }
 
     private static double Weight(Column weights, int row)
@@ -114,10 +119,12 @@ internal sealed class PatientTable
             throw cut.Error("No patient had entered the trial by then. Choose a later cut.");
 
         string date = Dates.Show(day);
-        Table.Report.Add(Note.Assumption($"Patients last known alive on or before {date} count as still followed, unless marked lost."));
+        Table.Report.Add(Note.Assumption($"Patients last known alive on or before {date} count as still followed, "
+            + "unless marked lost."));
         int unseen = Patients.Length - kept.Count;
         if (unseen > 0)
-            Table.Report.Add(Note.Assumption($"{Words.Count(unseen, "patient")} who entered after the cut on {date} left out."));
+            Table.Report.Add(Note.Assumption($"{Words.Count(unseen, "patient")} who entered after the cut "
+                + $"on {date} left out."));
         return [.. kept];
     }
 }

@@ -2,7 +2,9 @@ using Ripen.Analyses.Reading.Tables;
 
 namespace Ripen.Analyses.Reading;
 
-/// <summary>Keeps the rows that <c>where</c> asks for: those that meet the condition on every column that it names.</summary>
+/// <summary>
+/// Keeps the rows that <c>where</c> asks for: those that meet the condition on every column that it names.
+/// </summary>
 internal static class RowFilter
 {
     private const int MostValuesShown = 12;
@@ -22,18 +24,21 @@ internal static class RowFilter
             Column column = ColumnOf(table, condition);
             bool[] meets = condition.IsMap ? InRange(table, column, condition) : Listed(table, column, condition);
             if (!meets.Contains(true))
-                throw condition.Error($"That keeps nobody: \"{column.Name}\" in {table.Name} holds {Values(table, column)}.");
+                throw condition.Error($"That keeps nobody: \"{column.Name}\" in {table.Name} holds "
+                    + $"{Values(table, column)}.");
 
             ExemptEndpointsWithout(table, column, meets);
             for (int row = 0; row < kept.Length; row++)
                 kept[row] &= meets[row];
             if (!kept.Contains(true))
-                throw condition.Error($"No row of {table.Name} meets this and the conditions before it, so that keeps nobody.");
+                throw condition.Error($"No row of {table.Name} meets this and the conditions before it, "
+                    + "so that keeps nobody.");
         }
 
         InputTable chosen = table.Where(row => kept[row]);
         string rows = $"{Words.Count(chosen.Rows, "row")}, of {Words.Number(table.Rows)}";
-        table.Report.Add(Note.Assumption($"{table.Name}: kept the {rows}, where {Words.List(conditions.Select(Describe))}."));
+        table.Report.Add(Note.Assumption($"{table.Name}: kept the {rows}, "
+            + $"where {Words.List(conditions.Select(Describe))}."));
         return chosen;
     }
 
@@ -64,7 +69,10 @@ internal static class RowFilter
         if (meets.Contains(true))
         {
             foreach (Setting value in absent)
-                table.Report.Add(Note.Warning(value.Error($"No row has it: \"{column.Name}\" holds {Values(table, column)}.").Message));
+            {
+                string problem = $"No row has it: \"{column.Name}\" holds {Values(table, column)}.";
+                table.Report.Add(Note.Warning(value.Error(problem).Message));
+            }
         }
         return meets;
     }
@@ -123,7 +131,7 @@ internal static class RowFilter
         if (column.First(column.IsMissing) < 0 || EndpointRows.Codes(table) is not { } codes)
             return;
 
-        IEnumerable<IGrouping<string, int>> endpoints = Enumerable.Range(0, table.Rows).GroupBy(codes.Text);
+        IEnumerable<IGrouping<string, int>> endpoints = table.AllRows.GroupBy(codes.Text);
         foreach (IGrouping<string, int> rows in endpoints.Where(rows => rows.All(column.IsMissing)))
         {
             foreach (int row in rows)
@@ -143,11 +151,12 @@ internal static class RowFilter
 
     private static string Values(InputTable table, Column column)
     {
-        string[] values = [.. Enumerable.Range(0, table.Rows).Select(column.Text).Distinct().Take(MostValuesShown + 1)];
+        string[] values = [.. table.AllRows.Select(column.Text).Distinct().Take(MostValuesShown + 1)];
         if (values.Length > MostValuesShown)
             return $"values such as {Spelling.QuoteAll(values[..3])}";
         return $"only {Spelling.QuoteAll(values)}";
     }
 
-    private static string Tidy(string text) => string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    private static string Tidy(string text) =>
+        string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 }

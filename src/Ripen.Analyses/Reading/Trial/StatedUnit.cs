@@ -25,16 +25,19 @@ internal static class StatedUnit
             return null;
         // A column that is only called "unit" may hold hospital wards, such as D or W.
         bool isOfTime = units.Stem is not ("unit" or "units");
-        TimeUnit? UnitAt(int row) => Spelling.UnitIn(units.Text(row)) ?? (isOfTime ? Spelling.Unit(units.Text(row)) : null);
+        TimeUnit? UnitAt(int row) =>
+            Spelling.UnitIn(units.Text(row)) ?? (isOfTime ? Spelling.Unit(units.Text(row)) : null);
         if (UnitAt(first) is not { } unit)
         {
             if (Spelling.Mentions(units.Text(first), "h hr hrs hour hours min minutes cycle cycles") && isOfTime)
                 throw units.Error(first, "Times must be in days, weeks, months or years. Convert them.");
             return null;
         }
-        int other = units.First(row => !units.Cell(row).SequenceEqual(units.Cell(first)) && !units.IsMissing(row) && UnitAt(row) != unit);
+        bool IsSpeltOtherwise(int row) => !units.Cell(row).SequenceEqual(units.Cell(first)) && !units.IsMissing(row);
+        int other = units.First(row => IsSpeltOtherwise(row) && UnitAt(row) != unit);
         if (other >= 0)
-            throw units.Error(other, $"Row {table.RowNumber(first)} is in {Words.Key(unit)}. Give every time in one unit.");
+            throw units.Error(other, $"Row {table.RowNumber(first)} is in {Words.Key(unit)}. "
+                + "Give every time in one unit.");
         return unit;
     }
 
@@ -46,7 +49,8 @@ internal static class StatedUnit
         string endStems = TrialHeaders.Dated($"{TrialHeaders.EndDates} {TrialHeaders.DeathDates}");
         foreach (Column end in table.Columns.Where(column => column != time && Spelling.IsAmong(column.Stem, endStems)))
         {
-            if ((Agreeing(table, start, end, time, dayFirst: true) ?? Agreeing(table, start, end, time, dayFirst: false)) is not { } unit)
+            TimeUnit? Proved(bool dayFirst) => Agreeing(table, start, end, time, dayFirst);
+            if ((Proved(dayFirst: true) ?? Proved(dayFirst: false)) is not { } unit)
                 continue;
             table.Report.Add(Note.Assumption($"{table.Name}: \"{time.Name}\" is the number of {Words.Key(unit)} from "
                 + $"\"{start.Name}\" to \"{end.Name}\"."));
@@ -81,7 +85,8 @@ internal static class StatedUnit
                 return Math.Abs(times[i] - expected) <= rounding + 0.02 * expected + TimeUnit.Days.Convert(1, unit);
             }
 
-            if (spans.Count >= FewestCompared && Enumerable.Range(0, spans.Count).Count(Agrees) >= ShareAgreeing * spans.Count)
+            int agreeing = Enumerable.Range(0, spans.Count).Count(Agrees);
+            if (spans.Count >= FewestCompared && agreeing >= ShareAgreeing * spans.Count)
                 return unit;
         }
         return null;
@@ -91,7 +96,8 @@ internal static class StatedUnit
             int day = Dates.Parse(dates.Text(row), dayFirst);
             if (day >= 0)
                 return day;
-            return dates.IsNumber(row) && dates.Number(row) > TrialColumns.LeastDayCount ? dates.Number(row) : double.NaN;
+            bool isDayCount = dates.IsNumber(row) && dates.Number(row) > TrialColumns.LeastDayCount;
+            return isDayCount ? dates.Number(row) : double.NaN;
         }
     }
 }

@@ -4,7 +4,9 @@ using static Ripen.Analyses.Reading.TrialHeaders;
 
 namespace Ripen.Analyses.Reading;
 
-/// <summary>Which column of a trial file holds what: by the analysis's keys, or else by the headers in common use.</summary>
+/// <summary>
+/// Which column of a trial file holds what: by the analysis's keys, or else by the headers in common use.
+/// </summary>
 internal sealed class TrialColumns
 {
     /// <summary>A date that has lost its format is a count of days from 1900 or 1960, and so above this.</summary>
@@ -34,7 +36,9 @@ internal sealed class TrialColumns
             throw table.Lacks("event indicator",
                 $"Name it in {keys["event"].Path}, or in {keys["censored"].Path} if 1 marks censoring.");
         }
-        Arm = Take("arm", keys["arm"], "trtp", "trt01p", "arm", Arms) ?? PlannedOrActualArm() ?? Take("arm", keys["arm"], VagueArms);
+        Arm = Take("arm", keys["arm"], "trtp", "trt01p", "arm", Arms)
+            ?? PlannedOrActualArm()
+            ?? Take("arm", keys["arm"], VagueArms);
         FindEntry();
         Lost = Take("mark of loss to follow-up", keys["lost"], "lost ltfu losttofollowup");
         Weight = Take("case weight", keys["weight"]);
@@ -98,7 +102,9 @@ internal sealed class TrialColumns
         return (time, status);
     }
 
-    /// <summary>Claims the column that a key names, or else a free one with one of these stems, the surest first.</summary>
+    /// <summary>
+    /// Claims the column that a key names, or else a free one with one of these stems, the surest first.
+    /// </summary>
     public Column? Take(string role, Setting key, params string[] stems) => Take(role, key, _ => true, stems);
 
     private Column? Take(string role, Setting key, Func<Column, bool> fits, params string[] stems)
@@ -144,7 +150,8 @@ internal sealed class TrialColumns
             throw Keys["time"].Error($"Name the column of times to death here, to go with {key.Path}.");
         if (death is null || !(key.Exists || HasGaps(death)))
             return false;
-        bool hasFullTime = table.Columns.Any(column => Spelling.IsAmong(column.Stem, "time aval futime ostime survtime"));
+        const string FullTimes = "time aval futime ostime survtime";
+        bool hasFullTime = table.Columns.Any(column => Spelling.IsAmong(column.Stem, FullTimes));
         if (hasFullTime && !Keys["time"].Exists)
             return false;
         LastContact = Take("time of last contact", key, column => !HoldsDates(column), TimesOfLastContact);
@@ -158,8 +165,10 @@ internal sealed class TrialColumns
     private void FindEntry()
     {
         bool hasExit = Time is not null && Spelling.IsAmong(Time.Stem, Exits);
-        Entry = Take("time of entry", Keys["entry"], column => !HoldsDates(column), Entries, hasExit ? VagueEntries : "");
-        if (Entry is not null || Keys["time"].Exists || Time?.Stem != "time" || table.TryNamed("time2") is not { } second)
+        string[] stems = hasExit ? [Entries, VagueEntries] : [Entries];
+        Entry = Take("time of entry", Keys["entry"], column => !HoldsDates(column), stems);
+        bool isGuessed = Entry is null && !Keys["time"].Exists;
+        if (!isGuessed || Time?.Stem != "time" || table.TryNamed("time2") is not { } second)
             return;
 
         // R's Surv(time, time2, event). A second endpoint would have its own event, and another unit a fixed ratio.
@@ -178,9 +187,9 @@ internal sealed class TrialColumns
     private bool AreProportional(Column one, Column other)
     {
         const double Rounding = 0.05;
-        double ratio = Enumerable.Range(0, table.Rows).Sum(one.Number) / Enumerable.Range(0, table.Rows).Sum(other.Number);
+        double ratio = table.AllRows.Sum(one.Number) / table.AllRows.Sum(other.Number);
         double Miss(int row) => Math.Abs(one.Number(row) - ratio * other.Number(row));
-        return Enumerable.Range(0, table.Rows).Sum(Miss) < Rounding * Enumerable.Range(0, table.Rows).Sum(one.Number);
+        return table.AllRows.Sum(Miss) < Rounding * table.AllRows.Sum(one.Number);
     }
 
     // A trial is analysed as randomised. The actual arm serves where it only gives names to the planned arm's codes.
@@ -191,11 +200,12 @@ internal sealed class TrialColumns
         Column? chosen = planned ?? actual;
         if (planned is not null && actual is not null)
         {
-            int pairs = Enumerable.Range(0, table.Rows).Select(row => $"{planned.Text(row)}\n{actual.Text(row)}").Distinct().Count();
+            int pairs = table.AllRows.Select(row => $"{planned.Text(row)}\n{actual.Text(row)}").Distinct().Count();
             if (pairs == planned.Distinct().Count && pairs == actual.Distinct().Count)
                 chosen = actual;
             else
-                Warn($"the planned arm, \"{planned.Name}\", is used, and some patients' \"{actual.Name}\" differs from it.");
+                Warn($"the planned arm, \"{planned.Name}\", is used, "
+                    + $"and some patients' \"{actual.Name}\" differs from it.");
         }
         else if (actual is not null)
         {
@@ -221,7 +231,8 @@ internal sealed class TrialColumns
 
     private Column? Date(string role, Setting key, string stems)
     {
-        return Take(role, key, column => HoldsDates(column) || HoldsDayCounts(column) || HoldsErrors(column), Dated(stems));
+        static bool Fits(Column column) => HoldsDates(column) || HoldsDayCounts(column) || HoldsErrors(column);
+        return Take(role, key, Fits, Dated(stems));
 
         static bool HoldsDayCounts(Column column)
         {

@@ -3,10 +3,13 @@ using Ripen.Trials;
 
 namespace Ripen.Analyses.Reading;
 
-/// <summary>Checks that a trial's rows are what they are taken for: one patient each, randomised, and of one endpoint.</summary>
+/// <summary>
+/// Checks that a trial's rows are what they are taken for: one patient each, randomised, and of one endpoint.
+/// </summary>
 internal sealed class TrialDoubts(InputTable table, TrialColumns columns, Setting trial)
 {
-    private const string OtherEndpoints = "pfs dfs rfs efs ttp dmfs mfs idfs dor ttd tot ttf progression recurrence relapse";
+    private const string OtherEndpoints = "pfs dfs rfs efs ttp dmfs mfs idfs dor ttd tot ttf "
+        + "progression recurrence relapse";
     private const int LongestFollowUpYears = 110;
 
     public void Check(Patient[] patients, TimeUnit unit)
@@ -21,12 +24,15 @@ internal sealed class TrialDoubts(InputTable table, TrialColumns columns, Settin
         double years = patients.Max(patient => patient.Time) / unit.PerYear();
         if (years > LongestFollowUpYears)
         {
-            Warn($"{table.Name}: read as {Words.Key(unit)}, the longest time is {Words.Number(years)} years, which is not "
-                + "plausible. Check the unit, and look for a code such as 9999 that stands for a missing time.");
+            Warn($"{table.Name}: read as {Words.Key(unit)}, the longest time is {Words.Number(years)} years, which is "
+                + "not plausible. Check the unit, and look for a code such as 9999 that stands for a missing time.");
         }
         int outside = columns.Arm?.First(row => IsNoArm(columns.Arm.Cell(row))) ?? -1;
         if (outside >= 0 && !trial["only"].Exists)
-            Warn(columns.Arm!.Error(outside, $"That counts as an arm; list the arms to keep in {trial["only"].Path}.").Message);
+        {
+            string remedy = $"That counts as an arm; list the arms to keep in {trial["only"].Path}.";
+            Warn(columns.Arm!.Error(outside, remedy).Message);
+        }
 
         static bool IsNoArm(ReadOnlySpan<byte> arm) => System.Text.Ascii.EqualsIgnoreCase(arm, "screen failure"u8)
             || System.Text.Ascii.EqualsIgnoreCase(arm, "not assigned"u8);
@@ -44,7 +50,8 @@ internal sealed class TrialDoubts(InputTable table, TrialColumns columns, Settin
             .MinBy(column => column.Distinct().Count);
         string remedy = apart is null
             ? "Keep one row for each patient."
-            : $"\"{apart.Name}\" tells the two apart. To keep one kind, add \"where: {{{apart.Name}: {apart.Text(repeat)}}}\" to trial.";
+            : $"\"{apart.Name}\" tells the two apart. To keep one kind, add \"where: {{{apart.Name}: "
+                + $"{apart.Text(repeat)}}}\" to trial.";
         string problem = $"Row {table.RowNumber(first)} has the same identifier, and each row counts as a patient.";
         InputException repeated = id.Error(repeat, $"{problem} {remedy}");
         // Sites may number their own patients, but ADaM's identifier is unique by definition.
@@ -62,10 +69,11 @@ internal sealed class TrialDoubts(InputTable table, TrialColumns columns, Settin
         bool timeIsOverall = columns.Time is { } time && Spelling.Mentions(time.Header, "os overall death");
         if ((timeIsOther && marksDeath) || (timeIsOverall && !timeIsOther && IsOther(status?.Header)))
         {
-            string problem = $"{table.Name}: the time \"{columns.Time!.Name}\" and the event \"{status!.Name}\" seem to "
-                + "be of different endpoints, such as progression and death.";
+            string problem = $"{table.Name}: the time \"{columns.Time!.Name}\" and the event \"{status!.Name}\" seem "
+                + "to be of different endpoints, such as progression and death.";
             if (!columns.Keys["time"].Exists && !columns.Keys["event"].Exists && !columns.Keys["censored"].Exists)
-                throw new InputException($"{problem} Name a time and an event that belong together in {trial["columns"].Path}.");
+                throw new InputException($"{problem} Name a time and an event that belong together in "
+                    + $"{trial["columns"].Path}.");
             Warn(problem);
             return;
         }
@@ -74,7 +82,8 @@ internal sealed class TrialDoubts(InputTable table, TrialColumns columns, Settin
         bool isOther = code is null ? timeIsOther : IsOther(code) || IsOther(table.TryNamed("param")?.Text(0));
         if (!isOther)
             return;
-        bool chosen = trial["endpoint"].Exists || columns.Keys["time"].Exists;
+        bool amongSeveral = EndpointRows.Codes(table.Whole())?.Distinct().Count > 1;
+        bool chosen = amongSeveral || columns.Keys["time"].Exists;
         table.Report.Add(new Note(chosen ? NoteLevel.Assumption : NoteLevel.Warning, $"{table.Name}: the endpoint is "
             + $"\"{code ?? columns.Time!.Name}\", not overall survival. Survival, life-years and their value all count "
             + "its event as if it were death."));
@@ -83,7 +92,8 @@ internal sealed class TrialDoubts(InputTable table, TrialColumns columns, Settin
     private void CheckUnused(Column column)
     {
         bool isFlag = column.Stem is "ittfl" or "fasfl" or "randfl" or "mittfl" or "enrlfl" or "anl01fl";
-        int outside = isFlag && !trial["where"][column.Name].Exists ? column.First(row => column.Text(row) is not ("Y" or "1")) : -1;
+        bool isIgnored = isFlag && !trial["where"][column.Name].Exists;
+        int outside = isIgnored ? column.First(row => column.Text(row) is not ("Y" or "1")) : -1;
         if (outside >= 0)
         {
             string remedy = $"to leave such rows out, add \"where: {{{column.Name}: Y}}\" to trial";
@@ -97,11 +107,13 @@ internal sealed class TrialDoubts(InputTable table, TrialColumns columns, Settin
                 + "Case weights are named in trial.columns.weight; counts of patients need a row for each.");
         }
 
-        const string Delays = $"{TrialHeaders.VagueEntries} time2 truncation trunctime lefttruncation delayedentry lateentry";
+        const string Delays = $"{TrialHeaders.VagueEntries} time2 truncation trunctime lefttruncation "
+            + "delayedentry lateentry";
         if (columns.Entry is null && Spelling.IsAmong(column.Stem, Delays) && column.IsNumber(0))
         {
-            Warn($"{table.Name}: \"{column.Name}\" is not used, so every patient is at risk from 0 until one exact time. "
-                + $"A time of late entry is named in {columns.Keys["entry"].Path}; intervals of censoring are not read.");
+            Warn($"{table.Name}: \"{column.Name}\" is not used, so every patient is at risk from 0 until one exact "
+                + $"time. A time of late entry is named in {columns.Keys["entry"].Path}; "
+                + "intervals of censoring are not read.");
         }
     }
 

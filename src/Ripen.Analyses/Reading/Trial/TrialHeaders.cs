@@ -16,7 +16,8 @@ internal static class TrialHeaders
 
     public const string Times = "time aval futime ostime timeos survtime survivaltime overallsurvivaltime stime tte "
         + "timetoevent timetodeath eventtime followuptime timedeath";
-    public const string VagueTimes = "os overallsurvival survival surv t followup fu duration lenfol todeath stop tstop exit";
+    public const string VagueTimes = "os overallsurvival survival surv t followup fu duration lenfol "
+        + "todeath stop tstop exit";
     public const string Units = "days weeks months years day week month";
     public const string TimesOfDeath = "todeath timetodeath timedeath deathtime deathdaysto deathto";
     public const string TimesOfLastContact = "tolastfollowup tolastfu tolastcontact tolastknownalive lastcontactto "
@@ -29,7 +30,8 @@ internal static class TrialHeaders
 
     public const string Deaths = "died dead death deceased osevent eventos osstatus statusos osdeath vitalstatus "
         + "survivalstatus overallsurvivalstatus deathstatus deathevent dthfl";
-    public const string Events = $"{Deaths} event status fustat fstat eventstatus eventindicator eventflag eventobserved evnt";
+    public const string Events = $"{Deaths} event status fustat fstat eventstatus eventindicator "
+        + "eventflag eventobserved evnt";
     public const string VagueEvents = "outcome delta d e fail failure failed observed events evt os alive";
     public const string Censoring = "censored censor cens censoring censure oscensor oscensored oscens iscensored "
         + "censorflag censoringstatus censorstatus censoringindicator";
@@ -52,7 +54,8 @@ internal static class TrialHeaders
         "pfs progressed progression");
 
     public static EndpointHeaders Treatment { get; } = new(
-        "ttdtime timettd tottime timeontreatment timetodiscontinuation timetotreatmentdiscontinuation treatmentduration",
+        "ttdtime timettd tottime timeontreatment timetodiscontinuation "
+            + "timetotreatmentdiscontinuation treatmentduration",
         "ttd tot",
         "ttdevent eventttd ttdstatus statusttd ttdcnsr ttdcensor ttdcensored ttdcens totevent totstatus totcnsr",
         "discontinued discontinuation");

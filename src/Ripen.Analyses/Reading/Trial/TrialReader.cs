@@ -7,7 +7,9 @@ namespace Ripen.Analyses.Reading;
 /// <summary>Reads the trial that an analysis describes, and notes what it understood.</summary>
 internal static class TrialReader
 {
-    /// <summary>The trial as it is to be analysed: the chosen rows and arms, at the cut. Sets the report's unit.</summary>
+    /// <summary>
+    /// The trial as it is to be analysed: the chosen rows and arms, at the cut. Sets the report's unit.
+    /// </summary>
     public static Trial Read(AnalysisFile analysis, Report report)
     {
         Setting trial = analysis.Settings["trial"];
@@ -16,7 +18,9 @@ internal static class TrialReader
         return Read(trial["file"], trial["sheet"], trial["cut"].Exists ? trial["cut"] : null, analysis, report);
     }
 
-    /// <summary>The later data cut of a back-test: the file named <c>later</c>, or else the trial's own without its cut.</summary>
+    /// <summary>
+    /// The later data cut of a back-test: the file named <c>later</c>, or else the trial's own without its cut.
+    /// </summary>
     public static Trial ReadLater(AnalysisFile analysis, Report report)
     {
         Setting trial = analysis.Settings["trial"];
@@ -25,7 +29,8 @@ internal static class TrialReader
         if (trial["cut"].Exists)
             return Read(trial["file"], trial["sheet"], null, analysis, report);
         throw trial["later"].Error(
-            "A back-test needs two data cuts. Name the later one's file here, or make an earlier one with trial.cut or --cut.");
+            "A back-test needs two data cuts. Name the later one's file here, "
+                + "or make an earlier one with trial.cut or --cut.");
     }
 
     /// <summary>Every row of a trial's file, before any column is given a role.</summary>
@@ -45,12 +50,13 @@ internal static class TrialReader
         TimeUnit unit = main.Times.Unit;
         report.Unit = unit;
 
-        EndpointReader[] others = Array.ConvertAll(Endpoints.Secondary, endpoint => new EndpointReader(endpoint, analysis, report));
+        EndpointReader[] others = [.. Endpoints.Secondary.Select(other => new EndpointReader(other, analysis, report))];
         foreach (EndpointReader other in others.Where(other => other.IsWanted && !other.HasOwnFile))
             other.Link(main, whole);
 
         bool controlIsOutside = NamesComparator(keys["control"], analysis.Settings);
-        Trial trial = Select(main.Finish(cut, conditions), unit, file, controlIsOutside ? null : keys["control"], keys["only"]);
+        Setting? control = controlIsOutside ? null : keys["control"];
+        Trial trial = Select(main.Finish(cut, conditions), unit, file, control, keys["only"]);
         SettleControl(trial, keys["control"], rows.Name, report);
         foreach (EndpointReader other in others.Where(other => other.HasOwnFile))
             trial = other.Attach(trial, cut);
@@ -63,7 +69,7 @@ internal static class TrialReader
         string? when = cut is null ? null : DescribeCut(cut, unit);
         report.Cut ??= when;
         report.Add(Describe(trial, rows.Name, when, marksControl: !controlIsOutside));
-        foreach (Endpoint endpoint in Endpoints.Secondary.Where(endpoint => trial.Has(endpoint) && !trial.IsLinked(endpoint)))
+        foreach (Endpoint endpoint in Endpoints.Secondary.Where(other => trial.Has(other) && !trial.IsLinked(other)))
             report.Add(Describe(trial.For(endpoint), keys[endpoint.Key()]["file"].Text(), when, marksControl: false));
         return trial;
     }
@@ -98,8 +104,8 @@ internal static class TrialReader
         control.Or(name);
         if (!Trial.LooksLikeControl(name))
         {
-            report.Add(Note.Warning($"{file}: \"{name}\" is taken as the control only because it comes first in the file. "
-                + $"Every comparison is made with it; name the control in {control.Path}, or with --control."));
+            report.Add(Note.Warning($"{file}: \"{name}\" is taken as the control only because it comes first in the "
+                + $"file. Every comparison is made with it; name the control in {control.Path}, or with --control."));
         }
     }
 
@@ -111,7 +117,8 @@ internal static class TrialReader
         string Counts(Arm arm)
         {
             string role = marksControl && arm == trial.Control && trial.Arms.Count > 1 ? " (the control)" : "";
-            return $"\"{arm.Name}\"{role} has {Words.Count(arm.Events, "event")} in {Words.Count(arm.Patients.Count, "patient")}";
+            return $"\"{arm.Name}\"{role} has {Words.Count(arm.Events, "event")} in "
+                + $"{Words.Count(arm.Patients.Count, "patient")}";
         }
 
         string source = cut is null ? file : $"{file}, {cut}";

@@ -29,7 +29,8 @@ internal sealed class TrialTimes
         if (ownUnit is { Exists: true })
         {
             if (own is not null && own != ownUnit.Unit())
-                throw ownUnit.Error($"{table.Name} says that its times are in {Words.Key(own)}. Correct or remove this key.");
+                throw ownUnit.Error($"{table.Name} says that its times are in {Words.Key(own)}. "
+                    + "Correct or remove this key.");
             own = ownUnit.Unit();
         }
         if (!unit.Exists && columns.Time is not null)
@@ -53,7 +54,9 @@ internal sealed class TrialTimes
     {
         get
         {
-            string marked = columns.Time is null ? $"a date in \"{columns.Death?.Name}\"" : $"a time in \"{columns.Time.Name}\"";
+            string marked = columns.Time is null
+                ? $"a date in \"{columns.Death?.Name}\""
+                : $"a time in \"{columns.Time.Name}\"";
             string events = columns.Status?.Description ?? $"{marked} is an event";
             if (columns.Time is { } time)
                 return $"time is {Either(time, columns.LastContact)}, in {Words.Key(fileUnit)}; {events}";
@@ -93,7 +96,8 @@ internal sealed class TrialTimes
         if (column == columns.Time && column.IsMissing(row) && columns.Status?.IsEvent(row) == false)
         {
             throw column.Error(row, "A censored patient needs the time of last contact, and leaving such patients out "
-                + $"would bias survival. Fill it in, or name its column in {columns.Keys["last-contact"].Path}.", column.IsMissing);
+                + $"would bias survival. Fill it in, or name its column in {columns.Keys["last-contact"].Path}.",
+                column.IsMissing);
         }
         double time = column.Number(row);
         if (time >= 0)
@@ -114,7 +118,8 @@ internal sealed class TrialTimes
         if (starts.Length == 0)
             ReadDates();
         if (dayCounts)
-            throw cut.Error($"The dates in {table.Name} are plain numbers, whose origin is unknown. Save them as dates.");
+            throw cut.Error($"The dates in {table.Name} are plain numbers, whose origin is unknown. "
+                + "Save them as dates.");
 
         // ADaM counts the first day and others round, so go back from the end wherever that is the date of the time.
         const int RoundingDays = 3;
@@ -133,7 +138,8 @@ internal sealed class TrialTimes
     {
         InputException error = unit.Error($"{table.Name} does not say whether its times are days, weeks, months or "
             + "years. Add that key, or the flag --unit.");
-        return new Question($"What unit are the times in \"{time.Name}\"?", unit, ["days", "weeks", "months", "years"]).With(error);
+        string[] units = ["days", "weeks", "months", "years"];
+        return new Question($"What unit are the times in \"{time.Name}\"?", unit, units).With(error);
     }
 
     private TimeUnit UnitOf(Column column)
@@ -151,12 +157,13 @@ internal sealed class TrialTimes
         bool hasDeath = !death.IsMissing(row);
         bool dead = columns.Status?.IsEvent(row) ?? hasDeath;
         if (dead != hasDeath)
-            throw death.Error(row, $"The patient is marked as {(dead ? "dead" : "censored")}. Correct the time or the status.");
+            throw death.Error(row, $"The patient is marked as {(dead ? "dead" : "censored")}. "
+                + "Correct the time or the status.");
         return new(Time(dead ? death : contact, row), dead);
     }
 
     private double Start(int row) => double.IsNaN(starts[row])
-        ? throw columns.Start!.Error(row, "Every patient needs this date; correct or remove the row.", columns.Start.IsMissing)
+        ? throw columns.Start!.Error(row, "Every patient needs this date. Fill it in.", columns.Start.IsMissing)
         : starts[row];
 
     private double End(int row)
@@ -175,10 +182,11 @@ internal sealed class TrialTimes
     private void ReadDates()
     {
         Column[] dated = [.. new[] { columns.Start, columns.End, columns.Death }.OfType<Column>()];
-        // Unformatted, Excel's, SAS's and Stata's dates count days from different origins, which leave differences alone.
+        // Unformatted, Excel's, SAS's and Stata's dates count days from different origins, which leave differences
+        // alone.
         dayCounts = dated.All(HoldsDayCounts);
         double[][] days = dayCounts
-            ? [.. dated.Select(column => Enumerable.Range(0, table.Rows).Select(column.NumberOrNaN).ToArray())]
+            ? [.. dated.Select(column => table.AllRows.Select(column.NumberOrNaN).ToArray())]
             : Dates.Read(table, dated);
         if (dayCounts)
             table.Report.Add(Note.Assumption($"{table.Name}: the dates are plain numbers, read as counts of days."));
@@ -189,7 +197,7 @@ internal sealed class TrialTimes
         // A failed look-up may mean that the patient is alive, or only that their identifier is misspelt.
         if (columns.Death is not { } death || columns.Status is not null)
             return;
-        int[] failed = [.. Enumerable.Range(0, table.Rows).Where(row => death.Text(row) is "#N/A" or "#NULL!" or "?")];
+        int[] failed = [.. table.AllRows.Where(row => death.Text(row) is "#N/A" or "#NULL!" or "?")];
         if (failed.Length > 0)
         {
             table.Report.Add(Note.Warning($"{table.Name}: \"{death.Name}\" is {death.Text(failed[0])} in "
@@ -200,6 +208,8 @@ internal sealed class TrialTimes
     private static bool HoldsDayCounts(Column column)
     {
         int row = column.FirstFilled();
-        return row < 0 || (column.IsNumber(row) && column.Number(row) is > TrialColumns.LeastDayCount and < GreatestDayCount);
+        if (row < 0)
+            return true;
+        return column.IsNumber(row) && column.Number(row) is > TrialColumns.LeastDayCount and < GreatestDayCount;
     }
 }

@@ -2,7 +2,9 @@ using Ripen.Trials;
 
 namespace Ripen.Curves;
 
-/// <summary>Compares a trial's deaths with those that the life table alone would give over the same follow-up.</summary>
+/// <summary>
+/// Compares a trial's deaths with those that the life table alone would give over the same follow-up.
+/// </summary>
 internal static class ExpectedDeaths
 {
     // Deaths are about Poisson, so a shortfall of more than this many times √expected is beyond chance.
@@ -11,7 +13,9 @@ internal static class ExpectedDeaths
     private const string Remedy = "Check the age, the time unit and the table. If the patients are healthier than the "
         + "population, use `apply: after-trial`, or a `ratio` below 1.";
 
-    /// <summary>A warning for each arm with too few deaths. An excess hazard cannot be fitted where there is none.</summary>
+    /// <summary>
+    /// A warning for each arm with too few deaths. An excess hazard cannot be fitted where there is none.
+    /// </summary>
     public static List<Note> Check(MatchedPopulation population, Trial trial)
     {
         List<Note> notes = [];
@@ -30,7 +34,7 @@ internal static class ExpectedDeaths
             allObserved += observed;
             allExpected += expected;
 
-            bool holdsInTrial = population.Use is BackgroundUse.Always or BackgroundUse.Floor or BackgroundUse.Likelihood;
+            bool holdsInTrial = population.Use is not (BackgroundUse.AfterTrial or BackgroundUse.None);
             double allowance = holdsInTrial ? 0 : StandardErrors * Math.Sqrt(expected);
             if (observed >= expected - allowance)
                 continue;
@@ -39,8 +43,8 @@ internal static class ExpectedDeaths
         }
         if (population.Use == BackgroundUse.Likelihood && allObserved < allExpected)
         {
-            throw new InputException($"The trial has {Shortfall(allObserved, allExpected)}, so there is no excess hazard "
-                + $"for `apply: likelihood` to fit. {Remedy}");
+            throw new InputException($"The trial has {Shortfall(allObserved, allExpected)}, so there is no excess "
+                + $"hazard for `apply: likelihood` to fit. {Remedy}");
         }
         return notes;
     }

@@ -6,7 +6,9 @@ namespace Ripen.Analyses.Reading;
 /// <summary>The ages that one row of a life table covers.</summary>
 /// <param name="Row">The row.</param>
 /// <param name="Start">Its first age.</param>
-/// <param name="Years">How many years it spans; for the last row, as many as its label or its neighbour suggests.</param>
+/// <param name="Years">
+/// How many years it spans; for the last row, as many as its label or its neighbour suggests.
+/// </param>
 internal sealed record AgeBand(int Row, int Start, int Years)
 {
     private const int OldestAge = 150;
@@ -34,7 +36,8 @@ internal sealed record AgeBand(int Row, int Start, int Years)
             // "60-64" includes its end and "60–61" does not.
             bool adjoins = label.End is { } end ? next.Start - end is 0 or 1 : years == 1 || abridged;
             if (!adjoins)
-                throw ages.Error(next.Row, $"It follows age {ages.Text(label.Row)}. Give every age or band, with no gaps.");
+                throw ages.Error(next.Row, $"It follows age {ages.Text(label.Row)}. Give every age or band, "
+                    + "with no gaps.");
             bands.Add(new(label.Row, label.Start, years));
         }
         if (labels.Count == 0)
@@ -65,7 +68,7 @@ internal sealed record AgeBand(int Row, int Start, int Years)
     private static InputException Repeated(InputTable table, Column ages, Label first, Label second, Setting background)
     {
         Column? apart = table.Columns.FirstOrDefault(
-            column => column != ages && !column.IsNumber(first.Row) && column.Text(first.Row) != column.Text(second.Row));
+            one => one != ages && !one.IsNumber(first.Row) && one.Text(first.Row) != one.Text(second.Row));
         string remedy = apart is null
             ? "Give each age once, for one population and period."
             : $"\"{apart.Name}\" tells them apart, so choose one, as in "
@@ -81,7 +84,8 @@ internal sealed record AgeBand(int Row, int Start, int Years)
         if (Dates.LooksLikeOne(ages.Cell(row)) || Spelling.Mentions(text, "jan apr may sep oct"))
             throw ages.Error(row, "A spreadsheet has turned a band such as 1-4 into a date. Type it again as text.");
         double[] numbers = ages.IsNumber(row) ? [ages.Number(row)] : WholeNumbersIn(text);
-        if (numbers.Length is not (1 or 2) || !numbers.All(age => age is >= 0 and <= OldestAge && double.IsInteger(age)))
+        static bool IsAge(double age) => age is >= 0 and <= OldestAge && double.IsInteger(age);
+        if (numbers.Length is not (1 or 2) || !numbers.All(IsAge))
             throw ages.Error(row, Remedy);
 
         bool isUnder = text.StartsWith('<') || Spelling.Mentions(text, "under less lt1 agelt1");

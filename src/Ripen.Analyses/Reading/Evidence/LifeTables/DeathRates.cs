@@ -99,7 +99,8 @@ internal sealed class DeathRates
         };
     }
 
-    private void Add(AgeBand band, double rate) => ByAge.AddRange(Enumerable.Repeat(Math.Min(rate, HighestRate), band.Years));
+    private void Add(AgeBand band, double rate) =>
+        ByAge.AddRange(Enumerable.Repeat(Math.Min(rate, HighestRate), band.Years));
 
     /// <summary>The cumulative hazard over the period that a row's figure covers.</summary>
     private double Hazard(int band)
@@ -125,7 +126,8 @@ internal sealed class DeathRates
         if (falls && Source.Figures != Figures.Surviving && bands[^1].Start - FirstAge >= EnoughYears)
         {
             throw column.Error(bands[0].Row, "The column falls with age, as survival and life expectancy do. It must "
-                + $"hold the probability of death; for numbers of survivors, set {background["figures"].Path} to survivors.");
+                + "hold the probability of death; for numbers of survivors, "
+                + $"set {background["figures"].Path} to survivors.");
         }
     }
 
@@ -145,7 +147,8 @@ internal sealed class DeathRates
         for (int age = open.Start; age <= Centenarian; age++)
             ByAge.Add(Math.Min(last * Math.Exp(HumanMortality.Growth * (age - middle)), HighestRate));
         Source.Table.Report.Add(Note.Warning($"{opening}. Mortality is taken to go on rising by about "
-            + $"{Words.Percent(HumanMortality.Growth)} a year to age {Centenarian}; a table to that age would be better."));
+            + $"{Words.Percent(HumanMortality.Growth)} a year to age {Centenarian}; "
+            + "a table to that age would be better."));
     }
 
     /// <summary>The number of people to whom each figure refers.</summary>
@@ -185,7 +188,8 @@ internal sealed class DeathRates
             return stated;
         foreach (string line in Source.Table.Prose.Lines)
         {
-            if (PeriodIn(line, "probability probabilities rate rates risk mortality") is { } titled and not TimeUnit.Years)
+            const string Subjects = "probability probabilities rate rates risk mortality";
+            if (PeriodIn(line, Subjects) is { } titled and not TimeUnit.Years)
                 return titled;
         }
         if (AreRates || bands.TrueForAll(band => band.Years == 1))
@@ -196,8 +200,8 @@ internal sealed class DeathRates
         bool? coverBands = HumanMortality.CoverWholeBands(bands, hazards, saysBand);
         if (coverBands is not null)
             return coverBands.Value ? null : TimeUnit.Years;
-        var error = new InputException($"{Source.Table.Name}: the probabilities in \"{column.Name}\" could be annual, or "
-            + $"cover each whole band of ages, as nqx does. Set {per.Path} to year or band.");
+        var error = new InputException($"{Source.Table.Name}: the probabilities in \"{column.Name}\" could be annual, "
+            + $"or cover each whole band of ages, as nqx does. Set {per.Path} to year or band.");
         throw new Question($"What period do the probabilities in {Source.Table.Name} cover?", per, ["year", "band"])
             .With(error);
     }

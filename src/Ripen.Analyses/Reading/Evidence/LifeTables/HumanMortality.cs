@@ -24,7 +24,9 @@ internal static class HumanMortality
     private const double LowestLevel = 0.2;
     private const double HighestLevel = 10;
 
-    /// <summary>Refuses figures that are plainly for a period shorter than a year, and warns of any other oddity.</summary>
+    /// <summary>
+    /// Refuses figures that are plainly for a period shorter than a year, and warns of any other oddity.
+    /// </summary>
     public static void Check(DeathRates men, DeathRates women, Setting background, Report report)
     {
         double? male = Check(men, background, report);
@@ -34,11 +36,14 @@ internal static class HumanMortality
         if (ratio > ClearExcess)
         {
             report.Add(Note.Warning($"{men.Source.Table.Name}: mortality is {Words.Percent(ratio - 1)} "
-                + "higher for females than for males, and it is nearly always lower. Check that they are not swapped."));
+                + "higher for females than for males, and it is nearly always lower. "
+                + "Check that they are not swapped."));
         }
     }
 
-    /// <summary>Whether banded probabilities cover each whole band rather than a year; null if it is in doubt.</summary>
+    /// <summary>
+    /// Whether banded probabilities cover each whole band rather than a year; null if it is in doubt.
+    /// </summary>
     /// <param name="bands">The bands.</param>
     /// <param name="hazards">−log(1 − q) for each.</param>
     /// <param name="labelSaysSo">Whether the header suggests whole bands.</param>
@@ -80,22 +85,24 @@ internal static class HumanMortality
         if (last - first + 1 < FewestAges)
             return null;
         double At(int age) => rates.ByAge[age - rates.FirstAge];
-        double level = Level([.. Enumerable.Range(first, last - first + 1).Select(age => At(age) / Yardstick(age))]) ?? 0;
+        IEnumerable<int> ages = Enumerable.Range(first, last - first + 1);
+        double level = Level([.. ages.Select(age => At(age) / Yardstick(age))]) ?? 0;
         if (level is >= LowestLevel and <= HighestLevel)
             return level;
 
         Setting per = background["per"];
         int middle = (first + last) / 2;
-        string problem = $"{rates.Source.Table.Name}: read as {rates.Description}, \"{rates.Source.Column.Name}\" gives "
-            + $"{Words.Number(1000 * At(middle))} deaths a year per 1,000 people at age {middle}, where about "
+        string problem = $"{rates.Source.Table.Name}: read as {rates.Description}, \"{rates.Source.Column.Name}\" "
+            + $"gives {Words.Number(1000 * At(middle))} deaths a year per 1,000 people at age {middle}, where about "
             + $"{Words.Number(1000 * Yardstick(middle), 1)} is usual. That is not plausible for any human population.";
         bool agesLikePeople = At(last) > At(first) * Math.Exp(Growth / 2 * (last - first));
         if (level < LowestLevel && agesLikePeople && !per.Exists)
         {
             TimeUnit[] shorter = [TimeUnit.Months, TimeUnit.Weeks, TimeUnit.Days];
-            string likeliest = Words.Key(shorter.MinBy(unit => Math.Abs(Math.Log(level * unit.PerYear())))).TrimEnd('s');
-            var error = new InputException($"{problem} The figures look like those for a {likeliest}. Give their period "
-                + $"in {per.Path}: day, week, month, or year to take them as they stand.");
+            TimeUnit nearest = shorter.MinBy(unit => Math.Abs(Math.Log(level * unit.PerYear())));
+            string likeliest = Words.Key(nearest).TrimEnd('s');
+            var error = new InputException($"{problem} The figures look like those for a {likeliest}. Give their "
+                + $"period in {per.Path}: day, week, month, or year to take them as they stand.");
             throw new Question($"What period do the figures in {rates.Source.Table.Name} cover?", per,
                 ["day", "week", "month", "year"]).With(error);
         }

@@ -11,7 +11,8 @@ internal static class LifeTableReader
     {
         Setting file = background["table"];
         var maleRows = new LifeTableRows(file.IsMap ? file["male"] : file, Sex.Male, background, analysis, report);
-        var femaleRows = new LifeTableRows(file.IsMap ? file["female"] : file, Sex.Female, background, analysis, report);
+        Setting femaleFile = file.IsMap ? file["female"] : file;
+        var femaleRows = new LifeTableRows(femaleFile, Sex.Female, background, analysis, report);
         MortalityColumn? male = MortalityColumn.Find(maleRows, background);
         MortalityColumn? female = MortalityColumn.Find(femaleRows, background);
 
@@ -60,7 +61,7 @@ internal static class LifeTableReader
         MortalityColumn male = men.Source;
         MortalityColumn female = women.Source;
         bool oneTable = male.Table.Name == female.Table.Name;
-        string what = men.Description == women.Description ? men.Description : $"{men.Description} and {women.Description}";
+        string what = Words.List(new[] { men.Description, women.Description }.Distinct());
         string columns = $"males from {male.Place} and females from {female.Place}"
             + (oneTable ? "" : $" of {female.Table.Name}");
         string unused = male.Table.NotUsed([male.Column, oneTable ? female.Column : null, .. male.Rows.Used]);

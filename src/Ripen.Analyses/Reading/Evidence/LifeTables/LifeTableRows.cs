@@ -4,7 +4,9 @@ using Ripen.Trials;
 
 namespace Ripen.Analyses.Reading;
 
-/// <summary>Narrows a life table's file to one row for each age: one sheet, population, period, sex and measure.</summary>
+/// <summary>
+/// Narrows a life table's file to one row for each age: one sheet, population, period, sex and measure.
+/// </summary>
 internal sealed class LifeTableRows
 {
     private const string Males = "male males men man m mle";

@@ -53,7 +53,9 @@ internal sealed class MortalityColumn
 
     public string Place => $"column {Column.Index + 1} (\"{Column.Name}\")";
 
-    /// <summary>qx before mx before lx, with the sex in or over the header; or else under a header with no sex.</summary>
+    /// <summary>
+    /// qx before mx before lx, with the sex in or over the header; or else under a header with no sex.
+    /// </summary>
     public static MortalityColumn? Find(LifeTableRows rows, Setting background)
     {
         if (rows.LacksSex)
@@ -87,7 +89,8 @@ internal sealed class MortalityColumn
         string oneSex = $"If no patient is {sex}, set {background["male"].Path} to {(rows.Sex == Sex.Male ? 0 : 1)}.";
         if (rows.LacksSex)
             return new($"{rows.Table.Name} has no rows for {sex}s. Add them. {oneSex}");
-        return rows.Table.Lacks($"{sex}s' probability of death", $"Name it in {background["columns"][sex].Path}. {oneSex}");
+        return rows.Table.Lacks($"{sex}s' probability of death", $"Name it in {background["columns"][sex].Path}. "
+            + $"{oneSex}");
     }
 
     /// <summary>What a label says that its figures are. A symbol outranks words, as the ONS calls qx a rate.</summary>
@@ -145,7 +148,7 @@ internal sealed class MortalityColumn
             return own;
         // Beside one sex's column, another with no sex is more likely the total than the missing sex.
         bool bySex = free.Exists(column => SexOf(column) is not null);
-        return bySex ? free.FindAll(column => SexOf(column) is null && FiguresIn(column.Label) < Figures.Unstated) : free;
+        return free.FindAll(column => !bySex || (SexOf(column) is null && FiguresIn(column.Label) < Figures.Unstated));
     }
 
     private Figures StatedFigures()
@@ -154,7 +157,8 @@ internal sealed class MortalityColumn
         if (own < Figures.Unstated)
             return own;
         if (own == Figures.Other && Rows.Measure.Length > 0)
-            throw new InputException($"{Table.Name} holds {Spelling.Quote(Rows.Measure)}, and no qx, mx or lx. Export one.");
+            throw new InputException($"{Table.Name} holds {Spelling.Quote(Rows.Measure)}, and no qx, mx or lx. "
+                + "Export one.");
 
         string prose = string.Join(' ', Table.Prose.Lines);
         if (Spelling.Mentions(prose, "qx nqx probability probabilities"))
