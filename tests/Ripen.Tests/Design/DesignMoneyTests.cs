@@ -97,6 +97,36 @@ public class DesignMoneyTests
         Assert.Contains("case weights", Assert.Throws<InputException>(() => CostEffectiveness.Of(trial)).Message);
     }
 
+    [Fact]
+    public void Learning_a_cost_has_its_normal_value_and_the_first_threshold_drives_the_net_benefit()
+    {
+        // The treatment adds half a month of life, and only its cost is uncertain.
+        var design = new TrialDesign
+        {
+            Control = ArmDesign.Normal(6, 1.5, 20, 100, 0),
+            Treatment = ArmDesign.Normal(6.5, 1.5, 20, Distribution.Normal(100, 4), 0),
+            Analysis = Scenarios.FlatNormal,
+            Censoring = Distribution.Normal(50, 2),
+            Population = new(1, 100, TimeUnit.Months),
+            Cost = new(patient: 1),
+            Trials = 600,
+        };
+        DesignValue value = DesignAssessment.Of(design, [100], [1, 8]).Value!;
+        SizeValue size = value.Sizes.Single(size => size.Patients == 100);
+
+        // A prior variance of 16 and a sampling variance of 400/50 give the posterior mean this standard deviation.
+        double sd = 16 / Math.Sqrt(16 + 8);
+        double z = 0.5 / sd;
+        double exact = sd * (Math.Exp(-z * z / 2) / Math.Sqrt(2 * Math.PI) - z * Special.NormalCdf(-z));
+        Assert.Equal(exact, size.Evsi[0].Value, 3 * size.Evsi[0].StandardError);
+        Assert.Equal(0.5, value.NetBenefit[1] - value.NetBenefit[0], 0.05);
+
+        // The trial lasts until the 99.9% point of the censoring time.
+        double duration = 50 + 2 * 3.090232;
+        ResearchWorth worth = value.Worth(size, ResearchPolicy.ApprovalWithResearch);
+        Close.Relative((100 - duration) * size.Evsi[0].Value, worth.Benefit, 1e-6);
+    }
+
     private static TrialDesign Scaled(CostModel model, double money, double time)
     {
         double rate = money / time;
