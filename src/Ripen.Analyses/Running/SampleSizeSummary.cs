@@ -25,6 +25,7 @@ internal sealed class SampleSizeSummary(
     {
         Table enbs = ValueTables.Enbs();
         Table recommendation = ValueTables.Recommendation();
+        double greatestEnbs = double.NegativeInfinity;
         foreach (ResearchPolicy policy in Policies)
         {
             foreach (SizedStudy study in studies)
@@ -36,7 +37,13 @@ internal sealed class SampleSizeSummary(
 
             string meanwhile = report.Show.Name(options[ResearchWorth.Meanwhile([.. netBenefit], policy)]);
             string opening = waits ? $"{policy.Title()} ({meanwhile} is given meanwhile)" : "Research";
-            report.Answer.Add($"{opening}: {Verdict(best, best.Worth(policy))}");
+            ResearchWorth worth = best.Worth(policy);
+            report.Answer.Add($"{opening}: {Verdict(best, worth)}");
+            if (worth.Enbs > greatestEnbs)
+            {
+                greatestEnbs = worth.Enbs;
+                report.Verdict = report.Answer[^1];
+            }
             report.Charts.Add(() => Charts(policy, best, waits));
         }
         report.Tables.AddRange(enbs, recommendation);

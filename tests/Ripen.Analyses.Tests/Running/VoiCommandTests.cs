@@ -71,7 +71,7 @@ public class VoiCommandTests
         Report report = Run($"psa: {{{Files}, studies: [{{summaries: p.csv, cost: {{fixed: 200}}}}]}}\nresearch: {{population: {{prevalence: 10}}, cost: {{patient: 1}}}}");
         Assert.Equal(10 * Evpi - 200, Numbers(report, "enbs", "enbs")[0], 0.1);
         Assert.Equal([0, 0], Cells(report, "recommendation", "n"));
-        Assert.Contains("decide now", report.Answer[^1]);
+        Assert.Contains("decide now", report.Verdict);
     }
 
     [Fact]

@@ -132,6 +132,7 @@ internal static class CeaCommand
         report.Answer.Add($"Against {control}, {treatment} changes mean survival by "
             + $"{Interval(Measure.Time, result.Effect)} and mean cost by {Interval(Measure.Money, result.Cost)}. "
             + Ratio());
+        report.Verdict = report.Answer[^1];
         if (wtp is not null)
         {
             report.Answer.Add($"At {show.Of(Price, wtp[0])}, its incremental net benefit is "

@@ -30,6 +30,7 @@ internal static class DesignCommand
         report.Tables.Add(SizeTable(design, result));
         foreach (RequiredSize size in result.Sizes)
             report.Answer.Add($"At {report.Show.Of(Price, size.Wtp)}, {Answer(design, result, size)}");
+        report.Verdict = report.Answer[0];
         AddDesign(design, result, report);
         report.Charts.Add(() => DesignCharts.Power(design, result, report.Show));
         if (result.Value is { } value)
