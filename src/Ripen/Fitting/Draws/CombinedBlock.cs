@@ -1,5 +1,4 @@
 using Ripen.Curves;
-using Ripen.Numerics;
 using Ripen.Numerics.Formulas;
 using Ripen.Trials;
 
