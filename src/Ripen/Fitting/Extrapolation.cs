@@ -4,7 +4,9 @@ using Ripen.Trials;
 
 namespace Ripen.Fitting;
 
-/// <summary>Several models fitted to one endpoint of a trial and to any external evidence, with their weights.</summary>
+/// <summary>
+/// Several models fitted to one endpoint of a trial and to any external evidence, with their weights.
+/// </summary>
 public sealed class Extrapolation
 {
     internal const int FewestDraws = 100;
@@ -103,19 +105,21 @@ public sealed class Extrapolation
 
     /// <summary>
     /// The fits of another endpoint of the trial, with the models that apply to it; they are made when first asked for.
-    /// Evidence speaks of overall survival and is left out. Uncertain ratios and times of waning have the same draws in all.
+    /// Evidence speaks of overall survival and is left out. Uncertain ratios and times of waning have the same draws in
+    /// all.
     /// </summary>
     public Extrapolation For(Endpoint endpoint)
     {
         if (endpoint == Trial.Endpoint)
             return this;
+        Extrapolation? reusable = earlier?.byEndpoint[(int)endpoint];
         lock (byEndpoint)
-            return byEndpoint[(int)endpoint] ??= new(request.For(endpoint, Context.Population), earlier?.byEndpoint[(int)endpoint]);
+            return byEndpoint[(int)endpoint] ??= new(request.For(endpoint, Context.Population), reusable);
     }
 
     /// <summary>
-    /// What <see cref="Fit"/> would give for the same trial, models and evidence under other options. Fits that those do
-    /// not touch are kept, so a change of waning, comparators, weights or horizon costs little.
+    /// What <see cref="Fit"/> would give for the same trial, models and evidence under other options. Fits that those
+    /// do not touch are kept, so a change of waning, comparators, weights or horizon costs little.
     /// </summary>
     public Extrapolation With(FitOptions options) => new((request with { Options = options }).Checked(), this);
 
@@ -146,7 +150,9 @@ public sealed class Extrapolation
         throw new InputException($"There is no model named \"{model}\". The models are {known}.");
     }
 
-    /// <summary>Draws from one model or, if none is named, the average, for the arms that have them; null if none does.</summary>
+    /// <summary>
+    /// Draws from one model or, if none is named, the average, for the arms that have them; null if none does.
+    /// </summary>
     internal CurveDraws? Draw(string? model, int count)
     {
         List<ModelBlock> posteriors = [];
@@ -163,7 +169,9 @@ public sealed class Extrapolation
         return draws.Blocks.Count > 0 ? draws : null;
     }
 
-    /// <summary>The predictions of the average, or of one model for the arms that it is meant for and their comparators.</summary>
+    /// <summary>
+    /// The predictions of the average, or of one model for the arms that it is meant for and their comparators.
+    /// </summary>
     /// <param name="model">Null for the average.</param>
     /// <param name="count">The number of draws.</param>
     /// <param name="horizon">Null for no more than survival and hazards at the times.</param>
@@ -180,12 +188,14 @@ public sealed class Extrapolation
     internal double WeightOf(Model model, int arm) =>
         Fits.First(fit => fit.Model.Name == model.Name && fit.Arms.Contains(Adjustments.FittedArm(arm))).Weight;
 
-    /// <summary>Whether a model gives an arm's curve: it is meant for that arm or, for a comparator, the arm behind it.</summary>
+    /// <summary>
+    /// Whether a model gives an arm's curve: it is meant for that arm or, for a comparator, the arm behind it.
+    /// </summary>
     internal bool Covers(Model model, int arm) => groups.ArmsOf(model).Contains(Adjustments.FittedArm(arm));
 
     /// <summary>
-    /// Where joint models or evidence force the arms to share a family, the other models fitted and weighted arm by arm,
-    /// without that evidence. Null if nothing is forced, or there is no choice of family.
+    /// Where joint models or evidence force the arms to share a family, the other models fitted and weighted arm by
+    /// arm, without that evidence. Null if nothing is forced, or there is no choice of family.
     /// </summary>
     internal Extrapolation? ByArm()
     {
@@ -203,7 +213,8 @@ public sealed class Extrapolation
     }
 
     internal static Note WhyBayesian(Model model) => Note.Assumption(
-        $"The model \"{model.Name}\" has change-points and so no regular maximum, which makes the whole analysis Bayesian.");
+        $"The model \"{model.Name}\" has change-points and so no regular maximum, "
+        + "which makes the whole analysis Bayesian.");
 
     private CurveDraws DrawAllArms(string? model) =>
         Draw(model, Options.Draws)?.RequireAllArms() ?? throw new InputException(MissingArmReason(model)!);
@@ -231,7 +242,8 @@ public sealed class Extrapolation
         ModelFit? same = Fits.FirstOrDefault(fit => fit.Model.Name == model.Name && fit.Arms.SequenceEqual(arms));
         if (same is null || Estimator.NeedsRefit(same, Context, context))
             return null;
-        return same.JointModel is { } jointModel ? same with { JointModel = new(jointModel.Structures, context) } : same;
+        return same.JointModel is { } jointModel ? same with { JointModel =
+            new(jointModel.Structures, context) } : same;
     }
 
     private ModelFit[] Weighted(ModelFit[] fits)
@@ -251,14 +263,18 @@ public sealed class Extrapolation
 
     // For each model of a group of arms, its fits to them.
     private static ModelFit[][] Rivals(IReadOnlyList<ModelFit> fits, int[] group) =>
-        [.. fits.Where(fit => group.Contains(fit.Arms[0])).GroupBy(fit => fit.Model.Name).Select(same => same.ToArray())];
+        [.. fits
+            .Where(fit => group.Contains(fit.Arms[0]))
+            .GroupBy(fit => fit.Model.Name)
+            .Select(same => same.ToArray())];
 
     private List<Candidate> Candidates(string? model, int[] group)
     {
         ModelFit[][] rivals = Rivals(Fits, group);
         ModelFit[]? named = Array.Find(rivals, fits => fits[0].Model.Name == model);
         IEnumerable<ModelFit[]> chosen = named is null ? rivals.Where(fits => fits[0].Weight > LeastWeight) : [named];
-        return [.. chosen.Where(fits => fits.All(fit => fit.Failure is null)).Select(fits => new Candidate(fits, Context))];
+        IEnumerable<ModelFit[]> fitted = chosen.Where(fits => fits.All(fit => fit.Failure is null));
+        return [.. fitted.Select(fits => new Candidate(fits, Context))];
     }
 
     private string? MissingArmReason(string? model)

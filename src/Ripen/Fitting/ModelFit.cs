@@ -31,7 +31,9 @@ public sealed record ModelFit
     /// <summary>The number of free parameters.</summary>
     public int? ParameterCount { get; internal init; }
 
-    /// <summary>The log likelihood at the maximum, evidence included. A fit that failed on a plateau gives the plateau's.</summary>
+    /// <summary>
+    /// The log likelihood at the maximum, evidence included. A fit that failed on a plateau gives the plateau's.
+    /// </summary>
     public double LogLikelihood { get; internal init; } = double.NaN;
 
     /// <summary>Akaike's criterion.</summary>
@@ -67,7 +69,9 @@ public sealed record ModelFit
     /// <summary>The number of the sampler's divergent transitions.</summary>
     public int? Divergences { get; internal init; }
 
-    /// <summary>Its weight in the average: among the arm's fits, or among whole-trial models once any model is joint.</summary>
+    /// <summary>
+    /// Its weight in the average: among the arm's fits, or among whole-trial models once any model is joint.
+    /// </summary>
     public double Weight { get; internal init; }
 
     /// <summary>The parameters, under flexsurv's names and on their natural scales.</summary>
@@ -76,7 +80,10 @@ public sealed record ModelFit
     /// <summary>How well it fits the trial and each source of evidence.</summary>
     public IReadOnlyList<SourceFit> Sources { get; internal init; } = [];
 
-    /// <summary>For a model with change-points, how many there are and where: one summary, or one an arm where the arms have their own.</summary>
+    /// <summary>
+    /// For a model with change-points, how many there are and where: one summary, or one an arm where the arms have
+    /// their own.
+    /// </summary>
     public IReadOnlyList<ChangePointSummary> ChangePoints { get; internal init; } = [];
 
     internal int[] Arms { get; init; } = [];

@@ -77,7 +77,7 @@ public class ModellingTests
     [InlineData(OneModel + States + "comparators: [{name: A, versus: Obs, hazard-ratio: {overall: 2}}]", "no hazard ratio for progression")]
     [InlineData(
         "comparators: [{name: A, versus: Obs, hazard-ratio: 2}]\nevidence: [{opinion: median, arm: A, experts: [{gamma: [9, 0.1]}]}]",
-        "speaks of the comparator \"A\"")]
+        "That is a comparator")]
     public void A_mistake_is_named(string keys, string reason) => Assert.Contains(
         reason, Assert.Throws<InputException>(() => Examples.Run("fit", Start + keys)).Message, StringComparison.Ordinal);
 

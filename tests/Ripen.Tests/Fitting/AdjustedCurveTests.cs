@@ -138,6 +138,15 @@ public class AdjustedCurveTests
     }
 
     [Fact]
+    public void Evidence_cannot_speak_of_a_comparator_even_as_the_default_arm()
+    {
+        FitOptions options = new() { Comparators = [new("standard", Treated, 2) { IsControl = true }] };
+        var counts = new SurvivorCounts(new SurvivorCount(3, 5, 100, 70));
+        InputException error = Assert.Throws<InputException>(() => Quick.Fit(TwoArms, Families, options, counts));
+        Assert.Contains("comparator \"standard\"", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Other_options_reuse_the_fits_and_give_what_a_fresh_run_gives()
     {
         Model[] models = [.. Families, Model.Spline(1)];

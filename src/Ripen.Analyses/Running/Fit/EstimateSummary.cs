@@ -13,10 +13,14 @@ internal static class EstimateSummary
 
     private static readonly int[] UsualYears = [1, 5, 10, 20];
 
-    /// <summary>Adds the <c>estimates</c> table and the extrapolation charts, and gives the average's predictions.</summary>
+    /// <summary>
+    /// Adds the <c>estimates</c> table and the extrapolation charts, and gives the average's predictions.
+    /// </summary>
     /// <param name="fits">The models.</param>
     /// <param name="settings">The analysis.</param>
-    /// <param name="draws">The number of draws of each model alone. The average always has all the analysis's draws.</param>
+    /// <param name="draws">
+    /// The number of draws of each model alone. The average always has all the analysis's draws.
+    /// </param>
     /// <param name="report">Takes the table, notes and charts.</param>
     public static IReadOnlyList<Prediction> Add(Extrapolation fits, Setting settings, int draws, Report report)
     {
@@ -33,11 +37,13 @@ internal static class EstimateSummary
         report.Add(Infinite(Quantity.MedianSurvival, "The median is never reached", names, predictions));
         if (fits.Horizon < fits.Trial.LastTime)
         {
-            report.Add(Note.Warning($"The horizon, {report.Show.Time(fits.Horizon)}, ends before the trial's last time, "
+            string horizon = report.Show.Time(fits.Horizon);
+            report.Add(Note.Warning($"The horizon, {horizon}, ends before the trial's last time, "
                 + $"{report.Show.Time(fits.Trial.LastTime)}. Check that it is in {Words.Key(fits.Trial.Unit)}."));
         }
-        string fewer = isOneModel || draws == fits.Options.Draws ? "" : $" ({Words.Number(draws)} for each model alone)";
-        report.Methods.Add("Predictions are given at the estimates of the parameters, and as the mean, its simulation error, "
+        bool hasFewer = !isOneModel && draws < fits.Options.Draws;
+        string fewer = hasFewer ? $" ({Words.Number(draws)} for each model alone)" : "";
+        report.Methods.Add("Predictions are given at the parameters' estimates, and as the mean, its simulation error, "
             + $"the median and the 95% limits of {Words.Number(fits.Options.Draws)} draws{fewer}.");
         report.Charts.Add(() => FitCharts.All(fits, report.Show));
         return predictions[^1];
@@ -49,11 +55,13 @@ internal static class EstimateSummary
         double[] times = Times(settings, fits);
         int draws = Math.Min(fits.Options.Draws, EndpointDraws);
         string name = $"{fits.Trial.Endpoint.Key()}Landmarks";
-        report.Tables.Add(SurvivalTables.Landmarks(name, fits, PredictAll(fits, draws, draws, times), times, report.Show));
+        IReadOnlyList<Prediction>[] predictions = PredictAll(fits, draws, draws, times);
+        report.Tables.Add(SurvivalTables.Landmarks(name, fits, predictions, times, report.Show));
     }
 
     // Each model's predictions and then the average's. A model that has all the weight is the average.
-    private static IReadOnlyList<Prediction>[] PredictAll(Extrapolation fits, int draws, int averageDraws, double[] times)
+    private static IReadOnlyList<Prediction>[] PredictAll(
+        Extrapolation fits, int draws, int averageDraws, double[] times)
     {
         Model? sole = fits.AveragedModels is [Model only] ? only : null;
         Model?[] subjects = sole is null ? [.. fits.Models, null] : [.. fits.Models];
@@ -80,7 +88,8 @@ internal static class EstimateSummary
 
     private static Table Estimates(string[] names, IReadOnlyList<Prediction>[] predictions)
     {
-        string[] columns = ["model", "arm", "versus", "quantity", "time", "estimate", "mean", "median", "lower", "upper", "mcse"];
+        string[] subject = ["model", "arm", "versus", "quantity", "time"];
+        string[] columns = [.. subject, "estimate", "mean", "median", "lower", "upper", "mcse"];
         var table = new Table("estimates", "Predictions", columns) { InTerminal = _ => false };
         for (int i = 0; i < names.Length; i++)
         {
@@ -105,7 +114,8 @@ internal static class EstimateSummary
         _ => "medianSurvival",
     };
 
-    private static IEnumerable<Note> Infinite(Quantity quantity, string opening, string[] names, IReadOnlyList<Prediction>[] predictions)
+    private static IEnumerable<Note> Infinite(
+        Quantity quantity, string opening, string[] names, IReadOnlyList<Prediction>[] predictions)
     {
         string[] found = [.. names[..^1].SelectMany((name, i) => predictions[i]
             .Where(each => each.Quantity == quantity && each.Versus is null && each.InfiniteShare > 0)

@@ -10,7 +10,9 @@ namespace Ripen.Analyses.Running;
 internal static class FitSummary
 {
     /// <summary>Fits the models of overall survival, and adds their tables, notes and methods.</summary>
-    /// <remarks>Unless told not to, it also values the decision arm by arm where the arms are forced to share.</remarks>
+    /// <remarks>
+    /// Unless told not to, it also values the decision arm by arm where the arms are forced to share.
+    /// </remarks>
     public static Extrapolation Fit(
         AnalysisFile analysis, Trial trial, Report report, Execution execution, bool compareByArm = true)
     {
@@ -23,7 +25,8 @@ internal static class FitSummary
             report.Add(Extrapolation.WhyBayesian(irregular));
         }
         FitOptions options = FitOptionsReader.Read(analysis, trial, report);
-        EvidenceSource[] evidence = EvidenceReader.Read(analysis, Adjustments.WithComparators(trial, options.Comparators), report);
+        Trial allArms = Adjustments.WithComparators(trial, options.Comparators);
+        EvidenceSource[] evidence = EvidenceReader.Read(analysis, allArms, report);
         Extrapolation fits = Extrapolation.Fit(trial, models, evidence, options, execution);
         if (fits.Fits.All(fit => fit.Failure is not null))
         {
@@ -51,14 +54,15 @@ internal static class FitSummary
     }
 
     /// <summary>
-    /// The fits of an analysis that differs from the first only in keys other than the trial, the models and the evidence.
-    /// Whatever its horizon, waning, comparators, weights and the like leave alone is not fitted again.
+    /// The fits of an analysis that differs from the first only in keys other than the trial, the models and the
+    /// evidence. Whatever its horizon, waning, comparators, weights and the like leave alone is not fitted again.
     /// </summary>
     /// <param name="fits">The first analysis's fits.</param>
     /// <param name="analysis">The other analysis.</param>
     /// <param name="report">Takes the notes of its reading.</param>
     /// <param name="sameBackground">Whether its <c>background</c> is the first's too.</param>
-    public static Extrapolation Refit(Extrapolation fits, AnalysisFile analysis, Report report, bool sameBackground = false)
+    public static Extrapolation Refit(
+        Extrapolation fits, AnalysisFile analysis, Report report, bool sameBackground = false)
     {
         FitOptions options = FitOptionsReader.Read(analysis, fits.Trial, report);
         return fits.With(sameBackground ? options with { Background = fits.Options.Background } : options);

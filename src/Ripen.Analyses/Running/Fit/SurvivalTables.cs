@@ -16,6 +16,9 @@ internal static class SurvivalTables
     /// </summary>
     public static Table Summary(IReadOnlyList<Prediction> average, Display show)
     {
+        // With more than two arms the differences would not fit a page; the answer gives the chief of them.
+        if (average.DistinctBy(each => each.Arm).Count() > 2)
+            average = [.. average.Where(each => each.Versus is null)];
         static string ColumnOf(Prediction each) => $"{each.Arm}\n{each.Versus}";
         Prediction[][] columns = [.. average.GroupBy(ColumnOf).Select(same => same.ToArray())];
         string[] names = Array.ConvertAll(columns, column => Heading(column[0], name => name));

@@ -26,7 +26,8 @@ internal sealed class Candidate(IReadOnlyList<ModelFit> fits, FitContext context
     public Curve[] Curves => field ??= JointModel.Curves(Expr.Parameters(JointModel.Dimension));
 
     /// <summary>The fits' normal approximations as one; null where any posterior is of another kind.</summary>
-    public NormalPosterior? Normal => field ??= Joined([.. fits.Select(fit => fit.Posterior).OfType<NormalPosterior>()]);
+    public NormalPosterior? Normal =>
+        field ??= Joined([.. fits.Select(fit => fit.Posterior).OfType<NormalPosterior>()]);
 
     // The fits are independent, so the factor of the covariance is block-diagonal.
     private NormalPosterior? Joined(NormalPosterior[] parts)

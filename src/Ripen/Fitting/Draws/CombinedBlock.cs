@@ -11,7 +11,8 @@ namespace Ripen.Fitting;
 /// <param name="arms">The arms, by their places in the trial.</param>
 /// <param name="draws">The posteriors and inputs.</param>
 /// <param name="patient">Whose curves these are; null for the average over the trial's patients.</param>
-internal sealed class CombinedBlock(int[] arms, CurveDraws draws, Patient? patient = null) : DrawBlock(arms, draws.Count)
+internal sealed class CombinedBlock(int[] arms, CurveDraws draws, Patient? patient = null)
+    : DrawBlock(arms, draws.Count)
 {
     // A combination of models with less weight than this cannot show in the estimate.
     private const double LeastWeight = 1e-10;
@@ -25,7 +26,8 @@ internal sealed class CombinedBlock(int[] arms, CurveDraws draws, Patient? patie
         get
         {
             IEnumerable<int> fitted = Arms.SelectMany(Adjustments.FittedArmsBehind).Distinct();
-            IEnumerable<double> ofModels = fitted.SelectMany(arm => Posteriors[draws.PosteriorOf(arm)].Only(arm).Breaks);
+            DrawBlock OwnBlock(int arm) => Posteriors[draws.PosteriorOf(arm)].Only(arm);
+            IEnumerable<double> ofModels = fitted.SelectMany(arm => OwnBlock(arm).Breaks);
             return ofModels.Concat(Arms.Any(arm => arm > 0) ? Adjustments.Waning?.Breaks ?? [] : []);
         }
     }
@@ -72,7 +74,8 @@ internal sealed class CombinedBlock(int[] arms, CurveDraws draws, Patient? patie
             for (int combination = 0; combination < Combinations(sources); combination++)
             {
                 int[] choices = ChoicesIn(sources, combination);
-                double logWeight = sources.Select((source, i) => Math.Log(Posteriors[source].Weights[choices[i]])).Sum();
+                double LogWeightOf(int source, int i) => Math.Log(Posteriors[source].Weights[choices[i]]);
+                double logWeight = sources.Select(LogWeightOf).Sum();
                 if (logWeight < Math.Log(LeastWeight))
                     continue;
                 combined.Add(parts.Whole(arm, sources, combination, ValueOf));
@@ -107,7 +110,9 @@ internal sealed class CombinedBlock(int[] arms, CurveDraws draws, Patient? patie
     }
 
     private Curve?[] OwnCurves(Candidate candidate, Expr[] point) =>
-        [.. candidate.JointModel.OwnCurves(point, patient).Select(curve => curve is null ? null : new RememberedCurve(curve))];
+        Array.ConvertAll(candidate.JointModel.OwnCurves(point, patient), Remembered);
+
+    private static Curve? Remembered(Curve? curve) => curve is null ? null : new RememberedCurve(curve);
 
     private int[] SourcesOf(int arm) => draws.SourcesOf(arm);
 
@@ -115,7 +120,7 @@ internal sealed class CombinedBlock(int[] arms, CurveDraws draws, Patient? patie
     private sealed class Parts(CombinedBlock block, Func<int, Candidate, Expr[]> pointOf)
     {
         private readonly Dictionary<Candidate, Curve?[]> known = [];
-        private readonly Curve? general = block.Adjustments.Population is { } population ? new RememberedCurve(population) : null;
+        private readonly Curve? general = Remembered(block.Adjustments.Population);
 
         public Curve Whole(int arm, int[] sources, int combination, InputValue valueOf)
         {
@@ -134,7 +139,8 @@ internal sealed class CombinedBlock(int[] arms, CurveDraws draws, Patient? patie
         }
     }
 
-    private sealed class Reader(CombinedBlock block, Formula?[][] formulas, double[][] inputValues, int dimension) : CurveReader
+    private sealed class Reader(CombinedBlock block, Formula?[][] formulas, double[][] inputValues, int dimension)
+        : CurveReader
     {
         private readonly int[][] sources = Array.ConvertAll(block.Arms, block.SourcesOf);
         private readonly ModelBlock[] posteriors = [.. block.Posteriors];

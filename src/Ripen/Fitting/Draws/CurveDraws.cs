@@ -19,7 +19,11 @@ public sealed class CurveDraws
 
     /// <summary>The whole curves of fitted models.</summary>
     internal CurveDraws(
-        Trial trial, IReadOnlyList<ModelBlock> posteriors, Adjustments adjustments, InputDraws inputs, string? missingArmReason)
+        Trial trial,
+        IReadOnlyList<ModelBlock> posteriors,
+        Adjustments adjustments,
+        InputDraws inputs,
+        string? missingArmReason)
     {
         Trial = trial;
         Count = posteriors[0].Count;
@@ -79,14 +83,15 @@ public sealed class CurveDraws
     /// <param name="trial">The trial.</param>
     /// <param name="times">The rising times at which the curves are given; the hazard is constant between them.</param>
     /// <param name="survival">For each arm by name, an array of survival probabilities for each draw.</param>
-    public static CurveDraws Of(Trial trial, IEnumerable<double> times, IReadOnlyDictionary<string, double[][]> survival)
+    public static CurveDraws Of(
+        Trial trial, IEnumerable<double> times, IReadOnlyDictionary<string, double[][]> survival)
     {
         var byArm = new double[trial.Arms.Count][][];
         foreach ((string arm, double[][] curves) in survival)
             byArm[trial.IndexOf(arm)] = curves;
         int missing = Array.IndexOf(byArm, null);
         if (missing >= 0)
-            throw new InputException($"There are no curves for the arm \"{trial.Arms[missing].Name}\". Give curves for every arm.");
+            throw new InputException($"There are no curves for \"{trial.Arms[missing].Name}\". Every arm needs them.");
         Require.Between(byArm[0].Length, Extrapolation.FewestDraws, int.MaxValue, "The number of curves");
         return new(trial, [new TabulatedBlock([.. trial.Arms.Select(arm => arm.Name)], [.. times], byArm)]);
     }
@@ -97,7 +102,8 @@ public sealed class CurveDraws
         double[] at = [.. times.Select(time => Require.NotNegative(time, "A time"))];
         var curves = new double[Count][];
         DrawBlock block = Of(Trial.IndexOf(arm));
-        block.ForEachRow(at, hazards: false, Execution.Default, (draw, _, _, survival) => curves[draw] = survival[..at.Length]);
+        void Keep(int draw, int place, CurveReader reader, double[] survival) => curves[draw] = survival[..at.Length];
+        block.ForEachRow(at, hazards: false, Execution.Default, Keep);
         return curves;
     }
 
@@ -108,7 +114,8 @@ public sealed class CurveDraws
     /// <param name="horizon">Where the restricted mean ends.</param>
     /// <param name="times">Times of zero or more.</param>
     /// <param name="execution">Threads, progress and cancellation.</param>
-    public IReadOnlyList<Prediction> Predict(double horizon, IEnumerable<double>? times = null, Execution? execution = null)
+    public IReadOnlyList<Prediction> Predict(
+        double horizon, IEnumerable<double>? times = null, Execution? execution = null)
     {
         double[] at = [.. (times ?? []).Select(time => Require.NotNegative(time, "A time"))];
         return Predictions.Of(this, Require.Positive(horizon, "The horizon"), at, execution ?? Execution.Default);
@@ -116,7 +123,8 @@ public sealed class CurveDraws
 
     /// <summary>The draws of one arm's whole curve.</summary>
     internal DrawBlock Of(int arm) =>
-        Blocks.FirstOrDefault(block => block.Arms.Contains(arm))?.Only(arm) ?? throw new InputException(MissingArmReason!);
+        Blocks.FirstOrDefault(block => block.Arms.Contains(arm))?.Only(arm)
+        ?? throw new InputException(MissingArmReason!);
 
     /// <summary>The draws of the whole curve that this patient, with their covariates, would have in an arm.</summary>
     internal DrawBlock Of(int arm, Patient patient) => AreFitted ? new CombinedBlock([arm], this, patient) : Of(arm);
@@ -124,34 +132,43 @@ public sealed class CurveDraws
     /// <summary>The place in <see cref="Posteriors"/> of an arm with patients; −1 if it has none there.</summary>
     internal int PosteriorOf(int arm) => Posteriors.ToList().FindIndex(block => block.Arms.Contains(arm));
 
-    /// <summary>The places in <see cref="Posteriors"/> of those that an arm's whole curve reads, its own first.</summary>
+    /// <summary>
+    /// The places in <see cref="Posteriors"/> of those that an arm's whole curve reads, its own first.
+    /// </summary>
     internal int[] SourcesOf(int arm) => [.. Adjustments!.FittedArmsBehind(arm).Select(PosteriorOf).Distinct()];
 
     /// <summary>
-    /// The whole curves at other draws of the same posteriors, or the same draws in another order. With as many draws as
-    /// before, the inputs stay where they are.
+    /// The whole curves at other draws of the same posteriors, or the same draws in another order. With as many draws
+    /// as before, the inputs stay where they are.
     /// </summary>
     internal CurveDraws With(IReadOnlyList<ModelBlock> posteriors) =>
         new(Trial, posteriors, Adjustments!, InputDraws.Resized(posteriors[0].Count), MissingArmReason);
 
     /// <summary>Fresh draws from the same fits and inputs; null for curves made elsewhere.</summary>
     /// <param name="count">The number of draws.</param>
-    /// <param name="random">For the models and their parameters. The inputs keep their seed, which the endpoints share.</param>
+    /// <param name="random">
+    /// For the models and their parameters. The inputs keep their seed, which the endpoints share.
+    /// </param>
     /// <param name="execution">Threads and cancellation.</param>
-    internal CurveDraws? Redraw(int count, RandomSource random, Execution execution) => AreFitted
-        ? With([.. Posteriors.Select(block => ModelBlock.Draw(block.Candidates, count, random.Fork(block.Arms[0]), execution))])
-        : null;
+    internal CurveDraws? Redraw(int count, RandomSource random, Execution execution)
+    {
+        ModelBlock Fresh(ModelBlock old) => ModelBlock.Draw(old.Candidates, count, random.Fork(old.Arms[0]), execution);
+        return AreFitted ? With([.. Posteriors.Select(Fresh)]) : null;
+    }
 
     /// <summary>An input's value at each draw.</summary>
     internal double[] InputValues(string name) => InputDraws.Values(IndexOfInput(name));
 
     internal int IndexOfInput(string name) => Inputs.ToList().FindIndex(input => input.Name == name);
 
-    /// <summary>The same draws with some inputs held at given values. Names that these curves lack are passed over.</summary>
+    /// <summary>
+    /// The same draws with some inputs held at given values. Names that these curves lack are passed over.
+    /// </summary>
     internal CurveDraws WithInputs(IReadOnlyDictionary<string, double> values) =>
         Inputs.Count == 0 ? this : new(Trial, Posteriors, Adjustments!, InputDraws.Holding(values), MissingArmReason);
 
-    internal CurveDraws AtMeanInputs() => WithInputs(Inputs.ToDictionary(input => input.Name, input => input.Quantity.Mean));
+    internal CurveDraws AtMeanInputs() =>
+        WithInputs(Inputs.ToDictionary(input => input.Name, input => input.Quantity.Mean));
 
     /// <summary>One draw that is the estimate: see <see cref="DrawBlock.Central"/>. Null where there is none.</summary>
     internal CurveDraws? Central()
@@ -167,8 +184,6 @@ public sealed class CurveDraws
     }
 
     /// <summary>These draws, provided that every arm has them.</summary>
-    internal CurveDraws RequireAllArms() => MissingArmReason is null ? this : throw new InputException(MissingArmReason);
-
-    /// <inheritdoc cref="RequireAllArms"/>
-    internal CurveDraws Whole() => RequireAllArms();
+    internal CurveDraws RequireAllArms() =>
+        MissingArmReason is null ? this : throw new InputException(MissingArmReason);
 }

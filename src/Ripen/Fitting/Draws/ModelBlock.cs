@@ -20,7 +20,8 @@ internal sealed class ModelBlock : FormulaBlock
     public double[] Weights { get; }
 
     /// <summary>Makes draws. Each replicate holds each model in proportion to its weight, in a random order.</summary>
-    public static ModelBlock Draw(IReadOnlyList<Candidate> candidates, int count, RandomSource random, Execution execution)
+    public static ModelBlock Draw(
+        IReadOnlyList<Candidate> candidates, int count, RandomSource random, Execution execution)
     {
         double total = candidates.Sum(candidate => candidate.Weight);
         double[] weights = candidates.Count == 1 ? [1] : [.. candidates.Select(candidate => candidate.Weight / total)];
@@ -34,11 +35,13 @@ internal sealed class ModelBlock : FormulaBlock
     {
         if (Candidates.Any(candidate => candidate.Mode is null))
             return null;
-        Curve[][] byModel = [.. Candidates.Select(candidate => candidate.JointModel.Curves(Expr.Constants(candidate.Mode)))];
+        Curve[][] byModel =
+            [.. Candidates.Select(candidate => candidate.JointModel.Curves(Expr.Constants(candidate.Mode)))];
         if (byModel.Length == 1)
             return byModel[0];
         Expr[] logWeights = Array.ConvertAll(Weights, weight => (Expr)Math.Log(weight));
-        return [.. byModel[0].Select((_, arm) => new Mixture(Array.ConvertAll(byModel, curves => curves[arm]), logWeights))];
+        Curve Averaged(int arm) => new Mixture(Array.ConvertAll(byModel, curves => curves[arm]), logWeights);
+        return [.. Enumerable.Range(0, byModel[0].Length).Select(Averaged)];
     }
 
     /// <summary>The same models at other draws: for each a candidate's place, and a row with its point.</summary>

@@ -34,7 +34,8 @@ internal sealed record ParameterTrace(string Parameter, double[] Draws, double[]
         int length = chains.Draws.Rows / chains.Count;
         int step = Math.Max(1, length / FewestKept);
         int[] kept = [.. Enumerable.Range(0, length / step).Select(i => i * step)];
-        double[][] values = [.. Enumerable.Range(0, chains.Count).Select(chain => Array.ConvertAll(kept, i => ValueAt(chain, i)))];
+        double[] PathOf(int chain) => Array.ConvertAll(kept, draw => ValueAt(chain, draw));
+        double[][] values = [.. Enumerable.Range(0, chains.Count).Select(PathOf)];
         return new(worst.Parameter.Name, Array.ConvertAll(kept, i => i + 1.0), values);
 
         double ValueAt(int chain, int draw)

@@ -70,6 +70,8 @@ internal sealed class Predictions
         return Math.Exp(Roots.OfRising(Excess, Math.Log(start), FirstStep));
     }
 
+    private static double[] AllAlive(CurveSummaries each) => [.. Enumerable.Repeat(1.0, each.Survival.Columns)];
+
     private void Summarise(DrawBlock block, CurveSummaries?[] byArm, Execution execution)
     {
         CurveSummaries[] summaries = CurveSummaries.Of(block, horizon, times, trial.MeanTime, execution);
@@ -87,7 +89,7 @@ internal sealed class Predictions
         }
         // Everyone is alive at time 0, where many hazards are infinite, so only survival is given there.
         if (hasTimeZero)
-            yield return new(arm, isContrast, Quantity.Survival, 0, static each => [.. Enumerable.Repeat(1.0, each.Survival.Columns)]);
+            yield return new(arm, isContrast, Quantity.Survival, 0, AllAlive);
         foreach (int i in Enumerable.Range(0, times.Length))
             yield return new(arm, isContrast, Quantity.Survival, times[i], each => each.Survival.Row(i).ToArray());
 
@@ -110,7 +112,8 @@ internal sealed class Predictions
         foreach (double value in values)
             infinite += double.IsInfinity(value) ? 1 : 0;
 
-        var estimate = new Estimate(question.ValuesIn(central)?[0] ?? double.NaN, values, Replicates.StandardError(values));
+        double atEstimate = question.ValuesIn(central)?[0] ?? double.NaN;
+        var estimate = new Estimate(atEstimate, values, Replicates.StandardError(values));
         string? versus = question.IsContrast ? trial.Control.Name : null;
         return new(trial.Arms[question.Arm].Name, versus, question.Quantity, question.Time, estimate)
         {
@@ -119,7 +122,8 @@ internal sealed class Predictions
     }
 
     /// <summary>One quantity of an arm, or its contrast with the control. A hazard is selected as its log.</summary>
-    private sealed record Question(int Arm, bool IsContrast, Quantity Quantity, double? Time, Func<CurveSummaries, double[]> Select)
+    private sealed record Question(
+        int Arm, bool IsContrast, Quantity Quantity, double? Time, Func<CurveSummaries, double[]> Select)
     {
         public bool IsOfHazard => Quantity is Quantity.Hazard or Quantity.HazardRatio;
 

@@ -66,7 +66,8 @@ internal sealed class JointModel(IReadOnlyList<Structure> structures, FitContext
     /// <inheritdoc cref="Structure.Validity"/>
     public Expr? Validity(Expr[] point)
     {
-        Expr[] checks = [.. Each(point, (structure, own) => structure.Validity(own, context.Options.Horizon)).OfType<Expr>()];
+        double horizon = context.Options.Horizon;
+        Expr[] checks = [.. Each(point, (structure, own) => structure.Validity(own, horizon)).OfType<Expr>()];
         return checks.Length == 0 ? null : Linear.Total(checks);
     }
 }

@@ -3,7 +3,9 @@ using Ripen.Trials;
 
 namespace Ripen.Fitting;
 
-/// <summary>Fits a model as the tail of the Kaplan-Meier curve: to those who outlive a time, on a clock that restarts there.</summary>
+/// <summary>
+/// Fits a model as the tail of the Kaplan-Meier curve: to those who outlive a time, on a clock that restarts there.
+/// </summary>
 internal static class TailFit
 {
     // Log-ratio waning may start among the steps this often.
@@ -28,10 +30,12 @@ internal static class TailFit
         if (tail.Failure is not null)
             return tail;
 
-        SplicedStructure[] structures = [.. tail.JointModel!.Structures.Select(structure => new SplicedStructure(structure, heads))];
+        SplicedStructure[] structures =
+            [.. tail.JointModel!.Structures.Select(structure => new SplicedStructure(structure, heads))];
         return tail with
         {
-            Definition = $"The Kaplan-Meier curve up to c = {Words.Exact(until)}, and KM(c)·S(t − c) after it, with {tail.Definition}",
+            Definition = $"The Kaplan-Meier curve up to c = {Words.Exact(until)}, "
+                + $"and KM(c)·S(t − c) after it, with {tail.Definition}",
             JointModel = new(structures, context),
             Posterior = new SplicedPosterior(tail.Posterior!, structures),
         };
@@ -51,11 +55,13 @@ internal static class TailFit
         string time = context.Trial.Unit.Describe(until);
         const string Remedy = "Choose an earlier `kaplan-meier-until`.";
         if (patients.LastTime <= until || estimate.SurvivalAt(until) == 0)
-            return $"The Kaplan-Meier curve of \"{patients.Name}\" does not go beyond {time}, so no tail can be fitted. {Remedy}";
+            return $"The Kaplan-Meier curve of \"{patients.Name}\" ends by {time}, so no tail can be fitted. {Remedy}";
 
         bool hasEvents = patients.Patients.Any(patient => patient.Event && patient.Time > until);
         bool hasEvidence = context.Evidence.Any(term => term.Arms.Contains(arm));
-        return hasEvents || hasEvidence ? null : $"The arm \"{patients.Name}\" has no events after {time} to fit a tail to. {Remedy}";
+        if (hasEvents || hasEvidence)
+            return null;
+        return $"The arm \"{patients.Name}\" has no events after {time} to fit a tail to. {Remedy}";
     }
 
     /// <summary>Refuses what cannot be joined to a Kaplan-Meier curve, if the model has one.</summary>
@@ -72,12 +78,14 @@ internal static class TailFit
         }
         if (context.ExcessOver is not null)
         {
-            throw new InputException($"{subject}, and a Kaplan-Meier curve counts deaths of every cause, so it cannot be "
+            throw new InputException(
+                $"{subject}, and a Kaplan-Meier curve counts deaths of every cause, so it cannot be "
                 + "an excess over the population's. Set `background.apply` to after-trial or floor.");
         }
         if (context.Waning is { Scale: WaningScale.LogRatio } waning && waning.Start.Quantile(ToleratedChance) < until)
         {
-            throw new InputException($"{subject}, and waning may start before that time, where the steps have no hazard ratio. "
+            throw new InputException(
+                $"{subject}, and waning may start before that time, where the steps have no hazard ratio. "
                 + "Start waning later, or set `waning.scale: hazard`.");
         }
     }
