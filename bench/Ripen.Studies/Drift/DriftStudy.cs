@@ -55,6 +55,8 @@ internal static class DriftStudy
         Summarise("Clear effect", Array.FindAll(staged, score => score.Trial.HasClearEffect));
         Summarise("All, with no stage given", ScoreEach(Array.ConvertAll(trials, WithoutStage), Drift));
         Summarise("All, with staggered entry", ScoreEach(Array.ConvertAll(trials, trial => trial.Staggered()), Drift));
+        Summarise("All, cut at half the time", ScoreEach(Array.ConvertAll(trials, trial => trial.Recut(0.5)), Drift));
+        Summarise("All, cut at twice the time", ScoreEach(Array.ConvertAll(trials, trial => trial.Recut(2)), Drift));
 
         CurveDraws Drift(PastTrial trial) => Fit(trial.Early, trial.Endpoint, priorFor(trial));
 
@@ -80,6 +82,7 @@ internal static class DriftStudy
 
     private static TrialScore[] ScoreEach(PastTrial[] trials, Func<PastTrial, CurveDraws> predict)
     {
+        trials = Array.FindAll(trials, trial => trial.Early.Patients.Any(patient => patient.Event));
         var scores = new List<TrialScore>[trials.Length];
         Execution.Default.For(null, trials.Length, i => scores[i] = TrialScore.Of(trials[i], predict(trials[i])));
         return [.. scores.SelectMany(own => own)];

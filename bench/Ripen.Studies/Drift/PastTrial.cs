@@ -41,6 +41,13 @@ internal sealed record PastTrial(string Name, Endpoint Endpoint, Trial Early, Tr
         return this with { Early = Trial.Of(patients, Later.Unit, Later.Control.Name).WithStage(Later.Stage) };
     }
 
+    /// <summary>The trial cut at a multiple of its usual cut, and judged up to three times that if its data allow.</summary>
+    public PastTrial Recut(double factor)
+    {
+        double cut = factor * Early.LastTime;
+        return cut < Until ? this with { Early = Later.CutAt(cut), Until = Math.Min(Until, 3 * cut) } : this;
+    }
+
     /// <summary>
     /// Reads a folder's cases.csv, with the columns study, file, later, cut, tau, control, stage and kind first. Each
     /// file has the columns time (in months), event and arm. A case gives either a cut or a later file.

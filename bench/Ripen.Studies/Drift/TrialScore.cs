@@ -46,9 +46,13 @@ internal sealed record TrialScore(PastTrial Trial, string Quantity, double Error
             double[][] curves = draws.Survival(early.Name, times);
             double[] means = Array.ConvertAll(curves, curve => Area(times, curve));
             double[] tails = Array.ConvertAll(curves, curve => LogTail(curve[Steps], curve[^1]));
-            var observed = KaplanMeier.Of(early);
-            double greenwood = 2 * Special.Z95 * observed.Survival[^1] * Math.Sqrt(observed.VarianceOfLog[^1]);
-            scores.Add(Judge("at the cut", Array.ConvertAll(curves, curve => curve[Steps]), new(observed.Survival[^1], 0), greenwood));
+            if (early.Events > 0)
+            {
+                var observed = KaplanMeier.Of(early);
+                double greenwood = 2 * Special.Z95 * observed.Survival[^1] * Math.Sqrt(observed.VarianceOfLog[^1]);
+                double[] atCut = Array.ConvertAll(curves, curve => curve[Steps]);
+                scores.Add(Judge("at the cut", atCut, new(observed.Survival[^1], 0), greenwood));
+            }
             return (means, tails, LaterTruth.Of(early, trial.Later.Arms[trial.Later.IndexOf(early.Name)], cut, trial.Until));
         }
 
