@@ -45,7 +45,10 @@ internal sealed record AnalysisFile(Setting Settings, InputFiles Files)
         }
         Setting version = settings["version"];
         if (version.Exists && version.Number() is not (1 or NewestVersion))
-            throw version.Error("This release of Ripen reads versions 1 and 2. Use a newer release, or correct the version.");
+        {
+            throw version.Error("This release of Ripen reads versions 1 and 2. "
+                + "Use a newer release, or correct the version.");
+        }
         Keys.Check(settings);
         return new(settings, files);
     }

@@ -34,9 +34,18 @@ internal static class EvsiCommand
         ScenarioSummary.Add(scenarios, appraisal, report, ScenarioFollowUp.Summary(value), new ScenarioFollowUp(execution).Of);
         report.Tables.AddRange(EvsiTables.All(value, research.Population!, report.Benefit));
         new EvsiVerdict(value, today, research, report).Write(populationGiven: settings["research"]["population"].Exists);
+        WiderPrior.Add(appraisal, today, settings, report, ScenarioFollowUp.Summary(value), QuickVerdict);
+        if (appraisal.Fits is { } fits)
+            DriftReport.AddAnswer(fits, report);
         report.Methods.AddRange(EvsiMethods.Of(value, research, report.Show));
         report.Charts.Insert(0, () => EvsiCharts.All(value, research, report.Benefit, report.Show));
         return report;
+
+        ScenarioValue QuickVerdict(Appraisal other)
+        {
+            Research quick = research with { Method = EvsiMethod.Regression };
+            return ScenarioFollowUp.Summary(FollowUp.Value(other.Survival, other.NetBenefit, followUps, quick, seed, execution));
+        }
     }
 
     private static Appraisal FromFits(AnalysisFile analysis, Trial trial, Report report, Execution execution)

@@ -68,7 +68,7 @@ internal static class DriftReport
         bool hasShares = !double.IsNaN(split.ExtrapolatedShare) && split.Checked * split.Unchecked >= 0;
         string beyond = $"Of {subject}, {Part(split.Checked + split.Unchecked)} lies beyond the data, "
             + $"which end at {show.Time(drift.Fits.Trial.LastTime)}";
-        double checkedUntil = drift.Structure.Cells.CheckedUntil;
+        double checkedUntil = drift.Structure.CheckedUntil;
         if (checkedUntil >= drift.Fits.Horizon || checkedUntil <= drift.Fits.Trial.LastTime)
             return $"{beyond}.";
         return $"{beyond}, and {Part(split.Unchecked)} beyond {show.Time(checkedUntil)}, where past trials cannot check the model.";
@@ -77,8 +77,7 @@ internal static class DriftReport
     }
 
     private static string LifeTableAdvice(DriftAccount drift, Display show) =>
-        $"A life table is needed, since up to {show.Of(Measure.Share, drift.AliveAtAgeing)} of patients are still alive at "
-        + $"{show.Time(drift.Structure.Ageing!.From)}: give `background`, with `apply: floor`. "
+        $"A life table is needed, since many patients outlive {show.Time(drift.LongTerm)}: give `background`, with `apply: floor`. "
         + "Until then, a rough law of old-age mortality stands in for it.";
 
     private static string StageName(DiseaseStage stage) => stage == DiseaseStage.Unknown ? "neither" : Words.Key(stage);

@@ -10,7 +10,7 @@ internal sealed record DriftAccount(Extrapolation Fits, ModelFit Fit)
     /// <summary>The wider prior's standard deviation of the log hazard ratio, as a multiple of the one in use.</summary>
     public const double Widening = 2;
 
-    // With more than this share alive when the checked range ends, other causes of death bear on the result.
+    // With more than this share alive in the long term, other causes of death bear on the result.
     private const double AliveForLifeTable = 0.1;
 
     public DriftStructure Structure => (DriftStructure)Fit.JointModel!.Structures[0];
@@ -25,19 +25,21 @@ internal sealed record DriftAccount(Extrapolation Fits, ModelFit Fit)
     public double RatioLimit =>
         Structure.Prior.Stages[Fit.StageProbabilities.Index().MaxBy(stage => stage.Item).Index].Prior.Effect.RatioLimit;
 
-    /// <summary>The greatest share of any arm who are alive when the stand-in for a life table starts, or else 0.</summary>
-    public double AliveAtAgeing
+    /// <summary>Ten years, or the end of a longer trial.</summary>
+    public double LongTerm => Math.Max(Fits.Trial.LastTime, DriftStructure.MostCheckedYears * Fits.Trial.Unit.PerYear());
+
+    /// <summary>The greatest share of any arm who are alive in the long term.</summary>
+    private double LongTermSurvival
     {
         get
         {
-            if (Structure.Ageing is not { } ageing || ageing.From >= Fits.Horizon)
-                return 0;
             Expr[] mean = Expr.Constants(Fit.Posterior!.Mode);
-            return Fit.Arms.Max(arm => Structure.CurveOf(mean, arm).At([ageing.From]).Survival.Values![0]);
+            return Fit.Arms.Max(arm => Structure.CurveOf(mean, arm).At([LongTerm]).Survival.Values![0]);
         }
     }
 
-    public bool NeedsLifeTable => AliveAtAgeing > AliveForLifeTable;
+    public bool NeedsLifeTable =>
+        Structure.Ageing is not null && Fits.Horizon > LongTerm && LongTermSurvival > AliveForLifeTable;
 
     /// <summary>Null where no drift model was fitted and has weight.</summary>
     public static DriftAccount? Of(Extrapolation fits)
@@ -54,7 +56,7 @@ internal sealed record DriftAccount(Extrapolation Fits, ModelFit Fit)
     {
         var splits = new TimeSplit[draws.Trial.Arms.Count];
         Fits.Execution.For(null, splits.Length, arm =>
-            splits[arm] = TimeSplit.Of(draws, arm, Structure.Cells.CheckedUntil, Fits.Horizon));
+            splits[arm] = TimeSplit.Of(draws, arm, Structure.CheckedUntil, Fits.Horizon));
         return splits;
     }
 

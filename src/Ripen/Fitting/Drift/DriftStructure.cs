@@ -14,11 +14,22 @@ internal sealed class DriftStructure : Structure
 {
     public const string Family = "drift";
 
+    /// <summary>Few of the past trials ran for longer than this, so they say little of old age.</summary>
+    public const double MostCheckedYears = 10;
+
+    // The work grows as the cube of the number of arms.
+    private const int MostArms = 30;
+
     private readonly Trial trial;
 
     public DriftStructure(Model model, FitContext context, int[] arms) : base(arms)
     {
         RequireOnlyItsOwnKeys(model);
+        if (arms.Length > MostArms)
+        {
+            throw new FitException($"Drift fits at most {MostArms} arms together, and there are {arms.Length}. "
+                + "Check the column of arms, keep fewer, or give the model `effect: separate`.");
+        }
         trial = context.Trial;
         Choices = model.Effect == Effect.Constant ? model.DriftPrior with { Persistence = 1 } : model.DriftPrior;
         Cells = DriftCells.Of(trial);
@@ -30,7 +41,7 @@ internal sealed class DriftStructure : Structure
 
         KnownAge = Choices.Age ?? context.Options.Background?.Age ?? trial.Patients.Average(patient => patient.Age);
         if (context.Population is null or { Use: BackgroundUse.None })
-            Ageing = Ageing.Of(KnownAge ?? Ageing.UsualAge, Math.Max(Cells.CheckedUntil, trial.LastTime), trial.Unit);
+            Ageing = Ageing.Of(KnownAge ?? Ageing.UsualAge, CheckedUntil, trial.Unit);
     }
 
     public DriftPrior Choices { get; }
@@ -43,6 +54,10 @@ internal sealed class DriftStructure : Structure
     public CellCounts Counts { get; }
 
     public DriftMixture Prior { get; }
+
+    /// <summary>The time up to which either the trial itself or past trials support the curve.</summary>
+    public double CheckedUntil =>
+        Math.Max(trial.LastTime, Math.Min(Cells.CheckedUntil, MostCheckedYears * trial.Unit.PerYear()));
 
     /// <summary>The patients' age at time 0, where the user or the trial gives it.</summary>
     public double? KnownAge { get; }
