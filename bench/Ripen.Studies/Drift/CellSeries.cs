@@ -27,7 +27,9 @@ internal sealed record CellSeries(PastTrial Trial, TrialScale Scale, double Weig
 
     private static readonly int EarlyCells = DriftCells.Middles.Count(u => u < 0);
 
-    /// <summary>For each cut of a trial, the series of its shared log hazard, then that of each arm against the control.</summary>
+    /// <summary>
+    /// For each cut of a trial, the series of its shared log hazard, then that of each arm against the control.
+    /// </summary>
     public static IEnumerable<CellSeries[]> Of(PastTrial trial, DriftConstants smoothing)
     {
         foreach ((double factor, double weight) in Cuts)
@@ -40,9 +42,13 @@ internal sealed record CellSeries(PastTrial Trial, TrialScale Scale, double Weig
         }
     }
 
-    /// <summary>The log probability of the later cells given the early ones, plus a share of that of the early ones.</summary>
+    /// <summary>
+    /// The log probability of the later cells given the early ones, plus a share of that of the early ones.
+    /// </summary>
     /// <param name="mean">The prior's mean.</param>
-    /// <param name="parts">The probability and the covariance of each part of the prior. The covariances are overwritten.</param>
+    /// <param name="parts">
+    /// The probability and the covariance of each part of the prior. The covariances are overwritten.
+    /// </param>
     public double LogScore(double[] mean, (double Probability, Matrix Covariance)[] parts)
     {
         Span<double> ofEarly = stackalloc double[parts.Length];

@@ -4,7 +4,9 @@ using Ripen.Trials;
 
 namespace Ripen.Studies;
 
-/// <summary>Learns and checks the drift model's prior, from a folder of real trials that <see cref="PastTrial"/> reads.</summary>
+/// <summary>
+/// Learns and checks the drift model's prior, from a folder of real trials that <see cref="PastTrial"/> reads.
+/// </summary>
 internal static class DriftStudy
 {
     private const int Folds = 5;
@@ -114,7 +116,8 @@ internal static class DriftStudy
         Console.WriteLine($$"""
             namespace Ripen.Fitting;
 
-            // Written by the study drift-learn in bench/Ripen.Studies; docs/validation/drift.md gives the method and the scores.
+            // Written by the study drift-learn in bench/Ripen.Studies; docs/validation/drift.md gives the method and
+            // the scores.
             internal sealed partial record DriftConstants
             {
                 public static DriftConstants Learnt { get; } = {{Source(new PriorLearner(trials).Learn(_ => true), "    ")}};

@@ -7,8 +7,8 @@ using Ripen.Value;
 namespace Ripen.Studies;
 
 /// <summary>
-/// Checks the EVSI against what happened. At the break-even price, the EVSI is half the distance that the expected gain is
-/// expected to move. This compares that distance with how far it moved when the model was fitted to the later data.
+/// Checks the EVSI against what happened. At the break-even price, the EVSI is half the distance that the expected gain
+/// is expected to move. This compares that distance with how far it moved when the model was fitted to the later data.
 /// </summary>
 internal static class HistoryStudy
 {
@@ -70,6 +70,8 @@ internal static class HistoryStudy
         return followed.Count(patient => !patient.Event && patient.Time < until) / followed.Sum(patient => patient.Time - cut);
     }
 
-    /// <summary>How far one trial's expected gain was expected to move, and did, in per cent of mean survival.</summary>
+    /// <summary>
+    /// How far one trial's expected gain was expected to move, and did, in per cent of mean survival.
+    /// </summary>
     private sealed record Move(PastTrial Trial, double Expected, double Actual);
 }

@@ -3,7 +3,9 @@ using Ripen.Trials;
 
 namespace Ripen.Studies;
 
-/// <summary>A figure from the later Kaplan-Meier curve, with the variance that the new follow-up brings to it.</summary>
+/// <summary>
+/// A figure from the later Kaplan-Meier curve, with the variance that the new follow-up brings to it.
+/// </summary>
 internal sealed record Observed(double Value, double Variance)
 {
     public Observed Minus(Observed other) => new(Value - other.Value, Variance + other.Variance);

@@ -16,7 +16,9 @@ internal sealed record PastTrial(string Name, Endpoint Endpoint, Trial Early, Tr
         ? string.Join('-', stem)
         : Name;
 
-    /// <summary>Whether two arms' early rates differ by two standard errors, as those of an appraised drug do.</summary>
+    /// <summary>
+    /// Whether two arms' early rates differ by two standard errors, as those of an appraised drug do.
+    /// </summary>
     public bool HasClearEffect
     {
         get
@@ -30,7 +32,9 @@ internal sealed record PastTrial(string Name, Endpoint Endpoint, Trial Early, Tr
         }
     }
 
-    /// <summary>The trial with each patient's follow-up spread evenly from half of the cut to one and a half times it.</summary>
+    /// <summary>
+    /// The trial with each patient's follow-up spread evenly from half of the cut to one and a half times it.
+    /// </summary>
     public PastTrial Staggered()
     {
         if (Early.Uncut is null)
@@ -41,7 +45,9 @@ internal sealed record PastTrial(string Name, Endpoint Endpoint, Trial Early, Tr
         return this with { Early = Trial.Of(patients, Later.Unit, Later.Control.Name).WithStage(Later.Stage) };
     }
 
-    /// <summary>The trial cut at a multiple of its usual cut, and judged up to three times that if its data allow.</summary>
+    /// <summary>
+    /// The trial cut at a multiple of its usual cut, and judged up to three times that if its data allow.
+    /// </summary>
     public PastTrial Recut(double factor)
     {
         double cut = factor * Early.LastTime;

@@ -6,12 +6,13 @@ using static System.Math;
 namespace Ripen.Studies;
 
 /// <summary>
-/// Learns the drift model's prior: the constants that make the later data of past trials most probable, given their early
-/// data. They are found for all trials together, and then for each stage and endpoint, drawn towards those.
+/// Learns the drift model's prior: the constants that make the later data of past trials most probable, given their
+/// early data. They are found for all trials together, and then for each stage and endpoint, drawn towards those.
 /// </summary>
 internal sealed class PriorLearner
 {
-    // In the order in which HazardFrom reads them. Standard deviations are on the log scale, and shares on the logit scale.
+    // In the order in which HazardFrom reads them. Standard deviations are on the log scale, and shares on the logit
+    // scale.
     private static readonly Unknown[] OfHazard =
     [
         new(0, 0.5, 0.4), new(Log(0.5), 1, 0.4), // slope

@@ -20,7 +20,8 @@ internal static class DriftReader
 
     // The usual codes of times to progression, relapse, failure, or the end of treatment.
     private const string ProgressionCodes =
-        "pfs rpfs ipfs dfs idfs ddfs efs rfs drfs dmfs mfs ffs lfs ttp ttr ttf dor ttd tot ttdisc ttnt progression relapse recurrence";
+        "pfs rpfs ipfs dfs idfs ddfs efs rfs drfs dmfs mfs ffs lfs ttp ttr ttf dor "
+        + "ttd tot ttdisc ttnt progression relapse recurrence";
 
     /// <summary>
     /// Where a file of version 2 names no models, fills in drift and the seven families, with all the weight on drift.
@@ -60,11 +61,16 @@ internal static class DriftReader
         return Array.ConvertAll(models, model => model.IsDrift ? model with { DriftPrior = prior } : model);
     }
 
-    /// <summary>Whether a code or a column's name, such as PFS, PFSINV or dfs_months, is of an endpoint other than death.</summary>
+    /// <summary>
+    /// Whether a code or a column's name, such as PFS, PFSINV or dfs_months, is of an endpoint other than death.
+    /// </summary>
     public static bool NamesProgression(string? name)
     {
         string[] words = (name ?? "").ToLowerInvariant().Split('_', '.', '-', ' ', '(');
-        return Array.Exists(words, word => Spelling.IsAmong(word, ProgressionCodes) || word.Contains("pfs") || word.Contains("dfs"));
+        return Array.Exists(words, word => Spelling.IsAmong(word, ProgressionCodes) || IsVariant(word));
+
+        static bool IsVariant(string word) =>
+            word.Contains("pfs", StringComparison.Ordinal) || word.Contains("dfs", StringComparison.Ordinal);
     }
 
     private static double? Optional(Setting key) => key.Exists ? key.Number() : null;

@@ -11,7 +11,9 @@ internal sealed record AnalysisFile(Setting Settings, InputFiles Files)
     /// <summary>The version of the format, which sets the defaults. A file that gives none is of version 1.</summary>
     public int Version => Settings["version"].Exists ? Settings["version"].Integer(1, NewestVersion) : 1;
 
-    /// <summary>Opens an analysis file, or wraps any other file as the trial of an analysis with the newest defaults.</summary>
+    /// <summary>
+    /// Opens an analysis file, or wraps any other file as the trial of an analysis with the newest defaults.
+    /// </summary>
     public static AnalysisFile Open(string name, InputFiles files)
     {
         if (Path.GetExtension(name).ToLowerInvariant() is ".yaml" or ".yml")

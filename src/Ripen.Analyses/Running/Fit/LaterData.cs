@@ -4,7 +4,9 @@ using Ripen.Trials;
 
 namespace Ripen.Analyses.Running;
 
-/// <summary>Where a trial was cut, sets what it went on to show beside the extrapolation. No model sees those data.</summary>
+/// <summary>
+/// Where a trial was cut, sets what it went on to show beside the extrapolation. No model sees those data.
+/// </summary>
 internal static class LaterData
 {
     /// <summary>A sentence for the caption of a chart that holds <see cref="Curves"/>.</summary>
@@ -18,7 +20,8 @@ internal static class LaterData
     {
         foreach ((int arm, KaplanMeier later, double until) in LaterCurves(trial))
         {
-            double[] times = [trial.LastTime, .. later.Times.Where(time => time > trial.LastTime && time < until), until];
+            double cut = trial.LastTime;
+            double[] times = [cut, .. later.Times.Where(time => time > cut && time < until), until];
             yield return new(null, SeriesKind.Step, times, Array.ConvertAll(times, later.SurvivalAt))
             {
                 Colour = arm,
@@ -27,7 +30,9 @@ internal static class LaterData
         }
     }
 
-    /// <summary>Adds the table <c>later</c>: the predicted survival at each reported time that the later data reach.</summary>
+    /// <summary>
+    /// Adds the table <c>later</c>: the predicted survival at each reported time that the later data reach.
+    /// </summary>
     public static void Add(Trial trial, IReadOnlyList<Prediction> average, Report report)
     {
         string[] columns = ["arm", "time", "mean", "lower", "upper", "observed"];
@@ -42,9 +47,11 @@ internal static class LaterData
             string name = trial.Arms[arm].Name;
             foreach (Prediction each in average.Where(each => each.Arm == name && each.Versus is null))
             {
-                if (each is not { Quantity: Quantity.Survival, Time: { } time } || time <= trial.LastTime || time > until)
+                double time = each.Time ?? 0;
+                if (each.Quantity != Quantity.Survival || time <= trial.LastTime || time > until)
                     continue;
-                table.AddRow(name, time, each.Estimate.Mean, each.Estimate.Lower, each.Estimate.Upper, later.SurvivalAt(time));
+                Estimate predicted = each.Estimate;
+                table.AddRow(name, time, predicted.Mean, predicted.Lower, predicted.Upper, later.SurvivalAt(time));
             }
         }
         if (table.Rows.Count > 0)

@@ -6,14 +6,16 @@ using Ripen.Fitting;
 namespace Ripen.Analyses.Running;
 
 /// <summary>
-/// Most past trials found a small effect, so the prior of drift may be too sceptical of a new kind of drug. This repeats
-/// the analysis with a wider prior on the hazard ratio, and says whether the verdict stands.
+/// Most past trials found a small effect, so the prior of drift may be too sceptical of a new kind of drug. This
+/// repeats the analysis with a wider prior on the hazard ratio, and says whether the verdict stands.
 /// </summary>
 internal static class WiderPrior
 {
     private const int Draws = 2000;
 
-    /// <summary>Adds the table <c>widerPrior</c> and a paragraph of the answer, where drift has most of the weight.</summary>
+    /// <summary>
+    /// Adds the table <c>widerPrior</c> and a paragraph of the answer, where drift has most of the weight.
+    /// </summary>
     /// <param name="appraisal">The analysis as it was asked for.</param>
     /// <param name="today">Its decision on today's evidence.</param>
     /// <param name="settings">Its keys.</param>
@@ -42,14 +44,18 @@ internal static class WiderPrior
         string[] options = [.. fits.Trial.Arms.Select(arm => arm.Name)];
         report.Tables.Add(TableOf(asked, other, options, report));
         report.Answer.Add(Sentence(asked, other, options, report));
-        report.Methods.Add($"The check with a wider prior doubled the standard deviation of the log hazard ratio, "
+        report.Methods.Add("The check with a wider prior doubled the standard deviation of the log hazard ratio, "
             + $"and used {Words.Number(fits.Options.Draws)} draws.");
     }
 
     private static Table TableOf(Finding asked, Finding wider, string[] options, Report report)
     {
-        string[] columns = ["prior", "hazardRatio", "option", "netBenefit", "probabilityBest", "evpi", "policy", "followUp", "enbs"];
-        var table = new Table("widerPrior", "With a wider prior on the treatment effect", columns) { InTerminal = _ => false };
+        string[] columns =
+            ["prior", "hazardRatio", "option", "netBenefit", "probabilityBest", "evpi", "policy", "followUp", "enbs"];
+        var table = new Table("widerPrior", "With a wider prior on the treatment effect", columns)
+        {
+            InTerminal = _ => false,
+        };
         table.Describe("hazardRatio", "Hazard ratio, 95% within this or its inverse")
             .Describe("netBenefit", "Net benefit over the control", report.Benefit)
             .Describe("probabilityBest", "Probability of being best", Measure.Share)
@@ -75,10 +81,13 @@ internal static class WiderPrior
     private static string Sentence(Finding asked, Finding wider, string[] options, Report report)
     {
         Display show = report.Show;
-        string prior = $"A wider prior on the treatment effect (hazard ratios of {Range(wider)}, in place of {Range(asked)})";
+        string ranges = $"hazard ratios of {Range(wider)}, in place of {Range(asked)}";
+        string prior = $"A wider prior on the treatment effect ({ranges})";
         int rival = Enumerable.Range(1, options.Length - 1).MaxBy(wider.Gain);
-        string gain = $"The expected net benefit of {show.Name(options[rival])} over {show.Name(options[0])} would go from "
-            + $"{show.Of(report.Benefit, asked.Gain(rival))} to {show.Of(report.Benefit, wider.Gain(rival))} per patient.";
+        string before = show.Of(report.Benefit, asked.Gain(rival));
+        string after = show.Of(report.Benefit, wider.Gain(rival));
+        string gain = $"The expected net benefit of {show.Name(options[rival])} over {show.Name(options[0])} "
+            + $"would go from {before} to {after} per patient.";
         if (wider.Today.Best == asked.Today.Best && wider.Research?.Policy == asked.Research?.Policy)
             return $"{prior} would not change the verdict. {gain}";
 
@@ -95,7 +104,8 @@ internal static class WiderPrior
         return $"{prior} would change the verdict: {verdict}. {gain} "
             + $"If this treatment is unlike most past ones, set `drift.hazard-ratio` to {limit}.";
 
-        static string Range(Finding finding) => $"{Words.Number(1 / finding.RatioLimit, 2)} to {Words.Number(finding.RatioLimit, 2)}";
+        static string Range(Finding finding) =>
+            $"{Words.Number(1 / finding.RatioLimit, 2)} to {Words.Number(finding.RatioLimit, 2)}";
     }
 
     /// <summary>What one prior leads to.</summary>

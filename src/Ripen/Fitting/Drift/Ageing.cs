@@ -6,7 +6,8 @@ namespace Ripen.Fitting;
 
 /// <summary>
 /// Stands in for a life table, so that nobody lives for ever. Up to the end of the checked range, the trials' hazards
-/// already hold all causes of death. From then on, the rise in a general population's hazard is added, by Gompertz's law:
+/// already hold all causes of death. From then on, the rise in a general population's hazard is added, by Gompertz's
+/// law:
 ///   added hazard = rate·(exp(growth·(t − from)) − 1).
 /// </summary>
 /// <param name="Age">The patients' age in years at time 0.</param>

@@ -1,4 +1,5 @@
 using Ripen.Numerics.Formulas;
+using Ripen.Trials;
 
 namespace Ripen.Fitting;
 
@@ -7,7 +8,9 @@ namespace Ripen.Fitting;
 /// <param name="Fit">The drift model's heaviest fit.</param>
 internal sealed record DriftAccount(Extrapolation Fits, ModelFit Fit)
 {
-    /// <summary>The wider prior's standard deviation of the log hazard ratio, as a multiple of the one in use.</summary>
+    /// <summary>
+    /// The wider prior's standard deviation of the log hazard ratio, as a multiple of the one in use.
+    /// </summary>
     public const double Widening = 2;
 
     // With more than this share alive in the long term, other causes of death bear on the result.
@@ -26,7 +29,8 @@ internal sealed record DriftAccount(Extrapolation Fits, ModelFit Fit)
         Structure.Prior.Stages[Fit.StageProbabilities.Index().MaxBy(stage => stage.Item).Index].Prior.Effect.RatioLimit;
 
     /// <summary>Ten years, or the end of a longer trial.</summary>
-    public double LongTerm => Math.Max(Fits.Trial.LastTime, DriftStructure.MostCheckedYears * Fits.Trial.Unit.PerYear());
+    public double LongTerm =>
+        Math.Max(Fits.Trial.LastTime, DriftStructure.MostCheckedYears * Fits.Trial.Unit.PerYear());
 
     /// <summary>The greatest share of any arm who are alive in the long term.</summary>
     private double LongTermSurvival
@@ -48,7 +52,9 @@ internal sealed record DriftAccount(Extrapolation Fits, ModelFit Fit)
         return heaviest is null ? null : new(fits, heaviest);
     }
 
-    /// <summary>The models that have weight, fitted again with a wider prior on the hazard ratio in every drift model.</summary>
+    /// <summary>
+    /// The models that have weight, fitted again with a wider prior on the hazard ratio in every drift model.
+    /// </summary>
     public Extrapolation Widened(int draws) => Fits.Refitted(Widen, Math.Min(draws, Fits.Options.Draws));
 
     /// <summary>Each arm's mean survival, by how well the data support it.</summary>
@@ -60,5 +66,6 @@ internal sealed record DriftAccount(Extrapolation Fits, ModelFit Fit)
         return splits;
     }
 
-    private static Model Widen(Model model) => model with { DriftPrior = model.DriftPrior with { Widening = Widening } };
+    private static Model Widen(Model model) =>
+        model with { DriftPrior = model.DriftPrior with { Widening = Widening } };
 }

@@ -38,7 +38,9 @@ internal sealed class DriftCells
     /// <summary>The end of the data.</summary>
     public double End { get; }
 
-    /// <summary>The time at which each cell starts. A cell holds its end but not its start, and the last has no end.</summary>
+    /// <summary>
+    /// The time at which each cell starts. A cell holds its end but not its start, and the last has no end.
+    /// </summary>
     public double[] Edges { get; }
 
     /// <summary>The time up to which later data have checked the prior.</summary>

@@ -30,7 +30,9 @@ internal sealed record EndpointPrior(StagePrior Early, StagePrior Advanced, Stag
     };
 }
 
-/// <summary>The log odds of advanced disease: level + by rate × log event rate + by length × log length of the data.</summary>
+/// <summary>
+/// The log odds of advanced disease: level + by rate × log event rate + by length × log length of the data.
+/// </summary>
 internal sealed record StageOdds(double Level, double ByRate, double ByLength)
 {
     // These alone never make a stage less likely than this, so the shape of the hazard can still tell.

@@ -7,8 +7,8 @@ namespace Ripen.Fitting;
 
 /// <summary>
 /// Finds the drift model's posterior. Each normal part of the prior gives a normal posterior by Laplace's method, and
-/// the parts are weighted by their marginal likelihoods. With evidence, which need not be near normal, or under Bayesian
-/// inference, <see cref="Tempering"/> then turns that mixture into draws from the exact posterior.
+/// the parts are weighted by their marginal likelihoods. With evidence, which need not be near normal, or under
+/// Bayesian inference, <see cref="Tempering"/> then turns that mixture into draws from the exact posterior.
 /// </summary>
 internal sealed class DriftEstimator
 {

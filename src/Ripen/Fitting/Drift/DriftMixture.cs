@@ -24,7 +24,8 @@ internal sealed class DriftMixture
         Scale = new(Math.Log(counts.CrudeRate) + logPerYear, Math.Log(cells.End) - logPerYear);
         IsOfDeath = trial.Endpoint == Endpoint.Overall && choices.Endpoint == Endpoint.Overall;
         EndpointPrior learnt = IsOfDeath ? choices.Constants.Death : choices.Constants.Progression;
-        Stages = Array.ConvertAll(StagesOf(trial.Stage, learnt), stage => stage with { Prior = Changed(stage.Prior, choices) });
+        Stage[] asLearnt = StagesOf(trial.Stage, learnt);
+        Stages = Array.ConvertAll(asLearnt, stage => stage with { Prior = Changed(stage.Prior, choices) });
     }
 
     public TrialScale Scale { get; }
@@ -35,7 +36,9 @@ internal sealed class DriftMixture
     /// <summary>The stages that the trial may be of, with the user's changes made.</summary>
     public Stage[] Stages { get; }
 
-    /// <summary>The 95% limits of the shared hazard at twice the end of the data, as a multiple of that at the end.</summary>
+    /// <summary>
+    /// The 95% limits of the shared hazard at twice the end of the data, as a multiple of that at the end.
+    /// </summary>
     public (double Lower, double Upper) TrendLimits(HazardPrior prior)
     {
         double middle = prior.TrendFor(Scale) * Special.Ln2;
@@ -149,12 +152,15 @@ internal sealed class DriftMixture
         return new(hazard, effect with { Sd = effect.Sd * choices.Widening });
     }
 
-    /// <summary>A stage, or unknown for neither; its probability before the hazard's shape is seen; its prior.</summary>
+    /// <summary>
+    /// A stage, or unknown for neither; its probability before the hazard's shape is seen; its prior.
+    /// </summary>
     public sealed record Stage(DiseaseStage Name, double Probability, StagePrior Prior);
 
     /// <summary>The inverse of a covariance, and half the log of its determinant.</summary>
     private sealed record Inverted(Matrix Inverse, double LogRoot)
     {
-        public static Inverted Of(Matrix covariance) => new(covariance.Inverse()!, covariance.Cholesky()!.LogDiagonal());
+        public static Inverted Of(Matrix covariance) =>
+            new(covariance.Inverse()!, covariance.Cholesky()!.LogDiagonal());
     }
 }

@@ -31,7 +31,8 @@ public sealed record DriftPrior
     public double? Age { get; init; }
 
     /// <summary>
-    /// What the trial's main times measure, where that is not overall survival. Its other endpoints speak for themselves.
+    /// What the trial's main times measure, where that is not overall survival. Its other endpoints speak for
+    /// themselves.
     /// </summary>
     public Endpoint Endpoint { get; init; }
 
@@ -49,7 +50,7 @@ public sealed record DriftPrior
             Require.Between(trend.Lower, 1 / Furthest, Furthest, "The lower limit of the trend");
             Require.Between(trend.Upper, 1 / Furthest, Furthest, "The upper limit of the trend");
             if (!(trend.Upper > trend.Lower))
-                throw new InputException("The upper limit of the trend must be above its lower limit, as in 0.5 to 1.2.");
+                throw new InputException("The trend's upper limit must be above its lower one, as in 0.5 to 1.2.");
         }
         Require.Between(HazardRatio ?? 2, 1.01, Furthest, "The limit of the hazard ratio");
         Require.Between(Persistence ?? 1, 0, 1, "The persistence of the effect");

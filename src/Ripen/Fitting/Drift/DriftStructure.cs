@@ -73,7 +73,8 @@ internal sealed class DriftStructure : Structure
         {
             const int Digits = 6;
             string ends = string.Join("; ", Cells.Edges[1..].Select(edge => Words.Number(edge, Digits)));
-            string cells = $"h(t) = hazard1, hazard2, … up to the times {ends}, and hazard{DriftCells.Count} after that";
+            string last = OfCell(DriftCells.Count - 1).Name;
+            string cells = $"h(t) = hazard1, hazard2, … up to the times {ends}, and {last} after that";
             if (Ageing is null)
                 return cells;
             string from = Words.Number(Ageing.From, Digits);
@@ -90,8 +91,8 @@ internal sealed class DriftStructure : Structure
         List<ReportedParameter> all = [];
         foreach (int arm in Arms)
         {
-            all.AddRange(LogHazards(point, arm).Select((logHazard, cell) => new ReportedParameter(
-                new($"hazard{cell + 1}", Link.Log, UnidentifiedAboveSe: double.PositiveInfinity), arm, logHazard + atZero, logHazard)));
+            all.AddRange(LogHazards(point, arm).Select((logHazard, cell) =>
+                new ReportedParameter(OfCell(cell), arm, logHazard + atZero, logHazard)));
         }
         int? onlyArm = Arms.Length == 1 ? Arms[0] : null;
         all.AddRange(Covariates.Columns.Select((column, i) => new ReportedParameter(
@@ -109,9 +110,14 @@ internal sealed class DriftStructure : Structure
 
     public override TrialLikelihood Likelihood(Expr[] point, MatchedPopulation? excessOver)
     {
-        bool arePatientsAlike = Covariates.Count == 0;
-        return TrialLikelihood.Join(Array.ConvertAll(Arms, arm => TrialLikelihood.Of(
-            trial.Arms[arm], (patients, times) => CurveOf(point, arm, patients).At(times), arePatientsAlike, excessOver)));
+        return TrialLikelihood.Join(Array.ConvertAll(Arms, OfArm));
+
+        TrialLikelihood OfArm(int arm)
+        {
+            Hazard HazardOf(Patient[] patients, double[] times) => CurveOf(point, arm, patients).At(times);
+            bool arePatientsAlike = Covariates.Count == 0;
+            return TrialLikelihood.Of(trial.Arms[arm], HazardOf, arePatientsAlike, excessOver);
+        }
     }
 
     /// <summary>The prior is not one of separate coordinates, so <see cref="DriftEstimator"/> adds it.</summary>
@@ -122,6 +128,10 @@ internal sealed class DriftStructure : Structure
     public override ModelFit Estimate(ModelFit fit, LogPosterior target, RandomSource random) =>
         new DriftEstimator(target).Fit(fit, random);
 
+    // The prior identifies a cell that has no data.
+    private static Parameter OfCell(int cell) =>
+        new($"hazard{cell + 1}", Link.Log, UnidentifiedAboveSe: double.PositiveInfinity);
+
     private static void RequireOnlyItsOwnKeys(Model model)
     {
         string subject = $"The model \"{model.Name}\"";
@@ -130,7 +140,8 @@ internal sealed class DriftStructure : Structure
             throw new InputException($"{subject} has `cure`, but drift lets the hazard fall without one. "
                 + "Remove the key, and give `trial.stage: early` and a life table, or use another family.");
         }
-        if (model.Priors.Keys.FirstOrDefault(name => !name.StartsWith("hazardRatio(", StringComparison.Ordinal)) is { } other)
+        static bool IsOfCovariate(string name) => name.StartsWith("hazardRatio(", StringComparison.Ordinal);
+        if (model.Priors.Keys.FirstOrDefault(name => !IsOfCovariate(name)) is { } other)
         {
             throw new InputException($"{subject} has a prior on \"{other}\", but under drift `priors` is only for "
                 + "covariates, as in hazardRatio(age). Change its own prior with the `drift` keys.");
@@ -138,7 +149,7 @@ internal sealed class DriftStructure : Structure
         if (model.KaplanMeierUntil is not null)
         {
             throw new InputException($"{subject} has `kaplan-meier-until`, but the prior of drift was learnt for time "
-                + "since randomisation, and it already follows the data closely. Remove the key, or use another family.");
+                + "since randomisation. Remove the key, or use another family.");
         }
         model.DriftPrior.Checked();
     }

@@ -5,7 +5,8 @@ namespace Ripen.Fitting;
 /// <summary>
 /// The prior of the log hazard ratio between any two arms. It has mean 0, so it favours neither. With
 /// u = log(time / the end of the data), it is normal with the covariance
-///   sd(u)·sd(u′)·[lasting + (1 − lasting)·exp(−(|u − u′| / memory)^smoothness)],   where sd(u) = sd·exp(−fading·u).
+///   sd(u)·sd(u′)·[lasting + (1 − lasting)·exp(−(|u − u′| / memory)^smoothness)],
+/// where sd(u) = sd·exp(−fading·u).
 /// Its standard deviation is small, middling or large, so that its tail is heavy and it gives way to a clear effect.
 /// </summary>
 internal sealed record EffectPrior
@@ -42,10 +43,14 @@ internal sealed record EffectPrior
     /// <summary>How fast effects shrink as time goes on. They shrink no further past the checked range.</summary>
     public double Fading { get; init; }
 
-    /// <summary>The share of the log hazard ratio at the end of the data that is expected to remain at twice that time.</summary>
+    /// <summary>
+    /// The share of the log hazard ratio at the end of the data that is expected to remain at twice that time.
+    /// </summary>
     public double Persistence => Correlation(Special.Ln2) * SizeAt(Special.Ln2);
 
-    /// <summary>The hazard ratio r for which, at the end of the data, the ratio is between 1/r and r with probability 95%.</summary>
+    /// <summary>
+    /// The hazard ratio r for which, at the end of the data, the ratio is between 1/r and r with probability 95%.
+    /// </summary>
     public double RatioLimit
     {
         get
@@ -70,7 +75,10 @@ internal sealed record EffectPrior
     /// <summary>The same shape, stretched to this <see cref="RatioLimit"/>.</summary>
     public EffectPrior WithRatioLimit(double limit) => this with { Sd = Sd * Math.Log(limit) / Math.Log(RatioLimit) };
 
-    /// <summary>The prior with this <see cref="Persistence"/>. Effects no longer fade, and the lasting share keeps its proportion.</summary>
+    /// <summary>
+    /// The prior with this <see cref="Persistence"/>. Effects no longer fade, and the lasting share keeps its
+    /// proportion.
+    /// </summary>
     public EffectPrior WithPersistence(double persistence)
     {
         if (persistence > MostLasting)
@@ -85,7 +93,8 @@ internal sealed record EffectPrior
     public Matrix UnitCovariance()
     {
         double[] u = DriftCells.Middles;
-        return Matrix.Of(u.Length, u.Length, (i, j) => SizeAt(u[i]) * SizeAt(u[j]) * Correlation(Math.Abs(u[i] - u[j])));
+        double[] sizes = Array.ConvertAll(u, SizeAt);
+        return Matrix.Of(u.Length, u.Length, (i, j) => sizes[i] * sizes[j] * Correlation(Math.Abs(u[i] - u[j])));
     }
 
     private double SizeAt(double u) => Math.Exp(-Fading * Math.Clamp(u, Earliest, DriftCells.Checked));

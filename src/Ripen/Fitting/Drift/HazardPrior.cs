@@ -7,11 +7,14 @@ namespace Ripen.Fitting;
 /// u = log(time / the end of the data),
 ///   log hazard = level + walk(u) + jitter + slope·u + bend·u²                 up to u = 0,
 ///   log hazard = level + walk(u) + jitter + (trend + carry·slope)·u           up to the end of the checked range,
-/// after which that last term stops, and a fresh trend with mean 0 takes over. All the terms are normal and independent.
+/// after which that last term stops, and a fresh trend with mean 0 takes over. All the terms are normal and
+/// independent.
 /// </summary>
 internal sealed record HazardPrior
 {
-    /// <summary>A trial is calm or lively, with equal odds: its walk, jitter and trend vary by so much less or more.</summary>
+    /// <summary>
+    /// A trial is calm or lively, with equal odds: its walk, jitter and trend vary by so much less or more.
+    /// </summary>
     public const int Tempers = 2;
 
     // The level is left to the data: its standard deviation about the log of the crude rate.
@@ -56,16 +59,22 @@ internal sealed record HazardPrior
     /// <summary>Before the end of the data, the walk's variance grows as exp(−roughening·u).</summary>
     public double Roughening { get; init; }
 
-    /// <summary>The standard deviation of each cell's own noise, as when visits bunch progressions, at one year.</summary>
+    /// <summary>
+    /// The standard deviation of each cell's own noise, as when visits bunch progressions, at one year.
+    /// </summary>
     public double Jitter { get; init; }
 
     /// <summary>The jitter goes as time to the power of minus this, since later cells span more visits.</summary>
     public double JitterDecay { get; init; }
 
-    /// <summary>The ratio of a lively trial's standard deviations to the typical ones, and of those to a calm one's.</summary>
+    /// <summary>
+    /// The ratio of a lively trial's standard deviations to the typical ones, and of those to a calm one's.
+    /// </summary>
     public double Liveliness { get; init; }
 
-    /// <summary>The mean of the trend for this trial. Beyond the trials that it was learnt from, it stays level.</summary>
+    /// <summary>
+    /// The mean of the trend for this trial. Beyond the trials that it was learnt from, it stays level.
+    /// </summary>
     public double TrendFor(TrialScale scale)
     {
         const double RateRange = 1.5;

@@ -67,7 +67,8 @@ internal sealed record LaplaceFit(double[] Mode, NormalPosterior Normal, double 
     // A Poisson likelihood is skewed: its third derivative in a cell is minus the expected events. To second order,
     //   posterior mean = peak − covariance·(expected events × variance)/2,
     // without which the mean hazard would be too high wherever events are few.
-    private static LaplaceFit AtPeak(double[] peak, double value, Matrix root, NormalPrior prior, double[] expectedEvents)
+    private static LaplaceFit AtPeak(
+        double[] peak, double value, Matrix root, NormalPrior prior, double[] expectedEvents)
     {
         Matrix covariance = Matrix.Identity(peak.Length);
         for (int row = 0; row < peak.Length; row++)

@@ -3,7 +3,9 @@ using Ripen.Numerics;
 namespace Ripen.Fitting;
 
 /// <summary>One part of a prior that is a mixture of normal distributions.</summary>
-/// <param name="LogHeight">The log of its weight times its density at its mean, up to a constant that all parts share.</param>
+/// <param name="LogHeight">
+/// The log of its weight times its density at its mean, up to a constant that all parts share.
+/// </param>
 /// <param name="Mean">Its mean.</param>
 /// <param name="Precision">The inverse of its covariance.</param>
 internal sealed record NormalPrior(double LogHeight, double[] Mean, Matrix Precision) : ICurvedTerm

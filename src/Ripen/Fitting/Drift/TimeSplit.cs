@@ -2,7 +2,9 @@ using Ripen.Numerics;
 
 namespace Ripen.Fitting;
 
-/// <summary>An arm's mean survival up to the horizon, or its gain over the control, by how well the data support it.</summary>
+/// <summary>
+/// An arm's mean survival up to the horizon, or its gain over the control, by how well the data support it.
+/// </summary>
 /// <param name="Observed">The part within the trial's follow-up.</param>
 /// <param name="Checked">The part after that, within the range in which past trials have checked drift.</param>
 /// <param name="Unchecked">The part after that.</param>

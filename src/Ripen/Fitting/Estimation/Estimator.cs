@@ -64,16 +64,20 @@ internal static class Estimator
         };
     }
 
-    /// <summary>Whether the given weights leave a model out of the average, so that it is fitted only to be shown.</summary>
+    /// <summary>
+    /// Whether the given weights leave a model out of the average, so that it is fitted only to be shown.
+    /// </summary>
     public static bool IsOnlyShown(this FitContext context, Model model) =>
         context.Options.Weights is { } weights && weights.GetValueOrDefault(model.Name) == 0;
 
-    /// <summary>Whether a fit would come out otherwise in a new context, although its log density stays the same.</summary>
+    /// <summary>
+    /// Whether a fit would come out otherwise in a new context, although its log density stays the same.
+    /// </summary>
     public static bool NeedsRefit(ModelFit fit, FitContext old, FitContext now)
     {
         bool ageingChanges = fit.Model.IsDrift && old.Options.Background != now.Options.Background;
-        bool effortChanges = fit.Posterior is ParticlePosterior && old.IsOnlyShown(fit.Model) != now.IsOnlyShown(fit.Model);
-        return ageingChanges || effortChanges;
+        bool roleChanges = old.IsOnlyShown(fit.Model) != now.IsOnlyShown(fit.Model);
+        return ageingChanges || (roleChanges && fit.Posterior is ParticlePosterior);
     }
 
     private static Structure[] StructuresOf(Model model, int[] arms, FitContext context) =>

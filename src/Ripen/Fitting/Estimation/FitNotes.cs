@@ -63,7 +63,8 @@ internal static class FitNotes
 
     private static IEnumerable<Note> Failures(IEnumerable<ModelFit> fits)
     {
-        foreach (IGrouping<string, ModelFit> same in fits.Where(fit => fit.Failure is not null).GroupBy(fit => fit.Failure!))
+        IEnumerable<ModelFit> failed = fits.Where(fit => fit.Failure is not null);
+        foreach (IGrouping<string, ModelFit> same in failed.GroupBy(fit => fit.Failure!))
         {
             string verb = same.Count() == 1 ? "gets" : "get";
             yield return Note.Warning($"{Labels(same)} failed, and {verb} no weight. {same.Key}");
@@ -116,7 +117,8 @@ internal static class FitNotes
         string outcome = population.Use == BackgroundUse.None
             ? "Nothing corrects this; see `background.apply`."
             : "Background mortality then carries the curve.";
-        yield return Note.Warning($"The fitted hazard falls below the general population's for {Words.List(found)}. {outcome}");
+        string where = Words.List(found);
+        yield return Note.Warning($"The fitted hazard falls below the general population's for {where}. {outcome}");
     }
 
     // Without a life table, a curve that leaves many alive after 100 years is a fault of the model and not a finding.
@@ -134,7 +136,8 @@ internal static class FitNotes
         }
         if (found.Count == 0)
             yield break;
-        yield return Note.Warning($"Some curves leave over a tenth of patients alive after 100 years: {Words.List(found)}. "
+        string which = Words.List(found);
+        yield return Note.Warning($"Some curves leave over a tenth of patients alive after 100 years: {which}. "
             + "A life table (`background`) would correct that.");
     }
 

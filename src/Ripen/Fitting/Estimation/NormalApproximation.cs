@@ -54,7 +54,8 @@ internal static class NormalApproximation
         }
 
         double implausible = ImplausibleShare(best, normal.Validity, target);
-        Posterior posterior = implausible > MostImplausible ? Corrected(normal, target, random.Fork("correct")) : normal;
+        bool isPoor = implausible > MostImplausible;
+        Posterior posterior = isPoor ? Corrected(normal, target, random.Fork("correct")) : normal;
         fit = fit with { Posterior = posterior, Notes = notes, ImplausibleShare = implausible };
         Matrix draws = posterior.Draw(Math.Min(target.Context.Options.Draws, MostSummaryDraws), random);
         return ParameterSummary.Of(fit, target, draws, chains: 0);

@@ -107,13 +107,16 @@ internal static class PosteriorSummary
         return deviances;
     }
 
-    // pD = var(total deviance)/2 (Gelman and others 2013, section 7.2). A source's share is its covariance with the total.
+    // pD = var(total deviance)/2 (Gelman and others 2013, section 7.2). A source's share is its covariance with the
+    // total.
     private static double[] HalfVariances(Matrix deviances, double[] means)
     {
         var totals = new double[deviances.Columns];
         for (int source = 0; source < deviances.Rows; source++)
             Simd.AddScaled(totals, 1, deviances.Row(source));
         double meanTotal = means.Sum();
-        return [.. means.Select((mean, i) => (Simd.Dot(deviances.Row(i), totals) / totals.Length - mean * meanTotal) / 2)];
+        return [.. means.Select((mean, source) => (MeanProduct(source) - mean * meanTotal) / 2)];
+
+        double MeanProduct(int source) => Simd.Dot(deviances.Row(source), totals) / totals.Length;
     }
 }

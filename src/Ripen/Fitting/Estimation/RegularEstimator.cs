@@ -66,12 +66,16 @@ internal static class RegularEstimator
                 + "These data cannot support this model; use a simpler one.";
         }
         if (loosest == "P" && found.Point[found.Loosest] < 0)
-            return "The likelihood levels off as P falls to 0, where the model is the generalized gamma. Use that instead.";
+        {
+            return "The likelihood levels off as P falls to 0, where the model is the generalized gamma. "
+                + "Use that instead.";
+        }
         return "The likelihood levels off with no proper maximum (its Hessian is not positive definite): "
             + $"{loosest} is unidentified. Use a simpler model, or `inference: bayes`.";
     }
 
-    private static ModelFit Sample(ModelFit fit, LogPosterior target, ModeSearch search, double[]? mode, RandomSource random)
+    private static ModelFit Sample(
+        ModelFit fit, LogPosterior target, ModeSearch search, double[]? mode, RandomSource random)
     {
         FormulaDensity density = target.With([.. target.EvidenceTerms, target.Validity ?? 0]);
         Mode[] starts = [.. search.Maxima.Select(found => StartNear(found, search.Plain, density))];

@@ -52,7 +52,9 @@ internal sealed class Tempering(NormalMixturePosterior approximation, Func<Tempe
         return new(points, islands, Divergences: 0, Saturated: 0, Gradients: 0);
     }
 
-    /// <summary>A point as z, its standard errors from the mode of its part, with log(p/q) there. It never changes.</summary>
+    /// <summary>
+    /// A point as z, its standard errors from the mode of its part, with log(p/q) there. It never changes.
+    /// </summary>
     private sealed record Particle(int Part, double[] Z, double LogRatio);
 
     private sealed class Island(NormalMixturePosterior mixture, Density density, int size, RandomSource random)
