@@ -17,7 +17,7 @@ internal static class EvidenceReader
         foreach ((EvidenceSource source, string name) in sources.Zip(EvidenceSource.Names(sources)))
         {
             if (source is SurvivorCounts { Bias: { IsFixed: false } or { Mean: not 1 } } counts)
-                report.Add(Note.Assumption($"The patients of \"{name}\" have a hazard ratio of {counts.Bias} to the arm's."));
+                report.Add(Note.Assumption($"\"{name}\" has a hazard ratio of {counts.Bias} to its arm."));
             if (source.Weight == 0)
                 report.Add(Note.Assumption($"\"{name}\" has a weight of 0, so it is left out."));
             else if (source.Weight != 1)
