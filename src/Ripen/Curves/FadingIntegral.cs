@@ -57,5 +57,5 @@ internal sealed class FadingIntegral : Operation
     }
 
     public override void Backward(Slot result, Slot[] inputs, double[] values, double[] adjoints) =>
-        throw new NotSupportedException("A likelihood jumps with its change-point, so no method asks for its gradient.");
+        throw new NotSupportedException("A likelihood jumps with its change-point, and so has no gradient.");
 }

@@ -41,6 +41,24 @@ public class ChangePointCommandTests
         Assert.Equal(2, report.Charts.SelectMany(make => make()).Count(chart => chart.Name.StartsWith("backtest", StringComparison.Ordinal)));
     }
 
+    [Fact]
+    public void Two_changes_in_one_arm_are_reported_and_fall_near_the_piecewise_models()
+    {
+        Report report = Run("fit", "cut: 2", "models: [{family: exponential, effect: step, changes: 2}]");
+        Assert.Contains(report.Answer, text => text.Contains("the changes come at"));
+        Assert.Equal(0.18, Column(report, "parameters", "median")[0], 0.03);
+    }
+
+    [Fact]
+    public void Elicit_sets_what_each_model_makes_of_an_opinion_beside_it()
+    {
+        const string Opinion = "evidence: [{opinion: survival, at: 5, experts: [{quantiles: {0.05: 0.2, 0.5: 0.25, 0.95: 0.3}}]}]";
+        Report report = Run("elicit", "cut: 2", $"models: [exponential, piecewise]\n{Opinion}");
+        Assert.Equal(2, Column(report, "opinionAlone", "median").Length);
+        Assert.All(Column(report, "opinionAlone", "statedMedian"), median => Assert.Equal(0.25, median, 0.002));
+        Assert.All(Column(report, "opinionAlone", "median"), median => Assert.Equal(0.25, median, 0.01));
+    }
+
     [Theory]
     [InlineData("fit", "models: [{family: weibull, changes: 2}]", "piecewise")]
     [InlineData("fit", "models: [{family: piecewise, changes: 7}]", "between 0 and 6")]

@@ -48,6 +48,9 @@ public sealed class LiveWorkbookTests
           - {name: converging, family: weibull, effect: converging, covariates: [age]}
           - {name: rejoin, family: exponential, effect: rejoin}
           - {name: own shape, family: weibull, effect: rejoin}
+          - {name: shared, family: piecewise, effect: rejoin}
+          - {name: diverging, family: weibull, effect: diverging, baseline: rate}
+          - {name: twice, family: exponential, effect: converging, changes: 2, baseline: constant}
         """,
     ];
 

@@ -38,7 +38,8 @@ internal static class BacktestCharts
         ];
         return new($"backtest-{arm.Name}", $"Predicted and later survival{suffix}", "Time", "Survival", curves)
         {
-            Caption = "Each model's mean curve from the early cut, and the later cut's Kaplan-Meier estimate with 95% limits.",
+            Caption = "Each model's mean curve from the early cut, "
+                + "and the later cut's Kaplan-Meier estimate with 95% limits.",
             Leads = true,
             XRange = (0, end),
             YRange = (0, 1),

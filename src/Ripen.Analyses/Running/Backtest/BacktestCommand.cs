@@ -19,9 +19,9 @@ internal static class BacktestCommand
         report.Add(test.Notes);
         report.Tables.Add(Scores(test));
         report.Methods.Add("Each model's restricted mean, averaged over its draws, was compared with that of the later "
-            + "cut's Kaplan-Meier curve, up to the horizon or the arm's last time. The log score sums the log predictive "
-            + "densities of the patients followed beyond the arm's last time in the early cut, given that they were "
-            + "alive then.");
+            + "cut's Kaplan-Meier curve, up to the horizon or the arm's last time. The log score sums the log "
+            + "predictive densities of the patients followed beyond the arm's last time in the early cut, given that "
+            + "they were alive then.");
         foreach (IGrouping<string, BacktestScore> arm in test.Scores.GroupBy(score => score.Arm))
             report.Answer.Add(Answer(fits, [.. arm], report.Show));
         report.Charts.Add(() => BacktestCharts.All(fits, later, test, report.Show));

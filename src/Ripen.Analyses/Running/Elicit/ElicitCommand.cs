@@ -53,13 +53,16 @@ internal static class ElicitCommand
         string centre = double.IsFinite(pooled.Mean)
             ? $"{OpinionWords.Value(opinion, pooled.Mean, show)} on average"
             : $"{OpinionWords.Value(opinion, pooled.Quantile(0.5), show)} as a median";
+        string lower = OpinionWords.Limit(opinion, pooled.Lower, show);
+        string upper = OpinionWords.Limit(opinion, pooled.Upper, show);
         return $"{who} puts {OpinionWords.Subject(opinion, show)} at {centre}, with a 95% chance that it lies between "
-            + $"{OpinionWords.Limit(opinion, pooled.Lower, show)} and {OpinionWords.Limit(opinion, pooled.Upper, show)}.";
+            + $"{lower} and {upper}.";
     }
 
     private static string Worth(Elicitation elicited)
     {
         bool countsPatients = elicited.Opinion.IsShare;
+        string noun = countsPatients ? "patient" : "death";
         ExpertBelief least = elicited.Experts.MinBy(Size)!;
         ExpertBelief most = elicited.Experts.MaxBy(Size)!;
         if (double.IsNaN(Size(least)))
@@ -74,6 +77,6 @@ internal static class ElicitCommand
         double Size(ExpertBelief expert) =>
             countsPatients ? expert.EffectiveSampleSize.Beta : expert.EffectiveSampleSize.Exponential;
 
-        string Study(ExpertBelief expert) => Words.Count((long)Math.Round(Size(expert)), countsPatients ? "patient" : "death");
+        string Study(ExpertBelief expert) => Words.Count((long)Math.Round(Size(expert)), noun);
     }
 }

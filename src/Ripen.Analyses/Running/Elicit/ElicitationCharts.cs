@@ -22,12 +22,17 @@ internal static class ElicitationCharts
 
     private static bool HasQuantiles(ExpertBelief expert) => expert.Stated.Values.Length > 0;
 
+    private static double[] FittedQuantiles(ExpertBelief expert) =>
+        [.. expert.Stated.Probabilities.Select(expert.Quantile)];
+
     private static Chart Densities(Elicitation elicited, Display show)
     {
         Opinion opinion = elicited.Opinion;
         double[] grid = Grid(elicited);
         bool pooled = elicited.Experts.Count > 1;
-        List<Series> series = [.. elicited.Experts.Select((expert, j) => Line(expert.Name, expert) with { Colour = j, Dashed = pooled })];
+        List<Series> series = [];
+        foreach ((int j, ExpertBelief expert) in elicited.Experts.Index())
+            series.Add(Line(expert.Name, expert) with { Colour = j, Dashed = pooled });
         if (pooled)
         {
             string label = opinion.Pooling == Pooling.Log ? "Logarithmic pool" : "Linear pool";
@@ -43,7 +48,8 @@ internal static class ElicitationCharts
             XMeasure = OpinionWords.MeasureOf(opinion),
         };
 
-        Series Line(string label, Belief belief) => new(label, SeriesKind.Line, grid, [.. grid.Select(x => Height(belief, x))]);
+        Series Line(string label, Belief belief) =>
+            new(label, SeriesKind.Line, grid, [.. grid.Select(x => Height(belief, x))]);
     }
 
     // A density may be infinite at an end of its range, and is left out there.
@@ -60,13 +66,13 @@ internal static class ElicitationCharts
         Series[] series =
         [
             Ranges("Stated", expert => expert.Stated.Values, expert => expert.Stated.Mode!.Value),
-            Ranges("Fitted", expert => [.. expert.Stated.Probabilities.Select(expert.Quantile)], expert => expert.Distribution.Mode),
+            Ranges("Fitted", FittedQuantiles, expert => expert.Distribution.Mode),
         ];
         string title = $"Stated and fitted judgements of {OpinionWords.Subject(opinion, show)}";
         return new($"judgements-{elicited.Name}", title, OpinionWords.Axis(opinion, show), "Expert", series)
         {
-            Caption = "Bars join each expert's lowest and highest quantiles, and points mark the mode, or else the middle. "
-                + "Where two bars differ, the fit has given up a limit.",
+            Caption = "Bars join each expert's lowest and highest quantiles, and points mark the mode, or else the "
+                + "middle. Where two bars differ, the fit has given up a limit.",
             Categories = [.. experts.Select(expert => expert.Name)],
             XMeasure = OpinionWords.MeasureOf(opinion),
         };

@@ -7,7 +7,9 @@ namespace Ripen.Analyses.Running;
 /// <summary>What experts' opinions amount to, for any report that uses them.</summary>
 internal static class ElicitationSummary
 {
-    /// <summary>Adds the <c>experts</c>, <c>judgements</c> and <c>pools</c> tables, with notes, methods and charts.</summary>
+    /// <summary>
+    /// Adds the <c>experts</c>, <c>judgements</c> and <c>pools</c> tables, with notes, methods and charts.
+    /// </summary>
     public static void Add(IReadOnlyList<Elicitation> opinions, Report report)
     {
         if (opinions.Count == 0)
@@ -50,7 +52,8 @@ internal static class ElicitationSummary
     private static Table Judgements(IReadOnlyList<Elicitation> opinions)
     {
         var table = new Table(
-            "judgements", "Stated and fitted judgements", "opinion", "expert", "judgement", "probability", "stated", "fitted");
+            "judgements", "Stated and fitted judgements",
+            "opinion", "expert", "judgement", "probability", "stated", "fitted");
         foreach (Elicitation each in opinions)
         {
             foreach (ExpertBelief expert in each.Experts)
@@ -90,7 +93,8 @@ internal static class ElicitationSummary
             : "a linear pool (the weighted mean of their densities)";
         string[] pools = [.. opinions.Where(each => each.Experts.Count > 1).Select(Described).Distinct()];
         string combined = pools.Length > 0 ? $", and experts were combined by {Words.List(pools, "or")}" : "";
-        report.Methods.Add($"Each expert's distribution was truncated to the values that the quantity can take{combined}.");
+        report.Methods.Add($"Each expert's distribution was truncated to the values that the quantity can take"
+            + $"{combined}.");
         if (opinions.Any(each => each.Opinion.IsShare))
         {
             report.Methods.Add("The effective sample sizes of opinions on survival are those of Cooney (2024), "

@@ -21,10 +21,13 @@ internal static class OpinionAloneSummary
         Table table = NewTable(opinions);
         foreach (Elicitation elicited in opinions)
         {
-            ModelView[] views = [.. models.SelectMany(model =>
-                OpinionAlone.Of(elicited.Opinion, model, trial, options, execution).Select(each => new ModelView(model.Name, each)))];
+            IEnumerable<ModelView> ViewsOf(Model model) =>
+                OpinionAlone.Of(elicited.Opinion, model, trial, options, execution)
+                    .Select(alone => new ModelView(model.Name, alone));
+            ModelView[] views = [.. models.SelectMany(ViewsOf)];
             AddRows(table, elicited, views);
-            foreach (ModelView failed in views.Where(each => each.Alone.Failure is not null).DistinctBy(each => each.Model))
+            IEnumerable<ModelView> failures = views.Where(each => each.Alone.Failure is not null);
+            foreach (ModelView failed in failures.DistinctBy(each => each.Model))
             {
                 report.Add(Opinion.In(elicited.Name, Note.Assumption(
                     $"{failed.Model} is not shown with the opinion alone. {failed.Alone.Failure}")));
@@ -37,13 +40,14 @@ internal static class OpinionAloneSummary
             report.Charts.Add(() => [Chart(elicited, found, report.Show)]);
         }
         report.Tables.Add(table);
-        report.Methods.Add("To show what a model makes of an opinion alone, draws from its Bayesian prior were weighted "
-            + "by the opinion's density, with no patients and no other evidence.");
+        report.Methods.Add("To show what a model makes of an opinion alone, draws from its Bayesian prior were "
+            + "weighted by the opinion's density, with no patients and no other evidence.");
     }
 
     private static Table NewTable(IReadOnlyList<Elicitation> opinions)
     {
-        Measure MeasureOf(object?[] row) => OpinionWords.MeasureOf(opinions.First(each => each.Name.Equals(row[0])).Opinion);
+        Measure MeasureOf(object?[] row) =>
+            OpinionWords.MeasureOf(opinions.First(each => each.Name.Equals(row[0])).Opinion);
 
         var table = new Table(
             "opinionAlone", "What each model makes of an opinion alone, beside what the experts said",
@@ -77,8 +81,9 @@ internal static class OpinionAloneSummary
         Opinion opinion = elicited.Opinion;
         Belief stated = elicited.Pooled;
         double median = stated.Quantile(0.5);
-        double Distance(OpinionAlone alone) =>
-            Math.Abs(alone.Median - median) + Math.Abs(alone.Lower - stated.Lower) + Math.Abs(alone.Upper - stated.Upper);
+        double Distance(OpinionAlone alone) => Math.Abs(alone.Median - median)
+            + Math.Abs(alone.Lower - stated.Lower)
+            + Math.Abs(alone.Upper - stated.Upper);
         string Summary(double centre, double lower, double upper) => $"{OpinionWords.Value(opinion, centre, show)} "
             + $"(95% limits {OpinionWords.Limit(opinion, lower, show)} to {OpinionWords.Limit(opinion, upper, show)})";
 
@@ -86,7 +91,8 @@ internal static class OpinionAloneSummary
         string who = Array.TrueForAll(views, each => each.Model == model)
             ? show.Model(model)
             : $"the model that strays furthest, {show.Model(model)},";
-        return $"Given only the opinion on {OpinionWords.Subject(opinion, show)} and its own prior, {who} has a median of "
+        string subject = OpinionWords.Subject(opinion, show);
+        return $"Given only the opinion on {subject} and its own prior, {who} has a median of "
             + $"{Summary(furthest.Median, furthest.Lower, furthest.Upper)}, where the opinion has "
             + $"{Summary(median, stated.Lower, stated.Upper)}.";
     }

@@ -13,7 +13,8 @@ internal static class OpinionWords
         return opinion.Quantity == OpinionQuantity.HazardRatio ? Measure.Plain : Measure.Time;
     }
 
-    public static string PoolName(Opinion opinion) => opinion.Pooling == Pooling.Log ? "logarithmic pool" : "linear pool";
+    public static string PoolName(Opinion opinion) =>
+        opinion.Pooling == Pooling.Log ? "logarithmic pool" : "linear pool";
 
     /// <summary>A value with its unit, if that is known.</summary>
     public static string Value(Opinion opinion, double value, Display show) =>
@@ -51,7 +52,8 @@ internal static class OpinionWords
         return char.ToUpperInvariant(subject[0]) + subject[1..];
     }
 
-    private static string Time(double time, Display show) => show.Unit is null ? $"time {Words.Number(time)}" : show.Time(time);
+    private static string Time(double time, Display show) =>
+        show.Unit is null ? $"time {Words.Number(time)}" : show.Time(time);
 
     private static string Times(Opinion opinion, Display show) => opinion.At.Count == 1
         ? Time(opinion.At[0], show)

@@ -13,7 +13,9 @@ internal static class ChangePointReport
     // The answer leaves out models with less weight.
     private const double LeastWeightDescribed = 0.1;
 
-    /// <summary>Adds the <c>changePoints</c> table, the methods and the charts, if any model has change-points.</summary>
+    /// <summary>
+    /// Adds the <c>changePoints</c> table, the methods and the charts, if any model has change-points.
+    /// </summary>
     public static void Add(Extrapolation fits, Report report)
     {
         ModelFit[] found = [.. fits.Fits.Where(fit => fit.ChangePoints.Count > 0)];
@@ -49,9 +51,9 @@ internal static class ChangePointReport
         string drawn = context.Evidence.Count == 0 && context.ExcessOver is null
             ? " and drawn from independently."
             : ", and its draws were proposals in Metropolis-Hastings chains that took in the rest of the model.";
-        return "Piecewise-exponential changes fell on times of death, with Fearnhead's prior on their places, a Poisson "
-            + "prior with mean 1 on their number, and exponential priors on the hazards whose rate had a mean of one "
-            + $"year.{shared} The trial's posterior was computed by recursion{drawn}";
+        return "Piecewise-exponential changes fell on times of death, with Fearnhead's prior on their places, a "
+            + "Poisson prior with mean 1 on their number, and exponential priors on the hazards whose rate had a mean "
+            + $"of one year.{shared} The trial's posterior was computed by recursion{drawn}";
     }
 
     private static string ChangingEffectMethod(ModelFit[] fits)
@@ -74,8 +76,9 @@ internal static class ChangePointReport
         if (summary.Counts.Count > 1)
         {
             ChangeCount likeliest = summary.Counts.MaxBy(count => count.Probability)!;
+            string probability = show.Of(Measure.Share, likeliest.Probability);
             return $"Under {subject}, the most probable number of changes is {likeliest.Count} "
-                + $"({show.Of(Measure.Share, likeliest.Probability)}), and Bayes factors select {summary.SelectedCount}.";
+                + $"({probability}), and Bayes factors select {summary.SelectedCount}.";
         }
         return summary.SelectedCount switch
         {

@@ -17,7 +17,8 @@ internal sealed record CustomTerm(Func<ParameterValues, double> Function, Pool? 
 
 /// <summary>
 /// A custom model's posterior on an unconstrained scale, where each prior's centre is 0. Its gradient is a finite
-/// difference: that steers the sampler's trajectories, while the draws are weighed by the density itself and stay exact.
+/// difference: that steers the sampler's trajectories, while the draws are weighed by the density itself and stay
+/// exact.
 /// </summary>
 internal sealed class CustomDensity(string[] names, Distribution[] priors, CustomTerm[] terms) : ILogDensity
 {
@@ -113,7 +114,7 @@ internal sealed class CustomDensity(string[] names, Distribution[] priors, Custo
         private readonly double low = prior.Support.Low;
         private readonly double high = prior.Support.High;
         private readonly double centre = Centre(prior);
-        private readonly double width = double.IsInfinity(prior.Support.Low) ? prior.Quantile(0.75) - prior.Quantile(0.25) : 1;
+        private readonly double width = double.IsInfinity(prior.Support.Low) ? Interquartile(prior) : 1;
 
         // The Jacobian is given up to a constant.
         public double Natural(double free, out double logJacobian)
@@ -129,6 +130,8 @@ internal sealed class CustomDensity(string[] names, Distribution[] priors, Custo
             logJacobian = -Math.Abs(logit) - 2 * Math.Log(1 + Math.Exp(-Math.Abs(logit)));
             return low + (high - low) * Special.Logistic(logit);
         }
+
+        private static double Interquartile(Distribution prior) => prior.Quantile(0.75) - prior.Quantile(0.25);
 
         // The median of a vague gamma or inverse gamma is absurdly small or large, and no place to start.
         private static double Centre(Distribution prior) => prior switch

@@ -78,8 +78,8 @@ public sealed class CustomModel
     }
 
     /// <summary>
-    /// Draws from the posterior by the No-U-Turn sampler, in four chains. The model needs no derivatives and no starting
-    /// values.
+    /// Draws from the posterior by the No-U-Turn sampler, in four chains. The model needs no derivatives and no
+    /// starting values.
     /// </summary>
     public CustomPosterior Sample(int draws = 10_000, long seed = 1, Execution? execution = null)
     {

@@ -25,7 +25,8 @@ public sealed class ParameterValues
         {
             if (places.TryGetValue(name, out int place))
                 return Values[place];
-            throw new InputException($"The model has no parameter named \"{name}\". Its parameters are {Words.List(names)}.");
+            string known = Words.List(names);
+            throw new InputException($"The model has no parameter named \"{name}\". Its parameters are {known}.");
         }
     }
 

@@ -2,7 +2,9 @@ using Ripen.Numerics;
 
 namespace Ripen.Evidence;
 
-/// <summary>A distribution of a quantity as a fit uses it: truncated to the values that the quantity can take.</summary>
+/// <summary>
+/// A distribution of a quantity as a fit uses it: truncated to the values that the quantity can take.
+/// </summary>
 public class Belief
 {
     internal Belief(Pool pool) => Pool = pool;

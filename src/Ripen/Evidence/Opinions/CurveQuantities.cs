@@ -4,7 +4,9 @@ using Ripen.Numerics.Formulas;
 
 namespace Ripen.Evidence;
 
-/// <summary>Summaries of a curve on fixed grids, and so smooth in its parameters, for use inside a log density.</summary>
+/// <summary>
+/// Summaries of a curve on fixed grids, and so smooth in its parameters, for use inside a log density.
+/// </summary>
 internal static class CurveQuantities
 {
     // Panels of a restricted mean, in the root of time over the horizon.
@@ -15,10 +17,14 @@ internal static class CurveQuantities
     private static readonly double[] DifferenceEdges = [-20, -8, -4, -2, -1, 0, 1, 2, 3, 4, 5, 7, 10, 14, 20, 24];
     private static readonly double[] MeanEdges = [.. DifferenceEdges, 34, 48, 60];
 
-    /// <summary>∫ S(t) dt up to the horizon, with t = horizon·u², which smooths a hazard that is infinite at 0.</summary>
+    /// <summary>
+    /// ∫ S(t) dt up to the horizon, with t = horizon·u², which smooths a hazard that is infinite at 0.
+    /// </summary>
     public static Expr RestrictedMean(Curve curve, double horizon)
     {
-        IEnumerable<double> breaks = curve.Breaks.Where(time => time < horizon).Select(time => Math.Sqrt(time / horizon));
+        IEnumerable<double> breaks = curve.Breaks
+            .Where(time => time < horizon)
+            .Select(time => Math.Sqrt(time / horizon));
         (double[] roots, double[] weights) = GaussRule.OnPanels(Sorting.Distinct([.. RootEdges, .. breaks]));
         Expr times = horizon * (Expr)roots * roots;
         Expr widths = 2 * horizon * (Expr)roots * weights;
@@ -27,10 +33,11 @@ internal static class CurveQuantities
 
     /// <summary>
     /// The mean, or its excess over another curve's, by quadrature over log time. Survival is subtracted before it is
-    /// integrated, so curves that level off together have a finite difference. An infinite mean comes out astronomically
-    /// large, where no opinion has any density.
+    /// integrated, so curves that level off together have a finite difference. An infinite mean comes out
+    /// astronomically large, where no opinion has any density.
     /// </summary>
-    public static Expr Mean(Curve curve, Curve? less, double typicalTime) => Area(curve, less, typicalTime, EdgesFor(less));
+    public static Expr Mean(Curve curve, Curve? less, double typicalTime) =>
+        Area(curve, less, typicalTime, EdgesFor(less));
 
     /// <summary>
     /// Whether so much of that mean lies in the furthest panel that it is infinite, or as good as infinite. The curves
@@ -45,8 +52,8 @@ internal static class CurveQuantities
     }
 
     /// <summary>
-    /// The time at which H = log 2, by cubic Hermite interpolation of log t in log H between the two times of a grid that
-    /// lie on either side. Past the grid it goes on as a line.
+    /// The time at which H = log 2, by cubic Hermite interpolation of log t in log H between the two times of a grid
+    /// that lie on either side. Past the grid it goes on as a line.
     /// </summary>
     public static Expr Median(Curve curve, double typicalTime)
     {

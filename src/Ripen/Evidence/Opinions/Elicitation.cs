@@ -22,7 +22,9 @@ public sealed class Elicitation
     /// <summary>The pooled distribution, which is what a fit uses.</summary>
     public Belief Pooled { get; }
 
-    /// <summary>Experts in conflict, stated limits that a fit gave up, and experts who claim more than the trial holds.</summary>
+    /// <summary>
+    /// Experts in conflict, stated limits that a fit gave up, and experts who claim more than the trial holds.
+    /// </summary>
     public IReadOnlyList<Note> Notes { get; }
 
     internal Opinion Opinion { get; }
@@ -33,7 +35,8 @@ public sealed class Elicitation
     /// Fits and pools an opinion's judgements. Given the trial, it warns of any expert who claims more information than
     /// the trial holds.
     /// </summary>
-    public static Elicitation Of(Opinion opinion, Trial? trial = null) => new(opinion, trial, opinion.Name ?? opinion.Kind);
+    public static Elicitation Of(Opinion opinion, Trial? trial = null) =>
+        new(opinion, trial, opinion.Name ?? opinion.Kind);
 
     internal static Elicitation Of(Opinion opinion, Trial? trial, string name) => new(opinion, trial, name);
 
@@ -43,7 +46,8 @@ public sealed class Elicitation
         int patients = arms.Sum(arm => arm.Patients.Count);
         int deaths = arms.Sum(arm => arm.Events);
         string verb = arms.Length == 1 ? "has" : "have";
-        string holder = arms.Length < trial.Arms.Count ? $"{Words.List(arms.Select(arm => arm.Name))} {verb}" : "the trial has";
+        string names = Words.List(arms.Select(arm => arm.Name));
+        string holder = arms.Length < trial.Arms.Count ? $"{names} {verb}" : "the trial has";
         foreach (ExpertBelief expert in Experts)
         {
             EffectiveSampleSize size = expert.EffectiveSampleSize;

@@ -118,7 +118,8 @@ public sealed class Expert
     {
         if (!(probabilities[i] > 0 && probabilities[i] < 1))
         {
-            throw new InputException($"A quantile's probability is {Words.Exact(probabilities[i])}, but it must be above 0 "
+            string given = Words.Exact(probabilities[i]);
+            throw new InputException($"A quantile's probability is {given}, but it must be above 0 "
                 + "and below 1. Write 5% as 0.05, and plausible limits as 0.005 and 0.995.");
         }
         if (i > 0 && !(probabilities[i] > probabilities[i - 1] && values[i] > values[i - 1]))

@@ -91,7 +91,8 @@ public sealed class Opinion(OpinionQuantity quantity, params IEnumerable<Expert>
             throw new InputException($"{subject} is about no particular time. Remove `at`.");
         foreach (double time in At)
             Require.Positive(time, $"A time of the opinion \"{name}\"");
-        if (Given is { } given && (quantity != OpinionQuantity.ConditionalSurvival || !(given >= 0 && given < At.Min())))
+        bool isConditional = quantity == OpinionQuantity.ConditionalSurvival;
+        if (Given is { } given && !(isConditional && given >= 0 && given < At.Min()))
         {
             throw new InputException($"{subject} has `given` {Words.Exact(given)}. "
                 + "That belongs to conditional survival, and must come before `at`.");
@@ -102,6 +103,7 @@ public sealed class Opinion(OpinionQuantity quantity, params IEnumerable<Expert>
     internal Expr ValuesOf(Curve curve, Curve control, Trial trial)
     {
         double[] times = [.. At];
+        double[] starts = Array.ConvertAll(times, time => StartFor(time, trial));
         return quantity switch
         {
             OpinionQuantity.Median => CurveQuantities.Median(curve, trial.MeanTime),
@@ -112,7 +114,7 @@ public sealed class Opinion(OpinionQuantity quantity, params IEnumerable<Expert>
             OpinionQuantity.HazardRatio => Expr.Exp(curve.At(times).Log - control.At(times).Log),
 
             // S(t)/S(start) = exp(H(start) − H(t)).
-            _ => Expr.Exp(curve.CumulativeAt([.. At.Select(time => StartFor(time, trial))]) - curve.CumulativeAt(times)),
+            _ => Expr.Exp(curve.CumulativeAt(starts) - curve.CumulativeAt(times)),
         };
     }
 
@@ -172,7 +174,8 @@ public sealed class Opinion(OpinionQuantity quantity, params IEnumerable<Expert>
         if (arm > 0)
             return arm;
         string remedy = trial.Arms.Count == 1 ? "The trial has no other arm." : "Name the other arm with `arm`.";
-        throw new InputException($"The opinion \"{name}\" compares an arm with the control, {trial.Control.Name}. {remedy}");
+        string control = trial.Control.Name;
+        throw new InputException($"The opinion \"{name}\" compares an arm with the control, {control}. {remedy}");
     }
 
     private Expr RestrictedMeans(Curve curve) =>

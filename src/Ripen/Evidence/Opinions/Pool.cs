@@ -3,8 +3,8 @@ using Ripen.Numerics;
 namespace Ripen.Evidence;
 
 /// <summary>
-/// Experts' densities fⱼ, each truncated to the quantity's range, as one normalised density (Cooney 2024, section 7.2.2):
-/// Σ wⱼ·fⱼ(x) for a linear pool, or ∏ fⱼ(x)^wⱼ over its integral for a logarithmic one. Any thread may use it.
+/// Experts' densities fⱼ, each truncated to the quantity's range, as one normalised density (Cooney 2024, section
+/// 7.2.2): Σ wⱼ·fⱼ(x) for a linear pool, or ∏ fⱼ(x)^wⱼ over its integral for a logarithmic one. Any thread may use it.
 /// </summary>
 internal sealed class Pool
 {
@@ -98,7 +98,8 @@ internal sealed class Pool
     }
 
     /// <summary>
-    /// Experts in conflict, stated limits given up, and much probability cut off. The caller says which opinion they concern.
+    /// Experts in conflict, stated limits given up, and much probability cut off. The caller says which opinion they
+    /// concern.
     /// </summary>
     public IReadOnlyList<Note> Notes => notes ??= PoolNotes.Of(this);
 
@@ -184,12 +185,13 @@ internal sealed class Pool
 
     private static Distribution Fit(Expert expert, string name, double low, double high)
     {
+        string advice = RangeAdvice(low, high);
         double least = expert.Values[0];
         double most = expert.Values[^1];
         foreach (double value in (ReadOnlySpan<double>)[least, most, expert.Mode ?? least])
         {
             if (value < low || value > high)
-                throw new InputException($"{name} gives {Words.Exact(value)}, which is impossible. {RangeAdvice(low, high)}");
+                throw new InputException($"{name} gives {Words.Exact(value)}, which is impossible. {advice}");
         }
 
         var fit = new QuantileFit(expert.Probabilities, expert.Values, expert.Mode, low, high);
@@ -197,7 +199,8 @@ internal sealed class Pool
         {
             string range = expert.Fit == ExpertFit.Beta ? "above 0 and below 1" : "above 0";
             throw new InputException($"{name}'s quantiles run from {Words.Exact(least)} to {Words.Exact(most)}, "
-                + $"but those of a {Words.Key(expert.Fit)} distribution are {range}. Choose another fit, such as best.");
+                + $"but those of a {Words.Key(expert.Fit)} distribution are {range}. "
+                + "Choose another fit, such as best.");
         }
         return expert.Fit == ExpertFit.Best ? fit.Best() : fit.Of(expert.Fit);
     }
@@ -211,7 +214,8 @@ internal sealed class Pool
         return IsMixture ? Array.TrueForAll(components, Has) : Array.Exists(components, Has);
     }
 
-    // log Σ wⱼ·fⱼ, whose slope is the experts' slopes averaged by wⱼ·fⱼ. Terms are held as shares of the largest so far.
+    // log Σ wⱼ·fⱼ, whose slope is the experts' slopes averaged by wⱼ·fⱼ. Terms are held as shares of the largest so
+    // far.
     private double LogSum(double x, ref double slope)
     {
         double largest = double.NegativeInfinity;

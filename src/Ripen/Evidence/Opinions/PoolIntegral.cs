@@ -3,9 +3,9 @@ using Ripen.Numerics;
 namespace Ripen.Evidence;
 
 /// <summary>
-/// Integrals of a pool's density, by Gauss-Legendre panels that widen geometrically away from each expert's centre, from
-/// the pool's peak and from the ends of each support. So narrow peaks, heavy tails and densities that are infinite at an
-/// end are all resolved.
+/// Integrals of a pool's density, by Gauss-Legendre panels that widen geometrically away from each expert's centre,
+/// from the pool's peak and from the ends of each support. So narrow peaks, heavy tails and densities that are infinite
+/// at an end are all resolved.
 /// </summary>
 internal sealed class PoolIntegral
 {

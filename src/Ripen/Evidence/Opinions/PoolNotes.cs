@@ -19,8 +19,8 @@ internal static class PoolNotes
         }
         if (pool.Experts is [{ Weight: not 1 }])
         {
-            notes.Add(Note.Warning($"{pool.NameOf(0)}'s weight has no effect: an expert's weight only shares an opinion "
-                + "out among several. To weaken an opinion, widen it, or give the opinion itself a `weight`."));
+            notes.Add(Note.Warning($"{pool.NameOf(0)}'s weight has no effect: an expert's weight only shares an "
+                + "opinion out among several. To weaken an opinion, widen it, or give the opinion itself a `weight`."));
         }
         if (pool.Experts.Count > 1 && Conflict(pool) is { } conflict)
             notes.Add(conflict);
@@ -58,7 +58,8 @@ internal static class PoolNotes
             return null;
 
         string remedy = expert.Mode is null ? "try another fit" : "try another fit or leave out the mode";
-        return Note.Warning($"The {pool.Components[index].Name} distribution fitted to {pool.NameOf(index)}'s judgements "
+        string family = pool.Components[index].Name;
+        return Note.Warning($"The {family} distribution fitted to {pool.NameOf(index)}'s judgements "
             + $"puts {Words.List(misses)}. Check it with the expert, or {remedy}.");
     }
 
@@ -86,7 +87,7 @@ internal static class PoolNotes
         string result = pool.IsMixture
             ? "The linear pool keeps both views, and the data may choose between them."
             : "The logarithmic pool settles on values between them that neither believes.";
-        return Note.Warning(
-            $"The experts conflict: the 95% intervals of {Interval(lowest)} and {Interval(highest)} do not overlap. {result}");
+        string intervals = $"{Interval(lowest)} and {Interval(highest)}";
+        return Note.Warning($"The experts conflict: the 95% intervals of {intervals} do not overlap. {result}");
     }
 }

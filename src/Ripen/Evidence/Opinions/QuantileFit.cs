@@ -16,13 +16,18 @@ internal sealed class QuantileFit(
     double[] probabilities, double[] values, double? mode,
     double low = double.NegativeInfinity, double high = double.PositiveInfinity)
 {
-    /// <summary>A fit with no more than this outside the range is kept as it is, and so equals other software's.</summary>
+    /// <summary>
+    /// A fit with no more than this outside the range is kept as it is, and so equals other software's.
+    /// </summary>
     public const double NegligibleCutOff = 0.01;
 
     // A truncated fit must keep this much, or it could run off to fit the judgements with a far tail.
     private const double LeastMassInside = 0.25;
 
     private const double Freedom = 3;
+
+    // The step of the finite differences.
+    private const double Nudge = 1e-6;
 
     /// <summary>Whether the family allows every stated value.</summary>
     public bool Allows(ExpertFit family) => family switch
@@ -67,14 +72,16 @@ internal sealed class QuantileFit(
     private static Distribution Member(ExpertFit family, double centre, double width, bool centreIsMode)
     {
         double variance = width * width;
+        double odds = Math.Exp(centre);
+        double inverse = Math.Exp(-centre);
         int extra = centreIsMode ? 1 : 0;
         return family switch
         {
             ExpertFit.Normal => new NormalDistribution(centre, width),
             ExpertFit.T => new StudentTDistribution(centre, width, Freedom),
             ExpertFit.Lognormal => new LogNormalDistribution(centre + extra * variance, width),
-            ExpertFit.Gamma => new GammaDistribution(extra + 1 / variance, Math.Exp(-centre) / variance),
-            _ => new BetaDistribution(extra + (1 + Math.Exp(centre)) / variance, extra + (1 + Math.Exp(-centre)) / variance),
+            ExpertFit.Gamma => new GammaDistribution(extra + 1 / variance, inverse / variance),
+            _ => new BetaDistribution(extra + (1 + odds) / variance, extra + (1 + inverse) / variance),
         };
     }
 
@@ -128,11 +135,10 @@ internal sealed class QuantileFit(
         return best!;
     }
 
-    // Levenberg and Marquardt's method in two variables, from the origin: (J′J + damping·diag J′J)·step = −J′·errors.
+    // Levenberg and Marquardt's method in two variables, from the origin.
     private Fitted Descend(Func<double, double, Distribution> member, bool truncated)
     {
         const int MostRounds = 200;
-        const double Nudge = 1e-6;
         const double LongestStep = 0.5;
         const double ShortestStep = 1e-12;
         const double LargestLogStretch = 5;
@@ -147,16 +153,7 @@ internal sealed class QuantileFit(
         {
             double[] byX = Errors(member(x + Nudge, y), truncated);
             double[] byY = Errors(member(x, y + Nudge), truncated);
-            Simd.AddScaled(byX, -1, errors);
-            Simd.AddScaled(byY, -1, errors);
-            double xx = Simd.Dot(byX, byX) * (1 + damping);
-            double yy = Simd.Dot(byY, byY) * (1 + damping);
-            double xy = Simd.Dot(byX, byY);
-            double slopeX = Simd.Dot(byX, errors);
-            double slopeY = Simd.Dot(byY, errors);
-            double scale = Nudge / (xx * yy - xy * xy);
-            double stepX = scale * (xy * slopeY - yy * slopeX);
-            double stepY = scale * (xy * slopeX - xx * slopeY);
+            (double stepX, double stepY) = DampedStep(errors, byX, byY, damping);
             double length = Math.Abs(stepX) + Math.Abs(stepY);
             if (!(length > ShortestStep && double.IsFinite(length)))
                 break;
@@ -180,6 +177,20 @@ internal sealed class QuantileFit(
         return new(member(x, y), Loss(errors));
 
         static double Loss(double[] errors) => Simd.Dot(errors, errors);
+    }
+
+    // Solves (J′J + damping·diag J′J)·step = −J′·errors, given the errors after a nudge in each variable.
+    private static (double X, double Y) DampedStep(double[] errors, double[] byX, double[] byY, double damping)
+    {
+        Simd.AddScaled(byX, -1, errors);
+        Simd.AddScaled(byY, -1, errors);
+        double xx = Simd.Dot(byX, byX) * (1 + damping);
+        double yy = Simd.Dot(byY, byY) * (1 + damping);
+        double xy = Simd.Dot(byX, byY);
+        double slopeX = Simd.Dot(byX, errors);
+        double slopeY = Simd.Dot(byY, errors);
+        double scale = Nudge / (xx * yy - xy * xy);
+        return (scale * (xy * slopeY - yy * slopeX), scale * (xy * slopeX - xx * slopeY));
     }
 
     // Truncated, F(x) becomes [F(x) − F(low)] / [F(high) − F(low)].

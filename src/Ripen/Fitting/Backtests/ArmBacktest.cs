@@ -34,7 +34,8 @@ internal sealed class ArmBacktest
         end = Math.Min(horizon, later.LastTime);
         Patient Beyond(Patient patient, double weight) =>
             Trial.Censor(patient, end) with { Entry = Math.Max(patient.Entry, early.LastTime), Weight = weight };
-        unseen = [.. later.Patients.Zip(later.Weights, Beyond).Where(each => each.Time > each.Entry && each.Weight > 0)];
+        IEnumerable<Patient> beyond = later.Patients.Zip(later.Weights, Beyond);
+        unseen = [.. beyond.Where(each => each.Time > each.Entry && each.Weight > 0)];
     }
 
     /// <summary>Whether the comparison goes beyond the early cut.</summary>
@@ -72,8 +73,8 @@ internal sealed class ArmBacktest
         }
         if (later.Patients.Count != early.Patients.Count)
         {
-            yield return Note.Warning($"{early.Name} has {Words.Count(early.Patients.Count, "patient")} in the early cut "
-                + $"and {Words.Number(later.Patients.Count)} in the later, "
+            yield return Note.Warning($"{early.Name} has {Words.Count(early.Patients.Count, "patient")} in the early "
+                + $"cut and {Words.Number(later.Patients.Count)} in the later, "
                 + "so part of each error may come from the patients and not from the model.");
         }
     }

@@ -11,7 +11,9 @@ public sealed class Backtest
         Notes = notes;
     }
 
-    /// <summary>For each arm with patients, a score for every model that could be fitted, then for the average.</summary>
+    /// <summary>
+    /// For each arm with patients, a score for every model that could be fitted, then for the average.
+    /// </summary>
     public IReadOnlyList<BacktestScore> Scores { get; }
 
     /// <summary>What limits the comparison.</summary>
@@ -19,7 +21,9 @@ public sealed class Backtest
 
     /// <summary>Scores each model and the average against the later cut.</summary>
     /// <param name="fits">Models fitted to the early cut.</param>
-    /// <param name="later">The later cut, with the same arms and unit. Its patients need not match the early cut's.</param>
+    /// <param name="later">
+    /// The later cut, with the same arms and unit. Its patients need not match the early cut's.
+    /// </param>
     /// <param name="horizon">Where the comparison ends, unless an arm's follow-up ends sooner.</param>
     /// <param name="execution">Threads, progress and cancellation.</param>
     public static Backtest Of(
@@ -42,7 +46,8 @@ public sealed class Backtest
         }
 
         string[] names = [.. fits.Models.Select(model => model.Name), Extrapolation.AverageName];
-        CurveDraws?[] draws = [.. fits.Models.Select(model => fits.Draw(model.Name, fits.Context.Options.Draws)), fits.Average()];
+        int count = fits.Context.Options.Draws;
+        CurveDraws?[] draws = [.. fits.Models.Select(model => fits.Draw(model.Name, count)), fits.Average()];
         return new(
             [.. tests.SelectMany(test => test.Score(names, draws, execution ?? Execution.Default))],
             [.. tests.SelectMany(test => test.Notes(early.Unit))]);

@@ -48,7 +48,9 @@ public sealed class BacktestScore
     /// <summary>The mean prediction minus <see cref="Observed"/>.</summary>
     public double Error => Predicted.Mean - Observed;
 
-    /// <summary>The size of <see cref="Error"/>, averaged over the normal uncertainty of <see cref="Observed"/>.</summary>
+    /// <summary>
+    /// The size of <see cref="Error"/>, averaged over the normal uncertainty of <see cref="Observed"/>.
+    /// </summary>
     public double ExpectedAbsoluteError
     {
         get

@@ -5,8 +5,8 @@ using Ripen.Numerics.Formulas;
 namespace Ripen.Fitting.ChangePoints;
 
 /// <summary>
-/// The posterior of a model with change-points, whose likelihood has no gradient in them. Its sampler knows the patients'
-/// plain likelihood and the default prior, and is handed the rest of the log density.
+/// The posterior of a model with change-points, whose likelihood has no gradient in them. Its sampler knows the
+/// patients' plain likelihood and the default prior, and is handed the rest of the log density.
 /// </summary>
 internal sealed record ChangePointSample(
     Chains Chains, IReadOnlyList<ChangePointSummary> Summaries, IReadOnlyList<Note> Notes)
@@ -39,14 +39,17 @@ internal sealed record ChangePointSample(
         return (int)Math.Ceiling(Math.Log(RepeatedShare) / Math.Log(refusal));
     }
 
-    /// <summary>The evidence, any excess hazard, and the user's priors in place of the defaults; null if none.</summary>
+    /// <summary>
+    /// The evidence, any excess hazard, and the user's priors in place of the defaults; null if none.
+    /// </summary>
     public static FormulaDensity? RestOf(LogPosterior target)
     {
         JointModel jointModel = target.JointModel;
         List<Expr> terms = [.. target.EvidenceTerms];
         if (target.Context.ExcessOver is { } population)
         {
-            Expr ExcessTerm(Structure structure, Expr[] own) => ((IrregularStructure)structure).ExcessTerm(own, population);
+            Expr ExcessTerm(Structure structure, Expr[] own) =>
+                ((IrregularStructure)structure).ExcessTerm(own, population);
             terms.AddRange(jointModel.Each(target.Point, ExcessTerm));
         }
         if (target.Model.Priors.Count > 0)

@@ -6,7 +6,9 @@ using Ripen.Trials;
 
 namespace Ripen.Fitting.ChangePoints;
 
-/// <summary>A structure with change-points, whose sampler knows only the plain likelihood and the default prior.</summary>
+/// <summary>
+/// A structure with change-points, whose sampler knows only the plain likelihood and the default prior.
+/// </summary>
 internal abstract class IrregularStructure(Trial trial, int[] arms) : Structure(arms)
 {
     /// <summary>Whether the number of parameters in use differs between draws.</summary>
@@ -18,8 +20,8 @@ internal abstract class IrregularStructure(Trial trial, int[] arms) : Structure(
     protected virtual bool PatientsAreAlike => true;
 
     /// <summary>
-    /// Samples a target whose structures are all of this one's kind. Where chains are needed, they take the usual number
-    /// of steps between draws times the effort.
+    /// Samples a target whose structures are all of this one's kind. Where chains are needed, they take the usual
+    /// number of steps between draws times the effort.
     /// </summary>
     public abstract ChangePointSample Sample(LogPosterior target, int draws, int effort, RandomSource random);
 

@@ -34,11 +34,15 @@ public sealed class OpinionAlone
     /// <summary>Its 97.5% point.</summary>
     public double Upper { get; private init; } = double.NaN;
 
-    /// <summary>Weights draws from the model's prior by the opinion. There is one result for each of its times.</summary>
+    /// <summary>
+    /// Weights draws from the model's prior by the opinion. There is one result for each of its times.
+    /// </summary>
     /// <param name="opinion">The opinion.</param>
     /// <param name="model">The model.</param>
     /// <param name="trial">It gives the arms and the scale of the default priors; its likelihood is left out.</param>
-    /// <param name="options">Background mortality, waning and the seed. The prior is that of Bayesian inference.</param>
+    /// <param name="options">
+    /// Background mortality, waning and the seed. The prior is that of Bayesian inference.
+    /// </param>
     /// <param name="execution">Threads, progress and cancellation.</param>
     public static IReadOnlyList<OpinionAlone> Of(
         Opinion opinion, Model model, Trial trial, FitOptions? options = null, Execution? execution = null)
@@ -54,7 +58,8 @@ public sealed class OpinionAlone
         }
         catch (FitException failure)
         {
-            return [.. Enumerable.Range(0, count).Select(i => new OpinionAlone(TimeOf(i)) { Failure = failure.Message })];
+            OpinionAlone Failed(int index) => new(TimeOf(index)) { Failure = failure.Message };
+            return [.. Enumerable.Range(0, count).Select(Failed)];
         }
     }
 

@@ -2,7 +2,9 @@ using Ripen.Numerics;
 
 namespace Ripen.Fitting;
 
-/// <summary>Writes one independent draw of a structure's point from its default prior. Any thread may call it.</summary>
+/// <summary>
+/// Writes one independent draw of a structure's point from its default prior. Any thread may call it.
+/// </summary>
 internal delegate void PriorSampler(Span<double> point, RandomSource random);
 
 /// <summary>Samplers of the priors that structures have.</summary>

@@ -90,7 +90,8 @@ internal sealed class WeightedPriorDraws
 
         bool IsModelled(int arm) => context.Trial.Arms[arm].HasPatients
             && (model.Arms.Count == 0 || model.Arms.Any(name => context.Trial.IndexOf(name) == arm));
-        IEnumerable<int> read = context.WanedEvidence.Count > 0 ? term.Arms.SelectMany(context.Adjustments.FittedArmsBehind) : term.Arms;
+        bool isWaned = context.WanedEvidence.Count > 0;
+        IEnumerable<int> read = isWaned ? term.Arms.SelectMany(context.Adjustments.FittedArmsBehind) : term.Arms;
         int[] needed = [.. read.Distinct().Order()];
         if (!Array.TrueForAll(needed, IsModelled))
             throw new FitException("It is not a model of every arm that the opinion speaks of.");

@@ -28,7 +28,9 @@ internal sealed record ChangePointPrior(ChangePointRegion Region, double End, bo
         return Math.Log(product * (End - previous));
     }
 
-    /// <summary>Draws evenly from each change-point's interval, and keeps a draw in proportion to its density.</summary>
+    /// <summary>
+    /// Draws evenly from each change-point's interval, and keeps a draw in proportion to its density.
+    /// </summary>
     public void Draw(Span<double> changes, RandomSource random)
     {
         // The density is highest for segments of equal length, and no segment is longer than the region lets it be.

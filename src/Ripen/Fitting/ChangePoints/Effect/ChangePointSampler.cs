@@ -31,7 +31,8 @@ internal sealed class ChangePointSampler(
         Chains chains = ChangePointChain.Sample(density, draws, effort, random, execution);
         ChangePointPrior prior = density.Prior;
         ChangeCount fixedCount = new(Layout.Changes, 1, 0, double.NaN, double.NaN);
-        ChangePointSummary summary = new(null, [fixedCount], Layout.Changes, chains.Draws, Layout.FirstChange, Layout.Changes)
+        int count = Layout.Changes;
+        ChangePointSummary summary = new(null, [fixedCount], count, chains.Draws, Layout.FirstChange, count)
         {
             Prior = prior.IsReplaced || Layout.Changes > 1 ? null : prior,
         };

@@ -69,7 +69,9 @@ internal sealed class SegmentLayout
 
     public bool IsWeibull => slots[0][0].Shape != None;
 
-    /// <summary>Whether a first segment has its own shape, with which it can pile its hazard on one tied time.</summary>
+    /// <summary>
+    /// Whether a first segment has its own shape, with which it can pile its hazard on one tied time.
+    /// </summary>
     public bool CanSpike => Array.Exists(slots, static arm => arm[0].Shape != arm[1].Shape);
 
     public SegmentSlots this[int arm, int segment] => slots[arm][segment];

@@ -50,7 +50,8 @@ internal sealed class SegmentSums
             AddArm(arm, point);
     }
 
-    private static double Value(ReadOnlySpan<double> point, int place) => place == SegmentLayout.None ? 0 : point[place];
+    private static double Value(ReadOnlySpan<double> point, int place) =>
+        place == SegmentLayout.None ? 0 : point[place];
 
     private void AddArm(int armIndex, ReadOnlySpan<double> point)
     {

@@ -96,7 +96,7 @@ internal sealed class SortedArm
         var logTimes = new double[count];
         for (int point = 0; point < count; point++)
             logTimes[point] = Math.Log(times[PlaceOf(point)]);
-        Matrix byPoint = Matrix.Of(covariates.Columns, count, (column, point) => covariates[PlaceOf(point) / 2, column]);
+        Matrix byPoint = Matrix.Of(covariates.Columns, count, (i, point) => covariates[PlaceOf(point) / 2, i]);
         return (logTimes, weights.AsSpan(0, count).ToArray(), byPoint);
 
         int PlaceOf(int point) => kept[Math.Min(point, kept.Count - 1)];

@@ -5,8 +5,9 @@ namespace Ripen.Fitting.ChangePoints;
 /// <param name="LogWeights">The log of each one's weight × its prior density.</param>
 internal sealed record BetaQuadrature(double[] Nodes, double[] LogWeights)
 {
-    // The trapezoid rule in x, with β = start·exp(x − e⁻ˣ). Given the hazards, β is gamma with their sum in its rate, so
-    // below the inverse of the steepest hazard the integrand is a mere power, which the double exponential cuts short.
+    // The trapezoid rule in x, with β = start·exp(x − e⁻ˣ). Given the hazards, β is gamma with their sum in its rate,
+    // so below the inverse of the steepest hazard the integrand is a mere power, which the double exponential cuts
+    // short.
     public static BetaQuadrature For(params EventSteps[] arms)
     {
         const double FirstX = -2.4;

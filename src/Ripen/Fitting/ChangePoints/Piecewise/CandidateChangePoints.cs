@@ -69,7 +69,9 @@ internal sealed class CandidateChangePoints
         return new(steps, edges);
     }
 
-    /// <summary>Cuts in four each run that, with its neighbours, holds more than the limit; null if none is cut.</summary>
+    /// <summary>
+    /// Cuts in four each run that, with its neighbours, holds more than the limit; null if none is cut.
+    /// </summary>
     public CandidateChangePoints? Refined(double[] held, double limit)
     {
         const int MostParts = 4;

@@ -12,7 +12,9 @@ internal static class ChangeCounts
     // A count whose probability has a larger relative error has odds too rough to report or to select by.
     private const double RoughestShare = 0.2;
 
-    /// <summary>The fewest changes whose log marginal likelihood is within substantial evidence of the greatest.</summary>
+    /// <summary>
+    /// The fewest changes whose log marginal likelihood is within substantial evidence of the greatest.
+    /// </summary>
     public static int Select(double[] logMarginals, int fewest)
     {
         double best = double.NegativeInfinity;
@@ -49,7 +51,8 @@ internal static class ChangeCounts
         {
             double[] hasCount = HasCount(draws, firstChange, arm.Most, k);
             probabilities[k] = Statistics.Mean(hasCount);
-            errors[k] = probabilities[k] is 0 or 1 ? 0 : Convergence.StandardError(hasCount, ChangePointSample.ChainCount);
+            if (probabilities[k] is > 0 and < 1)
+                errors[k] = Convergence.StandardError(hasCount, ChangePointSample.ChainCount);
             bool isKnown = errors[k] < RoughestShare * probabilities[k];
             logMarginals[k] = isKnown
                 ? Math.Log(probabilities[k]) + logTrial - PiecewiseArm.LogPrior(k)

@@ -98,8 +98,12 @@ internal sealed class EventSteps
         random.Gamma(DeathsIn(from, to) + 1) / (beta + ExposureIn(from, to));
 
     /// <summary>A segment's gap × its hazard's prior × its likelihood: the log of gap·β·λ^D·exp(−λ(β + T)).</summary>
-    public double LogJoint(int from, int to, double beta, double hazard) =>
-        LogGap(from, to) + Math.Log(beta) + DeathsIn(from, to) * Math.Log(hazard) - hazard * (beta + ExposureIn(from, to));
+    public double LogJoint(int from, int to, double beta, double hazard)
+    {
+        double logLikelihood = DeathsIn(from, to) * Math.Log(hazard) - hazard * ExposureIn(from, to);
+        double logPrior = Math.Log(beta) - beta * hazard;
+        return LogGap(from, to) + logPrior + logLikelihood;
+    }
 
     /// <summary><see cref="LogJoint"/> with the hazard integrated out: the log of gap·β·D!/(β + T)^(D + 1).</summary>
     public double LogMarginal(int from, int to, double beta)

@@ -14,8 +14,12 @@ internal sealed record PiecewiseArm(string Name, EventSteps Steps, int Fewest, i
     /// <summary>The log prior of a number of changes, up to a constant: Poisson with mean 1.</summary>
     public static double LogPrior(int changes) => -Special.LogGamma(changes + 1);
 
-    /// <summary>Writes each number's posterior probability, given the log marginal likelihoods from 0 changes.</summary>
-    /// <returns>The log of the sum of prior × marginal likelihood, with the prior as in <see cref="LogPrior"/>.</returns>
+    /// <summary>
+    /// Writes each number's posterior probability, given the log marginal likelihoods from 0 changes.
+    /// </summary>
+    /// <returns>
+    /// The log of the sum of prior × marginal likelihood, with the prior as in <see cref="LogPrior"/>.
+    /// </returns>
     public double Weigh(ReadOnlySpan<double> logMarginals, Span<double> probabilities)
     {
         for (int k = 0; k <= Most; k++)

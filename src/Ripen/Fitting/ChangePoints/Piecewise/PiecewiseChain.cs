@@ -33,7 +33,9 @@ internal sealed class PiecewiseChain
         scratch = posterior.NewScratch();
     }
 
-    /// <summary>Moves, whatever the density there, to an exact draw whose final log hazard has noise of this sd.</summary>
+    /// <summary>
+    /// Moves, whatever the density there, to an exact draw whose final log hazard has noise of this sd.
+    /// </summary>
     public void Restart(double scatter)
     {
         posterior.Draw(candidate, random, scratch);

@@ -28,7 +28,8 @@ internal sealed class PiecewisePosterior : IExactPosterior
         Candidates = candidates;
         BetaQuadrature rule = BetaQuadrature.For(arm.Steps);
         recursions = new SegmentRecursion[rule.Nodes.Length];
-        execution.For(null, recursions.Length, i => recursions[i] = new(arm.Steps, candidates, rule.Nodes[i], arm.Most));
+        SegmentRecursion RecursionAt(int node) => new(arm.Steps, candidates, rule.Nodes[node], arm.Most);
+        execution.For(null, recursions.Length, node => recursions[node] = RecursionAt(node));
 
         // p(data | k) = ∫ p(data | k, β)·p(β) dβ.
         LogMarginals = new double[arm.Most + 1];
@@ -52,8 +53,8 @@ internal sealed class PiecewisePosterior : IExactPosterior
     public double[] Probabilities { get; }
 
     /// <summary>
-    /// Works out the posterior. With more than <paramref name="mostExact"/> places it starts from even runs of them, and
-    /// cuts the runs where changes are likely until none holds much of the posterior.
+    /// Works out the posterior. With more than <paramref name="mostExact"/> places it starts from even runs of them,
+    /// and cuts the runs where changes are likely until none holds much of the posterior.
     /// </summary>
     public static PiecewisePosterior Of(PiecewiseArm arm, Execution execution, int mostExact = MostExactPlaces)
     {

@@ -6,16 +6,21 @@ namespace Ripen.Fitting.ChangePoints;
 /// <summary>Draws from one piecewise-exponential structure, or from several that evidence ties together.</summary>
 /// <param name="model">The model's name.</param>
 /// <param name="structures">The structures, whose points stand one after another.</param>
-/// <param name="rest">The part of the log density that their exact posteriors do not know; null if there is none.</param>
+/// <param name="rest">
+/// The part of the log density that their exact posteriors do not know; null if there is none.
+/// </param>
 /// <param name="execution">Threads, progress and cancellation.</param>
 internal sealed class PiecewiseSampler(
     string model, PiecewiseStructure[] structures, ILogDensity? rest, Execution execution)
 {
     private const int ChainCount = ChangePointSample.ChainCount;
 
-    private readonly IExactPosterior[] posteriors = Array.ConvertAll(structures, each => each.ExactPosterior(execution));
+    private readonly IExactPosterior[] posteriors =
+        Array.ConvertAll(structures, each => each.ExactPosterior(execution));
 
-    /// <summary>Draws; where chains are needed, with the usual number of steps between draws times the effort.</summary>
+    /// <summary>
+    /// Draws; where chains are needed, with the usual number of steps between draws times the effort.
+    /// </summary>
     public ChangePointSample Sample(int count, int effort, RandomSource random)
     {
         var draws = new Matrix(count, Offset(structures.Length));

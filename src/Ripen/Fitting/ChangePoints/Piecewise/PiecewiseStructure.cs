@@ -46,7 +46,9 @@ internal sealed class PiecewiseStructure : IrregularStructure
                 return $"h(t) is constant between 0 to {most} changes: firstRate up to the first, "
                     + "and finalRate after lastChangePoint (0 if there is none)";
             }
-            return most == 0 ? "h(t) = rate" : "h(t) = rate1 up to the first change-point, rate2 up to the next, and so on";
+            if (most == 0)
+                return "h(t) = rate";
+            return "h(t) = rate1 up to the first change-point, rate2 up to the next, and so on";
         }
     }
 
@@ -105,7 +107,8 @@ internal sealed class PiecewiseStructure : IrregularStructure
     public override ChangePointSample Sample(LogPosterior target, int draws, int effort, RandomSource random)
     {
         PiecewiseStructure[] all = [.. target.JointModel.Structures.Cast<PiecewiseStructure>()];
-        var sampler = new PiecewiseSampler(target.Model.Name, all, ChangePointSample.RestOf(target), target.Context.Execution);
+        Inference.ILogDensity? rest = ChangePointSample.RestOf(target);
+        var sampler = new PiecewiseSampler(target.Model.Name, all, rest, target.Context.Execution);
         return sampler.Sample(draws, effort, random);
     }
 
@@ -116,21 +119,24 @@ internal sealed class PiecewiseStructure : IrregularStructure
             Require.Between(changes, 0, MostChanges, "The number of changes");
         if (model.Effect is not (Effect.Separate or Effect.Rejoin))
         {
-            throw new InputException($"{subject} has `effect: {Words.Key(model.Effect)}`, but piecewise arms are either "
-                + "`separate` or `rejoin`, which shares the last hazard. The family exponential takes other effects.");
+            throw new InputException($"{subject} has `effect: {Words.Key(model.Effect)}`, but piecewise arms are "
+                + "either `separate` or `rejoin`, which shares the last hazard. "
+                + "The family exponential takes other effects.");
         }
         if (model.Effect == Effect.Rejoin && arms == 1)
             throw new InputException($"{subject} has `effect: rejoin`, but the trial has one arm. Remove the key.");
 
-        string? extra =
-            model.Cure != Cure.None ? "cure"
-            : model.Covariates.Count > 0 ? "covariates"
-            : model.Priors.Count > 0 ? "priors"
-            : null;
+        string? extra = model switch
+        {
+            { Cure: not Cure.None } => "cure",
+            { Covariates.Count: > 0 } => "covariates",
+            { Priors.Count: > 0 } => "priors",
+            _ => null,
+        };
         if (extra is not null)
         {
-            throw new InputException($"{subject} has `{extra}`, but piecewise is fitted to whole arms, with its own prior. "
-                + "Remove the key; the family exponential with `effect: step` takes covariates and priors.");
+            throw new InputException($"{subject} has `{extra}`, but piecewise is fitted to whole arms, with its own "
+                + "prior. Remove the key; the family exponential with `effect: step` takes covariates and priors.");
         }
     }
 
@@ -165,9 +171,10 @@ internal sealed class PiecewiseStructure : IrregularStructure
     private List<ReportedParameter> EverySegment(Expr[] point, int part)
     {
         Expr[] changes = ChangesOf(point, part);
+        string NameOfChange(int j) => changes.Length == 1 ? "changePoint" : $"changePoint{j + 1}";
         List<ReportedParameter> all = [];
         for (int j = 0; j < changes.Length; j++)
-            all.Add(Named(changes.Length == 1 ? "changePoint" : $"changePoint{j + 1}", Link.Identity, Arms[part], changes[j]));
+            all.Add(Named(NameOfChange(j), Link.Identity, Arms[part], changes[j]));
         for (int j = 0; j < changes.Length; j++)
             all.Add(Named($"rate{j + 1}", Link.Log, Arms[part], point[starts[part] + j]));
         return all;

@@ -182,7 +182,8 @@ internal sealed class SharedHazardPosterior : IExactPosterior
             for (int c = 0; c < Candidates.Count - 1; c++)
             {
                 int from = Candidates.Places[c];
-                double logLikelihood = steps.DeathsIn(from, steps.Count) * logHazard - hazard * steps.ExposureIn(from, steps.Count);
+                double deaths = steps.DeathsIn(from, steps.Count);
+                double logLikelihood = deaths * logHazard - hazard * steps.ExposureIn(from, steps.Count);
                 logs[c] = steps.LogGap(from, steps.Count) + logLikelihood;
             }
             return logs;
