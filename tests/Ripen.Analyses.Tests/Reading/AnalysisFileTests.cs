@@ -11,7 +11,7 @@ public class AnalysisFileTests
     [InlineData("research: {follow_up: 12}", "line 1", "Did you mean \"follow-up\"")]
     [InlineData("trial:\n  file: a.csv\nunit: months", "line 3", "trial.unit")]
     [InlineData("seed: 1\ndraws: 500\nseed: 2", "line 3", "also on line 1")]
-    [InlineData("version: 2", "version", "reads version 1")]
+    [InlineData("version: 3", "version", "reads version")]
     [InlineData("economics: {wtp: [20,000]}", "wtp[2]", "thousands")]
     [InlineData("economics: {wtp: 20,000}", "\"000\"", "no commas")]
     [InlineData("trial: {file:a.csv}", "line 1", "space after the colon")]
