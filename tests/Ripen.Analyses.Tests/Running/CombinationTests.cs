@@ -84,7 +84,7 @@ public class CombinationTests
     [InlineData("models: [exponential]\ninference: bayes\nresearch: {method: mcmc}", "method: nested")]
     [InlineData("evidence: [{population: {start: 0, stop: 12, at-risk: 10}}]", "Add `background`")]
     [InlineData("evidence: [{opinion: hazard-ratio, arm: Obs, at: 12, experts: [{normal: [1, 1]}]}]", "compares an arm with the control")]
-    [InlineData("economics: {wtp: 1, utility: {progression-free: 0.8, progressed: 0.5}}\nresearch: {method: nested}\nmodels: [exponential]", "method: regression")]
+    [InlineData("economics: {wtp: 1, utility: {progression-free: 0.8, progressed: 0.5}}\nresearch: {method: mcmc}\nmodels: [exponential]", "method: nested")]
     [InlineData("research: {cost: {running: 5}}", "research.population")]
     public void Combination_with_no_meaning_says_why(string keys, string reason) => Assert.Contains(reason, Assert.Throws<InputException>(
         () => Examples.Run("evsi", $"trial: {{file: small.csv, unit: months, cut: 24, progression: {{time: pfs_time, event: pfs_event}}}}\ndraws: 100\n{keys}", Small)).Message, StringComparison.OrdinalIgnoreCase);

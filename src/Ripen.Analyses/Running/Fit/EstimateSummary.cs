@@ -11,6 +11,9 @@ internal static class EstimateSummary
     // Enough for diagnostics; costs and QALYs come from all the draws.
     private const int EndpointDraws = 1000;
 
+    // The default number of draws, whose means already hold every digit that is shown.
+    private const int MostContextDraws = 10_000;
+
     private static readonly int[] UsualYears = [1, 5, 10, 20];
 
     /// <summary>
@@ -19,14 +22,16 @@ internal static class EstimateSummary
     /// <param name="fits">The models.</param>
     /// <param name="settings">The analysis.</param>
     /// <param name="draws">
-    /// The number of draws of each model alone. The average always has all the analysis's draws.
+    /// The number of draws of each model alone. The average has all the analysis's draws, unless those are very many
+    /// and the predictions are only context.
     /// </param>
     /// <param name="report">Takes the table, notes and charts.</param>
     public static IReadOnlyList<Prediction> Add(Extrapolation fits, Setting settings, int draws, Report report)
     {
         double[] times = Times(settings, fits);
         string[] names = [.. fits.Models.Select(model => model.Name), Extrapolation.AverageName];
-        IReadOnlyList<Prediction>[] predictions = PredictAll(fits, draws, fits.Options.Draws, times);
+        int averageDraws = Math.Max(draws, Math.Min(fits.Options.Draws, MostContextDraws));
+        IReadOnlyList<Prediction>[] predictions = PredictAll(fits, draws, averageDraws, times);
         bool isOneModel = fits.Models.Count == 1;
         if (predictions[^1].Count > 0)
             report.Tables.Add(SurvivalTables.Summary(predictions[^1], report.Show));
@@ -41,10 +46,10 @@ internal static class EstimateSummary
             report.Add(Note.Warning($"The horizon, {horizon}, ends before the trial's last time, "
                 + $"{report.Show.Time(fits.Trial.LastTime)}. Check that it is in {Words.Key(fits.Trial.Unit)}."));
         }
-        bool hasFewer = !isOneModel && draws < fits.Options.Draws;
+        bool hasFewer = !isOneModel && draws < averageDraws;
         string fewer = hasFewer ? $" ({Words.Number(draws)} for each model alone)" : "";
         report.Methods.Add("Predictions are given at the parameters' estimates, and as the mean, its simulation error, "
-            + $"the median and the 95% limits of {Words.Number(fits.Options.Draws)} draws{fewer}.");
+            + $"the median and the 95% limits of {Words.Number(averageDraws)} draws{fewer}.");
         report.Charts.Add(() => FitCharts.All(fits, report.Show));
         return predictions[^1];
     }

@@ -12,7 +12,9 @@ internal sealed class StratumFuture
     private readonly Association[] associations;
     private readonly float[] dropoutTimes;
     private readonly float[][] unitExponentials;
-    private readonly int[] progressed;
+
+    // The members who have already reached the second endpoint.
+    private readonly int[] ended;
 
     /// <param name="cohorts">The stratum's cohort for each endpoint, overall survival first.</param>
     /// <param name="associations">What ties each later endpoint to the one before it.</param>
@@ -24,7 +26,8 @@ internal sealed class StratumFuture
         dropoutTimes.AsSpan().Fill(float.PositiveInfinity);
         unitExponentials = Array.ConvertAll(cohorts, _ => new float[dropoutTimes.Length]);
         Endpoints = Array.ConvertAll(cohorts, cohort => new CohortFuture(cohort, dropoutTimes));
-        progressed = [.. Enumerable.Range(0, members.Length).Where(i => members[i].Progression == Standing.Ended)];
+        Endpoint second = cohorts[Math.Min(1, cohorts.Length - 1)].Endpoint;
+        ended = [.. Enumerable.Range(0, members.Length).Where(i => members[i].StandingOn(second) == Standing.Ended)];
     }
 
     /// <summary>Overall survival first.</summary>
@@ -42,12 +45,10 @@ internal sealed class StratumFuture
                 associations[e - 1].Couple(unitExponentials[e - 1], unitExponentials[e]);
             Endpoints[e].Simulate(draw, unitExponentials[e]);
         }
+        if (Endpoints.Length > 1)
+            HandOverEarlyDeaths(Endpoints[1]);
         for (int e = 1; e < Endpoints.Length; e++)
-        {
-            if (Endpoints[e].Cohort.Endpoint == Endpoint.Progression)
-                HandOverEarlyDeaths(Endpoints[e]);
             EndAtDeath(Endpoints[e]);
-        }
     }
 
     /// <summary>Draws the patients' times to drop-out, at a constant rate.</summary>
@@ -67,14 +68,15 @@ internal sealed class StratumFuture
 
     // The progression-free curve already counts deaths, so a death drawn before a patient's progression would count
     // twice. Such a death is traded for the later one of a patient who has progressed, and both curves then hold.
-    // Only where there is none does it cut the wait short.
+    // Only where there is none does it cut the wait short. Time on treatment takes the place of progression
+    // where that is not observed.
     private void HandOverEarlyDeaths(CohortFuture progression)
     {
         float[] deaths = Overall.Waits;
         float[] progressions = progression.Waits;
         float[] delays = progression.Cohort.Delays;
         float longest = (float)Overall.Cohort.Stratum.FollowUps[^1];
-        int tries = Math.Min(MostTries, progressed.Length);
+        int tries = Math.Min(MostTries, ended.Length);
         int next = 0;
         for (int i = 0; i < deaths.Length; i++)
         {
@@ -83,8 +85,8 @@ internal sealed class StratumFuture
             float needed = Math.Min(progressions[i], longest);
             for (int attempt = 0; attempt < tries; attempt++)
             {
-                next = next + 1 == progressed.Length ? 0 : next + 1;
-                int other = progressed[next];
+                next = next + 1 == ended.Length ? 0 : next + 1;
+                int other = ended[next];
                 if (deaths[other] >= needed)
                 {
                     (deaths[i], deaths[other]) = (deaths[other], deaths[i]);
