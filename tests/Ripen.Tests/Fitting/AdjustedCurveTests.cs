@@ -146,6 +146,20 @@ public class AdjustedCurveTests
         Assert.Contains("comparator \"standard\"", error.Message, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(WaningScale.LogRatio)]
+    [InlineData(WaningScale.Hazard)]
+    public void The_hazard_is_the_slope_of_the_cumulative_hazard(WaningScale scale)
+    {
+        FitOptions options = new() { Waning = Waning.Over(2, 4, scale), Comparators = [new("rival", Treated, 0.5)] };
+        IReadOnlyList<Prediction> all = Quick.Fit(TwoArms, Families, options).Average().Predict(10, [2.75, 3, 3.25]);
+        double[] Of(Quantity quantity) => [.. all
+            .Where(each => each.Arm == "rival" && each.Versus is null && each.Quantity == quantity)
+            .Select(each => each.Estimate.Value)];
+        double[] alive = Of(Quantity.Survival);
+        Close.Relative(Math.Log(alive[0] / alive[2]) / 0.5, Of(Quantity.Hazard)[1], 0.01);
+    }
+
     [Fact]
     public void Other_options_reuse_the_fits_and_give_what_a_fresh_run_gives()
     {

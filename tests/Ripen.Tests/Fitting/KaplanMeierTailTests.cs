@@ -43,6 +43,16 @@ public class KaplanMeierTailTests
     }
 
     [Fact]
+    public void The_hazard_shown_among_the_steps_adds_up_to_them()
+    {
+        const int Cells = 300;
+        double[] middles = [.. Enumerable.Range(0, Cells).Select(i => Until * (i + 0.5) / Cells)];
+        IEnumerable<Prediction> all = Quick.Fit(OneArm, [Tail]).Average().Predict(10, middles);
+        double mean = all.Where(each => each.Quantity == Quantity.Hazard).Average(each => each.Estimate.Value);
+        Close.Relative(-Math.Log(Steps.SurvivalAt(Until)), mean * Until, 0.02);
+    }
+
+    [Fact]
     public void Evidence_is_read_on_the_trials_own_clock()
     {
         Model weibull = Model.Weibull with { KaplanMeierUntil = Until };
