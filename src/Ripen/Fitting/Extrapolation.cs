@@ -71,6 +71,9 @@ public sealed class Extrapolation
 
     internal bool IsBayesian => Context.IsBayesian;
 
+    /// <summary>Whether the fits take in neither evidence nor the population's hazard.</summary>
+    internal bool HasOnlyPlainLikelihood => Evidence.Count == 0 && Context.ExcessOver is null;
+
     /// <summary>What the models are weighted by, unless weights were given.</summary>
     internal Criterion Criterion => Weighting.CriterionFor(Context);
 

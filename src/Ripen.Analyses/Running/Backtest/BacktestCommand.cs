@@ -14,8 +14,8 @@ internal static class BacktestCommand
         Trial early = TrialReader.Read(analysis, report);
         Trial later = TrialReader.ReadLater(analysis, report);
         TrialSummary.Add(early, report);
-        Extrapolation fits = FitSummary.Fit(analysis, early, report, execution);
-        Backtest test = Backtest.Of(fits, later, fits.Context.Options.Horizon, execution);
+        Extrapolation fits = FitSummary.Fit(analysis, early, report, execution, compareByArm: false);
+        Backtest test = Backtest.Of(fits, later, fits.Horizon, execution);
         report.Add(test.Notes);
         report.Tables.Add(Scores(test));
         report.Methods.Add("Each model's restricted mean, averaged over its draws, was compared with that of the later "

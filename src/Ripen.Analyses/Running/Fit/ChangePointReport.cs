@@ -27,7 +27,7 @@ internal static class ChangePointReport
         if (piecewise.Length > 0)
         {
             report.Tables.Add(Counts(piecewise));
-            report.Methods.Add(PiecewiseMethod(piecewise, fits.Context));
+            report.Methods.Add(PiecewiseMethod(piecewise, fits.HasOnlyPlainLikelihood));
         }
         if (changingEffects.Length > 0)
             report.Methods.Add(ChangingEffectMethod(changingEffects));
@@ -43,12 +43,12 @@ internal static class ChangePointReport
         .Where(fit => fit.ChangePoints.Count > 0 && fit.Weight >= LeastWeightDescribed)
         .Select(fit => string.Join(' ', fit.ChangePoints.Select(each => Describe(fit, each, fits.Trial, show))));
 
-    private static string PiecewiseMethod(ModelFit[] fits, FitContext context)
+    private static string PiecewiseMethod(ModelFit[] fits, bool isExact)
     {
         string shared = Array.Exists(fits, fit => fit.Model.Effect == Effect.Rejoin)
             ? " Arms that rejoin had their own changes, but one final hazard and one rate for that prior."
             : "";
-        string drawn = context.Evidence.Count == 0 && context.ExcessOver is null
+        string drawn = isExact
             ? " and drawn from independently."
             : ", and its draws were proposals in Metropolis-Hastings chains that took in the rest of the model.";
         return "Piecewise-exponential changes fell on times of death, with Fearnhead's prior on their places, a "
