@@ -1,7 +1,10 @@
 namespace Ripen.Analyses.Reading;
 
 /// <summary>An analysis with a scenario's changes made.</summary>
-internal sealed record Scenario(string Name, AnalysisFile Analysis)
+/// <param name="Name">Its name in the results.</param>
+/// <param name="Analysis">The changed copy.</param>
+/// <param name="Source">The settings that it was made from.</param>
+internal sealed record Scenario(string Name, AnalysisFile Analysis, Setting Source)
 {
     /// <summary>Runs some part of the scenario, and adds its name to any complaint.</summary>
     public T Locate<T>(Func<T> make)
@@ -25,6 +28,8 @@ internal static class ScenarioReader
     // What all the scenarios of an analysis have in common.
     private static readonly string[] Shared = ["scenarios", "sensitivity", "seed", "report"];
 
+    private static readonly string[] DependentDefaults = ["models", "inference", "weights"];
+
     private static readonly string[] Distributions = ["normal", "lognormal", "beta", "gamma", "inverse-gamma", "uniform", "t"];
 
     /// <summary>
@@ -37,7 +42,7 @@ internal static class ScenarioReader
         if (items.Count == 0)
             return [];
 
-        List<Scenario> scenarios = [new(BaseName, Merged(analysis, null))];
+        List<Scenario> scenarios = [new(BaseName, Merged(analysis, null), analysis.Settings)];
         foreach (Setting item in items)
         {
             string name = item["name"].Text();
@@ -46,10 +51,28 @@ internal static class ScenarioReader
             if (Written(item).Find(key => Shared.Contains(key.Key)) is { } shared)
                 throw shared.Error($"All scenarios share `{shared.Key}`. Set it at the top of the analysis.");
 
-            var scenario = new Scenario(name, analysis);
+            var scenario = new Scenario(name, analysis, analysis.Settings);
             scenarios.Add(scenario with { Analysis = scenario.Locate(() => Merged(analysis, item)) });
         }
         return scenarios;
+    }
+
+    /// <summary>
+    /// The saved analysis has its defaults filled in, and a scenario would inherit them. Those that depend on other keys
+    /// are written into any scenario whose own default differs.
+    /// </summary>
+    public static void KeepOwnDefaults(List<Scenario> scenarios)
+    {
+        Setting filled = scenarios[0].Source;
+        foreach ((Setting changes, Scenario scenario) in filled["scenarios"].Items.Zip(scenarios.Skip(1)))
+        {
+            foreach (string key in DependentDefaults.Where(key => Written(changes).TrueForAll(change => change.Key != key)))
+            {
+                Setting own = scenario.Analysis.Settings[key];
+                if (own.Exists && Fingerprint(own) != Fingerprint(filled[key]))
+                    Copy(own, changes[key]);
+            }
+        }
     }
 
     /// <summary>A text that is the same for analyses whose chosen top-level keys hold the same.</summary>

@@ -1,5 +1,6 @@
 using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
+using Ripen.Analyses.Running.Spreadsheets;
 using Ripen.Economics;
 using Ripen.Fitting;
 using Ripen.Trials;
@@ -44,6 +45,7 @@ internal sealed record Appraisal(CurveDraws Survival, NetBenefit NetBenefit, str
         EconomicResults results = EconomicResults.Of(model, fits);
         report.Add(results.Notes);
         report.Methods.AddRange(EconomicMethods.Of(results, report.Show));
+        ModelExports.AddEconomicModel(results, fits, thresholds[0], settings, report);
         return Of(results, thresholds, fits);
     }
 

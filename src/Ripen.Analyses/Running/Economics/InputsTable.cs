@@ -31,23 +31,35 @@ internal static class InputsTable
         return table;
     }
 
-    /// <summary>When a term falls due, in words, as in "each of 35 doses, every 0.69 months, while on treatment".</summary>
-    public static string Applies(Term term, TimeUnit unit, Display show)
+    /// <summary>When a term falls due, in words with no figures, as in "each dose while on treatment".</summary>
+    public static string When(Term term, TimeUnit unit)
     {
         EconomicItem item = term.Item;
-        string state = item.Last is { } last ? $"in the last {show.Time(last)} of life" : $"while {Spoken(item.While)}";
-        string when = item.At switch
+        string state = item.Last is null ? $"while {Spoken(item.While)}" : "near the end of life";
+        return item.At switch
         {
-            Occasion.Start => item.From > 0 ? "once, if alive" : "once, at the start",
+            Occasion.Start => "once, at its start",
             Occasion.Progression => "once, on progression or death before it",
             Occasion.Death => "once, at death",
             _ when term.Kind == TermKind.Utility => state,
-            _ when item.Every is { } every => $"each of {Words.Count(term.Accrued.DoseTimes().Length, "dose")}, {show.Time(every)} apart, {state}",
+            _ when item.Every is not null => $"each dose {state}",
             _ => $"each {unit.Singular()} {state}",
         };
-        string from = item.From > 0 ? $", {(item.At == Occasion.Start ? "at" : "from")} {show.Time(item.From)}" : "";
-        string until = item.Until is { } end ? $", until {show.Time(end)}" : "";
-        return when + from + until;
+    }
+
+    private static string Applies(Term term, TimeUnit unit, Display show)
+    {
+        EconomicItem item = term.Item;
+        List<string> parts = [When(term, unit)];
+        if (item.Last is { } last)
+            parts.Add($"the last {show.Time(last)}");
+        if (item.From > 0)
+            parts.Add($"from {show.Time(item.From)}");
+        if (item.Until is { } until)
+            parts.Add($"until {show.Time(until)}");
+        if (item.Every is { } every && term.Kind != TermKind.Utility)
+            parts.Add($"at most {Words.Count(term.Accrued.DoseTimes().Length, "dose")}, {show.Time(every)} apart");
+        return string.Join("; ", parts);
     }
 
     private static string Spoken(HealthState state) => state == HealthState.OnTreatment ? "on treatment" : Words.Key(state);

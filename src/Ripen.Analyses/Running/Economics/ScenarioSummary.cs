@@ -42,6 +42,7 @@ internal static class ScenarioSummary
             rows[place] = RowOf(run.Scenario.Name, appraisal, valueOf?.Invoke(run, appraisal), report);
             notes[place] = run.Scratch.Notes;
         });
+        ScenarioReader.KeepOwnDefaults(scenarios);
         report.Tables.Add(TableOf(rows, report));
         report.Charts.Add(() => [ChartOf(rows, report)]);
         report.Answer.Add(Sentence(rows, report.Show));

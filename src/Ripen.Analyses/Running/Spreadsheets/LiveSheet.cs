@@ -12,36 +12,57 @@ internal sealed class LiveSheet
 {
     private const int ProbedTimes = 12;
 
-    private readonly SheetDraft sheet = new();
+    private readonly CalcSheet linked;
+    private readonly SheetDraft sheet;
     private readonly Extrapolation fits;
     private readonly SortedDictionary<int, LiveCurve> curves = [];
 
-    private LiveSheet(Extrapolation fits) => this.fits = fits;
-
-    private Trial Trial => fits.Trial;
+    // The curves before any adjustment, and the grid on which the economic model reads them.
+    private readonly Dictionary<int, LiveCurve> ownCurves = [];
+    private TimeGrid? steps;
 
     /// <summary>The sheet of one model's fits, for cycles that end at these times; the first time is 0.</summary>
-    public static Sheet Of(IReadOnlyList<FitSample> samples, Extrapolation fits, double[] times)
+    public LiveSheet(IReadOnlyList<FitSample> samples, Extrapolation fits, double[] times, SheetNames names)
     {
-        string name = samples[0].Fit.Model.Name;
+        this.fits = fits;
+        Model = samples[0].Fit.Model.Name;
+        linked = new(names.For(Trial.Endpoint == Endpoint.Overall ? $"live {Model}" : $"live {Trial.Endpoint.Key()} {Model}"));
+        sheet = linked.Draft;
+
         double ProbeAt(int i) => times[^1] * Math.Pow((double)i / ProbedTimes, 2);
         double[] probes = [.. Enumerable.Range(1, ProbedTimes).Select(ProbeAt)];
         Expr[][] points = [.. samples.Select(sample => Expr.Constants(sample.Centre(probes)))];
-        var live = new LiveSheet(fits);
-        live.sheet.Add(new HeadingCell("Model"), new HeadingCell(name));
-        if (samples.SelectMany((sample, i) => sample.Parameters(points[i])).All(IsRepresentable))
+        sheet.Add(new HeadingCell("Model"), new HeadingCell(Title));
+        HasFormulas = samples.SelectMany((sample, i) => sample.Parameters(points[i])).All(IsRepresentable);
+        if (HasFormulas)
         {
-            live.Fill(samples, points, times);
+            Fill(samples, points, times);
         }
         else
         {
-            live.sheet.Add("A parameter is too large or too small for a spreadsheet. "
+            sheet.Add("A parameter is too large or too small for a spreadsheet. "
                 + "Centre any covariate that lies far from zero, and fit again.");
         }
-        const string Contents =
-            "parameters, covariance, Cholesky factor, and formulas for survival and transition probabilities by cycle";
-        return live.sheet.Finish("live " + name, $"{name}: {Contents}");
     }
+
+    /// <summary>The model's name.</summary>
+    public string Model { get; }
+
+    public bool HasFormulas { get; }
+
+    private Trial Trial => fits.Trial;
+
+    private string Title => Trial.Endpoint == Endpoint.Overall ? Model : $"{Model}, for {Trial.Endpoint.Describe()}";
+
+    /// <summary>An arm's cumulative hazard before any adjustment, at the times of the economic model's steps.</summary>
+    public CalcColumn OwnCumulative(int arm, double[] times)
+    {
+        steps ??= new(sheet, "For the economic model: this model's own curves at the start of each step.", "Step", times);
+        return linked.Existing(steps.FirstRow, steps.ColumnOf(ownCurves[arm]), ownCurves[arm].Values(times));
+    }
+
+    public Sheet Finish() => linked.Finish(
+        $"{Title}: parameters, covariance, Cholesky factor, and formulas for survival and transition probabilities by cycle");
 
     private static bool IsRepresentable(ReportedParameter each) =>
         double.IsFinite(each.Parameter.Working(each.Parameter.Natural(each.Working).Values![0]));
@@ -52,11 +73,13 @@ internal sealed class LiveSheet
         int check = sheet.Add(new HeadingCell("Check"));
         foreach ((FitSample sample, Expr[] point) in samples.Zip(points))
             AddFit(sample, point);
+        foreach ((int arm, LiveCurve curve) in curves)
+            ownCurves[arm] = curve;
         new LiveAdjustments(fits.Adjustments, Trial, sheet).Apply(curves);
 
-        const string Title =
-            "Survival at the end of each cycle, and the probability of dying in it for those alive at its start.";
-        var grid = new TimeGrid(sheet, Title, "Cycle", times);
+        const string Heading =
+            "Survival at the end of each cycle, and the probability of the event in it for those free of it at its start.";
+        var grid = new TimeGrid(sheet, Heading, "Cycle", times);
         ArmColumn[] survivals = [.. curves.Select(each => AddSurvival(grid, Trial.Arms[each.Key].Name, each.Value))];
         List<string> gaps = [];
         foreach (ArmColumn survival in survivals)

@@ -1,5 +1,6 @@
 using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
+using Ripen.Economics;
 using Ripen.Fitting;
 using Ripen.Numerics;
 using Ripen.Numerics.Formulas;
@@ -21,9 +22,24 @@ internal static class ModelExports
     public static void Add(Extrapolation fits, Setting settings, Report report)
     {
         double[] times = CycleEnds(settings["cycle"], fits.Trial.Unit, fits.Horizon);
-        report.Sheets.Add(() => Samples(fits).Select(each => LiveSheet.Of(each.Samples, fits, times)));
+        // The economic model's sheets refer to the models', so where there is one they are made together.
+        if (!settings["economics"].Exists)
+            report.Sheets.Add(() => LiveSheets(fits, times, new()).Select(sheet => sheet.Finish()));
         report.Exports.Add(() => [Cycles(fits, times), .. Samples(fits).Select(each => ParameterDraws(each.Samples, each.Draws))]);
     }
+
+    /// <summary>Adds the economic model as live sheets, with those of every endpoint's models, and their draws.</summary>
+    public static void AddEconomicModel(EconomicResults results, Extrapolation fits, double wtp, Setting settings, Report report)
+    {
+        double[] times = CycleEnds(settings["cycle"], fits.Trial.Unit, fits.Horizon);
+        report.Sheets.Add(() => EconomicWorkbook.Sheets(results, fits, wtp, times, report.Show));
+        foreach (Endpoint endpoint in Endpoints.Secondary.Where(results.Ledger.Model.Needs))
+            report.Exports.Add(() => Samples(fits.For(endpoint)).Select(each => ParameterDraws(each.Samples, each.Draws)));
+    }
+
+    /// <summary>A sheet for each model that could be fitted.</summary>
+    public static List<LiveSheet> LiveSheets(Extrapolation fits, double[] cycleEnds, SheetNames names) =>
+        [.. Samples(fits).Select(each => new LiveSheet(each.Samples, fits, cycleEnds, names))];
 
     private static CurveDraws? Draws(Extrapolation fits, Model? model) => fits.Draw(model?.Name, Math.Min(fits.Options.Draws, MostDraws));
 
@@ -84,8 +100,10 @@ internal static class ModelExports
             .SelectMany(sample => sample.Parameters(Expr.Parameters(sample.Points.Columns)))
             .Select(parameter => ParameterCells.Label(parameter, draws.Trial));
         string[] inputs = [.. draws.Inputs.Select(input => input.Name)];
-        string title = $"{model}: draws of its parameters, for probabilistic sensitivity analysis";
-        var table = new Table($"draws-{model}", title, ["draw", .. names, .. inputs]);
+        Endpoint endpoint = draws.Trial.Endpoint;
+        string name = endpoint == Endpoint.Overall ? $"draws-{model}" : $"draws-{endpoint.Key()}-{model}";
+        string title = $"{model}: draws of its parameters for {endpoint.Describe()}, for probabilistic sensitivity analysis";
+        var table = new Table(name, title, ["draw", .. names, .. inputs]);
         Matrix[] parameters = [.. samples.Select(sample => sample.NaturalDraws())];
         double[][] inputValues = Array.ConvertAll(inputs, draws.InputValues);
         for (int draw = 0; draw < draws.Count; draw++)

@@ -2,7 +2,10 @@ using Ripen.Analyses.Reports;
 
 namespace Ripen.Analyses.Running.Spreadsheets;
 
-/// <summary>A sheet that grows downwards, and whose rows may grow to the right, so that a cell's address is known as soon as it is added.</summary>
+/// <summary>
+/// A sheet that grows downwards, and whose rows may grow to the right, so that a cell's address is known as soon as it
+/// is added.
+/// </summary>
 internal sealed class SheetDraft
 {
     private readonly List<List<object?>> rows = [];
@@ -19,7 +22,12 @@ internal sealed class SheetDraft
         return rows.Count - 1;
     }
 
-    public void Append(int row, object? cell) => rows[row].Add(cell);
+    /// <summary>Adds a cell to the end of a row, and gives its column.</summary>
+    public int Append(int row, object? cell)
+    {
+        rows[row].Add(cell);
+        return rows[row].Count - 1;
+    }
 
     public Sheet Finish(string name, string description) => new(name, description, [.. rows.Select(row => row.ToArray())]);
 }

@@ -13,7 +13,8 @@ internal sealed class TimeGrid
 
     public TimeGrid(SheetDraft sheet, string title, string rowName, double[] times)
     {
-        (this.sheet, Times) = (sheet, times);
+        this.sheet = sheet;
+        Times = times;
         sheet.Add();
         sheet.Add(title);
         heading = sheet.Add(SheetDraft.Headings(rowName, "Time"));
@@ -25,6 +26,9 @@ internal sealed class TimeGrid
 
     /// <summary>The number of columns so far, which is the place of the one being added.</summary>
     public int Width { get; private set; } = TimeColumn + 1;
+
+    /// <summary>The place on the sheet of the row for time 0.</summary>
+    public int FirstRow => heading + 1;
 
     public string Cell(int row, int column) => Sheet.Address(heading + 1 + row, column);
 
@@ -42,8 +46,8 @@ internal sealed class TimeGrid
     /// <summary>The column of a curve's cumulative hazard, which is added when it is first asked for.</summary>
     public int ColumnOf(LiveCurve curve)
     {
-        if (!curves.TryGetValue(curve, out int column))
-            curves[curve] = column = curve.AddTo(this);
-        return column;
+        if (!curves.ContainsKey(curve))
+            curves[curve] = curve.AddTo(this);
+        return curves[curve];
     }
 }

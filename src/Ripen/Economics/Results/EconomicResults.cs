@@ -48,6 +48,9 @@ public sealed class EconomicResults
 
     internal Valuation Valuation { get; }
 
+    /// <summary>The outcomes at the estimates of the curves and the means of the inputs, as a single draw.</summary>
+    internal Outcomes Deterministic => field ??= AtEstimates();
+
     internal Ledger Ledger { get; }
 
     internal EndpointCoupling Coupling { get; }
@@ -177,6 +180,13 @@ public sealed class EconomicResults
     internal Func<Accrual, double[]> Drawn(int arm) => accrual => Occupancy.Drawn(arm, accrual);
 
     internal Outcomes OutcomesOf(Func<int, ArmOutcomes> ofArm) => Ledger.OutcomesOf(ofArm, Shortfall.Weight);
+
+    private Outcomes AtEstimates()
+    {
+        Occupancy.MeasureEstimates(arm => [.. Ledger.AccrualsIn(arm), OptionResult.LifeTimes(Occupancy)[0]]);
+        Func<Accrual, double[]> Estimated(int arm) => accrual => Occupancy.Estimated(arm, accrual);
+        return OutcomesOf(arm => Ledger.Total(arm, Estimated(arm), Ledger.AtMean, Shortfall.Weight));
+    }
 
     private AccrualRule RuleOf(int arm) => Occupancy.RuleFor(arm, Ledger.AccrualsIn(arm));
 

@@ -114,14 +114,9 @@ public sealed class OptionResult
 
     internal static OptionResult[] AllOf(EconomicResults results)
     {
-        Occupancy occupancy = results.Occupancy;
-        Ledger ledger = results.Ledger;
-        occupancy.MeasureEstimates(arm => [.. ledger.AccrualsIn(arm), LifeTimes(occupancy)[0]]);
-        Outcomes deterministic = results.OutcomesOf(arm =>
-            ledger.Total(arm, accrual => occupancy.Estimated(arm, accrual), Ledger.AtMean, results.Shortfall.Weight));
-
+        Outcomes deterministic = results.Deterministic;
         var options = new OptionResult[results.Trial.Arms.Count];
-        occupancy.Execution.For(null, options.Length, arm => options[arm] = new(results, deterministic, arm));
+        results.Occupancy.Execution.For(null, options.Length, arm => options[arm] = new(results, deterministic, arm));
         return options;
     }
 

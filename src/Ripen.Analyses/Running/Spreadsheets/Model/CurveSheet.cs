@@ -1,0 +1,167 @@
+using Ripen.Analyses.Reports;
+using Ripen.Curves;
+using Ripen.Economics;
+using Ripen.Fitting;
+using Ripen.Trials;
+
+namespace Ripen.Analyses.Running.Spreadsheets;
+
+/// <summary>
+/// One endpoint's curve in each arm, from the models' own sheets: a comparator's hazard ratio, waning and background
+/// mortality, and then the average over each combination of the arms' models.
+/// </summary>
+internal sealed class CurveSheet
+{
+    // A model with less weight than this cannot show in the ICER, and would only add columns.
+    private const double LeastWeight = 1e-6;
+
+    // Keeps a power of a step's cumulative hazard defined.
+    private const double Tiny = 1e-300;
+
+    private readonly CalcSheet sheet;
+    private readonly Endpoint endpoint;
+    private readonly CurveDraws draws;
+    private readonly ModelSheet model;
+    private readonly Dictionary<(string Model, int Arm), CalcColumn> unwaned = [];
+    private readonly Dictionary<string, LiveSheet> live;
+    private readonly List<Choice>[] choices;
+    private readonly TimeGrid grid;
+    private readonly CalcColumn times;
+    private readonly CalcColumn? lost;
+    private readonly CalcColumn? background;
+
+    public CurveSheet(string name, EconomicResults results, Endpoint endpoint, List<LiveSheet> live, ModelSheet model, double[] steps)
+    {
+        sheet = new(name);
+        this.endpoint = endpoint;
+        this.model = model;
+        this.live = live.ToDictionary(each => each.Model);
+        draws = results.Occupancy.Curves.Of(endpoint)!;
+        bool isLive = results.Occupancy.Estimates.IsAtMaxima(endpoint)
+            && draws.Posteriors.All(block => block.Candidates.All(candidate => this.live[candidate.Name].HasFormulas));
+
+        sheet.Draft.Add(new HeadingCell($"The curves of {endpoint.Describe()} that the economic model uses"));
+        sheet.Draft.Add(isLive
+            ? "Each model's cumulative hazard comes from its own sheet, and the ratios and times of waning from the economic model's."
+            : "A model here has no single estimate that a spreadsheet can take, so these are Ripen's mean curves, as numbers.");
+        choices = isLive ? [.. draws.Posteriors.Select(AddWeights)] : [];
+        grid = new(sheet.Draft, "At the start of each step of the traces.", "Step", steps);
+        times = sheet.Existing(grid.FirstRow, TimeGrid.TimeColumn, steps);
+        lost = isLive && Adjustments.Waning is { } waning ? AddShareLost(waning) : null;
+        background = isLive && Adjustments.Population is { Use: not BackgroundUse.None } population ? AddBackground(population) : null;
+        Survival = [.. draws.Trial.Arms.Select((_, arm) => isLive ? AddAverage(arm) : AddNumbers(arm, results))];
+    }
+
+    /// <summary>By arm, before any cap at overall survival.</summary>
+    public CalcColumn[] Survival { get; }
+
+    private Adjustments Adjustments => draws.Adjustments!;
+
+    private bool IsFloor => Adjustments.Population?.Use == BackgroundUse.Floor;
+
+    public Sheet Finish() => sheet.Finish($"Each arm's {endpoint.Describe()}, from the models, their weights and the adjustments");
+
+    private static Calc Rise(CalcColumn cumulative, int row) => cumulative[row] - cumulative[row - 1];
+
+    private string NameOf(int arm) => draws.Trial.Arms[arm].Name;
+
+    private List<Choice> AddWeights(ModelBlock posterior)
+    {
+        sheet.Draft.Add();
+        sheet.Draft.Add(SheetDraft.Headings($"Models of {Words.List(posterior.Arms.Select(NameOf))}", "Weight", "In use"));
+        int[] kept = [.. Enumerable.Range(0, posterior.Weights.Length).Where(i => posterior.Weights[i] > LeastWeight)];
+        int first = sheet.Draft.Next;
+        Calc[] given = Array.ConvertAll(kept, i => sheet.Input(posterior.Candidates[i].Name, posterior.Weights[i]));
+        return [.. kept.Select((i, k) => new Choice(posterior.Candidates[i].Name, sheet.Put(first + k, given[k] / Calc.Sum(given))))];
+    }
+
+    // w rises in a straight line from 0 to 1, and is taken at the middle of the step that ends in each row.
+    private CalcColumn AddShareLost(Waning waning)
+    {
+        Calc[] inputs = [.. waning.Inputs.Select(model.CurveInput)];
+        Calc from = inputs[0];
+        Calc to = waning.End is null ? from + inputs[1] : Calc.Max(inputs[1], from);
+        return sheet.Column(grid, "Share of the effect lost in the last step", row =>
+        {
+            Calc middle = row == 0 ? 0 : (times[row - 1] + times[row]) / 2;
+            return Calc.IfAbove(middle, to, 1, Calc.IfAbove(middle, from, (middle - from) / (to - from), 0));
+        });
+    }
+
+    private CalcColumn AddBackground(MatchedPopulation population)
+    {
+        double[] values = population.CumulativeAt(grid.Times).Values!;
+        CalcColumn general = sheet.Column(grid, "General population: cumulative hazard", row => values[row]);
+        double notAdded = population.CumulativeAt([population.AddedFrom]).Values![0];
+        return sheet.Column(grid, "Background mortality that applies: cumulative hazard", row =>
+        {
+            Calc since = notAdded > 0 ? Calc.Max(general[row] - notAdded, 0) : general[row];
+            return population.HasRatio ? model.CurveInput(population.Ratio) * since : since;
+        });
+    }
+
+    // S = Σ weight × exp(−H), over the arm's own models and, under waning, the control's.
+    private CalcColumn AddAverage(int arm)
+    {
+        int[] sources = draws.SourcesOf(arm);
+        List<(Calc Weight, CalcColumn Cumulative)> parts = [];
+        foreach (Choice own in choices[sources[0]])
+        {
+            if (sources.Length == 1)
+                parts.Add((own.Weight, AddWhole(arm, own.Model, own.Model)));
+            else
+                parts.AddRange(choices[sources[1]].Select(other => (own.Weight * other.Weight, AddWhole(arm, own.Model, other.Model))));
+        }
+        return sheet.Column(grid, $"{NameOf(arm)}: {endpoint.Describe()}", row =>
+        {
+            Calc average = Calc.Sum(parts.Select(part => part.Weight * Calc.Exp(-part.Cumulative[row])));
+            return background is null || IsFloor ? average : average * Calc.Exp(-background[row]);
+        });
+    }
+
+    // The cumulative hazard with waning and any floor, each of which is added up step by step.
+    private CalcColumn AddWhole(int arm, string own, string ofControl)
+    {
+        CalcColumn cumulative = Unwaned(own, arm);
+        string label = $"{NameOf(arm)}, {own}";
+        if (arm > 0 && lost is not null)
+        {
+            CalcColumn treated = cumulative;
+            CalcColumn control = Unwaned(ofControl, 0);
+            label += $", waning to {ofControl}";
+            cumulative = Accumulated(label, row => Waned(Rise(treated, row), Rise(control, row), lost[row]));
+        }
+        if (background is null || !IsFloor)
+            return cumulative;
+        return Accumulated($"{label}, with the floor", row => Calc.Max(Rise(cumulative, row), Rise(background, row)));
+    }
+
+    private Calc Waned(Calc treated, Calc control, Calc share) => Adjustments.Waning!.Scale == WaningScale.Hazard
+        ? (1 - share) * treated + share * control
+        : Calc.Power(Calc.Max(treated, Tiny), 1 - share) * Calc.Power(Calc.Max(control, Tiny), share);
+
+    private CalcColumn Accumulated(string label, Func<int, Calc> gain) =>
+        sheet.Column(grid, $"{label}: cumulative hazard", (row, above) => above is null ? 0 : above + gain(row));
+
+    private CalcColumn Unwaned(string name, int arm)
+    {
+        if (unwaned.TryGetValue((name, arm), out CalcColumn? known))
+            return known;
+
+        Adjustments.Derivation? derivation = Adjustments.DerivationOf(arm);
+        CalcColumn source = derivation is null ? live[name].OwnCumulative(arm, grid.Times) : Unwaned(name, derivation.Versus);
+        Calc Formula(int row) => derivation is null ? source[row] : model.CurveInput(derivation.Ratio) * source[row];
+        unwaned[(name, arm)] = sheet.Column(grid, $"{NameOf(arm)}, {name}: cumulative hazard", Formula);
+        return unwaned[(name, arm)];
+    }
+
+    private CalcColumn AddNumbers(int arm, EconomicResults results)
+    {
+        double[] survival = results.Occupancy.Estimates.Survival(arm, endpoint, grid.Times);
+        int column = grid.Add($"{NameOf(arm)}: {endpoint.Describe()}", row => new InputCell(survival[row]));
+        return sheet.Existing(grid.FirstRow, column, survival);
+    }
+
+    /// <summary>A model of some arms, and the cell with its share of their weight.</summary>
+    private sealed record Choice(string Model, Calc Weight);
+}

@@ -1,0 +1,79 @@
+using Ripen.Analyses.Reports;
+using Ripen.Economics;
+using Ripen.Fitting;
+using Ripen.Numerics;
+using Ripen.Trials;
+
+namespace Ripen.Analyses.Running.Spreadsheets;
+
+/// <summary>
+/// The deterministic economic model as linked sheets: each model's parameters give the curves of each endpoint, those
+/// give a trace for each arm, and the traces give the ICER.
+/// </summary>
+internal static class EconomicWorkbook
+{
+    // Cycles are split into steps no longer, in √time, than this share of the horizon. The trapezium rule then comes
+    // within about one part in ten thousand of the integrals in continuous time.
+    private const double LongestStep = 1.0 / 400;
+
+    // More cycles than this are too short to be worth a row each.
+    private const int MostCycles = 2500;
+
+    public static List<Sheet> Sheets(EconomicResults results, Extrapolation fits, double wtp, double[] cycleEnds, Display show)
+    {
+        var names = new SheetNames();
+        double[] steps = StepTimes(results, fits, cycleEnds);
+        var model = new ModelSheet(names.For("Economic model"), results, wtp, show);
+
+        Dictionary<Endpoint, CurveSheet> curves = [];
+        List<Sheet> ofModels = [];
+        foreach (Endpoint endpoint in ((Endpoint[])[Endpoint.Overall, .. Endpoints.Secondary]).Where(results.Ledger.Model.Needs))
+        {
+            List<LiveSheet> live = ModelExports.LiveSheets(endpoint == Endpoint.Overall ? fits : fits.For(endpoint), cycleEnds, names);
+            curves[endpoint] = new(names.For($"Curves {endpoint.Key()}"), results, endpoint, live, model, steps);
+            ofModels.AddRange(live.Select(sheet => sheet.Finish()));
+        }
+
+        TraceSheet[] traces =
+            [.. results.Trial.Arms.Select((arm, place) => new TraceSheet(names.For($"Trace {arm.Name}"), place, model, curves, steps))];
+        return
+        [
+            model.Finish(traces),
+            .. traces.Select(trace => trace.Finish()),
+            .. curves.Values.Select(sheet => sheet.Finish()),
+            .. ofModels,
+        ];
+    }
+
+    // From 0 to the horizon, and on as far as the last months of life look.
+    private static double[] StepTimes(EconomicResults results, Extrapolation fits, double[] cycleEnds)
+    {
+        double horizon = fits.Horizon;
+        IReadOnlyList<Term> terms = results.Ledger.Terms;
+        double end = horizon + terms.Max(term => term.Accrued.Last);
+        List<double> marks = [0, horizon, .. terms.SelectMany(term => new[] { term.Accrued.From, term.Accrued.Until })];
+        marks.AddRange(cycleEnds.Length <= MostCycles ? cycleEnds : []);
+        marks.AddRange(results.Ledger.Ageing?.Steps ?? []);
+        if (fits.Adjustments.Waning is { } waning)
+            marks.AddRange(waning.From, waning.To);
+        if (fits.Adjustments.Population is { } population)
+            marks.Add(population.AddedFrom);
+
+        double[] edges = [.. Sorting.Distinct([.. marks.Where(time => time >= 0 && time < end)]), end];
+        List<double> times = [0];
+        for (int i = 1; i < edges.Length; i++)
+        {
+            // Marks that differ only by rounding make one step.
+            const double Rounding = 1e-9;
+            double low = Math.Sqrt(times[^1]);
+            double high = Math.Sqrt(edges[i]);
+            if (high - low <= Rounding * high)
+                continue;
+            int parts = (int)Math.Ceiling((high - low) / (LongestStep * Math.Sqrt(end)));
+            for (int part = 1; part < parts; part++)
+                times.Add(Math.Pow(double.Lerp(low, high, (double)part / parts), 2));
+            times.Add(edges[i]);
+        }
+        return [.. times];
+    }
+}

@@ -1,0 +1,86 @@
+using Ripen.Analyses.Reports;
+
+namespace Ripen.Analyses.Tests.Writing;
+
+public sealed class EconomicWorkbookTests
+{
+    private const int IcerColumn = 7;
+
+    private const string Common = """
+        trial:
+          file: colon-appraisal.csv
+          unit: months
+          control: Obs
+          cut: 36
+          progression: {time: pfs_time, event: pfs_event}
+          treatment: {time: ttd, event: ttd_event}
+        horizon: 25 years
+        cycle: 1 year
+        draws: 200
+        discount: {costs: 0.06, effects: 0.015}
+        economics:
+          wtp: 25000
+          severity: 1.2
+          utility: {progression-free: 0.8, progressed: {beta: [6, 4]}, by-age: ara-brazier}
+          costs: {all: {progressed: 300, death: 4000}}
+          items:
+            - {name: drug, arms: [Lev+5FU], cost: 2600, every: 3 weeks, while: on-treatment, until: 24, rebate: 0.3}
+            - {name: harm, arms: [Lev+5FU], cost: 900, qalys: -0.05, at: start, share: 0.4}
+            - {name: booster, arms: [Lev+5FU], cost: 900, at: start, from: 7.3}
+            - {name: later, cost: 8000, at: progression, from: 2, until: 60}
+            - {name: last, utility: -0.2, cost: 500, while: {last: 3 months}}
+
+        """;
+
+    private const string Average = Common + """
+        models: [weibull, lognormal]
+        weights: equal
+        waning: {from: {gamma: {mean: 40, se: 9}}, over: 30}
+        background: {table: us-life-table-1990.csv, ratio: 1.4}
+        comparators: [{name: "Rival's", versus: Lev+5FU, hazard-ratio: 1.1}]
+        """;
+
+    [Theory]
+    [InlineData(Average)]
+    [InlineData(Common + "models: [drift]\nwaning: {from: 30, to: 30}")]
+    [InlineData(Common + "models: [piecewise]")]
+    [InlineData(Common + """
+        models: [{family: weibull, kaplan-meier-until: 12}]
+        waning: {from: 30, to: 60, scale: hazard}
+        background: {table: us-life-table-1990.csv, apply: floor}
+        """)]
+    public void The_traces_come_to_the_deterministic_icer(string analysis)
+    {
+        string byTable = analysis.Replace("ara-brazier", "ages.csv", StringComparison.Ordinal);
+        Report report = Examples.Run("fit", byTable, ("ages.csv", "age,male,female\n18,0.9,0.85\n65,0.8,0.7\n75,0.6,0.65"));
+        object?[] row = Sheets(report)[0].Rows.First(cells => cells is ["Lev+5FU", ..]);
+        Assert.Equal(1, ((FormulaCell)row[IcerColumn]!).Value / Icer(report), 5e-4);
+    }
+
+    [Fact]
+    public void LibreOffice_gives_the_icer_of_the_analysis_with_the_same_changes()
+    {
+        OutsideTool.Find("soffice");
+        List<Sheet> sheets = Sheets(Examples.Run("fit", Average));
+        object?[] Row(string label) => sheets[0].Rows.First(cells => cells.Length > 0 && Equals(cells[0], label));
+        Row("drug")[5] = new InputCell(12);
+        Row("drug")[6] = new InputCell(0.5);
+        Row("last")[7] = new InputCell(2);
+        Row("Discount rate for costs")[1] = new InputCell(0.02);
+        Row("waning.from")[1] = new InputCell(20);
+        Row("Horizon")[1] = new InputCell(200);
+        string changed = Average;
+        string[] before = ["until: 24", "3 weeks", "last: 3 months", "costs: 0.06", "mean: 40", "25 years"];
+        foreach ((string old, string text) in before.Zip(["until: 12", "0.5", "last: 2", "costs: 0.02", "mean: 20", "200"]))
+            changed = changed.Replace(old, text, StringComparison.Ordinal);
+
+        List<List<object?[]>> found = LiveWorkbookTests.Recalculated(sheets);
+        double icer = (double)found[0].First(cells => cells[0] is "Lev+5FU")[IcerColumn]!;
+        Assert.Equal(1, icer / Icer(Examples.Run("fit", changed)), 5e-4);
+        Assert.Contains(sheets, sheet => sheet.Name == "live treatment weibull");
+    }
+
+    private static List<Sheet> Sheets(Report report) => [.. report.Sheets.SelectMany(make => make())];
+
+    private static double Icer(Report report) => (double)report.Rows("results")[1]["deterministicIcer"]!;
+}
