@@ -68,7 +68,8 @@ internal sealed record ArmOutcomes(double[] Effects, double[]? Costs = null, Pri
         if (other.Priced is null)
             return new(effects, costs, Priced);
         PricedCosts own = Priced ?? new(new double[Draws], new double[Draws]);
-        return new(effects, costs, new(Difference(own.List, other.Priced.List), Difference(own.Paid, other.Priced.Paid)));
+        var priced = new PricedCosts(Difference(own.List, other.Priced.List), Difference(own.Paid, other.Priced.Paid));
+        return new(effects, costs, priced);
     }
 
     internal static double[] Difference(double[] values, double[] subtracted)

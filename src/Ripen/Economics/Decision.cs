@@ -23,7 +23,9 @@ public sealed class Decision
     /// <summary>The share of draws in which each option has the greatest net benefit; ties share a draw.</summary>
     public IReadOnlyList<double> ProbabilityBest { get; }
 
-    /// <summary>The index of the option with the greatest expected net benefit; it need not be best most often.</summary>
+    /// <summary>
+    /// The index of the option with the greatest expected net benefit; it need not be best most often.
+    /// </summary>
     public int Best { get; }
 
     /// <summary>The index of the greatest value, or of the first among equals.</summary>

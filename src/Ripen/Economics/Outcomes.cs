@@ -57,7 +57,8 @@ public sealed class Outcomes
     internal double[][] Effects { get; }
 
     /// <summary>Outcomes from an array of costs and an array of effects for each option.</summary>
-    public static Outcomes Of(IReadOnlyList<string> options, IReadOnlyList<double[]> costs, IReadOnlyList<double[]> effects)
+    public static Outcomes Of(
+        IReadOnlyList<string> options, IReadOnlyList<double[]> costs, IReadOnlyList<double[]> effects)
     {
         RequireDraws(options, effects, "effect", effects);
         RequireDraws(options, costs, "cost", effects);
@@ -125,7 +126,8 @@ public sealed class Outcomes
     /// <summary>The means, as a single draw.</summary>
     internal Outcomes AtMeans()
     {
-        ArmOutcomes Mean(ArmOutcomes arm) => arm.WithColumns(Array.ConvertAll(arm.Columns, column => new[] { Statistics.Mean(column) }));
+        static double[] MeanOf(double[] column) => [Statistics.Mean(column)];
+        static ArmOutcomes Mean(ArmOutcomes arm) => arm.WithColumns(Array.ConvertAll(arm.Columns, MeanOf));
         return new(Options, [.. Arms.Select(Mean)], SeverityWeight);
     }
 
@@ -185,5 +187,5 @@ public sealed class Outcomes
     }
 
     private int RequirePriced() =>
-        PricedArm ?? throw new InputException("A rebate needs an item to apply to. Mark the drug's item `priced: true`.");
+        PricedArm ?? throw new InputException("A rebate needs an item to apply to. Mark one `priced: true`.");
 }

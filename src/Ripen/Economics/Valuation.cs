@@ -11,7 +11,9 @@ namespace Ripen.Economics;
 /// </param>
 internal sealed record Valuation(EndpointDraws Curves, Outcomes Outcomes, Outcomes GivenCurves)
 {
-    /// <summary>What <see cref="GivenCurves"/> would hold for other draws of one arm; null for an outside model.</summary>
+    /// <summary>
+    /// What <see cref="GivenCurves"/> would hold for other draws of one arm; null for an outside model.
+    /// </summary>
     public Func<ArmCurves, Execution, ArmOutcomes>? Revaluation { get; init; }
 
     /// <summary>Whether each arm's outcomes in <see cref="GivenCurves"/> follow from its own curves alone.</summary>

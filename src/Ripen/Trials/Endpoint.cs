@@ -15,6 +15,8 @@ public enum Endpoint
 
 internal static class Endpoints
 {
+    public static readonly Endpoint[] All = [Endpoint.Overall, Endpoint.Progression, Endpoint.Treatment];
+
     /// <summary>The endpoints that a trial may have beside overall survival.</summary>
     public static readonly Endpoint[] Secondary = [Endpoint.Progression, Endpoint.Treatment];
 

@@ -53,7 +53,8 @@ internal sealed class LinearEvppi
             moment[best] += weight * z;
         }
 
-        // value = Σ_d chance_d·(level_d − level_today) + moment_d·(slope_d − slope_today), which is linear in the lines.
+        // value = Σ_d chance_d·(level_d − level_today) + moment_d·(slope_d − slope_today), which is linear in the
+        // lines.
         double[] Gain(double[][] ofLevels, double[][] ofSlopes)
         {
             var gain = new double[ofLevels[0].Length];
@@ -65,8 +66,10 @@ internal sealed class LinearEvppi
             return gain;
         }
 
-        (double[][] scatteredLevels, double[][] scatteredSlopes) = Lines(input, arm => accrual => byReplicate[arm][accrual]);
-        return new(Math.Max(0, Gain(levels, slopes)[0]), Statistics.StandardError(Gain(scatteredLevels, scatteredSlopes)));
+        Func<Accrual, double[]> Scattered(int arm) => accrual => byReplicate[arm][accrual];
+        (double[][] scatteredLevels, double[][] scatteredSlopes) = Lines(input, Scattered);
+        double error = Statistics.StandardError(Gain(scatteredLevels, scatteredSlopes));
+        return new(Math.Max(0, Gain(levels, slopes)[0]), error);
     }
 
     private static double[] ReplicateMeans(double[] values)
@@ -99,11 +102,15 @@ internal sealed class LinearEvppi
     }
 
     // Each option's net benefit with θ at its mean, and what one standard deviation of θ adds.
-    private (double[][] Levels, double[][] Slopes) Lines(EconomicInput varied, Func<int, Func<Accrual, double[]>> accrued)
+    private (double[][] Levels, double[][] Slopes) Lines(
+        EconomicInput varied, Func<int, Func<Accrual, double[]>> accrued)
     {
-        double[][] Benefits(double shift) => [.. byReplicate.Select((_, arm) => results.Ledger
-            .Total(arm, accrued(arm), input => Ledger.AtMean(input) + (input == varied ? shift : 0), results.Shortfall.Weight)
-            .NetBenefit(wtp))];
+        double[][] Benefits(double shift)
+        {
+            double Value(EconomicInput input) => Ledger.AtMean(input) + (input == varied ? shift : 0);
+            ArmOutcomes Total(int arm) => results.Ledger.Total(arm, accrued(arm), Value, results.Shortfall.Weight);
+            return [.. byReplicate.Select((_, arm) => Total(arm).NetBenefit(wtp))];
+        }
 
         double[][] levels = Benefits(0);
         double[][] raised = Benefits(varied.Quantity.StandardDeviation);

@@ -40,7 +40,9 @@ public sealed class PartialEvpi
     /// <summary>Its partial expected value of perfect information.</summary>
     public InformationValue Value { get; }
 
-    /// <summary>The values of each endpoint's curves, of each uncertain input, and of all the utilities and costs.</summary>
+    /// <summary>
+    /// The values of each endpoint's curves, of each uncertain input, and of all the utilities and costs.
+    /// </summary>
     public static IReadOnlyList<PartialEvpi> Of(EconomicResults results, double wtp)
     {
         double[][] benefits = results.Valuation.GivenCurves.NetBenefit(wtp);
@@ -48,19 +50,24 @@ public sealed class PartialEvpi
         results.Occupancy.Measure(arm => results.Ledger.AccrualsIn(arm).Select(accrual => accrual.BeforeCap()));
 
         List<Func<PartialEvpi>> jobs = [];
-        foreach (Endpoint endpoint in (Endpoint[])[Endpoint.Overall, .. Endpoints.Secondary])
+        foreach (Endpoint endpoint in Endpoints.All)
         {
+            InformationValue Value() => OfEndpoint(results, endpoint, benefits, wtp);
             if (curves.Of(endpoint) is not null)
-                jobs.Add(() => new(endpoint.Describe(), UncertaintySource.Curves, OfEndpoint(results, endpoint, benefits, wtp)));
+                jobs.Add(() => new(endpoint.Describe(), UncertaintySource.Curves, Value()));
         }
         foreach (CurveInput input in curves.Inputs)
-            jobs.Add(() => new(input.Name, UncertaintySource.Input, OfCurveInput(curves.InputValues(input.Name), benefits)));
+        {
+            double[] drawn = curves.InputValues(input.Name);
+            jobs.Add(() => new(input.Name, UncertaintySource.Input, OfCurveInput(drawn, benefits)));
+        }
         List<EconomicInput> inputs = results.Ledger.UncertainInputs;
         var linear = new LinearEvppi(results, wtp);
         foreach (EconomicInput input in inputs)
             jobs.Add(() => new(input.Name, UncertaintySource.Input, linear.Of(input)));
+        const string AllInputs = "all utilities and costs";
         if (inputs.Count > 1)
-            jobs.Add(() => new("all utilities and costs", UncertaintySource.UtilitiesAndCosts, OfAllInputs(results, benefits, wtp)));
+            jobs.Add(() => new(AllInputs, UncertaintySource.UtilitiesAndCosts, OfAllInputs(results, benefits, wtp)));
 
         var values = new PartialEvpi[jobs.Count];
         results.Occupancy.Execution.For(null, jobs.Count, job => values[job] = jobs[job]());
@@ -69,7 +76,8 @@ public sealed class PartialEvpi
 
     // Net benefit is a sum of each endpoint's own part. Knowing one endpoint gives its part, before the cap, and speaks
     // of the others' through the scores by which the draws were paired; so those are the regressors.
-    private static InformationValue OfEndpoint(EconomicResults results, Endpoint endpoint, double[][] benefits, double wtp)
+    private static InformationValue OfEndpoint(
+        EconomicResults results, Endpoint endpoint, double[][] benefits, double wtp)
     {
         if (results.Occupancy.Curves.All.Length == 1)
             return new Choice(benefits, areIndependent: false).PerfectValue();
@@ -80,7 +88,8 @@ public sealed class PartialEvpi
             accrual => accrual.Curve == endpoint ? results.Occupancy.Drawn(arm, accrual.BeforeCap()) : none,
             Ledger.AtMean,
             results.Shortfall.Weight));
-        return Regressed([.. ownPart.NetBenefit(wtp), .. results.Coupling.ScoresOf(endpoint).SelectMany(Powers)], benefits);
+        IEnumerable<double[]> ofScores = results.Coupling.ScoresOf(endpoint).SelectMany(Powers);
+        return Regressed([.. ownPart.NetBenefit(wtp), .. ofScores], benefits);
     }
 
     private static InformationValue OfCurveInput(double[] values, double[][] benefits) =>
@@ -99,7 +108,8 @@ public sealed class PartialEvpi
             }
 
             double weight = results.Shortfall.Weight;
-            return results.Inputs.Vary(arm, results.Ledger.Total(arm, Constant, Ledger.AtMean, weight), Constant, weight);
+            ArmOutcomes atMeans = results.Ledger.Total(arm, Constant, Ledger.AtMean, weight);
+            return results.Inputs.Vary(arm, atMeans, Constant, weight);
         });
         return new Choice(benefits, areIndependent: false).ValueOf(expected.NetBenefit(wtp), sharesNoise: false);
     }

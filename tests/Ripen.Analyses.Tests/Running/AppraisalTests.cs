@@ -6,14 +6,14 @@ namespace Ripen.Analyses.Tests.Running;
 public class AppraisalTests
 {
     private const string Trial = "trial: {file: colon.csv, unit: months, control: Obs, cut: 36}\ndraws: 300\n";
-    private const string Drug = "{name: drug, arms: [Lev+5FU], cost: {gamma: {mean: 900, se: 200}}, every: 3 weeks, until: 1 year}";
 
-    private const string Base = Trial + $$"""
+    private const string Base = Trial + """
         horizon: 20 years
         models: [exponential, weibull]
         waning: {from: 36, to: 72}
         discount: 0.035
-        economics: {wtp: 25000, utility: {alive: {beta: [8, 2]}}, items: [{{Drug}}]}
+        economics: {wtp: 25000, utility: {alive: {beta: [8, 2]}}, items: [
+          {name: drug, arms: [Lev+5FU], cost: {gamma: {mean: 900, se: 200}}, every: 3 weeks, until: 1 year}]}
         research: {follow-up: [12], population: {incidence: 10, horizon: 10 years} }
 
         """;

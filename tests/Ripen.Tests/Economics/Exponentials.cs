@@ -19,20 +19,20 @@ internal static class Exponentials
     public static readonly double CostRate = Math.Log(1 + CostDiscount) / 12;
     public static readonly double EffectRate = Math.Log(1 + EffectDiscount) / 12;
 
-    public static Trial Trial { get; } = Trial.Of([new(24, true, "control"), new(30, false, "new")], TimeUnit.Months);
+    public static Trial TwoArms { get; } = Trial.Of([new(24, true, "control"), new(30, false, "new")], TimeUnit.Months);
 
-    public static EconomicModel Model(params EconomicItem[] items) =>
+    public static EconomicModel ModelOf(params EconomicItem[] items) =>
         new(Horizon) { UtilityAlive = 0.8, DiscountCosts = CostDiscount, DiscountEffects = EffectDiscount, Items = items };
 
-    public static CurveDraws Curves(double rate, int draws = 100)
+    public static CurveDraws Falling(double rate, int draws = 100)
     {
-        double[][] Falling(double at) => [.. Enumerable.Repeat(new[] { Math.Exp(-Horizon * at) }, draws)];
-        var survival = new Dictionary<string, double[][]> { ["control"] = Falling(2 * rate), ["new"] = Falling(rate) };
-        return CurveDraws.Of(Trial, [Horizon], survival);
+        double[][] Rows(double at) => [.. Enumerable.Repeat(new[] { Math.Exp(-Horizon * at) }, draws)];
+        var survival = new Dictionary<string, double[][]> { ["control"] = Rows(2 * rate), ["new"] = Rows(rate) };
+        return CurveDraws.Of(TwoArms, [Horizon], survival);
     }
 
     public static EconomicResults Run(EconomicModel model, int draws = 100) =>
-        EconomicResults.OfDraws(model, Curves(Death, draws), Curves(Progression, draws), Curves(Stopping, draws));
+        EconomicResults.OfDraws(model, Falling(Death, draws), Falling(Progression, draws), Falling(Stopping, draws));
 
     /// <summary>∫ e^(−rate·t) dt.</summary>
     public static double Area(double rate, double from = 0, double until = Horizon) =>

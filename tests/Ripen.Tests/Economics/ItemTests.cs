@@ -69,9 +69,9 @@ public class ItemTests
     [Fact]
     public void Time_on_treatment_is_capped_by_survival_and_not_by_progression()
     {
-        EconomicModel model = Model(
+        EconomicModel model = ModelOf(
             new("x") { Cost = 1, While = HealthState.OnTreatment }, new("y") { Cost = 1, While = HealthState.Progressed });
-        EconomicResults results = EconomicResults.OfDraws(model, Curves(Death), Curves(Progression), Curves(Death / 2));
+        EconomicResults results = EconomicResults.OfDraws(model, Falling(Death), Falling(Progression), Falling(Death / 2));
         Close.Relative(Area(Death + CostRate), results.Options[1].Items[1].Cost, 1e-9);
         Assert.Contains("time on treatment rose above overall survival in 100%", results.Notes.Said());
         Assert.Equal(Math.Exp(-10 * Death), results.ShareIn(HealthState.OnTreatment, "new", 10)[0], 1e-12);
@@ -82,7 +82,7 @@ public class ItemTests
     [Fact]
     public void A_table_of_utilities_steps_at_birthdays_and_leaves_one_off_qalys_alone()
     {
-        EconomicModel model = Model(new EconomicItem("x") { Qalys = -1, At = Occasion.Death }) with
+        EconomicModel model = ModelOf(new EconomicItem("x") { Qalys = -1, At = Occasion.Death }) with
         {
             UtilityByAge = UtilityByAge.FromTable([0, 63], [0.9, 0.5], [0.8, 0.7]),
             Background = Ageless,
@@ -101,7 +101,7 @@ public class ItemTests
         double Utility(double age) => 0.9508566 + 0.0212126 * 0.25 - 0.0002587 * age - 0.0000332 * age * age;
         double expected = MathNet.Numerics.Integrate.OnClosedInterval(t => Math.Exp(-rate * t) * Utility(60.5 + t), 0, 39.5);
 
-        EconomicResults results = Run(Model(Drug(9000)) with { Severity = Severity.Nice, Background = Ageless });
+        EconomicResults results = Run(ModelOf(Drug(9000)) with { Severity = Severity.Nice, Background = Ageless });
         Close.Relative(expected, results.Shortfall.Expected, 1e-8);
         Close.Relative(0.8 * Area(2 * Death + EffectRate) / 12, results.Shortfall.WithControl, 1e-9);
         Assert.Equal(1.2, results.Shortfall.Weight);
@@ -128,7 +128,7 @@ public class ItemTests
     [Fact]
     public void Life_years_are_undiscounted_and_their_gain_is_split_at_the_trials_last_time()
     {
-        OptionResult option = Run(Model()).Options[1];
+        OptionResult option = Run(ModelOf()).Options[1];
         double Gain(double from) => Area(Death, from) - Area(2 * Death, from);
         Close.Relative(Area(Death) / 12, option.LifeYears.Mean, 1e-9);
         Close.Relative(Gain(0) / 12, option.IncrementalLifeYears.Value, 1e-9);
@@ -137,13 +137,13 @@ public class ItemTests
 
     [Fact]
     public void Life_time_is_discounted_by_the_year_and_counted_in_the_trials_unit() => Close.Relative(
-        Area(Death + CostRate), NetBenefit.LifeTime(Horizon, CostDiscount).Evaluate(Curves(Death)).Decide(0).NetBenefit[1], 1e-9);
+        Area(Death + CostRate), NetBenefit.LifeTime(Horizon, CostDiscount).Evaluate(Falling(Death)).Decide(0).NetBenefit[1], 1e-9);
 
     [Fact]
     public void The_break_even_rebate_replaces_the_priced_items_own_and_leaves_the_rest()
     {
         EconomicItem priced = Drug(80_000) with { Rebate = 0.3, Priced = true };
-        Outcomes outcomes = Run(Model(priced, Drug(5000) with { Name = "visits", Rebate = 0.2 })).Outcomes;
+        Outcomes outcomes = Run(ModelOf(priced, Drug(5000) with { Name = "visits", Rebate = 0.2 })).Outcomes;
         double gained = 0.8 * (Area(Death + EffectRate) - Area(2 * Death + EffectRate)) / 12;
         double rebate = outcomes.BreakEvenRebate(20_000);
         Close.Relative(1 - (20_000 * gained - 4000) / 80_000, rebate, 1e-9);
@@ -152,18 +152,18 @@ public class ItemTests
     }
 
     [Fact]
-    public void A_dominant_option_has_no_icer() => Assert.Equal(double.NaN, Run(Model(Drug(-100))).Options[1].Icer);
+    public void A_dominant_option_has_no_icer() => Assert.Equal(double.NaN, Run(ModelOf(Drug(-100))).Options[1].Icer);
 
     [Fact]
     public void An_uncertain_amount_takes_one_value_in_all_its_arms_and_its_share_adds_to_its_spread()
     {
         var shared = new EconomicItem("x") { Cost = Distribution.Gamma(4, 0.01), At = Occasion.Start };
-        OptionResult option = Run(Model(shared)).Options[1];
+        OptionResult option = Run(ModelOf(shared)).Options[1];
         Assert.Equal(0, option.IncrementalCost.Upper - option.IncrementalCost.Lower, 1e-9);
         Assert.Equal(400, option.Cost.Mean, 1e-9);
 
         // Var(XY) = E X²·E Y² − (E X·E Y)².
-        Outcomes outcomes = Run(Model(shared with { Share = Distribution.Uniform(0, 1), Rebate = 0.5 }), 20_000).Outcomes;
+        Outcomes outcomes = Run(ModelOf(shared with { Share = Distribution.Uniform(0, 1), Rebate = 0.5 }), 20_000).Outcomes;
         Close.Relative(0.25 * (200_000.0 / 3 - 40_000), Statistics.Variance(outcomes.Costs![1]), 0.05);
     }
 
@@ -182,8 +182,8 @@ public class ItemTests
                 new("drug") { Arms = ["new"], Cost = Distribution.Gamma(9, 0.01), Every = ThreeWeeks * perMonth, Until = 24 * perMonth },
                 new("care") { Cost = 300 / perMonth, Utility = Distribution.Normal(-0.2, 0.05), While = HealthState.Progressed },
             ];
-            EconomicModel model = Model(reversed ? [items[1], items[0]] : items) with { Horizon = Horizon * perMonth };
-            var fits = Extrapolation.Fit(Trial.Of(patients, unit), [Ripen.Fitting.Model.Weibull], null, new() { Draws = 400 }, new() { Threads = threads });
+            EconomicModel model = ModelOf(reversed ? [items[1], items[0]] : items) with { Horizon = Horizon * perMonth };
+            var fits = Extrapolation.Fit(Trial.Of(patients, unit), [Model.Weibull], null, new() { Draws = 400 }, new() { Threads = threads });
             return EconomicResults.Of(model, fits).Options[1];
         }
 
@@ -202,17 +202,17 @@ public class ItemTests
         {
             double shape = 0.4 + 2.5 * random.Uniform();
             Patient NewPatient(int i) => new(30 * Math.Pow(random.Exponential(), 1 / shape), true);
-            Extrapolation fits = Quick.Fit(Trial.Of([.. Enumerable.Range(0, 80).Select(NewPatient)], TimeUnit.Months), [Ripen.Fitting.Model.Weibull]);
+            Extrapolation fits = Quick.Fit(Trial.Of([.. Enumerable.Range(0, 80).Select(NewPatient)], TimeUnit.Months), [Model.Weibull]);
             var item = new EconomicItem("x") { Cost = 1, From = 10 * random.Uniform(), Every = 0.1 + random.Uniform(), Until = 11 + 100 * random.Uniform() };
 
             double[] times = [.. Enumerable.Range(0, 2000).Select(k => item.From + k * item.Every!.Value).Where(time => time < item.Until)];
             double expected = fits.Average().Survival(fits.Trial.Control.Name, times)
                 .Average(curve => curve.Select((share, k) => share * Math.Exp(-CostRate * times[k])).Sum());
-            Close.Relative(expected, EconomicResults.Of(Model(item), fits).Options[0].Cost.Mean, 2e-5);
+            Close.Relative(expected, EconomicResults.Of(ModelOf(item), fits).Options[0].Cost.Mean, 2e-5);
         }
     }
 
     internal static EconomicItem Drug(Distribution cost) => new("drug") { Arms = ["new"], Cost = cost, At = Occasion.Start };
 
-    private static ItemResult Result(EconomicItem item) => Run(Model(item)).Options[1].Items[^1];
+    private static ItemResult Result(EconomicItem item) => Run(ModelOf(item)).Options[1].Items[^1];
 }

@@ -19,7 +19,7 @@ public class UncertaintyTests
     public void The_partial_evpi_of_a_normal_cost_is_the_normal_loss_integral()
     {
         EconomicItem other = ItemTests.Drug(Distribution.Normal(1000, 4000)) with { Name = "other" };
-        EconomicResults results = Run(Model(ItemTests.Drug(Distribution.Normal(28_000, 3000)), other), 20_000);
+        EconomicResults results = Run(ModelOf(ItemTests.Drug(Distribution.Normal(28_000, 3000)), other), 20_000);
         Dictionary<string, InformationValue> values = PartialEvpi.Of(results, Wtp).ToDictionary(part => part.Name, part => part.Value);
 
         double lead = Math.Abs(Wtp * Gained - 29_000);
@@ -36,8 +36,8 @@ public class UncertaintyTests
         var random = new RandomSource(2);
         double[][] Uncertain() => [.. Enumerable.Range(0, 4000).Select(_ => new[] { Math.Exp(-4 - 3 * random.Uniform()) })];
         var curves = new Dictionary<string, double[][]> { ["control"] = Uncertain(), ["new"] = Uncertain() };
-        EconomicModel model = Model(ItemTests.Drug(Wtp * Gained), new("x") { Cost = 900, While = HealthState.OnTreatment });
-        var results = EconomicResults.OfDraws(model, Curves(Death, 4000), null, CurveDraws.Of(Exponentials.Trial, [Horizon], curves));
+        EconomicModel model = ModelOf(ItemTests.Drug(Wtp * Gained), new("x") { Cost = 900, While = HealthState.OnTreatment });
+        var results = EconomicResults.OfDraws(model, Falling(Death, 4000), null, CurveDraws.Of(TwoArms, [Horizon], curves));
 
         double[][] benefits = results.Outcomes.NetBenefit(Wtp);
         double evpi = benefits[0].Zip(benefits[1], Math.Max).Average() - benefits.Max(each => each.Average());
@@ -50,7 +50,7 @@ public class UncertaintyTests
     [Fact]
     public void One_way_results_move_one_input_to_its_limits()
     {
-        EconomicModel model = Model(ItemTests.Drug(Distribution.Uniform(0, 40_000)) with { Share = Distribution.Beta(3, 1) });
+        EconomicModel model = ModelOf(ItemTests.Drug(Distribution.Uniform(0, 40_000)) with { Share = Distribution.Beta(3, 1) });
         OneWayResult cost = Run(model).OneWay().Single(each => each.Input == "drug.cost");
         Assert.Equal(1000, cost.Low, 1e-6);
         Close.Relative(750 / Gained, cost.AtLow.Increments[1].Icer, 1e-8);
@@ -61,8 +61,8 @@ public class UncertaintyTests
     public void A_comparators_hazard_ratio_is_varied_as_if_it_had_been_fixed_there()
     {
         EconomicResults With(Distribution ratio) => EconomicResults.Of(
-            Model(),
-            Quick.Fit(NetBenefitTests.Progressing(200, 1), [Ripen.Fitting.Model.Exponential], new() { Comparators = [new Comparator("rival", "control", ratio)] }));
+            ModelOf(),
+            Quick.Fit(NetBenefitTests.Progressing(200, 1), [Model.Exponential], new() { Comparators = [new Comparator("rival", "control", ratio)] }));
 
         EconomicResults uncertain = With(Distribution.LogNormal(-0.1, 0.4));
         OneWayResult ratio = Assert.Single(uncertain.OneWay());
@@ -73,10 +73,10 @@ public class UncertaintyTests
     [Fact]
     public void Scenarios_give_what_they_give_alone()
     {
-        Extrapolation fits = Quick.Fit(NetBenefitTests.Progressing(200, 1), [Ripen.Fitting.Model.Weibull]);
+        Extrapolation fits = Quick.Fit(NetBenefitTests.Progressing(200, 1), [Model.Weibull]);
         var care = new EconomicItem("care") { Cost = Distribution.Gamma(4, 0.01), While = HealthState.Progressed };
-        EconomicModel[] models = [Model(care with { Every = 2, Until = 30 }) with { DiscountCosts = 0 }, Model(care) with { Horizon = 40 }, Model()];
-        foreach ((EconomicModel model, EconomicResults shared) in models.Zip(EconomicResults.Of(Model(care), fits).With(models)))
+        EconomicModel[] models = [ModelOf(care with { Every = 2, Until = 30 }) with { DiscountCosts = 0 }, ModelOf(care) with { Horizon = 40 }, ModelOf()];
+        foreach ((EconomicModel model, EconomicResults shared) in models.Zip(EconomicResults.Of(ModelOf(care), fits).With(models)))
         {
             OptionResult alone = EconomicResults.Of(model, fits).Options[1];
             Close.Relative(alone.IncrementalCost.Upper, shared.Options[1].IncrementalCost.Upper, 1e-10);
@@ -97,11 +97,11 @@ public class UncertaintyTests
             return new(progression + 15 * random.Exponential(), true) { Progression = new(progression, true), Treatment = new(stopped, true) };
         }
 
-        Trial whole = Ripen.Trials.Trial.Of([.. Enumerable.Range(0, 500).Select(NewPatient)], TimeUnit.Months).CutAt(24);
-        Trial own = Ripen.Trials.Trial.Of(whole.For(Endpoint.Progression).Patients.OrderBy(patient => patient.Time), TimeUnit.Months);
+        Trial whole = Trial.Of([.. Enumerable.Range(0, 500).Select(NewPatient)], TimeUnit.Months).CutAt(24);
+        Trial own = Trial.Of(whole.For(Endpoint.Progression).Patients.OrderBy(patient => patient.Time), TimeUnit.Months);
         Trial trial = linked ? whole : whole.WithEndpoint(Endpoint.Progression, own);
-        EconomicModel model = Model(new("x") { Cost = 1, While = HealthState.OnTreatment }, new("y") { Cost = 1, While = HealthState.Progressed });
-        EndpointDraws draws = EconomicResults.Of(model, Quick.Fit(trial, [Ripen.Fitting.Model.Exponential], new() { Draws = 4000 })).Valuation.Curves;
+        EconomicModel model = ModelOf(new("x") { Cost = 1, While = HealthState.OnTreatment }, new("y") { Cost = 1, While = HealthState.Progressed });
+        EndpointDraws draws = EconomicResults.Of(model, Quick.Fit(trial, [Model.Exponential], new() { Draws = 4000 })).Valuation.Curves;
 
         // The influence of a patient on an exponential's log rate is proportional to event − rate × time.
         double[] Influences(Endpoint endpoint)

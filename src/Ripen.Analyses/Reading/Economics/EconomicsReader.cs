@@ -32,13 +32,14 @@ internal static class EconomicsReader
         Setting settings = analysis.Settings;
         Setting economics = settings["economics"];
         Setting utility = economics["utility"];
+        Setting byAge = utility["by-age"];
         bool byState = utility["progression-free"].Exists || utility["progressed"].Exists;
         var model = new EconomicModel(options.Horizon)
         {
             UtilityAlive = Optional(byState ? utility["alive"] : utility["alive"].Or("1")),
             UtilityProgressionFree = Optional(utility["progression-free"]),
             UtilityProgressed = Optional(utility["progressed"]),
-            UtilityByAge = utility["by-age"].Exists ? UtilityByAgeReader.Read(utility["by-age"], analysis, report) : null,
+            UtilityByAge = byAge.Exists ? UtilityByAgeReader.Read(byAge, analysis, report) : null,
             Severity = economics["severity"].Exists ? ReadSeverity(economics["severity"]) : null,
             Background = options.Background,
             Costs = Costs(economics["costs"]["all"], trial.Unit),

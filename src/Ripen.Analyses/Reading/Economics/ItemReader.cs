@@ -44,7 +44,8 @@ internal static class ItemReader
         }
         catch (InputException error)
         {
-            throw new InputException($"{error.Message} The item \"{item}\" could also run for {{last: 3 months}} of life.", error);
+            string remedy = $"The item \"{item}\" could also run for {{last: 3 months}} of life.";
+            throw new InputException($"{error.Message} {remedy}", error);
         }
     }
 
@@ -55,7 +56,7 @@ internal static class ItemReader
             return null;
         bool runs = !keys["every"].Exists && !keys["at"].Exists;
         if (!runs && Quantities.HasPeriod(cost))
-            throw cost.Error("With `every` or `at`, a cost is for each dose or occasion. Remove its unit of time, or that key.");
+            throw cost.Error("With `every` or `at`, a cost is for each dose or occasion. Remove its unit of time.");
         return cost.Rate(unit);
     }
 }

@@ -20,7 +20,9 @@ internal sealed record Scenario(string Name, AnalysisFile Analysis, Setting Sour
     }
 }
 
-/// <summary>Reads <c>scenarios</c>. Each overrides the analysis: sets of keys merge, lists are replaced, and null removes.</summary>
+/// <summary>
+/// Reads <c>scenarios</c>. Each overrides the analysis: sets of keys merge, lists are replaced, and null removes.
+/// </summary>
 internal static class ScenarioReader
 {
     public const string BaseName = "base";
@@ -30,7 +32,8 @@ internal static class ScenarioReader
 
     private static readonly string[] DependentDefaults = ["models", "inference", "weights"];
 
-    private static readonly string[] Distributions = ["normal", "lognormal", "beta", "gamma", "inverse-gamma", "uniform", "t"];
+    private static readonly string[] Distributions =
+        ["normal", "lognormal", "beta", "gamma", "inverse-gamma", "uniform", "t"];
 
     /// <summary>
     /// A copy of the analysis named <see cref="BaseName"/>, and then each scenario; none if there are no scenarios.
@@ -47,7 +50,7 @@ internal static class ScenarioReader
         {
             string name = item["name"].Text();
             if (scenarios.Exists(other => other.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
-                throw item["name"].Error($"That name is taken; the analysis itself is \"{BaseName}\". Give each scenario its own.");
+                throw item["name"].Error($"That name is taken; the analysis itself is \"{BaseName}\". Choose another.");
             if (Written(item).Find(key => Shared.Contains(key.Key)) is { } shared)
                 throw shared.Error($"All scenarios share `{shared.Key}`. Set it at the top of the analysis.");
 
@@ -58,15 +61,15 @@ internal static class ScenarioReader
     }
 
     /// <summary>
-    /// The saved analysis has its defaults filled in, and a scenario would inherit them. Those that depend on other keys
-    /// are written into any scenario whose own default differs.
+    /// The saved analysis has its defaults filled in, and a scenario would inherit them. Those that depend on other
+    /// keys are written into any scenario whose own default differs.
     /// </summary>
     public static void KeepOwnDefaults(List<Scenario> scenarios)
     {
         Setting filled = scenarios[0].Source;
         foreach ((Setting changes, Scenario scenario) in filled["scenarios"].Items.Zip(scenarios.Skip(1)))
         {
-            foreach (string key in DependentDefaults.Where(key => Written(changes).TrueForAll(change => change.Key != key)))
+            foreach (string key in DependentDefaults.Except(Written(changes).Select(change => change.Key)))
             {
                 Setting own = scenario.Analysis.Settings[key];
                 if (own.Exists && Fingerprint(own) != Fingerprint(filled[key]))
@@ -76,11 +79,15 @@ internal static class ScenarioReader
     }
 
     /// <summary>A text that is the same for analyses whose chosen top-level keys hold the same.</summary>
-    public static string Fingerprint(Setting settings, Func<string, bool> chosen) => string.Concat(
-        settings.Entries.Where(key => chosen(key.Key)).OrderBy(key => key.Key, StringComparer.Ordinal).Select(Fingerprint));
+    public static string Fingerprint(Setting settings, Func<string, bool> chosen)
+    {
+        IEnumerable<Setting> keys = settings.Entries.Where(key => chosen(key.Key));
+        return string.Concat(keys.OrderBy(key => key.Key, StringComparer.Ordinal).Select(Fingerprint));
+    }
 
     /// <summary>The keys of a map that stand in the file, with a value or with null.</summary>
-    public static List<Setting> Written(Setting map) => [.. map.Children.Where(child => child.Exists || child.Line > 0)];
+    public static List<Setting> Written(Setting map) =>
+        [.. map.Children.Where(child => child.Exists || child.Line > 0)];
 
     // Each text follows its length, so that no two settings run together alike.
     private static string Fingerprint(Setting setting)
@@ -100,7 +107,8 @@ internal static class ScenarioReader
         return analysis with { Settings = merged };
     }
 
-    private static Key? KeyOf(Key? parent, Setting setting) => parent?.Children.Find(key => key.Name == setting.Key || key.Name == "*");
+    private static Key? KeyOf(Key? parent, Setting setting) =>
+        parent?.Children.Find(key => key.Name == setting.Key || key.Name == "*");
 
     private static void Override(Setting target, Setting change, Key? key)
     {
@@ -129,11 +137,14 @@ internal static class ScenarioReader
             Override(target[part.Key], part, KeyOf(key, part) ?? (takesQuantity ? key : null));
     }
 
-    private static bool IsDistribution(Setting quantity) => quantity.Entries.Any(part => Distributions.Contains(part.Key));
+    private static bool IsDistribution(Setting quantity) =>
+        quantity.Entries.Any(part => Distributions.Contains(part.Key));
 
-    private static bool HasEveryKey(Setting target, Setting change) =>
-        change.Children.Where(part => part.Exists && part.Key != "per").All(part =>
-            target[part.Key].Exists && (!part.IsMap || (target[part.Key].IsMap && HasEveryKey(target[part.Key], part))));
+    private static bool HasEveryKey(Setting target, Setting change)
+    {
+        static bool Has(Setting old, Setting part) => part.IsMap ? old.IsMap && HasEveryKey(old, part) : old.Exists;
+        return change.Entries.Where(part => part.Key != "per").All(part => Has(target[part.Key], part));
+    }
 
     private static void Clear(Setting setting)
     {

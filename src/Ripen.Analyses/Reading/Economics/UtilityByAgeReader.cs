@@ -36,7 +36,8 @@ internal static class UtilityByAgeReader
         double[] Numbers(Column column) => [.. Enumerable.Range(0, table.Rows).Select(column.Number)];
         double[] ages = Numbers(age);
         UtilityByAge utilities = key.Locate(() => UtilityByAge.FromTable(ages, Numbers(male), Numbers(female)));
-        report.Add(Note.Assumption($"{table.Name}: utilities from age {Words.Number(ages[0])} to {Words.Number(ages[^1])}; "
+        string span = $"from age {Words.Number(ages[0])} to {Words.Number(ages[^1])}";
+        report.Add(Note.Assumption($"{table.Name}: utilities {span}; "
             + "each row holds until the next, and the last for ever."));
         return utilities;
     }

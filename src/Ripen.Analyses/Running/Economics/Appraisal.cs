@@ -13,7 +13,8 @@ namespace Ripen.Analyses.Running;
 /// <param name="Unit">The unit of effect, or of net benefit where there are no costs, in the singular.</param>
 internal sealed record Appraisal(CurveDraws Survival, NetBenefit NetBenefit, string Unit)
 {
-    private static readonly string[] KeysOfOwnFits = ["models", "evidence", "background", "waning", "horizon", "draws", "economics"];
+    private static readonly string[] KeysOfOwnFits =
+        ["models", "evidence", "background", "waning", "horizon", "draws", "economics"];
 
     /// <summary>The fits behind the curves; null where they come from the user's own model.</summary>
     public Extrapolation? Fits { get; init; }
@@ -26,13 +27,16 @@ internal sealed record Appraisal(CurveDraws Survival, NetBenefit NetBenefit, str
     /// <summary>The draws of each option's outcomes.</summary>
     public Outcomes Outcomes => Results?.Outcomes ?? NetBenefit.Evaluate(Survival, execution: Fits?.Execution);
 
-    /// <summary>From Ripen's own fits and <c>economics</c>; without that, net benefit is restricted mean survival.</summary>
+    /// <summary>
+    /// From Ripen's own fits and <c>economics</c>; without that, net benefit is restricted mean survival.
+    /// </summary>
     public static Appraisal Of(Extrapolation fits, AnalysisFile analysis, Report report)
     {
         Setting settings = analysis.Settings;
         if (!settings["economics"].Exists)
         {
-            report.Methods.Add(EconomicMethods.WithoutCosts(fits.Horizon, EconomicsReader.Discount(settings, "effects"), report.Show));
+            double discount = EconomicsReader.Discount(settings, "effects");
+            report.Methods.Add(EconomicMethods.WithoutCosts(fits.Horizon, discount, report.Show));
             return OfLifeTime(fits, settings);
         }
 
@@ -62,7 +66,8 @@ internal sealed record Appraisal(CurveDraws Survival, NetBenefit NetBenefit, str
     public static Appraisal OfOwnModel(AnalysisFile analysis, Trial trial, Report report)
     {
         Setting settings = analysis.Settings;
-        const string CannotRun = "Ripen cannot run your own model again. Remove this key, and give each case its own `psa` files.";
+        const string CannotRun = "Ripen cannot run your own model again. Remove this key, and give each case its own "
+            + "`psa` files.";
         if (settings["scenarios"].Items.Count > 0)
             throw settings["scenarios"].Error(CannotRun);
         if (EconomicsReader.IsOn(settings["sensitivity"]))
@@ -72,18 +77,21 @@ internal sealed record Appraisal(CurveDraws Survival, NetBenefit NetBenefit, str
         CurveDraws survival = FollowUpReader.Curves(analysis, trial, own.Table, report);
         string[] unused = [.. KeysOfOwnFits.Where(key => settings[key].Exists).Select(key => $"`{key}`")];
         if (unused.Length > 0)
-            report.Add(Note.Warning($"The curves and outcomes come from `psa`, so {Words.List(unused)} played no part."));
+            report.Add(Note.Warning($"The curves and outcomes come from `psa`, so {Words.List(unused)} played no "
+                + "part."));
         report.Effect = Measure.Named(own.Unit);
         report.Benefit = own.Outcomes.Costs is null ? report.Effect : Measure.Money;
-        report.Methods.Add($"Survival curves and outcomes are {Words.Number(survival.Count)} matched draws from an outside "
-            + "model, with a constant hazard between the tabulated times.");
+        report.Methods.Add($"Survival curves and outcomes are {Words.Number(survival.Count)} matched draws from an "
+            + "outside model, with a constant hazard between the tabulated times.");
         NetBenefit netBenefit = FollowUpReader.ProgressionCurves(analysis, trial, own.Table, report) is { } progression
             ? NetBenefit.FromModelWithProgression(own.Outcomes, progression, own.Thresholds)
             : NetBenefit.FromModel(own.Outcomes, own.Thresholds);
         return new(survival, netBenefit, own.Unit);
     }
 
-    /// <summary>Adds all that follows from today's evidence but the scenarios. Gives the decision at the first threshold.</summary>
+    /// <summary>
+    /// Adds all that follows from today's evidence but the scenarios. Gives the decision at the first threshold.
+    /// </summary>
     public Decision Summarise(Outcomes outcomes, Setting settings, Report report)
     {
         Decision today = DecisionSummary.Add(outcomes, Thresholds, report, Unit);

@@ -54,7 +54,7 @@ internal sealed class DecisionCharts(Outcomes outcomes, double[] thresholds, Mea
         double right = wtp > 0 ? Math.Min(across.High, up.High / wtp) : across.High;
         string threshold = show.Of(Measure.MoneyPer(effect), wtp);
         series.Add(Guide(threshold, [left, right], [wtp * left, wtp * right]));
-        string gained = outcomes.SeverityWeight == 1 ? "Incremental effect" : "Incremental effect, weighted for severity";
+        string gained = "Incremental effect" + (outcomes.SeverityWeight == 1 ? "" : ", weighted for severity");
         return new("cost-effectiveness-plane", "Cost-effectiveness plane", gained, "Incremental cost", series)
         {
             Caption = $"Each point is one of {Words.Number(shown.Length)} draws shown. Below the dashed line an option "

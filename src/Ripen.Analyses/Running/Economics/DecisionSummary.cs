@@ -31,7 +31,8 @@ internal static class DecisionSummary
         IEnumerable<Increment> compared = outcomes.Increments.Where(row => row.Versus is not null);
         string standings = string.Join("; ", compared.Select(row => Standing(row, row.Versus!, effect, show)));
         string threshold = show.Of(Measure.MoneyPer(effect), thresholds[0]);
-        report.Answer.Add($"On average, {standings}. At {threshold}, {Choice(outcomes, decisions[0], Measure.Money, show)}");
+        string choice = Choice(outcomes, decisions[0], Measure.Money, show);
+        report.Answer.Add($"On average, {standings}. At {threshold}, {choice}");
         report.Methods.Add("Net benefit is the threshold times the effect, minus the cost. In the decision table, each "
             + "ICER is a ratio of mean differences against the next cheaper option on the efficiency frontier, after "
             + "dominated and extendedly dominated options are set aside.");

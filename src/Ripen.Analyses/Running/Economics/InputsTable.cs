@@ -5,7 +5,9 @@ using Ripen.Trials;
 
 namespace Ripen.Analyses.Running;
 
-/// <summary>The <c>economicInputs</c> table. A distribution given in another program's terms shows itself by its mean.</summary>
+/// <summary>
+/// The <c>economicInputs</c> table. A distribution given in another program's terms shows itself by its mean.
+/// </summary>
 internal static class InputsTable
 {
     private const double Tail = 0.025;
@@ -17,7 +19,8 @@ internal static class InputsTable
         foreach (IGrouping<EconomicItem, Term> terms in ledger.Terms.GroupBy(term => term.Item))
         {
             EconomicItem item = terms.Key;
-            string arms = item.Arms is null ? "all" : string.Join(", ", terms.First().Arms.Select(arm => ledger.Trial.Arms[arm].Name));
+            IEnumerable<string> names = terms.First().Arms.Select(arm => ledger.Trial.Arms[arm].Name);
+            string arms = item.Arms is null ? "all" : string.Join(", ", names);
             foreach (Term term in terms)
             {
                 string input = item.Key is null ? term.Amount.Name : $"{Words.Key(term.Kind)}: {item.Name}";
@@ -62,7 +65,8 @@ internal static class InputsTable
         return string.Join("; ", parts);
     }
 
-    private static string Spoken(HealthState state) => state == HealthState.OnTreatment ? "on treatment" : Words.Key(state);
+    private static string Spoken(HealthState state) =>
+        state == HealthState.OnTreatment ? "on treatment" : Words.Key(state);
 
     private static void Add(Table table, string arms, string input, Distribution value, string applies)
     {

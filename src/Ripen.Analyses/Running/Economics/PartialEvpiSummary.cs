@@ -11,7 +11,8 @@ internal static class PartialEvpiSummary
 
     public static void Add(EconomicResults results, double[] thresholds, Report report)
     {
-        bool hasParts = results.Occupancy.Curves.All.Length > 1 || results.Occupancy.Curves.Inputs.Count > 0 || !results.Inputs.AreFixed;
+        EndpointDraws curves = results.Occupancy.Curves;
+        bool hasParts = curves.All.Length > 1 || curves.Inputs.Count > 0 || !results.Inputs.AreFixed;
         if (!hasParts || results.Options.Count < 2)
             return;
 
@@ -19,7 +20,7 @@ internal static class PartialEvpiSummary
         var table = new Table("partialEvpi", "The value of knowing each part of the model, per patient", columns)
         {
             InTerminal = row => Table.Number(row[0]) == thresholds[0],
-            Remark = "These are partial expected values of perfect information (EVPI). They do not add up to the whole.",
+            Remark = "These partial expected values of perfect information (EVPI) do not add up to the whole.",
         };
         table.Describe("parameters", "Part of the model").Describe("followUpInforms", "Follow-up informs it");
         table.Describe("value", "Partial EVPI", Measure.Money).Describe("se", "Simulation error", Measure.Money);
@@ -27,15 +28,20 @@ internal static class PartialEvpiSummary
         foreach ((double wtp, PartialEvpi[] parts) in thresholds.Zip(byThreshold))
         {
             foreach (PartialEvpi part in parts)
-                table.AddRow(wtp, part.Name, IsInformed(part) ? "yes" : "no", part.Value.Value, part.Value.StandardError);
+            {
+                string informed = IsInformed(part) ? "yes" : "no";
+                table.AddRow(wtp, part.Name, informed, part.Value.Value, part.Value.StandardError);
+            }
         }
         report.Tables.Add(table);
         report.Charts.Add(() => Charts([.. byThreshold[0].Take(MostBars)], thresholds[0], report.Show));
-        report.Methods.Add("The partial EVPI of a utility, cost or share is an integral over that input alone, since net "
-            + "benefit is linear in it. That of an endpoint's curves, a ratio or a time of waning is by regression.");
+        report.Methods.Add("The partial EVPI of a utility, cost or share is an integral over that input alone, since "
+            + "net benefit is linear in it. That of an endpoint's curves, a ratio or a time of waning is by "
+            + "regression.");
     }
 
-    private static PartialEvpi[] Ranked(IEnumerable<PartialEvpi> parts) => [.. parts.OrderByDescending(part => part.Value.Value)];
+    private static PartialEvpi[] Ranked(IEnumerable<PartialEvpi> parts) =>
+        [.. parts.OrderByDescending(part => part.Value.Value)];
 
     private static bool IsInformed(PartialEvpi part) => part.Source == UncertaintySource.Curves;
 
@@ -47,13 +53,16 @@ internal static class PartialEvpiSummary
         {
             int[] places = [.. Enumerable.Range(0, parts.Length).Where(place => IsInformed(parts[place]) == informed)];
             double[] values = Array.ConvertAll(places, place => parts[place].Value.Value);
-            return new(label, SeriesKind.Spans, Array.ConvertAll(places, place => (double)place), values) { Lower = new double[places.Length] };
+            double[] heights = Array.ConvertAll(places, place => (double)place);
+            return new(label, SeriesKind.Spans, heights, values) { Lower = new double[places.Length] };
         }
 
         Series[] series = [Bars("Follow-up can inform it", informed: true), Bars("Follow-up cannot", informed: false)];
-        yield return new("partial-evpi", "Which uncertainty matters", "Partial EVPI per patient", "", [.. series.Where(bars => bars.X.Length > 0)])
+        series = Array.FindAll(series, bars => bars.X.Length > 0);
+        string threshold = show.Of(Measure.MoneyPer(Measure.Qalys), wtp);
+        yield return new("partial-evpi", "Which uncertainty matters", "Partial EVPI per patient", "", series)
         {
-            Caption = $"What it would be worth to know each part for certain, at {show.Of(Measure.MoneyPer(Measure.Qalys), wtp)}.",
+            Caption = $"What it would be worth to know each part for certain, at {threshold}.",
             Categories = [.. parts.Select(part => show.Name(part.Name))],
             XMeasure = Measure.Money,
         };

@@ -12,7 +12,9 @@ internal static class PriceSummary
     /// <summary>From 0 to 0.95, by 0.05.</summary>
     public static double[] Rebates => [.. Enumerable.Range(0, RebateSteps).Select(step => (double)step / RebateSteps)];
 
-    /// <summary>Adds <c>prices</c> and <c>rebates</c>, if any item is priced. Their columns for reviews are left empty.</summary>
+    /// <summary>
+    /// Adds <c>prices</c> and <c>rebates</c>, if any item is priced. Their columns for reviews are left empty.
+    /// </summary>
     public static void Add(Outcomes outcomes, double[] thresholds, Report report)
     {
         if (outcomes.PricedArm is not { } priced || outcomes.Options.Count < 2)

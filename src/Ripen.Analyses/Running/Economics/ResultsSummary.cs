@@ -4,7 +4,9 @@ using Ripen.Fitting;
 
 namespace Ripen.Analyses.Running;
 
-/// <summary>The standard tables of an appraisal: results, the fully incremental analysis, the breakdown and severity.</summary>
+/// <summary>
+/// The standard tables of an appraisal: results, the fully incremental analysis, the breakdown and severity.
+/// </summary>
 internal static class ResultsSummary
 {
     private static readonly Measure PerQaly = Measure.MoneyPer(Measure.Qalys);
@@ -15,9 +17,9 @@ internal static class ResultsSummary
         new("lifeYears", "Life-years", Measure.Plain, option => option.LifeYears),
         new("qalys", "QALYs", Measure.Plain, option => option.Qalys),
         new("cost", "Cost", Measure.Money, option => option.Cost),
-        new("incrementalLifeYears", "Life-years gained", Measure.Plain, option => option.IncrementalLifeYears, IsIncrement: true),
-        new("incrementalQalys", "QALYs gained", Measure.Plain, option => option.IncrementalQalys, IsIncrement: true),
-        new("incrementalCost", "Extra cost", Measure.Money, option => option.IncrementalCost, IsIncrement: true),
+        new("incrementalLifeYears", "Life-years gained", Measure.Plain, option => option.IncrementalLifeYears),
+        new("incrementalQalys", "QALYs gained", Measure.Plain, option => option.IncrementalQalys),
+        new("incrementalCost", "Extra cost", Measure.Money, option => option.IncrementalCost),
     ];
 
     public static void Add(EconomicResults results, double wtp, Report report)
@@ -48,13 +50,13 @@ internal static class ResultsSummary
     private static Table Results(EconomicResults results, double wtp)
     {
         Figure[] increments = Array.FindAll(Figures, figure => figure.IsIncrement);
-        string[] limits = [.. increments.SelectMany(figure => new[] { $"{figure.Column}Lower", $"{figure.Column}Upper" })];
+        string[] limits = [.. increments.SelectMany(each => new[] { $"{each.Column}Lower", $"{each.Column}Upper" })];
         string[] columns =
         [
             "option", .. Figures.Select(figure => figure.Column),
             "icer", "deterministicIcer", "netHealthBenefit", "extrapolatedShare", "dominance", .. limits,
         ];
-        string weighted = results.Shortfall.Weight == 1 ? "" : " ICERs and net health benefit weight the QALYs for severity.";
+        string weighted = results.Shortfall.Weight == 1 ? "" : " Ratios and net benefit carry the severity weight.";
         var table = new Table("results", "Cost-effectiveness, per patient", columns)
         {
             Unshown = limits,
@@ -102,7 +104,8 @@ internal static class ResultsSummary
             foreach (Figure figure in Figures.Where(figure => place > 0 || !figure.IsIncrement))
             {
                 Estimate value = figure.Of(option);
-                table.AddRow(option.Option, figure.Column, value.Value, value.Mean, value.Lower, value.Upper, value.StandardError);
+                object?[] cells = [value.Value, value.Mean, value.Lower, value.Upper, value.StandardError];
+                table.AddRow([option.Option, figure.Column, .. cells]);
             }
         }
         return table;
@@ -110,10 +113,11 @@ internal static class ResultsSummary
 
     private static Table FullyIncremental(Outcomes outcomes)
     {
-        string[] columns = ["option", "cost", "qalys", "dominance", "versus", "incrementalCost", "incrementalQalys", "icer"];
+        string[] columns =
+            ["option", "cost", "qalys", "dominance", "versus", "incrementalCost", "incrementalQalys", "icer"];
         var table = new Table("incremental", "Fully incremental analysis", columns)
         {
-            Remark = "Options run from the cheapest. Each that is not ruled out is set against the last such one above it.",
+            Remark = "From the cheapest. Each option that is not ruled out is set against the last such one above it.",
         };
         table.Describe("qalys", "QALYs").Describe("incrementalQalys", "QALYs gained");
         table.Describe("incrementalCost", "Extra cost", Measure.Money);
@@ -126,7 +130,8 @@ internal static class ResultsSummary
                 _ => null,
             };
             Increment? cheaper = dominance is null ? row.Versus : null;
-            table.AddRow(row.Option, row.Cost, row.Effect, dominance, row.Versus?.Option, row.Cost - cheaper?.Cost, row.Effect - cheaper?.Effect, row.Icer);
+            object?[] increments = [row.Cost - cheaper?.Cost, row.Effect - cheaper?.Effect, row.Icer];
+            table.AddRow([row.Option, row.Cost, row.Effect, dominance, row.Versus?.Option, .. increments]);
         }
         return table;
     }
@@ -149,24 +154,33 @@ internal static class ResultsSummary
 
     private static Table SeverityTable(Shortfall shortfall)
     {
-        var table = new Table("severity", "QALY shortfall", "expected", "withControl", "absolute", "proportional", "weight");
-        table.Describe("expected", "General population", Measure.Qalys).Describe("withControl", "With the control", Measure.Qalys);
-        table.Describe("absolute", "Absolute shortfall", Measure.Qalys).Describe("proportional", "Proportional shortfall", Measure.Share);
+        string[] columns = ["expected", "withControl", "absolute", "proportional", "weight"];
+        var table = new Table("severity", "QALY shortfall", columns);
+        table.Describe("expected", "General population", Measure.Qalys);
+        table.Describe("withControl", "With the control", Measure.Qalys);
+        table.Describe("absolute", "Absolute shortfall", Measure.Qalys);
+        table.Describe("proportional", "Proportional shortfall", Measure.Share);
         table.Describe("weight", "Severity weight");
-        table.AddRow(shortfall.Expected, shortfall.WithControl, shortfall.Absolute, shortfall.Proportional, shortfall.Weight);
+        object?[] shortfalls = [shortfall.Absolute, shortfall.Proportional];
+        table.AddRow([shortfall.Expected, shortfall.WithControl, .. shortfalls, shortfall.Weight]);
         return table;
     }
 
     private static string SeveritySentence(EconomicResults results, Severity severity, Display show)
     {
         Shortfall shortfall = results.Shortfall;
-        string weighted = $"QALYs are weighted by {Words.Number(shortfall.Weight)} for severity in every ICER and net benefit";
+        string weighted = $"QALYs have a severity weight of {Words.Number(shortfall.Weight)} in every ICER and net "
+            + "benefit";
         if (severity != Severity.Nice)
             return $"{weighted}.";
-        string lost = $"On {show.Name(results.Options[0].Option)}, patients fall {show.Of(Measure.Qalys, shortfall.Absolute)} "
+        string control = show.Name(results.Options[0].Option);
+        string lost = $"On {control}, patients fall {show.Of(Measure.Qalys, shortfall.Absolute)} "
             + $"({Words.Percent(shortfall.Proportional)}) short of the general population";
-        return shortfall.Weight == 1 ? $"{lost}, which is too little for a severity weight." : $"{lost}, so {weighted}.";
+        return shortfall.Weight == 1 ? $"{lost}, too little for a severity weight." : $"{lost}, so {weighted}.";
     }
 
-    private sealed record Figure(string Column, string Heading, Measure Measure, Func<OptionResult, Estimate> Of, bool IsIncrement = false);
+    private sealed record Figure(string Column, string Heading, Measure Measure, Func<OptionResult, Estimate> Of)
+    {
+        public bool IsIncrement => Column.StartsWith("incremental", StringComparison.Ordinal);
+    }
 }

@@ -17,7 +17,8 @@ internal sealed class ScenarioFollowUp(Execution execution)
         double[] followUps = FollowUpReader.FollowUps(run.Settings, run.Fits.Trial.Unit);
         Research research = FollowUpReader.Research(run.Settings, run.Fits.Trial, run.Scratch);
         int seed = run.Scenario.Analysis.Seed();
-        FollowUpValue value = FollowUp.Value(appraisal.Survival, appraisal.NetBenefit, followUps, research, seed, execution);
+        FollowUpValue value =
+            FollowUp.Value(appraisal.Survival, appraisal.NetBenefit, followUps, research, seed, execution);
         run.Scratch.Add(value.Notes);
         return Summary(value);
     }

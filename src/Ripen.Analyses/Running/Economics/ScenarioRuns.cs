@@ -25,7 +25,8 @@ internal sealed class ScenarioRuns
     private static readonly string[] AfterTheCurves = ["economics", "discount", "research", "cycle", "times", "report"];
 
     // Keys of the options of a fit; the library knows which fits a change in them leaves standing.
-    private static readonly string[] FitOptionKeys = ["horizon", "waning", "comparators", "weights", "families", "draws"];
+    private static readonly string[] FitOptionKeys =
+        ["horizon", "waning", "comparators", "weights", "families", "draws"];
 
     private readonly Appraisal baseCase;
     private readonly Dictionary<string, ScenarioRun> byModels = [];
@@ -33,16 +34,22 @@ internal sealed class ScenarioRuns
 
     private ScenarioRuns(Appraisal baseCase) => this.baseCase = baseCase;
 
-    /// <summary>Gives each scenario but the base to a function with its appraisal, those that share curves in a row.</summary>
+    /// <summary>
+    /// Gives each scenario but the base to a function with its appraisal, those that share curves in a row.
+    /// </summary>
     /// <param name="scenarios">The base, and then the others.</param>
     /// <param name="baseCase">The base's appraisal.</param>
     /// <param name="command">The command that is running.</param>
-    /// <param name="use">Takes what it needs; the draws are then let go, so memory does not grow with the scenarios.</param>
-    public static void ForEach(List<Scenario> scenarios, Appraisal baseCase, string command, Action<ScenarioRun, Appraisal> use)
+    /// <param name="use">
+    /// Takes what it needs; the draws are then let go, so memory does not grow with the scenarios.
+    /// </param>
+    public static void ForEach(
+        List<Scenario> scenarios, Appraisal baseCase, string command, Action<ScenarioRun, Appraisal> use)
     {
         var runs = new ScenarioRuns(baseCase);
         runs.Fit(scenarios[0], command, baseCase.Fits);
-        List<ScenarioRun> left = [.. scenarios[1..].Select(scenario => scenario.Locate(() => runs.Read(scenario, command)))];
+        ScenarioRun Read(Scenario scenario) => scenario.Locate(() => runs.Read(scenario, command));
+        List<ScenarioRun> left = [.. scenarios[1..].Select(Read)];
         while (left.Count > 0)
         {
             ScenarioRun first = left[0];
@@ -73,7 +80,8 @@ internal sealed class ScenarioRuns
         ScenarioRun run = Fit(scenario, command, known: null);
         if (!run.Settings["economics"].Exists)
             return run;
-        return run with { Model = EconomicsReader.Read(scenario.Analysis, run.Fits.Trial, run.Fits.Options, run.Scratch) };
+        EconomicModel model = EconomicsReader.Read(scenario.Analysis, run.Fits.Trial, run.Fits.Options, run.Scratch);
+        return run with { Model = model };
     }
 
     private ScenarioRun Fit(Scenario scenario, string command, Extrapolation? known)
@@ -91,7 +99,8 @@ internal sealed class ScenarioRuns
             scratch.Unit = earlier.Fits.Trial.Unit;
             fits = FitSummary.Refit(earlier.Fits, analysis, scratch, sameBackground: true);
         }
-        fits ??= FitSummary.Fit(analysis, TrialReader.Read(analysis, scratch), scratch, baseCase.Fits!.Execution);
+        Execution execution = baseCase.Fits!.Execution;
+        fits ??= FitSummary.Fit(analysis, TrialReader.Read(analysis, scratch), scratch, execution, compareByArm: false);
 
         scratch.Unit = fits.Trial.Unit;
         scratch.Add(fits.Notes);

@@ -37,7 +37,8 @@ internal static class ScenarioSummary
         ScenarioRuns.ForEach(scenarios, baseCase, report.Command, (run, appraisal) =>
         {
             if (appraisal.Results is null != baseCase.Results is null)
-                throw new InputException("Either every scenario has `economics` or none has, so that they share their units.");
+                throw new InputException("Either every scenario has `economics` or none has, so that their units "
+                    + "agree.");
             int place = scenarios.IndexOf(run.Scenario);
             rows[place] = RowOf(run.Scenario.Name, appraisal, valueOf?.Invoke(run, appraisal), report);
             notes[place] = run.Scratch.Notes;
@@ -56,7 +57,7 @@ internal static class ScenarioSummary
         double toBaseUnit = appraisal.Survival.Trial.Unit.Convert(1, report.Unit!.Value);
         double scale = appraisal.Results is null ? toBaseUnit : 1;
         if (value is not null)
-            value = value with { FollowUp = toBaseUnit * value.FollowUp, Evpi = scale * value.Evpi, Enbs = scale * value.Enbs };
+            value = new(scale * value.Evpi, value.Policy, toBaseUnit * value.FollowUp, scale * value.Enbs);
 
         Outcomes outcomes = appraisal.Outcomes;
         Decision decision = outcomes.Decide(appraisal.Thresholds[0]);
@@ -68,10 +69,11 @@ internal static class ScenarioSummary
     {
         string[] columns =
         [
-            "scenario", "option", "incrementalCost", "incrementalQalys", "icer", "dominance", "netBenefit", "probabilityBest",
-            "evpi", "policy", "followUp", "enbs",
+            "scenario", "option", "incrementalCost", "incrementalQalys", "icer", "dominance", "netBenefit",
+            "probabilityBest", "evpi", "policy", "followUp", "enbs",
         ];
-        var table = new Table("scenarios", "Scenarios", columns) { Remark = "Each option is set against its scenario's control." };
+        const string Remark = "Each option is set against its scenario's control.";
+        var table = new Table("scenarios", "Scenarios", columns) { Remark = Remark };
         table.Describe("incrementalCost", "Extra cost", Measure.Money).Describe("incrementalQalys", "QALYs gained");
         table.Describe("netBenefit", "Incremental net benefit", report.Benefit);
         foreach (Row row in rows)
@@ -83,7 +85,8 @@ internal static class ScenarioSummary
                 Increment? own = means.Increments.ElementAtOrDefault(option);
                 table.AddRow(
                     row.Name, means.Options[option], own?.Cost - control?.Cost, own?.Effect - control?.Effect,
-                    means.IcerOverFirst(option), ResultsSummary.WhyNoIcer(means, option), row.Gains[option], row.Decision.ProbabilityBest[option],
+                    means.IcerOverFirst(option), ResultsSummary.WhyNoIcer(means, option),
+                    row.Gains[option], row.Decision.ProbabilityBest[option],
                     row.Value?.Evpi, row.Value?.Policy, row.Value?.FollowUp, row.Value?.Enbs);
             }
         }
@@ -99,11 +102,10 @@ internal static class ScenarioSummary
             return place > 0 ? row.Gains[place] : double.NaN;
         }
 
-        Series[] series =
-        [
-            .. rows.SelectMany(row => row.Means.Options.Skip(1)).Distinct().Select(option =>
-                new Series(report.Show.Name(option), SeriesKind.Bars, places, Array.ConvertAll(rows, row => GainOf(row, option)))),
-        ];
+        Series Bars(string option) =>
+            new(report.Show.Name(option), SeriesKind.Bars, places, Array.ConvertAll(rows, row => GainOf(row, option)));
+
+        Series[] series = [.. rows.SelectMany(row => row.Means.Options.Skip(1)).Distinct().Select(Bars)];
         return new("scenarios", "Net benefit in each scenario", "Incremental net benefit per patient", "", series)
         {
             Caption = "Above zero, the option is better than the control.",
@@ -117,9 +119,10 @@ internal static class ScenarioSummary
     {
         string[] overturned = [.. rows.Where(row => row.Best != rows[0].Best).Select(row => $"\"{row.Name}\"")];
         string best = show.Name(rows[0].Best);
+        string count = $"{overturned.Length} of {Words.Count(rows.Length - 1, "scenario")}";
         return overturned.Length == 0
             ? $"{best} is the best option in every scenario."
-            : $"{best} is no longer the best option in {overturned.Length} of {Words.Count(rows.Length - 1, "scenario")}: {Words.List(overturned)}.";
+            : $"{best} is no longer the best option in {count}: {Words.List(overturned)}.";
     }
 
     // Warnings and repairs that the analysis itself does not have, each once with the scenarios that have it.
@@ -130,7 +133,9 @@ internal static class ScenarioSummary
             from note in notes[place]
             where note.Level != NoteLevel.Assumption && !report.Notes.Contains(note)
             group $"\"{scenarios[place].Name}\"" by note;
-        return [.. byNote.Select(names => names.Key with { Text = $"In the scenario{(names.Count() > 1 ? "s" : "")} {Words.List(names)}: {names.Key.Text}" })];
+        static string Where(IEnumerable<string> names) => $"scenario{(names.Count() > 1 ? "s" : "")} "
+            + $"{Words.List(names)}";
+        return [.. byNote.Select(names => names.Key with { Text = $"In the {Where(names)}: {names.Key.Text}" })];
     }
 
     private sealed record Row(string Name, Outcomes Means, Decision Decision, double[] Gains, ScenarioValue? Value)

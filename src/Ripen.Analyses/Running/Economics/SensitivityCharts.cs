@@ -3,17 +3,21 @@ using Ripen.Economics;
 
 namespace Ripen.Analyses.Running;
 
-/// <summary>For each option but the control, a tornado chart of the inputs, and the result under each model of the curves.</summary>
+/// <summary>
+/// For each option but the control, a tornado chart of the inputs, and the result under each model of the curves.
+/// </summary>
 internal static class SensitivityCharts
 {
     private const int MostBars = 15;
 
-    public static IEnumerable<Chart> All(IReadOnlyList<OneWayResult> inputs, List<ModelAlone> models, Outcomes average, double wtp, Report report)
+    public static IEnumerable<Chart> All(
+        IReadOnlyList<OneWayResult> inputs, List<ModelAlone> models, Outcomes average, double wtp, Report report)
     {
         for (int option = 1; option < average.Options.Count; option++)
         {
+            OneWayResult[] widest = [.. SensitivitySummary.Ranked(inputs, option, wtp).Take(MostBars)];
             if (inputs.Count > 0)
-                yield return Tornado([.. SensitivitySummary.Ranked(inputs, option, wtp).Take(MostBars)], option, wtp, report.Show);
+                yield return Tornado(widest, option, wtp, report.Show);
             if (models.Count > 1)
                 yield return ByModel(models, average, option, wtp, report);
         }
@@ -24,19 +28,23 @@ internal static class SensitivityCharts
     {
         Outcomes atMeans = inputs[0].AtMeans;
         double centre = atMeans.GainOverFirst(option, wtp);
-        Series Bars(string label, Func<OneWayResult, Outcomes> end) =>
-            new(label, SeriesKind.Spans, Places(inputs.Length), [.. inputs.Select(input => end(input).GainOverFirst(option, wtp))])
-            {
-                Lower = Array.ConvertAll(inputs, _ => centre),
-            };
+        Series Bars(string label, Func<OneWayResult, Outcomes> end)
+        {
+            double[] gains = Array.ConvertAll(inputs, input => end(input).GainOverFirst(option, wtp));
+            double[] starts = Array.ConvertAll(inputs, _ => centre);
+            return new(label, SeriesKind.Spans, Places(inputs.Length), gains) { Lower = starts };
+        }
 
-        Series[] bars = [Bars("Input at its low value", input => input.AtLow), Bars("Input at its high value", input => input.AtHigh)];
+        string Label(OneWayResult input) =>
+            $"{show.Name(input.Input)} ({Words.Number(input.Low, 2)} to {Words.Number(input.High, 2)})";
+
+        Series[] bars = [Bars("Low value", input => input.AtLow), Bars("High value", input => input.AtHigh)];
         string title = $"What moves the result: {Comparison(atMeans, option, show)}";
         return new($"tornado-{atMeans.Options[option]}", title, "Incremental net benefit per patient", "", bars)
         {
-            Caption = "Each input runs from its 2.5% to its 97.5% point, with the others at their means. Above zero, the "
-                + $"option is better value than the control at {show.Of(Measure.MoneyPer(Measure.Qalys), wtp)}.",
-            Categories = [.. inputs.Select(input => $"{show.Name(input.Input)} ({Words.Number(input.Low, 2)} to {Words.Number(input.High, 2)})")],
+            Caption = "Each input runs from its 2.5% to its 97.5% point, with the others at their means. Above zero, "
+                + $"the option is better value than the control at {show.Of(Measure.MoneyPer(Measure.Qalys), wtp)}.",
+            Categories = Array.ConvertAll(inputs, Label),
             XMeasure = Measure.Money,
             Markers = [new("Break-even", X: 0)],
         };
@@ -54,7 +62,8 @@ internal static class SensitivityCharts
         double[] values = asIcers ? icers : Array.ConvertAll(all, outcomes => outcomes.GainOverFirst(option, wtp));
         string figure = asIcers ? "ICER" : "Incremental net benefit";
         string title = $"{figure} under each model: {Comparison(average, option, show)}";
-        return new($"icer-by-model-{average.Options[option]}", title, figure, "", [new(null, SeriesKind.Bars, Places(all.Length), values)])
+        var bars = new Series(null, SeriesKind.Bars, Places(all.Length), values);
+        return new($"icer-by-model-{average.Options[option]}", title, figure, "", [bars])
         {
             Caption = "Each model is taken alone for every arm and endpoint that it was fitted to.",
             Categories = [.. models.Select(alone => show.Model(alone.Model)), "Model average"],

@@ -7,7 +7,9 @@ using Ripen.Trials;
 
 namespace Ripen.Analyses.Running.Spreadsheets;
 
-/// <summary>One model as a sheet whose formulas rebuild each arm's survival, cycle by cycle, from its parameters.</summary>
+/// <summary>
+/// One model as a sheet whose formulas rebuild each arm's survival, cycle by cycle, from its parameters.
+/// </summary>
 internal sealed class LiveSheet
 {
     private const int ProbedTimes = 12;
@@ -26,7 +28,8 @@ internal sealed class LiveSheet
     {
         this.fits = fits;
         Model = samples[0].Fit.Model.Name;
-        linked = new(names.For(Trial.Endpoint == Endpoint.Overall ? $"live {Model}" : $"live {Trial.Endpoint.Key()} {Model}"));
+        string endpoint = Trial.Endpoint == Endpoint.Overall ? "" : Trial.Endpoint.Key();
+        linked = new(names.For($"live {endpoint} {Model}"));
         sheet = linked.Draft;
 
         double ProbeAt(int i) => times[^1] * Math.Pow((double)i / ProbedTimes, 2);
@@ -57,12 +60,13 @@ internal sealed class LiveSheet
     /// <summary>An arm's cumulative hazard before any adjustment, at the times of the economic model's steps.</summary>
     public CalcColumn OwnCumulative(int arm, double[] times)
     {
-        steps ??= new(sheet, "For the economic model: this model's own curves at the start of each step.", "Step", times);
+        steps ??= new(sheet, "For the economic model: this model's own curves at each step.", "Step", times);
         return linked.Existing(steps.FirstRow, steps.ColumnOf(ownCurves[arm]), ownCurves[arm].Values(times));
     }
 
     public Sheet Finish() => linked.Finish(
-        $"{Title}: parameters, covariance, Cholesky factor, and formulas for survival and transition probabilities by cycle");
+        $"{Title}: parameters, covariance, Cholesky factor, and formulas for survival and transition probabilities by "
+            + "cycle");
 
     private static bool IsRepresentable(ReportedParameter each) =>
         double.IsFinite(each.Parameter.Working(each.Parameter.Natural(each.Working).Values![0]));
@@ -78,7 +82,7 @@ internal sealed class LiveSheet
         new LiveAdjustments(fits.Adjustments, Trial, sheet).Apply(curves);
 
         const string Heading =
-            "Survival at the end of each cycle, and the probability of the event in it for those free of it at its start.";
+            "Survival at the end of each cycle, and the probability of the event in it for those still at risk.";
         var grid = new TimeGrid(sheet, Heading, "Cycle", times);
         ArmColumn[] survivals = [.. curves.Select(each => AddSurvival(grid, Trial.Arms[each.Key].Name, each.Value))];
         List<string> gaps = [];
@@ -131,7 +135,8 @@ internal sealed class LiveSheet
         Structure structure = spliced?.Tail ?? whole;
         CovariateDesign covariates = (structure as RegularStructure)?.Covariates ?? new(model.Covariates, Trial);
         bool isAveraged = covariates.Count > 0;
-        CovariateProfiles? profiles = isAveraged ? CovariateProfiles.Add(covariates, cells[^covariates.Count..], sheet) : null;
+        List<ParameterCell> coefficients = cells[^covariates.Count..];
+        CovariateProfiles? profiles = isAveraged ? CovariateProfiles.Add(covariates, coefficients, sheet) : null;
         foreach ((int place, int arm) in structure.Arms.Index())
         {
             string name = Trial.Arms[arm].Name;
@@ -147,7 +152,8 @@ internal sealed class LiveSheet
     // An arm's cumulative hazard, given the time and the covariates' effect.
     private Func<string, string?, string> FormulaOf(Structure structure, List<ParameterCell> cells, int arm)
     {
-        string? Cell(string name) => cells.Find(cell => cell.Parameter.Name == name && (cell.Arm ?? arm) == arm)?.Address;
+        string? Cell(string name) =>
+            cells.Find(cell => cell.Parameter.Name == name && (cell.Arm ?? arm) == arm)?.Address;
         return structure switch
         {
             RegularStructure regular => OfFamily(regular.Family, Cell, arm),
@@ -159,7 +165,8 @@ internal sealed class LiveSheet
 
     private Func<string, string?, string> OfFamily(Family family, Func<string, string?> cell, int arm)
     {
-        Func<string, string?, string> formula = FamilyFormulas.Of(family, name => cell(name)!, sheet, Trial.Arms[arm].Name);
+        string label = Trial.Arms[arm].Name;
+        Func<string, string?, string> formula = FamilyFormulas.Of(family, name => cell(name)!, sheet, label);
         if (cell(family.Effect.Name) is not { } treatment)
             return formula;
         char sign = family.Effect.Link == Link.Log ? '*' : '+';
@@ -171,7 +178,8 @@ internal sealed class LiveSheet
         int hazard = grid.ColumnOf(curve);
         double[] cumulative = curve.Values(grid.Times);
         double[] survival = Array.ConvertAll(cumulative, value => Math.Exp(-value));
-        int column = grid.Add($"{arm}: survival", row => new FormulaCell($"EXP(-{grid.Cell(row, hazard)})", survival[row]));
+        FormulaCell Surviving(int row) => new($"EXP(-{grid.Cell(row, hazard)})", survival[row]);
+        int column = grid.Add($"{arm}: survival", Surviving);
         grid.Add($"{arm}: transition probability", row => row == 0 ? null : Dying(row));
         return new(arm, column, survival);
 

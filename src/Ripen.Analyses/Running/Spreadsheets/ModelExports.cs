@@ -25,23 +25,30 @@ internal static class ModelExports
         // The economic model's sheets refer to the models', so where there is one they are made together.
         if (!settings["economics"].Exists)
             report.Sheets.Add(() => LiveSheets(fits, times, new()).Select(sheet => sheet.Finish()));
-        report.Exports.Add(() => [Cycles(fits, times), .. Samples(fits).Select(each => ParameterDraws(each.Samples, each.Draws))]);
+        report.Exports.Add(() => [Cycles(fits, times), .. ParameterDraws(fits)]);
     }
 
-    /// <summary>Adds the economic model as live sheets, with those of every endpoint's models, and their draws.</summary>
-    public static void AddEconomicModel(EconomicResults results, Extrapolation fits, double wtp, Setting settings, Report report)
+    /// <summary>
+    /// Adds the economic model as live sheets, with those of every endpoint's models, and their draws.
+    /// </summary>
+    public static void AddEconomicModel(
+        EconomicResults results, Extrapolation fits, double wtp, Setting settings, Report report)
     {
         double[] times = CycleEnds(settings["cycle"], fits.Trial.Unit, fits.Horizon);
         report.Sheets.Add(() => EconomicWorkbook.Sheets(results, fits, wtp, times, report.Show));
         foreach (Endpoint endpoint in Endpoints.Secondary.Where(results.Ledger.Model.Needs))
-            report.Exports.Add(() => Samples(fits.For(endpoint)).Select(each => ParameterDraws(each.Samples, each.Draws)));
+            report.Exports.Add(() => ParameterDraws(fits.For(endpoint)));
     }
 
     /// <summary>A sheet for each model that could be fitted.</summary>
     public static List<LiveSheet> LiveSheets(Extrapolation fits, double[] cycleEnds, SheetNames names) =>
         [.. Samples(fits).Select(each => new LiveSheet(each.Samples, fits, cycleEnds, names))];
 
-    private static CurveDraws? Draws(Extrapolation fits, Model? model) => fits.Draw(model?.Name, Math.Min(fits.Options.Draws, MostDraws));
+    private static IEnumerable<Table> ParameterDraws(Extrapolation fits) =>
+        Samples(fits).Select(each => ParameterDraws(each.Samples, each.Draws));
+
+    private static CurveDraws? Draws(Extrapolation fits, Model? model) =>
+        fits.Draw(model?.Name, Math.Min(fits.Options.Draws, MostDraws));
 
     private static IEnumerable<(List<FitSample> Samples, CurveDraws Draws)> Samples(Extrapolation fits)
     {
@@ -58,7 +65,7 @@ internal static class ModelExports
         double length = cycle.Or("1 month").Time(unit);
         double count = Math.Ceiling(horizon / length - Rounding);
         if (!(count <= MostCycles))
-            throw cycle.Error($"It must be long enough that the horizon holds at most {Words.Number(MostCycles)} cycles.");
+            throw cycle.Error($"The horizon may hold at most {Words.Number(MostCycles)} cycles. Make it longer.");
         return [.. Enumerable.Range(0, (int)Math.Max(count, 1) + 1).Select(i => i * length)];
     }
 
@@ -76,8 +83,9 @@ internal static class ModelExports
                 Matrix cumulative = block.CumulativeOfMean(times);
                 foreach ((int place, int arm) in block.Arms.Index())
                 {
+                    string name = model?.Name ?? Extrapolation.AverageName;
                     if (model is null || fits.Covers(model, arm))
-                        AddArm(model?.Name ?? Extrapolation.AverageName, fits.Trial.Arms[arm].Name, cumulative.Row(place));
+                        AddArm(name, fits.Trial.Arms[arm].Name, cumulative.Row(place));
                 }
             }
         }
@@ -102,7 +110,7 @@ internal static class ModelExports
         string[] inputs = [.. draws.Inputs.Select(input => input.Name)];
         Endpoint endpoint = draws.Trial.Endpoint;
         string name = endpoint == Endpoint.Overall ? $"draws-{model}" : $"draws-{endpoint.Key()}-{model}";
-        string title = $"{model}: draws of its parameters for {endpoint.Describe()}, for probabilistic sensitivity analysis";
+        string title = $"{model}, {endpoint.Describe()}: draws of its parameters, for probabilistic analysis";
         var table = new Table(name, title, ["draw", .. names, .. inputs]);
         Matrix[] parameters = [.. samples.Select(sample => sample.NaturalDraws())];
         double[][] inputValues = Array.ConvertAll(inputs, draws.InputValues);

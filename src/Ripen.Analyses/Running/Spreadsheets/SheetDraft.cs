@@ -13,7 +13,8 @@ internal sealed class SheetDraft
     /// <summary>The place of the next row.</summary>
     public int Next => rows.Count;
 
-    public static object?[] Headings(params IEnumerable<string> texts) => [.. texts.Select(text => new HeadingCell(text))];
+    public static object?[] Headings(params IEnumerable<string> texts) =>
+        [.. texts.Select(text => new HeadingCell(text))];
 
     /// <summary>Adds a row, and gives its place.</summary>
     public int Add(params object?[] cells)
@@ -29,5 +30,6 @@ internal sealed class SheetDraft
         return rows[row].Count - 1;
     }
 
-    public Sheet Finish(string name, string description) => new(name, description, [.. rows.Select(row => row.ToArray())]);
+    public Sheet Finish(string name, string description) =>
+        new(name, description, [.. rows.Select(row => row.ToArray())]);
 }

@@ -13,7 +13,8 @@ internal sealed class SheetNames
 
     public string For(string wanted)
     {
-        string safe = string.Concat(wanted.Select(letter => char.IsLetterOrDigit(letter) || Marks.Contains(letter) ? letter : ' '));
+        static bool IsSafe(char letter) => char.IsLetterOrDigit(letter) || Marks.Contains(letter);
+        string safe = string.Concat(wanted.Select(letter => IsSafe(letter) ? letter : ' '));
         string stem = string.Join(' ', safe.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         for (int copy = 1; ; copy++)
         {

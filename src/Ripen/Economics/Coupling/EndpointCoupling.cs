@@ -30,8 +30,10 @@ internal sealed class EndpointCoupling
             return;
         execution.For(null, scores.Length, place =>
         {
-            if (given.Of((Endpoint)place) is { } draws)
-                scores[place] = new(draws, PatientLinks.Of(given.Overall.Trial, draws.Trial, (Endpoint)place, random), horizon, execution);
+            if (given.Of((Endpoint)place) is not { } draws)
+                return;
+            PatientLinks links = PatientLinks.Of(given.Overall.Trial, draws.Trial, (Endpoint)place, random);
+            scores[place] = new(draws, links, horizon, execution);
         });
         CurveDraws? progression = Follow(Endpoint.Progression, given.Progression, random);
         CurveDraws? treatment = Follow(Endpoint.Treatment, given.Treatment, random.Fork("treatment"));
@@ -45,14 +47,17 @@ internal sealed class EndpointCoupling
 
     public IReadOnlyList<Note> Notes => notes;
 
-    /// <summary>The normal scores by which an endpoint was paired, for each arm with patients; none if it was not.</summary>
+    /// <summary>
+    /// The normal scores by which an endpoint was paired, for each arm with patients; none if it was not.
+    /// </summary>
     public IEnumerable<double[]> ScoresOf(Endpoint endpoint) => scores[(int)endpoint]?.ByArm.OfType<double[]>() ?? [];
 
     private static void RequireMatching(CurveDraws overall, CurveDraws other)
     {
-        bool sameArms = other.Trial.Arms.Select(arm => arm.Name).SequenceEqual(overall.Trial.Arms.Select(arm => arm.Name));
+        static IEnumerable<string> Names(CurveDraws draws) => draws.Trial.Arms.Select(arm => arm.Name);
+        bool sameArms = Names(other).SequenceEqual(Names(overall));
         if (!sameArms || other.Count != overall.Count)
-            throw new InputException("The draws of every endpoint must have the same arms, and the same number of draws.");
+            throw new InputException("Every endpoint must have the same arms, and the same number of draws.");
     }
 
     private CurveDraws? Follow(Endpoint endpoint, CurveDraws? draws, RandomSource random)
@@ -85,8 +90,8 @@ internal sealed class EndpointCoupling
             select $"{Words.Exact(Math.Round(correlation, 2) + 0.0)} in {trial.Arms[arm].Name}";
         string link = own.AreLinked ? "" : " The files do not say whose times belong together, so they were matched at "
             + "random, with no time after its patient's death.";
-        return Note.Assumption($"Draws of overall survival and {endpoint.Describe()} share patients, and are correlated "
-            + $"at about {Words.List(correlations)}.{link}");
+        return Note.Assumption($"Draws of overall survival and {endpoint.Describe()} share patients, and are "
+            + $"correlated at about {Words.List(correlations)}.{link}");
     }
 
     // Uncorrelated combinations of some arms' scores, a row each, and the patients' contributions to them. Those are
@@ -94,7 +99,8 @@ internal sealed class EndpointCoupling
     private static (Matrix Scores, Matrix Contributions) Whitened(EndpointScores[] endpoints, int[] arms)
     {
         Matrix scores = Stacked([.. endpoints.SelectMany(endpoint => arms.Select(arm => endpoint.ByArm[arm]!))]);
-        Matrix contributions = Stacked([.. endpoints.SelectMany(endpoint => arms.Select(arm => endpoint.Contributions(arm, arms)))]);
+        IEnumerable<double[]> ContributionsOf(EndpointScores own) => arms.Select(arm => own.Contributions(arm, arms));
+        Matrix contributions = Stacked([.. endpoints.SelectMany(ContributionsOf)]);
         Matrix whitening = OfGram(scores, value => 1 / Math.Sqrt(Math.Max(value / scores.Columns, LeastVariance)));
         contributions = whitening.Times(contributions);
         Matrix shrinking = OfGram(contributions, value => 1 / Math.Sqrt(Math.Max(value, 1)));

@@ -55,14 +55,17 @@ internal sealed class EndpointScores
         return scores;
     }
 
-    /// <summary>The contributions to one arm's score of the patients of some arms, in overall survival's order.</summary>
+    /// <summary>
+    /// The contributions to one arm's score of the patients of some arms, in overall survival's order.
+    /// </summary>
     public double[] Contributions(int arm, int[] ofArms)
     {
         List<double> all = [];
         foreach (int other in ofArms)
         {
             bool informs = draws.PosteriorOf(other) == draws.PosteriorOf(arm);
-            double[] own = informs ? likelihoods[other]!.Covariances(unordered[arm]!) : new double[draws.Trial.Arms[other].Patients.Count];
+            int patients = draws.Trial.Arms[other].Patients.Count;
+            double[] own = informs ? likelihoods[other]!.Covariances(unordered[arm]!) : new double[patients];
             all.AddRange(links.InOverallOrder(other, own));
         }
         return [.. all];
@@ -84,7 +87,9 @@ internal sealed class EndpointScores
             weights[i] *= 2 * horizon * roots[i];
 
         var means = new double[block.Count];
-        block.ForEachRow(times, hazards: false, execution, (draw, _, _, survival) => means[draw] = Simd.Dot(weights, survival));
+        void Integrate(int draw, int place, CurveReader reader, double[] survival) =>
+            means[draw] = Simd.Dot(weights, survival);
+        block.ForEachRow(times, hazards: false, execution, Integrate);
         return means;
     }
 }

@@ -6,7 +6,9 @@ namespace Ripen.Economics;
 /// <summary>Matches two clouds of points one to one, so that partners lie near each other.</summary>
 internal static class Pairing
 {
-    /// <summary>For each draw's aim, a draw of its own replicate with scores near it. Each matrix has a column a draw.</summary>
+    /// <summary>
+    /// For each draw's aim, a draw of its own replicate with scores near it. Each matrix has a column a draw.
+    /// </summary>
     public static int[] Nearest(Matrix aims, Matrix scores)
     {
         int count = aims.Columns;

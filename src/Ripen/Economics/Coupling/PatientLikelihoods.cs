@@ -40,7 +40,9 @@ internal sealed class PatientLikelihoods
         kept = PlausibleDraws();
     }
 
-    /// <summary>For each patient, the covariance of their log likelihood with a quantity that has a value a draw.</summary>
+    /// <summary>
+    /// For each patient, the covariance of their log likelihood with a quantity that has a value a draw.
+    /// </summary>
     public double[] Covariances(double[] quantity)
     {
         var ofPatients = new double[arm.Patients.Count];
@@ -65,11 +67,12 @@ internal sealed class PatientLikelihoods
     // Spread evenly through the distinct times, from the first to the last.
     private static double[] Knots(Arm arm)
     {
-        double[] all = [.. arm.Patients.Select(patient => patient.Time), .. arm.Patients.Select(patient => patient.Entry)];
+        double[] all = [.. arm.Patients.SelectMany(patient => new[] { patient.Time, patient.Entry })];
         double[] times = Sorting.Distinct(Array.FindAll(all, time => time > 0));
         if (times.Length <= MostKnots)
             return times.Length == 0 ? [1] : times;
-        return [.. Enumerable.Range(0, MostKnots).Select(knot => times[(int)((long)knot * (times.Length - 1) / (MostKnots - 1))])];
+        double Knot(int place) => times[(int)((long)place * (times.Length - 1) / (MostKnots - 1))];
+        return [.. Enumerable.Range(0, MostKnots).Select(Knot)];
     }
 
     private int[] PlausibleDraws()
@@ -77,12 +80,14 @@ internal sealed class PatientLikelihoods
         var coefficients = new double[features.Columns];
         for (int patient = 0; patient < arm.Patients.Count; patient++)
             AddPatient(patient, coefficients);
-        double[] totals = [.. Enumerable.Range(0, features.Rows).Select(draw => Simd.Dot(coefficients, features.Row(draw)))];
+        var totals = new double[features.Rows];
+        features.Times(coefficients, totals);
         double[] finite = Array.FindAll(totals, double.IsFinite);
         if (finite.Length == 0)
             return [];
         double least = Statistics.Quantile(Sorting.Sorted(finite), 0.5) - Absurd;
-        return [.. Enumerable.Range(0, totals.Length).Where(draw => double.IsFinite(totals[draw]) && totals[draw] >= least)];
+        bool IsPlausible(int draw) => double.IsFinite(totals[draw]) && totals[draw] >= least;
+        return [.. Enumerable.Range(0, totals.Length).Where(IsPlausible)];
     }
 
     // Adds the coefficients with which a patient's log likelihood follows from the features.

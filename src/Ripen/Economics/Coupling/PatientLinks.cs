@@ -18,14 +18,18 @@ internal sealed class PatientLinks
 
     public static PatientLinks Of(Trial overall, Trial other, Endpoint endpoint, RandomSource random)
     {
-        bool sameSizes = overall.Arms.Zip(other.Arms).All(pair => pair.First.Patients.Count == pair.Second.Patients.Count);
+        static IEnumerable<int> Sizes(Trial trial) => trial.Arms.Select(arm => arm.Patients.Count);
+        bool sameSizes = Sizes(overall).SequenceEqual(Sizes(other));
         if (endpoint == Endpoint.Overall || (sameSizes && (!overall.Has(endpoint) || overall.IsLinked(endpoint))))
             return new(null);
         RandomSource own = random.Fork("links").Fork((int)endpoint);
-        return new([.. overall.Arms.Select((arm, place) => Impute(arm.Patients, other.Arms[place].Patients, own.Fork(place)))]);
+        int[] LinksIn(Arm arm, int place) => Impute(arm.Patients, other.Arms[place].Patients, own.Fork(place));
+        return new([.. overall.Arms.Select(LinksIn)]);
     }
 
-    /// <summary>The records' contributions, put in the order of overall survival's patients with their sum of squares.</summary>
+    /// <summary>
+    /// The records' contributions, put in the order of overall survival's patients with their sum of squares.
+    /// </summary>
     public double[] InOverallOrder(int arm, double[] contributions)
     {
         if (records is null)
@@ -47,7 +51,8 @@ internal sealed class PatientLinks
         int next = 0;
         foreach (int patient in Sorting.Order([.. patients.Select(each => each.Time)]))
         {
-            while (next < queue.Length && (records[queue[next]].Time <= patients[patient].Time || ended.Count + censored.Count == 0))
+            bool IsDue(int record) => records[record].Time <= patients[patient].Time;
+            while (next < queue.Length && (IsDue(queue[next]) || ended.Count + censored.Count == 0))
             {
                 (records[queue[next]].Event ? ended : censored).Add(queue[next]);
                 next++;

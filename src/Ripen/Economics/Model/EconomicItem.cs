@@ -57,7 +57,9 @@ public sealed record EconomicItem(string Name)
     /// <summary>The share of its cost that is not paid.</summary>
     public double Rebate { get; init; }
 
-    /// <summary>Whether its price is open to negotiation. Priced items must all belong to the same single arm.</summary>
+    /// <summary>
+    /// Whether its price is open to negotiation. Priced items must all belong to the same single arm.
+    /// </summary>
     public bool Priced { get; init; }
 
     /// <summary>The state in which it runs.</summary>
@@ -69,7 +71,9 @@ public sealed record EconomicItem(string Name)
     /// <summary>The occasion of a one-off item.</summary>
     public Occasion? At { get; init; }
 
-    /// <summary>The time between doses. The first is at <see cref="From"/>, and the last strictly before the end.</summary>
+    /// <summary>
+    /// The time between doses. The first is at <see cref="From"/>, and the last strictly before the end.
+    /// </summary>
     public double? Every { get; init; }
 
     /// <summary>When it starts to apply.</summary>
@@ -78,7 +82,9 @@ public sealed record EconomicItem(string Name)
     /// <summary>When it stops, if that is before the horizon.</summary>
     public double? Until { get; init; }
 
-    /// <summary>For an item made from a utility or cost by state, the key that gave it, which names its input.</summary>
+    /// <summary>
+    /// For an item made from a utility or cost by state, the key that gave it, which names its input.
+    /// </summary>
     internal string? Key { get; init; }
 
     internal bool NeedsProgression =>

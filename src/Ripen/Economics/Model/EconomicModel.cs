@@ -4,7 +4,9 @@ using Ripen.Trials;
 
 namespace Ripen.Economics;
 
-/// <summary>An arm's costs, each a number or a distribution. Running costs are for each unit of the trial's time.</summary>
+/// <summary>
+/// An arm's costs, each a number or a distribution. Running costs are for each unit of the trial's time.
+/// </summary>
 public sealed record ArmCosts
 {
     /// <summary>Paid once, at time 0.</summary>
@@ -46,7 +48,9 @@ public sealed record ArmCosts
 /// <param name="Horizon">The end of the model, in the trial's unit.</param>
 public sealed record EconomicModel(double Horizon)
 {
-    /// <summary>The utility of a year alive, and 1 if no utility is given. Give either this or the two by state.</summary>
+    /// <summary>
+    /// The utility of a year alive, and 1 if no utility is given. Give either this or the two by state.
+    /// </summary>
     public Distribution? UtilityAlive { get; init; }
 
     /// <summary>The utility of a year before progression.</summary>
@@ -64,7 +68,9 @@ public sealed record EconomicModel(double Horizon)
     /// <summary>Drugs, side effects, later care, and utilities by arm or by time to death.</summary>
     public IReadOnlyList<EconomicItem> Items { get; init; } = [];
 
-    /// <summary>Makes every utility fall with age as the general population's does. One-off QALYs stay as given.</summary>
+    /// <summary>
+    /// Makes every utility fall with age as the general population's does. One-off QALYs stay as given.
+    /// </summary>
     public UtilityByAge? UtilityByAge { get; init; }
 
     /// <summary>The weight on QALYs in net benefit and ICERs; null for none.</summary>
@@ -82,12 +88,20 @@ public sealed record EconomicModel(double Horizon)
     /// <summary>The annual discount rate for effects.</summary>
     public double DiscountEffects { get; init; }
 
-    /// <summary>The whole model as items: the utilities by state, the costs by state, and then <see cref="Items"/>.</summary>
+    /// <summary>The endpoints that its items read, overall survival first.</summary>
+    internal Endpoint[] Endpoints => Array.FindAll(Trials.Endpoints.All, Needs);
+
+    /// <summary>
+    /// The whole model as items: the utilities by state, the costs by state, and then <see cref="Items"/>.
+    /// </summary>
     internal List<EconomicItem> AllItems()
     {
         List<EconomicItem> items = UtilityProgressionFree is null && UtilityProgressed is null
             ? [Utility(HealthState.Alive, UtilityAlive ?? 1)]
-            : [Utility(HealthState.ProgressionFree, UtilityProgressionFree), Utility(HealthState.Progressed, UtilityProgressed)];
+            : [
+                Utility(HealthState.ProgressionFree, UtilityProgressionFree),
+                Utility(HealthState.Progressed, UtilityProgressed),
+            ];
         items.AddRange(Costs.AsItems(arm: null));
         foreach (string arm in CostsByArm.Keys.Order(StringComparer.Ordinal))
             items.AddRange(CostsByArm[arm].AsItems(arm));

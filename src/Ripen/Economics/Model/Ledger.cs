@@ -5,7 +5,9 @@ using Ripen.Trials;
 namespace Ripen.Economics;
 
 /// <summary>A number or distribution that the user gave.</summary>
-/// <param name="Name">Its item's name and key, as in <c>drug.cost</c>; or the key of a utility or cost by state.</param>
+/// <param name="Name">
+/// Its item's name and key, as in <c>drug.cost</c>; or the key of a utility or cost by state.
+/// </param>
 /// <param name="Quantity">Its value.</param>
 internal sealed record EconomicInput(string Name, Distribution Quantity);
 
@@ -16,7 +18,9 @@ internal enum TermKind
     Qalys,
 }
 
-/// <summary>An item's cost, utility or one-off QALYs: amount × share × scale × (accrued − less), in each of its arms.</summary>
+/// <summary>
+/// An item's cost, utility or one-off QALYs: amount × share × scale × (accrued − less), in each of its arms.
+/// </summary>
 /// <param name="Item">The item.</param>
 /// <param name="Kind">Which of its amounts this is.</param>
 /// <param name="Arms">The arms to which it applies.</param>
@@ -37,6 +41,8 @@ internal sealed record Term(
 {
     public bool IsCost => Kind == TermKind.Cost;
 
+    public EconomicInput[] Inputs => [Amount, Share];
+
     /// <summary>The share of the amount that counts after any rebate.</summary>
     public double AfterRebate => IsCost ? 1 - Item.Rebate : 1;
 
@@ -49,7 +55,9 @@ internal sealed record Term(
     }
 }
 
-/// <summary>An economic model, checked against a trial and written out as terms. It turns accruals into outcomes.</summary>
+/// <summary>
+/// An economic model, checked against a trial and written out as terms. It turns accruals into outcomes.
+/// </summary>
 internal sealed class Ledger
 {
     public Ledger(EconomicModel model, Trial trial)
@@ -61,7 +69,7 @@ internal sealed class Ledger
         MatchedPopulation? population = model.Background is null ? null : new(model.Background, trial);
         Ageing = model.UtilityByAge is null ? null : Cohort(model.UtilityByAge, population);
         if (Ageing?.Utility(0) == 0)
-            throw new InputException("The general population's utility is 0 at the patients' age, so it cannot scale theirs.");
+            throw new InputException("The table's utility is 0 at the patients' age, so it cannot scale theirs.");
         ExpectedQalys = population is null
             ? double.NaN
             : Shortfall.ExpectedQalys(population, Ageing ?? Cohort(UtilityByAge.AraBrazier, population), EffectRate);
@@ -84,7 +92,7 @@ internal sealed class Ledger
 
     /// <summary>The uncertain amounts and shares, each once.</summary>
     public List<EconomicInput> UncertainInputs =>
-        [.. Terms.SelectMany(term => new[] { term.Amount, term.Share }).Where(input => !input.Quantity.IsFixed).Distinct()];
+        [.. Terms.SelectMany(term => term.Inputs).Where(input => !input.Quantity.IsFixed).Distinct()];
 
     private double CostRate => Accrual.ContinuousRate(Model.DiscountCosts, Trial.Unit);
 
@@ -105,7 +113,8 @@ internal sealed class Ledger
     /// <param name="accrued">Each accrual's draws in that arm.</param>
     /// <param name="value">Each input's value.</param>
     /// <param name="severityWeight">The weight on QALYs.</param>
-    public ArmOutcomes Total(int arm, Func<Accrual, double[]> accrued, Func<EconomicInput, double> value, double severityWeight)
+    public ArmOutcomes Total(
+        int arm, Func<Accrual, double[]> accrued, Func<EconomicInput, double> value, double severityWeight)
     {
         List<Term> terms = [.. TermsIn(arm)];
         int draws = accrued(terms[0].Accrued).Length;
@@ -129,7 +138,9 @@ internal sealed class Ledger
         if (!term.IsCost)
             return [new(outcomes.Effects, severityWeight)];
         var cost = new Posting(outcomes.Costs!, term.AfterRebate);
-        return term.Item.Priced ? [cost, new(outcomes.Priced!.Paid, term.AfterRebate), new(outcomes.Priced.List, 1)] : [cost];
+        if (!term.Item.Priced)
+            return [cost];
+        return [cost, new(outcomes.Priced!.Paid, term.AfterRebate), new(outcomes.Priced.List, 1)];
     }
 
     private AgeAdjustment Cohort(UtilityByAge utilities, MatchedPopulation? population)
@@ -177,8 +188,10 @@ internal sealed class Ledger
         var window = new Accrual(Endpoint.Overall, Math.Min(item.From, until), until);
         if (item.At == Occasion.Start)
             return window with { Timing = Timing.Doses, Every = until };
-        if (item.At is not null)
-            return window with { Timing = Timing.Exits, Curve = item.NeedsProgression ? Endpoint.Progression : Endpoint.Overall };
+        if (item.At == Occasion.Death)
+            return window with { Timing = Timing.Exits };
+        if (item.At == Occasion.Progression)
+            return window with { Timing = Timing.Exits, Curve = Endpoint.Progression };
         return window with
         {
             Curve = item.While switch

@@ -18,7 +18,7 @@ internal static class ModelChecks
         bool byState = model.UtilityProgressionFree is not null || model.UtilityProgressed is not null;
         bool bothStates = model.UtilityProgressionFree is not null && model.UtilityProgressed is not null;
         if (byState && (!bothStates || model.UtilityAlive is not null))
-            throw new InputException("Give the utility either for `alive`, or for both `progression-free` and `progressed`.");
+            throw new InputException("Give the utility for `alive`, or for both `progression-free` and `progressed`.");
         if (model.Severity == Severity.Nice && model.Background is null)
         {
             throw new InputException("NICE's severity weight compares the patients with the general population, so it "
@@ -62,7 +62,8 @@ internal static class ModelChecks
     {
         List<EconomicItem> items = model.AllItems();
         List<EconomicItem> priced = items.FindAll(item => item.Priced);
-        string[] pricedArms = [.. priced.SelectMany(item => ArmsOf(item, trial)).Distinct().Select(arm => trial.Arms[arm].Name)];
+        IEnumerable<int> pricedPlaces = priced.SelectMany(item => ArmsOf(item, trial)).Distinct();
+        string[] pricedArms = [.. pricedPlaces.Select(arm => trial.Arms[arm].Name)];
         if (pricedArms.Length > 1)
         {
             string names = Words.List(priced.Select(item => $"\"{item.Name}\""));
@@ -71,20 +72,24 @@ internal static class ModelChecks
         }
         for (int arm = 0; arm < trial.Arms.Count; arm++)
         {
-            List<EconomicItem> utilities = items.FindAll(item => item.Utility is not null && ArmsOf(item, trial).Contains(arm));
+            bool IsUtilityHere(EconomicItem item) => item.Utility is not null && ArmsOf(item, trial).Contains(arm);
+            List<EconomicItem> utilities = items.FindAll(IsUtilityHere);
             CheckTotalUtility(utilities, trial.Arms[arm].Name, model.Horizon);
         }
-        return [.. items.SelectMany(item => Doubts(item, model.Horizon, trial.Unit))];
+        return [.. items.SelectMany(item => Doubts(item, model.Horizon))];
     }
 
-    /// <summary>Refuses a model that depends on an endpoint which the trial lacks, and names the key that gives it.</summary>
+    /// <summary>
+    /// Refuses a model that depends on an endpoint which the trial lacks, and names the key that gives it.
+    /// </summary>
     public static void RequireEndpoints(EconomicModel model, Trial trial)
     {
         foreach (Endpoint endpoint in Endpoints.Secondary)
         {
             if (trial.Has(endpoint) || model.FirstToNeed(endpoint) is not { } item)
                 continue;
-            string columns = endpoint == Endpoint.Progression ? "{time: pfs_time, event: pfs_event}" : "{time: ttd, event: ttd_event}";
+            string stem = endpoint == Endpoint.Progression ? "pfs" : "ttd";
+            string columns = $"{{time: {stem}_time, event: {stem}_event}}";
             throw Fault(item, $"depends on {endpoint.Describe()}, which the trial lacks. Add `trial.{endpoint.Key()}`, "
                 + $"as in {columns}, or use `alive`.");
         }
@@ -102,14 +107,18 @@ internal static class ModelChecks
         foreach (Distribution? amount in new[] { item.Cost, item.Utility, item.Qalys, item.Share })
         {
             if (amount is not null && !double.IsFinite(amount.StandardDeviation))
-                throw Fault(item, $"uses {amount}, which has no finite variance, so net benefit cannot be estimated. Use a lighter tail.");
+                throw Fault(item, $"uses {amount}, which has no finite variance. Use a lighter tail.");
         }
         if (item.Utility?.Mean > FullHealth)
-            throw Fault(item, $"has a utility of {Words.Number(item.Utility.Mean)}, above 1, which is full health. Write 80% as 0.8.");
+        {
+            string utility = Words.Number(item.Utility.Mean);
+            throw Fault(item, $"has a utility of {utility}, above 1, which is full health. Write 80% as 0.8.");
+        }
+        const string Range = "but it must be between 0 and 1: write 30% as 0.3";
         if (item.Share.Mean is < 0 or > 1)
-            throw Fault(item, $"has a `share` of {Words.Number(item.Share.Mean)}, but it must be between 0 and 1. Write 60% as 0.6.");
+            throw Fault(item, $"has a `share` of {Words.Number(item.Share.Mean)}, {Range}.");
         if (item.Rebate is not (>= 0 and <= 1))
-            throw Fault(item, $"has a `rebate` of {Words.Exact(item.Rebate)}, but it must be between 0 and 1. Write 30% as 0.3.");
+            throw Fault(item, $"has a `rebate` of {Words.Exact(item.Rebate)}, {Range}.");
         if (item.Rebate > 0 && item.Cost is null)
             throw Fault(item, "has a `rebate`, but no `cost`.");
     }
@@ -120,21 +129,21 @@ internal static class ModelChecks
         Require.Positive(item.Last ?? 1, $"The time before death of \"{item.Name}\"");
         Require.Positive(item.Every ?? 1, $"The time between doses of \"{item.Name}\"");
         if (item.Until is { } until && !(until > item.From))
-            throw Fault(item, $"runs from {Words.Number(item.From)} until {Words.Number(until)}. `until` must come after `from`.");
+            throw Fault(item, $"stops at {Words.Number(until)}, but `until` must come after `from`.");
         if (item.Last is not null && item.While != HealthState.Alive)
             throw Fault(item, "runs both in a state and in the last part of life. Keep one of them.");
         if ((Math.Min(item.Until ?? horizon, horizon) - item.From) / item.Every > MostDoses)
-            throw Fault(item, "has over a million doses. Check the unit of `every`, or leave it out for a running cost.");
+            throw Fault(item, "has over a million doses. Check the unit of `every`, or make it a running cost.");
         if (item.Every is not null && (item.Cost ?? item.Qalys) is null)
             throw Fault(item, "has `every`, but no `cost` or `qalys` to repeat; a `utility` runs all the time.");
 
         bool runs = item.While != HealthState.Alive || item.Last is not null || item.Every is not null;
         if (item.At is not null && runs)
-            throw Fault(item, "falls due once, `at` an occasion, so it cannot also have `while` or `every`. Make it two items.");
+            throw Fault(item, "has `at`, so it cannot also have `while` or `every`. Make it two items.");
         if (item.At is not null && item.Utility is not null)
-            throw Fault(item, "falls due once, so a `utility` has no time to run. Give the whole gain or loss as `qalys`.");
+            throw Fault(item, "has `at`, so a `utility` has no time to run. Give the whole gain or loss as `qalys`.");
         if (item.Qalys is not null && item.At is null && item.Every is null)
-            throw Fault(item, "has `qalys`, which fall due once. Add `at`, or give a `utility` for the time that it runs.");
+            throw Fault(item, "has `qalys`, which fall due once. Add `at`, or give a `utility` for its time.");
     }
 
     // Utilities add up, so each patient's total is checked: in each state, on and off treatment, near death and not.
@@ -155,7 +164,8 @@ internal static class ModelChecks
                 continue;
             string parts = Words.List(applying.Select(item => $"\"{item.Name}\" ({Words.Number(item.Utility!.Mean)})"));
             throw new InputException($"In {arm}, the utilities {parts} add up to {Words.Number(total)}, above 1, which "
-                + "is full health. An item's utility adds to the state's: give the difference, or set `utility: {alive: 0}`.");
+                + "is full health. An item's utility adds to the state's: give the difference, or set `utility: "
+                + "{alive: 0}`.");
         }
     }
 
@@ -166,17 +176,17 @@ internal static class ModelChecks
         return inWindow && inState && !(timeLeft > item.Last);
     }
 
-    private static IEnumerable<Note> Doubts(EconomicItem item, double horizon, TimeUnit unit)
+    private static IEnumerable<Note> Doubts(EconomicItem item, double horizon)
     {
         const double Tail = 0.025;
         if (item.From >= horizon)
-            yield return Note.Warning($"{Subject(item)} starts at {unit.Describe(item.From)}, at or after the horizon, so it counts for nothing.");
+            yield return Note.Warning($"{Subject(item)} starts at or after the horizon, so it counts for nothing.");
         if (item.Utility is { IsFixed: false } utility && utility.Cdf(1) < 1 - Tail)
         {
             yield return Note.Warning($"{Subject(item)} has a utility above 1, which is full health, in "
                 + $"{Words.Percent(1 - utility.Cdf(1))} of draws. A beta distribution stays below 1.");
         }
         if (!item.Share.IsFixed && item.Share.Cdf(1) - item.Share.Cdf(0) < 1 - Tail)
-            yield return Note.Warning($"{Subject(item)} has a share outside 0 to 1 in many draws. A beta distribution stays inside.");
+            yield return Note.Warning($"{Subject(item)} has a share outside 0 to 1 in many draws. Use a beta.");
     }
 }

@@ -23,8 +23,11 @@ public sealed class Severity
     /// <summary>This weight, whatever the shortfall.</summary>
     public static Severity Fixed(double weight) => new(Require.Positive(weight, "The severity weight"));
 
-    internal double WeightFor(double absolute, double proportional) =>
-        FixedWeight ?? Array.Find(NiceBands, band => absolute >= band.Absolute || proportional >= band.Proportional)?.Weight ?? 1;
+    internal double WeightFor(double absolute, double proportional)
+    {
+        bool IsReached(SeverityBand band) => absolute >= band.Absolute || proportional >= band.Proportional;
+        return FixedWeight ?? Array.Find(NiceBands, IsReached)?.Weight ?? 1;
+    }
 }
 
 /// <summary>A weight, and the shortfalls from which it applies.</summary>

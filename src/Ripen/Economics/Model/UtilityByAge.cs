@@ -41,7 +41,7 @@ public sealed class UtilityByAge
     {
         var table = new UtilityByAge([.. ages], [.. male], [.. female]);
         if (!table.IsTable || table.Male.Length != table.Ages.Length || table.Female.Length != table.Ages.Length)
-            throw new InputException("A table of utilities needs at least one age, and each sex's utility at every age.");
+            throw new InputException("A table of utilities needs some ages, and each sex's utility at every one.");
         for (int row = 0; row < table.Ages.Length; row++)
         {
             double age = Require.NotNegative(table.Ages[row], "An age");

@@ -4,7 +4,9 @@ using Ripen.Trials;
 
 namespace Ripen.Economics;
 
-/// <summary>Draws of the curves of each endpoint that is valued. Row i of all of them is one state of the world.</summary>
+/// <summary>
+/// Draws of the curves of each endpoint that is valued. Row i of all of them is one state of the world.
+/// </summary>
 /// <param name="Overall">Overall survival.</param>
 /// <param name="Progression">Progression-free survival; null where nothing depends on it.</param>
 /// <param name="Treatment">Time on treatment; null where nothing depends on it.</param>
@@ -30,8 +32,11 @@ internal sealed record EndpointDraws(CurveDraws Overall, CurveDraws? Progression
     };
 
     /// <summary>Other draws of each endpoint that it has.</summary>
-    public EndpointDraws Select(Func<CurveDraws, CurveDraws> change) =>
-        new(change(Overall), Progression is null ? null : change(Progression), Treatment is null ? null : change(Treatment));
+    public EndpointDraws Select(Func<CurveDraws, CurveDraws> change)
+    {
+        CurveDraws? Changed(CurveDraws? draws) => draws is null ? null : change(draws);
+        return new(change(Overall), Changed(Progression), Changed(Treatment));
+    }
 }
 
 /// <summary>One arm's draws of each endpoint, row by row. Each block holds that arm alone.</summary>

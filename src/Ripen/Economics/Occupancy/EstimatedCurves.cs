@@ -14,7 +14,7 @@ internal sealed class EstimatedCurves(EndpointDraws curves, Execution execution)
 
     // By endpoint, its estimate as a single draw; null where it has none, or is not used.
     private readonly Lazy<CurveDraws?>[] atMaxima =
-        [.. Enumerable.Range(0, AccrualRule.EndpointCount).Select(place => new Lazy<CurveDraws?>(() => curves.Of((Endpoint)place)?.Central()))];
+        Array.ConvertAll(Endpoints.All, endpoint => new Lazy<CurveDraws?>(() => curves.Of(endpoint)?.Central()));
 
     public bool AreAtMaxima => atMaxima.Count(estimate => estimate.Value is not null) == curves.All.Length;
 

@@ -67,7 +67,8 @@ internal sealed class Occupancy
         if (missing.Length == 0)
             return;
         Panels fine = Estimates.AreAtMaxima ? panels[arm].Finer(Estimates.Breaks(arm)) : panels[arm];
-        double[] values = new AccrualRule(missing, fine).Apply((endpoint, times) => Estimates.Survival(arm, endpoint, times));
+        var rule = new AccrualRule(missing, fine);
+        double[] values = rule.Apply((endpoint, times) => Estimates.Survival(arm, endpoint, times));
         for (int i = 0; i < missing.Length; i++)
             estimated[arm][missing[i]] = [values[i]];
     });

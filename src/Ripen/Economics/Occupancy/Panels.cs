@@ -35,8 +35,9 @@ internal sealed class Panels
     public static Panels For(DrawBlock[] blocks, double horizon)
     {
         double[] breaks = [.. blocks.SelectMany(block => block.Breaks)];
-        double[] roots = Array.ConvertAll(Array.FindAll(breaks, time => time < horizon), time => Math.Sqrt(time / horizon));
-        double[] refined = AdaptivePanels.Refine(Sorting.Distinct([0, 0.25, 0.5, 1, .. roots]), Integrands, Tolerance, MostPanels);
+        double[] roots = [.. breaks.Where(time => time < horizon).Select(time => Math.Sqrt(time / horizon))];
+        double[] first = Sorting.Distinct([0, 0.25, 0.5, 1, .. roots]);
+        double[] refined = AdaptivePanels.Refine(first, Integrands, Tolerance, MostPanels);
         return new(Array.ConvertAll(refined, TimeAt), Array.FindAll(breaks, time => time > horizon));
 
         double TimeAt(double root) => horizon * root * root;

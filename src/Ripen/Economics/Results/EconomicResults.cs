@@ -26,7 +26,8 @@ public sealed class EconomicResults
         Valuation = new(occupancy.Curves, outcomes, givenCurves)
         {
             Revaluation = (curves, execution) => Revalue(rules[curves.Arm].Value, curves, execution),
-            Couple = (draws, source) => new EndpointCoupling(draws, occupancy.Horizon, source, occupancy.Execution).Curves,
+            Couple = (draws, source) =>
+                new EndpointCoupling(draws, occupancy.Horizon, source, occupancy.Execution).Curves,
             Notes = [.. ledger.Notes, .. coupling.Notes, .. occupancy.Notes],
         };
     }
@@ -34,7 +35,9 @@ public sealed class EconomicResults
     /// <summary>The draws of overall survival.</summary>
     public CurveDraws Survival => Occupancy.Curves.Overall;
 
-    /// <summary>The draws of costs and QALYs, which give the decision, the fully incremental analysis and the price.</summary>
+    /// <summary>
+    /// The draws of costs and QALYs, which give the decision, the fully incremental analysis and the price.
+    /// </summary>
     public Outcomes Outcomes => Valuation.Outcomes;
 
     /// <summary>Each option's life-years, QALYs, costs and ICERs, the control first.</summary>
@@ -80,7 +83,7 @@ public sealed class EconomicResults
         {
             if (!model.Needs(endpoint))
                 return null;
-            Extrapolation own = endpoint == Endpoint.Overall ? fits : fits.For(endpoint);
+            Extrapolation own = FitsOf(fits, endpoint);
             try
             {
                 return Has(own) ? own.Only(only!) : own.Average();
@@ -95,7 +98,9 @@ public sealed class EconomicResults
         return Of(model, draws, new(fits.Options.Seed), fits.Execution);
     }
 
-    /// <summary>Runs a model on any draws. Fitted ones are paired to share their patients; others are taken row by row.</summary>
+    /// <summary>
+    /// Runs a model on any draws. Fitted ones are paired to share their patients; others are taken row by row.
+    /// </summary>
     /// <param name="model">Utilities, costs and discounting.</param>
     /// <param name="survival">Draws of overall survival.</param>
     /// <param name="progressionFree">As many of progression-free survival, if an item needs them.</param>
@@ -109,7 +114,7 @@ public sealed class EconomicResults
         CurveDraws? timeOnTreatment = null,
         long seed = 1,
         Execution? execution = null) =>
-        Of(model, new EndpointDraws(survival, progressionFree, timeOnTreatment), new(seed), execution ?? Execution.Default);
+        Of(model, new(survival, progressionFree, timeOnTreatment), new(seed), execution ?? Execution.Default);
 
     /// <summary>
     /// Scenarios: what other economic models give for the same draws and seed. Those with this horizon and these
@@ -118,7 +123,8 @@ public sealed class EconomicResults
     public IEnumerable<EconomicResults> With(params IEnumerable<EconomicModel> models)
     {
         EconomicModel[] all = [.. models];
-        Ledger?[] ledgers = Array.ConvertAll(all, model => SharesCurves(Ledger.Model, model) ? new Ledger(model, Trial) : null);
+        Ledger? Sharing(EconomicModel model) => SharesCurves(Ledger.Model, model) ? new(model, Trial) : null;
+        Ledger?[] ledgers = Array.ConvertAll(all, Sharing);
         Occupancy.Measure(arm => ledgers.OfType<Ledger>().SelectMany(ledger => ledger.AccrualsIn(arm)));
         return ledgers.Select((ledger, i) => ledger is null
             ? Of(all[i], Coupling.Given, random, Occupancy.Execution)
@@ -140,9 +146,14 @@ public sealed class EconomicResults
 
     /// <summary>Whether two models read the same endpoints up to the same horizon.</summary>
     internal static bool SharesCurves(EconomicModel first, EconomicModel second) =>
-        first.Horizon == second.Horizon && Endpoints.Secondary.All(endpoint => first.Needs(endpoint) == second.Needs(endpoint));
+        first.Horizon == second.Horizon && first.Endpoints.SequenceEqual(second.Endpoints);
 
-    internal static EconomicResults Of(EconomicModel model, EndpointDraws given, RandomSource random, Execution execution)
+    /// <summary>The fits that were given stand for overall survival, whatever their trial calls its times.</summary>
+    internal static Extrapolation FitsOf(Extrapolation fits, Endpoint endpoint) =>
+        endpoint == Endpoint.Overall ? fits : fits.For(endpoint);
+
+    internal static EconomicResults Of(
+        EconomicModel model, EndpointDraws given, RandomSource random, Execution execution)
     {
         var ledger = new Ledger(model, given.Overall.Trial);
         RequireEndpoints(model, given.Progression, given.Treatment);
@@ -150,9 +161,11 @@ public sealed class EconomicResults
             given.Overall,
             model.Needs(Endpoint.Progression) ? given.Progression : null,
             model.Needs(Endpoint.Treatment) ? given.Treatment : null);
-        var coupling = new EndpointCoupling(needed.Select(draws => draws.RequireAllArms()), model.Horizon, random.Fork("coupling"), execution);
+        needed = needed.Select(draws => draws.RequireAllArms());
+        var coupling = new EndpointCoupling(needed, model.Horizon, random.Fork("coupling"), execution);
 
-        // Life-years, and the uncapped accruals of the partial EVPI, cost little now, and would cost a second pass later.
+        // Life-years, and the uncapped accruals of the partial EVPI, cost little now, and would cost a second pass
+        // later.
         var occupancy = new Occupancy(coupling.Curves, model.Horizon, execution);
         occupancy.Measure(arm =>
         [

@@ -4,7 +4,9 @@ using Ripen.Trials;
 
 namespace Ripen.Economics;
 
-/// <summary>What one item, state or cost comes to in one option: discounted means, after its share and rebate.</summary>
+/// <summary>
+/// What one item, state or cost comes to in one option: discounted means, after its share and rebate.
+/// </summary>
 public sealed class ItemResult
 {
     internal ItemResult(string item, double cost, double qalys)
@@ -42,14 +44,17 @@ public sealed class OptionResult
         severityWeight = results.Shortfall.Weight;
         Option = results.Trial.Arms[arm].Name;
 
-        (LifeYears, IncrementalLifeYears) = Summaries(
-            each => occupancy.Estimated(each, lifeTimes[0]), each => occupancy.Drawn(each, lifeTimes[0]), results.Trial.Unit.PerYear());
-        (Qalys, IncrementalQalys) = Summaries(each => deterministic.Effects[each], each => results.Outcomes.Effects[each], severityWeight);
-        (Cost, IncrementalCost) = Summaries(each => deterministic.Costs![each], each => results.Outcomes.Costs![each], 1);
+        double[] EstimatedLife(int each) => occupancy.Estimated(each, lifeTimes[0]);
+        double[] DrawnLife(int each) => occupancy.Drawn(each, lifeTimes[0]);
+        Outcomes outcomes = results.Outcomes;
+        (LifeYears, IncrementalLifeYears) = Summaries(EstimatedLife, DrawnLife, results.Trial.Unit.PerYear());
+        (Qalys, IncrementalQalys) = Summaries(i => deterministic.Effects[i], i => outcomes.Effects[i], severityWeight);
+        (Cost, IncrementalCost) = Summaries(i => deterministic.Costs![i], i => outcomes.Costs![i], 1);
         Icer = results.Outcomes.IcerOverFirst(arm);
         DeterministicIcer = deterministic.IcerOverFirst(arm);
 
-        double Gain(Accrual time) => Statistics.Mean(occupancy.Drawn(arm, time)) - Statistics.Mean(occupancy.Drawn(0, time));
+        double Mean(int each, Accrual time) => Statistics.Mean(occupancy.Drawn(each, time));
+        double Gain(Accrual time) => Mean(arm, time) - Mean(0, time);
         bool gains = Math.Abs(IncrementalLifeYears.Mean) > Rounding * LifeYears.Mean;
         ExtrapolatedShare = gains ? Gain(lifeTimes[1]) / Gain(lifeTimes[0]) : double.NaN;
         Items =
@@ -60,7 +65,7 @@ public sealed class OptionResult
                 qalys: terms.Where(term => !term.IsCost).Sum(term => results.Means.Of(term, arm)))),
         ];
 
-        (Estimate Own, Estimate Incremental) Summaries(Func<int, double[]> estimated, Func<int, double[]> drawn, double divisor)
+        (Estimate, Estimate) Summaries(Func<int, double[]> estimated, Func<int, double[]> drawn, double divisor)
         {
             double value = estimated(arm)[0];
             double[] increments = ArmOutcomes.Difference(drawn(arm), drawn(0));
@@ -89,13 +94,17 @@ public sealed class OptionResult
     /// <summary>Extra cost.</summary>
     public Estimate IncrementalCost { get; }
 
-    /// <summary>Mean extra cost over mean weighted QALYs gained; NaN where this option or the control dominates.</summary>
+    /// <summary>
+    /// Mean extra cost over mean weighted QALYs gained; NaN where this option or the control dominates.
+    /// </summary>
     public double Icer { get; }
 
     /// <summary>The same ratio at the estimates of the curves and the means of the inputs.</summary>
     public double DeterministicIcer { get; }
 
-    /// <summary>The share of the gain in life-years that comes after the trial's last time; NaN if there is no gain.</summary>
+    /// <summary>
+    /// The share of the gain in life-years that comes after the trial's last time; NaN if there is no gain.
+    /// </summary>
     public double ExtrapolatedShare { get; }
 
     /// <summary>Its mean cost and QALYs, item by item.</summary>
@@ -103,13 +112,14 @@ public sealed class OptionResult
 
     /// <summary>weight × QALYs − cost/wtp, in QALYs; not an increment.</summary>
     public double NetHealthBenefit(double wtp) =>
-        Require.NotNegative(wtp, "The willingness to pay") == 0 ? double.NaN : severityWeight * Qalys.Mean - Cost.Mean / wtp;
+        Require.NotNegative(wtp, "The threshold") == 0 ? double.NaN : severityWeight * Qalys.Mean - Cost.Mean / wtp;
 
     /// <summary>Undiscounted time alive: in all, and after the trial's last time.</summary>
     internal static Accrual[] LifeTimes(Occupancy occupancy)
     {
         double horizon = occupancy.Horizon;
-        return [new(Endpoint.Overall, 0, horizon), new(Endpoint.Overall, Math.Min(occupancy.Trial.LastTime, horizon), horizon)];
+        double trialEnd = Math.Min(occupancy.Trial.LastTime, horizon);
+        return [new(Endpoint.Overall, 0, horizon), new(Endpoint.Overall, trialEnd, horizon)];
     }
 
     internal static OptionResult[] AllOf(EconomicResults results)

@@ -8,15 +8,17 @@ namespace Ripen.Economics;
 /// </summary>
 internal sealed class SampledInputs(Ledger ledger, int count, RandomSource random)
 {
-    private readonly Dictionary<EconomicInput, double[]> draws =
-        ledger.UncertainInputs.ToDictionary(input => input, input => Sample(input.Quantity, count, random.Fork(input.Name)));
+    private readonly Dictionary<EconomicInput, double[]> draws = ledger.UncertainInputs.ToDictionary(
+        input => input,
+        input => Sample(input.Quantity, count, random.Fork(input.Name)));
 
     public bool AreFixed => draws.Count == 0;
 
     /// <summary>An arm's outcomes with the inputs drawn, from those with the inputs at their means.</summary>
     public ArmOutcomes Vary(int arm, ArmOutcomes atMeans, Func<Accrual, double[]> accrued, double severityWeight)
     {
-        ArmOutcomes varied = atMeans.WithColumns(Array.ConvertAll(atMeans.Columns, column => column.AsSpan().ToArray()));
+        double[][] copies = Array.ConvertAll(atMeans.Columns, column => column.AsSpan().ToArray());
+        ArmOutcomes varied = atMeans.WithColumns(copies);
         var change = new double[count];
         foreach (Term term in ledger.TermsIn(arm))
         {

@@ -13,7 +13,8 @@ internal sealed class StateShares
     /// <summary>Averages over at most so many draws, spread evenly through them all.</summary>
     public StateShares(ArmCurves curves, double[] times, int mostDraws)
     {
-        CurveReader?[] readers = [curves.Overall.Readers(times)(), curves.Progression?.Readers(times)(), curves.Treatment?.Readers(times)()];
+        DrawBlock?[] blocks = [curves.Overall, curves.Progression, curves.Treatment];
+        CurveReader?[] readers = Array.ConvertAll(blocks, block => block?.Readers(times)());
         double[]?[] means = Array.ConvertAll(readers, reader => reader is null ? null : new double[times.Length]);
         var survival = new Matrix(readers.Length, Simd.Padded(times.Length));
         int used = Math.Min(mostDraws, curves.Count);

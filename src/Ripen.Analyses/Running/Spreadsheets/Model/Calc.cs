@@ -18,11 +18,13 @@ internal sealed record Calc(string Text, double Value, Calc.Binding Binds = Calc
         Whole,
     }
 
-    public static implicit operator Calc(double value) => new(Words.Exact(value), value, value < 0 ? Binding.Sum : Binding.Whole);
+    public static implicit operator Calc(double value) =>
+        new(Words.Exact(value), value, value < 0 ? Binding.Sum : Binding.Whole);
 
     public static Calc operator +(Calc a, Calc b) => new($"{a.Text}+{b.Text}", a.Value + b.Value, Binding.Sum);
 
-    public static Calc operator -(Calc a, Calc b) => new($"{a.Text}-{b.As(Binding.Product)}", a.Value - b.Value, Binding.Sum);
+    public static Calc operator -(Calc a, Calc b) =>
+        new($"{a.Text}-{b.As(Binding.Product)}", a.Value - b.Value, Binding.Sum);
 
     public static Calc operator -(Calc a) => new($"-{a.As(Binding.Whole)}", -a.Value, Binding.Sum);
 
@@ -38,7 +40,8 @@ internal sealed record Calc(string Text, double Value, Calc.Binding Binds = Calc
 
     public static Calc Exp(Calc x) => new($"EXP({x.Text})", Math.Exp(x.Value));
 
-    public static Calc Power(Calc x, Calc power) => new($"POWER({x.Text},{power.Text})", Math.Pow(x.Value, power.Value));
+    public static Calc Power(Calc x, Calc power) =>
+        new($"POWER({x.Text},{power.Text})", Math.Pow(x.Value, power.Value));
 
     /// <summary>The least whole number at or above a number that is not negative.</summary>
     public static Calc RoundUp(Calc x) => new($"ROUNDUP({x.Text},0)", Math.Ceiling(x.Value));
@@ -47,7 +50,8 @@ internal sealed record Calc(string Text, double Value, Calc.Binding Binds = Calc
     public static Calc IfAbove(Calc a, Calc b, Calc then, Calc otherwise) =>
         new($"IF({a.Text}>{b.Text},{then.Text},{otherwise.Text})", a.Value > b.Value ? then.Value : otherwise.Value);
 
-    public static Calc Sum(IEnumerable<Calc> terms) => terms.DefaultIfEmpty((Calc)0).Aggregate((sum, term) => sum + term);
+    public static Calc Sum(IEnumerable<Calc> terms) =>
+        terms.DefaultIfEmpty((Calc)0).Aggregate((sum, term) => sum + term);
 
     private string As(Binding needed) => Binds >= needed ? Text : $"({Text})";
 }
@@ -62,7 +66,8 @@ internal sealed record CalcColumn(Calc[] Cells, string Range)
     public Calc Sum => new($"SUM({Range})", Cells.Sum(cell => cell.Value));
 
     /// <summary>The place, counted from 1, of the last of these rising values that is at or below x.</summary>
-    public Calc Match(Calc x) => new($"MATCH({x.Text},{Range},1)", Array.FindLastIndex(Cells, cell => cell.Value <= x.Value) + 1);
+    public Calc Match(Calc x) =>
+        new($"MATCH({x.Text},{Range},1)", Array.FindLastIndex(Cells, cell => cell.Value <= x.Value) + 1);
 
     /// <summary>The cell at a place counted from 1.</summary>
     public Calc At(Calc place) => new($"INDEX({Range},{place.Text})", Cells[(int)place.Value - 1].Value);
@@ -77,13 +82,15 @@ internal sealed class CalcSheet(string name)
     public SheetDraft Draft { get; } = new();
 
     /// <summary>Adds a number that the reader may change to the end of a row.</summary>
-    public Calc Input(int row, double value) => Reference(row, Draft.Append(row, new InputCell(value)), value, isFixed: true);
+    public Calc Input(int row, double value) =>
+        Reference(row, Draft.Append(row, new InputCell(value)), value, isFixed: true);
 
     /// <summary>Adds a row with a label and a number that the reader may change.</summary>
     public Calc Input(string label, double value) => Input(Draft.Add(label), value);
 
     /// <summary>Adds a formula to the end of a row.</summary>
-    public Calc Put(int row, Calc formula) => Reference(row, Draft.Append(row, Cell(formula)), formula.Value, isFixed: true);
+    public Calc Put(int row, Calc formula) =>
+        Reference(row, Draft.Append(row, Cell(formula)), formula.Value, isFixed: true);
 
     /// <summary>Adds a column to a grid, from its formula in each of the first rows.</summary>
     /// <param name="grid">A grid of this sheet.</param>

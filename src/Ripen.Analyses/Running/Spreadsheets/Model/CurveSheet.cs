@@ -30,7 +30,8 @@ internal sealed class CurveSheet
     private readonly CalcColumn? lost;
     private readonly CalcColumn? background;
 
-    public CurveSheet(string name, EconomicResults results, Endpoint endpoint, List<LiveSheet> live, ModelSheet model, double[] steps)
+    public CurveSheet(
+        string name, EconomicResults results, Endpoint endpoint, List<LiveSheet> live, ModelSheet model, double[] steps)
     {
         sheet = new(name);
         this.endpoint = endpoint;
@@ -42,13 +43,14 @@ internal sealed class CurveSheet
 
         sheet.Draft.Add(new HeadingCell($"The curves of {endpoint.Describe()} that the economic model uses"));
         sheet.Draft.Add(isLive
-            ? "Each model's cumulative hazard comes from its own sheet, and the ratios and times of waning from the economic model's."
-            : "A model here has no single estimate that a spreadsheet can take, so these are Ripen's mean curves, as numbers.");
+            ? "The models' hazards come from their own sheets, and ratios and waning from the economic model's."
+            : "A model here has no estimate that a spreadsheet can take, so these are Ripen's curves, as numbers.");
         choices = isLive ? [.. draws.Posteriors.Select(AddWeights)] : [];
         grid = new(sheet.Draft, "At the start of each step of the traces.", "Step", steps);
         times = sheet.Existing(grid.FirstRow, TimeGrid.TimeColumn, steps);
         lost = isLive && Adjustments.Waning is { } waning ? AddShareLost(waning) : null;
-        background = isLive && Adjustments.Population is { Use: not BackgroundUse.None } population ? AddBackground(population) : null;
+        MatchedPopulation? population = isLive ? Adjustments.Population : null;
+        background = population is { Use: not BackgroundUse.None } ? AddBackground(population) : null;
         Survival = [.. draws.Trial.Arms.Select((_, arm) => isLive ? AddAverage(arm) : AddNumbers(arm, results))];
     }
 
@@ -59,7 +61,8 @@ internal sealed class CurveSheet
 
     private bool IsFloor => Adjustments.Population?.Use == BackgroundUse.Floor;
 
-    public Sheet Finish() => sheet.Finish($"Each arm's {endpoint.Describe()}, from the models, their weights and the adjustments");
+    public Sheet Finish() =>
+        sheet.Finish($"Each arm's {endpoint.Describe()}, from the models, their weights and the adjustments");
 
     private static Calc Rise(CalcColumn cumulative, int row) => cumulative[row] - cumulative[row - 1];
 
@@ -68,11 +71,13 @@ internal sealed class CurveSheet
     private List<Choice> AddWeights(ModelBlock posterior)
     {
         sheet.Draft.Add();
-        sheet.Draft.Add(SheetDraft.Headings($"Models of {Words.List(posterior.Arms.Select(NameOf))}", "Weight", "In use"));
+        string arms = Words.List(posterior.Arms.Select(NameOf));
+        sheet.Draft.Add(SheetDraft.Headings($"Models of {arms}", "Weight", "In use"));
         int[] kept = [.. Enumerable.Range(0, posterior.Weights.Length).Where(i => posterior.Weights[i] > LeastWeight)];
         int first = sheet.Draft.Next;
         Calc[] given = Array.ConvertAll(kept, i => sheet.Input(posterior.Candidates[i].Name, posterior.Weights[i]));
-        return [.. kept.Select((i, k) => new Choice(posterior.Candidates[i].Name, sheet.Put(first + k, given[k] / Calc.Sum(given))))];
+        Calc InUse(int k) => sheet.Put(first + k, given[k] / Calc.Sum(given));
+        return [.. kept.Select((i, k) => new Choice(posterior.Candidates[i].Name, InUse(k)))];
     }
 
     // w rises in a straight line from 0 to 1, and is taken at the middle of the step that ends in each row.
@@ -108,9 +113,12 @@ internal sealed class CurveSheet
         foreach (Choice own in choices[sources[0]])
         {
             if (sources.Length == 1)
+            {
                 parts.Add((own.Weight, AddWhole(arm, own.Model, own.Model)));
-            else
-                parts.AddRange(choices[sources[1]].Select(other => (own.Weight * other.Weight, AddWhole(arm, own.Model, other.Model))));
+                continue;
+            }
+            foreach (Choice other in choices[sources[1]])
+                parts.Add((own.Weight * other.Weight, AddWhole(arm, own.Model, other.Model)));
         }
         return sheet.Column(grid, $"{NameOf(arm)}: {endpoint.Describe()}", row =>
         {
@@ -149,7 +157,9 @@ internal sealed class CurveSheet
             return known;
 
         Adjustments.Derivation? derivation = Adjustments.DerivationOf(arm);
-        CalcColumn source = derivation is null ? live[name].OwnCumulative(arm, grid.Times) : Unwaned(name, derivation.Versus);
+        CalcColumn source = derivation is null
+            ? live[name].OwnCumulative(arm, grid.Times)
+            : Unwaned(name, derivation.Versus);
         Calc Formula(int row) => derivation is null ? source[row] : model.CurveInput(derivation.Ratio) * source[row];
         unwaned[(name, arm)] = sheet.Column(grid, $"{NameOf(arm)}, {name}: cumulative hazard", Formula);
         return unwaned[(name, arm)];

@@ -19,7 +19,8 @@ internal static class EconomicWorkbook
     // More cycles than this are too short to be worth a row each.
     private const int MostCycles = 2500;
 
-    public static List<Sheet> Sheets(EconomicResults results, Extrapolation fits, double wtp, double[] cycleEnds, Display show)
+    public static List<Sheet> Sheets(
+        EconomicResults results, Extrapolation fits, double wtp, double[] cycleEnds, Display show)
     {
         var names = new SheetNames();
         double[] steps = StepTimes(results, fits, cycleEnds);
@@ -27,15 +28,15 @@ internal static class EconomicWorkbook
 
         Dictionary<Endpoint, CurveSheet> curves = [];
         List<Sheet> ofModels = [];
-        foreach (Endpoint endpoint in ((Endpoint[])[Endpoint.Overall, .. Endpoints.Secondary]).Where(results.Ledger.Model.Needs))
+        foreach (Endpoint endpoint in results.Ledger.Model.Endpoints)
         {
-            List<LiveSheet> live = ModelExports.LiveSheets(endpoint == Endpoint.Overall ? fits : fits.For(endpoint), cycleEnds, names);
+            List<LiveSheet> live = ModelExports.LiveSheets(EconomicResults.FitsOf(fits, endpoint), cycleEnds, names);
             curves[endpoint] = new(names.For($"Curves {endpoint.Key()}"), results, endpoint, live, model, steps);
             ofModels.AddRange(live.Select(sheet => sheet.Finish()));
         }
 
-        TraceSheet[] traces =
-            [.. results.Trial.Arms.Select((arm, place) => new TraceSheet(names.For($"Trace {arm.Name}"), place, model, curves, steps))];
+        TraceSheet Trace(Arm arm, int place) => new(names.For($"Trace {arm.Name}"), place, model, curves, steps);
+        TraceSheet[] traces = [.. results.Trial.Arms.Select(Trace)];
         return
         [
             model.Finish(traces),

@@ -32,8 +32,8 @@ internal sealed class ModelSheet
         Results = results;
         this.show = show;
         AddGuidance();
-        string[] headings =
-            ["Option", "Life-years", "QALYs", "Cost", "QALYs gained", "Extra cost", "Net benefit gained", "ICER", "Ripen's ICER"];
+        string[] increments = ["QALYs gained", "Extra cost", "Net benefit gained", "ICER", "Ripen's ICER"];
+        string[] headings = ["Option", "Life-years", "QALYs", "Cost", .. increments];
         firstResult = Draft.Add(SheetDraft.Headings(headings)) + 1;
         foreach (Arm arm in results.Trial.Arms)
             Draft.Add(arm.Name);
@@ -46,7 +46,8 @@ internal sealed class ModelSheet
         EffectDiscount = sheet.Input("Discount rate for effects", model.DiscountEffects);
         threshold = sheet.Input("Threshold", wtp);
         severityWeight = sheet.Input("Severity weight", results.Shortfall.Weight);
-        PerYear = sheet.Put(Draft.Add($"Number of {Words.Key(results.Trial.Unit)} in a year"), results.Trial.Unit.PerYear());
+        TimeUnit unit = results.Trial.Unit;
+        PerYear = sheet.Put(Draft.Add($"Number of {Words.Key(unit)} in a year"), unit.PerYear());
         foreach (CurveInput input in results.Occupancy.Curves.All.SelectMany(draws => draws.Adjustments!.StatedInputs))
             CurveInput(input);
         AgeAdjustment? ageing = results.Ledger.Ageing;
@@ -104,18 +105,21 @@ internal sealed class ModelSheet
             sheet.Put(row, threshold * severityWeight * gained - extra);
             Calc ratio = extra / (severityWeight * gained);
             sheet.Put(row, ratio with { Text = $"IF({gained.Text}=0,\"\",{ratio.Text})" });
-            Draft.Append(row, (object?)ResultsSummary.WhyNoIcer(Results.Deterministic, arm) ?? Results.Options[arm].DeterministicIcer);
+            object? dominance = ResultsSummary.WhyNoIcer(Results.Deterministic, arm);
+            Draft.Append(row, dominance ?? Results.Options[arm].DeterministicIcer);
         }
-        return sheet.Finish("The deterministic results and ICER as formulas, with the utilities, costs and settings behind them");
+        return sheet.Finish("The deterministic results and ICER as formulas, with the inputs behind them");
     }
 
     private void AddGuidance()
     {
         Draft.Add(new HeadingCell("The economic model, deterministic"));
-        Draft.Add($"Change a shaded cell, here or on a sheet of curves, and the results follow. Times are in {Words.Key(Results.Trial.Unit)}.");
-        Draft.Add("The traces work in short steps and Ripen in continuous time, so the two ICERs differ in their last digits. "
-            + "A negative ICER means that one option dominates.");
-        Draft.Add($"The traces are laid out for a horizon of {show.Time(Results.Ledger.Model.Horizon)}: it can be shortened here, but not lengthened.");
+        Draft.Add($"Change a shaded cell, here or on a sheet of curves, and the results follow. Times are in "
+            + $"{Words.Key(Results.Trial.Unit)}.");
+        Draft.Add("The traces work in short steps and Ripen in continuous time, so the two ICERs differ in their last "
+            + "digits. A negative ICER means that one option dominates.");
+        Draft.Add($"The traces are laid out for a horizon of {show.Time(Results.Ledger.Model.Horizon)}: it can be "
+            + "shortened here, but not lengthened.");
         Draft.Add();
     }
 
@@ -123,7 +127,8 @@ internal sealed class ModelSheet
     {
         Draft.Add();
         IEnumerable<string> totals = Results.Trial.Arms.Select(arm => $"Total in {arm.Name}");
-        Draft.Add(SheetDraft.Headings(["Item", "Amount", "Share", "Rebate", "From", "Until", "Every", "Last", "Net amount", "Kind", "Applies", .. totals]));
+        string[] inputs = ["Amount", "Share", "Rebate", "From", "Until", "Every", "Last"];
+        Draft.Add(SheetDraft.Headings(["Item", .. inputs, "Net amount", "Kind", "Applies", .. totals]));
         List<TermCells> all = [];
         foreach (IGrouping<EconomicItem, Term> terms in Results.Ledger.Terms.GroupBy(term => term.Item))
         {
@@ -170,7 +175,8 @@ internal sealed class ModelSheet
         if (!utilities.IsTable)
         {
             Draft.Add(SheetDraft.Headings("Utility by age (Ara and Brazier)", "Coefficient"));
-            Calc level = sheet.Input("Constant", UtilityByAge.Constant) + sheet.Input("Male", UtilityByAge.ForMale) * male;
+            Calc constant = sheet.Input("Constant", UtilityByAge.Constant);
+            Calc level = constant + sheet.Input("Male", UtilityByAge.ForMale) * male;
             Calc linear = sheet.Input("Age", UtilityByAge.ForAge);
             Calc squared = sheet.Input("Age squared", UtilityByAge.ForAgeSquared);
             return age => Calc.Max(0, level + linear * age + squared * age * age);
