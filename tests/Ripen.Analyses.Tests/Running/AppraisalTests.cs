@@ -58,6 +58,8 @@ public class AppraisalTests
     [InlineData("fit", "economics: {utility: {alive: {uniform: [0.5, 1]}}}", "beta: [8, 2]", "uniform: [0.5, 1]")]
     [InlineData("fit", "trial: {cut: null}", ", cut: 36", "")]
     [InlineData("fit", "models: [gompertz]", "exponential, weibull", "gompertz")]
+    [InlineData("fit", "economics: {costs: {Obs: {progressed: 90}}, utility: {alive: null, progression-free: 1, progressed: 0.5}}",
+        "utility: {alive: {beta: [8, 2]}}", "costs: {Obs: {progressed: 90}}, utility: {progression-free: 1, progressed: 0.5}")]
     [InlineData("evsi", "economics: {wtp: 15000}", "wtp: 25000", "wtp: 15000")]
     [InlineData("evsi", "research: {lag: 6}", "follow-up: [12]", "follow-up: [12], lag: 6")]
     public void A_scenario_gives_what_that_analysis_gives_alone(string command, string change, string before, string after)
@@ -126,8 +128,7 @@ public class AppraisalTests
     [InlineData("items: [{name: x, cost: 1, rebate: 30}]", "\"x\"", "`rebate` of 30")]
     [InlineData("items: [{name: x, cost: 1, rebate: -0.1}]", "\"x\"", "`rebate`")]
     [InlineData("items: [{name: x, cost: 1, share: 60}]", "\"x\"", "`share`")]
-    [InlineData("items: [{name: x, cost: 1, while: on-treatment}]", "\"x\"", "`trial.treatment`")]
-    [InlineData("items: [{name: x, cost: 1, at: progression}]", "\"x\"", "`trial.progression`")]
+    [InlineData("items: [{name: x, cost: 1, while: on-treatment}]", "colon.csv", "trial.treatment")]
     [InlineData("items: [{name: x, cost: 1, priced: true}]", "\"x\"", "one arm")]
     [InlineData("items: [{name: x, cost: 1}, {name: x, cost: 2}]", "\"x\"", "its own `name`")]
     [InlineData("items: [{name: x, cost: 9/year, every: 1}]", "items[1].cost", "each dose")]

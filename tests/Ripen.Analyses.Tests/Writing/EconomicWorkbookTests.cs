@@ -1,3 +1,4 @@
+using System.Text;
 using Ripen.Analyses.Reports;
 
 namespace Ripen.Analyses.Tests.Writing;
@@ -5,6 +6,8 @@ namespace Ripen.Analyses.Tests.Writing;
 public sealed class EconomicWorkbookTests
 {
     private const int IcerColumn = 7;
+
+    private const string KaplanMeier = "models: [{family: weibull, kaplan-meier-until: 12}]\n";
 
     private const string Common = """
         trial:
@@ -43,9 +46,11 @@ public sealed class EconomicWorkbookTests
     [Theory]
     [InlineData(Average)]
     [InlineData(Common + "models: [drift]\nwaning: {from: 30, to: 30}")]
-    [InlineData(Common + "models: [piecewise]")]
+    [InlineData(Common + "models: [weibull, {family: piecewise, endpoints: [treatment]}]\nweights: equal")]
+    [InlineData(Common + KaplanMeier + "waning: {from: 20, to: 50}")]
+    [InlineData(Common + KaplanMeier + "background: {table: us-life-table-1990.csv, apply: floor}")]
     [InlineData(Common + """
-        models: [{family: weibull, kaplan-meier-until: 12}]
+        models: [gompertz]
         waning: {from: 30, to: 60, scale: hazard}
         background: {table: us-life-table-1990.csv, apply: floor}
         """)]
@@ -61,6 +66,7 @@ public sealed class EconomicWorkbookTests
     public void LibreOffice_gives_the_icer_of_the_analysis_with_the_same_changes()
     {
         OutsideTool.Find("soffice");
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         List<Sheet> sheets = Sheets(Examples.Run("fit", Average));
         object?[] Row(string label) => sheets[0].Rows.First(cells => cells.Length > 0 && Equals(cells[0], label));
         Row("drug")[5] = new InputCell(12);

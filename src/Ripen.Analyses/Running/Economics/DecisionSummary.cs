@@ -41,9 +41,6 @@ internal static class DecisionSummary
         return decisions[0];
     }
 
-    /// <inheritdoc cref="Display.Plural"/>
-    public static string Plural(string unit) => Display.Plural(unit);
-
     private static Table TableOf(Outcomes outcomes, Decision[] decisions)
     {
         Table table = ValueTables.Decision();

@@ -1,4 +1,5 @@
 using Ripen.Analyses.Reading;
+using Ripen.Economics;
 using Ripen.Value;
 
 namespace Ripen.Analyses.Running;
@@ -17,8 +18,12 @@ internal sealed class ScenarioFollowUp(Execution execution)
         double[] followUps = FollowUpReader.FollowUps(run.Settings, run.Fits.Trial.Unit);
         Research research = FollowUpReader.Research(run.Settings, run.Fits.Trial, run.Scratch);
         int seed = run.Scenario.Analysis.Seed();
-        FollowUpValue value =
-            FollowUp.Value(appraisal.Survival, appraisal.NetBenefit, followUps, research, seed, execution);
+
+        // Only the first threshold is reported.
+        NetBenefit benefit = appraisal.Results is { } results
+            ? NetBenefit.FromResults(results, appraisal.Thresholds[0])
+            : appraisal.NetBenefit;
+        FollowUpValue value = FollowUp.Value(appraisal.Survival, benefit, followUps, research, seed, execution);
         run.Scratch.Add(value.Notes);
         return Summary(value);
     }

@@ -89,7 +89,11 @@ internal sealed class ScenarioRuns
         AnalysisFile analysis = scenario.Analysis;
         Report scratch = analysis.NewReport(command, scenario.Name);
         DriftReader.FillInDefault(analysis);
-        string Print(Func<string, bool> keys) => ScenarioReader.Fingerprint(analysis.Settings, keys);
+
+        // An item can call for an endpoint that the trial's keys do not name.
+        bool IsRead(Endpoint endpoint) => new EndpointReader(endpoint, analysis, scratch).IsWanted;
+        string endpoints = string.Concat(Endpoints.Secondary.Where(IsRead).Select(endpoint => endpoint.Key()));
+        string Print(Func<string, bool> keys) => endpoints + ScenarioReader.Fingerprint(analysis.Settings, keys);
         string curveKeys = Print(key => !AfterTheCurves.Contains(key));
         string modelKeys = Print(key => !AfterTheCurves.Contains(key) && !FitOptionKeys.Contains(key));
 

@@ -39,12 +39,13 @@ internal sealed class CurveSheet
         this.live = live.ToDictionary(each => each.Model);
         draws = results.Occupancy.Curves.Of(endpoint)!;
         bool isLive = results.Occupancy.Estimates.IsAtMaxima(endpoint)
-            && draws.Posteriors.All(block => block.Candidates.All(candidate => this.live[candidate.Name].HasFormulas));
+            && draws.Posteriors.All(block => block.Candidates.All(candidate => this.live[candidate.Name].HasFormulas))
+            && !BlendsSteps();
 
         sheet.Draft.Add(new HeadingCell($"The curves of {endpoint.Describe()} that the economic model uses"));
         sheet.Draft.Add(isLive
             ? "The models' hazards come from their own sheets, and ratios and waning from the economic model's."
-            : "A model here has no estimate that a spreadsheet can take, so these are Ripen's curves, as numbers.");
+            : "A spreadsheet cannot rebuild this estimate of the curves, so these are Ripen's, as numbers.");
         choices = isLive ? [.. draws.Posteriors.Select(AddWeights)] : [];
         grid = new(sheet.Draft, "At the start of each step of the traces.", "Step", steps);
         times = sheet.Existing(grid.FirstRow, TimeGrid.TimeColumn, steps);
@@ -65,6 +66,14 @@ internal sealed class CurveSheet
         sheet.Finish($"Each arm's {endpoint.Describe()}, from the models, their weights and the adjustments");
 
     private static Calc Rise(CalcColumn cumulative, int row) => cumulative[row] - cumulative[row - 1];
+
+    // A Kaplan-Meier curve has no hazard between its steps, so a blend of hazards would depend on the trace's rows.
+    private bool BlendsSteps()
+    {
+        IEnumerable<Candidate> candidates = draws.Posteriors.SelectMany(block => block.Candidates);
+        double stepsUntil = candidates.Max(candidate => candidate.Fits[0].Model.KaplanMeierUntil ?? 0);
+        return stepsUntil > 0 && (IsFloor || Adjustments.Waning?.From < stepsUntil);
+    }
 
     private string NameOf(int arm) => draws.Trial.Arms[arm].Name;
 
