@@ -3,17 +3,15 @@
 #
 # This is colon.yaml with outside evidence; run both to see what it does to the curves and the EVSI.
 # The life table is real. The opinions are illustrative: no expert gave them.
-version: 1
+version: 2
 
-trial: {file: colon.csv, unit: months, control: Obs, cut: 24}
+trial: {file: colon.csv, unit: months, control: Obs, stage: early, cut: 24}
 horizon: 20 years
-models: [weibull, gamma, lognormal, loglogistic]
-inference: bayes
 
 background:
   table: us-life-table-1990.csv
   mix: dynamic                      # age and sex come from the trial
-  apply: after-trial
+  apply: floor                      # drift already counts deaths from all causes
 
 evidence:
   - name: illustrative for Obs

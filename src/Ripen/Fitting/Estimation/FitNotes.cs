@@ -99,6 +99,10 @@ internal static class FitNotes
         if (context.Population is not { Use: not BackgroundUse.Likelihood } population)
             yield break;
 
+        // Drift leaves old age to the life table, so falling below it is no fault.
+        if (population.Use != BackgroundUse.None)
+            fits = Array.FindAll(fits, fit => !fit.Model.IsDrift);
+
         // Many hazards start from zero, so the search starts at the trial's mean time.
         double until = Math.Min(context.Options.Horizon, OldestYears * context.Trial.Unit.PerYear());
         double from = Math.Min(context.Trial.MeanTime, until);
