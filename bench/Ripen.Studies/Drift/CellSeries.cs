@@ -77,11 +77,13 @@ internal sealed record CellSeries(PastTrial Trial, TrialScale Scale, double Weig
         return Weight * (Special.LogSumExp(ofAll) - (1 - EarlyShare) * Special.LogSumExp(ofEarly));
     }
 
-    private static CellSeries[] AtCut(PastTrial trial, DriftCells cells, double until, double weight, DriftConstants smoothing)
+    private static CellSeries[] AtCut(
+        PastTrial trial, DriftCells cells, double until, double weight, DriftConstants smoothing)
     {
         CellCounts early = Tally(trial.Later.CutAt(cells.End), cells);
         CellCounts all = Tally(trial.Later.CutAt(until), cells);
-        var prior = new DriftMixture(new() { Constants = smoothing, Endpoint = trial.Endpoint }, trial.Later, cells, early);
+        var choices = new DriftPrior { Constants = smoothing, Endpoint = trial.Endpoint };
+        var prior = new DriftMixture(choices, trial.Later, cells, early);
         int arms = trial.Later.Arms.Count;
         double[] smooth = SmoothFit(prior.Parts(arms, 0), all);
         double logPerYear = Math.Log(trial.Later.Unit.PerYear());
@@ -94,7 +96,7 @@ internal sealed record CellSeries(PastTrial Trial, TrialScale Scale, double Weig
         Matrix excess = Matrix.Of(arms, length, (arm, cell) => all.Events[Place(arm, cell)] - expected[arm, cell]);
 
         CellSeries shared = Series(
-            cell => fitted.Column(cell).Average() + logPerYear + excess.Column(cell).Sum() / expected.Column(cell).Sum(),
+            cell => fitted.Column(cell).Average() + logPerYear + PooledExcess(cell),
             cell => 1 / expected.Column(cell).Sum());
         IEnumerable<CellSeries> ratios = Enumerable.Range(1, arms - 1).Select(arm => Series(
             cell => Measured(arm, cell) - Measured(0, cell),
@@ -105,11 +107,16 @@ internal sealed record CellSeries(PastTrial Trial, TrialScale Scale, double Weig
 
         double Measured(int arm, int cell) => fitted[arm, cell] + excess[arm, cell] / expected[arm, cell];
 
-        CellSeries Series(Func<int, double> value, Func<int, double> variance) => new(
-            trial, prior.Scale, weight, [.. Enumerable.Range(0, length).Select(value)], [.. Enumerable.Range(0, length).Select(variance)]);
+        double PooledExcess(int cell) => excess.Column(cell).Sum() / expected.Column(cell).Sum();
+
+        double[] ByCell(Func<int, double> figure) => [.. Enumerable.Range(0, length).Select(figure)];
+
+        CellSeries Series(Func<int, double> value, Func<int, double> variance) =>
+            new(trial, prior.Scale, weight, ByCell(value), ByCell(variance));
     }
 
-    private static CellCounts Tally(Trial trial, DriftCells cells) => CellCounts.Join([.. trial.Arms.Select(cells.Tally)]);
+    private static CellCounts Tally(Trial trial, DriftCells cells) =>
+        CellCounts.Join([.. trial.Arms.Select(cells.Tally)]);
 
     private static double[] SmoothFit(List<NormalPrior> parts, CellCounts counts)
     {

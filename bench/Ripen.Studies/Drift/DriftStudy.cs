@@ -17,14 +17,14 @@ internal static class DriftStudy
 
     private static readonly string[] Columns =
     [
-        "Trials", "Curves", "Error in a mean", "Its interval score", "Error in the gain", "Its interval score", "Its bias",
-        "Width of its limits", "Later hazard held", "Later ratio held", "Wild",
+        "Trials", "Curves", "Error in a mean", "Its interval score", "Error in the gain", "Its interval score",
+        "Its bias", "Width of its limits", "Later hazard held", "Later ratio held", "Wild",
     ];
 
     public static IReadOnlyList<(string Name, string Question, Action<PastTrial[]> Run)> All { get; } =
     [
         ("drift-learn", "Which prior do the trials give? Prints the source of DriftConstants.Learnt.cs.", Learn),
-        ("drift-score", "How well does the prior that ships predict them?", trials => Score(trials, _ => DriftConstants.Learnt)),
+        ("drift-score", "How well does the prior that ships predict them?", ScoreAsShipped),
         ("drift-validate", "How well is each predicted by a prior that was learnt without it?", CrossValidate),
         ("drift-rivals", "How well do the seven standard families predict them?", ScoreFamilies),
         ("drift-history", "Did the expected gain move as far as the EVSI said that it would?", HistoryStudy.Run),
@@ -37,12 +37,16 @@ internal static class DriftStudy
         return Extrapolation.Fit(patients, [model], null, new() { Draws = draws }, Study.OneThread).Average();
     }
 
+    private static void ScoreAsShipped(PastTrial[] trials) => Score(trials, _ => DriftConstants.Learnt);
+
     private static void CrossValidate(PastTrial[] trials)
     {
         string[] studies = [.. trials.OrderBy(trial => trial.Later.Stage).Select(trial => trial.Study).Distinct()];
         var learner = new PriorLearner(trials);
-        DriftConstants[] without = [.. Enumerable.Range(0, Folds).Select(fold => learner.Learn(trial => FoldOf(trial) != fold))];
+        DriftConstants[] without = [.. Enumerable.Range(0, Folds).Select(LearnWithout)];
         Score(trials, trial => without[FoldOf(trial)]);
+
+        DriftConstants LearnWithout(int fold) => learner.Learn(trial => FoldOf(trial) != fold);
 
         int FoldOf(PastTrial trial) => Array.IndexOf(studies, trial.Study) % Folds;
     }
@@ -52,7 +56,7 @@ internal static class DriftStudy
         TrialScore[] staged = ScoreEach(trials, Drift);
         Study.Header(Columns);
         Summarise("All", staged);
-        foreach (IGrouping<string, TrialScore> kind in staged.GroupBy(score => $"{score.Trial.Later.Stage}, {score.Trial.Endpoint}"))
+        foreach (IGrouping<string, TrialScore> kind in staged.GroupBy(KindOf))
             Summarise(kind.Key, [.. kind]);
         Summarise("Clear effect", Array.FindAll(staged, score => score.Trial.HasClearEffect));
         Summarise("All, with no stage given", ScoreEach(Array.ConvertAll(trials, WithoutStage), Drift));
@@ -62,7 +66,10 @@ internal static class DriftStudy
 
         CurveDraws Drift(PastTrial trial) => Fit(trial.Early, trial.Endpoint, priorFor(trial));
 
-        static PastTrial WithoutStage(PastTrial trial) => trial with { Early = trial.Early.WithStage(DiseaseStage.Unknown) };
+        static string KindOf(TrialScore score) => $"{score.Trial.Later.Stage}, {score.Trial.Endpoint}";
+
+        static PastTrial WithoutStage(PastTrial trial) =>
+            trial with { Early = trial.Early.WithStage(DiseaseStage.Unknown) };
     }
 
     private static void ScoreFamilies(PastTrial[] trials)
@@ -107,12 +114,16 @@ internal static class DriftStudy
 
         static double Held(TrialScore score) => score.Miss == 0 ? 100 : 0;
 
-        string Mean(string quantity, Func<TrialScore, double> figure) =>
-            $"{scores.Where(score => score.Quantity == quantity).Select(figure).DefaultIfEmpty(double.NaN).Average():F2}";
+        string Mean(string quantity, Func<TrialScore, double> figure)
+        {
+            double[] figures = [.. scores.Where(score => score.Quantity == quantity).Select(figure)];
+            return $"{Numerics.Statistics.Mean(figures):F2}";
+        }
     }
 
     private static void Learn(PastTrial[] trials)
     {
+        string learnt = Source(new PriorLearner(trials).Learn(_ => true), "    ");
         Console.WriteLine($$"""
             namespace Ripen.Fitting;
 
@@ -120,7 +131,7 @@ internal static class DriftStudy
             // the scores.
             internal sealed partial record DriftConstants
             {
-                public static DriftConstants Learnt { get; } = {{Source(new PriorLearner(trials).Learn(_ => true), "    ")}};
+                public static DriftConstants Learnt { get; } = {{learnt}};
             }
             """);
     }
@@ -133,11 +144,10 @@ internal static class DriftStudy
         string inner = indent + "    ";
         PropertyInfo[] properties = [.. value.GetType().GetProperties().Where(each => each.CanWrite)];
         if (value.GetType().GetConstructor([]) is null)
-        {
-            IEnumerable<string> arguments = properties.Select(each => $"\n{inner}{each.Name}: {Source(each.GetValue(value)!, inner)}");
-            return $"new({string.Join(',', arguments)})";
-        }
-        IEnumerable<string> lines = properties.Select(each => $"{inner}{each.Name} = {Source(each.GetValue(value)!, inner)},\n");
+            return $"new({string.Join(',', properties.Select(each => $"\n{inner}{each.Name}: {Of(each)}"))})";
+        IEnumerable<string> lines = properties.Select(each => $"{inner}{each.Name} = {Of(each)},\n");
         return $"new()\n{indent}{{\n{string.Concat(lines)}{indent}}}";
+
+        string Of(PropertyInfo property) => Source(property.GetValue(value)!, inner);
     }
 }

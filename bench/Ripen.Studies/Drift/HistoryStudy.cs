@@ -17,7 +17,7 @@ internal static class HistoryStudy
     public static void Run(PastTrial[] trials)
     {
         PastTrial[] pairs = Array.FindAll(trials, trial => trial.Early.Arms.Count == 2);
-        Study.Header("Horizon", "Trials", "Curves", "Expected move, % of mean survival", "Actual move", "Actual over expected", "Its error");
+        Study.Header("Horizon", "Trials", "Curves", "Expected move", "Actual move", "Their ratio", "Its error");
         Compare("The later cut", trial => trial.Until);
         Compare("30 years", _ => 360);
 
@@ -37,7 +37,8 @@ internal static class HistoryStudy
         double expected = moves.Average(move => move.Expected);
         double actual = moves.Average(move => move.Actual);
         double ratio = actual / expected;
-        double error = Statistics.StandardError([.. moves.Select(move => move.Actual - ratio * move.Expected)]) / expected;
+        double[] residuals = [.. moves.Select(move => move.Actual - ratio * move.Expected)];
+        double error = Statistics.StandardError(residuals) / expected;
         Study.Row(horizon, group, moves.Length, $"{expected:F2}", $"{actual:F2}", $"{ratio:F2}", $"{error:F2}");
     }
 
@@ -57,7 +58,8 @@ internal static class HistoryStudy
         Outcomes breakEven = Outcomes.OfNetBenefit([.. trial.Early.Arms.Select(arm => arm.Name)], [before[0], priced]);
         double cut = trial.Early.LastTime;
         var research = new Research { Dropout = DropoutAfter(cut, later, trial.Until) };
-        FollowUpValue value = FollowUp.Value(early, NetBenefit.FromModel(breakEven, [1]), [trial.Until - cut], research, 1, Study.OneThread);
+        NetBenefit atThatPrice = NetBenefit.FromModel(breakEven, [1]);
+        FollowUpValue value = FollowUp.Value(early, atThatPrice, [trial.Until - cut], research, 1, Study.OneThread);
 
         double unit = 100 / ((before[0].Average() + before[1].Average()) / 2);
         return new(trial, unit * 2 * value.ByThreshold[0].Evsi[0].Value.Value, unit * Math.Abs(laterGain - gain));
@@ -67,7 +69,8 @@ internal static class HistoryStudy
     private static double DropoutAfter(double cut, Trial later, double until)
     {
         Patient[] followed = [.. later.Patients.Where(patient => patient.Time > cut)];
-        return followed.Count(patient => !patient.Event && patient.Time < until) / followed.Sum(patient => patient.Time - cut);
+        int lost = followed.Count(patient => !patient.Event && patient.Time < until);
+        return lost / followed.Sum(patient => patient.Time - cut);
     }
 
     /// <summary>

@@ -30,7 +30,8 @@ internal sealed record LaterTruth(Observed Mean, Observed? Tail)
         foreach ((double time, int deaths) in died.CountBy(patient => patient.Time).OrderBy(tied => tied.Key))
         {
             double atRisk = laterTimes.Length - Sorting.CountBelow(laterTimes, time);
-            double seenEarly = (1 - Sorting.CountBelow(earlyTimes, time) / (double)earlyTimes.Length) * laterTimes.Length;
+            double shareSeenEarly = 1 - Sorting.CountBelow(earlyTimes, time) / (double)earlyTimes.Length;
+            double seenEarly = shareSeenEarly * laterTimes.Length;
             double greenwood = deaths / (atRisk * Math.Max(atRisk - deaths, 1));
             area += survival * (time - previous);
             survival *= 1 - deaths / atRisk;

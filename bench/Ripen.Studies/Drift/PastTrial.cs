@@ -41,7 +41,8 @@ internal sealed record PastTrial(string Name, Endpoint Endpoint, Trial Early, Tr
             return this;
         RandomSource random = new RandomSource(1).Fork(Name);
         double cut = Early.LastTime;
-        IEnumerable<Patient> patients = Later.Patients.Select(patient => Trial.Censor(patient, cut * (0.5 + random.Uniform())));
+        IEnumerable<Patient> patients = Later.Patients
+            .Select(patient => Trial.Censor(patient, cut * (0.5 + random.Uniform())));
         return this with { Early = Trial.Of(patients, Later.Unit, Later.Control.Name).WithStage(Later.Stage) };
     }
 

@@ -41,7 +41,8 @@ internal sealed class PriorLearner
         var stage = new StagePrior(hazard, EffectFrom([.. OfEffect.Select(each => each.Guess)]));
         var endpoint = new EndpointPrior(stage, stage, new(0, 0, 0));
         var each = new CellSeries[trials.Length][][];
-        Execution.Default.For(null, trials.Length, i => each[i] = [.. CellSeries.Of(trials[i], new(endpoint, endpoint))]);
+        var smoothing = new DriftConstants(endpoint, endpoint);
+        Execution.Default.For(null, trials.Length, i => each[i] = [.. CellSeries.Of(trials[i], smoothing)]);
         cuts = [.. each.SelectMany(own => own).Where(cut => cut[0].Trial.Later.Stage != DiseaseStage.Unknown)];
     }
 
@@ -78,7 +79,8 @@ internal sealed class PriorLearner
         }
     }
 
-    private static (Endpoint, DiseaseStage) KindOf(CellSeries series) => (series.Trial.Endpoint, series.Trial.Later.Stage);
+    private static (Endpoint, DiseaseStage) KindOf(CellSeries series) =>
+        (series.Trial.Endpoint, series.Trial.Later.Stage);
 
     private static HazardPrior Centred(HazardPrior prior, TrialScale typical) =>
         prior with { TypicalLogRate = typical.LogRate, TypicalLogLength = typical.LogLength };
@@ -112,7 +114,8 @@ internal sealed class PriorLearner
         double[] found = Unknown.Pooled([new(0, 5, 0), new(0, 2, 0), new(0, 2, 0)], x => Array.ConvertAll(all, series =>
         {
             double sign = series.Trial.Later.Stage == DiseaseStage.Advanced ? 1 : -1;
-            return series.Weight / 2 * Log(Special.Logistic(sign * new StageOdds(x[0], x[1], x[2]).LogOdds(series.Scale)));
+            double logOdds = new StageOdds(x[0], x[1], x[2]).LogOdds(series.Scale);
+            return series.Weight / 2 * Log(Special.Logistic(sign * logOdds));
         }));
         return new(found[0], found[1], found[2]);
     }

@@ -12,7 +12,8 @@ namespace Ripen.Studies;
 /// <param name="Width">The width of its 95% limits.</param>
 /// <param name="Miss">How far the observation fell outside the limits, once they allow for its own noise.</param>
 /// <param name="IntervalScore">The width of those limits, plus 40 times any miss (Gneiting and Raftery 2007).</param>
-internal sealed record TrialScore(PastTrial Trial, string Quantity, double Error, double Width, double Miss, double IntervalScore)
+internal sealed record TrialScore(
+    PastTrial Trial, string Quantity, double Error, double Width, double Miss, double IntervalScore)
 {
     private const int Steps = 24;
 
@@ -53,21 +54,25 @@ internal sealed record TrialScore(PastTrial Trial, string Quantity, double Error
                 double[] atCut = Array.ConvertAll(curves, curve => curve[Steps]);
                 scores.Add(Judge("at the cut", atCut, new(observed.Survival[^1], 0), greenwood));
             }
-            return (means, tails, LaterTruth.Of(early, trial.Later.Arms[trial.Later.IndexOf(early.Name)], cut, trial.Until));
+            Arm later = trial.Later.Arms[trial.Later.IndexOf(early.Name)];
+            return (means, tails, LaterTruth.Of(early, later, cut, trial.Until));
         }
 
-        TrialScore Judge(string quantity, double[] values, Observed observed, double scale)
-        {
-            var estimate = new Estimate(double.NaN, values);
-            double noise = Special.Z95 * Math.Sqrt(observed.Variance);
-            double lower = estimate.Median - double.Hypot(estimate.Median - estimate.Lower, noise);
-            double upper = estimate.Median + double.Hypot(estimate.Upper - estimate.Median, noise);
-            double miss = Math.Max(0, Math.Max(lower - observed.Value, observed.Value - upper));
-            double unit = 100 / scale;
-            double error = estimate.Mean - observed.Value;
-            double width = estimate.Upper - estimate.Lower;
-            return new(trial, quantity, unit * error, unit * width, unit * miss, unit * (upper - lower + 40 * miss));
-        }
+        TrialScore Judge(string quantity, double[] values, Observed observed, double scale) =>
+            Of(trial, quantity, values, observed, scale);
+    }
+
+    private static TrialScore Of(PastTrial trial, string quantity, double[] values, Observed observed, double scale)
+    {
+        var estimate = new Estimate(double.NaN, values);
+        double noise = Special.Z95 * Math.Sqrt(observed.Variance);
+        double lower = estimate.Median - double.Hypot(estimate.Median - estimate.Lower, noise);
+        double upper = estimate.Median + double.Hypot(estimate.Upper - estimate.Median, noise);
+        double miss = Math.Max(0, Math.Max(lower - observed.Value, observed.Value - upper));
+        double unit = 100 / scale;
+        double error = estimate.Mean - observed.Value;
+        double width = estimate.Upper - estimate.Lower;
+        return new(trial, quantity, unit * error, unit * width, unit * miss, unit * (upper - lower + 40 * miss));
     }
 
     private static double[] Minus(double[] values, double[] others) => [.. values.Zip(others, (a, b) => a - b)];
