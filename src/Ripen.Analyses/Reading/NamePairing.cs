@@ -44,6 +44,8 @@ internal sealed class NamePairing
     /// </summary>
     public bool IsMoved => Enumerable.Range(0, Places.Length).Any(i => Places[i] >= 0 && Places[i] != i);
 
+    public static bool IsControl(string name) => Role(WordsOf(name)) == "control";
+
     // A pair is made only where neither name could go with another that is still free.
     private void Pair(int offered, Func<int, int, bool> match)
     {
@@ -71,6 +73,9 @@ internal sealed class NamePairing
         // "Drug (n = 120)"
         int size = name.Replace('N', 'n').IndexOf("(n", StringComparison.Ordinal);
         List<string> words = Spelling.WordsOf(size > 0 && name.Contains('=') ? name[..size] : name);
+        // "SoC" is one word.
+        if (name.Length <= 4 && name.All(char.IsLetter))
+            words = name.Length == 0 ? [] : [string.Concat(words)];
         List<string> telling = words.FindAll(word => !Spelling.IsAmong(word, Fillers));
         return telling.Count > 0 ? telling : words;
     }

@@ -21,6 +21,7 @@ public class LifeTableDisguiseTests
         new(["Death rate per 1000", "mx (per 1 000)"], (hazard, years, _) => 1000 * hazard / years),
         new(["qx (%)"], (hazard, _, _) => 100 * (1 - Math.Exp(-hazard))),
         new(["Monthly probability"], (hazard, years, _) => 1 - Math.Exp(-hazard / years / 12)),
+        new(["Quarterly probability", "3-month risk"], (hazard, years, _) => 1 - Math.Exp(-hazard / years / 4)),
         new(["Annual probability"], (hazard, years, _) => 1 - Math.Exp(-hazard / years)),
         new(["px"], (hazard, _, _) => Math.Exp(-hazard)),
         new(["lx", "Survivors"], (_, _, before) => 1e5 * Math.Exp(-before)),

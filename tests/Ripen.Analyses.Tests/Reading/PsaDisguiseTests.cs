@@ -59,6 +59,25 @@ public class PsaDisguiseTests
         Assert.DoesNotContain(given.Report.Notes, note => note.Level != NoteLevel.Assumption);
     }
 
+    [Theory]
+    [InlineData("Usual,New,New - Usual", "{1},{2},{3}", "")]
+    [InlineData("Usual,New,Lauf", "{1},{2},{0}", "")]
+    [InlineData("Model run,Usual,New", "{0}0,{1},{2}", "")]
+    [InlineData("Sim,Usual,New", "{0},{1},{2}", "\n\nRésumé\nMoyenne,1,2")]
+    [InlineData("Usual,New", "{1},{2}", "\n0,0\n0,0\n0,0")]
+    [InlineData(".strategy_names,.index,value", "Usual,{0},{1}\nNew,{0},{2}", "")]
+    [InlineData("iter,group,value", "{0},1,{1}\n{0},2,{2}", "")]
+    public void Structure_is_neither_an_option_nor_a_draw(string header, string row, string ending)
+    {
+        static int Usual(int draw) => 100 + draw * 7 % 23;
+        static int New(int draw) => 300 + draw * 11 % 29;
+        int[] draws = [.. Enumerable.Range(1, 20)];
+        string Row(int draw) => string.Format(null, row, draw, Usual(draw), New(draw), New(draw) - Usual(draw));
+        var given = new Given("psa: {net-benefit: data.csv}", string.Join('\n', [header, .. draws.Select(Row)]) + ending);
+        IReadOnlyList<Economics.ArmOutcomes> read = OutcomesReader.Read(given.Analysis, given.Report).Outcomes.Arms;
+        Assert.Equal([draws.Select(Usual), draws.Select(New)], read.Select(arm => arm.Effects.Select(value => (int)value)));
+    }
+
     [Fact]
     public void Keys_overrule_every_guess()
     {

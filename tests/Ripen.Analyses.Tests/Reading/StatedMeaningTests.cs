@@ -25,6 +25,8 @@ public class StatedMeaningTests
     [InlineData("AVAL,AVALU,CNSR\n152.1875,d,0\n273.9375,d,1\n")]
     [InlineData("months_to_death,months_to_last_followup\n5,2\nNA,9\n")]
     [InlineData("id,time,status\n1,5,1\n2,9,0\nMean,7,0.5\nSD,2.8,0.7\n")]
+    [InlineData("time,status,,Key\n5,0,,0 = dead\n9,1,,1 = alive\n")]
+    [InlineData("# A status of 1 means that the patient was alive\ntime,status\n5,0\n9,1\n")]
     public void A_legend_or_unit_is_obeyed_wherever_it_stands(string file) =>
         Assert.Equal("5, 9+", Given.TrialFile(file).Patients());
 
@@ -58,6 +60,9 @@ public class StatedMeaningTests
     [InlineData("AVAL,AVALU,CNSR\n5,HOURS,0\n", "days, weeks")]
     [InlineData("<html><table><tr><td>5</td></tr></table></html>", "web page")]
     [InlineData("[{\"time\": 5}]", "JSON")]
+    [InlineData("time,status,vital\n1,0,Dead\n2,0,Dead\n3,1,Alive\n4,0,Dead\n5,1,Alive\n", "says the opposite")]
+    [InlineData("time,at_risk,events\n1,40,1\n2,39,0\n", "ripen reconstruct")]
+    [InlineData("time,event\n1,1\n\nArm B\ntime,event\n2,0\n", "looks like a heading")]
     public void A_refusal_names_the_true_cause(string file, string words) => Given.Refused(Given.TrialFile(file).Trial, words);
 
     [Fact]

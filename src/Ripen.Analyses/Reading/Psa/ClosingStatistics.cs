@@ -17,12 +17,11 @@ internal static class ClosingStatistics
     /// <summary>The table without them. Rows that are set apart but match nothing are kept, with a warning.</summary>
     public static InputTable Remove(InputTable table)
     {
-        int earliest = Math.Max(FewestDraws, table.Rows - MostRows);
-        if (earliest >= table.Rows)
+        if (table.Rows <= FewestDraws)
             return table;
-        IEnumerable<Column> numeric = table.Columns.Where(column => column.IsNumber(0)
-            && !DrawIds.IsNamed(column.Header)
-            && !(column == table.Columns[0] && column.Text(0) == "1" && column.Text(1) == "2"));
+        table = WithoutSpareRows(WithoutLabelled(table));
+        int earliest = Math.Max(FewestDraws, table.Rows - MostRows);
+        IEnumerable<Column> numeric = table.Columns.Where(column => column.IsNumber(0) && !IsCounter(table, column));
         List<Moments> above = [.. numeric.Take(ColumnsTested).Select(column => new Moments(column))];
         for (int row = 0; row < earliest; row++)
             Add(above, row);
@@ -44,6 +43,49 @@ internal static class ClosingStatistics
                 + "draws. Remove any that are summaries or a deterministic result."));
         }
         return table;
+    }
+
+    /// <summary>Half a unit in the last decimal place of a number.</summary>
+    public static double Rounding(double value)
+    {
+        const int MostDecimals = 9;
+        int decimals = 0;
+        while (decimals < MostDecimals && Math.Round(value, decimals) != value)
+            decimals++;
+        return 0.5 * Math.Pow(10, -decimals) + 1e-12 * Math.Abs(value);
+    }
+
+    private static bool IsCounter(InputTable table, Column column)
+    {
+        bool opensCounting = column == table.Columns[0] && column.Text(0) == "1" && column.Text(1) == "2";
+        return opensCounting || (column.IsNumber(0) && DrawIds.IsNamed(column.Header));
+    }
+
+    // Whatever its language, a word in place of a draw's number labels something else.
+    private static InputTable WithoutLabelled(InputTable table)
+    {
+        Column first = table.Columns[0];
+        bool IsWord(int row) => !first.IsNumber(row) && !first.IsMissing(row) && !Cells.IsError(first.Cell(row));
+        int start = table.Rows;
+        while (start > Math.Max(FewestDraws, table.Rows / 2) && IsWord(start - 1))
+            start--;
+        return start < table.Rows && IsCounter(table, first) ? Without(table, start) : table;
+    }
+
+    // A sheet made for more draws than were run shows its spare rows as zeros.
+    private static InputTable WithoutSpareRows(InputTable table)
+    {
+        const int FewestSpare = 3;
+        Column[] values = [.. table.Columns.Where(column => !IsCounter(table, column))];
+        bool IsSpare(int row) => values.All(column => column.Cell(row).Trim("0.,£$€-"u8).IsEmpty);
+        int start = table.Rows;
+        while (start > FewestDraws && IsSpare(start - 1))
+            start--;
+        if (table.Rows - start < FewestSpare || Enumerable.Range(0, start).Any(IsSpare))
+            return table;
+        table.Report.Add(Note.Warning($"{table.Name}: left out {Last(table, start)}, "
+            + "which hold only zeros or nothing."));
+        return table.Where(row => row < start);
     }
 
     private static void Add(List<Moments> moments, int row)
@@ -105,15 +147,6 @@ internal static class ClosingStatistics
             squares += step * (value - Mean);
         }
 
-        /// <summary>Half a unit in the last decimal place that a cell shows.</summary>
-        public double Rounding(int row)
-        {
-            const int MostDecimals = 9;
-            double value = column.Number(row);
-            int decimals = 0;
-            while (decimals < MostDecimals && Math.Round(value, decimals) != value)
-                decimals++;
-            return 0.5 * Math.Pow(10, -decimals) + 1e-12 * Math.Abs(value);
-        }
+        public double Rounding(int row) => ClosingStatistics.Rounding(column.Number(row));
     }
 }

@@ -14,7 +14,7 @@ internal sealed record DrawIds(string Header, double[] Values)
 
     // These also name parameters, so their values must look like a count as well.
     private const string VagueCounters = "x v1 id sample row index n i no number obs trial unnamed unnamed0";
-    private const string Qualifiers = "id no num number nr n index mc";
+    private const string Qualifiers = "id no num number nr n index mc model monte carlo";
     private const int FewestToProve = 10;
 
     private bool Rise => Enumerable.Range(1, Values.Length - 1).All(row => Values[row] > Values[row - 1]);
@@ -32,11 +32,12 @@ internal sealed record DrawIds(string Header, double[] Values)
         || Spelling.HasOnly(column.Header, $"{VagueCounters} {Qualifiers} 0");
 
     /// <summary>Whether a column only labels or numbers the rows, in whatever order they have been sorted.</summary>
-    public static bool Labels(Column column, int rows, bool isLeading)
+    public static bool Labels(Column column, int rows, bool isLeading, bool isOutcome)
     {
         bool named = IsNamed(column.Header);
         bool vague = IsVaguelyNamed(column);
-        if (!named && !vague && !isLeading)
+        bool countsInOrder = rows >= FewestToProve && isOutcome && column.Text(0) is "0" or "1";
+        if (!named && !vague && !isLeading && !countsInOrder)
             return false;
         if (column.First(column.IsNumber) < 0)
             return named || (vague && isLeading);

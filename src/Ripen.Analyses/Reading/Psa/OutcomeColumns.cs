@@ -53,6 +53,11 @@ internal sealed class OutcomeColumns
             && letters.Contains(char.ToLowerInvariant(letter));
         if (Lettered(column, "ce") && all.TrueForAll(one => Lettered(one, "ce")))
             return new((Lettered(column, "c") ? "cost" : "effect") + column.Header[1..], "");
+        string bare = Spelling.Bare(column.Header);
+        if (bare is "dc" or "δc" or "deltac" or "incc")
+            return new("incremental cost", "");
+        if (bare is "de" or "δe" or "deltae" or "ince")
+            return new("incremental effect", "");
         string over = column.Over.Length > 0 ? column.Over : column.Label[column.Header.Length..];
         return new(column.Header, over);
     }
@@ -118,7 +123,7 @@ internal sealed class OutcomeColumns
             if (others.Count < 2 || Derivation(column, others, values) is not { } derivation)
                 continue;
             Columns.Remove(column);
-            table.Report.Add(Note.Repair($"{table.Name}: \"{column.Name}\" is left out, because it is {derivation}, "
+            table.Report.Add(Note.Repair($"{table.Name}: \"{column.Label}\" is left out, because it is {derivation}, "
                 + $"not an option of its own. To overrule that, list the options' columns in {key.Path}."));
         }
 
@@ -140,6 +145,10 @@ internal sealed class OutcomeColumns
         double mean = own.Average();
         double spread = Math.Sqrt(own.Average(value => (value - mean) * (value - mean)));
         double tolerance = (named ? NamedTolerance : UnnamedTolerance) * spread + 1e-9 * Math.Abs(mean);
+        // Each of three columns may be out by half a unit in its last place.
+        double rounding = 3 * own.Min(ClosingStatistics.Rounding);
+        if (rounding < NamedTolerance * spread)
+            tolerance = Math.Max(tolerance, rounding);
         bool Follows(Func<int, double> formula, double within) =>
             Enumerable.Range(0, own.Length).All(row => Math.Abs(own[row] - formula(row)) <= within);
         IEnumerable<double> Others(int row) => others.Select(other => values[other][row]);
@@ -167,7 +176,16 @@ internal sealed class OutcomeColumns
             bool IsSubtracted(Column other) => Follows(row => minuend[row] - values[other][row], tolerance);
             Column? second = sources.Find(other => other != first && IsSubtracted(other));
             if (second is not null && !(named && labels[second].IsIncrement))
-                return $"\"{first.Name}\" minus \"{second.Name}\"";
+                return $"\"{first.Label}\" minus \"{second.Label}\"";
+
+            bool IsAdded(Column other) => Follows(row => minuend[row] + values[other][row], tolerance);
+            bool isCombination = column.Header.Contains('+')
+                || labels[column].Says("and plus both combined combination");
+            if (!named && !isCombination && sources.Find(other => other != first && IsAdded(other)) is { } added)
+            {
+                throw new InputException($"{table.Name}: \"{column.Name}\" is the sum of {Names([first, added])}, so "
+                    + $"one of the three may be no option. List the options' columns in {key.Path}.");
+            }
         }
         return null;
     }

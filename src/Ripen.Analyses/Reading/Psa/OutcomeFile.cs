@@ -102,8 +102,9 @@ internal sealed class OutcomeFile
             return;
 
         string[] names = [versus.FirstOrDefault() ?? "comparator", .. Draws.Names];
-        // A lone column's header matters only where it could say that the trial's arms are the other way round.
-        if (isSingle && !(arms is not null && versus.Count == 1 && new NamePairing(arms, names).IsComplete))
+        // A lone column's header matters only where it could say that the options are the other way round.
+        bool namesArms = arms is not null && new NamePairing(arms, names).IsComplete;
+        if (isSingle && !(versus.Count == 1 && (namesArms || NamePairing.IsControl(names[1]))))
             names = ["comparator", "intervention"];
         string taken = isSingle
             ? $"has one column, which is taken as {names[1]} minus {names[0]}"

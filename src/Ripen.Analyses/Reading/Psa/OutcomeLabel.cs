@@ -39,6 +39,10 @@ internal sealed class OutcomeLabel
             option = Without(over, $"{CostWords} {EffectWords} {BenefitWords} {Qualifiers}");
 
         string? contrast = Array.Find(Contrasts, word => option.Contains(word, StringComparison.OrdinalIgnoreCase));
+        // A dash joins many things, so it subtracts only where one side is plainly the control.
+        string[] sides = option.Split(" - ");
+        if (contrast is null && sides.Length == 2 && Array.Exists(sides, NamePairing.IsControl))
+            contrast = " - ";
         if (contrast is not null)
         {
             int at = option.IndexOf(contrast, StringComparison.OrdinalIgnoreCase);
@@ -115,8 +119,12 @@ internal sealed class OutcomeLabel
 
     private static string Tidy(string name)
     {
-        foreach (string empty in (string[])["(£)", "($)", "(€)", "(£000)", "($000)", "(€000)", "()", "[]"])
-            name = name.Replace(empty, "", StringComparison.Ordinal);
+        // Brackets that hold only a unit of money, as in (£) and ($000s), or nothing.
+        int open = name.LastIndexOfAny(['(', '[']);
+        int close = open < 0 ? -1 : name.IndexOfAny([')', ']'], open);
+        bool isMoney = close > open && name.AsSpan(open..close).ContainsAny("£$€");
+        if (close > open && name.AsSpan((open + 1)..close).Trim(isMoney ? "£$€0'skm " : " ").IsEmpty)
+            name = name.Remove(open, close - open + 1);
         name = name.Trim(' ', '_', '.', '-', ':', ',');
         bool bracketed = name is ['(', .., ')'] && name.LastIndexOf('(') == 0;
         return bracketed ? name[1..^1].Trim() : name;

@@ -127,7 +127,9 @@ internal static class OutcomesReader
         {
             string Pair(string option, int d) => $"\"{table.Names[pairing.Places[d]]}\" is \"{option}\"";
             string pairs = Words.List(options.Select(Pair));
-            if (pairing.IsMoved)
+            if (pairing.IsMoved && !pairing.IsLoose)
+                report.Add(Note.Repair($"{table.File}: the options stand in another order, and are matched by name."));
+            else if (pairing.IsMoved)
                 report.Add(Note.Repair($"{table.File}: the options stand in another order, and go by name: {pairs}."));
             else if (pairing.IsLoose)
                 report.Add(Note.Assumption($"{table.File}: {pairs}."));

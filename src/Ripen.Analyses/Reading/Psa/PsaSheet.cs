@@ -37,7 +37,7 @@ internal sealed class PsaSheet
         structure.AddRange(conditions.Select(condition => Table.TryNamed(condition.Key)).OfType<Column>());
 
         Ignored = [.. psa["columns"]["ignore"].Items.Select(name => Table.TryNamed(name.Text())).OfType<Column>()];
-        Draw = FindDraws();
+        Draw = FindDraws(isOutcome: measure is not null);
         Option = FindOptions(isOutcome: measure is not null);
         List<Column> free = Free();
         Numeric = WithoutSideTables(Table.WithNumbers(free));
@@ -136,7 +136,7 @@ internal sealed class PsaSheet
     private List<Column> Free() =>
         [.. Table.Columns.Where(column => !structure.Contains(column) && !Ignored.Contains(column))];
 
-    private Column? FindDraws()
+    private Column? FindDraws(bool isOutcome)
     {
         Setting key = psa["columns"]["draw"];
         Column? found = key.Exists ? Table.TryNamed(key.Text()) : null;
@@ -148,7 +148,7 @@ internal sealed class PsaSheet
             bool isLast = structure.Count + 1 == Table.Columns.Count;
             if (structure.Contains(column) || Ignored.Contains(column) || isLast)
                 continue;
-            bool labels = !IsListed(column) && DrawIds.Labels(column, Table.Rows, isLeading);
+            bool labels = !IsListed(column) && DrawIds.Labels(column, Table.Rows, isLeading, isOutcome);
             isLeading &= labels;
             if (!labels && (IsListed(column) || !Spelling.IsAmong(column.Stem, Bookkeeping)))
                 continue;
@@ -170,7 +170,7 @@ internal sealed class PsaSheet
     }
 
     private bool IsRepeatedCount(Column column) =>
-        Spelling.IsAmong(column.Stem, "sample sampleid id") && !structure.Contains(column) && !Ignored.Contains(column)
+        Spelling.IsAmong(column.Stem, "sample sampleid id index") && Free().Contains(column)
         && !IsListed(column) && DrawIds.WholeNumbers(column, Table.Rows) is not null && IsBalanced(column, Table.Rows);
 
     private bool IsListed(Column column) => ((string[])["parameters", "costs", "effects", "net-benefit"])
@@ -183,9 +183,10 @@ internal sealed class PsaSheet
         List<Column> free = Free();
         if (found is null && free.Count > 1)
         {
-            List<Column> named = free.FindAll(column => Spelling.IsAmong(column.Stem, Options) && !IsListed(column));
+            List<Column> named = free.FindAll(column => NamesOptions(column) && !IsListed(column));
             found = named.Find(column => IsText(column) && Repeats(column))
                 ?? named.Find(column => DrawsRepeat() && IsCodes(column))
+                ?? free.Find(column => isOutcome && DrawsRepeat() && IsCodes(column))
                 ?? named.Find(column => isOutcome && Draw is null && IsCodes(column) && Repeats(column))
                 ?? free.Find(column => IsText(column) && (DrawsRepeat() || (isOutcome && free.Count <= 3))
                     && IsBalanced(column, Limits.Arms) && Repeats(column));
@@ -194,6 +195,8 @@ internal sealed class PsaSheet
             structure.Add(found);
         return found;
 
+        static bool NamesOptions(Column column) =>
+            Spelling.IsAmong(column.Stem, Options) || Spelling.HasOnly(column.Header, $"{Options} names id label");
         static bool IsText(Column column) =>
             !column.IsMissing(0) && !column.IsNumber(0) && !Cells.IsError(column.Cell(0));
         bool DrawsRepeat() => Draw is not null && Draw.Distinct().Count < Table.Rows;

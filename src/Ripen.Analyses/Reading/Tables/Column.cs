@@ -131,6 +131,8 @@ internal sealed class Column(InputTable table, int index, Heading heading)
             return new($"{place} is a formula with no saved value. Open the workbook, let it calculate, and save it.");
         if (Cells.IsError(Cell(row)))
             return new($"{place} is {Text(row)}, a spreadsheet's error. Mend the formula behind it, and save again.");
+        if (table.IsHeading(row))
+            remedy = "The row looks like a heading. If it names the rows below, put that name in a column of theirs.";
         return new($"{place} is {(Cell(row).IsEmpty ? "empty" : Spelling.Quote(Text(row)))}. {remedy}");
     }
 

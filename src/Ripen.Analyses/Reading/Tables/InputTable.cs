@@ -76,6 +76,10 @@ internal sealed class InputTable
     /// <summary>Whether the header is repeated just above a row, as it is where two tables are stacked.</summary>
     public bool FollowsHeader(int row) => FollowsGap(row) && layout.RepeatsHeader(rows[row] - 1);
 
+    /// <summary>Whether a row holds a lone word, after a gap or above a repeat of the header.</summary>
+    public bool IsHeading(int row) => Columns.Count > 1 && RowShape.Of(grid, rows[row]) is { Filled: 1, Values: 0 }
+        && (FollowsGap(row) || (row + 1 < Rows && FollowsHeader(row + 1)));
+
     /// <summary>What stands over a column in the row above the header, even if that is a title.</summary>
     public string Above(Column column) => HeaderRow > 0 ? Heading.Spanning(grid, HeaderRow - 1, column.Index) : "";
 

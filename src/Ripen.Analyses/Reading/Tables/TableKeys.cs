@@ -8,8 +8,8 @@ internal static class TableKeys
 {
     public const string Outline = """
         background
-          per | day/week/month/year/band | The period that each figure covers. | what the table says, or a year
-          figures | probability/rate/survivors | Whether the table holds qx, mx or lx. | what the table says
+          per | day/week/month/year/band or text | The period of each figure, such as 3 months. | as headed, or a year
+          figures | probability/rate/survivors/surviving | Whether the table holds qx, mx, lx or px. | as headed
           scale | number | The number of people to whom each figure refers, such as 1000. | what the table says, or 1
           male-code | text | The value of the table's sex column that means male, where sex is a number.
           where | keys | The table's rows to keep, such as one country's.

@@ -7,7 +7,8 @@ namespace Ripen.Analyses.Reading;
 /// </summary>
 internal static class Legend
 {
-    private const string Fillers = "is means for if still patient the a has had was denotes indicates";
+    private const string Fillers = "is are means for if still patient patients the a has had was were denotes "
+        + "indicates that who as coded";
 
     /// <summary>The word for each code that is explained, as in "0 = dead, 1 = alive" or "dead = 0".</summary>
     public static Dictionary<string, string> Of(InputTable table, Column column)
@@ -26,13 +27,25 @@ internal static class Legend
         }
 
         // A legend that names no column is this one's only if it tells the dead from the living.
-        foreach (string line in table.Prose.General)
+        foreach (string line in table.Prose.General.Concat(Beside(table)))
         {
             Dictionary<string, string> legend = In(line, word => EventCoding.Meaning(word) is not null);
             if (legend.Count > 1 || (legend.Count == 1 && line.Contains('=')))
                 return legend;
         }
         return [];
+    }
+
+    // A key may be typed in a spare column, beside the first few patients.
+    private static IEnumerable<string> Beside(InputTable table)
+    {
+        const int RowsSearched = 10;
+        InputTable whole = table.Whole();
+        foreach (Column column in whole.Columns)
+        {
+            IEnumerable<int> rows = whole.AllRows.Take(RowsSearched).Where(row => column.Cell(row).Contains((byte)'='));
+            yield return string.Join("; ", rows.Select(column.Text));
+        }
     }
 
     /// <summary>The codes in a text that stand beside a word of some kind, each with that word.</summary>

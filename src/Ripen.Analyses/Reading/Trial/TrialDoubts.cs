@@ -19,14 +19,16 @@ internal sealed class TrialDoubts(InputTable table, TrialColumns columns, Settin
         if (columns.Keys.Endpoint == Endpoint.Overall)
             CheckEndpoint();
         foreach (Column column in columns.Unused)
-            CheckUnused(column);
-
-        double years = patients.Max(patient => patient.Time) / unit.PerYear();
-        if (years > LongestFollowUpYears)
         {
-            Warn($"{table.Name}: read as {Words.Key(unit)}, the longest time is {Words.Number(years)} years, which is "
-                + "not plausible. Check the unit, and look for a code such as 9999 that stands for a missing time.");
+            CheckUnused(column);
+            CheckAgainstEvents(column, patients);
         }
+        if (columns.Arm is null && table.AllRows.FirstOrDefault(table.FollowsHeader) is > 0)
+        {
+            Warn($"{table.Name}: the header is repeated, and the rows under each are pooled as one arm. "
+                + "If they are different arms, add a column that names them.");
+        }
+        CheckLongest(patients, unit);
         int outside = columns.Arm?.First(row => IsNoArm(columns.Arm.Cell(row))) ?? -1;
         if (outside >= 0 && !trial["only"].Exists)
         {
@@ -36,6 +38,43 @@ internal sealed class TrialDoubts(InputTable table, TrialColumns columns, Settin
 
         static bool IsNoArm(ReadOnlySpan<byte> arm) => System.Text.Ascii.EqualsIgnoreCase(arm, "screen failure"u8)
             || System.Text.Ascii.EqualsIgnoreCase(arm, "not assigned"u8);
+    }
+
+    private void CheckLongest(Patient[] patients, TimeUnit unit)
+    {
+        const double OutlyingRatio = 3;
+        double longest = patients.Max(patient => patient.Time);
+        double years = longest / unit.PerYear();
+        if (years > LongestFollowUpYears)
+        {
+            Warn($"{table.Name}: read as {Words.Key(unit)}, the longest time is {Words.Number(years)} years, which is "
+                + "not plausible. Check the unit, and look for a code such as 9999 that stands for a missing time.");
+            return;
+        }
+        int row = Array.FindIndex(patients, patient => patient.Time == longest);
+        bool standsAlone = !patients.Any(patient => patient.Time < longest && OutlyingRatio * patient.Time > longest);
+        if (standsAlone && columns.Time?.Text(row) is "999" or "9999" or "99999")
+            Warn(columns.Time.Error(row, "That is far beyond the rest. Check that it is no code for missing.").Message);
+    }
+
+    // Another column may say who died in words, or by a date. If it says the opposite, the coding is reversed.
+    private void CheckAgainstEvents(Column column, Patient[] patients)
+    {
+        const int FewestCompared = 5;
+        const double ShareOpposed = 0.95;
+        bool isDeathDate = Spelling.IsAmong(column.Stem, TrialHeaders.Dated(TrialHeaders.DeathDates))
+            && TrialColumns.HoldsDates(column);
+        bool? Died(int row) =>
+            isDeathDate ? !column.IsMissing(row) : EventCoding.Meaning(Spelling.Bare(column.Text(row)));
+        if (columns.Status is null || columns.Keys.EventCodes.Exists || table.Rows < FewestCompared || Died(0) is null)
+            return;
+        int opposed = table.AllRows.Count(row => Died(row) == !patients[row].Event);
+        bool bothKinds = patients.Any(patient => patient.Event != patients[0].Event);
+        if (bothKinds && opposed >= ShareOpposed * table.Rows)
+        {
+            throw new InputException($"{table.Name}: as read, {columns.Status.Description}, but \"{column.Name}\" says "
+                + $"the opposite. List the values that are events in {columns.Keys.EventCodes.Path}.");
+        }
     }
 
     private void CheckUnique(Column id)
@@ -100,7 +139,16 @@ internal sealed class TrialDoubts(InputTable table, TrialColumns columns, Settin
             Warn(column.Error(outside, $"Every row is analysed, whatever its flags; {remedy}.").Message);
         }
 
-        const string Weights = "weights wts iptw ipw ipcw maicweight caseweight freq frequency count npatients";
+        bool countsAtRisk = Spelling.IsAmong(column.Stem, "atrisk nrisk natrisk numberatrisk")
+            && column.IsNumber(0) && column.Number(0) > 1;
+        if (countsAtRisk && !columns.Keys["time"].Exists)
+        {
+            throw new InputException($"{table.Name} has the column \"{column.Name}\", so its rows seem to be times, "
+                + "not patients. Rebuild the patients with ripen reconstruct; or, if they are patients, name their "
+                + $"time in {columns.Keys["time"].Path}.");
+        }
+
+        const string Weights = "weights wts iptw ipw ipcw maicweight caseweight freq frequency count n npatients";
         if (columns.Weight is null && Spelling.IsAmong(column.Stem, Weights))
         {
             Warn($"{table.Name}: \"{column.Name}\" is not used. Each row counts as one patient, with no weight. "

@@ -88,7 +88,7 @@ internal sealed record AgeBand(int Row, int Start, int Years)
         if (numbers.Length is not (1 or 2) || !numbers.All(IsAge))
             throw ages.Error(row, Remedy);
 
-        bool isUnder = text.StartsWith('<') || Spelling.Mentions(text, "under less lt1 agelt1");
+        bool isUnder = text.StartsWith('<') || Spelling.Mentions(text, "under less lt lt1 agelt1");
         if (isUnder && numbers.Length == 1)
             return new(row, 0, (int)numbers[0] - 1);
         return new(row, (int)numbers[0], numbers.Length == 2 ? (int)numbers[1] : null);

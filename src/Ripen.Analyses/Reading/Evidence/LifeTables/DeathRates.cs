@@ -1,5 +1,4 @@
 using Ripen.Analyses.Reading.Tables;
-using Ripen.Trials;
 
 namespace Ripen.Analyses.Reading;
 
@@ -76,14 +75,14 @@ internal sealed class DeathRates
     {
         CheckDirection();
         double[] hazards = [.. Enumerable.Range(0, bands.Count).Select(Hazard)];
-        TimeUnit? period = Period(hazards);
+        FigurePeriod? period = Period(hazards);
         for (int i = 0; i < bands.Count; i++)
         {
             bool closes = i > 0 && i + 1 == bands.Count && double.IsInfinity(hazards[i]);
             if (closes && bands[i].Start is >= HumanMortality.OldAge and < Centenarian)
                 AddOpenBand(bands[i], bands[i - 1]);
             else
-                Add(bands[i], period is { } unit ? hazards[i] * unit.PerYear() : hazards[i] / bands[i].Years);
+                Add(bands[i], hazards[i] / (period?.Years ?? bands[i].Years));
         }
 
         string what = AreRates ? "death rates (mx)" : "probabilities of death (qx)";
@@ -91,12 +90,7 @@ internal sealed class DeathRates
             what = "probabilities of surviving (px)";
         if (scale != 1)
             what += $" per {Words.Number(scale)} people";
-        return period switch
-        {
-            null => $"{what} over each whole band",
-            TimeUnit.Years => $"annual {what}",
-            _ => $"{what} per {Words.Key(period).TrimEnd('s')}",
-        };
+        return period?.Describe(what) ?? $"{what} over each whole band";
     }
 
     private void Add(AgeBand band, double rate) =>
@@ -126,8 +120,8 @@ internal sealed class DeathRates
         if (falls && Source.Figures != Figures.Surviving && bands[^1].Start - FirstAge >= EnoughYears)
         {
             throw column.Error(bands[0].Row, "The column falls with age, as survival and life expectancy do. It must "
-                + "hold the probability of death; for numbers of survivors, "
-                + $"set {background["figures"].Path} to survivors.");
+                + $"hold the probability of death, unless {background["figures"].Path} is survivors (lx) or "
+                + "surviving (px).");
         }
     }
 
@@ -177,45 +171,44 @@ internal sealed class DeathRates
     }
 
     /// <summary>The period that each figure covers; null for its whole band of ages.</summary>
-    private TimeUnit? Period(double[] hazards)
+    private FigurePeriod? Period(double[] hazards)
     {
         Setting per = background["per"];
         if (per.Exists && per.Text().Equals("band", StringComparison.OrdinalIgnoreCase))
             return null;
         if (per.Exists)
-            return Spelling.Unit(per.Text()) ?? throw per.Error("It must be day, week, month, year or band.");
-        if (PeriodIn(Source.Label, "") is { } stated)
-            return stated;
-        foreach (string line in Source.Table.Prose.Lines)
         {
-            const string Subjects = "probability probabilities rate rates risk mortality";
-            if (PeriodIn(line, Subjects) is { } titled and not TimeUnit.Years)
-                return titled;
+            return (per.Text().Contains('.') ? null : FigurePeriod.In($"per {per.Text()}"))
+                ?? throw per.Error("It must be day, week, month, year or band, or a whole number of them, "
+                    + "as in 3 months.");
         }
-        if (AreRates || bands.TrueForAll(band => band.Years == 1))
-            return TimeUnit.Years;
 
-        bool saysBand = Source.HasSymbol() || Spelling.Bare(Source.Label).Contains("5year", StringComparison.Ordinal)
-            || Spelling.Mentions(Source.Label, "five between interval");
+        // "5-year" may be about the bands of age, or the calendar years that were pooled, rather than the figures.
+        bool banded = bands.Exists(band => band.Years > 1);
+        FigurePeriod? stated = FigurePeriod.In(Source.Label);
+        bool pooled = AreRates || Spelling.Mentions(Source.Label, "average averaged pooled period moving rolling");
+        if (stated is not null && (stated.Years <= 1 || !(banded || pooled)))
+            return stated;
+        if (InTitle() is { } titled)
+            return titled;
+        if (AreRates || !banded)
+            return FigurePeriod.Year;
+
+        bool saysBand = Source.HasSymbol() || stated is not null || Spelling.Mentions(Source.Label, "between interval");
         bool? coverBands = HumanMortality.CoverWholeBands(bands, hazards, saysBand);
         if (coverBands is not null)
-            return coverBands.Value ? null : TimeUnit.Years;
+            return coverBands.Value ? null : FigurePeriod.Year;
         var error = new InputException($"{Source.Table.Name}: the probabilities in \"{column.Name}\" could be annual, "
             + $"or cover each whole band of ages, as nqx does. Set {per.Path} to year or band.");
         throw new Question($"What period do the probabilities in {Source.Table.Name} cover?", per, ["year", "band"])
             .With(error);
     }
 
-    private static TimeUnit? PeriodIn(string text, string subjects)
+    private FigurePeriod? InTitle()
     {
-        if (subjects.Length > 0 && !Spelling.Mentions(text, subjects))
-            return null;
-        if (Spelling.Mentions(text, "monthly month"))
-            return TimeUnit.Months;
-        if (Spelling.Mentions(text, "weekly week"))
-            return TimeUnit.Weeks;
-        if (Spelling.Mentions(text, "daily day"))
-            return TimeUnit.Days;
-        return Spelling.Mentions(text, "annual yearly annum 1qx") ? TimeUnit.Years : null;
+        const string Subjects = "probability probabilities rate rates risk mortality";
+        IEnumerable<string> lines = Source.Table.Prose.Lines.Where(
+            line => Spelling.Mentions(line, Subjects) && Spelling.Mentions(line, "per daily weekly monthly quarterly"));
+        return lines.Select(FigurePeriod.In).FirstOrDefault(period => period?.Years < 1);
     }
 }

@@ -1,5 +1,4 @@
 using Ripen.Analyses.Reports;
-using Ripen.Trials;
 
 namespace Ripen.Analyses.Reading;
 
@@ -98,11 +97,10 @@ internal static class HumanMortality
         bool agesLikePeople = At(last) > At(first) * Math.Exp(Growth / 2 * (last - first));
         if (level < LowestLevel && agesLikePeople && !per.Exists)
         {
-            TimeUnit[] shorter = [TimeUnit.Months, TimeUnit.Weeks, TimeUnit.Days];
-            TimeUnit nearest = shorter.MinBy(unit => Math.Abs(Math.Log(level * unit.PerYear())));
-            string likeliest = Words.Key(nearest).TrimEnd('s');
+            string[] shorter = ["quarter", "month", "week", "day"];
+            string likeliest = shorter.MinBy(name => Math.Abs(Math.Log(level / FigurePeriod.In(name)!.Years)))!;
             var error = new InputException($"{problem} The figures look like those for a {likeliest}. Give their "
-                + $"period in {per.Path}: day, week, month, or year to take them as they stand.");
+                + $"period in {per.Path}, such as week or 3 months; or year, to take them as they stand.");
             throw new Question($"What period do the figures in {rates.Source.Table.Name} cover?", per,
                 ["day", "week", "month", "year"]).With(error);
         }

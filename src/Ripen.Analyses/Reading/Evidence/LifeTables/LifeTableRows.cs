@@ -116,6 +116,12 @@ internal sealed class LifeTableRows
             Table.Report.Add(Note.Assumption($"{Table.Name}: the rows of {chosen} are used."));
             Keep(years, text => text == chosen);
         }
+        else if (Table.Columns.Select(YearOver).OfType<string>().Distinct().ToList() is { Count: > 1 } across)
+        {
+            string chosen = across[ChoosePeriod(across, Table.Name)];
+            Table.Report.Add(Note.Assumption($"{Table.Name}: the columns of {chosen} are used."));
+            Used.AddRange(Table.Columns.Where(column => YearOver(column) is { } year && year != chosen));
+        }
         else if (!choseSheet && period.Exists && Spelling.Bare(Table.Sheet ?? "") != Spelling.Bare(period.Text()))
         {
             Table.Report.Add(Note.Warning(
@@ -123,6 +129,7 @@ internal sealed class LifeTableRows
         }
 
         bool IsNotAges(Column column) => column.Header != columns["age"].Value;
+        string? YearOver(Column column) => Table.Above(column) is ['1' or '2', _, _, _] year ? year : null;
     }
 
     // The World Health Organization gives a row to each of nqx, nMx, lx and the rest.

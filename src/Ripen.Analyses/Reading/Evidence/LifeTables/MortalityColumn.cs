@@ -37,7 +37,7 @@ internal sealed class MortalityColumn
         Column = column;
         Label = $"{column.Label} {rows.Measure}";
         Setting key = background["figures"];
-        Figures = key.Exists ? (Figures)key.Choice("probability", "rate", "survivors") : StatedFigures();
+        Figures = key.Exists ? Given(key) : StatedFigures();
     }
 
     public LifeTableRows Rows { get; }
@@ -70,11 +70,11 @@ internal sealed class MortalityColumn
         Figures best = pool.Count == 0 ? Figures.Other : pool.Min(column => FiguresIn(column.Label));
         if (background["figures"].Exists)
         {
-            var wanted = (Figures)background["figures"].Choice("probability", "rate", "survivors");
+            var wanted = Given(background["figures"]);
             best = pool.Exists(column => FiguresIn(column.Label) == wanted) ? wanted : best;
         }
         List<Column> fitting = pool.FindAll(column => FiguresIn(column.Label) == best);
-        if (best == Figures.Unstated)
+        if (best == Figures.Unstated && pool.Count > 1)
             fitting.RemoveAll(column => SexOf(column) is null && !Spelling.Mentions(column.Label, "value mortality"));
         if (best == Figures.Other)
             return null;
@@ -124,10 +124,13 @@ internal sealed class MortalityColumn
     /// <summary>Whether the label uses the symbol qx, which in an abridged table covers the whole band.</summary>
     public bool HasSymbol() => Spelling.Mentions(WithPlainSymbols(Label), "qx nqx 5qx px npx");
 
+    private static Figures Given(Setting key) => (Figures)key.Choice("probability", "rate", "survivors", "surviving");
+
     // m(x,n) and nMx are mx, and name no sex. Lx, with a capital, is person-years lived.
     private static string WithPlainSymbols(string label)
     {
         label = label.Replace("nMx", "nmx").Replace("nLx", "nlx").Replace("Lx", "nlx").Replace("L(x", "nlx(");
+        label = label.Replace("m.e.", "margin ", StringComparison.Ordinal);
         foreach (char symbol in "qmlpdeaTS")
             label = label.Replace($"{symbol}(x", $"{symbol}x(").Replace($"{symbol}_x", $"{symbol}x");
         return label;
