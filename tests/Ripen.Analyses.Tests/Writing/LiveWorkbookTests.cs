@@ -65,7 +65,7 @@ public sealed class LiveWorkbookTests
             Assert.All(report.Tables.Single(table => table.Name == "models").Rows, row => Assert.True(row[2] is "ok", $"{row[0]}: {row[3]}"));
             sheets.AddRange(report.Sheets.SelectMany(make => make()));
         }
-        Assert.Equal(2 * Family.All.Count + 6 + 3 * 2 + 3 + 9, sheets.Count);
+        Assert.Equal(2 * Family.All.Count + 6 + 3 * 2 + 3 + 12, sheets.Count);
 
         Sheet weibull = sheets.Single(sheet => sheet.Name == "live weibull");
         List<List<object?[]>> found = Recalculated([.. sheets, Edited(weibull, out double shape, out double scale)]);
