@@ -12,9 +12,13 @@ internal static class Assets
         if (asset is null && name != "report.css")
             throw Routes.NotFound();
         context.Response.ContentType = MediaType(name);
+        if (asset is not null)
+        {
+            await asset.CopyToAsync(context.Response.Body, context.RequestAborted);
+            return;
+        }
         // Results look on the page as they do in the HTML report.
-        await (asset?.CopyToAsync(context.Response.Body, context.RequestAborted)
-            ?? context.Response.WriteAsync($".report {{\n{HtmlFormat.Style}\n}}\n", context.RequestAborted));
+        await context.Response.WriteAsync($".report {{\n{HtmlFormat.Style}\n}}\n", context.RequestAborted);
     }
 
     private static string MediaType(string name) => Path.GetExtension(name) switch

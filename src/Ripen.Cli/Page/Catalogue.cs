@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
 using Ripen.Analyses.Running;
@@ -9,20 +10,33 @@ namespace Ripen.Cli.Page;
 /// <summary>What this release offers: its commands, examples and keys.</summary>
 internal static class Catalogue
 {
-    public static object Of(PageLimits limits) => new
+    public static JsonObject Of(PageLimits limits) => Json.Object(
+        ("version", Product.Version),
+        ("fileBytes", limits.FileBytes),
+        ("commands", Json.List(Command.All.Select(Describe))),
+        ("examples", Json.List(Example.All.Select(Describe))),
+        ("standardModels", Json.List(Model.Standard.Select(model => model.Family))),
+        ("keys", Json.List(Keys.Root.Children.Select(Describe))));
+
+    private static JsonObject Describe(Command command) =>
+        Json.Object(("name", command.Name), ("question", command.Question));
+
+    private static JsonObject Describe(Example example)
     {
-        Product.Version,
-        limits.FileBytes,
-        Commands = Command.All.Select(command => new { command.Name, command.Question }),
-        Examples = Example.All.Select(example => new
-        {
-            example.Name,
-            example.Title,
-            example.Command,
-            Analysis = example.Text,
-            Files = example.Files().Keys.Where(name => Path.GetExtension(name) is not (".yaml" or ".md")).ToDictionary(name => name, Uploads.ExampleId),
-        }),
-        StandardModels = Model.Standard.Select(model => model.Family),
-        Keys = Keys.Root.Children,
-    };
+        IEnumerable<string> data = example.Files().Keys.Where(name => Path.GetExtension(name) is not (".yaml" or ".md"));
+        return Json.Object(
+            ("name", example.Name),
+            ("title", example.Title),
+            ("command", example.Command),
+            ("analysis", example.Text),
+            ("files", Json.Object(data.Select(name => (name, (JsonNode?)Uploads.ExampleId(name))))));
+    }
+
+    private static JsonObject Describe(Key key) => Json.Object(
+        ("name", key.Name),
+        ("kind", key.Kind),
+        ("meaning", key.Meaning),
+        ("default", key.Default),
+        ("description", key.Description),
+        ("children", Json.List(key.Children.Select(Describe))));
 }

@@ -6,11 +6,18 @@ namespace Ripen.Cli.Page;
 /// <summary>Pieces of a report, to stand beside a form.</summary>
 internal static class Feedback
 {
-    public static IEnumerable<Block> Notes(Report report, NoteLevel level) =>
-        report.Notes.Where(note => note.Level == level).Select(note => new Paragraph(note.Text, level == NoteLevel.Assumption ? Tone.Item : Tone.Warning));
+    public static IEnumerable<Block> Notes(Report report, NoteLevel level)
+    {
+        Tone tone = level == NoteLevel.Assumption ? Tone.Item : Tone.Warning;
+        return report.Notes.Where(note => note.Level == level).Select(note => new Paragraph(note.Text, tone));
+    }
 
-    public static IEnumerable<Block> Cautions(Report report) => [.. Notes(report, NoteLevel.Warning), .. Notes(report, NoteLevel.Repair)];
+    public static IEnumerable<Block> Cautions(Report report) =>
+        [.. Notes(report, NoteLevel.Warning), .. Notes(report, NoteLevel.Repair)];
 
-    public static IEnumerable<Figure> Figures(Report report) =>
-        report.Charts.SelectMany(make => make()).Select(chart => new Figure(chart.Title, new(chart, report.Show)));
+    public static IEnumerable<Figure> Figures(Report report)
+    {
+        IEnumerable<Chart> charts = report.Charts.SelectMany(make => make());
+        return charts.Select(chart => new Figure(chart.Title, new(chart, report.Show)));
+    }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
 using Ripen.Analyses.Running;
@@ -8,21 +9,26 @@ namespace Ripen.Cli.Page;
 /// <summary>The part of <c>ripen elicit</c>'s report that an expert needs while still making up their mind.</summary>
 internal static class OpinionPreview
 {
-    private static readonly string[] Shown = ["expert", "distribution", "mean", "lower", "upper", "essBeta", "essExponential"];
+    private const string Footnote = "ESS is the effective sample size: "
+        + "the patients (beta) or deaths (exponential) that a study would need to be as sure.";
 
-    public static object Of(AnalysisFile analysis, Execution execution)
+    private static readonly string[] Shown =
+        ["expert", "distribution", "mean", "lower", "upper", "essBeta", "essExponential"];
+
+    public static JsonObject Of(AnalysisFile analysis, Execution execution)
     {
         Report report = ElicitCommand.Run(analysis, execution);
-        Table all = report.Tables.Single(table => table.Name == "experts"), narrow = new(all.Name, all.Title, Shown);
+        Table all = report.Tables.Single(table => table.Name == "experts");
+        var narrow = new Table(all.Name, all.Title, Shown);
         List<object?[]> rows = [.. all.Rows.Select(row => Array.ConvertAll(Shown, column => row[all.IndexOf(column)]))];
-        return new
-        {
-            Report = HtmlFormat.Body(
-            [
-                .. report.Answer.Select(text => new Paragraph(text, Tone.Answer)), .. Feedback.Figures(report).Where(figure => figure.Shown.Chart.Leads),
-                .. Feedback.Cautions(report), .. ReportDocument.Tabulate("Each expert's fitted distribution", narrow, rows, report),
-                new Paragraph("ESS is the effective sample size: the patients (beta) or deaths (exponential) that a study would need to be as sure.", Tone.Small),
-            ]),
-        };
+        Block[] blocks =
+        [
+            .. report.Answer.Select(text => new Paragraph(text, Tone.Answer)),
+            .. Feedback.Figures(report).Where(figure => figure.Shown.Chart.Leads),
+            .. Feedback.Cautions(report),
+            .. ReportDocument.Tabulate("Each expert's fitted distribution", narrow, rows, report),
+            new Paragraph(Footnote, Tone.Small),
+        ];
+        return Json.Object(("report", HtmlFormat.Body(blocks)));
     }
 }

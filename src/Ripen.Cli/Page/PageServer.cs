@@ -16,8 +16,9 @@ internal sealed class PageServer : IDisposable
 
     private PageServer(int port, PageLimits limits)
     {
-        // An empty builder reads no settings file and no environment variable, so nothing can add another address to listen on.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        // An empty builder reads no settings file and no environment variable, so nothing can add another address.
+        var options = new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory };
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(options);
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.Listen(IPAddress.Loopback, port);
@@ -46,7 +47,8 @@ internal sealed class PageServer : IDisposable
         catch (Exception error) when (error is IOException or SocketException)
         {
             server.Dispose();
-            throw new InputException($"Port {port} is taken or not allowed. Choose another, or leave out --port.", error);
+            const string Remedy = "Choose another, or leave out --port.";
+            throw new InputException($"Port {port} is taken or not allowed. {Remedy}", error);
         }
     }
 

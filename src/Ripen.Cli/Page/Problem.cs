@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using Ripen.Analyses.Reading;
 
@@ -13,16 +14,30 @@ internal sealed record Problem(string Error, Question? Question = null)
         _ => new(CommandLine.OwnFault(error)),
     };
 
-    public static Task Send(HttpContext context, Exception error) => Send(context, error switch
+    public static Task Send(HttpContext context, Exception error)
     {
-        BadHttpRequestException bad => bad.StatusCode,
-        InputException => StatusCodes.Status422UnprocessableEntity,
-        _ => StatusCodes.Status500InternalServerError,
-    }, Of(error));
+        int status = error switch
+        {
+            BadHttpRequestException bad => bad.StatusCode,
+            InputException => StatusCodes.Status422UnprocessableEntity,
+            _ => StatusCodes.Status500InternalServerError,
+        };
+        return Send(context, status, Of(error));
+    }
 
     public static Task Send(HttpContext context, int status, Problem problem)
     {
         context.Response.StatusCode = status;
-        return Json.Send(context, problem);
+        return Json.Send(context, problem.ToJson());
     }
+
+    public JsonObject ToJson() => Json.Object(
+        ("error", Error),
+        ("question", Question is null ? null : Describe(Question)));
+
+    private static JsonObject Describe(Question question) =>
+        Json.Object(("text", question.Text), ("replies", Json.List(question.Replies.Select(Describe))));
+
+    private static JsonObject Describe(Reply reply) =>
+        Json.Object(("label", reply.Label), ("key", reply.Key), ("value", reply.Value));
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using Ripen.Analyses.Reading;
 using Ripen.Analyses.Running;
@@ -11,7 +12,10 @@ internal sealed class Routes(PageLimits limits, CancellationToken stopping) : ID
     private readonly Runs runs = new(limits);
 
     // Requests of each kind take turns, so that memory does not grow with their number.
-    private readonly SemaphoreSlim uploading = new(1), previewing = new(1), running = new(1), downloading = new(1);
+    private readonly SemaphoreSlim uploading = new(1);
+    private readonly SemaphoreSlim previewing = new(1);
+    private readonly SemaphoreSlim running = new(1);
+    private readonly SemaphoreSlim downloading = new(1);
 
     public async Task Answer(HttpContext context)
     {
@@ -22,7 +26,10 @@ internal sealed class Routes(PageLimits limits, CancellationToken stopping) : ID
         }
         catch (Exception error) when (!context.RequestAborted.IsCancellationRequested)
         {
-            await (context.Response.HasStarted ? Json.Send(context, Problem.Of(error)) : Problem.Send(context, error));
+            if (context.Response.HasStarted)
+                await Json.Send(context, Problem.Of(error).ToJson());
+            else
+                await Problem.Send(context, error);
         }
     }
 
@@ -32,28 +39,45 @@ internal sealed class Routes(PageLimits limits, CancellationToken stopping) : ID
             turn.Dispose();
     }
 
-    public static BadHttpRequestException NotFound(string message = "There is nothing at this address.") => new(message, StatusCodes.Status404NotFound);
+    public static BadHttpRequestException NotFound(string message = "There is nothing at this address.") =>
+        new(message, StatusCodes.Status404NotFound);
 
-    private Task Route(HttpContext context) => (context.Request.Method, context.Request.Path.ToString().Split('/')[1..]) switch
+    private Task Route(HttpContext context)
     {
-        ("GET", [""]) => Assets.Send(context, "index.html"),
-        ("GET", ["assets", var name]) => Assets.Send(context, name),
-        ("GET", ["api", "catalogue"]) => Json.Send(context, Catalogue.Of(limits)),
-        ("POST", ["api", "files"]) => InTurn(uploading, context, async () => await Json.Send(context, new { Id = await uploads.Receive(context) })),
-        ("POST", ["api", "previews", "analysis"]) => Preview(context, AnalysisPreview.Of),
-        ("POST", ["api", "previews", "trial"]) => Preview(context, TrialPreview.Of),
-        ("POST", ["api", "previews", "opinions"]) => Preview(context, analysis => OpinionPreview.Of(analysis, new() { Cancellation = context.RequestAborted })),
-        ("POST", ["api", "runs", var name]) when Command.All.FirstOrDefault(command => command.Name == name) is { } command =>
-            InTurn(running, context, async () => await runs.Run(context, command, await Analysis(context))),
-        ("GET", ["api", "results", var id, .. var name]) =>
-            InTurn(downloading, context, () => runs.Download(context, id, Uri.UnescapeDataString(string.Join('/', name)))),
-        _ => throw NotFound(),
-    };
+        string[] path = context.Request.Path.ToString().Split('/')[1..];
+        var execution = new Execution { Cancellation = context.RequestAborted };
+        return (context.Request.Method, path) switch
+        {
+            ("GET", [""]) => Assets.Send(context, "index.html"),
+            ("GET", ["assets", var name]) => Assets.Send(context, name),
+            ("GET", ["api", "catalogue"]) => Json.Send(context, Catalogue.Of(limits)),
+            ("POST", ["api", "files"]) => InTurn(uploading, context, () => Upload(context)),
+            ("POST", ["api", "previews", "analysis"]) => Preview(context, AnalysisPreview.Of),
+            ("POST", ["api", "previews", "trial"]) => Preview(context, TrialPreview.Of),
+            ("POST", ["api", "previews", "opinions"]) => Preview(context, each => OpinionPreview.Of(each, execution)),
+            ("POST", ["api", "runs", var name]) => Run(context, Named(name)),
+            ("GET", ["api", "results", var id, .. var name]) => Download(context, id, string.Join('/', name)),
+            _ => throw NotFound(),
+        };
+    }
 
-    private Task Preview(HttpContext context, Func<AnalysisFile, object> preview) =>
+    private static Command Named(string name) =>
+        Command.All.FirstOrDefault(command => command.Name == name) ?? throw NotFound();
+
+    private async Task Upload(HttpContext context) =>
+        await Json.Send(context, Json.Object(("id", await uploads.Receive(context))));
+
+    private Task Preview(HttpContext context, Func<AnalysisFile, JsonObject> preview) =>
         InTurn(previewing, context, async () => await Json.Send(context, preview(await Analysis(context))));
 
-    private async Task<AnalysisFile> Analysis(HttpContext context) => uploads.Open(await Json.Read<AnalysisRequest>(context));
+    private Task Run(HttpContext context, Command command) =>
+        InTurn(running, context, async () => await runs.Run(context, command, await Analysis(context)));
+
+    private Task Download(HttpContext context, string id, string name) =>
+        InTurn(downloading, context, () => runs.Download(context, id, Uri.UnescapeDataString(name)));
+
+    private async Task<AnalysisFile> Analysis(HttpContext context) =>
+        uploads.Open(AnalysisRequest.Of(await Json.Read(context)));
 
     private static async Task InTurn(SemaphoreSlim turn, HttpContext context, Func<Task> work)
     {

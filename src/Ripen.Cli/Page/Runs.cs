@@ -1,13 +1,18 @@
 using System.IO.Compression;
+using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using Ripen.Analyses.Reading;
+using Ripen.Analyses.Reports;
 using Ripen.Analyses.Running;
 using Ripen.Analyses.Writing;
 using Ripen.Analyses.Writing.Documents;
 
 namespace Ripen.Cli.Page;
 
-/// <summary>Runs commands, and keeps the latest results for download. A run lasts as long as its request, so closing the request cancels it.</summary>
+/// <summary>
+/// Runs commands, and keeps the latest results for download.
+/// A run lasts as long as its request, so closing the request cancels it.
+/// </summary>
 internal sealed class Runs(PageLimits limits)
 {
     private const string Archive = "results.zip";
@@ -20,13 +25,18 @@ internal sealed class Runs(PageLimits limits)
     public async Task Run(HttpContext context, Command command, AnalysisFile analysis)
     {
         var latest = new Progress("Reading the analysis", null);
-        var execution = new Execution { Cancellation = context.RequestAborted, Progress = (stage, share) => latest = new(stage, share) };
-        Task<object> work = Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var execution = new Execution
+        {
+            Cancellation = context.RequestAborted,
+            Progress = (stage, share) => latest = new(stage, share),
+        };
+        const TaskCreationOptions OwnThread = TaskCreationOptions.LongRunning;
+        Task<JsonObject> work = Task.Factory.StartNew(Work, CancellationToken.None, OwnThread, TaskScheduler.Default);
         context.Response.ContentType = "application/x-ndjson";
         try
         {
             do
-                await Json.Send(context, latest);
+                await Json.Send(context, latest.ToJson());
             while (await Task.WhenAny(work, Task.Delay(Pulse)) != work);
         }
         finally
@@ -36,24 +46,31 @@ internal sealed class Runs(PageLimits limits)
         }
         await Json.Send(context, await work);
 
-        object Work()
+        JsonObject Work()
         {
-            var report = command.Run(analysis, execution);
+            Report report = command.Run(analysis, execution);
             execution.Cancellation.ThrowIfCancellationRequested();
             latest = new("Writing the report", null);
             var files = new ReportFiles(report);
-            return new { Report = HtmlFormat.Body(files.Document), Files = files.All.Select(file => file.Name).Append(Archive), Id = results.Add(files) };
+            return Json.Object(
+                ("report", HtmlFormat.Body(files.Document)),
+                ("files", Json.List(files.All.Select(file => file.Name).Append(Archive))),
+                ("id", results.Add(files)));
         }
     }
 
     public async Task Download(HttpContext context, string id, string name)
     {
-        ReportFiles files = results.Find(id) ?? throw Routes.NotFound("These results are no longer held. Run the analysis again.");
-        byte[] content = name == Archive ? Zip(files, context.RequestAborted) : (files.All.FirstOrDefault(file => file.Name == name) ?? throw Routes.NotFound()).Make();
+        ReportFiles files = results.Find(id)
+            ?? throw Routes.NotFound("These results are no longer held. Run the analysis again.");
+        byte[] content = name == Archive ? Zip(files, context.RequestAborted) : Named(files, name).Make();
         context.Response.ContentType = "application/octet-stream";
         context.Response.Headers.ContentDisposition = "attachment";
         await context.Response.Body.WriteAsync(content, context.RequestAborted);
     }
+
+    private static OutputFile Named(ReportFiles files, string name) =>
+        files.All.FirstOrDefault(file => file.Name == name) ?? throw Routes.NotFound();
 
     private static byte[] Zip(ReportFiles files, CancellationToken cancellation)
     {
@@ -70,5 +87,8 @@ internal sealed class Runs(PageLimits limits)
         return bytes.ToArray();
     }
 
-    private sealed record Progress(string Stage, double? Share);
+    private sealed record Progress(string Stage, double? Share)
+    {
+        public JsonObject ToJson() => Json.Object(("stage", Stage), ("share", Share));
+    }
 }

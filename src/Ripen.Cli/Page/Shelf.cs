@@ -2,7 +2,9 @@ using System.Security.Cryptography;
 
 namespace Ripen.Cli.Page;
 
-/// <summary>Things kept in memory under names that cannot be guessed. When it is too full, it forgets the least recently used.</summary>
+/// <summary>
+/// Things kept in memory under names that cannot be guessed. When it is too full, it forgets the least recently used.
+/// </summary>
 internal sealed class Shelf<T>(int mostItems, long mostBytes = long.MaxValue) where T : class
 {
     private readonly OrderedDictionary<string, (T Item, long Bytes)> items = [];

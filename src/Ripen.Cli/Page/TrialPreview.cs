@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reading.Tables;
 using Ripen.Analyses.Reports;
@@ -7,78 +8,88 @@ using Ripen.Trials;
 
 namespace Ripen.Cli.Page;
 
-/// <summary>A trial file as far as it can be read, so that the user has its columns to choose from even when it is refused.</summary>
-internal sealed class TrialPreview
+/// <summary>
+/// A trial file as far as it can be read, so that the user has its columns to choose from even when it is refused.
+/// </summary>
+internal static class TrialPreview
 {
     private const int ShownRows = 5;
     private const int ShownColumns = 500;
 
-    public IReadOnlyList<string> Columns { get; private set; } = [];
-
-    public IReadOnlyList<string[]> FirstRows { get; private set; } = [];
-
-    public IReadOnlyList<string> Arms { get; private set; } = [];
-
-    /// <summary>What was taken for the keys of <c>trial</c> and its <c>columns</c>.</summary>
-    public Dictionary<string, string?> Found { get; } = [];
-
-    /// <summary>What was understood, the Kaplan-Meier curve and the arms, as HTML.</summary>
-    public string? Report { get; private set; }
-
-    /// <summary>The charts that guide the choice of a model, as HTML.</summary>
-    public string? Diagnostics { get; private set; }
-
-    public Problem? Problem { get; private set; }
-
-    public static TrialPreview Of(AnalysisFile analysis)
+    public static JsonObject Of(AnalysisFile analysis)
     {
-        var preview = new TrialPreview();
-        preview.Attempt(() => preview.ReadColumns(analysis));
-        preview.Attempt(() => preview.ReadTrial(analysis));
+        // "found" holds what was taken for the keys of the trial and of its columns.
+        JsonObject preview = Json.Object(
+            ("columns", new JsonArray()),
+            ("firstRows", new JsonArray()),
+            ("arms", new JsonArray()),
+            ("found", new JsonObject()));
+
+        // The whole reader has the last word on what is wrong.
+        _ = Attempt(() => ReadColumns(analysis, preview));
+        if (Attempt(() => ReadTrial(analysis, preview)) is { } problem)
+            preview["problem"] = problem.ToJson();
         return preview;
     }
 
-    // The whole reader has the last word on what is wrong.
-    private void Attempt(Action read)
+    private static Problem? Attempt(Action read)
     {
         try
         {
-            Problem = null;
             read();
+            return null;
         }
         catch (InputException error)
         {
-            Problem = Problem.Of(error);
+            return Problem.Of(error);
         }
     }
 
-    private void ReadColumns(AnalysisFile analysis)
+    private static void ReadColumns(AnalysisFile analysis, JsonObject preview)
     {
         Setting keys = analysis.Settings["trial"];
         InputTable table = TrialReader.Table(keys["file"], keys["sheet"], analysis, new("trial", ""));
         Column[] shown = [.. table.Columns.Take(ShownColumns)];
-        Columns = [.. shown.Select(column => column.Name)];
-        FirstRows = [.. Enumerable.Range(0, Math.Min(ShownRows, table.Rows)).Select(row => shown.Select(column => column.Text(row)).ToArray())];
+        IEnumerable<int> rows = Enumerable.Range(0, Math.Min(ShownRows, table.Rows));
+        preview["columns"] = Json.List(shown.Select(column => column.Name));
+        preview["firstRows"] = Json.List(rows.Select(row => Json.List(shown.Select(column => column.Text(row)))));
+
         var columns = new TrialColumns(table, keys);
-        (Found["time"], Found["arm"], Found["entry"], Found["lost"], Found["id"]) =
-            (columns.Time?.Name, columns.Arm?.Name, columns.Entry?.Name, columns.Lost?.Name, columns.Id?.Name);
-        (Found["start"], Found["end"], Found["death"]) = (columns.Start?.Name, columns.End?.Name, columns.Death?.Name);
-        Arms = columns.Arm is null ? [] : [.. PatientDetails.Levels(table, columns.Arm, Limits.Arms).Distinct()];
+        preview["found"] = new JsonObject
+        {
+            ["time"] = columns.Time?.Name,
+            ["arm"] = columns.Arm?.Name,
+            ["entry"] = columns.Entry?.Name,
+            ["lost"] = columns.Lost?.Name,
+            ["id"] = columns.Id?.Name,
+            ["start"] = columns.Start?.Name,
+            ["end"] = columns.End?.Name,
+            ["death"] = columns.Death?.Name,
+        };
+        if (columns.Arm is not null)
+            preview["arms"] = Json.List(PatientDetails.Levels(table, columns.Arm, Limits.Arms).Distinct());
     }
 
-    private void ReadTrial(AnalysisFile analysis)
+    private static void ReadTrial(AnalysisFile analysis, JsonObject preview)
     {
-        var report = analysis.NewReport("trial", "");
+        Report report = analysis.NewReport("trial", "");
         Trial trial = TrialReader.Read(analysis, report);
-        (Found["unit"], Found["control"]) = (Words.Key(trial.Unit), trial.Control.Name);
+        JsonNode found = preview["found"]!;
+        found["unit"] = Words.Key(trial.Unit);
+        found["control"] = trial.Control.Name;
         TrialSummary.Add(trial, report);
         report.Add(analysis.Settings.Defaults);
+
+        // The first chart is the Kaplan-Meier curve, and the others guide the choice of a model.
         Figure[] figures = [.. Feedback.Figures(report)];
-        Report = HtmlFormat.Body(
+        Block[] understood =
         [
-            .. Feedback.Notes(report, NoteLevel.Assumption), .. Feedback.Cautions(report), figures[0],
+            .. Feedback.Notes(report, NoteLevel.Assumption),
+            .. Feedback.Cautions(report),
+            figures[0],
             .. report.Tables.SelectMany(table => ReportDocument.Tabulate(table.Title, table, table.Rows, report)),
-        ]);
-        Diagnostics = HtmlFormat.Body(figures[1..]);
+        ];
+        preview["report"] = HtmlFormat.Body(understood);
+        preview["diagnostics"] = HtmlFormat.Body(figures[1..]);
     }
 }

@@ -5,14 +5,16 @@ using Ripen.Analyses.Writing;
 
 namespace Ripen.Cli.Page;
 
-/// <summary>The text of an analysis, and the identifier of the upload behind each name of a file in it.</summary>
-internal sealed record AnalysisRequest(string Analysis, Dictionary<string, string?>? Files = null);
-
-/// <summary>All that an analysis from the page can read: the files that were uploaded, and the examples' data. Nothing is written to disk.</summary>
+/// <summary>
+/// All that an analysis from the page can read: the files that were uploaded, and the examples' data.
+/// Nothing is written to disk.
+/// </summary>
 internal sealed class Uploads(PageLimits limits)
 {
-    private static readonly Dictionary<string, byte[]> Shipped =
-        Example.All.SelectMany(example => example.Files()).DistinctBy(file => file.Key).ToDictionary(file => ExampleId(file.Key), file => file.Value);
+    private static readonly Dictionary<string, byte[]> Shipped = Example.All
+        .SelectMany(example => example.Files())
+        .DistinctBy(file => file.Key)
+        .ToDictionary(file => ExampleId(file.Key), file => file.Value);
 
     private readonly Shelf<byte[]> shelf = new(limits.Uploads, limits.UploadedBytes);
 
@@ -21,21 +23,31 @@ internal sealed class Uploads(PageLimits limits)
     /// <summary>Keeps the request's body, and gives its identifier.</summary>
     public async Task<string> Receive(HttpContext context)
     {
-        long length = context.Request.ContentLength ?? throw new BadHttpRequestException("An upload must state its length.", StatusCodes.Status411LengthRequired);
+        byte[] content = await Body(context);
+        return shelf.Add(content, content.Length);
+    }
+
+    private async Task<byte[]> Body(HttpContext context)
+    {
+        if (context.Request.ContentLength is not { } length)
+            throw new BadHttpRequestException("An upload must state its length.", StatusCodes.Status411LengthRequired);
         if (length > limits.FileBytes)
-            throw new BadHttpRequestException($"The page takes files of up to {Words.Number(limits.FileBytes)} bytes.", StatusCodes.Status413PayloadTooLarge);
+        {
+            string refusal = $"The page takes files of up to {Words.Number(limits.FileBytes)} bytes.";
+            throw new BadHttpRequestException(refusal, StatusCodes.Status413PayloadTooLarge);
+        }
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = length;
         byte[] content = new byte[length];
         await context.Request.Body.ReadExactlyAsync(content, context.RequestAborted);
-        return shelf.Add(content, length);
+        return content;
     }
 
     public AnalysisFile Open(AnalysisRequest request)
     {
         Dictionary<string, byte[]> files = [];
-        foreach ((string name, string? id) in request.Files ?? [])
+        foreach ((string name, string id) in request.Files)
         {
-            if (id is not null && (shelf.Find(id) ?? Shipped.GetValueOrDefault(id)) is { } content)
+            if ((shelf.Find(id) ?? Shipped.GetValueOrDefault(id)) is { } content)
                 files[name] = content;
         }
         return AnalysisFile.Parse(request.Analysis, ReportFiles.AnalysisName, InputFiles.Of(files));
