@@ -179,6 +179,16 @@ public sealed class DriftTests
     }
 
     [Fact]
+    public void An_opinion_with_hard_limits_far_from_the_estimate_is_met()
+    {
+        var opinion = new Opinion(OpinionQuantity.HazardRatio, Expert.Of(Distribution.Uniform(0.4, 0.5))) { At = [5] };
+        Extrapolation fits = Quick.Fit(TwoArms, [Model.Drift], null, opinion);
+        Estimate ratio = fits.Average().Predict(10, [5]).Single(each => each.Quantity == Quantity.HazardRatio).Estimate;
+        Assert.InRange(ratio.Lower, 0.4, 0.43);
+        Assert.InRange(ratio.Upper, 0.48, 0.5);
+    }
+
+    [Fact]
     public void An_arm_with_no_events_borrows_from_the_other()
     {
         Trial trial = Changed(TwoArms, patient => patient.Arm == "control" ? patient : patient with { Event = false, Time = 2 });

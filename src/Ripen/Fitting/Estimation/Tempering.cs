@@ -15,6 +15,9 @@ internal sealed class Tempering(NormalMixturePosterior approximation, Func<Tempe
     // Islands of particles are independent, so that the scatter between replicates includes the sampler's error.
     private const int SmallestIsland = 250;
 
+    // How often a particle looks for a start with any density, as under an opinion with hard limits.
+    private const int MostAttempts = 50;
+
     // Each rise of β keeps this share of the particles effective.
     private const double EffectiveShare = 0.5;
     private const int Bisections = 20;
@@ -72,12 +75,7 @@ internal sealed class Tempering(NormalMixturePosterior approximation, Func<Tempe
         public bool Run(CancellationToken cancellation)
         {
             for (int i = 0; i < size; i++)
-            {
-                int part = random.Choose(mixture.Weights);
-                for (int d = 0; d < proposal.Length; d++)
-                    proposal[d] = random.Normal();
-                particles[i] = new(part, [.. proposal], LogRatio(part, proposal));
-            }
+                particles[i] = Start();
             if (!Array.Exists(particles, static particle => double.IsFinite(particle.LogRatio)))
                 return false;
 
@@ -99,6 +97,20 @@ internal sealed class Tempering(NormalMixturePosterior approximation, Func<Tempe
         {
             mixture.Parts[particles[index].Part].Place(particles[index].Z, point, check: null);
             return point;
+        }
+
+        // A draw from q. One with no density would get no weight, so drawing again in its place changes nothing.
+        private Particle Start()
+        {
+            for (int attempt = 1; ; attempt++)
+            {
+                int part = random.Choose(mixture.Weights);
+                for (int d = 0; d < proposal.Length; d++)
+                    proposal[d] = random.Normal();
+                double logRatio = LogRatio(part, proposal);
+                if (double.IsFinite(logRatio) || attempt == MostAttempts)
+                    return new(part, [.. proposal], logRatio);
+            }
         }
 
         private double LogRatio(int part, double[] z)
