@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ripen.Economics;
 using Ripen.Fitting;
 using Ripen.Trials;
@@ -13,7 +14,10 @@ internal static class Rehearsal
 {
     public static void Start(string[] arguments)
     {
-        if (Environment.ProcessorCount > 1 && arguments is ["evsi" or "fit" or "backtest", ..] && Array.IndexOf(arguments, "--threads") < 0)
+        // The native program has no code to load.
+        bool loadsCode = RuntimeFeature.IsDynamicCodeCompiled;
+        bool hasSpareCore = Environment.ProcessorCount > 1 && Array.IndexOf(arguments, "--threads") < 0;
+        if (loadsCode && hasSpareCore && arguments is ["evsi" or "fit" or "backtest", ..])
             new Thread(() => Run(arguments[0] == "evsi")) { IsBackground = true }.Start();
     }
 
@@ -24,7 +28,9 @@ internal static class Rehearsal
         for (int i = 0; i < patients.Length; i++)
             patients[i] = new(1 + i, i % 3 > 0, i % 2 == 0 ? "control" : "new");
         var alone = new Execution { Threads = 1 };
-        CurveDraws draws = Extrapolation.Fit(Trial.Of(patients, TimeUnit.Months), [Model.Gamma, Model.LogNormal], null, new() { Draws = Extrapolation.FewestDraws }, alone).Average();
+        var trial = Trial.Of(patients, TimeUnit.Months);
+        var options = new FitOptions { Draws = Extrapolation.FewestDraws };
+        CurveDraws draws = Extrapolation.Fit(trial, [Model.Gamma, Model.LogNormal], null, options, alone).Average();
         if (withValue)
             FollowUp.Value(draws, NetBenefit.LifeTime(60), [6], execution: alone);
         draws.Predict(60, [12], alone);
