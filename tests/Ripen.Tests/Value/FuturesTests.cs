@@ -49,7 +49,6 @@ public class FuturesTests
     [Fact]
     public void Survivors_die_at_the_rates_of_their_own_covariates()
     {
-        // Most of the frail have died, so the arm's average curve over all patients would misjudge those still followed.
         var random = new RandomSource(3);
         Trial trial = Trial.Of([.. Enumerable.Range(0, 600).Select(i =>
         {
@@ -62,17 +61,29 @@ public class FuturesTests
         })], TimeUnit.Years).CutAt(1);
         CurveDraws draws = Draws(trial, Model.Exponential with { Effect = Effect.Constant, Covariates = ["frailty"] });
 
-        double expected = 0;
-        foreach (Patient patient in trial.Patients.Where(patient => patient.Followed))
+        var plan = new StudyPlan([0], new(draws), new(), [0.5], new(1));
+        var future = new StudyFuture(plan);
+        var deaths = new double[plan.Cohorts.Count];
+        for (int draw = 0; draw < draws.Count; draw++)
         {
-            CurveReader own = draws.Of(trial.IndexOf(patient.Arm), patient).Readers([0.5])();
-            for (int draw = 0; draw < draws.Count; draw++)
+            future.Simulate(draw);
+            float[] events = future.CountCells()[0].Events;
+            for (int c = 0; c < deaths.Length; c++)
+                deaths[c] += plan.Cohorts[c].Range.In(events).ToArray().Sum() / draws.Count;
+        }
+        double[] expected = [.. plan.Cohorts.Select(cohort => cohort.Stratum.Members.Sum(member => ChanceOfDeath(member.Profile)))];
+        Assert.All(expected.Zip(deaths), pair => Assert.Equal(pair.First, pair.Second, 0.1 * pair.First + 0.05));
+        Close.Relative(expected.Sum(), deaths.Sum(), 0.02);
+
+        double ChanceOfDeath(Patient patient)
+        {
+            CurveReader own = draws.Of(0, patient).Readers([0.5])();
+            return Enumerable.Range(0, draws.Count).Average(draw =>
             {
                 own.Read(draw);
-                expected += (1 - Math.Exp(-own.Cumulative(0)[0])) / draws.Count;
-            }
+                return 1 - Math.Exp(-own.Cumulative(0)[0]);
+            });
         }
-        Close.Relative(expected, FollowUp.Value(draws, Life, [0.5]).Evsi[0].Events, 0.02);
     }
 
     [Fact]
@@ -141,6 +152,32 @@ public class FuturesTests
         Assert.Equal(theta / (theta + 2), tau, 0.02);
         Assert.Equal(1, second.Average(), 0.02);
         Assert.Equal(Math.Exp(-2), second.Count(time => time > 2) / (double)second.Length, 0.006);
+    }
+
+    [Fact]
+    public void Association_is_estimated_from_censored_pairs()
+    {
+        // Sharing a gamma frailty of variance θ gives a Clayton copula with that θ.
+        var random = new RandomSource(5);
+        Trial trial = Trial.Of([.. Enumerable.Range(0, 1200).Select(_ =>
+        {
+            double frailty = Distribution.Gamma(1, 1).Sample(random);
+            double first = random.Exponential() / frailty;
+            double second = random.Exponential() / frailty;
+            return new Patient(5 + Math.Min(first, 4), first < 4) { Treatment = new(Math.Min(second, 4), second < 4) };
+        })], TimeUnit.Years);
+        Assert.Equal(1, Association.Of(trial, 0, Endpoint.Overall, Endpoint.Treatment).Theta, 0.25);
+    }
+
+    [Theory]
+    [InlineData(EvsiMethod.Regression)]
+    [InlineData(EvsiMethod.Nested)]
+    public void Weighted_arms_still_report_real_deaths(EvsiMethod method)
+    {
+        Trial trial = Trial.Of(Staggered(400).Patients.Select((patient, i) => patient with { Weight = i % 4 < 2 ? 1 : 4 }), TimeUnit.Years);
+        NetBenefit given = NetBenefit.FromModel(Life.Evaluate(Draws(trial, Model.Exponential)));
+        double expected = trial.Arms.Sum(arm => arm.Followed) * (1 - Math.Exp(-0.4));
+        Close.Relative(expected, FollowUp.Value(Constant(trial, 0.4), given, [1], new() { Method = method }).Evsi[0].Events, 0.015);
     }
 
     [Fact]
