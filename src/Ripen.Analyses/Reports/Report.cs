@@ -40,6 +40,9 @@ internal sealed class Report(string command, string title)
     /// <summary>Where the trial was cut, as in "cut at 24 months"; null if it was not.</summary>
     public string? Cut { get; set; }
 
+    /// <summary>Finds the number of the last day in the trial's file, if that has dates.</summary>
+    public Func<int?>? LastDay { get; set; }
+
     /// <summary>The answer in plain words, a paragraph an item. Documents and the terminal open with it.</summary>
     public List<string> Answer { get; } = [];
 

@@ -27,17 +27,23 @@ public sealed class ResearchWorth
     /// <summary>What patients are given meanwhile.</summary>
     public ResearchPolicy Policy { get; }
 
-    /// <summary>The EVSI times the patients who arrive once the result is in.</summary>
-    public double Benefit => Evsi.Value * PatientsAfter;
+    /// <summary>
+    /// The EVSI times the patients who arrive once the result is in. Where an approval can be withdrawn only with
+    /// probability p, each of them gains p·EVSI − (1 − p)·the loss per patient.
+    /// </summary>
+    public double Benefit => (Reversal * Evsi.Value - (1 - Reversal) * LossMeanwhile) * PatientsAfter;
 
-    /// <summary>The cost of the research, plus what patients lose meanwhile by not getting today's best option.</summary>
-    public double Cost => ResearchCost + LossMeanwhile * PatientsMeanwhile;
+    /// <summary>
+    /// The cost of the research, plus what patients lose meanwhile by not getting today's best option, less what any
+    /// interim rebate saves.
+    /// </summary>
+    public double Cost => ResearchCost + (LossMeanwhile - InterimSaving) * PatientsMeanwhile;
 
     /// <summary>The benefit minus the cost.</summary>
     public double Enbs => Benefit - Cost;
 
     /// <summary>The error that the EVSI's own standard error brings.</summary>
-    public double StandardError => Evsi.StandardError * PatientsAfter;
+    public double StandardError => Reversal * Evsi.StandardError * PatientsAfter;
 
     /// <summary>The research's value per patient.</summary>
     internal InformationValue Evsi { get; }
@@ -53,6 +59,12 @@ public sealed class ResearchWorth
 
     /// <summary>The cost of the research itself.</summary>
     internal double ResearchCost { get; private init; }
+
+    /// <summary>The probability that the new decision can take effect.</summary>
+    internal double Reversal { get; private init; } = 1;
+
+    /// <summary>What an interim rebate saves for each patient who arrives before the new decision.</summary>
+    internal double InterimSaving { get; private init; }
 
     /// <summary>Whether it gains more than twice its standard error.</summary>
     internal bool IsClearGain => Enbs > 0 && Enbs >= 2 * StandardError;
@@ -84,6 +96,17 @@ public sealed class ResearchWorth
             ResearchCost = Require.NotNegative(researchCost, "The cost"),
         };
     }
+
+    /// <summary>The same research under the terms of an agreement.</summary>
+    internal ResearchWorth Under(double reversal, double interimSaving) => new(Policy, Evsi)
+    {
+        PatientsAfter = PatientsAfter,
+        PatientsMeanwhile = PatientsMeanwhile,
+        LossMeanwhile = LossMeanwhile,
+        ResearchCost = ResearchCost,
+        Reversal = reversal,
+        InterimSaving = interimSaving,
+    };
 
     /// <summary>The index of the option that a policy gives while the research runs.</summary>
     internal static int Meanwhile(ReadOnlySpan<double> netBenefit, ResearchPolicy policy) =>

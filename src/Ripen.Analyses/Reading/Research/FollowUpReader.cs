@@ -18,11 +18,11 @@ internal static class FollowUpReader
     private const int UsualMostDraws = 160_000;
     private const int GreatestMostDraws = 4_000_000;
 
-    public static double[] FollowUps(Setting settings, TimeUnit unit)
+    public static double[] FollowUps(Setting settings, TimeUnit unit, Report report)
     {
         string[] usual = ["6 months", "12 months", "24 months", "36 months", "48 months"];
         Setting followUp = settings["research"]["follow-up"].Or(usual);
-        double[] times = FitOptionsReader.Times(followUp, unit);
+        double[] times = Sorting.Distinct([.. followUp.Items.Select(ReviewCalendar.Of(settings, unit, report).FollowUp)]);
         if (times.Length == 0 || times[^1] > LongestInYears * unit.PerYear())
             throw followUp.Error($"List at least one length of follow-up, and none above {LongestInYears} years.");
         return times;
@@ -33,18 +33,20 @@ internal static class FollowUpReader
         Setting research = settings["research"];
         Setting recruit = research["recruit"];
         Population? given = ResearchReader.Population(settings, trial.Unit);
+        int[] sizes = recruit.Exists ? Sizes(recruit["patients"]) : [];
         var plan = new Research
         {
             Method = research["method"].Or("regression").Choice<EvsiMethod>(),
             Dropout = research["dropout"].Or("0").Rate(trial.Unit),
             DropoutByArm = DropoutByArm(research["dropout-by-arm"], trial),
-            Recruitment = recruit.Exists ? Recruits(recruit, trial.Unit) : null,
+            Recruitment = recruit.Exists ? new(sizes[^1], recruit["over"].Time(trial.Unit)) : null,
+            RecruitsToCompare = sizes.Length > 1 ? sizes : [],
             NewTrial = recruit.Exists && recruit["into"].Or("this-trial").Choice("this-trial", "new-trial") == 1,
             Population = given ?? DefaultPopulation(settings, trial.Unit, report),
             Cost = given is null ? new() : ResearchReader.Cost(settings, trial.Unit),
-            Lag = ResearchReader.Lag(settings, trial.Unit),
             MostDraws = MostDraws(settings),
         };
+        plan = AgreementReader.WithTerms(plan, settings, trial.Unit, report);
         if (settings["comparators"].Exists)
             FollowUp.CheckResearch(trial, plan);
         else
@@ -68,8 +70,16 @@ internal static class FollowUpReader
         return CurvesAt(curves, analysis, trial.For(Endpoint.Progression), outcomes, report);
     }
 
-    private static Recruitment Recruits(Setting recruit, TimeUnit unit) =>
-        new(recruit["patients"].Integer(1, Limits.Patients), recruit["over"].Time(unit));
+    // Among several numbers of recruits, one may be zero.
+    private static int[] Sizes(Setting patients)
+    {
+        if (patients.Items.Count <= 1)
+            return [(patients.Items.Count == 1 ? patients.Items[0] : patients).Integer(1, Limits.Patients)];
+        int[] sizes = [.. patients.Items.Select(size => size.Integer(0, Limits.Patients)).Order()];
+        if (sizes.Distinct().Count() < sizes.Length)
+            throw patients.Error("List each number once.");
+        return sizes;
+    }
 
     private static CurveDraws CurvesAt(
         Setting curves, AnalysisFile analysis, Trial trial, NumericTable outcomes, Report report)

@@ -33,7 +33,11 @@ internal static class ResearchReader
         new(cost["fixed"].Or("0").Number(0), PerTime(cost["running"], unit), cost["patient"].Or("0").Number(0));
 
     /// <summary><c>research.lag</c>: the time from the end of the research to the new decision.</summary>
-    public static double Lag(Setting settings, TimeUnit unit) => settings["research"]["lag"].Or("0").Time(unit);
+    public static double Lag(Setting settings, TimeUnit unit)
+    {
+        AgreementReader.RefuseTerms(settings["research"]);
+        return settings["research"]["lag"].Or("0").Time(unit);
+    }
 
     /// <summary>One threshold or a list, in the order given and each once.</summary>
     public static double[] Thresholds(Setting wtp)

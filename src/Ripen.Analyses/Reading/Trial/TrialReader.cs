@@ -49,6 +49,7 @@ internal static class TrialReader
         var main = new PatientTable(rows, ColumnKeys.Of(keys), analysis.Settings);
         TimeUnit unit = main.Times.Unit;
         report.Unit = unit;
+        report.LastDay ??= main.Times.LastDay;
 
         EndpointReader[] others = [.. Endpoints.Secondary.Select(other => new EndpointReader(other, analysis, report))];
         foreach (EndpointReader other in others.Where(other => other.IsWanted && !other.HasOwnFile))

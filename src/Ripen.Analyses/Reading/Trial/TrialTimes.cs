@@ -78,6 +78,23 @@ internal sealed class TrialTimes
         return day >= 0 ? day : null;
     }
 
+    /// <summary>The number of the last day of a death or contact; null without such dates, or if they are unclear.</summary>
+    public int? LastDay()
+    {
+        if (starts.Length > 0)
+            return dayCounts ? null : (int?)ends.Concat(deaths).Where(double.IsFinite).Select(day => (double?)day).Max();
+
+        // Beside a column of times the dates were not needed, so they must not now stop the analysis.
+        if (columns.End is not { } end)
+            return null;
+        string[] texts = [.. table.AllRows.Where(row => !end.IsMissing(row)).Select(end.Text)];
+        int[] dayFirst = Array.ConvertAll(texts, text => Dates.Parse(text, dayFirst: true));
+        int[] monthFirst = Array.ConvertAll(texts, text => Dates.Parse(text, dayFirst: false));
+        int[][] readings = Array.FindAll([dayFirst, monthFirst], days => days.Length > 0 && days.Min() >= 0);
+        int[] lastDays = [.. readings.Select(days => days.Max()).Distinct()];
+        return lastDays.Length == 1 ? lastDays[0] : null;
+    }
+
     public Outcome Outcome(int row)
     {
         if (columns.Time is { } time && columns.LastContact is { } contact)

@@ -92,13 +92,13 @@ internal sealed record Appraisal(CurveDraws Survival, NetBenefit NetBenefit, str
     /// <summary>
     /// Adds all that follows from today's evidence but the scenarios. Gives the decision at the first threshold.
     /// </summary>
-    public Decision Summarise(Outcomes outcomes, Setting settings, Report report)
+    public Decision Summarise(Outcomes outcomes, Setting settings, Report report, PriceReview? prices = null)
     {
         Decision today = DecisionSummary.Add(outcomes, Thresholds, report, Unit);
         if (Results is not null)
         {
             ResultsSummary.Add(Results, Thresholds[0], report);
-            PriceSummary.Add(outcomes, Thresholds, report);
+            PriceSummary.Add(outcomes, Thresholds, report, prices);
             PartialEvpiSummary.Add(Results, Thresholds, report);
             report.Tables.Add(InputsTable.Of(Results.Ledger, report.Show));
             report.Charts.Add(() => StateCharts.All(Results, report.Show));

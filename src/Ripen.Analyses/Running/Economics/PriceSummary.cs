@@ -4,53 +4,91 @@ using Ripen.Value;
 
 namespace Ripen.Analyses.Running;
 
-/// <summary>What today's evidence says of the price: the break-even rebate, and the decision at each rebate.</summary>
+/// <summary>The break-even rebate, today and at any reviews, and the decision at each rebate.</summary>
 internal static class PriceSummary
 {
-    private const int RebateSteps = 20;
-
-    /// <summary>From 0 to 0.95, by 0.05.</summary>
-    public static double[] Rebates => [.. Enumerable.Range(0, RebateSteps).Select(step => (double)step / RebateSteps)];
-
-    /// <summary>
-    /// Adds <c>prices</c> and <c>rebates</c>, if any item is priced. Their columns for reviews are left empty.
-    /// </summary>
-    public static void Add(Outcomes outcomes, double[] thresholds, Report report)
+    /// <summary>Adds <c>prices</c> and <c>rebates</c>, if any item is priced.</summary>
+    /// <param name="outcomes">Today's draws.</param>
+    /// <param name="thresholds">The thresholds, of which the first gives the decisions.</param>
+    /// <param name="report">What is added to.</param>
+    /// <param name="review">What further follow-up would show; without it, the columns for reviews are empty.</param>
+    public static void Add(Outcomes outcomes, double[] thresholds, Report report, PriceReview? review)
     {
         if (outcomes.PricedArm is not { } priced || outcomes.Options.Count < 2)
             return;
-
-        var prices = new Table("prices", "The break-even rebate", "wtp", "followUp", "rebate", "lower", "upper")
-        {
-            Remark = "Below 0 the price could rise; above 100% no price would do.",
-        };
-        prices.Describe("rebate", "Break-even rebate", Measure.Share);
-        prices.Describe("lower", "Lower 95% limit", Measure.Share).Describe("upper", "Upper 95% limit", Measure.Share);
-        foreach (double wtp in thresholds)
-            prices.AddRow(wtp, 0.0, outcomes.BreakEvenRebate(wtp), null, null);
-
-        string name = report.Show.Name(outcomes.Options[priced]);
-        string[] columns = ["rebate", "icer", "probabilityBest", "evpi", "policy", "followUp", "enbs"];
-        var rebates = new Table("rebates", $"The decision on {name} at each rebate", columns);
-        rebates.Describe("rebate", "Rebate", Measure.Share);
-        foreach (double rebate in Rebates)
-        {
-            Outcomes at = outcomes.AtRebate(rebate);
-            double[][] benefits = at.NetBenefit(thresholds[0]);
-            InformationValue evpi = new Choice(benefits, areIndependent: false).PerfectValue();
-            double chance = at.Decide(thresholds[0]).ProbabilityBest[priced];
-            rebates.AddRow(rebate, at.IcerOverFirst(priced), chance, evpi.Value, null, null, null);
-        }
-        report.Tables.AddRange(prices, rebates);
-        report.Answer.Add(Sentence(name, outcomes.BreakEvenRebate(thresholds[0]), thresholds[0], report.Show));
+        Display show = report.Show;
+        string name = show.Name(outcomes.Options[priced]);
+        double wtp = thresholds[0];
+        report.Tables.AddRange(Prices(outcomes, thresholds, review), Rebates(outcomes, name, wtp, review, report.Benefit));
+        report.Answer.Add(Today(name, outcomes.BreakEvenRebate(wtp), wtp, show) + AtReview(review, wtp, show));
         report.Methods.Add("The break-even rebate is the rebate on the priced items, in place of their own, at which "
             + "their option's expected net benefit equals the best other option's.");
     }
 
-    private static string Sentence(string option, double rebate, double wtp, Display show)
+    private static Table Prices(Outcomes outcomes, double[] thresholds, PriceReview? review)
+    {
+        string[] columns = ["wtp", "followUp", "date", "rebate", "se", "lower", "upper"];
+        string atReview = review is null ? "" : " At a review it is the median, and the limits hold 95% of futures.";
+        var table = new Table("prices", "The break-even rebate", columns)
+        {
+            Remark = $"Below 0 the price could rise; above 100% no price would do.{atReview}",
+        };
+        table.Describe("date", "Data cut")
+            .Describe("rebate", "Break-even rebate", Measure.Share)
+            .Describe("se", "Standard error", Measure.Share)
+            .Describe("lower", "Lower 95% limit", Measure.Share)
+            .Describe("upper", "Upper 95% limit", Measure.Share);
+        foreach (double wtp in thresholds)
+        {
+            table.AddRow(wtp, 0.0, review?.Calendar.Today, outcomes.BreakEvenRebate(wtp), null, null, null);
+            foreach (double followUp in review?.Pricing.Reviews ?? [])
+            {
+                BreakEven then = review!.BreakEvenAt(followUp, wtp);
+                string? date = review.Calendar.DateAfter(followUp);
+                table.AddRow(wtp, followUp, date, then.Median, then.StandardError, then.Lower, then.Upper);
+            }
+        }
+        return table;
+    }
+
+    private static Table Rebates(Outcomes outcomes, string name, double wtp, PriceReview? review, Measure benefit)
+    {
+        string[] columns = ["rebate", "icer", "probabilityBest", "evpi", "policy", "option", "followUp", "enbs", "se"];
+        var table = new Table("rebates", $"The decision on {name} at each rebate", columns)
+        {
+            Remark = review is null ? null : "Each row has the best single review, and its gain over deciding now.",
+            Unshown = outcomes.Options.Count > 2 ? [] : ["option"],
+        };
+        table.Describe("rebate", "Rebate", Measure.Share)
+            .Describe("option", "Given from today")
+            .Describe("enbs", "Gain, whole population", benefit)
+            .Describe("se", "Standard error", benefit);
+        int priced = outcomes.PricedArm!.Value;
+        for (int percent = 0; percent < Pricing.Percent; percent += RebateMap.Spacing)
+        {
+            double rebate = (double)percent / Pricing.Percent;
+            Outcomes at = outcomes.AtRebate(rebate);
+            double icer = at.IcerOverFirst(priced);
+            double chance = at.Decide(wtp).ProbabilityBest[priced];
+            if (review is null)
+            {
+                InformationValue evpi = new Choice(at.NetBenefit(wtp), areIndependent: false).PerfectValue();
+                table.AddRow(rebate, icer, chance, evpi.Value, null, null, null, null, null);
+                continue;
+            }
+            RebateValue value = review.Map.At(rebate);
+            Verdict verdict = value.Verdict;
+            table.AddRow(
+                rebate, icer, chance, value.Evpi.Value, review.PolicyOf(verdict).Key(), outcomes.Options[verdict.Option],
+                verdict.FollowUp, verdict.Enbs, verdict.StandardError);
+        }
+        return table;
+    }
+
+    private static string Today(string option, double rebate, double wtp, Display show)
     {
         string at = $"At {show.Of(Measure.MoneyPer(Measure.Qalys), wtp)}";
-        string percent = $"{Words.Number(100 * Math.Abs(rebate))}%";
+        string percent = $"{Words.Number(Pricing.Percent * Math.Abs(rebate))}%";
         return rebate switch
         {
             double.NaN => $"The priced items of {option} cost nothing, so no rebate changes the decision.",
@@ -58,5 +96,22 @@ internal static class PriceSummary
             < 0 => $"{at}, {option} needs no rebate: its list price could rise by {percent} before it broke even.",
             _ => $"{at}, {option} breaks even with a rebate of {percent} on its list price.",
         };
+    }
+
+    private static string AtReview(PriceReview? review, double wtp, Display show)
+    {
+        if (review is null)
+            return "";
+        double first = review.Pricing.Reviews[0];
+        BreakEven then = review.BreakEvenAt(first, wtp);
+        string range = $"{Limit(then.Lower)} and {Limit(then.Upper)}";
+        return (then.Lower, then.Upper) switch
+        {
+            (_, < 0) => $" In most futures, a review after {show.Time(first)} would ask for no rebate.",
+            ( > 1, _) => $" In most futures, no price would do at a review after {show.Time(first)}.",
+            _ => $" A review after {show.Time(first)} would need a rebate between {range} (95% of futures).",
+        };
+
+        static string Limit(double rebate) => rebate > 1 ? "over 100%" : AccessWords.Rebate(Math.Max(0, rebate));
     }
 }

@@ -1,11 +1,12 @@
 using Ripen.Analyses.Reading;
+using Ripen.Analyses.Reports;
 using Ripen.Economics;
 using Ripen.Value;
 
 namespace Ripen.Analyses.Running;
 
 /// <summary>Values further follow-up in the scenarios of <c>ripen evsi</c>.</summary>
-internal sealed class ScenarioFollowUp(Execution execution)
+internal sealed class ScenarioFollowUp(Report baseReport, Execution execution)
 {
     public static ScenarioValue Summary(FollowUpValue value)
     {
@@ -15,7 +16,9 @@ internal sealed class ScenarioFollowUp(Execution execution)
 
     public ScenarioValue Of(ScenarioRun run, Appraisal appraisal)
     {
-        double[] followUps = FollowUpReader.FollowUps(run.Settings, run.Fits.Trial.Unit);
+        // A scenario that shares the base's fits has not read the trial again.
+        run.Scratch.LastDay ??= baseReport.LastDay;
+        double[] followUps = FollowUpReader.FollowUps(run.Settings, run.Fits.Trial.Unit, run.Scratch);
         Research research = FollowUpReader.Research(run.Settings, run.Fits.Trial, run.Scratch);
         int seed = run.Scenario.Analysis.Seed();
 

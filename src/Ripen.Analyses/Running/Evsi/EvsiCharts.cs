@@ -10,13 +10,13 @@ internal static class EvsiCharts
     private const int Points = 120;
     private const string Across = "Further follow-up";
 
-    public static IEnumerable<Chart> All(FollowUpValue value, Research research, Measure benefit, Display show)
+    public static IEnumerable<Chart> All(FollowUpValue value, Measure benefit, Display show)
     {
         // The points are closest near zero, where the curves bend most.
         double wanted = Math.Max(1.25 * value.Evsi[^1].FollowUp, 2 * value.Advice.Max(advice => advice.FollowUp));
         double end = Math.Min(value.ByThreshold[0].Curve.Longest, wanted);
         double[] times = [.. Enumerable.Range(0, Points + 1).Select(i => end * Math.Pow((double)i / Points, 1.5))];
-        return [Evsi(value, times, benefit, show), Enbs(value, research, times, benefit, show)];
+        return [Evsi(value, times, benefit, show), Enbs(value, times, benefit, show)];
     }
 
     private static Chart Evsi(FollowUpValue value, double[] times, Measure benefit, Display show)
@@ -41,7 +41,7 @@ internal static class EvsiCharts
         };
     }
 
-    private static Chart Enbs(FollowUpValue value, Research research, double[] times, Measure benefit, Display show)
+    private static Chart Enbs(FollowUpValue value, double[] times, Measure benefit, Display show)
     {
         // A fixed cost or a lag makes a jump at 0, where nothing is done at all.
         double[] started = [times[1] / 100, .. times[1..]];
@@ -58,8 +58,8 @@ internal static class EvsiCharts
         return new("enbs", "Expected net benefit of waiting", Across, "Net benefit, whole population", lines)
         {
             Leads = true,
-            Caption = $"{Threshold(value, show)}Against deciding now, for a decision that holds "
-                + $"{show.Time(research.Population!.Horizon)}. Waiting pays where a line is above zero.",
+            Caption = $"{Threshold(value, show)}Against deciding now, with a single review, for a decision that holds "
+                + $"{show.Time(value.Research.Population!.Horizon)}. Waiting pays where a line is above zero.",
             XMeasure = Measure.Time,
             YMeasure = benefit,
             YRange = top > 0 ? (bottom - 0.05 * top, 1.25 * top) : null,

@@ -21,31 +21,39 @@ internal static class EvsiCommand
         List<Scenario> scenarios = ScenarioReader.Read(analysis);
         Trial trial = TrialReader.Read(analysis, report);
         TrialSummary.Add(trial, report);
-        double[] followUps = FollowUpReader.FollowUps(settings, trial.Unit);
+        double[] followUps = FollowUpReader.FollowUps(settings, trial.Unit, report);
         Research research = FollowUpReader.Research(settings, trial, report);
         Appraisal appraisal = settings["psa"]["curves"].Exists
             ? Appraisal.OfOwnModel(analysis, trial, report)
             : FromFits(analysis, trial, report, execution);
+        settings["research"]["interim-rebate"].Locate(() => AccessChecks.Rebate(research, appraisal.Results?.Outcomes));
         int seed = analysis.Seed();
         report.Seed = seed;
-        FollowUpValue value = FollowUp.Value(appraisal.Survival, appraisal.NetBenefit, followUps, research, seed, execution);
+        FollowUpValue value = ValueOf(appraisal, research);
         report.Add(value.Notes);
-        Decision today = appraisal.Summarise(value.Outcomes, settings, report);
-        ScenarioSummary.Add(scenarios, appraisal, report, ScenarioFollowUp.Summary(value), new ScenarioFollowUp(execution).Of);
-        report.Tables.AddRange(EvsiTables.All(value, research.Population!, report.Benefit));
-        new EvsiVerdict(value, today, research, report).Write(populationGiven: settings["research"]["population"].Exists);
+
+        var calendar = ReviewCalendar.Of(settings, trial.Unit, report);
+        PriceReview? prices = value.Pricing is null ? null : new(value.Pricing, calendar);
+        Decision today = appraisal.Summarise(value.Outcomes, settings, report, prices);
+        var inScenarios = new ScenarioFollowUp(report, execution);
+        ScenarioSummary.Add(scenarios, appraisal, report, ScenarioFollowUp.Summary(value), inScenarios.Of);
+        report.Tables.AddRange(EvsiTables.All(value, calendar, report.Benefit));
+        report.Tables.AddRange(AccessTables.All(value, prices?.SmallestInterimRebate ?? double.NaN, calendar, report.Benefit));
+        var verdict = new EvsiVerdict(value, today, new(value, prices, calendar, report), report);
+        verdict.Write(populationGiven: settings["research"]["population"].Exists);
         WiderPrior.Add(appraisal, today, settings, report, ScenarioFollowUp.Summary(value), QuickVerdict);
         if (appraisal.Fits is { } fits)
             DriftReport.AddAnswer(fits, report);
-        report.Methods.AddRange(EvsiMethods.Of(value, research, report.Show));
-        report.Charts.Insert(0, () => EvsiCharts.All(value, research, report.Benefit, report.Show));
+        report.Methods.AddRange(EvsiMethods.Of(value, calendar, report.Show));
+        report.Charts.Insert(0, () => EvsiCharts.All(value, report.Benefit, report.Show));
+        report.Charts.Insert(1, () => new AccessCharts(value, prices, report.Benefit, report.Show).All());
         return report;
 
-        ScenarioValue QuickVerdict(Appraisal other)
-        {
-            Research quick = research with { Method = EvsiMethod.Regression };
-            return ScenarioFollowUp.Summary(FollowUp.Value(other.Survival, other.NetBenefit, followUps, quick, seed, execution));
-        }
+        FollowUpValue ValueOf(Appraisal appraised, Research valued) =>
+            FollowUp.Value(appraised.Survival, appraised.NetBenefit, followUps, valued, seed, execution);
+
+        ScenarioValue QuickVerdict(Appraisal other) =>
+            ScenarioFollowUp.Summary(ValueOf(other, value.Research with { Method = EvsiMethod.Regression }));
     }
 
     private static Appraisal FromFits(AnalysisFile analysis, Trial trial, Report report, Execution execution)

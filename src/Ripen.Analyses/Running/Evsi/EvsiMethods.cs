@@ -1,3 +1,4 @@
+using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
 using Ripen.Fitting;
 using Ripen.Trials;
@@ -8,9 +9,9 @@ namespace Ripen.Analyses.Running;
 /// <summary>The sentences that describe how this very EVSI was computed.</summary>
 internal static class EvsiMethods
 {
-    public static IEnumerable<string> Of(FollowUpValue value, Research research, Display show) =>
+    public static IEnumerable<string> Of(FollowUpValue value, ReviewCalendar calendar, Display show) =>
     [
-        Futures(value, research, show),
+        Futures(value, value.Research, show),
         Estimation(value.Method),
         value.Method == EvsiMethod.Regression
             ? "At the shortest and longest follow-ups it was checked by reweighting the draws by the likelihood of "
@@ -20,7 +21,27 @@ internal static class EvsiMethods
             + "benefit of sampling is the EVSI times the discounted patients who arrive after the new decision, minus "
             + "the research's cost and what patients lose meanwhile; its maximum was sought over all lengths of "
             + "follow-up.",
+        .. Agreement(value, calendar),
     ];
+
+    private static IEnumerable<string> Agreement(FollowUpValue value, ReviewCalendar calendar)
+    {
+        if (value.Pricing is not null)
+            yield return "Net benefit is linear in the price, so the same futures gave the decision at every rebate.";
+        if (value.Plans.Count > 0)
+        {
+            yield return "The plan's stopping rule was found by backward induction, with the gain from going on "
+                + "fitted by least squares (Longstaff and Schwartz 2001). It was learnt on each half of the futures and "
+                + "valued on the other half; the boundaries shown were learnt on all of them.";
+        }
+        if (value.RecruitsTried.Count > 0)
+        {
+            string sizes = Words.List(value.RecruitsTried.Select(each => Words.Number(each.Patients)));
+            yield return $"The number of recruits is the best of {sizes}, each simulated from the same draws.";
+        }
+        if (calendar.Today is { } today)
+            yield return $"The dates of reviews are those of their data cuts, counted from the present one on {today}.";
+    }
 
     private static string Futures(FollowUpValue value, Research research, Display show)
     {

@@ -1,3 +1,4 @@
+using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
 using Ripen.Value;
 
@@ -6,14 +7,14 @@ namespace Ripen.Analyses.Running;
 /// <summary>The tables of <c>ripen evsi</c> that are about further follow-up.</summary>
 internal static class EvsiTables
 {
-    public static IEnumerable<Table> All(FollowUpValue value, Population population, Measure benefit) =>
+    public static IEnumerable<Table> All(FollowUpValue value, ReviewCalendar calendar, Measure benefit) =>
     [
         Values(value),
         Worths(value),
         Recommendations(value),
-        Policies(value, benefit),
+        Policies(value, calendar, benefit),
         Parts(value, benefit),
-        PopulationValues(value, population),
+        PopulationValues(value, value.Research.Population!),
         Checks(value, benefit),
     ];
 
@@ -58,28 +59,45 @@ internal static class EvsiTables
         return table;
     }
 
+    // The verdict may be a plan, and the table of policies has these figures where it is not.
     private static Table Recommendations(FollowUpValue value)
     {
-        Table table = ValueTables.Recommendation();
+        Table shared = ValueTables.Recommendation();
+        var table = new Table(shared.Name, "The best single review", [.. shared.Columns]) { InTerminal = _ => false };
+        int? recruits = value.RecruitsTried.Count > 0 ? value.Research.Recruitment?.Patients ?? 0 : null;
         foreach (WaitingAdvice advice in value.Advice)
-            table.Add(("policy", advice.Policy.Key()), ("followUp", advice.FollowUp), ("enbs", advice.Best.Enbs));
+        {
+            table.Add(
+                ("policy", advice.Policy.Key()), ("followUp", advice.FollowUp), ("n", recruits),
+                ("enbs", advice.Best.Enbs));
+        }
         return table;
     }
 
     // All four policies against today's best choice. Research that gains nothing clear is no rival, and has no figures.
-    private static Table Policies(FollowUpValue value, Measure benefit)
+    private static Table Policies(FollowUpValue value, ReviewCalendar calendar, Measure benefit)
     {
-        var table = new Table("policies", "The four policies", "policy", "option", "followUp", "enbs", "se", "verdict");
-        table.Describe("option", "Given from today")
-            .Describe("followUp", "Best further follow-up", Measure.Time)
-            .Describe("enbs", "Gain over the best choice without research", benefit)
-            .Describe("se", "Standard error", benefit);
         Verdict verdict = value.Verdict!;
+        string[] columns = ["policy", "option", "looks", "followUp", "date", "enbs", "se", "verdict"];
+        bool hasPlan = verdict.Policies.Any(policy => policy.Plan is not null);
+        var table = new Table("policies", "The four policies", columns)
+        {
+            Remark = hasPlan ? "With several looks, the follow-up is the mean." : null,
+        };
+        table.Describe("option", "Given from today")
+            .Describe("looks", "Looks")
+            .Describe("followUp", "Further follow-up", Measure.Time)
+            .Describe("date", "Data cut")
+            .Describe("enbs", "Gain over deciding now", benefit)
+            .Describe("se", "Standard error", benefit);
         foreach (PolicyValue policy in verdict.Policies)
         {
             string option = value.Outcomes.Options[policy.Option];
+            bool hasOneReview = policy.FollowUp > 0 && policy.Plan is null;
+            int? looks = hasPlan && hasOneReview ? 1 : policy.Plan?.Looks.Count;
+            string? date = hasOneReview ? calendar.DateAfter(policy.FollowUp) : null;
             string? mark = policy.Policy == verdict.Policy ? "best" : null;
-            table.AddRow(policy.Policy.Key(), option, policy.FollowUp, policy.Enbs, policy.StandardError, mark);
+            table.AddRow(policy.Policy.Key(), option, looks, policy.FollowUp, date, policy.Enbs, policy.StandardError, mark);
         }
         return table;
     }
@@ -88,16 +106,24 @@ internal static class EvsiTables
     {
         string[] columns =
         [
-            "policy", "followUp", "evsi", "patientsAfter", "lossMeanwhile", "patientsMeanwhile", "researchCost", "enbs",
+            "policy", "followUp", "evsi", "patientsAfter", "reversal", "lossMeanwhile", "interimSaving",
+            "patientsMeanwhile", "researchCost", "enbs",
         ];
+        bool hasTerms = value.Research.Reversal < 1 || value.Research.InterimRebate is not null;
+        const string Terms = " The interim saving comes off the loss meanwhile. Where an approval can be withdrawn with "
+            + "probability p, each patient after the new decision gains p times the EVSI, less 1 − p times the loss.";
         var table = new Table("enbsParts", "How the net benefit of sampling is made up", columns)
         {
             Remark = "The net benefit is the EVSI times the patients after the new decision, less the loss per patient "
-                + "times the patients meanwhile, less the cost of the research. Patients are discounted.",
+                + "times the patients meanwhile, less the cost of the research. Patients are discounted."
+                + (hasTerms ? Terms : ""),
+            Unshown = hasTerms ? [] : ["reversal", "interimSaving"],
         };
         table.Describe("followUp", "Further follow-up", Measure.Time)
             .Describe("evsi", "EVSI per patient", benefit)
             .Describe("patientsAfter", "Patients after the new decision")
+            .Describe("reversal", "Chance that it can take effect", Measure.Share)
+            .Describe("interimSaving", "Interim saving per patient", benefit)
             .Describe("lossMeanwhile", "Loss per patient meanwhile", benefit)
             .Describe("patientsMeanwhile", "Patients meanwhile")
             .Describe("researchCost", "Cost of the research", benefit)
@@ -109,8 +135,8 @@ internal static class EvsiTables
             {
                 ResearchWorth worth = advice.WorthOf(followUp);
                 table.AddRow(
-                    advice.Policy.Key(), followUp, worth.Evsi.Value, worth.PatientsAfter,
-                    worth.LossMeanwhile, worth.PatientsMeanwhile, worth.ResearchCost, worth.Enbs);
+                    advice.Policy.Key(), followUp, worth.Evsi.Value, worth.PatientsAfter, worth.Reversal,
+                    worth.LossMeanwhile, worth.InterimSaving, worth.PatientsMeanwhile, worth.ResearchCost, worth.Enbs);
             }
         }
         return table;

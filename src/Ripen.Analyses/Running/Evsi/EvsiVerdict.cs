@@ -6,7 +6,7 @@ using Ripen.Value;
 namespace Ripen.Analyses.Running;
 
 /// <summary>The answer of <c>ripen evsi</c> in plain words, with what it assumes.</summary>
-internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research research, Report report)
+internal sealed class EvsiVerdict(FollowUpValue value, Decision today, AccessWords access, Report report)
 {
     // A follow-up whose net benefit is within this share of the best is as good, for practical purposes.
     private const double NearBest = 0.05;
@@ -16,6 +16,7 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
     private const double NearLongest = 0.97;
 
     private readonly Verdict verdict = value.Verdict!;
+    private readonly Research research = value.Research;
     private readonly Display show = report.Show;
 
     private Trial Trial => value.Valuation.Curves.Overall.Trial;
@@ -28,10 +29,12 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
     /// <summary>Adds the answer's paragraphs, of which one is the verdict.</summary>
     public void Write(bool populationGiven)
     {
-        report.Verdict = $"Verdict: {Headline()}";
+        string price = value.Pricing is null ? "" : "at this price, ";
+        report.Verdict = Paragraph($"Verdict: {price}{Headline()}", access.Ladder());
         report.Answer.AddRange(Worth(), report.Verdict);
-        if (verdict.Advice is { } advice)
-            report.Answer.AddRange(Latitude(advice), Alternative(advice));
+        string room = Paragraph(access.Plan(), Latitude(), Alternative(), access.InterimRebate());
+        if (room.Length > 0)
+            report.Answer.Add(room);
         if (value.Drivers.Count > 0)
         {
             string models = Words.List(value.Drivers.Select(show.Model));
@@ -43,10 +46,10 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
         string decision = $"The decision holds for {horizon}, for {Patients(populationGiven)}.";
         string study = $"The value of waiting assumes {StudyAssumptions()}.";
         report.Basis.AddRange(decision, study);
-        int warnings = report.Notes.Count(note => note.Level == NoteLevel.Warning);
-        string reminder = warnings == 1 ? "the warning" : $"the {warnings} warnings";
-        report.Answer.Add($"{decision} {study}" + (warnings == 0 ? "" : $" Read {reminder} before relying on it."));
     }
+
+    private static string Paragraph(params string[] sentences) =>
+        string.Join(' ', sentences.Where(sentence => sentence.Length > 0));
 
     private string Option(int place) => show.Name(value.Outcomes.Options[place]);
 
@@ -54,7 +57,7 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
 
     private string Headline()
     {
-        string review = $"{show.Time(verdict.FollowUp)} more of follow-up";
+        string review = access.Review();
         string gain = $"That gains {Amount(verdict.Enbs)} over the whole population, against deciding now "
             + $"(standard error {Amount(verdict.StandardError)}).";
         return verdict.Policy switch
@@ -103,33 +106,39 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
         }
     }
 
-    private string Latitude(WaitingAdvice advice)
+    private string Latitude()
     {
+        if (verdict.Advice is not { } advice || verdict.Plan is not null)
+            return "";
         (double shortest, double longest) = advice.NearlyAsGood(NearBest);
         string text = $"Any further follow-up from {show.Time(shortest)} to {show.Time(longest)} is nearly as good.";
         if (advice.FollowUp > NearLongest * value.ByThreshold[0].Curve.Longest)
             text += " The best is the longest that was simulated, so a longer one may be better.";
+        if (advice.Best.InterimSaving > 0 && advice.Best.Cost < 0 && advice.Best.Benefit < -advice.Best.Cost)
+            text += " Most of the gain comes from the interim rebate, not from the research.";
+        if (value.RecruitsTried.Count > 0 && research.Recruitment?.Patients == value.RecruitsTried[^1].Patients)
+            text += " The number of recruits is the greatest listed, so more may be better.";
         if (today.ProbabilityBest[today.Best] > AllButCertain)
             text += " The choice is already all but certain, so little rides on the review.";
         return text;
     }
 
-    // The other policy of research, for a committee that cannot take the best one.
-    private string Alternative(WaitingAdvice best)
+    // For a committee that cannot take the best policy of research.
+    private string Alternative()
     {
-        WaitingAdvice other = value.Advice.First(advice => advice != best);
-        string unclear = other.IsWithinNoise ? "by more than simulation error" : "at any length";
-        string gain = $"{Amount(other.Best.Enbs)}, with {show.Time(other.FollowUp)} more of follow-up";
-        if (other.Policy == ResearchPolicy.OnlyInResearch)
+        if (verdict.Advice is null)
+            return "";
+        PolicyValue next = verdict.Policies
+            .Where(policy => policy.Policy != verdict.Policy && !double.IsNaN(policy.Enbs))
+            .MaxBy(policy => policy.Enbs)!;
+        string gain = $"which gains {Amount(next.Enbs)}";
+        return next.Policy switch
         {
-            const string Final = "If an approval could not be withdrawn";
-            return other.FollowUp > 0
-                ? $"{Final}, the next best is to use {Treatment} only in research. That gains {gain}."
-                : $"{Final}, adopt {Treatment} all the same: waiting would not pay {unclear}.";
-        }
-        return other.FollowUp > 0
-            ? $"Giving patients {Treatment} during the research would gain less: {gain}."
-            : $"Giving patients {Treatment} during the research would not pay {unclear}.";
+            Policy.Adopt => $"The next best policy is to adopt {Treatment} now.",
+            Policy.Reject => $"The next best policy is to reject {Treatment} now.",
+            Policy.ApprovalWithResearch => $"The next best policy is to approve {Treatment} with research, {gain}.",
+            _ => $"The next best policy is to use {Treatment} only in research, {gain}.",
+        };
     }
 
     private string Patients(bool populationGiven)
@@ -148,7 +157,7 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, Research 
         [
             isFree ? "that the research costs nothing" : "the research costs given",
             Dropout(),
-            research.Lag == 0 ? "that results are acted on at once" : $"a lag of {show.Time(research.Lag)}",
+            .. access.Terms(),
         ];
         if (value.Outcomes.Costs is null && value.Valuation.FollowsFromCurves)
             parts.Add("that only length of life counts");

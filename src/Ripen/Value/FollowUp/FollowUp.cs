@@ -33,6 +33,7 @@ public static class FollowUp
         Check(survival.RequireAllArms().Trial, research);
         var random = new RandomSource(seed);
         Valuation valuation = netBenefit.Value(survival, random, execution);
+        AccessChecks.Rebate(research, valuation.Outcomes);
         return new FollowUpAnalysis(valuation, netBenefit.Thresholds, listed, research, execution).Run(random);
     }
 
@@ -51,6 +52,9 @@ public static class FollowUp
     internal static void CheckResearch(Trial trial, Research research)
     {
         Require.NotNegative(research.Lag, "The lag");
+        AccessChecks.Terms(research);
+        foreach (int patients in research.RecruitsToCompare)
+            CheckResearch(trial, research.WithRecruits(patients));
         CheckDropout(research.Dropout);
         foreach (string arm in research.DropoutByArm?.Keys ?? [])
         {
@@ -63,7 +67,8 @@ public static class FollowUp
         }
         if (research.Recruitment is { } recruitment)
         {
-            Require.Between(recruitment.Patients, 1, MostRecruits, "The number of recruits");
+            if (research.RecruitsToCompare.Count == 0)
+                Require.Between(recruitment.Patients, 1, MostRecruits, "The number of recruits");
             Require.NotNegative(recruitment.Over, "The length of recruitment");
         }
         else if (research.NewTrial || trial.Arms.All(arm => arm.Followed == 0))

@@ -19,6 +19,9 @@ internal sealed class FollowUpAnalysis(
 
     private readonly List<Note> notes = [.. valuation.Notes];
 
+    // The follow-ups and the looks.
+    private readonly double[] reviews = Sorting.Distinct([.. listed, .. research.Looks]);
+
     private CurveDraws Survival => valuation.Curves.Overall;
 
     private Trial Trial => Survival.Trial;
@@ -27,14 +30,17 @@ internal sealed class FollowUpAnalysis(
     {
         notes.AddRange(OutsideCurves.Doubts(valuation.Curves));
         double[] followUps = Grid();
-        FollowUpValue value = Value(valuation, followUps, random);
+        var recruits = new RecruitSearch(research, sized => Value(valuation, sized, followUps, random));
+        FollowUpValue value = research.RecruitsToCompare.Count > 0
+            ? recruits.Best(Trial.Arms.Count(arm => arm.HasPatients))
+            : Value(valuation, research, followUps, random);
         int draws = Survival.Count;
         int budget = MoreDraws.ArePossible(valuation, research) ? research.MostDraws : 0;
         while (value.Verdict is { IsSettled: false } && draws < budget)
         {
             draws = (int)Math.Min(budget, (long)Growth * draws);
             RandomSource fresh = random.Fork("more draws").Fork(draws);
-            value = Value(MoreDraws.Of(valuation, draws, fresh, execution), followUps, fresh);
+            value = Value(MoreDraws.Of(valuation, draws, fresh, execution), value.Research, followUps, fresh);
         }
         if (draws > Survival.Count)
         {
@@ -45,7 +51,9 @@ internal sealed class FollowUpAnalysis(
 
         bool areIndependent = value.Simulation.Expected.AreIndependent;
         var leverage = new ModelLeverage(Survival, valuation.GivenCurves.NetBenefit(thresholds[0]), areIndependent);
-        value.Notes = [.. notes, .. value.Simulation.Notes, .. leverage.Notes, .. FollowUpNotes.Of(value, research)];
+        notes.AddRange(AccessChecks.Doubts(value));
+        value.RecruitsTried = recruits.Tried;
+        value.Notes = [.. notes.Distinct(), .. value.Simulation.Notes, .. leverage.Notes, .. FollowUpNotes.Of(value, research)];
         value.Drivers = leverage.Drivers;
         return value;
     }
@@ -55,45 +63,56 @@ internal sealed class FollowUpAnalysis(
         IEnumerable<Patient> followed = Trial.Patients.Where(patient => patient.Followed && !research.NewTrial);
         double reached = followed.Select(patient => patient.Time).DefaultIfEmpty(0).Max();
         double end = valuation.Curves.All.Min(draws => draws.LastTime);
-        if (reached + listed[^1] > end * (1 + 1e-9))
+        if (reached + reviews[^1] > end * (1 + 1e-9))
         {
             throw new InputException($"The curves end at {Trial.Unit.Describe(end)}, but a follow-up of "
-                + $"{Words.Number(listed[^1])} takes patients to {Words.Number(reached + listed[^1])}. "
+                + $"{Words.Number(reviews[^1])} takes patients to {Words.Number(reached + reviews[^1])}. "
                 + "Give longer curves, or a shorter follow-up.");
         }
         if (research.Method != EvsiMethod.Mcmc)
-            return WaitingAdvice.Grid(listed, research, limit: end - reached);
+            return WaitingAdvice.Grid(reviews, research, limit: end - reached);
         if (research.Population is not null)
         {
             notes.Add(Note.Assumption("The mcmc method is slow, so the search for the best follow-up only "
                 + "interpolates between those listed."));
         }
-        return listed;
+        return reviews;
     }
 
-    private FollowUpValue Value(Valuation draws, double[] followUps, RandomSource random)
+    private FollowUpValue Value(Valuation draws, Research sized, double[] followUps, RandomSource random)
     {
         int shortest = Array.IndexOf(followUps, listed[0]);
         int longest = Array.IndexOf(followUps, listed[^1]);
         int[] checkedLooks = shortest == longest ? [shortest] : [shortest, longest];
-        var simulation = Simulation.Run(draws, research, followUps, checkedLooks, thresholds[0], random, execution);
+        var simulation = Simulation.Run(draws, sized, followUps, checkedLooks, thresholds[0], random, execution);
         var perfect = new PerfectInformation(valuation, simulation.Expected, execution);
         ThresholdValue[] byThreshold = Array.ConvertAll(thresholds, wtp => AtThreshold(wtp, simulation, perfect));
         notes.AddRange(perfect.Notes);
-        if (research.Population is not { } population)
-            return new(valuation, simulation, byThreshold);
+        FollowUpValue value = WithVerdict(sized, simulation, byThreshold);
+        if (valuation.Outcomes.PricedArm is { } priced && Statistics.Mean(valuation.Outcomes.Arms[priced].Priced!.List) > 0)
+            value.Pricing = new(value, perfect, execution);
+        return value;
+    }
+
+    private FollowUpValue WithVerdict(Research sized, Simulation simulation, ThresholdValue[] byThreshold)
+    {
+        if (sized.Population is not { } population)
+            return new(valuation, sized, simulation, byThreshold);
 
         // The means of the decision table, so that the cost of waiting can be rebuilt from it.
-        double[] today = Outcomes.Means(valuation.Outcomes.NetBenefit(thresholds[0]));
-        WaitingAdvice[] advice =
-        [
-            new(ResearchPolicy.ApprovalWithResearch, byThreshold[0].Curve, today, research),
-            new(ResearchPolicy.OnlyInResearch, byThreshold[0].Curve, today, research),
-        ];
-        return new(valuation, simulation, byThreshold)
+        var offer = new Offer(valuation.Outcomes, thresholds[0], sized.InterimRebate);
+        WaitingAdvice[] advice = offer.Advise(byThreshold[0].Curve, sized);
+        ReviewPlan[] plans = [];
+        if (sized.Looks.Count > 0)
+        {
+            var search = new PlanSearch(simulation.Expected, sized.Looks, thresholds[0]);
+            plans = Array.ConvertAll(advice, each => search.Best(each, offer));
+        }
+        return new(valuation, sized, simulation, byThreshold)
         {
             Advice = advice,
-            Verdict = Verdict.Of(advice, today, byThreshold[0].Ceiling.Value, population),
+            Plans = plans,
+            Verdict = Verdict.Of(advice, offer.NetBenefit, byThreshold[0].Ceiling.Value, population, plans),
         };
     }
 
@@ -108,7 +127,7 @@ internal sealed class FollowUpAnalysis(
         Simulation.SideBySide(execution, expected.Count).For(null, values.Length, look =>
             values[look] = look == followUps.Length ? perfect.OfCurves(today, wtp) : Evsi(look));
         InformationValue curves = values[^1];
-        var curve = new EvsiCurve(followUps, values[..^1], curves, listed);
+        var curve = new EvsiCurve(followUps, values[..^1], curves, reviews);
         InformationValue evpi = perfect.OfEverything(curves, wtp);
         return new(wtp, evpi, curve)
         {

@@ -5,8 +5,10 @@ namespace Ripen.Value;
 /// <summary>What further follow-up of a trial is worth.</summary>
 public sealed class FollowUpValue
 {
-    internal FollowUpValue(Valuation valuation, Simulation simulation, IReadOnlyList<ThresholdValue> byThreshold)
+    internal FollowUpValue(
+        Valuation valuation, Research research, Simulation simulation, IReadOnlyList<ThresholdValue> byThreshold)
     {
+        Research = research;
         Valuation = valuation;
         Simulation = simulation;
         ByThreshold = byThreshold;
@@ -30,6 +32,15 @@ public sealed class FollowUpValue
     /// <summary>The best policy at the first threshold; null without a <see cref="Research.Population"/>.</summary>
     public Verdict? Verdict { get; internal init; }
 
+    /// <summary>The best plan under each policy, at the first threshold. Empty without looks.</summary>
+    public IReadOnlyList<ReviewPlan> Plans { get; internal init; } = [];
+
+    /// <summary>How the decision depends on the price; null unless an item with a cost is priced.</summary>
+    public Pricing? Pricing { get; internal set; }
+
+    /// <summary>The research that was valued. Where numbers of recruits were compared, it has the best of them.</summary>
+    public Research Research { get; }
+
     /// <summary>The method behind the EVSI: the one asked for, or the nested one if regression failed its check.</summary>
     public EvsiMethod Method => Simulation.Method;
 
@@ -44,6 +55,9 @@ public sealed class FollowUpValue
 
     /// <summary>The futures. They have draws of their own if more were needed to settle the verdict.</summary>
     internal Simulation Simulation { get; }
+
+    /// <summary>The numbers of recruits that were compared, if any were.</summary>
+    internal IReadOnlyList<RecruitTrial> RecruitsTried { get; set; } = [];
 
     /// <summary>The models on which the result leans far more than their weight would suggest.</summary>
     internal IReadOnlyList<string> Drivers { get; set; } = [];

@@ -33,27 +33,28 @@ internal sealed class PerfectInformation
 
     /// <param name="today">The choice among the draws behind the futures, with utilities and costs at their means.</param>
     /// <param name="wtp">Its threshold.</param>
-    public InformationValue OfCurves(Choice today, double wtp)
+    /// <param name="rebate">Its rebate, if that replaces the priced items' own.</param>
+    public InformationValue OfCurves(Choice today, double wtp, double? rebate = null)
     {
         if (gainsGivenCurves is null)
             return today.PerfectValue();
-        double[][] gains = Array.ConvertAll(gainsGivenCurves, gain => gain.NetBenefit(wtp));
+        double[][] gains = Array.ConvertAll(gainsGivenCurves, gain => gain.NetBenefit(wtp, rebate));
         return today.ValueOf([new double[gains[0].Length], .. gains], sharesNoise: true);
     }
 
     /// <summary>The EVPI. Draw by draw, the other quantities add to the curves' own value with little noise.</summary>
-    public InformationValue OfEverything(InformationValue curves, double wtp)
+    public InformationValue OfEverything(InformationValue curves, double wtp, double? rebate = null)
     {
         if (AreCurvesEverything)
             return curves;
-        double[][] all = valuation.Outcomes.NetBenefit(wtp);
+        double[][] all = [.. valuation.Outcomes.Arms.Select(arm => arm.NetBenefit(wtp, rebate))];
         if (!valuation.FollowsFromCurves)
         {
             InformationValue whole = new Choice(all, areIndependent: false).PerfectValue();
             return whole.Value >= curves.Value ? whole : curves;
         }
 
-        double[][] given = valuation.GivenCurves.NetBenefit(wtp);
+        double[][] given = [.. valuation.GivenCurves.Arms.Select(arm => arm.NetBenefit(wtp, rebate))];
         int today = Decision.BestOf(Outcomes.Means(given));
         var added = new double[all[0].Length];
         for (int draw = 0; draw < added.Length; draw++)

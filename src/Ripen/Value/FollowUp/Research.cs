@@ -47,11 +47,39 @@ public sealed record Research
     /// <summary>The time from the data cut to the new decision.</summary>
     public double Lag { get; init; }
 
+    /// <summary>The lag where the control is kept meanwhile, in place of <see cref="Lag"/>.</summary>
+    public double? LagOnlyInResearch { get; init; }
+
+    /// <summary>The probability that an approval with research can be withdrawn at the review.</summary>
+    public double Reversal { get; init; } = 1;
+
+    /// <summary>
+    /// Under approval with research, the rebate on the priced items for patients who start before the new decision. It
+    /// replaces the items' own.
+    /// </summary>
+    public double? InterimRebate { get; init; }
+
+    /// <summary>The times from now, rising, at which a plan may decide for good. The last one decides.</summary>
+    public IReadOnlyList<double> Looks { get; init; } = [];
+
+    /// <summary>
+    /// Numbers of recruits, in place of that in <see cref="Recruitment"/>; one may be 0. The best number is sought from
+    /// the least to the greatest.
+    /// </summary>
+    public IReadOnlyList<int> RecruitsToCompare { get; init; } = [];
+
     /// <summary>
     /// While simulation error could change the verdict, fresh draws are made from the same fits, up to this many. By
     /// default none are.
     /// </summary>
     public int MostDraws { get; init; }
+
+    internal double LagUnder(ResearchPolicy policy) =>
+        policy == ResearchPolicy.OnlyInResearch ? LagOnlyInResearch ?? Lag : Lag;
+
+    /// <summary>The same research with one number of recruits.</summary>
+    internal Research WithRecruits(int patients) =>
+        this with { Recruitment = patients == 0 ? null : Recruitment! with { Patients = patients }, RecruitsToCompare = [] };
 
     internal Distribution DropoutIn(string arm) => DropoutByArm?.GetValueOrDefault(arm) ?? Dropout;
 

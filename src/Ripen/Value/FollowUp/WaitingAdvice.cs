@@ -17,32 +17,33 @@ public sealed class WaitingAdvice
     private readonly EvsiCurve curve;
     private readonly double[] netBenefit;
     private readonly Research research;
+    private readonly double interimSaving;
 
-    internal WaitingAdvice(ResearchPolicy policy, EvsiCurve curve, double[] netBenefit, Research research)
+    internal WaitingAdvice(
+        ResearchPolicy policy, EvsiCurve curve, double[] netBenefit, Research research, double interimSaving = 0)
     {
         Policy = policy;
         this.curve = curve;
         this.netBenefit = netBenefit;
         this.research = research;
-        Best = WorthOf(0);
+        this.interimSaving = interimSaving;
+        double peakFollowUp = curve.Listed[0];
+        Peak = WorthOf(peakFollowUp);
         bool gainsClearly = false;
         foreach (double followUp in Candidates())
         {
             ResearchWorth worth = WorthOf(followUp);
             gainsClearly |= worth.IsClearGain;
             MostPlausibleGain = Math.Max(MostPlausibleGain, worth.Enbs + 2 * worth.StandardError);
-            if (worth.Enbs > Best.Enbs)
+            if (worth.Enbs > Peak.Enbs)
             {
-                FollowUp = followUp;
-                Best = worth;
+                peakFollowUp = followUp;
+                Peak = worth;
             }
         }
-        IsWithinNoise = FollowUp > 0 && !gainsClearly;
-        if (IsWithinNoise)
-        {
-            FollowUp = 0;
-            Best = WorthOf(0);
-        }
+        IsWithinNoise = Peak.Enbs > 0 && !gainsClearly;
+        FollowUp = gainsClearly ? peakFollowUp : 0;
+        Best = WorthOf(FollowUp);
     }
 
     /// <summary>What patients are given meanwhile.</summary>
@@ -57,6 +58,9 @@ public sealed class WaitingAdvice
     /// <summary>The expected net benefit of that follow-up.</summary>
     public ResearchWorth Best { get; }
 
+    /// <summary>The best of the follow-ups above zero, even if it loses.</summary>
+    internal ResearchWorth Peak { get; }
+
     /// <summary>Whether some follow-up seemed to gain, but by too little to tell from simulation error.</summary>
     internal bool IsWithinNoise { get; }
 
@@ -67,9 +71,12 @@ public sealed class WaitingAdvice
     public ResearchWorth WorthOf(double followUp)
     {
         InformationValue evsi = curve.At(Require.NotNegative(followUp, "The follow-up"));
-        double delay = followUp == 0 ? 0 : followUp + research.Lag;
-        double cost = followUp == 0 ? 0 : research.Cost.Total(followUp, research.RecruitedBy(followUp));
-        return ResearchWorth.Of(evsi, netBenefit, Policy, research.Population!, delay, cost);
+        if (followUp == 0)
+            return ResearchWorth.Of(evsi, netBenefit, Policy, research.Population!, delay: 0, researchCost: 0);
+        double delay = followUp + research.LagUnder(Policy);
+        double cost = research.Cost.Total(followUp, research.RecruitedBy(followUp));
+        var worth = ResearchWorth.Of(evsi, netBenefit, Policy, research.Population!, delay, cost);
+        return Policy == ResearchPolicy.ApprovalWithResearch ? worth.Under(research.Reversal, interimSaving) : worth;
     }
 
     /// <summary>The shortest and longest follow-ups that lose no more than this share of the best one's gain.</summary>
@@ -82,7 +89,8 @@ public sealed class WaitingAdvice
     /// <summary>The listed follow-ups, with as many more as the search needs, up to a limit.</summary>
     internal static double[] Grid(double[] listed, Research research, double limit)
     {
-        double room = (research.Population?.Horizon ?? 0) - research.Lag;
+        double shorterLag = Math.Min(research.Lag, research.LagUnder(ResearchPolicy.OnlyInResearch));
+        double room = (research.Population?.Horizon ?? 0) - shorterLag;
         IEnumerable<double> rungs = Ladder.Select(share => Math.Min(share * room, limit)).Where(IsNeeded);
         return Sorting.Distinct([.. listed, .. rungs]);
 
@@ -93,9 +101,9 @@ public sealed class WaitingAdvice
     // Round lengths, and those that the tables list, so that no row of theirs can beat the advice.
     private List<double> Candidates()
     {
-        double longest = Math.Min(research.Population!.Horizon - research.Lag, curve.Longest);
+        double longest = Math.Min(research.Population!.Horizon - research.LagUnder(Policy), curve.Longest);
         if (longest <= 0)
-            return [];
+            return [.. curve.Listed];
         double step = Math.Pow(10, Math.Floor(Math.Log10(longest / FewestSteps)));
         List<double> lengths = [.. curve.Listed];
         for (int i = 1; i * step <= longest; i++)

@@ -1,0 +1,45 @@
+using Ripen.Economics;
+
+namespace Ripen.Value;
+
+/// <summary>What today's evidence says at one price: each option's expected net benefit, and any interim saving.</summary>
+internal sealed class Offer
+{
+    /// <param name="outcomes">The outcomes at the ordinary price.</param>
+    /// <param name="wtp">The threshold.</param>
+    /// <param name="interimRebate">The rebate for patients who start before the new decision, if there is one.</param>
+    public Offer(Outcomes outcomes, double wtp, double? interimRebate)
+    {
+        Outcomes means = outcomes.AtMeans();
+        NetBenefit = Outcomes.Means(means.NetBenefit(wtp));
+        Approved = ResearchWorth.Meanwhile(NetBenefit, ResearchPolicy.ApprovalWithResearch);
+        InterimRebate = interimRebate;
+        InterimSaving = SavingAt(means.Arms[Approved], draw: 0);
+    }
+
+    /// <summary>Each option's expected net benefit at the ordinary price, the control's first.</summary>
+    public double[] NetBenefit { get; }
+
+    /// <summary>The option that approval with research gives: the best but the control, at the ordinary price.</summary>
+    public int Approved { get; }
+
+    public double? InterimRebate { get; }
+
+    /// <summary>What the interim rebate is expected to save for each patient who gets the approved option.</summary>
+    public double InterimSaving { get; }
+
+    /// <summary>saving = the cost of the priced items at the ordinary price − (1 − interim rebate)·their list cost.</summary>
+    public double SavingAt(ArmOutcomes arm, int draw)
+    {
+        if (InterimRebate is not { } rebate || arm.Priced is not { } priced)
+            return 0;
+        return priced.Paid[draw] - (1 - rebate) * priced.List[draw];
+    }
+
+    /// <summary>The best single review under approval with research, and then under only in research.</summary>
+    public WaitingAdvice[] Advise(EvsiCurve curve, Research research) =>
+    [
+        new(ResearchPolicy.ApprovalWithResearch, curve, NetBenefit, research, InterimSaving),
+        new(ResearchPolicy.OnlyInResearch, curve, NetBenefit, research),
+    ];
+}
