@@ -53,6 +53,7 @@ economics:
 
 research:
   follow-up: [12, 24, 36]
+  looks: [12, 24, 36, 48]                     # an agreement could stop and decide at any of these
   lag: 6                                      # months from the data cut to the new decision
   population: {incidence: 40, horizon: 10 years}    # new patients per month
   cost: {fixed: 150000, running: 10000}             # running costs are per month

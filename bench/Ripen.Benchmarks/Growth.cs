@@ -29,5 +29,23 @@ public class Growth
         NetBenefit.LifeTime(240),
         [12, 24, 36, 48]);
 
+    /// <summary>The plain run, and the same with the decision at twenty rebates and a plan with four looks.</summary>
+    [Benchmark]
+    [Arguments(false)]
+    [Arguments(true)]
+    public object ValueAgreement(bool rebatesAndLooks)
+    {
+        double[] reviews = [12, 24, 36, 48];
+        var drug = new EconomicItem("drug") { Arms = ["new"], Cost = 2000, Every = 1, Priced = rebatesAndLooks };
+        var model = new EconomicModel(Horizon: 240) { UtilityAlive = 0.8, Items = [drug] };
+        Extrapolation fits = Extrapolation.Fit(TrialOf(400), [Model.Weibull, Model.LogLogistic]);
+        EconomicResults results = EconomicResults.Of(model, fits);
+        var research = new Research { Population = new(20, 120, TimeUnit.Months), Looks = rebatesAndLooks ? reviews : [] };
+        FollowUpValue value = FollowUp.Value(results.Survival, NetBenefit.FromResults(results, 30_000), reviews, research);
+        if (value.Pricing is not { } pricing)
+            return value;
+        return Enumerable.Range(0, 20).Select(step => pricing.VerdictAt(step / 20.0)).ToArray();
+    }
+
     private Trial TrialOf(int patients) => trials.TryGetValue(patients, out Trial? trial) ? trial : trials[patients] = SampleTrial.Of(patients);
 }

@@ -52,7 +52,7 @@ internal static class AgreementReader
             return null;
         double value = share.Number();
         if (value is > 1 and <= Percent)
-            throw share.Error($"It is a share from 0 to 1, so write {Words.Number(value / Percent)} for that percentage.");
+            throw share.Error($"It is a share from 0 to 1; for a percentage, write {Words.Number(value / Percent)}.");
         return share.Number(0, 1);
     }
 }

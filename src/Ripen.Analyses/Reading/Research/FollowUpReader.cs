@@ -22,7 +22,8 @@ internal static class FollowUpReader
     {
         string[] usual = ["6 months", "12 months", "24 months", "36 months", "48 months"];
         Setting followUp = settings["research"]["follow-up"].Or(usual);
-        double[] times = Sorting.Distinct([.. followUp.Items.Select(ReviewCalendar.Of(settings, unit, report).FollowUp)]);
+        var calendar = ReviewCalendar.Of(settings, unit, report);
+        double[] times = Sorting.Distinct([.. followUp.Items.Select(calendar.FollowUp)]);
         if (times.Length == 0 || times[^1] > LongestInYears * unit.PerYear())
             throw followUp.Error($"List at least one length of follow-up, and none above {LongestInYears} years.");
         return times;

@@ -81,8 +81,10 @@ internal sealed class TrialTimes
     /// <summary>The number of the last day of a death or contact; null without such dates, or if they are unclear.</summary>
     public int? LastDay()
     {
+        if (dayCounts)
+            return null;
         if (starts.Length > 0)
-            return dayCounts ? null : (int?)ends.Concat(deaths).Where(double.IsFinite).Select(day => (double?)day).Max();
+            return ends.Concat(deaths).Where(double.IsFinite).Max(day => (int?)day);
 
         // Beside a column of times the dates were not needed, so they must not now stop the analysis.
         if (columns.End is not { } end)

@@ -19,7 +19,8 @@ internal static class PriceSummary
         Display show = report.Show;
         string name = show.Name(outcomes.Options[priced]);
         double wtp = thresholds[0];
-        report.Tables.AddRange(Prices(outcomes, thresholds, review), Rebates(outcomes, name, wtp, review, report.Benefit));
+        report.Tables.Add(Prices(outcomes, thresholds, review));
+        report.Tables.Add(Rebates(outcomes, name, wtp, review, report.Benefit));
         report.Answer.Add(Today(name, outcomes.BreakEvenRebate(wtp), wtp, show) + AtReview(review, wtp, show));
         report.Methods.Add("The break-even rebate is the rebate on the priced items, in place of their own, at which "
             + "their option's expected net benefit equals the best other option's.");
@@ -78,8 +79,9 @@ internal static class PriceSummary
             }
             RebateValue value = review.Map.At(rebate);
             Verdict verdict = value.Verdict;
+            string option = outcomes.Options[verdict.Option];
             table.AddRow(
-                rebate, icer, chance, value.Evpi.Value, review.PolicyOf(verdict).Key(), outcomes.Options[verdict.Option],
+                rebate, icer, chance, value.Evpi.Value, review.PolicyOf(verdict).Key(), option,
                 verdict.FollowUp, verdict.Enbs, verdict.StandardError);
         }
         return table;
@@ -104,14 +106,13 @@ internal static class PriceSummary
             return "";
         double first = review.Pricing.Reviews[0];
         BreakEven then = review.BreakEvenAt(first, wtp);
-        string range = $"{Limit(then.Lower)} and {Limit(then.Upper)}";
-        return (then.Lower, then.Upper) switch
-        {
-            (_, < 0) => $" In most futures, a review after {show.Time(first)} would ask for no rebate.",
-            ( > 1, _) => $" In most futures, no price would do at a review after {show.Time(first)}.",
-            _ => $" A review after {show.Time(first)} would need a rebate between {range} (95% of futures).",
-        };
-
-        static string Limit(double rebate) => rebate > 1 ? "over 100%" : AccessWords.Rebate(Math.Max(0, rebate));
+        string atReview = $" A review after {show.Time(first)}";
+        if (then.Upper < 0)
+            return $"{atReview} is unlikely to ask for any rebate.";
+        if (then.Lower > 1)
+            return $"{atReview} is unlikely to accept any price.";
+        string least = then.Lower < 0 ? "no rebate" : AccessWords.Rebate(then.Lower);
+        string most = then.Upper > 1 ? "more than the whole price" : AccessWords.Rebate(then.Upper);
+        return $"{atReview} could ask for anything from {least} to {most} (in 95% of futures).";
     }
 }

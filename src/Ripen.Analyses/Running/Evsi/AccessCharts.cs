@@ -9,9 +9,11 @@ internal sealed class AccessCharts(FollowUpValue value, PriceReview? prices, Mea
 {
     private const string AcrossRebates = "Rebate on the list price";
     private const string AcrossTime = "Further follow-up";
+    private const string PopulationGain = "Net benefit, whole population";
 
     // How far an axis reaches beyond what it must show.
     private const double Headroom = 1.3;
+    private const double Margin = 0.03;
 
     private double Wtp => value.ByThreshold[0].Wtp;
 
@@ -43,6 +45,9 @@ internal sealed class AccessCharts(FollowUpValue value, PriceReview? prices, Mea
         Policy.Adopt => 2,
         _ => 3,
     };
+
+    // With room for the points at both ends.
+    private static (double Low, double High) TimesUpTo(double last) => (-Margin * last, (1 + Margin) * last);
 
     private static Series Region(string? label, double[] across, double[] lower, double[] upper, int colour) =>
         new(label, SeriesKind.Area, across, upper) { Lower = lower, Colour = colour };
@@ -96,7 +101,8 @@ internal sealed class AccessCharts(FollowUpValue value, PriceReview? prices, Mea
 
     private static Series Wait(RebateMap map, double from, double until, string? label)
     {
-        RebateValue[] within = [.. map.Values.Where(each => each.Rebate == from || (each.Rebate > from && each.Rebate < until))];
+        bool IsWithin(RebateValue each) => each.Rebate == from || (each.Rebate > from && each.Rebate < until);
+        RebateValue[] within = [.. map.Values.Where(IsWithin)];
         double[] rebates = [.. within.Select(each => each.Rebate), until];
         double[] waits = [.. within.Select(each => each.Verdict.FollowUp), within[^1].Verdict.FollowUp];
         return new(label, SeriesKind.Line, rebates, waits) { Colour = Series.Neutral };
@@ -109,7 +115,7 @@ internal sealed class AccessCharts(FollowUpValue value, PriceReview? prices, Mea
         Series LineOf(WaitingAdvice advice, int policy) =>
             Worths(advice.Policy, rebates, [.. values.Select(each => each.Advice[policy].Best)]);
         Series[] lines = [.. value.Advice.Select(LineOf)];
-        return new("price-and-research", "What research gains at each rebate", AcrossRebates, "Net benefit, whole population", lines)
+        return new("price-and-research", "What research gains at each rebate", AcrossRebates, PopulationGain, lines)
         {
             Caption = $"{Threshold}Against deciding now at the same rebate, with the best single review.",
             XMeasure = Measure.Share,
@@ -125,7 +131,7 @@ internal sealed class AccessCharts(FollowUpValue value, PriceReview? prices, Mea
         Series LineOf(WaitingAdvice advice, int policy) =>
             Worths(advice.Policy, sizes, [.. value.RecruitsTried.Select(each => each.Advice[policy].Best)]);
         Series[] lines = [.. value.Advice.Select(LineOf)];
-        return new("recruits", "Net benefit by the number of recruits", "Recruits", "Net benefit, whole population", lines)
+        return new("recruits", "Net benefit by the number of recruits", "Recruits", PopulationGain, lines)
         {
             Caption = $"{Threshold}Against deciding now, with the best single review for each number.",
             YMeasure = benefit,
@@ -145,16 +151,19 @@ internal sealed class AccessCharts(FollowUpValue value, PriceReview? prices, Mea
         Pricing pricing = review.Pricing;
         BreakEven[] later = Array.ConvertAll(pricing.Reviews, time => review.BreakEvenAt(time, Wtp));
         double today = pricing.BreakEvenToday;
-        var line = new Series("Median", SeriesKind.Points, [0, .. pricing.Reviews], [today, .. later.Select(each => each.Median)])
+        double[] medians = [today, .. later.Select(each => each.Median)];
+        var line = new Series("Median", SeriesKind.Points, [0, .. pricing.Reviews], medians)
         {
             Lower = [today, .. later.Select(each => each.Lower)],
             Upper = [today, .. later.Select(each => each.Upper)],
         };
         return new("break-even", "The break-even rebate at a review", AcrossTime, "Break-even rebate", [line])
         {
-            Caption = $"{Threshold}The bars hold 95% of futures. Below 0 the price could rise; above 100% no price would do.",
+            Caption = $"{Threshold}The bars hold 95% of futures. Below 0 the price could rise; above 100% no "
+                + "price would do.",
             XMeasure = Measure.Time,
             YMeasure = Measure.Share,
+            XRange = TimesUpTo(pricing.Reviews[^1]),
             Markers = [new($"Rebate now: {AccessWords.Rebate(pricing.OwnRebate)}", Y: pricing.OwnRebate)],
         };
     }
@@ -171,12 +180,13 @@ internal sealed class AccessCharts(FollowUpValue value, PriceReview? prices, Mea
         double[] times = [.. plan.Looks.Select(look => look.FollowUp)];
         double[] lower = [.. plan.Looks.Select(look => Drawn(look.Lower))];
         double[] upper = [.. plan.Looks.Select(look => Drawn(look.Upper))];
+        Series points = new("Limits at each look", SeriesKind.Points, [.. times, .. times], [.. lower, .. upper]);
         Series[] series =
         [
             Region("Stop and adopt", times, upper, Array.ConvertAll(times, _ => edge), ColourOf(Policy.Adopt)),
             Region("Go on", times, lower, upper, ColourOf(Verdict.PolicyOf(plan.Policy))),
             Region("Stop and reject", times, Array.ConvertAll(times, _ => -edge), lower, ColourOf(Policy.Reject)),
-            new("Limits at each look", SeriesKind.Points, [.. times, .. times], [.. lower, .. upper]) { Colour = Series.Neutral },
+            points with { Colour = Series.Neutral },
         ];
         string title = $"When to stop: {plan.Policy.Title().ToLowerInvariant()}";
         return new($"looks-{plan.Policy.Key()}", title, AcrossTime, "Expected incremental net benefit", series)
@@ -185,7 +195,7 @@ internal sealed class AccessCharts(FollowUpValue value, PriceReview? prices, Mea
                 + $"{show.Name(value.Outcomes.Options[1])} over the control, at the ordinary price.",
             XMeasure = Measure.Time,
             YMeasure = benefit,
-            XRange = (-0.03 * times[^1], 1.03 * times[^1]),
+            XRange = TimesUpTo(times[^1]),
             YRange = (-edge, edge),
             Markers = [new("Today", 0, today)],
         };

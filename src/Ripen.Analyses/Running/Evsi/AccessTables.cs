@@ -8,7 +8,7 @@ namespace Ripen.Analyses.Running;
 internal static class AccessTables
 {
     public static IEnumerable<Table> All(
-        FollowUpValue value, double smallestInterimRebate, ReviewCalendar calendar, Measure benefit)
+        FollowUpValue value, PriceReview? prices, ReviewCalendar calendar, Measure benefit)
     {
         Research research = value.Research;
         if (value.Plans.Count > 0)
@@ -17,7 +17,7 @@ internal static class AccessTables
             yield return Looks(value, calendar, benefit);
         }
         if (value.Pricing is not null || research.Reversal < 1 || research.LagOnlyInResearch is not null)
-            yield return Terms(research, smallestInterimRebate);
+            yield return Terms(research, prices?.SmallestInterimRebate);
         if (value.RecruitsTried.Count > 0)
             yield return Recruits(value, benefit);
     }
@@ -31,7 +31,10 @@ internal static class AccessTables
             .Describe("meanFollowUp", "Mean further follow-up", Measure.Time)
             .Describe("gainOverFixed", "Gain over the best fixed wait", benefit);
         foreach ((ReviewPlan plan, WaitingAdvice advice) in value.Plans.Zip(value.Advice))
-            table.AddRow(plan.Policy.Key(), plan.Enbs, plan.StandardError, plan.MeanFollowUp, plan.Enbs - advice.Best.Enbs);
+        {
+            double gain = plan.Enbs - advice.Best.Enbs;
+            table.AddRow(plan.Policy.Key(), plan.Enbs, plan.StandardError, plan.MeanFollowUp, gain);
+        }
         return table;
     }
 
@@ -62,7 +65,7 @@ internal static class AccessTables
         return table;
     }
 
-    private static Table Terms(Research research, double smallestInterimRebate)
+    private static Table Terms(Research research, double? smallestInterimRebate)
     {
         string[] columns = ["policy", "lag", "reversal", "interimRebate", "smallestInterimRebate"];
         var table = new Table("terms", "The terms of an agreement", columns);

@@ -40,7 +40,8 @@ internal sealed class AccessWords(FollowUpValue value, PriceReview? prices, Revi
         if (verdict.Plan is not { } plan)
             return $"{show.Time(verdict.FollowUp)} more of follow-up{DataCuts([verdict.FollowUp])}{recruits}";
 
-        string looks = Words.List(Research.Looks.Select(show.Time), "or");
+        IEnumerable<string> times = Research.Looks.Select(time => Words.Number(time * show.Factor(Measure.Time)));
+        string looks = $"{Words.List(times, "or")} {show.UnitOf(Measure.Time)}";
         return $"{looks} more of follow-up{DataCuts(Research.Looks)}, as soon as the answer is clear "
             + $"({show.Time(plan.MeanFollowUp)} on average){recruits}";
     }
@@ -54,6 +55,8 @@ internal sealed class AccessWords(FollowUpValue value, PriceReview? prices, Revi
         string own = Rebate(prices.Pricing.OwnRebate);
         string whose = value.Outcomes.Options.Count > 2 ? $"{Option(prices.Pricing.Arm)}'s" : "the";
         string single = value.Plans.Count > 0 ? ", for a single review" : "";
+        if (Research.InterimRebate is not null)
+            single += ", with the interim rebate as agreed";
         if (steps.Count == 1)
             return $"At every rebate on {whose} list price{single}: {Action(steps[0])}.";
         IEnumerable<string> later = steps.Skip(1).Select(step => $"from {Rebate(step.Rebate)}, {Action(step)}");
@@ -100,10 +103,11 @@ internal sealed class AccessWords(FollowUpValue value, PriceReview? prices, Revi
     public IEnumerable<string> Terms()
     {
         double lagOnlyInResearch = Research.LagUnder(ResearchPolicy.OnlyInResearch);
+        string lag = $"a lag of {show.Time(Research.Lag)}";
         if (lagOnlyInResearch != Research.Lag)
-            yield return $"a lag of {show.Time(Research.Lag)} after an approval, or else {show.Time(lagOnlyInResearch)}";
+            yield return $"{lag} after an approval, or else {show.Time(lagOnlyInResearch)}";
         else
-            yield return Research.Lag == 0 ? "that results are acted on at once" : $"a lag of {show.Time(Research.Lag)}";
+            yield return Research.Lag == 0 ? "that results are acted on at once" : lag;
         yield return Research.Reversal == 1
             ? "that an approval can be withdrawn"
             : $"that an approval can be withdrawn with probability {show.Of(Measure.Share, Research.Reversal)}";

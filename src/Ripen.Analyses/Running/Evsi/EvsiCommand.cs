@@ -38,7 +38,7 @@ internal static class EvsiCommand
         var inScenarios = new ScenarioFollowUp(report, execution);
         ScenarioSummary.Add(scenarios, appraisal, report, ScenarioFollowUp.Summary(value), inScenarios.Of);
         report.Tables.AddRange(EvsiTables.All(value, calendar, report.Benefit));
-        report.Tables.AddRange(AccessTables.All(value, prices?.SmallestInterimRebate ?? double.NaN, calendar, report.Benefit));
+        report.Tables.AddRange(AccessTables.All(value, prices, calendar, report.Benefit));
         var verdict = new EvsiVerdict(value, today, new(value, prices, calendar, report), report);
         verdict.Write(populationGiven: settings["research"]["population"].Exists);
         WiderPrior.Add(appraisal, today, settings, report, ScenarioFollowUp.Summary(value), QuickVerdict);

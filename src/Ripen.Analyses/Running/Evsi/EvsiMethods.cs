@@ -31,8 +31,8 @@ internal static class EvsiMethods
         if (value.Plans.Count > 0)
         {
             yield return "The plan's stopping rule was found by backward induction, with the gain from going on "
-                + "fitted by least squares (Longstaff and Schwartz 2001). It was learnt on each half of the futures and "
-                + "valued on the other half; the boundaries shown were learnt on all of them.";
+                + "fitted by least squares (Longstaff and Schwartz 2001). It was learnt on each half of the futures "
+                + "and valued on the other half; the boundaries shown were learnt on all of them.";
         }
         if (value.RecruitsTried.Count > 0)
         {

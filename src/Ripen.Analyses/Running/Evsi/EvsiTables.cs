@@ -97,7 +97,8 @@ internal static class EvsiTables
             int? looks = hasPlan && hasOneReview ? 1 : policy.Plan?.Looks.Count;
             string? date = hasOneReview ? calendar.DateAfter(policy.FollowUp) : null;
             string? mark = policy.Policy == verdict.Policy ? "best" : null;
-            table.AddRow(policy.Policy.Key(), option, looks, policy.FollowUp, date, policy.Enbs, policy.StandardError, mark);
+            string key = policy.Policy.Key();
+            table.AddRow(key, option, looks, policy.FollowUp, date, policy.Enbs, policy.StandardError, mark);
         }
         return table;
     }
@@ -110,8 +111,9 @@ internal static class EvsiTables
             "patientsMeanwhile", "researchCost", "enbs",
         ];
         bool hasTerms = value.Research.Reversal < 1 || value.Research.InterimRebate is not null;
-        const string Terms = " The interim saving comes off the loss meanwhile. Where an approval can be withdrawn with "
-            + "probability p, each patient after the new decision gains p times the EVSI, less 1 − p times the loss.";
+        const string Terms = " The interim saving comes off the loss meanwhile. Where an approval can be withdrawn "
+            + "with probability p, each patient after the new decision gains p times the EVSI, less 1 − p times the "
+            + "loss.";
         var table = new Table("enbsParts", "How the net benefit of sampling is made up", columns)
         {
             Remark = "The net benefit is the EVSI times the patients after the new decision, less the loss per patient "

@@ -33,7 +33,7 @@ internal static class Outline
     // Of these, the first that a report has leads its first page, and the terminal gives as many as fit.
     private static readonly string[] LeadTables =
     [
-        "sampleSize", "power", "results", "inmb", "means", "decision", "policies", "recommendation", "plan", "scores", "agreement",
+        "sampleSize", "power", "results", "inmb", "means", "policies", "plan", "decision", "recommendation", "scores", "agreement",
         "pools", "experts", "survival", "later", "changePoints", "value", "arms", "scenarios",
     ];
 

@@ -36,44 +36,54 @@ internal sealed class PlanSearch
         int meanwhile = ResearchWorth.Meanwhile(offer.NetBenefit, advice.Policy);
         ResearchWorth[] worths = [.. looks.Select(advice.WorthOf)];
         int last = looks.Count - 1;
-        double[] payOffs = PayOffs(Standings.LeadersOf(benefits[last]), worths[last], meanwhile, offer);
-        int bestLook = Decision.BestOf(Array.ConvertAll(worths, static worth => worth.Enbs));
-        double[] atBestLook = payOffs;
+        var payOffs = new double[looks.Count][];
+        payOffs[last] = PayOffs(Standings.LeadersOf(benefits[last]), worths[last], meanwhile, offer);
 
         int half = Replicates.Start(Replicates.Count / 2, Futures);
-        var fromFirstHalf = new Induction(..half, payOffs, last);
-        var fromSecondHalf = new Induction(half.., payOffs, last);
-        var fromAll = new Induction(.., payOffs, last);
-        var boundaries = new (double Lower, double Upper)[looks.Count];
-        boundaries[last] = (double.NaN, double.NaN);
+        var fromFirstHalf = new Induction(..half, payOffs[last], last);
+        var fromSecondHalf = new Induction(half.., payOffs[last], last);
+        var fromAll = new Induction(.., payOffs[last], last);
+        double[] lower = [.. looks.Select(_ => double.NaN)];
+        double[] upper = [.. lower];
         for (int look = last - 1; look >= 0; look--)
         {
             var standings = new Standings(benefits[look], benefits[last], meanwhile);
-            payOffs = PayOffs(standings.Leaders, worths[look], meanwhile, offer);
-            if (look == bestLook)
-                atBestLook = payOffs;
-            fromFirstHalf.StepBack(look, standings, payOffs);
-            fromSecondHalf.StepBack(look, standings, payOffs);
-            StoppingRule rule = fromAll.StepBack(look, standings, payOffs);
-            boundaries[look] = (rule.Lower, rule.Upper);
+            payOffs[look] = PayOffs(standings.Leaders, worths[look], meanwhile, offer);
+            fromFirstHalf.StepBack(look, standings, payOffs[look]);
+            fromSecondHalf.StepBack(look, standings, payOffs[look]);
+            StoppingRule rule = fromAll.StepBack(look, standings, payOffs[look]);
+            lower[look] = rule.Lower;
+            upper[look] = rule.Upper;
         }
 
-        // The plan's ENBS is that of its best look as a fixed wait, which is known more precisely, plus what the
-        // freedom to stop elsewhere adds in the same futures.
-        var added = new double[Futures];
+        var planned = new double[Futures];
         var stops = new double[looks.Count];
-        for (int i = 0; i < added.Length; i++)
+        for (int i = 0; i < planned.Length; i++)
         {
             Induction unseen = i < half ? fromSecondHalf : fromFirstHalf;
-            added[i] = unseen.PayOffs[i] - atBestLook[i];
+            planned[i] = unseen.PayOffs[i];
             stops[unseen.Ends[i]]++;
         }
-        double enbs = worths[bestLook].Enbs + Statistics.Mean(added);
-        double error = double.Hypot(worths[bestLook].StandardError, Replicates.StandardError(added));
-        return new(advice.Policy, enbs, error, [.. looks.Select(Planned)]);
+        InformationValue enbs = Enbs(planned, payOffs, worths, stops);
+        return new(advice.Policy, enbs.Value, enbs.StandardError, [.. looks.Select(Planned)]);
 
-        PlannedLook Planned(double time, int look) =>
-            new(time, stops[look] / Futures, boundaries[look].Lower, boundaries[look].Upper);
+        PlannedLook Planned(double time, int look) => new(time, stops[look] / Futures, lower[look], upper[look]);
+    }
+
+    // ENBS = that of one look as a fixed wait + the mean of what the plan adds to it in the same futures.
+    // Any look would do. Of those at which the plan can end, this takes the one that gives the least error.
+    private static InformationValue Enbs(
+        double[] planned, double[][] fixedWaits, ResearchWorth[] worths, double[] stops)
+    {
+        InformationValue From(int look)
+        {
+            double[] added = ArmOutcomes.Difference(planned, fixedWaits[look]);
+            double error = double.Hypot(worths[look].StandardError, Replicates.StandardError(added));
+            return new(worths[look].Enbs + Statistics.Mean(added), error);
+        }
+
+        IEnumerable<int> ends = Enumerable.Range(0, stops.Length).Where(look => stops[look] > 0);
+        return ends.Select(From).MinBy(estimate => estimate.StandardError)!;
     }
 
     // With m the option given meanwhile, c the one chosen on stopping and p the chance that m can be withdrawn,

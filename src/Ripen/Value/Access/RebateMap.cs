@@ -12,7 +12,8 @@ internal sealed class RebateMap
     {
         // Research is worth most at the break-even rebate, so a narrow band of it can only lie there.
         double breakEven = Pricing.Percent * pricing.BreakEvenToday;
-        double[] telling = [Math.Floor(breakEven), Math.Ceiling(breakEven), Math.Round(Pricing.Percent * pricing.OwnRebate)];
+        double own = Pricing.Percent * pricing.OwnRebate;
+        double[] telling = [Math.Floor(breakEven), Math.Ceiling(breakEven), Math.Round(own)];
         bool IsStart(int percent) => percent % Spacing == 0 || telling.Contains(percent);
         List<int> wanted = [.. Enumerable.Range(0, byPercent.Length).Where(IsStart)];
         while (wanted.Count > 0)

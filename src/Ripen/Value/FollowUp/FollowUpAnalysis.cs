@@ -53,7 +53,8 @@ internal sealed class FollowUpAnalysis(
         var leverage = new ModelLeverage(Survival, valuation.GivenCurves.NetBenefit(thresholds[0]), areIndependent);
         notes.AddRange(AccessChecks.Doubts(value));
         value.RecruitsTried = recruits.Tried;
-        value.Notes = [.. notes.Distinct(), .. value.Simulation.Notes, .. leverage.Notes, .. FollowUpNotes.Of(value, research)];
+        notes.AddRange([.. value.Simulation.Notes, .. leverage.Notes, .. FollowUpNotes.Of(value, research)]);
+        value.Notes = [.. notes.Distinct()];
         value.Drivers = leverage.Drivers;
         return value;
     }
@@ -89,7 +90,7 @@ internal sealed class FollowUpAnalysis(
         ThresholdValue[] byThreshold = Array.ConvertAll(thresholds, wtp => AtThreshold(wtp, simulation, perfect));
         notes.AddRange(perfect.Notes);
         FollowUpValue value = WithVerdict(sized, simulation, byThreshold);
-        if (valuation.Outcomes.PricedArm is { } priced && Statistics.Mean(valuation.Outcomes.Arms[priced].Priced!.List) > 0)
+        if (valuation.Outcomes.Arms.Any(arm => arm.Priced is { } priced && Statistics.Mean(priced.List) > 0))
             value.Pricing = new(value, perfect, execution);
         return value;
     }

@@ -78,8 +78,11 @@ public sealed record Research
         policy == ResearchPolicy.OnlyInResearch ? LagOnlyInResearch ?? Lag : Lag;
 
     /// <summary>The same research with one number of recruits.</summary>
-    internal Research WithRecruits(int patients) =>
-        this with { Recruitment = patients == 0 ? null : Recruitment! with { Patients = patients }, RecruitsToCompare = [] };
+    internal Research WithRecruits(int patients) => this with
+    {
+        Recruitment = patients == 0 ? null : Recruitment! with { Patients = patients },
+        RecruitsToCompare = [],
+    };
 
     internal Distribution DropoutIn(string arm) => DropoutByArm?.GetValueOrDefault(arm) ?? Dropout;
 

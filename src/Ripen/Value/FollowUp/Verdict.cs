@@ -88,7 +88,8 @@ public sealed class Verdict
         params ReviewPlan[] plans)
     {
         int today = Decision.BestOf(netBenefit);
-        PolicyValue adopt = Final(Policy.Adopt, ResearchWorth.Meanwhile(netBenefit, ResearchPolicy.ApprovalWithResearch));
+        int treatment = ResearchWorth.Meanwhile(netBenefit, ResearchPolicy.ApprovalWithResearch);
+        PolicyValue adopt = Final(Policy.Adopt, treatment);
         PolicyValue reject = Final(Policy.Reject, option: 0);
         PolicyValue[] withResearch = [.. advice.Select(each => WithResearch(each, plans, netBenefit))];
         PolicyValue[] policies = [adopt, reject, .. withResearch];
