@@ -31,6 +31,8 @@ internal sealed class PsaSheet
                 + "that names each column in words.");
         }
         List<Setting> conditions = [.. psa["where"].Entries.Where(key => whole.TryNamed(key.Key) is not null)];
+        foreach (Setting unmet in measure is null ? [] : psa["where"].Entries.Except(conditions))
+            report.Add(Note.Warning($"{whole.Name} has no column \"{unmet.Key}\", so {unmet.Path} keeps all of it."));
         Table = RowFilter.Apply(ClosingStatistics.Remove(whole), conditions);
         if (measure is not null)
             KeepRowsOf(measure.Value);
