@@ -35,6 +35,27 @@ internal sealed class InputFiles
         return new(name, null, content);
     });
 
+    /// <summary>
+    /// A project's own files, with these behind them. Nobody sees a project's names before it runs, so they may not
+    /// lead out of its folder.
+    /// </summary>
+    public InputFiles Behind(IReadOnlyDictionary<string, byte[]> own)
+    {
+        var both = new InputFiles((name, limit) =>
+        {
+            if (own.TryGetValue(name, out byte[]? content))
+                return new(name, null, content);
+            if (LeavesFolder(name))
+            {
+                throw new InputException($"{name} is neither in the project nor in its folder. "
+                    + "Open the project in the page, choose that file, and save the project with its data.");
+            }
+            return open(name, limit);
+        });
+        both.opened.AddRange(opened);
+        return both;
+    }
+
     public InputFile Open(string name, int limit = Limits.FileBytes)
     {
         if (opened.Find(file => file.Name == name) is { } known)
@@ -43,6 +64,13 @@ internal sealed class InputFiles
         CheckSize(file.Content.Length, name, limit);
         opened.Add(file);
         return file;
+    }
+
+    private static bool LeavesFolder(string name)
+    {
+        string[] parts = name.Split('/', '\\');
+        bool isRooted = parts[0].Length == 0 || name.Contains(':', StringComparison.Ordinal);
+        return isRooted || parts.Any(part => part.StartsWith("..", StringComparison.Ordinal));
     }
 
     private static string Resolve(string name, string folder)

@@ -16,14 +16,25 @@ internal static class Catalogue
         ("commands", Json.List(Command.All.Select(Describe))),
         ("examples", Json.List(Example.All.Select(Describe))),
         ("standardModels", Json.List(Model.Standard.Select(model => model.Family))),
+        ("families", Families()),
         ("keys", Json.List(Keys.Root.Children.Select(Describe))));
+
+    // Each family of curves in words, as the reports have it.
+    private static JsonObject Families()
+    {
+        Key models = Keys.Root.Children.Single(key => key.Name == "models");
+        string[] names = models.Children.Single(key => key.Name == "family").Kind.Split('/');
+        var show = new Display(new(), trialUnit: null, spansYears: false);
+        return Json.Object(names.Select(name => (name, (JsonNode?)show.Model(name))));
+    }
 
     private static JsonObject Describe(Command command) =>
         Json.Object(("name", command.Name), ("question", command.Question));
 
     private static JsonObject Describe(Example example)
     {
-        IEnumerable<string> data = example.Files().Keys.Where(name => Path.GetExtension(name) is not (".yaml" or ".md"));
+        static bool IsData(string name) => Path.GetExtension(name) is not (".yaml" or ".md");
+        IEnumerable<string> data = example.Files().Keys.Where(IsData);
         return Json.Object(
             ("name", example.Name),
             ("title", example.Title),

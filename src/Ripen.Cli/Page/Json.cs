@@ -11,7 +11,8 @@ internal static class Json
     {
         try
         {
-            using JsonDocument body = await JsonDocument.ParseAsync(context.Request.Body, default, context.RequestAborted);
+            Stream sent = context.Request.Body;
+            using JsonDocument body = await JsonDocument.ParseAsync(sent, default, context.RequestAborted);
             return body.RootElement.Clone();
         }
         catch (JsonException error)

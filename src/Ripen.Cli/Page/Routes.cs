@@ -17,6 +17,8 @@ internal sealed class Routes(PageLimits limits, CancellationToken stopping) : ID
     private readonly SemaphoreSlim running = new(1);
     private readonly SemaphoreSlim downloading = new(1);
 
+    private Projects Projects => new(uploads, limits);
+
     public async Task Answer(HttpContext context)
     {
         using CancellationTokenRegistration stop = stopping.Register(context.Abort);
@@ -55,6 +57,9 @@ internal sealed class Routes(PageLimits limits, CancellationToken stopping) : ID
             ("POST", ["api", "previews", "analysis"]) => Preview(context, AnalysisPreview.Of),
             ("POST", ["api", "previews", "trial"]) => Preview(context, TrialPreview.Of),
             ("POST", ["api", "previews", "opinions"]) => Preview(context, each => OpinionPreview.Of(each, execution)),
+            ("POST", ["api", "checks", var name]) => Check(context, Named(name)),
+            ("POST", ["api", "projects"]) => InTurn(uploading, context, () => Projects.Open(context)),
+            ("POST", ["api", "projects", var name]) => Save(context, Named(name)),
             ("POST", ["api", "runs", var name]) => Run(context, Named(name)),
             ("GET", ["api", "results", var id, .. var name]) => Download(context, id, string.Join('/', name)),
             _ => throw NotFound(),
@@ -70,8 +75,20 @@ internal sealed class Routes(PageLimits limits, CancellationToken stopping) : ID
     private Task Preview(HttpContext context, Func<AnalysisFile, JsonObject> preview) =>
         InTurn(previewing, context, async () => await Json.Send(context, preview(await Analysis(context))));
 
-    private Task Run(HttpContext context, Command command) =>
-        InTurn(running, context, async () => await runs.Run(context, command, await Analysis(context)));
+    private Task Check(HttpContext context, Command command) => Preview(context, analysis =>
+    {
+        IEnumerable<Problem> problems = AnalysisCheck.Of(analysis, command.Name).Select(Problem.Of);
+        return Json.Object(("problems", Json.List(problems.Select(problem => problem.ToJson()))));
+    });
+
+    private Task Run(HttpContext context, Command command) => InTurn(running, context, async () =>
+    {
+        AnalysisRequest request = AnalysisRequest.Of(await Json.Read(context));
+        await runs.Run(context, command, uploads.Open(request), request.Analysis);
+    });
+
+    private Task Save(HttpContext context, Command command) =>
+        InTurn(downloading, context, () => Projects.Save(context, command.Name));
 
     private Task Download(HttpContext context, string id, string name) =>
         InTurn(downloading, context, () => runs.Download(context, id, Uri.UnescapeDataString(name)));

@@ -16,13 +16,14 @@ namespace Ripen.Cli.Page;
 internal sealed class Runs(PageLimits limits)
 {
     private const string Archive = "results.zip";
+    private const string ArchiveWithData = "results-with-data.zip";
 
     private static readonly TimeSpan Pulse = TimeSpan.FromMilliseconds(200);
 
-    private readonly Shelf<ReportFiles> results = new(limits.Results);
+    private readonly Shelf<Finished> results = new(limits.Results);
 
     /// <summary>Sends a line of progress at each pulse, and then the results.</summary>
-    public async Task Run(HttpContext context, Command command, AnalysisFile analysis)
+    public async Task Run(HttpContext context, Command command, AnalysisFile analysis, string text)
     {
         var latest = new Progress("Reading the analysis", null);
         var execution = new Execution
@@ -52,40 +53,41 @@ internal sealed class Runs(PageLimits limits)
             execution.Cancellation.ThrowIfCancellationRequested();
             latest = new("Writing the report", null);
             var files = new ReportFiles(report);
+            Dictionary<string, byte[]> data = report.Inputs.ToDictionary(input => input.Name, input => input.Content);
+            IEnumerable<string> names = files.All.Select(file => file.Name);
             return Json.Object(
                 ("report", HtmlFormat.Body(files.Document)),
-                ("files", Json.List(files.All.Select(file => file.Name).Append(Archive))),
-                ("id", results.Add(files)));
+                ("files", Json.List(names.Append(Archive).Append(ArchiveWithData))),
+                ("id", results.Add(new(files, new(command.Name, text, data)))));
         }
     }
 
-    public async Task Download(HttpContext context, string id, string name)
+    public Task Download(HttpContext context, string id, string name)
     {
-        ReportFiles files = results.Find(id)
+        Finished run = results.Find(id)
             ?? throw Routes.NotFound("These results are no longer held. Run the analysis again.");
-        byte[] content = name == Archive ? Zip(files, context.RequestAborted) : Named(files, name).Make();
-        context.Response.ContentType = "application/octet-stream";
-        context.Response.Headers.ContentDisposition = "attachment";
-        await context.Response.Body.WriteAsync(content, context.RequestAborted);
-    }
-
-    private static OutputFile Named(ReportFiles files, string name) =>
-        files.All.FirstOrDefault(file => file.Name == name) ?? throw Routes.NotFound();
-
-    private static byte[] Zip(ReportFiles files, CancellationToken cancellation)
-    {
-        using var bytes = new MemoryStream();
-        using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create, leaveOpen: true))
+        if (name is not (Archive or ArchiveWithData))
         {
-            foreach (OutputFile file in files.All)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                using Stream entry = archive.CreateEntry(file.Name, CompressionLevel.Fastest).Open();
-                entry.Write(file.Make());
-            }
+            OutputFile file = run.Files.All.FirstOrDefault(each => each.Name == name) ?? throw Routes.NotFound();
+            return Projects.SendFile(context, file.Make());
         }
-        return bytes.ToArray();
+        Project project = name == Archive ? run.Project with { Files = new Dictionary<string, byte[]>() } : run.Project;
+        return Projects.SendFile(context, Zip(run.Files, project, context.RequestAborted));
     }
+
+    // With the project in it, the zip can be opened again.
+    private static byte[] Zip(ReportFiles files, Project project, CancellationToken cancellation) => Projects.Zip(zip =>
+    {
+        foreach (OutputFile file in files.All)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            using Stream entry = zip.CreateEntry(file.Name, CompressionLevel.Fastest).Open();
+            entry.Write(file.Make());
+        }
+        project.AddTo(zip);
+    });
+
+    private sealed record Finished(ReportFiles Files, Project Project);
 
     private sealed record Progress(string Stage, double? Share)
     {

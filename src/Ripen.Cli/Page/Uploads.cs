@@ -21,13 +21,11 @@ internal sealed class Uploads(PageLimits limits)
     public static string ExampleId(string name) => "example:" + name;
 
     /// <summary>Keeps the request's body, and gives its identifier.</summary>
-    public async Task<string> Receive(HttpContext context)
-    {
-        byte[] content = await Body(context);
-        return shelf.Add(content, content.Length);
-    }
+    public async Task<string> Receive(HttpContext context) => Keep(await Body(context));
 
-    private async Task<byte[]> Body(HttpContext context)
+    public string Keep(byte[] content) => shelf.Add(content, content.Length);
+
+    public async Task<byte[]> Body(HttpContext context)
     {
         if (context.Request.ContentLength is not { } length)
             throw new BadHttpRequestException("An upload must state its length.", StatusCodes.Status411LengthRequired);
@@ -42,7 +40,11 @@ internal sealed class Uploads(PageLimits limits)
         return content;
     }
 
-    public AnalysisFile Open(AnalysisRequest request)
+    public AnalysisFile Open(AnalysisRequest request) =>
+        AnalysisFile.Parse(request.Analysis, ReportFiles.AnalysisName, InputFiles.Of(Held(request)));
+
+    /// <summary>Those of a request's files that have not been forgotten.</summary>
+    public Dictionary<string, byte[]> Held(AnalysisRequest request)
     {
         Dictionary<string, byte[]> files = [];
         foreach ((string name, string id) in request.Files)
@@ -50,6 +52,6 @@ internal sealed class Uploads(PageLimits limits)
             if ((shelf.Find(id) ?? Shipped.GetValueOrDefault(id)) is { } content)
                 files[name] = content;
         }
-        return AnalysisFile.Parse(request.Analysis, ReportFiles.AnalysisName, InputFiles.Of(files));
+        return files;
     }
 }

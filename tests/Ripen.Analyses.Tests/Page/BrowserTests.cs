@@ -37,7 +37,7 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
         await Expect(page.GetByRole(AriaRole.Img, new() { Name = "Observed survival" })).ToContainTextAsync(Awkward);
 
         await Press("Next: Models");
-        foreach (string family in (string[])["Gompertz", "Gamma", "Log-normal", "Log-logistic", "Generalized gamma"])
+        foreach (string family in (string[])["Drift", "Gompertz", "Gamma", "Log-normal", "Log-logistic", "Generalized gamma"])
             await Field(family).UncheckAsync();
         await page.GetByText("Simulation", new() { Exact = true }).ClickAsync();
         await Field("Number of draws").FillAsync("500");
@@ -50,17 +50,25 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
         await Expect(page.Locator(".answer")).ToContainTextAsync("between 10% and 40%");
 
         await Step("Economics");
-        await Field("Willingness to pay for a QALY").FillAsync("20,500");
-        await Field("Discount rate (%)").FillAsync("3.5");
+        await Field("Willingness to pay for a QALY").FillAsync("£20,500");
+        await Field("Discount rate (%)").FillAsync("350");
+        await Field("Utility while alive").FillAsync("0,750");
+        await Press("Add a drug");
+        await Field("Name").FillAsync("Drug");
+        await Field("Cost per dose").FillAsync("1,200");
         await page.GetByText($"In {Awkward} only").ClickAsync();
         await page.GetByRole(AriaRole.Textbox, new() { Name = "Once, at the start" }).FillAsync("900");
         await Step("Research");
         await Field("Lengths of further follow-up").FillAsync("12, 24");
         await Press("Run the analysis");
-        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("“Willingness to pay for a QALY” is \"20,500\"");
-        await Press("Show me");
-        await Expect(Field("Willingness to pay for a QALY")).ToBeFocusedAsync();
-        await Field("Willingness to pay for a QALY").FillAsync("20500");
+        await Expect(page.Locator("#problems li strong"))
+            .ToHaveTextAsync(["Item 1, Dose interval:", "Utility while alive:", "Discount rate (%):"]);
+        await Button("Show me").First.ClickAsync();
+        await Expect(Field("Dose interval")).ToBeFocusedAsync();
+        await Expect(page.Locator("[aria-invalid]")).ToHaveCountAsync(3);
+        await Field("Dose interval").FillAsync("3 weeks");
+        await Field("Utility while alive").FillAsync("0.75");
+        await Field("Discount rate (%)").FillAsync("3.5");
         await Press("Run the analysis");
 
         await Expect(page.GetByRole(AriaRole.Article)).ToContainTextAsync(Awkward);
@@ -71,6 +79,8 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
         string analysis = await Download("Analysis (YAML)");
         Assert.Contains("discount: 0.035", analysis, StringComparison.Ordinal);
         Assert.Contains("{0.025: 0.1, 0.975: 0.4}", analysis, StringComparison.Ordinal);
+        Assert.Contains("wtp: [20500]", analysis, StringComparison.Ordinal);
+        Assert.Contains("cost: 1200", analysis, StringComparison.Ordinal);
         Assert.Contains("{start: 900}", analysis, StringComparison.Ordinal);
 
         using var folder = new ScratchFolder();
@@ -83,6 +93,107 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
         await Field("Lengths of further follow-up").FillAsync("36");
         await Step("Results");
         await Expect(page.GetByText("The analysis has changed since")).ToBeVisibleAsync();
+
+        await Press("Run the analysis");
+        await Expect(page.GetByText("The analysis has changed since")).ToBeHiddenAsync();
+        await Press("Compare runs");
+        await Expect(page.GetByRole(AriaRole.Table, new() { Name = "What differs" }).Locator("td"))
+            .ToHaveTextAsync(["Research › Further follow-up", "12, 24", "36"]);
+        await Expect(page.GetByRole(AriaRole.Article)).ToHaveCountAsync(2);
+    }
+
+    [Fact]
+    public async Task Unfinished_work_survives_the_tab_and_keeps_its_meaning_under_another_unit()
+    {
+        page = await browsing.Open(faults);
+        await Press("Start: Extrapolate survival");
+        await Upload("Trial file", "months.csv", Served.Trial().Replace("time", "months", StringComparison.Ordinal));
+        await Expect(page.GetByRole(AriaRole.Img, new() { Name = "Observed survival" })).ToBeVisibleAsync();
+        await Step("Models");
+        await Field("Time horizon").FillAsync("120");
+        await Step("Economics");
+        await Press("Add a running cost or utility");
+        await Field("Cost").FillAsync("50");
+        await Press("Add a drug");
+        Assert.True(await WarnsOnLeaving());
+
+        await Press("Save project");
+        await Field("Include the data").CheckAsync();
+        using var folder = new ScratchFolder();
+        await (await page.RunAndWaitForDownloadAsync(() => Press("Download"))).SaveAsAsync(folder["mine.ripen"]);
+        await Expect(page.GetByText("Saved as appraisal.ripen")).ToBeVisibleAsync();
+        Assert.False(await WarnsOnLeaving());
+        await page.CloseAsync();
+
+        page = await browsing.Open(faults);
+        await Field("Or open saved work").SetInputFilesAsync(folder["mine.ripen"]);
+        await Expect(page.GetByRole(AriaRole.Img, new() { Name = "Observed survival" })).ToBeVisibleAsync();
+        await Upload("Trial file", "days.csv", Served.Trial().Replace("time", "days", StringComparison.Ordinal));
+        await Expect(page.GetByText("now in days, where they were in months")).ToBeVisibleAsync();
+        await Step("Models");
+        await Expect(Field("Time horizon")).ToHaveValueAsync("120 months");
+        await Step("Economics");
+        await Expect(Field("Cost")).ToHaveValueAsync("50");
+        await Expect(Field("Cost: period")).ToHaveValueAsync("month");
+        await Expect(Field("Dose interval")).ToBeEmptyAsync();
+    }
+
+    [Fact]
+    public async Task Every_key_has_a_field()
+    {
+        // Between them, these hold an item of each kind of every list, and so bring out all of the fields.
+        const string Items = """
+            trial: {file: colon.csv, where: {a: {above: 1}}, progression: {where: {a: {above: 1}}}, treatment: {where: {a: {above: 1}}}}
+            discount: {costs: 0}
+            weights: {a: 1, b: 1}
+            models: [drift, {family: spline, effect: step, priors: {a: 1}}]
+            comparators: [{name: a}]
+            background: {table: {male: a}, where: {a: b}}
+            evidence:
+              - {counts: [{start: 1}]}
+              - {counts: a.csv, where: {a: b}}
+              - {population: [{start: 1}]}
+              - {opinion: conditional-survival, pool: log, experts: [{name: a}, {file: a.csv}]}
+            economics: {items: [{every: 1}, {while: {last: 1}}]}
+            research: {lag: {awr: 1}, dropout-by-arm: {a: 1}}
+            psa:
+              where: {a: b}
+              curves: {a: b}
+              progression-curves: {a: b}
+              evppi: [a]
+              studies: [{binomial: a, normal: a, poisson: a, binary-trial: a, survival-trial: a, summaries: a}]
+            reconstruct: {arms: [{name: a}]}
+            report: {labels: {a: b}}
+            scenarios: [{name: a}]
+            """;
+        const string Missing = """
+            async text => {
+              const [{ analysis, need, set, fromWritten }, { everyField }, { keyAt }, { catalogue }] =
+                await Promise.all(['analysis', 'screen', 'keys', 'server'].map(name => import(`/assets/${name}.js`)));
+              Object.assign(analysis, { text, settings: null });
+              await need('settings');
+              const shown = new Set();
+              const look = command => {
+                analysis.command = command;
+                everyField().forEach(({ path }) => shown.add(keyAt(fromWritten(path))));
+              };
+              catalogue.commands.forEach(({ name }) => look(name));
+              delete analysis.settings.reconstruct;
+              look('reconstruct');
+              const missing = (key, path) => key.children.length > 0
+                ? key.children.flatMap(child => missing(child, `${path}.${child.name}`))
+                : shown.has(key) ? [] : [path];
+              return catalogue.keys.flatMap(key => missing(key, key.name));
+            }
+            """;
+        page = await browsing.Open(faults);
+        await Expect(Button("Run an example")).ToBeVisibleAsync();
+
+        // The page sets the version itself. One menu gives an item's occasion, and one an expert's distribution.
+        string[] byMenus = ["version", "economics.items.at"];
+        string[] distributions = ["normal", "lognormal", "beta", "gamma", "inverse-gamma", "uniform", "t"];
+        IEnumerable<string> expected = byMenus.Concat(distributions.Select(name => $"evidence.experts.{name}"));
+        Assert.Empty((await page.EvaluateAsync<string[]>(Missing, Items)).Except(expected));
     }
 
     [Fact]
@@ -102,7 +213,7 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
     {
         const string Slow = "trial: {file: data/trial.csv, unit: months}\nmodels: [{family: weibull, priors: {shape: {gamma: [2, 2]}}}]\ndraws: 100000\nresearch: {method: mcmc}";
         page = await browsing.Open(faults);
-        await Upload("Or open a saved analysis", "saved.yaml", Slow);
+        await Upload("Or open saved work", "saved.yaml", Slow);
         await Upload("Trial file", "trial.csv", Served.Trial());
         await Expect(page.GetByRole(AriaRole.Img, new() { Name = "Observed survival" })).ToBeVisibleAsync();
         await Press("Run the analysis");
@@ -112,13 +223,14 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
 
         await Step("Models");
         await Field("Time horizon").FillAsync("99");
+        page.Dialog += (_, warning) => warning.AcceptAsync();
         await page.ReloadAsync();
         await Step("Analysis file");
         ILocator editor = Field("Text of the analysis (YAML)");
         Assert.Matches(@"(?s)gamma: \[2, 2\].*horizon: 99", await editor.InputValueAsync());
         await editor.FillAsync("horizn: 77");
         await Press("Models");
-        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("line 1");
+        await Expect(page.Locator("#trouble")).ToContainTextAsync("line 1");
         await editor.FillAsync("horizon: 77");
         await Step("Models");
         await Expect(Field("Time horizon")).ToHaveValueAsync("77");
@@ -153,7 +265,11 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
 
     private ILocator Button(string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
-    private ILocator Field(string label) => page.GetByLabel(label, new() { Exact = true });
+    private ILocator Field(string label) =>
+        page.GetByLabel(label, new() { Exact = true }).And(page.Locator("input, select, textarea"));
+
+    private Task<bool> WarnsOnLeaving() =>
+        page.EvaluateAsync<bool>("() => !dispatchEvent(new Event('beforeunload', { cancelable: true }))");
 
     private Task Press(string name) => Button(name).ClickAsync();
 

@@ -26,7 +26,8 @@ public sealed class RouteTests : IDisposable
         Assert.Equal(direct.ToJson(), await Served.Text(await served.Get($"api/results/{run["id"]}/results.json")));
         Assert.StartsWith("<svg", await Served.Text(await served.Get($"api/results/{run["id"]}/charts/kaplan-meier.svg")), StringComparison.Ordinal);
         using var zip = new ZipArchive(await (await served.Get($"api/results/{run["id"]}/results.zip")).Content.ReadAsStreamAsync(TestContext.Current.CancellationToken));
-        Assert.Equal(direct.Save(folder["results"]), zip.Entries.Select(entry => entry.FullName));
+        string[] expected = [.. direct.Save(folder["results"]), "project/contents.yaml", "project/analysis.yaml"];
+        Assert.Equal(expected, zip.Entries.Select(entry => entry.FullName));
     }
 
     [Fact]

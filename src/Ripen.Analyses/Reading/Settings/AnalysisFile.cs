@@ -12,7 +12,8 @@ internal sealed record AnalysisFile(Setting Settings, InputFiles Files)
     public int Version => Settings["version"].Exists ? Settings["version"].Integer(1, NewestVersion) : 1;
 
     /// <summary>
-    /// Opens an analysis file, or wraps any other file as the trial of an analysis with the newest defaults.
+    /// Opens an analysis file or a project, or wraps any other file as the trial of an analysis with the newest
+    /// defaults.
     /// </summary>
     public static AnalysisFile Open(string name, InputFiles files)
     {
@@ -21,6 +22,9 @@ internal sealed record AnalysisFile(Setting Settings, InputFiles Files)
             ReadOnlyMemory<byte> text = Decoding.ToUtf8(files.Open(name, Limits.AnalysisBytes), null, out _);
             return Parse(Encoding.UTF8.GetString(text.Span), name, files);
         }
+        if (name.EndsWith(Project.Extension, StringComparison.OrdinalIgnoreCase))
+            return Project.Read(files.Open(name).Content, name).Open(name, files);
+
         var settings = new Setting(name);
         settings["version"].Set(Words.Exact(NewestVersion));
         settings["trial"]["file"].Set(name);

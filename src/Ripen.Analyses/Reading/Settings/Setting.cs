@@ -39,6 +39,9 @@ internal sealed class Setting
     /// <summary>Its line in the file, or 0.</summary>
     public int Line { get; set; }
 
+    /// <summary>The list or set of keys that holds it; null at the top.</summary>
+    public Setting? Parent => parent;
+
     /// <summary>Its own key; empty for an item of a list.</summary>
     public string Key { get; }
 
@@ -110,6 +113,9 @@ internal sealed class Setting
         return children[^1];
     }
 
+    /// <summary>Takes it out of what holds it, and says whether it was there.</summary>
+    public bool Remove() => parent is not null && parent.children.Remove(this);
+
     /// <summary>Replaces what stands here with a value, or with a list of several.</summary>
     public Setting Set(params IReadOnlyList<string> values)
     {
@@ -156,7 +162,7 @@ internal sealed class Setting
     public InputException Error(string remedy)
     {
         string subject = Path.Length == 0 ? "the analysis" : Path;
-        return new($"{Place}: {subject} is {Shown}. {remedy}");
+        return new Fault(this, remedy).With(new($"{Place}: {subject} is {Shown}. {remedy}"));
     }
 
     /// <summary>Runs library code, and adds this place to any complaint that it makes.</summary>
@@ -168,7 +174,7 @@ internal sealed class Setting
         }
         catch (InputException error) when (!error.Message.StartsWith(Source, StringComparison.Ordinal))
         {
-            throw new InputException($"{Place}, {Path}: {error.Message}", error);
+            throw new Fault(this, error.Message).With(new($"{Place}, {Path}: {error.Message}", error));
         }
     }
 

@@ -1,20 +1,24 @@
 // The analysis being edited. Forms change its settings and the editor its text; whichever was not changed last is null until it is needed.
 
+import { blanksIn } from './blanks.js';
 import { emit } from './dom.js';
 import { bare, parseJson, preview } from './server.js';
 
 export const analysis = parseJson(sessionStorage.getItem('analysis') ?? '{"files": {}}');
 
-export function change(changes) {
+/** A `quiet` change is of what the page knows about the analysis, and not of the analysis itself. */
+export function change(changes, quiet = false) {
   Object.assign(analysis, { edited: true }, changes);
   sessionStorage.setItem('analysis', JSON.stringify(analysis));
-  emit('changed');
+  emit('changed', { quiet });
 }
 
-export const mayReplace = () => !analysis.edited || confirm('This replaces the analysis that you are working on. Go ahead?');
+export const mayReplace = () => !analysis.edited || confirm('Your changes have not been saved, and will be lost. Go ahead?');
 
-export function begin(command, text, files = {}) {
-  change({ command, text, settings: null, files: bare(files), edited: false });
+export function begin(command, text, files = {}, more = {}) {
+  for (const name of Object.keys(analysis))
+    delete analysis[name];
+  change({ command, text, settings: null, files: bare(files), edited: false, ...more });
   emit('begun');
 }
 
@@ -22,8 +26,23 @@ export function begin(command, text, files = {}) {
 export const request = settings =>
   ({ analysis: settings ? JSON.stringify(settings) : analysis.text ?? JSON.stringify(analysis.settings), files: { ...analysis.files } });
 
+// Unfinished work is kept as JSON, which is also YAML, because only that keeps its blanks.
+function unfinishedIn(text) {
+  try {
+    const settings = parseJson(text);
+    const isAllText = value => value === null || typeof value === 'string' || (typeof value === 'object' && Object.values(value).every(isAllText));
+    return isMap(settings) && isAllText(settings) && blanksIn(settings).length > 0 ? settings : null;
+  } catch {
+    return null;
+  }
+}
+
 /** Brings the settings or the text up to date with the other. */
 export async function need(form) {
+  if (analysis.text === null && form === 'text' && blanksIn(analysis.settings).length > 0)
+    analysis.text = JSON.stringify(analysis.settings, null, 2);
+  if (form === 'settings')
+    analysis.settings ??= unfinishedIn(analysis.text);
   while (analysis[form] === null) {
     const sent = request();
     const reply = await preview('analysis', sent);
@@ -40,10 +59,10 @@ export const written = path => parts(path).map((part, i) => typeof part === 'num
 
 export const fromWritten = text => text.split(/\.|(?=\[)/).map(part => part.startsWith('[') ? parseInt(part.slice(1)) - 1 : part);
 
-export const isMap = value => typeof value === 'object' && !Array.isArray(value);
+export const isMap = value => value !== null && typeof value === 'object' && !Array.isArray(value);
 
 /** A lone value counts as a list of one. */
-export const listOf = value => value === undefined ? [] : Array.isArray(value) ? value : [value];
+export const listOf = value => value === undefined || value === null ? [] : Array.isArray(value) ? value : [value];
 
 const child = (value, part) => typeof part === 'number' ? listOf(value)[part] : isMap(value) ? value?.[part] : undefined;
 
@@ -66,8 +85,20 @@ function put(parent, [part, ...rest], value) {
   return Object.keys(map).length > 0 ? map : undefined;
 }
 
-/** Undefined removes the key. */
-export const set = (path, value) => change({ settings: put(analysis.settings, parts(path), value) ?? bare(), text: null });
+/** Undefined removes the key. Null, in a scenario, leaves out what the analysis itself says. */
+export function set(path, value) {
+  emit('changing', { path: parts(path) });
+  change({ settings: put(analysis.settings, parts(path), value) ?? bare(), text: null });
+}
+
+/** How many settings name this file, perhaps with a sheet after "#". */
+export function uses(name, value = analysis.settings) {
+  if (typeof value === 'string')
+    return Number(value.split('#')[0] === name);
+  return Object.values(value ?? {}).reduce((sum, each) => sum + uses(name, each), 0);
+}
+
+export const namesFile = name => analysis.settings ? uses(name) > 0 : analysis.text.includes(name);
 
 export const append = (path, item) => set(path, [...items(path), parseJson(JSON.stringify(item))]);
 

@@ -8,15 +8,17 @@ import { models } from './models.js';
 import { opinions } from './opinions.js';
 import { sample, studies } from './psa.js';
 import { research, worth } from './research.js';
+import { report } from './report.js';
 import { results } from './results.js';
+import { scenarios } from './scenarios.js';
 import { text } from './text.js';
 import { trial } from './trial.js';
 
 const fitting = [trial, models, opinions, evidence];
 
 const commands = {
-  evsi: ['Adopt now, or wait', ...fitting, economics, research],
-  fit: ['Extrapolate survival', ...fitting, economics],
+  evsi: ['Adopt now, or wait', ...fitting, economics, research, scenarios],
+  fit: ['Extrapolate survival', ...fitting, economics, scenarios],
   elicit: ['Pool experts\' judgements', opinions, { ...trial, lead: 'Optional. With a trial, Ripen compares what each expert is worth with it.' }],
   voi: ['Value of information', sample, studies, worth],
   design: ['Size a trial', design, worth],
@@ -26,12 +28,12 @@ const commands = {
 };
 
 /** A new analysis starts with whatever it cannot do without. */
-export const blankFor = command => `version: 1\n${command === 'elicit' ? 'evidence: [{opinion: survival, experts: [{name: Expert 1}]}]\n' : ''}`;
+export const blankFor = command => `version: 2\n${command === 'elicit' ? 'evidence: [{opinion: survival, experts: [{name: Expert 1}]}]\n' : ''}`;
 
 export const titleOf = command => commands[command]?.[0] ?? command;
 
 /** The steps that are forms. */
-export const formsOf = command => commands[command]?.slice(1) ?? [];
+export const formsOf = command => [...commands[command]?.slice(1) ?? [], report];
 
 export const stepsOf = command => [...formsOf(command), text, results];
 

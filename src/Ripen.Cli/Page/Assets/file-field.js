@@ -1,6 +1,6 @@
 // Choosing, dropping and uploading files.
 
-import { analysis, change } from './analysis.js';
+import { analysis, change, uses } from './analysis.js';
 import { announce, button, el, emit } from './dom.js';
 import { field } from './fields.js';
 import { upload } from './server.js';
@@ -24,22 +24,22 @@ export function picker(words, take, attributes) {
   return box;
 }
 
-const uses = (value, name) => typeof value === 'string' ? Number(value.split('#')[0] === name) : Object.values(value).reduce((sum, each) => sum + uses(each, name), 0);
-
 // Two data cuts are often both called trial.csv, and one must not replace the other.
 function freeName(wanted, replaced) {
   let name = wanted = wanted.replaceAll('#', '-');
-  for (let copy = 2; uses(analysis.settings, name) > (replaced === name ? 1 : 0); copy++)
+  for (let copy = 2; uses(name) > (replaced === name ? 1 : 0); copy++)
     name = wanted.replace(/(\.[^.]*)?$/, `-${copy}$1`);
   return name;
 }
 
-/** `forget` clears what was said about the file that this one replaces. */
-export const file = (path, label, { forget, ...options } = {}) => field(path, label, options, value => typeof value !== 'object', (value, write, attributes) => {
+/** `forget` clears what was said about the file that this one replaces, and `refresh` where it has the same name. */
+export const file = (path, label, { forget, refresh, ...options } = {}) => field(path, label, options, value => typeof value !== 'object', (value, write, attributes) => {
   const current = value?.split('#')[0], held = current in analysis.files;
   const take = async ([chosen]) => {
     // A file that the analysis already names is only being supplied, so its settings stand.
     const supplied = current && !held, name = supplied && current.split(/[\\/]/).pop() === chosen.name ? current : freeName(chosen.name, current);
+    if (held && name === current)
+      refresh?.();
     await keep(name, chosen);
     if (name !== current) {
       if (current)
@@ -48,7 +48,7 @@ export const file = (path, label, { forget, ...options } = {}) => field(path, la
     }
     emit('redraw');
   };
-  const words = !value ? 'Choose a file, or drop it here' : [el('strong', {}, value), held ? ' Replace' : el('em', {}, ' is not uploaded yet')];
+  const words = !value ? 'Choose a file, or drop it here' : [el('strong', {}, value), held ? ' Replace' : el('em', {}, ' is not here yet: choose it')];
   const remove = () => {
     forget?.();
     write(undefined);

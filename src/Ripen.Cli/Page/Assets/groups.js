@@ -1,8 +1,9 @@
 // Ways to group fields.
 
-import { append, get, items, parts, setList, written } from './analysis.js';
+import { append, get, isMap, items, parts, setList, written } from './analysis.js';
+import { rest } from './any-key.js';
 import { button, el, emit } from './dom.js';
-import { idOf } from './fields.js';
+import { claim, idOf } from './fields.js';
 
 const opened = new Map();
 
@@ -32,8 +33,9 @@ export const adder = (path, label, make) => button(label, () => {
   emit('redraw', { focus: `${idOf([...parts(path), items(path).length - 1])}-item` });
 }, { class: 'add', id: `${idOf(path)}-add-${encodeURIComponent(label)}` });
 
-/** A box for each item of a list that `only` lets through, and then the buttons that add one. */
-export function repeat(path, noun, draw, adders, { only = () => true, least = 0, remove = rest => setList(path, rest) } = {}) {
+/** A box for each item of a list that `only` lets through, with a fold for its other keys; then the buttons that add one. */
+export function repeat(path, noun, draw, adders, { only = () => true, least = 0, restTitle, remove = others => setList(path, others) } = {}) {
+  claim(path);
   const shown = items(path).map((item, place) => ({ item, place })).filter(({ item }) => only(item));
   const box = ({ item, place }, i) => {
     const own = [...parts(path), place], title = `${noun} ${i + 1}`;
@@ -42,7 +44,7 @@ export function repeat(path, noun, draw, adders, { only = () => true, least = 0,
       emit('redraw', { focus: adders[0].id });
     };
     return el('fieldset', { class: 'item', id: `${idOf(own)}-item`, 'data-path': written(own), 'data-label': title },
-      el('legend', {}, title), draw((...keys) => [...own, ...keys], item),
+      el('legend', {}, title), draw((...keys) => [...own, ...keys], item), isMap(item) && rest(own, restTitle),
       shown.length > least && button('Remove', drop, { class: 'link remove', 'aria-label': `Remove ${title.toLowerCase()}` }));
   };
   return el('div', { class: 'stack' }, shown.map(box), el('div', { class: 'row' }, adders));

@@ -1,11 +1,11 @@
 // The start page: an example, a question, or a saved analysis.
 
 import { analysis, begin, mayReplace } from './analysis.js';
-import { blankFor, commandFor, formsOf, titleOf } from './commands.js';
+import { blankFor, formsOf, titleOf } from './commands.js';
 import { button, el, emit } from './dom.js';
-import { picker } from './file-field.js';
+import { opener } from './project.js';
 import { start } from './run.js';
-import { catalogue, preview, upload } from './server.js';
+import { catalogue } from './server.js';
 
 const openExample = ({ command, analysis: text, files }) => begin(command, text, files);
 
@@ -14,19 +14,6 @@ function runExample() {
     return;
   openExample(catalogue.examples[0]);
   start();
-}
-
-async function openSaved(chosen) {
-  const saved = chosen.filter(file => /\.ya?ml$/i.test(file.name));
-  if (saved.length !== 1)
-    throw new Error('Choose one analysis file (.yaml), with any data that it names. To begin from data alone, choose a question first.');
-  if (!mayReplace())
-    return;
-  const text = await saved[0].text(), files = [];
-  for (const file of chosen.filter(each => each !== saved[0]))
-    files.push([file.name, await upload(file)]);
-  const { settings } = await preview('analysis', { analysis: text }).catch(() => ({ settings: { research: true } }));
-  begin(commandFor(text, settings), text, Object.fromEntries(files));
 }
 
 function card({ name, question }) {
@@ -49,6 +36,5 @@ export const home = () => el('div', { class: 'home' },
       el('span', { id: 'example-title', class: 'note' }, catalogue.examples[0].title))),
   el('h2', {}, 'Or choose your question'),
   el('div', { class: 'cards' }, catalogue.commands.map(card)),
-  el('div', { class: 'field' }, el('h2', {}, el('label', { for: 'saved' }, 'Or open a saved analysis')),
-    picker('Choose its .yaml file together with its data, or drop them here', openSaved, { id: 'saved', multiple: true })),
-  el('p', { class: 'note' }, `Ripen ${catalogue.version}. Your files are held in this computer's memory, and are forgotten when Ripen stops.`));
+  opener(),
+  el('p', { class: 'note' }, `Ripen ${catalogue.version}. Your files are held in this computer's memory, and are stored only if you save them in a project.`));

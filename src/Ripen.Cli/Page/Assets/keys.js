@@ -3,9 +3,24 @@
 import { parts } from './analysis.js';
 import { catalogue } from './server.js';
 
-const keyAt = path => parts(path).filter(part => typeof part === 'string')
-  .reduce((key, name) => key?.children.find(child => child.name === name || child.name === '*'), { children: catalogue.keys });
+/** A path's keys without its places in lists. Within a scenario they start again from the top. */
+export function namesOf(path) {
+  const names = parts(path).filter(part => typeof part === 'string');
+  return names[0] === 'scenarios' && names.length > 1 ? names.slice(1) : names;
+}
 
-export const choicesAt = path => keyAt(path).kind.split(' ')[0].split('/');
+export const childKey = (key, name) => key?.children.find(child => child.name === name || child.name === '*');
+
+export const keyAt = path => namesOf(path).reduce(childKey, { kind: 'keys', children: catalogue.keys });
+
+/** The things that a key may take, such as ['time', 'keys']. */
+export const kindsOf = key => key?.kind.split(' or ') ?? [];
+
+const plainKinds = ['text', 'file', 'number', 'integer', 'time', 'quantity', 'rate', 'keys'];
+
+export const choicesAt = path => kindsOf(keyAt(path))
+  .map(kind => kind.replaceAll('[]', ''))
+  .filter(kind => !plainKinds.includes(kind))
+  .flatMap(kind => kind.split('/'));
 
 export const defaultAt = path => keyAt(path)?.default?.replaceAll('`', '');

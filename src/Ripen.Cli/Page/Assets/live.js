@@ -35,7 +35,7 @@ export class Live {
 
   async #ask(next) {
     const { signal } = this.#stop = new AbortController();
-    const reply = await preview(this.kind, next, signal).catch(({ message, question }) => ({ problem: { error: message, question } }));
+    const reply = await preview(this.kind, next, signal).catch(error => ({ problem: { ...error, error: error.message } }));
     if (signal.aborted)
       return;
     const before = this.reply;

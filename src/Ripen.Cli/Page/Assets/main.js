@@ -6,21 +6,24 @@ import { button, byId, el, fill, on } from './dom.js';
 import { paintPanels } from './feedback.js';
 import { forgetOpened } from './groups.js';
 import { knowFields, problem } from './problems.js';
+import { offerSaving } from './project.js';
 import { current, draw, everyField, focusOn, go } from './screen.js';
 import { loadCatalogue } from './server.js';
 
 const clearTrouble = () => fill(byId('trouble'));
 
 knowFields(everyField);
+offerSaving();
 on('go', go);
 on('trouble', error => fill(byId('trouble'), problem(error, !current || current.id === 'text'), button('Dismiss', clearTrouble, { class: 'link' })));
 on('begun', () => {
   forgetOpened();
   go({ step: stepsOf(analysis.command)[0].id });
 });
-on('changed', () => {
+on('changed', ({ quiet }) => {
+  if (quiet)
+    return;
   clearTrouble();
-  document.querySelector('[aria-invalid]')?.removeAttribute('aria-invalid');
   // One edit may be several changes, and only the last leaves the analysis whole.
   queueMicrotask(() => analysis.settings && paintPanels());
 });

@@ -4,10 +4,13 @@ import { analysis, change, need } from './analysis.js';
 import { formsOf, stepsOf, titleOf } from './commands.js';
 import { button, byId, el, emit, fill, keepingFocus } from './dom.js';
 import { paintPanels } from './feedback.js';
+import { formOf } from './fields.js';
 import { home } from './home.js';
+import { paintProblems } from './problems.js';
 import { runControls } from './run.js';
 import { catalogue } from './server.js';
 import { trialPreview } from './trial-facts.js';
+import { unitNotice } from './units.js';
 
 /** Null on the start page. */
 export let current = null;
@@ -32,7 +35,8 @@ function drawStep() {
   fill(byId('question'), questionMenu());
   fill(byId('steps'), el('ol', {},
     steps.map(step => el('li', {}, button(step.title, goTo(step), { id: `step-${step.id}`, 'aria-current': step === current && 'step' })))));
-  fill(byId('screen'), current.lead && el('div', {}, el('h1', {}, current.title), el('p', { class: 'lead' }, current.lead)), current.form());
+  fill(byId('screen'), current.lead && el('div', {}, el('h1', {}, current.title), el('p', { class: 'lead' }, current.lead)),
+    unitNotice(), formOf(current));
   fill(turns, place > 0 && button('Back', goTo(steps[place - 1]), { id: 'back' }),
     next && next !== steps.at(-1) && button(['Next', el('span', { class: 'spare' }, `: ${next.title}`)], goTo(next), { id: 'next' }));
   if (!turns.isConnected)
@@ -44,6 +48,8 @@ export function draw() {
   byId('steps').hidden = byId('bar').hidden = byId('question').hidden = !current;
   document.title = current ? `${current.title} · ${titleOf(analysis.command)} · Ripen` : 'Ripen';
   keepingFocus(() => current ? drawStep() : fill(byId('screen'), home()));
+  byId('project').hidden = !analysis.command;
+  paintProblems();
 }
 
 /** Moves the focus to an element, or to the first control within it. */
@@ -75,9 +81,9 @@ export async function go({ step, path, stay, replay }) {
   if (!path)
     fill(byId('trouble'));
   draw();
-  const marked = path && [...byId('screen').querySelectorAll('[data-path]')].find(field => field.dataset.path === path);
+  const marked = path && [...byId('screen').querySelectorAll('[data-path]')].findLast(field => field.dataset.path === path);
   if (marked) {
-    focusOn(marked)?.setAttribute('aria-invalid', 'true');
+    focusOn(marked);
   } else if (!stay) {
     scrollTo(0, 0);
     focusOn(byId('screen'));
@@ -86,6 +92,12 @@ export async function go({ step, path, stay, replay }) {
     emit('trouble', fault);
 }
 
+const fieldsOf = step => [...el('div', {}, formOf(step)).querySelectorAll('[data-path]')].map(frame => ({
+  ...frame.dataset,
+  step: step.id,
+  owner: frame.parentElement.closest('.item')?.dataset.label,
+  isGroup: frame.querySelector('[data-path]') !== null,
+}));
+
 /** Every field of every step, drawn out of sight. The step that is showing comes first, because steps may share a key. */
-export const everyField = () => formsOf(analysis.command).toSorted((a, b) => (b === current) - (a === current)).flatMap(step =>
-  [...el('div', {}, step.form()).querySelectorAll('[data-path]')].map(({ dataset }) => ({ step: step.id, ...dataset })));
+export const everyField = () => formsOf(analysis.command).toSorted((a, b) => (b === current) - (a === current)).flatMap(fieldsOf);

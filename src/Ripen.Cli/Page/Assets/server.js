@@ -8,7 +8,7 @@ if (given) {
 // Pasting a new address changes only the fragment, which loads nothing.
 addEventListener('hashchange', () => location.hash.startsWith('#token=') && location.reload());
 
-export const refusal = ({ error, question }) => Object.assign(new Error(error), { question });
+export const refusal = ({ error, ...details }) => Object.assign(new Error(error), details);
 
 /** Users name some keys, so no object that holds them may inherit any. */
 export const bare = (entries = {}) => Object.assign(Object.create(null), entries);
@@ -31,11 +31,19 @@ export const catalogue = bare();
 
 export const loadCatalogue = async () => Object.assign(catalogue, await json('catalogue'));
 
-export async function upload(file) {
+async function send(route, file) {
   if (file.size > catalogue.fileBytes)
     throw new Error(`${file.name} is larger than the page's limit of ${catalogue.fileBytes / 1e6} MB.`);
-  return (await json('files', file)).id;
+  return json(route, file);
 }
+
+export const upload = async file => (await send('files', file)).id;
+
+export const openProject = file => send('projects', file);
+
+export const packProject = async (command, request) => (await call(`projects/${command}`, JSON.stringify(request))).blob();
+
+export const check = (command, request, signal) => json(`checks/${command}`, JSON.stringify(request), signal);
 
 export const preview = (kind, request, signal) => json(`previews/${kind}`, JSON.stringify(request), signal);
 

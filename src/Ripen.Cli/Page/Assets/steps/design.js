@@ -1,14 +1,14 @@
 // A cost-effectiveness trial, planned or finished.
 
 import { get } from './analysis.js';
+import { rest } from './any-key.js';
 import { choice, list, text } from './fields.js';
 import { grid, more, note, roomyGrid, section } from './groups.js';
+import { capital } from './labels.js';
 import { seed, simulation } from './models.js';
 import { quantity } from './quantity-field.js';
 import { unitField } from './trial.js';
 import { perUnit } from './trial-facts.js';
-
-const labels = { 'weibull-gamma': 'Weibull, gamma costs', 'normal-normal': 'Normal, normal costs', 'weibull-lognormal': 'Weibull, log-normal costs' };
 
 const censoredCosts = { ignore: 'Ignored', bound: 'A lower bound', accrual: 'Accrued so far' };
 
@@ -23,11 +23,12 @@ function parameters(parent) {
 }
 
 const plan = () => [
-  choice('design.model', 'Model of survival and cost', { labels }), choice('design.censored-costs', 'Censored patients\' costs', { labels: censoredCosts }),
-  list('design.wtp', 'Willingness to pay', { hint: `For ${perUnit()} alive.` }),
+  choice('design.model', 'Model of survival and cost'), choice('design.censored-costs', 'Censored patients\' costs', { labels: censoredCosts }),
+  list('design.wtp', 'Willingness to pay', { hint: `${capital(perUnit())} alive.` }),
 ];
 
-const priors = () => more('Priors of the analysis', ['design.priors'], note('Leave a prior empty to keep its default.'), parameters('design.priors'));
+const priors = () => more('Priors of the analysis', ['design.priors'], note('Leave a prior empty to keep its default.'), parameters('design.priors'),
+  ['control', 'treatment'].map(arm => more(`For the ${arm} arm alone`, [`design.priors.${arm}`], parameters(`design.priors.${arm}`))));
 
 export const design = {
   id: 'design',
@@ -44,7 +45,8 @@ export const design = {
         quantity('design.censoring', 'End of follow-up', { wide: true })),
       more('Drop-out', ['design.dropout'],
         grid(text('design.dropout.share', 'Patients who leave', { percent: true }), quantity('design.dropout.time', 'When they leave', { wide: true }))),
-      more('Simulation', ['design.trials', 'seed'], grid(text('design.trials', 'Simulated trials'), seed()))),
+      more('Simulation', ['design.trials', 'seed'], grid(text('design.trials', 'Simulated trials'), seed())),
+      rest('design')),
   ],
 };
 

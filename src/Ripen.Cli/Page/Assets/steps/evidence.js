@@ -1,10 +1,12 @@
 // The general population's mortality, and counts of survivors from outside the trial.
 
-import { get, set } from './analysis.js';
-import { choice, text } from './fields.js';
+import { get, isMap, set } from './analysis.js';
+import { anyKey, rest } from './any-key.js';
+import { choice, claim, text } from './fields.js';
 import { file } from './file-field.js';
 import { adder, grid, note, repeat, section } from './groups.js';
 import { armField, isOpinion } from './opinions.js';
+import { quantity } from './quantity-field.js';
 import { unit } from './trial-facts.js';
 
 const uses = {
@@ -17,15 +19,18 @@ const mixes = { static: 'The sexes\' rates', dynamic: 'The sexes\' survival', in
 function background() {
   const when = get('background.table') !== undefined;
   return section('General population', grid(
-    file('background.table', 'Life table', {
+    anyKey('background.table', {
+      label: 'Life table',
       wide: true,
-      forget: () => set('background.period', undefined),
+      forget: () => ['period', 'per', 'figures', 'scale', 'where', 'columns'].forEach(key => set(['background', key], undefined)),
       hint: 'Columns age, male and female with annual probabilities of death; or a table from the ONS or the Human Mortality Database.',
     }),
     text('background.age', 'Age at the start', { when, placeholder: 'From the trial' }),
     text('background.male', 'Male', { when, percent: true, placeholder: 'From the trial' }),
     text('background.period', 'Period', { when }), choice('background.apply', 'Use of its mortality', { when, labels: uses }),
-    choice('background.mix', 'Average over', { when, labels: mixes, empty: `Default: ${mixes.static}` })));
+    choice('background.mix', 'Average over', { when, labels: mixes, empty: `Default: ${mixes.static}` }),
+    quantity('background.ratio', 'Mortality ratio', { when, hint: 'The patients\' mortality from other causes, over the population\'s.' })),
+  when && rest('background', 'How to read the table'));
 }
 
 const intervals = (path, survivors) => repeat(path, 'Interval', at => grid(
@@ -34,8 +39,12 @@ const intervals = (path, survivors) => repeat(path, 'Interval', at => grid(
 ), [adder(path, 'Add an interval', () => ({}))], { least: 1 });
 
 const source = (at, { counts, population }) => [
+  claim(...['counts', 'population', 'opinion', 'at', 'given', 'pool', 'experts'].map(key => at(key))),
+  claim(...(population || typeof counts === 'object' ? [at('where'), at('columns')] : [at('columns', 'labels'), at('columns', 'experts')])),
   grid(text(at('name'), 'Name of this source', { placeholder: 'Optional' }), armField(at('arm')),
-    choice(at('bound'), 'The counts are', { empty: 'An estimate of survival', labels: { upper: 'An upper bound on survival' } })),
+    choice(at('bound'), 'The counts are', { empty: 'An estimate of survival', labels: { upper: 'An upper bound on survival' } }),
+    text(at('weight'), 'Weight', { hint: '0.5 counts it as half as much.' }),
+    quantity(at('bias'), 'Bias, as a hazard ratio', { when: !population, hint: 'These patients\' hazard over the arm\'s.' })),
   population ? [note('Survivors are taken from the life table. The number alive at the start sets the weight of this evidence.'), intervals(at('population'), false)]
     : typeof counts === 'object' ? intervals(at('counts'), true)
     : file(at('counts'), 'Counts file', { hint: 'Columns start, stop, at_risk and survived.' }),
@@ -51,6 +60,6 @@ export const evidence = {
       adder('evidence', 'Type counts', () => ({ counts: [{}] })),
       adder('evidence', 'Add counts from a file', () => ({})),
       adder('evidence', 'Add counts from the life table', () => ({ population: [{}] })),
-    ], { only: item => !isOpinion(item) })),
+    ], { only: item => isMap(item) && !isOpinion(item), restTitle: 'How to read the file' })),
   ],
 };

@@ -2,7 +2,7 @@
 
 import { get, isMap, set } from './analysis.js';
 import { el } from './dom.js';
-import { choice, field, select, text } from './fields.js';
+import { choice, claim, field, select, text } from './fields.js';
 import { file } from './file-field.js';
 import { grid } from './groups.js';
 import { distributions, quantity } from './quantity-field.js';
@@ -56,7 +56,10 @@ export const hasAnswered = expert => !isMap(expert) || 'file' in expert ? Boolea
 
 /** With `percent`, judgements are typed as percentages. */
 export function expertFields(at, expert, percent) {
-  if (!isMap(expert) || 'file' in expert) {
+  const isFile = !isMap(expert) || 'file' in expert;
+  const keys = ['name', 'file', 'weight', 'quantiles', 'mode', 'fit', ...Object.keys(distributions), ...(isFile ? [] : ['sheet'])];
+  claim(...keys.map(key => at(key)));
+  if (isFile) {
     const hint = 'SHELF\'s layout: a column an expert, and rows for L, the probabilities and U.';
     return grid(file(isMap(expert) ? at('file') : at(), 'Judgements file', { wide: true, hint }));
   }

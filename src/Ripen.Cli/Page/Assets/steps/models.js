@@ -1,72 +1,164 @@
 // The survival models, and how they are fitted and averaged.
 
 import { get, isMap, items, set } from './analysis.js';
+import { anyKey, named, rest } from './any-key.js';
 import { markup } from './dom.js';
 import { panel } from './feedback.js';
-import { choice, list, text, ticks } from './fields.js';
-import { adder, beside, grid, more, note, repeat, section } from './groups.js';
+import { choice, claim, field, idOf, list, menu, select, text, ticks } from './fields.js';
+import { adder, beside, grid, more, note, repeat, roomyGrid, section } from './groups.js';
 import { choicesAt } from './keys.js';
-import { catalogue } from './server.js';
-import { timeHint, trialPreview } from './trial-facts.js';
-
-const families = {
-  exponential: 'Exponential', weibull: 'Weibull', gompertz: 'Gompertz', gamma: 'Gamma', lognormal: 'Log-normal', loglogistic: 'Log-logistic',
-  gengamma: 'Generalized gamma', genf: 'Generalized F', spline: 'Spline', piecewise: 'Piecewise exponential',
-};
+import { choiceLabel } from './labels.js';
+import { quantity } from './quantity-field.js';
+import { bare, catalogue } from './server.js';
+import { arms, timeHint, trialPreview } from './trial-facts.js';
 
 const effects = {
   separate: 'Each arm on its own', constant: 'Constant', varying: 'Varying with time', step: 'Changes at a change-point',
-  delay: 'Starts after a delay', loss: 'Lost at a change-point', converging: 'Hazards converge', rejoin: 'Rejoins the control',
+  delay: 'Starts after a delay', loss: 'Lost at a change-point', temporary: 'Lasts for a time', converging: 'Hazards converge',
+  diverging: 'Hazards diverge', rejoin: 'Rejoins the control',
 };
 
-const criteria = { aic: 'AIC', bic: 'BIC', dic: 'DIC', waic: 'WAIC', loo: 'Leave-one-out', pml: 'Pseudo-marginal likelihood', equal: 'Equal weights' };
+const endpoints = ['overall', 'progression', 'treatment'];
 
-const chosen = () => get('models') === undefined ? catalogue.standardModels : items('models');
+// In version 2, with no models named and no criterion, drift has all the weight and the families stand beside it.
+const hasDefaultDrift = () => Number(get('version')) >= 2 && get('models') === undefined && typeof get('weights') !== 'string';
 
-function ownModel(at, { family, effect }) {
-  const changes = ['step', 'delay', 'loss', 'converging', 'rejoin'].includes(effect);
+function chosen() {
+  if (get('models') !== undefined)
+    return items('models');
+  return hasDefaultDrift() ? ['drift', ...catalogue.standardModels] : catalogue.standardModels;
+}
+
+const nameOf = model => isMap(model) ? model.name ?? model.family : model;
+
+const isDrift = model => (isMap(model) ? model.family : model) === 'drift';
+
+// Naming the models must not move the weight off drift, nor leave it on a model that has gone.
+function setModels(list) {
+  if (hasDefaultDrift() && get('weights') === undefined)
+    set('weights', bare({ drift: '1' }));
+  const gone = chosen().map(nameOf).filter(name => !list.map(nameOf).includes(name));
+  for (const name of isMap(get('weights')) ? gone : [])
+    set(['weights', name], undefined);
+  // An empty list is kept, so that unticking everything is refused and does not bring back the defaults.
+  set('models', list);
+}
+
+let showsOwnWeights = false;
+
+function weighting() {
+  const weights = get('weights');
+  const isAllOnDrift = isMap(weights) ? Object.keys(weights).join() === 'drift' : hasDefaultDrift();
+  const isOwn = isMap(weights) && (showsOwnWeights || !isAllOnDrift);
+  const pairs = [
+    ...(chosen().includes('drift') ? [['drift', 'Drift alone, with the others beside it']] : []),
+    ['', 'An average of the models, by their fit'],
+    ...choicesAt('weights').map(each => [each, each === 'equal' ? 'An equal average' : `An average, by ${choiceLabel('weights', each)}`]),
+    ['own', 'Weights of my own'],
+  ];
+  const write = way => {
+    showsOwnWeights = way === 'own';
+    set('models', [...chosen()]);
+    const first = way === 'drift' ? 'drift' : nameOf(chosen()[0]);
+    set('weights', way === 'drift' || way === 'own' ? bare({ [first]: '1' }) : way);
+  };
+  const shown = isOwn ? 'own' : (isAllOnDrift && 'drift') || weights;
+  const hint = isAllOnDrift && !isOwn && 'Drift lets the hazard go on changing after the data end, by as much as it did in past trials.';
+  return [
+    field('weights', 'The answer rests on', { write, hint, wide: true }, () => true,
+      (_, choose, attributes) => select(shown, pairs, choose, attributes)),
+    isOwn && named('weights', { always: chosen().map(nameOf).filter(Boolean), noun: 'model' }),
+  ];
+}
+
+function ownModel(at, { family, effect = 'separate' }) {
+  const changes = !['separate', 'constant', 'varying'].includes(effect);
+  const isSpline = family === 'spline';
+  const hasChangePoints = changes || family === 'piecewise';
+  // One number is a count of knots, and several are their times.
+  const writeKnots = typed => set(at('knots'), typed?.length === 1 && /^\d+$/.test(typed[0]) ? typed[0] : typed);
   return grid(
-    text(at('name'), 'Name'), choice(at('family'), 'Family', { labels: families, empty: false }),
-    choice(at('effect'), 'Treatment effect', { labels: effects }), choice(at('cure'), 'Cure fraction', { empty: 'None', labels: { 'non-mixture': 'Non-mixture' } }),
-    text(at('knots'), 'Number of inner knots', { when: family === 'spline', placeholder: '1' }), choice(at('scale'), 'Spline scale', { when: family === 'spline' }),
-    text(at('changes'), 'Number of changes', { when: family === 'piecewise' }),
-    text(at('change-after'), 'Earliest change-point', { when: changes || family === 'piecewise' }),
+    text(at('name'), 'Name'),
+    choice(at('family'), 'Family', { empty: false }),
+    choice(at('effect'), 'Treatment effect', { labels: effects }),
+    choice(at('cure'), 'Cure fraction', { empty: 'None' }),
+    list(at('knots'), 'Inner knots', { when: isSpline, placeholder: '1', hint: 'Their number, or their times.', write: writeKnots }),
+    choice(at('scale'), 'Spline scale', { when: isSpline }),
+    list(at('boundary'), 'Boundary knots', { when: isSpline }),
+    text(at('changes'), 'Number of changes', { when: hasChangePoints, placeholder: 'Automatic' }),
+    text(at('change-after'), 'Earliest change-point', { when: hasChangePoints }),
     choice(at('baseline'), 'Control\'s hazard at that point', { when: changes }),
-    list(at('covariates'), 'Covariates', { wide: true, hint: 'Columns of the trial file.' }));
+    text(at('kaplan-meier-until'), 'Use Kaplan-Meier until', { placeholder: 'Not used', hint: 'The model is fitted to what follows.' }),
+    list(at('covariates'), 'Covariates', { hint: 'Columns of the trial file.' }),
+    anyKey(at('arms')));
 }
 
 function newModel() {
-  set('models', [...chosen()]);
+  setModels([...chosen()]);
   let number = 1;
   while (chosen().some(model => model.name === `model ${number}`))
     number++;
-  return { name: `model ${number}`, family: 'weibull', effect: 'constant' };
+  return { name: `model ${number}`, family: 'weibull' };
 }
+
+function comparator(at) {
+  const ratio = at('hazard-ratio');
+  const byEndpoint = isMap(get(ratio)) && endpoints.some(endpoint => endpoint in get(ratio));
+  const write = way => set(ratio, way ? bare({ overall: get(ratio) ?? '' }) : get([...ratio, 'overall']));
+  const one = endpoint => quantity([...ratio, endpoint], `Hazard ratio: ${choiceLabel(ratio, endpoint).toLowerCase()}`);
+  return [
+    grid(
+      text(at('name'), 'Name'),
+      choice(at('versus'), 'Compared with', { names: arms(), empty: arms().length === 1 ? arms()[0] : 'Not chosen' }),
+      menu(`${idOf(ratio)}-way`, 'Hazard ratios', byEndpoint ? 'each' : '', [['', 'One for all endpoints'], ['each', 'One for each endpoint']], write)),
+    roomyGrid(byEndpoint ? endpoints.map(one) : quantity(ratio, 'Hazard ratio', { hint: 'Its hazard over that arm\'s.' })),
+  ];
+}
+
+const waning = () => more('Waning of the treatment effect', ['waning'], note(timeHint()), roomyGrid(
+  quantity('waning.from', 'Starts to fade at'),
+  quantity('waning.to', 'Has gone by'),
+  quantity('waning.over', 'Or takes this long to go'),
+  choice('waning.scale', 'What fades evenly')));
 
 export const seed = () => text('seed', 'Seed', { hint: 'The same seed gives the same results.' });
 
-export const simulation = () => more('Simulation', ['draws', 'seed'], grid(text('draws', 'Number of draws', { hint: 'More are slower, and more precise.' }), seed()));
+export const simulation = () => more('Simulation', ['draws', 'seed'],
+  grid(text('draws', 'Number of draws', { hint: 'More are slower, and more precise.' }), seed()));
+
+function form() {
+  const hasDrift = chosen().some(isDrift) || get('drift') !== undefined;
+  claim('waning');
+  return beside([
+    section('Survival models',
+      ticks('models', 'Families', Object.entries(catalogue.families), {
+        read: () => chosen().filter(model => !isMap(model)),
+        write: (ticked = []) => setModels([...ticked, ...chosen().filter(isMap)]),
+      }),
+      weighting(),
+      hasDrift && rest('drift', 'Drift\'s prior', 'Whatever you leave empty stays as it was learnt from past trials.'),
+      note('For a model of one arm or endpoint, a shared treatment effect, a cure fraction, a Kaplan-Meier start, '
+        + 'covariates or a change-point, add your own.'),
+      repeat('models', 'Model', ownModel, [adder('models', 'Add a model', newModel)],
+        { only: isMap, remove: setModels, restTitle: 'Endpoints and priors' })),
+    section('Fitting and extrapolation',
+      grid(
+        text('horizon', 'Time horizon', { hint: timeHint() }),
+        list('times', 'Times to tabulate', { placeholder: 'Automatic' }),
+        choice('inference', 'Inference'),
+        choice('families', 'Choice of family'),
+        text('cycle', 'Cycle length', { hint: 'For the workbook\'s transition probabilities.' })),
+      waning(),
+      simulation()),
+    section('Comparators from outside the trial',
+      repeat('comparators', 'Comparator', comparator, [adder('comparators', 'Add a comparator', () => ({}))])),
+  ], panel('What the trial\'s hazards look like', trialPreview,
+    'Charts that guide the choice will appear here once you have given a trial.', reply => markup(reply.diagnostics)));
+}
 
 export const models = {
   id: 'models',
   title: 'Models',
-  lead: 'Choose the curves that extend survival beyond the trial. Ripen fits each, and averages them.',
-  form: () => beside([
-    // An empty list is kept, so that unticking everything is refused and does not bring back the defaults.
-    section('Survival models',
-      ticks('models', 'Families, fitted to each arm on its own', choicesAt('models.family').map(family => [family, families[family] ?? family]), {
-        read: () => chosen().filter(model => !isMap(model)),
-        write: (ticked = []) => set('models', [...ticked, ...chosen().filter(isMap)]),
-      }),
-      note('For a shared treatment effect, a cure fraction, covariates, more knots or a change-point, add a model of your own.'),
-      repeat('models', 'Model', ownModel, [adder('models', 'Add a model', newModel)], { only: isMap, remove: rest => set('models', rest) })),
-    section('Fitting and extrapolation',
-      grid(
-        text('horizon', 'Time horizon', { hint: timeHint() }), list('times', 'Times to tabulate', { placeholder: 'Automatic' }),
-        choice('inference', 'Inference', { empty: 'Default: Maximum likelihood', labels: { ml: 'Maximum likelihood', bayes: 'Bayesian' } }),
-        choice('weights', 'Weight the models by', { labels: criteria }), text('cycle', 'Cycle length', { hint: 'For the workbook\'s transition probabilities.' })),
-      more('Waning of the treatment effect', ['waning'], grid(text('waning.from', 'Starts to fade at', { hint: timeHint() }), text('waning.to', 'Has gone by'))),
-      simulation()),
-  ], panel('What the trial\'s hazards look like', trialPreview, 'Charts that guide the choice will appear here once you have given a trial.',
-    reply => markup(reply.diagnostics))),
+  lead: 'Choose the curves that extend survival beyond the trial.',
+  form,
 };

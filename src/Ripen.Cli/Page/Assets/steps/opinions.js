@@ -3,7 +3,7 @@
 import { analysis, get, items, listOf } from './analysis.js';
 import { expertFields, hasAnswered } from './expert.js';
 import { paintPanels, panel } from './feedback.js';
-import { choice, list, text } from './fields.js';
+import { choice, claim, list, text } from './fields.js';
 import { adder, beside, grid, repeat } from './groups.js';
 import { Live } from './live.js';
 import { blankDistribution } from './quantity-field.js';
@@ -17,7 +17,7 @@ const quantities = {
 
 const lives = new WeakMap();
 
-export const isOpinion = item => item.opinion !== undefined;
+export const isOpinion = item => item?.opinion !== undefined;
 
 /** With `compares`, the arm is the one that is set against the control. */
 export function armField(path, compares = false) {
@@ -38,6 +38,8 @@ function opinionPreview(place) {
 
 function opinionFields(at, { opinion }) {
   const experts = at('experts'), percent = /survival$/.test(opinion);
+  const ofCounts = ['start', 'stop', 'at-risk', 'survived', 'deaths', 'lost'].map(key => at('columns', key));
+  claim(...['counts', 'population', 'bias', 'bound', 'where'].map(key => at(key)), ...ofCounts);
   return beside([
     grid(
       choice(at('opinion'), 'What was judged', { labels: quantities, empty: false }),

@@ -1,24 +1,26 @@
 // A PSA sample from the user's own model, and the studies to value with it.
 
 import { set } from './analysis.js';
+import { rest } from './any-key.js';
 import { researchCosts } from './economics.js';
-import { choice, list, text } from './fields.js';
+import { choice, claim, list, text } from './fields.js';
 import { file } from './file-field.js';
 import { adder, grid, more, note, repeat, roomyGrid, section } from './groups.js';
 import { seed } from './models.js';
 
 export const sampleFiles = () => roomyGrid(
-  file('psa.costs', 'Costs', { hint: 'A column an option.' }), file('psa.effects', 'Effects', { hint: 'A column an option.' }),
+  file('psa.costs', 'Costs', { hint: 'One column per option.' }), file('psa.effects', 'Effects', { hint: 'One column per option.' }),
   file('psa.net-benefit', 'Or net benefits', { hint: 'In place of costs and effects.' }),
   list('psa.wtp', 'Willingness to pay', { hint: 'For a unit of effect.' }), text('psa.effect-unit', 'Name of that unit', { hint: 'Such as QALY.' }));
 
 export const sample = {
   id: 'sample',
   title: 'PSA sample',
-  lead: 'Give your model\'s probabilistic sensitivity analysis. Every file has a row a draw, in the same order.',
+  lead: 'Give your model\'s probabilistic sensitivity analysis. Every file has one row per draw, in the same order.',
   form: () => [
-    section('Inputs', grid(file('psa.parameters', 'Parameters', { wide: true, hint: 'A column a parameter.' }))),
-    section('Outcomes', sampleFiles()),
+    claim('psa.studies', 'psa.evppi', 'psa.curves', 'psa.progression-curves'),
+    section('Inputs', grid(file('psa.parameters', 'Parameters', { wide: true, hint: 'One column per parameter.' }))),
+    section('Outcomes', sampleFiles(), rest('psa', 'How to read the files'), rest('files', 'Decimal mark and code page')),
     section('Partial EVPI', note('With no groups, each parameter is valued alone.'),
       repeat('psa.evppi', 'Group', at => list(at(), 'Parameters in the group'), [adder('psa.evppi', 'Add a group', () => '')])),
   ],

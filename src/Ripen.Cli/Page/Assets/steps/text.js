@@ -1,4 +1,4 @@
-// The analysis as text, for whatever the forms do not cover.
+// The analysis as text, for those who prefer it.
 
 import { analysis, change, need } from './analysis.js';
 import { button, el, emit, fill, saveAs } from './dom.js';
@@ -14,7 +14,8 @@ function editor() {
   const check = () => need('settings').then(() => fill(verdict), error => fill(verdict, problem(error, true)));
   let timer;
   const oninput = event => {
-    change({ text: event.target.value, settings: null });
+    // Whoever edits the text sees each number, and answers for its unit.
+    change({ text: event.target.value, settings: null, unit: undefined, formerUnit: undefined });
     clearTimeout(timer);
     timer = setTimeout(check, PAUSE);
   };
@@ -47,7 +48,7 @@ const reference = keys => el('ul', { class: 'keys' }, keys.map(({ name, kind, de
 export const text = {
   id: 'text',
   title: 'Analysis file',
-  lead: 'This is everything in the forms, as a file that you can keep, share or run from the command line. You can edit it, and set keys that no form shows.',
+  lead: 'This is everything in the forms, as a file that you can keep, share or run from the command line. You can edit it here too.',
   form: () => beside(editor(), el('div', { class: 'stack' }, files(),
     section('Keys', note('A change in a form rewrites the text, without its comments.'), more('Every key', [], reference(catalogue.keys))))),
 };

@@ -1,0 +1,173 @@
+using Ripen.Analyses.Reports;
+using Ripen.Fitting;
+using Ripen.Trials;
+
+namespace Ripen.Analyses.Reading;
+
+/// <summary>A problem, and the path of the key that it is about, if it has one.</summary>
+internal sealed record Finding(InputException Error, string? Path, string? Remedy);
+
+/// <summary>
+/// Finds as many of an analysis's problems as can be found without fitting anything. A reader stops at its first
+/// error, so the setting at fault is taken out and the reader is run again. The analysis is used up in this way.
+/// </summary>
+internal sealed class AnalysisCheck
+{
+    private const int MostAttempts = 100;
+
+    private readonly AnalysisFile analysis;
+    private readonly Report notes = new("check", "");
+    private readonly List<Finding> findings = [];
+
+    // Taking out an item renumbers those after it, so the paths are noted first.
+    private readonly Dictionary<Setting, string> paths = [];
+
+    private AnalysisCheck(AnalysisFile analysis)
+    {
+        this.analysis = analysis;
+        NotePaths(analysis.Settings);
+    }
+
+    private Setting Settings => analysis.Settings;
+
+    public static List<Finding> Of(AnalysisFile analysis, string command)
+    {
+        var check = new AnalysisCheck(analysis);
+        List<Scenario> scenarios = [];
+        check.Read(() => scenarios = ScenarioReader.Read(analysis));
+        check.ReadAll(command);
+
+        // A scenario repeats the analysis's own problems, so it is checked only once there are none.
+        if (check.findings.Count > 0 || command is not ("evsi" or "fit"))
+            return check.findings;
+        for (int place = 1; place < scenarios.Count; place++)
+        {
+            string scenario = $"scenarios[{Words.Exact(place)}]";
+            foreach (Finding finding in Of(scenarios[place].Analysis, command))
+                check.findings.Add(finding with { Path = $"{scenario}.{finding.Path}".TrimEnd('.') });
+        }
+        return check.findings;
+    }
+
+    private void ReadAll(string command)
+    {
+        foreach (Fault fault in KindCheck.Of(Settings, Keys.Root))
+        {
+            findings.Add(new(fault.Setting.Error(fault.Remedy), PathOf(fault.Setting), fault.Remedy));
+            fault.Setting.Remove();
+        }
+        Read(() => analysis.NewReport(command, ""));
+        if (command is "evsi" or "fit" or "backtest")
+            ReadExtrapolation(command);
+        if (command is "cea")
+            Read(() => TrialReader.Read(analysis, notes));
+        if (command is "design")
+            Read(() => DesignReader.Design(analysis, DesignReader.Unit(Settings)));
+        if (command is "reconstruct")
+            Read(() => PublishedCurvesReader.Read(analysis, notes));
+    }
+
+    private void ReadExtrapolation(string command)
+    {
+        Trial? trial = null;
+        Read(() => trial = TrialReader.Read(analysis, notes), goOn: false);
+
+        // Without a trial, any unit will do for finding what cannot be read.
+        TimeUnit unit = trial?.Unit ?? TimeUnit.Months;
+        Read(() => DriftReader.FillInDefault(analysis));
+        Read(() => ModelReader.Read(Settings, unit));
+        if (!HasProblem("models"))
+            Read(() => DriftReader.WithPrior(ModelReader.Read(Settings, unit), Settings));
+        Read(() => FitOptionsReader.Times(Settings["times"], unit));
+        Read(() => AdjustmentsReader.Waning(Settings, unit));
+        Read(() => EconomicsReader.Discount(Settings, "costs"));
+        Read(() => EconomicsReader.Discount(Settings, "effects"));
+
+        bool valuesOwnFits = command == "fit" || (command == "evsi" && !IsGiven("psa", "curves"));
+        bool hasEconomics = valuesOwnFits && Settings["economics"].Exists;
+        if (hasEconomics)
+            Read(() => ResearchReader.Thresholds(Settings["economics"]["wtp"]), goOn: false);
+        if (command == "evsi")
+        {
+            Read(() => ResearchReader.Population(Settings, unit));
+            Read(() => ResearchReader.Cost(Settings, unit));
+        }
+        if (trial is not null)
+            ReadWithTrial(trial, hasEconomics, command);
+    }
+
+    private void ReadWithTrial(Trial trial, bool hasEconomics, string command)
+    {
+        FitOptions? options = null;
+        Read(() => options = FitOptionsReader.Read(analysis, trial, notes));
+        Trial? allArms = null;
+        if (options is not null && !HasProblem("comparators"))
+            Read(() => allArms = Adjustments.WithComparators(trial, options.Comparators));
+        if (command == "evsi" && !HasProblem("research.population"))
+            Read(() => FollowUpReader.Research(Settings, trial, notes));
+        if (options is null || allArms is null)
+            return;
+
+        Read(() => EvidenceReader.Read(analysis, allArms, notes));
+        if (hasEconomics && !HasProblem("background"))
+            Read(() => EconomicsReader.Read(analysis, allArms, options, notes));
+    }
+
+    private void Read(Action read, bool goOn = true)
+    {
+        for (int attempt = 0; attempt < MostAttempts; attempt++)
+        {
+            try
+            {
+                read();
+                return;
+            }
+            catch (InputException error)
+            {
+                Fault? fault = Fault.In(error);
+                Record(error, fault);
+                if (!goOn || fault is null || !TakeOut(fault.Setting))
+                    return;
+            }
+        }
+    }
+
+    // What follows from taking a setting out, such as its being missed, is no problem of the user's.
+    private void Record(InputException error, Fault? fault)
+    {
+        string? path = fault is null ? null : PathOf(fault.Setting);
+        bool isKnown = findings.Exists(other => other.Error.Message == error.Message);
+        if (!isKnown && (path is null || !HasProblem(path)))
+            findings.Add(new(error, path, fault?.Remedy));
+    }
+
+    // Where the setting is absent already, the nearest that holds it goes.
+    private static bool TakeOut(Setting setting)
+    {
+        while (setting.Parent is { IsList: false } holder && !setting.Exists)
+            setting = holder;
+        return setting.Remove();
+    }
+
+    private bool HasProblem(string path) => findings.Exists(finding => IsWithin(finding.Path, path));
+
+    private static bool IsWithin(string? inner, string outer) => inner is not null
+        && inner.StartsWith(outer, StringComparison.Ordinal)
+        && (inner.Length == outer.Length || inner[outer.Length] is '.' or '[');
+
+    private bool IsGiven(string parent, string key) => Settings[parent].IsMap && Settings[parent][key].Exists;
+
+    private void NotePaths(Setting setting)
+    {
+        paths[setting] = setting.Path;
+        foreach (Setting child in setting.Children)
+            NotePaths(child);
+    }
+
+    private string PathOf(Setting setting)
+    {
+        if (paths.TryGetValue(setting, out string? path))
+            return path;
+        return setting.Parent is { } holder ? $"{PathOf(holder)}.{setting.Key}".Trim('.') : "";
+    }
+}

@@ -1,0 +1,32 @@
+using System.Text;
+using Ripen.Analyses.Reading;
+using Ripen.Analyses.Writing;
+
+namespace Ripen.Analyses.Tests.Page;
+
+public sealed class CheckTests
+{
+    private const string Trial = "version: 2\ntrial: {file: trial.csv, unit: months}\n";
+
+    [Fact]
+    public void No_example_has_a_problem() => Assert.All(Example.All, example =>
+    {
+        AnalysisFile analysis = AnalysisFile.Parse(example.Text, "analysis.yaml", InputFiles.Of(example.Files()));
+        Assert.Empty(AnalysisCheck.Of(analysis, example.Command).Select(finding => finding.Error.Message));
+    });
+
+    [Theory]
+    [InlineData("horizon: soon\ndraws: 5\ndiscount: 3.5\nwaning: {from: 12}", "discount draws horizon waning.to")]
+    [InlineData("economics: {wtp: 1, items: [{cost: 1}, {name: b, cost: 1}, {name: c, cost: 1, arms: [Old]}]}",
+        "economics.items[1].name economics.items[3]")]
+    [InlineData("economics: {utility: {alive: {beta: {mean: 0.7, se: x}}}}", "economics.utility.alive.beta.se economics.wtp")]
+    [InlineData("models: [{family: weibull, knots: 2}, wibble]", "models[1].knots models[2]")]
+    [InlineData("scenarios: [{name: a, horizon: 12}, {name: b, horizon: 0}]", "scenarios[2].horizon")]
+    public void Every_problem_is_found_once_at_its_own_key(string keys, string paths)
+    {
+        Dictionary<string, byte[]> files = new() { ["trial.csv"] = Encoding.UTF8.GetBytes(Served.Trial()) };
+        AnalysisFile analysis = AnalysisFile.Parse(Trial + keys, "analysis.yaml", InputFiles.Of(files));
+        IEnumerable<string?> found = AnalysisCheck.Of(analysis, "evsi").Select(finding => finding.Path);
+        Assert.Equal(paths, string.Join(' ', found.Order(StringComparer.Ordinal)));
+    }
+}
