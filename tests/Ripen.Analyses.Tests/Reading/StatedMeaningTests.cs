@@ -109,6 +109,7 @@ public class StatedMeaningTests
     [InlineData($"Chemo\ntime,survival\n{Chemo}\nDrug\ntime,survival\n{Drug}", "Months,0,2,4\nDrug,200 (0),170 (1),9 (9)\nChemo,100 (0),60 (0),5 (9)\n")]
     [InlineData($"{Chemo}{Drug}", "time,Chemo,Drug,Total\n0,100[0],200[0],300\n2,60[0],170[0],230\n")]
     [InlineData("time,Chemo,Chemo lower,Drug\n0,1,1,1\n1,0.8,0.7,0.9\n2,0.6,0.5,0.85\n3,0.5,0.4,0.8\n4,0.3,0.2,0.7\n", "time,Chemo,Drug\n0,100,200\n2,60,170\n")]
+    [InlineData("Chemo,Drug,time\n1,1,0\n0.3,0.7,4\n", "Drug,Chemo,Remark,time\n200,100,seen,0\n170,60,,2\n")]
     public void Curves_and_numbers_at_risk_go_together_by_name(string points, string risks)
     {
         var given = new Given("reconstruct: {curve: data.csv, at-risk: more.csv}", points, risks);

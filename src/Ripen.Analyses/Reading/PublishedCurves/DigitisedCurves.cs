@@ -50,7 +50,8 @@ internal static class DigitisedCurves
         }
         if (columns.Count > 2 && columns[0].CountsRows() && Opposed(table, columns[1], columns[2]))
             columns.RemoveAt(0);
-        if (times.Length == 1 && (keys["time"].Exists || columns.Count == 2) && columns.Remove(times[0]))
+        bool timeIsLast = times.Length == 1 && times[0] == columns.LastOrDefault();
+        if ((keys["time"].Exists || timeIsLast) && columns.Remove(times[0]))
             columns.Insert(0, times[0]);
         if (columns.Count < 2)
         {

@@ -57,7 +57,11 @@ internal static class RiskTables
         }
         else
         {
-            bool IsCounts(Column column) => column.Index > times[0].Index && !SeriesTable.IsAside(column)
+            bool timeIsLast = times[0] == all[^1];
+            bool IsCounts(Column column) => (timeIsLast || column.Index > times[0].Index)
+                && column != times[0]
+                && column.First(row => Cells.IsValue(column.Cell(row)) || Cells.IsError(column.Cell(row))) >= 0
+                && !SeriesTable.IsAside(column)
                 && !Spelling.IsAmong(column.Stem, $"{SeriesTable.Times} total");
             foreach (Column column in keys["at-risk"].Exists ? counts : all.Where(IsCounts))
             {
