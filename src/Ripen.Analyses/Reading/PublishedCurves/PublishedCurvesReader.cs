@@ -13,7 +13,7 @@ internal static class PublishedCurvesReader
     public static List<DigitisedArm> Read(AnalysisFile analysis, Report report)
     {
         List<DigitisedArm> arms = ReadAll(analysis, report);
-        long patients = arms.Sum(arm => (long)(arm.Curve.Patients ?? arm.Curve.AtRisk.FirstOrDefault()));
+        long patients = arms.Sum(arm => (long)(arm.Curve.Patients ?? arm.Curve.AtRisk.ElementAtOrDefault(0)));
         Limits.Check(patients, Limits.Patients, analysis.Settings.Source, "patients", "Check the counts.");
         return arms;
     }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 
@@ -10,11 +11,11 @@ internal sealed class GridWriter(string file)
 {
     public const string Remedy = "Copy the table into a file of its own, or save it as CSV.";
 
-    private readonly MemoryStream text = new();
+    private readonly ArrayBufferWriter<byte> text = new();
     private int row;
     private int column;
 
-    public long Bytes => text.Length;
+    public long Bytes => text.WrittenCount;
 
     /// <summary>A text as a cell that may hold separators and line ends.</summary>
     public static string Quoted(string value) => value.Length == 0 ? "" : $"\"{value.Replace("\"", "\"\"")}\"";
@@ -28,23 +29,23 @@ internal sealed class GridWriter(string file)
             return;
         Limits.Check(atRow, Limits.Rows, file, "rows", Remedy);
         Limits.Check(atColumn, Limits.Columns, file, "columns", Remedy);
-        bool isNext = atRow > row || (atRow == row && (atColumn > column || text.Length == 0));
+        bool isNext = atRow > row || (atRow == row && (atColumn > column || text.WrittenCount == 0));
         if (!isNext)
             throw new InvalidDataException("its cells are out of order");
         for (; row < atRow; row++)
         {
-            text.WriteByte((byte)'\n');
+            text.Write("\n"u8);
             column = 0;
         }
         for (; column < atColumn; column++)
-            text.WriteByte((byte)'\t');
-        text.Write(Encoding.UTF8.GetBytes(cell));
+            text.Write("\t"u8);
+        Encoding.UTF8.GetBytes(cell, text);
         // A workbook stores a repeated text once, so its sheets can outgrow it.
-        Limits.Check(text.Length, Limits.UnpackedWorkbookBytes, file, "bytes when unpacked", Remedy);
+        Limits.Check(text.WrittenCount, Limits.UnpackedWorkbookBytes, file, "bytes when unpacked", Remedy);
     }
 
     public Grid ToGrid(string name, string sheet, int hiddenRows = 0, IReadOnlyList<string>? labels = null) =>
-        new(name, new(text.GetBuffer(), 0, (int)text.Length), (byte)'\t')
+        new(name, text.WrittenSpan.ToArray(), (byte)'\t')
         {
             Sheet = sheet.Trim(),
             HiddenRows = hiddenRows,

@@ -108,7 +108,7 @@ internal static class SurvivalTables
         table.AddRow([arm.Name, model, weight, .. alive, .. medians, mean.Mean]);
     }
 
-    private static object? Finite(double value) => double.IsFinite(value) ? value : null;
+    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
     private static string Heading(Prediction column, Func<string, string> name) =>
         column.Versus is null ? name(column.Arm) : $"{name(column.Arm)} minus {name(column.Versus)}";

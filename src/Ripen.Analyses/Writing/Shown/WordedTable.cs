@@ -42,11 +42,13 @@ internal static class WordedTable
 
     private static object? Worded(object? cell, string code, Measure measure, Display show)
     {
-        if (cell is string text)
-            return Terms.Cell(code, text, show);
-        if (cell is bool flag)
-            return flag ? "Yes" : "No";
         double number = Table.Number(cell);
-        return double.IsNaN(number) ? null : number * show.Factor(measure);
+        return cell switch
+        {
+            string text => Terms.Cell(code, text, show),
+            bool flag => flag ? "Yes" : "No",
+            _ when double.IsNaN(number) => null,
+            _ => (object)(number * show.Factor(measure)),
+        };
     }
 }
