@@ -58,6 +58,19 @@ public class UncertaintyTests
     }
 
     [Fact]
+    public void The_severity_weight_reaches_drawn_inputs_other_draws_and_one_way_results()
+    {
+        EconomicModel plain = ModelOf(ItemTests.Drug(9000)) with { UtilityAlive = Distribution.Beta(8, 2) };
+        EconomicResults once = Run(plain);
+        EconomicResults twice = Run(plain with { Severity = Severity.Fixed(2) });
+        Close.Relative(2 * once.Outcomes.Effects[1][7], twice.Outcomes.Effects[1][7], 1e-12);
+        Close.Relative(once.OneWay()[0].AtLow.Increments[1].Icer / 2, twice.OneWay()[0].AtLow.Increments[1].Icer, 1e-12);
+
+        ArmOutcomes other = twice.Valuation.Revaluation!(new(Falling(1.5 * Death).Of(1)), new());
+        Close.Relative(2 * 0.8 * Area(1.5 * Death + EffectRate) / 12, other.Effects[0], 1e-9);
+    }
+
+    [Fact]
     public void A_comparators_hazard_ratio_is_varied_as_if_it_had_been_fixed_there()
     {
         EconomicResults With(Distribution ratio) => EconomicResults.Of(
