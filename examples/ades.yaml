@@ -1,17 +1,17 @@
-# Which study would pay? The decision tree of Ades and colleagues, from its PSA sample
+# Which study would pay? The decision tree of Ades and colleagues, from its draws
 # Run: ripen voi ades.yaml
 #
 # A new treatment prevents a critical event but has side effects. The three files hold 5,000 draws of the model,
 # matched by row; put your own model's in their place. The population and the costs of research are illustrative.
 version: 1
 psa:
-  parameters: ades-parameters.csv   # a column a parameter
-  costs: ades-costs.csv             # a column an option, the comparator first
+  parameters: ades-parameters.csv   # one column per parameter
+  costs: ades-costs.csv             # one column per option, the comparator first
   effects: ades-effects.csv
   effect-unit: QALY
   wtp: [75000, 50000]               # the first drives the answer
   evppi: [P_SE, Q_E, logOR, P_C, [P_C, logOR]]   # without this key, each parameter alone
-  studies:                          # n is the total size; recruitment is in patients a year
+  studies:                          # n is the total size; recruitment is in patients per year
     - name: side-effects            # count side effects in treated patients
       binomial: P_SE
       n: [15, 30, 60, 120, 240, 480]

@@ -3,7 +3,7 @@
 #
 # ILLUSTRATIVE. Survival and progression are those of the real colon trial. The times on treatment are simulated,
 # and the price, costs, utilities and population are invented: they describe no real medicine or decision.
-version: 1
+version: 2
 
 report: {title: "Illustrative appraisal: adjuvant therapy in colon cancer", currency: GBP}
 

@@ -11,7 +11,7 @@ trial:
 design:
   model: weibull-gamma        # weibull-lognormal checks the cost distribution
   censored-costs: ignore      # accrual also uses the costs of those still alive
-  wtp: [100, 150, 250]        # for a year alive, in the costs' units
-  priors:                     # the defaults; they suit costs near 100, so change them for other money
+  wtp: [100, 150, 250]        # per year alive, in the costs' units
+  priors:                     # the paper's, for costs near 100; for your own trial, remove them and write version: 2
     cost-start: {gamma: [10, 0.1]}
     cost-rate: {gamma: [10, 0.1]}

@@ -3,15 +3,17 @@
 #
 # Real data. The models see each patient's first 36 months, and are scored against all the rest.
 # With two files, name the early one in `file` and the later one in `later`, and leave out `cut`.
-version: 1
+version: 2
 
 trial:
   file: colon.csv
   unit: months
   control: Obs
+  stage: early
   cut: 36
 
 # The comparison ends here, or at an arm's last time if that is sooner.
 horizon: 7 years
 
-models: [exponential, weibull, gompertz, lognormal, loglogistic]
+# This trial is among those that drift learnt from, so its score here is flattered.
+models: [drift, exponential, weibull, gompertz, lognormal, loglogistic]

@@ -3,7 +3,7 @@
 #
 # Real data, with their full follow-up. Each model but the first lets the effect change once, at an unknown time.
 # The control's hazard may change then too, and here that is what places the change; `baseline: constant` forbids it.
-version: 1
+version: 2
 
 trial:
   file: colon.csv

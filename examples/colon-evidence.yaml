@@ -1,7 +1,7 @@
 # The colon trial at 24 months, with a life table and opinions
 # Run: ripen evsi colon-evidence.yaml
 #
-# This is colon.yaml with outside evidence; run both to see what it does to the curves and the EVSI.
+# This is colon.yaml with outside evidence; run both to see what it does to the curves and the value of waiting.
 # The life table is real. The opinions are illustrative: no expert gave them.
 version: 2
 

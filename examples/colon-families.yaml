@@ -3,7 +3,7 @@
 #
 # Real data: levamisole with fluorouracil (Lev+5FU) against observation after surgery,
 # as they stood when every patient had been followed for 24 months.
-version: 1
+version: 2
 
 trial:
   file: colon.csv
@@ -13,7 +13,8 @@ trial:
 
 horizon: 20 years
 
-# Each arm gets its own fits, averaged by AIC. Remove this line to use all seven standard families.
+# Each arm gets its own fits, averaged by Akaike's criterion. For all seven standard families,
+# write `weights: aic` in place of this line.
 models: [weibull, gamma, lognormal, loglogistic]
 
 # With no `economics`, net benefit is months of life.
@@ -21,5 +22,5 @@ research:
   follow-up: [6, 12, 24, 36, 48]    # months from now
   method: regression                # or nested, the exact method
   population:                       # illustrative
-    incidence: 100                  # new patients a month
+    incidence: 100                  # new patients per month
     horizon: 10 years               # how long the decision will stand

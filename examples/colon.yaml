@@ -20,5 +20,5 @@ research:
   follow-up: [6, 12, 24, 36, 48]    # months from now
   method: regression                # or nested, the exact method
   population:                       # illustrative
-    incidence: 100                  # new patients a month
+    incidence: 100                  # new patients per month
     horizon: 10 years               # how long the decision will stand

@@ -24,6 +24,6 @@ design:
   wtp: [100, 150, 250]        # the first drives the recommended size
 discount: 0.035
 research:
-  population: {incidence: 200, horizon: 15}   # new patients a year, and how long the decision will matter
+  population: {incidence: 200, horizon: 15}   # new patients per year, and how long the decision will matter
   cost: {fixed: 500, patient: 8}
   lag: 1

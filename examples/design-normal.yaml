@@ -12,4 +12,4 @@ design:
   censoring: {normal: [36, 2.4]}     # the paper also tries a mean of 48
   # priors: {cost-start: {normal: [0, 1000]}}
   n: [100, 200, 400]
-  wtp: [100, 150, 250]               # for a month alive
+  wtp: [100, 150, 250]               # per month alive

@@ -11,6 +11,6 @@ design:
   treatment: {shape: 0.5, scale: 1.5, cost-shape: 3, cost-start: 100, cost-rate: 60}
   censoring: {uniform: [2.5, 3.5]}   # three years of follow-up on average; the paper also tries [3.5, 4.5]
   n: [100, 200, 400]                 # both arms together
-  wtp: [250, 150, 100]               # for a year alive
+  wtp: [250, 150, 100]               # per year alive
   threshold: 0.95                    # the trial succeeds if P(incremental net benefit > 0) reaches this
   target: 0.8                        # search for the size with this power

@@ -1,7 +1,7 @@
 # Vervaart's synthetic trial with decreasing hazards
 # Run: ripen evsi vervaart-decreasing.yaml
 #
-# 200 patients an arm, followed for 12 months. Add `--models weibull` for the paper's
+# 200 patients per arm, followed for 12 months. Add `--models weibull` for the paper's
 # single-model analysis, or `--method nested` for the exact answer.
 version: 1
 

@@ -5,7 +5,7 @@ internal static class EconomicsKeys
 {
     public const string Outline = """
         economics | keys | Costs and utilities. Without them, net benefit is restricted mean survival.
-          wtp | number[] | Willingness to pay for a QALY; the first drives the recommendation.
+          wtp | number[] | Willingness to pay per quality-adjusted life-year (QALY); the first drives the verdict.
           utility | keys | Utility by state.
             alive | quantity | While alive. | 1, if no state has a utility
             progression-free | quantity | Before progression.
@@ -15,9 +15,9 @@ internal static class EconomicsKeys
           costs | keys | Costs by arm.
             * | keys | The costs of the arm with this name, or of `all`.
               start | quantity | Once, at time 0.
-              alive | rate | For each unit of time alive.
-              progression-free | rate | For each unit of time before progression.
-              progressed | rate | For each unit of time after progression.
+              alive | rate | Per unit of time alive.
+              progression-free | rate | Per unit of time before progression.
+              progressed | rate | Per unit of time after progression.
               death | quantity | Once, at death.
           items | keys[] | Drugs, side effects, later care, and utilities by arm or by time to death.
             name | text | Its name in the results.

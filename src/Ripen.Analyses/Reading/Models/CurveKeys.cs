@@ -14,7 +14,7 @@ internal static class CurveKeys
           versus | text | The arm whose hazard is multiplied. | the trial's arm, if it has only one
           hazard-ratio | quantity | Its hazard over that arm's; or one under each of `overall`, `progression` and `treatment`.
         background | keys | The general population's mortality.
-          table | file or keys | A life table: plain, from the ONS, or from the Human Mortality Database.
+          table | file or keys | A life table: plain, or as a national statistics office lays it out.
             male | file | The males' table, where each sex has a file.
             female | file | The females' table.
           period | text | The sheet or year, where the file has several. | the latest

@@ -4,19 +4,19 @@ namespace Ripen.Analyses.Reading;
 internal static class PsaKeys
 {
     public const string Outline = """
-        psa | keys | A sample from your own model's probabilistic sensitivity analysis, a row a draw.
-          parameters | file | A column a parameter.
-          costs | file | A column an option, or one incremental column.
-          effects | file | A column an option, or one incremental column.
+        psa | keys | A sample from your own model's probabilistic sensitivity analysis, with one row per draw.
+          parameters | file | One column per parameter.
+          costs | file | One column per option, or one incremental column.
+          effects | file | One column per option, or one incremental column.
           net-benefit | file | In place of `costs` and `effects`.
           wtp | number[] | Willingness to pay for a unit of effect.
           effect-unit | text | What the answer calls one unit of effect, such as QALY.
           curves | keys | Survival curves by arm, for `evsi`.
-            * | file | The curves of the arm with this name, one a draw.
+            * | file | The curves of the arm with this name, one per draw.
           progression-curves | keys | Curves of progression-free survival by arm, so that `evsi` values both endpoints.
             * | file | The curves of the arm with this name, one row per draw.
-          evppi | text[][] | Parameters, and lists of them, whose partial EVPI is wanted. | each alone
-          studies | keys[] | Studies whose EVSI is wanted.
+          evppi | text[][] | Parameters, and lists of them, whose value of perfect information is wanted. | each alone
+          studies | keys[] | Studies whose value of sample information is wanted.
             name | text | Its name in the results.
             n | integer[] | Total sample sizes. | 10 to 5,000, in nine steps
             binomial | text | The probability that a binomial study observes.
@@ -35,10 +35,10 @@ internal static class PsaKeys
             shape | number | The known Weibull shape of their survival. | 1
             summaries | file[] | Summaries of data that you simulated from each draw: a file for each size.
             duration | time | How long the study runs. | its accrual and follow-up, or 0
-            recruitment | number | Patients recruited in each unit of time; recruiting them adds to the duration.
+            recruitment | number | Patients recruited per unit of time; recruiting them adds to the duration.
             cost | keys | This study's cost, in place of `research.cost`.
               fixed | number | Once.
-              running | number | For each unit of time.
+              running | number | Per unit of time.
               patient | number | For each patient.
         """;
 }

@@ -6,7 +6,7 @@ internal static class ResearchKeys
     public const string Outline = """
         research | keys | The research that is valued.
           follow-up | time[] or text[] | Further follow-up, counted from now; or the dates of later data cuts, if the trial has dates. | 6, 12, 24, 36 and 48 months
-          method | regression/nested/mcmc | How EVSI is computed. | regression
+          method | regression/nested/mcmc | How the value of follow-up is computed. | regression
           dropout | rate | The rate of drop-out, such as 0.05/year.
           dropout-by-arm | keys | Rates of drop-out for some arms, in place of `dropout`.
             * | rate | The rate in the arm with this name.
@@ -15,12 +15,12 @@ internal static class ResearchKeys
             over | time | The length of recruitment.
             into | this-trial/new-trial | With `new-trial`, only the recruits are observed. | this-trial
           population | keys | The patients whom the decision affects.
-            incidence | rate | New patients in each unit of time, or as in 1200/year.
+            incidence | rate | New patients per unit of time, or as in 1200/year.
             prevalence | number | Patients waiting now.
             horizon | time | How long the decision stands.
           cost | keys | The cost of the research, in the units of net benefit.
             fixed | number | Once.
-            running | rate | For each unit of time, or as in 50000/year.
+            running | rate | Per unit of time, or as in 50000/year.
             patient | number | For each patient recruited.
           lag | time or keys | The time from the data cut to the new decision. | 0
             awr | time | Under approval with research. | 0

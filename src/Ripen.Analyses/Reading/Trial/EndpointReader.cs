@@ -116,7 +116,7 @@ internal sealed class EndpointReader(Endpoint endpoint, AnalysisFile analysis, R
         {
             if (outcomes.TryAdd(columns.Id.Text(row), times.Outcome(row)))
                 continue;
-            string remedy = $"Keep one row a patient and endpoint, or choose among them in {keys["where"].Path}.";
+            string remedy = $"Keep one row per patient and endpoint, or choose among them in {keys["where"].Path}.";
             throw columns.Id.Error(row, $"An earlier row of this endpoint has the same identifier. {remedy}");
         }
         for (int row = 0; row < main.Patients.Length; row++)

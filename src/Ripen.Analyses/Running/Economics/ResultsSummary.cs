@@ -60,7 +60,7 @@ internal static class ResultsSummary
         var table = new Table("results", "Cost-effectiveness, per patient", columns)
         {
             Unshown = limits,
-            Remark = $"Increments are against {results.Options[0].Option}. Life-years are not discounted.{weighted}",
+            Remark = $"Increments are against the control. Life-years are not discounted.{weighted}",
         };
         foreach (Figure figure in Figures)
             table.Describe(figure.Column, figure.Heading, figure.Measure);
