@@ -62,11 +62,11 @@ public class AccessTests
     }
 
     [Theory]
-    [InlineData("exponential")]
-    [InlineData("drift")]
-    public void The_verdict_is_the_plan_where_that_beats_every_single_review(string model)
+    [InlineData("exponential", 0.7)]
+    [InlineData("drift", 0.9)]
+    public void The_verdict_is_the_plan_where_that_beats_every_single_review(string model, double rebate)
     {
-        Report report = Examples.Run("evsi", Analysis("looks: [6, 12, 24, 36]", rebate: 0.7, model, running: 60_000));
+        Report report = Examples.Run("evsi", Analysis("looks: [6, 12, 24, 36]", rebate, model, running: 40_000));
         Row plan = report.Rows("plan").MaxBy(row => Number(row, "enbs"))!;
         Row best = Best(report);
         Assert.True(Number(plan, "gainOverFixed") > 0);

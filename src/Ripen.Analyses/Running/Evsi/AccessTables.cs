@@ -82,12 +82,14 @@ internal static class AccessTables
 
     private static Table Recruits(FollowUpValue value, Measure benefit)
     {
-        var table = new Table("recruits", "The number of recruits", "policy", "n", "followUp", "enbs", "se")
+        string[] columns = ["policy", "n", "followUp", "enbs", "se", "planEnbs"];
+        var table = new Table("recruits", "The number of recruits", columns)
         {
             Remark = "Each number has its best single review. Where none gains clearly, the follow-up and gain are 0.",
         };
         table.Describe("n", "Recruits")
             .Describe("followUp", "Best further follow-up", Measure.Time)
+            .Describe("planEnbs", "Gain with a plan that can stop early", benefit)
             .Describe("enbs", "Gain over deciding now", benefit)
             .Describe("se", "Standard error", benefit);
         for (int policy = 0; policy < value.Advice.Count; policy++)
@@ -96,7 +98,8 @@ internal static class AccessTables
             {
                 WaitingAdvice advice = size.Advice[policy];
                 ResearchWorth best = advice.Best;
-                table.AddRow(advice.Policy.Key(), size.Patients, advice.FollowUp, best.Enbs, best.StandardError);
+                double? plan = size.Plans.ElementAtOrDefault(policy)?.Enbs;
+                table.AddRow(advice.Policy.Key(), size.Patients, advice.FollowUp, best.Enbs, best.StandardError, plan);
             }
         }
         return table;

@@ -31,7 +31,8 @@ internal sealed class PlanSearch
 
     /// <param name="advice">The policy, with the worth of stopping at any fixed time.</param>
     /// <param name="offer">The price and the interim rebate.</param>
-    public ReviewPlan Best(WaitingAdvice advice, Offer offer)
+    /// <param name="withBoundaries">Whether to learn the rule once more from all the futures, to show it.</param>
+    public ReviewPlan Best(WaitingAdvice advice, Offer offer, bool withBoundaries = true)
     {
         int meanwhile = ResearchWorth.Meanwhile(offer.NetBenefit, advice.Policy);
         ResearchWorth[] worths = [.. looks.Select(advice.WorthOf)];
@@ -42,7 +43,7 @@ internal sealed class PlanSearch
         int half = Replicates.Start(Replicates.Count / 2, Futures);
         var fromFirstHalf = new Induction(..half, payOffs[last], last);
         var fromSecondHalf = new Induction(half.., payOffs[last], last);
-        var fromAll = new Induction(.., payOffs[last], last);
+        Induction? fromAll = withBoundaries ? new(.., payOffs[last], last) : null;
         double[] lower = [.. looks.Select(_ => double.NaN)];
         double[] upper = [.. lower];
         for (int look = last - 1; look >= 0; look--)
@@ -51,9 +52,9 @@ internal sealed class PlanSearch
             payOffs[look] = PayOffs(standings.Leaders, worths[look], meanwhile, offer);
             fromFirstHalf.StepBack(look, standings, payOffs[look]);
             fromSecondHalf.StepBack(look, standings, payOffs[look]);
-            StoppingRule rule = fromAll.StepBack(look, standings, payOffs[look]);
-            lower[look] = rule.Lower;
-            upper[look] = rule.Upper;
+            StoppingRule? rule = fromAll?.StepBack(look, standings, payOffs[look]);
+            lower[look] = rule?.Lower ?? double.NaN;
+            upper[look] = rule?.Upper ?? double.NaN;
         }
 
         var planned = new double[Futures];

@@ -21,6 +21,7 @@ public sealed class Pricing
 
     // Rebates that are valued together share one pass over the futures, and each holds a copy of one arm's.
     private const int RebatesAtOnce = 12;
+    private const int AimedTries = 4;
 
     private readonly FollowUpValue value;
     private readonly PerfectInformation perfect;
@@ -86,44 +87,61 @@ public sealed class Pricing
     public double SmallestInterimRebate()
     {
         Population population = Population;
-        PlanSearch? search = Research.Looks.Count == 0 ? null : new(Expected, Research.Looks, Wtp);
         if (new Offer(means, Wtp, interimRebate: null).Approved != Arm)
             return double.NaN;
 
-        // A greater rebate helps only approval with research, so the answer can be found by halving.
+        // A greater rebate helps only approval with research, so the answer can be bracketed. Each try with a plan is
+        // costly, so the first few aim at where the plan's gain would suffice. The others halve the bracket.
+        PlanSearch? search = Research.Looks.Count == 0 ? null : new(Expected, Research.Looks, Wtp);
+        double aim = search is null ? double.NaN : Sufficient(value.Plans[0], Research.InterimRebate ?? OwnRebate);
         int tooSmall = -1;
         int enough = Percent + 1;
-        while (enough - tooSmall > 1)
+        for (int tries = 0; enough - tooSmall > 1; tries++)
         {
-            int middle = (tooSmall + enough) / 2;
-            if (Approves((double)middle / Percent))
-                enough = middle;
+            int percent = (tooSmall + enough) / 2;
+            if (tries < AimedTries && !double.IsNaN(aim))
+                percent = (int)Math.Clamp(Math.Ceiling(Percent * aim), tooSmall + 1, enough - 1);
+            double rebate = (double)percent / Percent;
+            var offer = new Offer(means, Wtp, rebate);
+            WaitingAdvice[] advice = offer.Advise(Curve, Research);
+            ReviewPlan[] plans = [];
+            if (search is not null)
+            {
+                plans = [search.Best(advice[0], offer, withBoundaries: false), value.Plans[1]];
+                aim = Sufficient(plans[0], rebate);
+            }
+            var verdict = Verdict.Of(advice, offer.NetBenefit, value.ByThreshold[0].Ceiling.Value, population, plans);
+            if (verdict.Policy == Policy.ApprovalWithResearch)
+                enough = percent;
             else
-                tooSmall = middle;
+                tooSmall = percent;
         }
         return enough > Percent ? double.NaN : (double)enough / Percent;
-
-        bool Approves(double interimRebate)
-        {
-            var offer = new Offer(means, Wtp, interimRebate);
-            WaitingAdvice[] advice = offer.Advise(Curve, Research);
-            ReviewPlan[] plans = search is null ? [] : [search.Best(advice[0], offer), value.Plans[1]];
-            var verdict = Verdict.Of(advice, offer.NetBenefit, value.ByThreshold[0].Ceiling.Value, population, plans);
-            return verdict.Policy == Policy.ApprovalWithResearch;
-        }
     }
 
     internal RebateValue[] At(IEnumerable<double> rebates) => [.. rebates.Chunk(RebatesAtOnce).SelectMany(Together)];
 
-    // The priced arm's net benefit at a rebate r is that at the list price, plus r × the list cost.
-    private Func<double, double[][]> NetBenefitByRebate(IReadOnlyList<ArmOutcomes> arms)
+    // The interim rebate at which a plan, valued at another, would about match its rivals:
+    //   rebate + shortfall ÷ (list cost × the patients before the new decision).
+    private double Sufficient(ReviewPlan approval, double rebate)
+    {
+        double waiting = Math.Max(value.Plans[1].Enbs, value.Advice[1].Best.Enbs);
+        double shortfall = Math.Max(waiting, 2 * approval.StandardError) - approval.Enbs;
+        double patients = Population.Arriving(until: approval.MeanFollowUp + Research.Lag);
+        return rebate + shortfall / (means.Arms[Arm].Priced!.List[0] * patients);
+    }
+
+    // The priced arm's net benefit at a rebate r is that at the list price, plus r × the list cost. It is written
+    // into the array given.
+    private Func<double, double[], double[][]> NetBenefitByRebate(IReadOnlyList<ArmOutcomes> arms)
     {
         double[][] atListPrice = [.. arms.Select(arm => arm.NetBenefit(Wtp, rebate: 0))];
-        return rebate =>
+        return (rebate, into) =>
         {
+            atListPrice[Arm].AsSpan().CopyTo(into);
+            Simd.AddScaled(into, rebate, arms[Arm].Priced!.List);
             double[][] benefits = [.. atListPrice];
-            benefits[Arm] = atListPrice[Arm].AsSpan().ToArray();
-            Simd.AddScaled(benefits[Arm], rebate, arms[Arm].Priced!.List);
+            benefits[Arm] = into;
             return benefits;
         };
     }
@@ -132,15 +150,17 @@ public sealed class Pricing
     {
         Population population = Population;
         double[] followUps = Expected.FollowUps;
-        Func<double, double[][]> drawn = NetBenefitByRebate(Expected.Drawn);
-        Choice[] choices = Array.ConvertAll(rebates, rebate => new Choice(drawn(rebate), Expected.AreIndependent));
+        Func<double, double[], double[][]> drawn = NetBenefitByRebate(Expected.Drawn);
+        Choice ChoiceAt(double rebate) => new(drawn(rebate, new double[Expected.Count]), Expected.AreIndependent);
+        Choice[] choices = Array.ConvertAll(rebates, ChoiceAt);
         InformationValue[][] evsi = Array.ConvertAll(rebates, _ => new InformationValue[followUps.Length]);
         Execution sideBySide = Simulation.SideBySide(execution, Expected.Count);
         sideBySide.For(null, followUps.Length, look =>
         {
-            Func<double, double[][]> expected = NetBenefitByRebate(Expected.After(look));
+            Func<double, double[], double[][]> expected = NetBenefitByRebate(Expected.After(look));
+            var scratch = new double[Expected.Count];
             for (int k = 0; k < rebates.Length; k++)
-                evsi[k][look] = choices[k].ValueOf(expected(rebates[k]), Expected.ShareNoise(look));
+                evsi[k][look] = choices[k].ValueOf(expected(rebates[k], scratch), Expected.ShareNoise(look));
         });
 
         var values = new RebateValue[rebates.Length];

@@ -1,7 +1,8 @@
 namespace Ripen.Value;
 
-/// <summary>The best single review under each policy, with so many recruits.</summary>
-internal sealed record RecruitTrial(int Patients, IReadOnlyList<WaitingAdvice> Advice);
+/// <summary>The best single review and any plan under each policy, with so many recruits.</summary>
+internal sealed record RecruitTrial(
+    int Patients, IReadOnlyList<WaitingAdvice> Advice, IReadOnlyList<ReviewPlan> Plans);
 
 /// <summary>Searches between the listed numbers of recruits. Each number costs a simulation of its own.</summary>
 /// <param name="research">The research, with the numbers to compare.</param>
@@ -44,7 +45,7 @@ internal sealed class RecruitSearch(Research research, Func<Research, FollowUpVa
         FollowUpValue value = valueOf(research.WithRecruits(patients));
         if (best is null || IsBetter(value, best))
             best = value;
-        tried.Add(new(patients, value.Advice));
+        tried.Add(new(patients, value.Advice, value.Plans));
         return tried[^1];
     }
 }
