@@ -52,9 +52,12 @@ public class Kernels
     public void GammaTail()
     {
         var law = new LogGammaLaw(0.8);
-        Span<Vector256<double>> from = Simd.AsLanes(values), to = Simd.AsLanes(results);
+        Span<Vector256<double>> from = Simd.AsLanes(values);
+        Span<Vector256<double>> to = Simd.AsLanes(results);
+        Span<Vector256<double>> deviates = stackalloc Vector256<double>[from.Length];
         for (int i = 0; i < from.Length; i++)
-            to[i] = law.LogTail(from[i] - Simd.All(2));
+            deviates[i] = from[i] - Simd.All(2);
+        law.LogTails(deviates, to);
     }
 
     [Benchmark(OperationsPerInvoke = Size)]

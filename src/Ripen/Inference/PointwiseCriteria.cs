@@ -27,6 +27,7 @@ internal sealed record PointwiseCriteria(
     private const int MostValues = 40_000_000;
     private const int LeastDraws = 1000;
     private const int BlockValues = 1 << 19;
+    private const int MostBlockDraws = 1024;
     private const int TileDraws = 8;
     private const int GroupSize = 32;
 
@@ -41,7 +42,8 @@ internal sealed record PointwiseCriteria(
         Execution execution)
     {
         int used = Math.Min(draws, Math.Max(LeastDraws, MostValues / Math.Max(1, observations)));
-        int width = Math.Min(used, Math.Max(4, BlockValues / Math.Max(1, observations) / TileDraws) * TileDraws);
+        int fitting = Math.Max(4, BlockValues / Math.Max(1, observations) / TileDraws) * TileDraws;
+        int width = Math.Min(used, Math.Min(MostBlockDraws, fitting));
         int tailLength = ParetoSmoothing.TailLength(used);
         int groups = (observations + GroupSize - 1) / GroupSize;
         var losses = new Matrix(observations, width);

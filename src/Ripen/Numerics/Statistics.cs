@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Ripen.Numerics;
 
 /// <summary>Summaries of a sample.</summary>
@@ -5,8 +7,12 @@ internal static class Statistics
 {
     public static double Sum(ReadOnlySpan<double> values)
     {
-        double sum = 0;
-        foreach (double value in values)
+        ReadOnlySpan<Lanes> whole = Simd.ReadLanes(values);
+        Lanes sums = Lanes.Zero;
+        foreach (Lanes lanes in whole)
+            sums += lanes;
+        double sum = Vector256.Sum(sums);
+        foreach (double value in values[(whole.Length * Simd.Width)..])
             sum += value;
         return sum;
     }
@@ -14,13 +20,41 @@ internal static class Statistics
     public static double Mean(ReadOnlySpan<double> values) => Sum(values) / values.Length;
 
     /// <summary>The variance with divisor n − 1.</summary>
-    public static double Variance(ReadOnlySpan<double> values)
+    public static double Variance(ReadOnlySpan<double> values) =>
+        SquaresAbout(values, Mean(values)) / (values.Length - 1);
+
+    /// <summary>Σ (value − centre)².</summary>
+    public static double SquaresAbout(ReadOnlySpan<double> values, double centre)
     {
-        double mean = Mean(values);
-        double sum = 0;
-        foreach (double value in values)
-            sum += (value - mean) * (value - mean);
-        return sum / (values.Length - 1);
+        ReadOnlySpan<Lanes> whole = Simd.ReadLanes(values);
+        Lanes sums = Lanes.Zero;
+        foreach (Lanes lanes in whole)
+            sums += (lanes - Simd.All(centre)) * (lanes - Simd.All(centre));
+        double sum = Vector256.Sum(sums);
+        foreach (double value in values[(whole.Length * Simd.Width)..])
+            sum += (value - centre) * (value - centre);
+        return sum;
+    }
+
+    /// <summary>The least and the greatest of some values, none of which is NaN.</summary>
+    public static (double Least, double Most) Range(ReadOnlySpan<double> values)
+    {
+        ReadOnlySpan<Lanes> whole = Simd.ReadLanes(values);
+        Lanes least = Simd.All(values[0]);
+        Lanes most = least;
+        foreach (Lanes lanes in whole)
+        {
+            least = Simd.Min(lanes, least);
+            most = Simd.Max(lanes, most);
+        }
+        foreach (double value in values[(whole.Length * Simd.Width)..])
+        {
+            least = Simd.Min(Simd.All(value), least);
+            most = Simd.Max(Simd.All(value), most);
+        }
+        double leastOfAll = Math.Min(Math.Min(least[0], least[1]), Math.Min(least[2], least[3]));
+        double mostOfAll = Math.Max(Math.Max(most[0], most[1]), Math.Max(most[2], most[3]));
+        return (leastOfAll, mostOfAll);
     }
 
     /// <summary>The standard error of the mean of independent values.</summary>
@@ -44,10 +78,30 @@ internal static class Statistics
     {
         double position = probability * (sorted.Length - 1);
         int index = (int)position;
-        double share = position - index;
-        double below = sorted[index];
-        if (share == 0 || below == sorted[index + 1])
-            return below;
-        return (1 - share) * below + share * sorted[index + 1];
+        return Between(sorted[index], sorted[Math.Min(index + 1, sorted.Length - 1)], position - index);
     }
+
+    /// <summary>The same quantiles of values in any order, at rising probabilities, without sorting them.</summary>
+    public static double[] Quantiles(ReadOnlySpan<double> values, ReadOnlySpan<double> probabilities)
+    {
+        double[] memory = ArrayPool<double>.Shared.Rent(values.Length);
+        Span<double> copy = memory.AsSpan(0, values.Length);
+        values.CopyTo(copy);
+        var quantiles = new double[probabilities.Length];
+        int settled = 0;
+        for (int i = 0; i < quantiles.Length; i++)
+        {
+            double position = probabilities[i] * (copy.Length - 1);
+            int index = (int)position;
+            double below = Sorting.Select(copy[settled..], index - settled);
+            double above = index + 1 < copy.Length ? Range(copy[(index + 1)..]).Least : below;
+            quantiles[i] = Between(below, above, position - index);
+            settled = index;
+        }
+        ArrayPool<double>.Shared.Return(memory);
+        return quantiles;
+    }
+
+    private static double Between(double below, double above, double share) =>
+        share == 0 || below == above ? below : (1 - share) * below + share * above;
 }

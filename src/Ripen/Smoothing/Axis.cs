@@ -120,15 +120,7 @@ internal sealed class Axis
         var sample = new double[SampleSize];
         for (int i = 0; i < sample.Length; i++)
             sample[i] = values[(ulong)((uint)i * GoldenStep) * (ulong)values.Length >> 32];
-        double least = values[0];
-        double most = values[0];
-        foreach (double value in values)
-        {
-            if (value < least)
-                least = value;
-            if (value > most)
-                most = value;
-        }
+        (double least, double most) = Statistics.Range(values);
         sample[0] = least;
         sample[1] = most;
         return sample;

@@ -120,10 +120,7 @@ internal sealed class Response
     {
         Values = values;
         Mean = Statistics.Mean(values);
-        double mean = Mean;
-        double squares = 0;
-        foreach (double value in values)
-            squares += (value - mean) * (value - mean);
+        double squares = Statistics.SquaresAbout(values, Mean);
         if (!double.IsFinite(squares))
             throw new ArgumentException("A response is not finite.", nameof(values));
         Squares = squares;

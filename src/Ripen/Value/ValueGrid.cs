@@ -53,13 +53,7 @@ internal sealed class ValueGrid
         var highest = new double[values.Length];
         for (int option = 0; option < values.Length; option++)
         {
-            double least = values[option][0];
-            double most = least;
-            foreach (double value in values[option])
-            {
-                least = value < least ? value : least;
-                most = value > most ? value : most;
-            }
+            (double least, double most) = Statistics.Range(values[option]);
             lowest[option] = least + shifts[option];
             highest[option] = most + shifts[option];
         }

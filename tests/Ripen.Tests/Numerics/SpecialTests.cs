@@ -82,8 +82,25 @@ public class SpecialTests
     [InlineData(-4, 8, -2.140329694846408, -0.540429226006)]
     public void Log_gamma_tail_and_its_shape_derivative_are_accurate(double q, double w, double expected, double byQ)
     {
-        Close.Relative(expected, new LogGammaLaw(q).LogTail(Simd.All(w), withSlope: true, out Vector256<double> slope).ToScalar(), 1e-11);
-        Close.Relative(byQ, slope.ToScalar(), 1e-7);
+        var law = new LogGammaLaw(q);
+        Vector256<double> logTail = law.LogTail(Simd.All(w));
+        Close.Relative(expected, logTail.ToScalar(), 1e-11);
+        Close.Relative(byQ, law.LogTailByQ(Simd.All(w), logTail).ToScalar(), 1e-7);
+    }
+
+    [Theory]
+    [InlineData(0.05)]
+    [InlineData(-0.11)]
+    [InlineData(0.8)]
+    [InlineData(-2)]
+    public void Log_gamma_tails_taken_together_are_those_taken_alone(double q)
+    {
+        var law = new LogGammaLaw(q);
+        double[] w = [.. Enumerable.Range(0, 156).Select(i => 25 * Math.Sin(i) * Math.Sin(i / 7.0))];
+        var tails = new double[w.Length];
+        law.LogTails(Simd.ReadLanes(w), Simd.AsLanes(tails));
+        for (int i = 0; i < w.Length; i++)
+            Close.Relative(law.LogTail(Simd.All(w[i])).ToScalar(), tails[i], 1e-12);
     }
 
     [Fact]

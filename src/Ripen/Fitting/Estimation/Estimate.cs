@@ -16,10 +16,12 @@ public sealed class Estimate
         bool isDefined = true;
         foreach (double draw in draws)
             isDefined &= !double.IsNaN(draw);
-        double[] sorted = isDefined ? Sorting.Sorted(draws) : [double.NaN];
-        Lower = Statistics.Quantile(sorted, 0.025);
-        Median = Statistics.Quantile(sorted, 0.5);
-        Upper = Statistics.Quantile(sorted, 0.975);
+        double[] quantiles = [double.NaN, double.NaN, double.NaN];
+        if (isDefined)
+            quantiles = Statistics.Quantiles(draws, [0.025, 0.5, 0.975]);
+        Lower = quantiles[0];
+        Median = quantiles[1];
+        Upper = quantiles[2];
     }
 
     /// <summary>The value at the maximum; NaN for a model that has no regular one.</summary>

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Ripen.Numerics.Formulas;
 
 /// <summary>
@@ -102,12 +104,35 @@ internal sealed class Expr
     /// <summary>Applies an operation, at once if its inputs are all constants.</summary>
     public static Expr Apply(Operation operation, int length, params Expr[] inputs)
     {
-        var node = new Expr(length, operation, inputs);
-        if (!Array.TrueForAll(inputs, static input => input.Values is not null))
-            return node;
-        Evaluator evaluator = new Formula(node).NewEvaluator();
-        evaluator.Evaluate([]);
-        return evaluator[0].ToArray();
+        if (Array.TrueForAll(inputs, static input => input.Values is not null))
+            return Folded(operation, length, inputs);
+        return new(length, operation, inputs);
+    }
+
+    // The values of an operation on constants, worked out in borrowed memory.
+    private static double[] Folded(Operation operation, int length, Expr[] inputs)
+    {
+        var result = new Slot(0, length, Varies: true);
+        var slots = new Slot[inputs.Length];
+        int size = Slot.Room(length);
+        for (int i = 0; i < slots.Length; i++)
+        {
+            slots[i] = new(size, inputs[i].Length, Varies: false);
+            size = checked(size + Slot.Room(inputs[i].Length));
+        }
+
+        double[] memory = ArrayPool<double>.Shared.Rent(size);
+        Array.Clear(memory, 0, size);
+        for (int i = 0; i < slots.Length; i++)
+        {
+            inputs[i].Values.AsSpan().CopyTo(slots[i].In(memory));
+            slots[i].Pad(memory);
+        }
+        operation.Forward(result, slots, memory);
+        double[] values = GC.AllocateUninitializedArray<double>(length);
+        result.In(memory).CopyTo(values);
+        ArrayPool<double>.Shared.Return(memory);
+        return values;
     }
 
     private static Expr Of<T>(Expr a, Expr? b = null) where T : struct, IElementwise

@@ -33,7 +33,7 @@ internal sealed class Formula
 
     public Evaluator NewEvaluator() => new(this);
 
-    private static int Room(Expr node) => Simd.Padded(Math.Max(1, node.Length));
+    private static int Room(Expr node) => Slot.Room(node.Length);
 
     private void Measure(Expr node, HashSet<Expr> seen)
     {

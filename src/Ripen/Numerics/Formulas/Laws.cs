@@ -104,35 +104,51 @@ internal static class Laws
         protected abstract Lanes ShapeSlopes(in TLaw law, Lanes x, out Lanes bySecond);
     }
 
-    internal sealed class GammaTail : Shaped<LogGammaLaw>
+    internal sealed class GammaTail : Operation
     {
-        protected override LogGammaLaw Law(double first, double second) => new(first);
+        public override void Forward(Slot result, Slot[] inputs, double[] values) =>
+            LogGammaLaw.At(values[inputs[1].Start]).LogTails(inputs[0].LanesIn(values), result.LanesIn(values));
 
-        protected override Lanes Value(in LogGammaLaw law, Lanes x) => law.LogTail(x);
-
-        protected override Lanes Slope(in LogGammaLaw law, Lanes x, Lanes value) =>
-            -Simd.Exp(law.LogDensity(x) - value);
-
-        protected override Lanes ShapeSlopes(in LogGammaLaw law, Lanes x, out Lanes bySecond)
+        public override void Backward(Slot result, Slot[] inputs, double[] values, double[] adjoints)
         {
-            bySecond = Lanes.Zero;
-            law.LogTail(x, withSlope: true, out Lanes byQ);
-            return byQ;
+            var law = LogGammaLaw.At(values[inputs[1].Start]);
+            Span<Lanes> w = inputs[0].LanesIn(values);
+            Span<Lanes> logTail = result.LanesIn(values);
+            Span<Lanes> adjoint = result.LanesIn(adjoints);
+            Span<Lanes> target = inputs[0].LanesIn(adjoints);
+            for (int i = 0; i < w.Length; i++)
+                target[i] -= Chain(adjoint[i], Simd.Exp(law.LogDensity(w[i]) - logTail[i]));
+            if (!inputs[1].Varies)
+                return;
+            for (int i = 0; i < w.Length; i++)
+                inputs[1].LanesIn(adjoints)[0] += Chain(adjoint[i], law.LogTailByQ(w[i], logTail[i]));
         }
     }
 
-    private sealed class GammaDensity : Shaped<LogGammaLaw>
+    private sealed class GammaDensity : Operation
     {
-        protected override LogGammaLaw Law(double first, double second) => new(first);
-
-        protected override Lanes Value(in LogGammaLaw law, Lanes x) => law.LogDensity(x);
-
-        protected override Lanes Slope(in LogGammaLaw law, Lanes x, Lanes value) => law.LogDensityByW(x);
-
-        protected override Lanes ShapeSlopes(in LogGammaLaw law, Lanes x, out Lanes bySecond)
+        public override void Forward(Slot result, Slot[] inputs, double[] values)
         {
-            bySecond = Lanes.Zero;
-            return law.LogDensityByQ(x);
+            var law = LogGammaLaw.At(values[inputs[1].Start]);
+            Span<Lanes> w = inputs[0].LanesIn(values);
+            Span<Lanes> logDensity = result.LanesIn(values);
+            for (int i = 0; i < w.Length; i++)
+                logDensity[i] = law.LogDensity(w[i]);
+        }
+
+        public override void Backward(Slot result, Slot[] inputs, double[] values, double[] adjoints)
+        {
+            var law = LogGammaLaw.At(values[inputs[1].Start]);
+            Span<Lanes> w = inputs[0].LanesIn(values);
+            Span<Lanes> adjoint = result.LanesIn(adjoints);
+            Span<Lanes> target = inputs[0].LanesIn(adjoints);
+            Lanes byQ = Lanes.Zero;
+            for (int i = 0; i < w.Length; i++)
+            {
+                target[i] += Chain(adjoint[i], law.LogDensitySlopes(w[i], out Lanes slope));
+                byQ += Chain(adjoint[i], slope);
+            }
+            inputs[1].LanesIn(adjoints)[0] += byQ;
         }
     }
 

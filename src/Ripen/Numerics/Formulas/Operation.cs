@@ -14,6 +14,9 @@ internal readonly record struct Slot(int Start, int Length, bool Varies)
 {
     public int Vectors => (Length + Simd.Width - 1) >> 2;
 
+    /// <summary>The doubles of memory that so many elements take.</summary>
+    public static int Room(int length) => Simd.Padded(Math.Max(1, length));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> In(double[] memory) => memory.AsSpan(Start, Length);
 

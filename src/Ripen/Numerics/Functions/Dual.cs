@@ -28,26 +28,5 @@ internal readonly record struct Dual(double Value, double First, double Second)
 
     public Dual Log() => Through(Math.Log(Value), 1 / Value);
 
-    public Dual Sqrt()
-    {
-        double value = Math.Sqrt(Value);
-        return Through(value, 0.5 / value);
-    }
-
     public Dual LogGamma() => Through(Special.LogGamma(Value), Special.Digamma(Value));
-
-    public Dual Log1MinusExp() => Through(Special.Log1MinusExp(Value), -1 / Special.ExpM1(-Value));
-
-    /// <summary>The polynomial with these coefficients, lowest power first.</summary>
-    public Dual Polynomial(ReadOnlySpan<double> coefficients)
-    {
-        double value = 0;
-        double slope = 0;
-        for (int i = coefficients.Length - 1; i >= 0; i--)
-        {
-            slope = slope * Value + value;
-            value = value * Value + coefficients[i];
-        }
-        return Through(value, slope);
-    }
 }

@@ -96,6 +96,15 @@ internal static class Simd
     public static Lanes ExpM2OverX2(Lanes x, Lanes exp) =>
         Where(IsSmall(x), ExpRemainder(x), (exp - All(1) - x) / (x * x));
 
+    /// <summary>The derivative of (eˣ − 1 − x)/x², given its value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes ExpM2OverX2Slope(Lanes x, Lanes value)
+    {
+        Lanes series = MulAdd(MulAdd(MulAdd(All(1.0 / 180), x, All(1.0 / 40)), x, All(1.0 / 12)), x, All(1.0 / 6));
+        Lanes direct = MulAdd(x - All(2), value, All(1)) / x;
+        return Where(Vector256.LessThan(Vector256.Abs(x), All(0.01)), series, direct);
+    }
+
     /// <summary>The natural logarithm; subnormal arguments count as 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Log(Lanes x)
@@ -129,6 +138,7 @@ internal static class Simd
     }
 
     /// <summary>log(1 − p), from whichever of p and 1 − p holds more digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes LogOneMinus(Lanes p, Lanes rest)
     {
         Lanes small = Vector256.LessThan(p, All(0.5));
@@ -143,15 +153,14 @@ internal static class Simd
         Lanes inverse = All(1) / (z + All(5));
         Lanes u = MulAdd(All(-10), inverse, All(1));
         Lanes u2 = u * u;
-        Lanes even = Lanes.Zero;
-        Lanes odd = Lanes.Zero;
-        ReadOnlySpan<double> terms = MillsTerms;
-        for (int i = terms.Length - 2; i >= 0; i -= 2)
-        {
-            even = MulAdd(even, u2, All(terms[i]));
-            odd = MulAdd(odd, u2, All(terms[i + 1]));
-        }
-        return MulAdd(odd, u, even) * inverse;
+        Lanes u4 = u2 * u2;
+
+        // Estrin's scheme, whose short chains the processor runs side by side.
+        Lanes high = MulAdd(MillsPair(20, u), u4, MillsFour(16, u, u2));
+        Lanes middle = MulAdd(MillsFour(12, u, u2), u4, MillsFour(8, u, u2));
+        Lanes low = MulAdd(MillsFour(4, u, u2), u4, MillsFour(0, u, u2));
+        Lanes u8 = u4 * u4;
+        return MulAdd(MulAdd(high, u8, middle), u8, low) * inverse;
     }
 
     /// <summary>
@@ -174,12 +183,19 @@ internal static class Simd
     }
 
     /// <summary>log Pr[Z > z] for a standard normal Z.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes LogNormalTail(Lanes z)
     {
-        Lanes logFarTail = Log(MillsRatio(Vector256.Abs(z))) - MulAdd(z * 0.5, z, All(Special.LogSqrt2Pi));
+        // The tail beyond |z| is the density times Mills's ratio. Below zero the other tail, 1 − p, is wanted, and
+        // what rounding takes from that is added back to its log.
+        Lanes mills = MillsRatio(Vector256.Abs(z));
+        Lanes logDensity = MulAdd(z * -0.5, z, All(-Special.LogSqrt2Pi));
         if (Vector256.GreaterThanOrEqualAll(z, Lanes.Zero))
-            return logFarTail;
-        return Where(Vector256.LessThan(z, Lanes.Zero), Log1P(-Exp(logFarTail)), logFarTail);
+            return Log(mills) + logDensity;
+        Lanes isNegative = Vector256.LessThan(z, Lanes.Zero);
+        Lanes p = mills * Exp(logDensity);
+        Lanes rest = All(1) - p;
+        return Log(Where(isNegative, rest, mills)) + Where(isNegative, All(1) - rest - p, logDensity);
     }
 
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
@@ -227,6 +243,13 @@ internal static class Simd
         odd = MulAdd(MulAdd(MulAdd(odd, r2, All(1.0 / 5040)), r2, All(1.0 / 120)), r2, All(1.0 / 6));
         return MulAdd(odd, r, even);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes MillsPair(int first, Lanes u) => MulAdd(All(MillsTerms[first + 1]), u, All(MillsTerms[first]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes MillsFour(int first, Lanes u, Lanes u2) =>
+        MulAdd(MillsPair(first + 2, u), u2, MillsPair(first, u));
 
     // (z + 5)·Mills(z) as a polynomial in (z − 5)/(z + 5): a Chebyshev fit made in 50-digit arithmetic.
     private static ReadOnlySpan<double> MillsTerms =>

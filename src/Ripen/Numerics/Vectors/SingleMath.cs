@@ -57,6 +57,60 @@ internal static class SingleMath
         return Vector256.Sum(even + odd);
     }
 
+    /// <summary>Adds to each total the dot product of a vector with one of some others.</summary>
+    public static void AddDots(Span<float> vector, ReadOnlySpan<float[]> others, Span<double> totals)
+    {
+        // Four at a time share the reading of the vector, and keep the processor's multipliers busy.
+        Span<Floats> x = AsLanes(vector);
+        int k = 0;
+        for (; k + 4 <= others.Length; k += 4)
+        {
+            Span<Floats> a = Singles.AsLanes(others[k])[..x.Length];
+            Span<Floats> b = Singles.AsLanes(others[k + 1])[..x.Length];
+            Span<Floats> c = Singles.AsLanes(others[k + 2])[..x.Length];
+            Span<Floats> d = Singles.AsLanes(others[k + 3])[..x.Length];
+            Floats withA = Floats.Zero;
+            Floats withB = Floats.Zero;
+            Floats withC = Floats.Zero;
+            Floats withD = Floats.Zero;
+            for (int i = 0; i < x.Length; i++)
+            {
+                withA = MulAdd(x[i], a[i], withA);
+                withB = MulAdd(x[i], b[i], withB);
+                withC = MulAdd(x[i], c[i], withC);
+                withD = MulAdd(x[i], d[i], withD);
+            }
+            totals[k] += Vector256.Sum(withA);
+            totals[k + 1] += Vector256.Sum(withB);
+            totals[k + 2] += Vector256.Sum(withC);
+            totals[k + 3] += Vector256.Sum(withD);
+        }
+        for (; k < others.Length; k++)
+            totals[k] += Dot(vector, others[k]);
+    }
+
+    /// <summary>target += Σ factorₖ·sourceₖ.</summary>
+    public static void AddCombination(Span<float> target, ReadOnlySpan<double> factors, float[][] sources)
+    {
+        Span<Floats> sums = AsLanes(target);
+        int k = 0;
+        for (; k + 4 <= sources.Length; k += 4)
+        {
+            Span<Floats> a = Singles.AsLanes(sources[k])[..sums.Length];
+            Span<Floats> b = Singles.AsLanes(sources[k + 1])[..sums.Length];
+            Span<Floats> c = Singles.AsLanes(sources[k + 2])[..sums.Length];
+            Span<Floats> d = Singles.AsLanes(sources[k + 3])[..sums.Length];
+            Floats ofA = Vector256.Create((float)factors[k]);
+            Floats ofB = Vector256.Create((float)factors[k + 1]);
+            Floats ofC = Vector256.Create((float)factors[k + 2]);
+            Floats ofD = Vector256.Create((float)factors[k + 3]);
+            for (int i = 0; i < sums.Length; i++)
+                sums[i] = MulAdd(ofD, d[i], MulAdd(ofC, c[i], MulAdd(ofB, b[i], MulAdd(ofA, a[i], sums[i]))));
+        }
+        for (; k < sources.Length; k++)
+            AddScaled(target, (float)factors[k], sources[k]);
+    }
+
     /// <summary>target += factor·source.</summary>
     public static void AddScaled(Span<float> target, float factor, Span<float> source)
     {
@@ -77,8 +131,21 @@ internal static class SingleMath
     public static double[] Widened(ReadOnlySpan<float> values, double shift = 0)
     {
         double[] wide = GC.AllocateUninitializedArray<double>(values.Length);
-        for (int i = 0; i < wide.Length; i++)
-            wide[i] = values[i] + shift;
+        Widen(values, shift, wide);
         return wide;
+    }
+
+    /// <summary>The same, into a span of the values' length.</summary>
+    public static void Widen(ReadOnlySpan<float> values, double shift, Span<double> wide)
+    {
+        ReadOnlySpan<Floats> from = MemoryMarshal.Cast<float, Floats>(values);
+        Span<Lanes> to = Simd.AsLanes(wide);
+        for (int i = 0; i < from.Length; i++)
+        {
+            to[2 * i] = Vector256.WidenLower(from[i]) + Simd.All(shift);
+            to[2 * i + 1] = Vector256.WidenUpper(from[i]) + Simd.All(shift);
+        }
+        for (int i = from.Length * Singles.Width; i < values.Length; i++)
+            wide[i] = values[i] + shift;
     }
 }

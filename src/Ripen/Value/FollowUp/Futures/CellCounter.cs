@@ -41,9 +41,10 @@ internal sealed class CellCounter
     private readonly float[] exitTimes;
     private readonly float[] exitIsEvent;
     private readonly int[] exitLooks;
+    private readonly int[] leavers;
 
     // Each holds events, leavers, and the leavers' time in the cell that they leave. The first is by follow-up and
-    // cell, with a spare row for exits that no follow-up sees; the others are by cell.
+    // cell; the others are by cell.
     private readonly Vector128<float>[] newExits;
     private readonly Vector128<float>[] exits;
     private readonly Vector128<float>[] survivors;
@@ -77,10 +78,11 @@ internal sealed class CellCounter
         exitTimes = new float[future.Waits.Length];
         exitIsEvent = new float[exitTimes.Length];
         exitLooks = new int[exitTimes.Length];
-        newExits = new Vector128<float>[(looks + 1) * cells];
+        leavers = new int[exitTimes.Length];
+        newExits = new Vector128<float>[looks * cells];
         exits = new Vector128<float>[cells];
         survivors = new Vector128<float>[cells];
-        newExitsByBatch = new int[(looks + 1) * batches];
+        newExitsByBatch = new int[looks * batches];
         remaining = new int[batches];
     }
 
@@ -145,20 +147,41 @@ internal sealed class CellCounter
     {
         int[] batchOf = future.Cohort.Stratum.BatchOf;
         float[] times = exitTimes;
+        float[] isEvent = exitIsEvent;
         float[] edge = edges;
+        int[] looks = exitLooks;
+        int[] cellAt = lookup;
+        int[] byBatch = newExitsByBatch;
+        Vector128<float>[] byCell = newExits;
         float stepsPerTime = LookupSteps / edge[^1];
-        Array.Clear(newExits);
-        Array.Clear(newExitsByBatch);
-        for (int i = 0; i < times.Length; i++)
+        Array.Clear(byCell);
+        Array.Clear(byBatch);
+        foreach (int i in MembersSeenToLeave())
         {
             float time = times[i];
-            int cell = lookup[(int)(time * stepsPerTime)];
+            int cell = cellAt[float.ConvertToIntegerNative<int>(time * stepsPerTime)];
+
+            // The first step is the only one that is often needed, and is taken without a branch.
+            cell += time > edge[cell + 1] ? 1 : 0;
             while (time > edge[cell + 1])
                 cell++;
-            int look = exitLooks[i];
-            newExits[look * cells + cell] += Vector128.Create(exitIsEvent[i], 1, time - edge[cell], 0);
-            newExitsByBatch[look * batches + batchOf[i]]++;
+            byCell[looks[i] * cells + cell] += Vector128.Create(isEvent[i], 1, time - edge[cell], 0);
+            byBatch[looks[i] * batches + batchOf[i]]++;
         }
+    }
+
+    private Span<int> MembersSeenToLeave()
+    {
+        int[] looks = exitLooks;
+        int[] members = leavers;
+        int unseen = followUps.Length;
+        int count = 0;
+        for (int i = 0; i < looks.Length; i++)
+        {
+            members[count] = i;
+            count += looks[i] < unseen ? 1 : 0;
+        }
+        return members.AsSpan(0, count);
     }
 
     private void RecordSurvivors(int look)

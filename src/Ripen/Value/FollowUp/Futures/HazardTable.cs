@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ripen.Numerics;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
@@ -77,13 +78,13 @@ internal sealed class HazardTable
         ReadOnlySpan<Floats> level = Singles.AsLanes(levels);
         ReadOnlySpan<Floats> pace = Singles.AsLanes(paces)[..level.Length];
         ReadOnlySpan<Floats> time = Singles.AsLanes(times)[..level.Length];
-        ReadOnlySpan<float> topRow = levels.AsSpan(1, Singles.Width - 1);
+        Floats topRow = level[0];
         for (int i = 0; i < targets.Length; i++)
         {
             Floats target = targets[i];
-            Vector256<int> column = Vector256<int>.Zero;
-            foreach (float start in topRow)
-                column -= Vector256.LessThan(Vector256.Create(start), target).AsInt32();
+            Vector256<int> column = Onward(Vector256<int>.Zero, 4, topRow, target);
+            column = Onward(column, 2, topRow, target);
+            column = Onward(column, 1, topRow, target);
             Floats cellLevel = Singles.Pick(level[0], column);
             Floats cellPace = Singles.Pick(pace[0], column);
             Floats cellTime = Singles.Pick(time[0], column);
@@ -97,5 +98,13 @@ internal sealed class HazardTable
             }
             reached[i] = cellTime + (target - cellLevel) * cellPace;
         }
+    }
+
+    // One step of a binary search: each lane moves on by so many columns, if that column starts below its target.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<int> Onward(Vector256<int> column, int step, Floats topRow, Floats target)
+    {
+        Vector256<int> steps = Vector256.Create(step);
+        return column + (steps & Vector256.LessThan(Singles.Pick(topRow, column + steps), target).AsInt32());
     }
 }

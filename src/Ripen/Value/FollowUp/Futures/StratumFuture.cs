@@ -1,3 +1,4 @@
+using System.Numerics;
 using Ripen.Numerics;
 using Ripen.Trials;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
@@ -16,6 +17,9 @@ internal sealed class StratumFuture
     // The members who have already reached the second endpoint.
     private readonly int[] ended;
 
+    // Their deaths, and then the first of those again, so that a search can run past the last without turning round.
+    private readonly float[] endedDeaths;
+
     /// <param name="cohorts">The stratum's cohort for each endpoint, overall survival first.</param>
     /// <param name="associations">What ties each later endpoint to the one before it.</param>
     public StratumFuture(Cohort[] cohorts, Association[] associations)
@@ -28,6 +32,7 @@ internal sealed class StratumFuture
         Endpoints = Array.ConvertAll(cohorts, cohort => new CohortFuture(cohort, dropoutTimes));
         Endpoint second = cohorts[Math.Min(1, cohorts.Length - 1)].Endpoint;
         ended = [.. Enumerable.Range(0, members.Length).Where(i => members[i].StandingOn(second) == Standing.Ended)];
+        endedDeaths = new float[2 * ended.Length + MostTries];
     }
 
     /// <summary>Overall survival first.</summary>
@@ -72,27 +77,56 @@ internal sealed class StratumFuture
     // where that is not observed.
     private void HandOverEarlyDeaths(CohortFuture progression)
     {
+        if (ended.Length == 0)
+            return;
         float[] deaths = Overall.Waits;
-        float[] progressions = progression.Waits;
-        float[] delays = progression.Cohort.Delays;
+        for (int k = 0; k < ended.Length; k++)
+            SetEndedDeath(k, deaths[ended[k]]);
+
+        Span<Floats> deathLanes = Singles.AsLanes(deaths);
+        Span<Floats> progressions = Singles.AsLanes(progression.Waits);
+        Span<Floats> delays = Singles.AsLanes(progression.Cohort.Delays);
         float longest = (float)Overall.Cohort.Stratum.FollowUps[^1];
-        int tries = Math.Min(MostTries, ended.Length);
-        int next = 0;
-        for (int i = 0; i < deaths.Length; i++)
+        int last = 0;
+        for (int v = 0; v < deathLanes.Length; v++)
         {
-            if (deaths[i] >= progressions[i] || deaths[i] >= longest || delays[i] != 0)
-                continue;
-            float needed = Math.Min(progressions[i], longest);
-            for (int attempt = 0; attempt < tries; attempt++)
+            Floats needed = Singles.Min(progressions[v], Vector256.Create(longest));
+            Floats isEarly = Vector256.LessThan(deathLanes[v], needed) & Vector256.Equals(delays[v], Floats.Zero);
+            for (uint lanes = isEarly.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
             {
-                next = next + 1 == ended.Length ? 0 : next + 1;
-                int other = ended[next];
-                if (deaths[other] >= needed)
-                {
-                    (deaths[i], deaths[other]) = (deaths[other], deaths[i]);
-                    break;
-                }
+                int member = v * Singles.Width + BitOperations.TrailingZeroCount(lanes);
+                last = Trade(member, float.MinNative(progression.Waits[member], longest), last);
             }
         }
+    }
+
+    // Tries those who have ended in turn, after the last one tried, for a death that is late enough. Gives the new last.
+    private int Trade(int member, float needed, int last)
+    {
+        int tries = Math.Min(MostTries, ended.Length);
+        Span<Floats> window = SingleMath.AsLanes(endedDeaths.AsSpan(last + 1, MostTries));
+        uint lateEnough = 0;
+        for (int v = 0; v < window.Length; v++)
+        {
+            Floats isLate = Vector256.GreaterThanOrEqual(window[v], Vector256.Create(needed));
+            lateEnough |= isLate.ExtractMostSignificantBits() << (v * Singles.Width);
+        }
+        int first = BitOperations.TrailingZeroCount(lateEnough);
+        int reached = last + Math.Min(first + 1, tries);
+        reached -= reached >= ended.Length ? ended.Length : 0;
+        if (first < tries)
+        {
+            float[] deaths = Overall.Waits;
+            int other = ended[reached];
+            (deaths[member], deaths[other]) = (deaths[other], deaths[member]);
+            SetEndedDeath(reached, deaths[other]);
+        }
+        return reached;
+    }
+
+    private void SetEndedDeath(int place, float death)
+    {
+        endedDeaths[place] = death;
+        endedDeaths[ended.Length + place] = death;
     }
 }

@@ -40,9 +40,11 @@ internal static class CountRegression
         double[][] responses = Array.ConvertAll(varying, column => outcomes[column]);
         var meanDeaths = new double[plan.FollowUps.Length];
         Execution several = Simulation.SideBySide(execution, plan.Draws);
-        several.For("Valuing each follow-up", looks.Length, i =>
+        double[][] NewSummaries() => [new double[plan.Draws], new double[plan.Draws]];
+        several.For("Valuing each follow-up", looks.Length, NewSummaries, (i, summaries) =>
         {
-            double[][] summaries = [SingleMath.Widened(deaths[i]), SingleMath.Widened(exposure[i])];
+            SingleMath.Widen(deaths[i], shift: 0, summaries[0]);
+            SingleMath.Widen(exposure[i], shift: 0, summaries[1]);
             meanDeaths[looks[i]] = plan.Arms[0].PatientsEach * Statistics.Mean(summaries[0]);
             double[][] fitted = Smoother.Fit(summaries, responses, execution with { Threads = 1 }).Fitted;
             for (int r = 0; r < varying.Length; r++)

@@ -65,10 +65,7 @@ internal sealed class Ridge
         {
             int length = Fill(start);
             for (int r = 0; r < fitted.Length; r++)
-            {
-                for (int j = 0; j < block.Length; j++)
-                    SingleMath.AddScaled(fitted[r].AsSpan(start, length), (float)Coefficients[r, j], block[j]);
-            }
+                SingleMath.AddCombination(fitted[r].AsSpan(start, length), Coefficients.Row(r), block);
         }
         return fitted;
     }
@@ -103,15 +100,11 @@ internal sealed class Ridge
         for (int start = 0; start < rows; start += BlockLength)
         {
             int length = Fill(start);
+            SingleMath.AddDots(ones.AsSpan(0, length), block, sums);
             for (int j = 0; j < block.Length; j++)
-            {
-                Span<float> term = block[j].AsSpan(0, length);
-                sums[j] += SingleMath.Dot(term, ones);
-                for (int k = 0; k <= j; k++)
-                    gram[j, k] += SingleMath.Dot(term, block[k]);
-                for (int r = 0; r < responses.Length; r++)
-                    products[r, j] += SingleMath.Dot(term, responses[r].AsSpan(start, length));
-            }
+                SingleMath.AddDots(block[j].AsSpan(0, length), block.AsSpan(0, j + 1), gram.Row(j));
+            for (int r = 0; r < responses.Length; r++)
+                SingleMath.AddDots(responses[r].AsSpan(start, length), block, products.Row(r));
         }
 
         // A term that hardly varies about its mean is lost in rounding, and is left out.

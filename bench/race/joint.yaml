@@ -1,0 +1,12 @@
+version: 1
+trial: {file: colon.csv, unit: months, control: Obs, cut: 24}
+horizon: 20 years
+research: {follow-up: [6, 12, 24, 48], population: {incidence: 100, horizon: 10 years}}
+models:
+  - {family: exponential, effect: constant}
+  - {family: weibull, effect: constant}
+  - {family: gompertz, effect: constant}
+  - {family: gamma, effect: constant}
+  - {family: lognormal, effect: constant}
+  - {family: loglogistic, effect: constant}
+  - {family: gengamma, effect: constant}
