@@ -44,6 +44,13 @@ internal sealed class InnerChains
 
     private long ChainCount => (long)group.Plan.Draws * group.Plan.FollowUps.Length * formulas.Length;
 
+    /// <summary>Whether a group's fitted curves rest on more than the one posterior that a chain can update.</summary>
+    public static bool HasSeveralPosteriors(ArmGroup group)
+    {
+        bool isOwnFit = group.Valuation.FollowsFromCurves && group.Plan.Curves.Overall.AreFitted;
+        return isOwnFit && group.IsObserved && group.Plan.Endpoints.Length == 1 && Nodes.OwnPosterior(group) is null;
+    }
+
     public Learnt Learn()
     {
         StudyPlan plan = group.Plan;
@@ -96,12 +103,7 @@ internal sealed class InnerChains
             throw new InputException($"The mcmc method updates overall survival alone, so it cannot value "
                 + $"{group.Plan.Endpoints[1].Describe()} too. {Remedy}.");
         }
-        if (Nodes.OwnPosterior(group) is not { } posterior)
-        {
-            throw new InputException("The mcmc method updates one posterior at a time, and here waning, a "
-                + $"comparator or an uncertain ratio ties the arms' curves to more than that. {Remedy}; or, for fixed "
-                + "waning, `families: shared`.");
-        }
+        ModelBlock posterior = Nodes.OwnPosterior(group)!;
         IEnumerable<ModelFit> fits = posterior.Candidates.SelectMany(model => model.Fits);
         if (fits.Any(fit => fit.Posterior is not (NormalPosterior or ParticlePosterior)))
         {
