@@ -11,6 +11,9 @@ namespace Ripen.Value;
 /// </summary>
 internal sealed class Choice
 {
+    // Options that differ by less than this share of their net benefit are the same but for rounding.
+    private const double Rounding = 1e-12;
+
     private readonly double[][] drawn;
     private readonly bool areIndependent;
 
@@ -74,7 +77,7 @@ internal sealed class Choice
             timesChosen[chosen]++;
             influence[i] = realised[chosen][i] - drawn[Best][i];
         }
-        if (gain == 0)
+        if (gain <= Rounding * draws * Math.Abs(Means[Best]))
             return new(0, 0);
         if (!sharesNoise)
         {

@@ -81,29 +81,44 @@ public class AppraisalFuturesTests
         Close.Relative(scale * Math.Sqrt(1.0 / stopped - 1.0 / Patients), value.Evsi[0].Value.Value, 0.08);
     }
 
-    // Only the second year's hazard foretells the long term. Total deaths and time at risk drown it in the first and
-    // third years', but the deaths in that year all but settle the choice.
+    // Next year's hazard is one of 16 levels, which the new deaths tell apart. Survivors then do well at every other
+    // level, and no smooth regression can follow that.
     [Fact]
     public void A_regression_that_fails_its_check_gives_way_to_the_nested_method()
     {
-        var random = new RandomSource(1);
-        IEnumerable<Patient> alive = Enumerable.Range(0, 800).Select(i => new Patient(1, i < 2, i % 2 == 0 ? "A" : "B"));
+        const int Count = 2000;
+        IEnumerable<Patient> alive = Enumerable.Range(0, 4000).Select(i => new Patient(1, false, i < 10 ? "A" : "B"));
         Trial trial = Trial.Of(alive, TimeUnit.Years, "A");
-        double[] Curve(double first, double second, double third, double later) =>
-            [1, Math.Exp(-first), Math.Exp(-first - second), Math.Exp(-first - second - third), Math.Exp(-later)];
-        double[] Uncertain(int draw) => draw % 2 == 0
-            ? Curve(0.5 * random.Uniform(), 0.03, random.Uniform(), later: 2)
-            : Curve(0.5 * random.Uniform(), 0.2, random.Uniform(), later: 40);
+        static double[] Curve(double next, double later) => [1, Math.Exp(-next), Math.Exp(-next - later)];
+        static double[] Uncertain(int draw) => Curve(0.04 * Math.Pow(1.3, draw % 16), later: draw % 2 == 0 ? 1 : 40);
         var curves = new Dictionary<string, double[][]>
         {
-            ["A"] = [.. Enumerable.Repeat(Curve(0.25, 0.1, 0.5, later: 4), 4000)],
-            ["B"] = [.. Enumerable.Range(0, 4000).Select(Uncertain)],
+            ["A"] = [.. Enumerable.Repeat(Curve(0.4, later: 4), Count)],
+            ["B"] = [.. Enumerable.Range(0, Count).Select(Uncertain)],
         };
-        FollowUpValue value = FollowUp.Value(CurveDraws.Of(trial, [1, 2, 3, 4, 60], curves), NetBenefit.LifeTime(60), [3]);
+        FollowUpValue value = FollowUp.Value(CurveDraws.Of(trial, [1, 2, 60], curves), NetBenefit.LifeTime(60), [1]);
 
         Assert.Equal(EvsiMethod.Nested, value.Method);
         Assert.Contains("Regression failed its check", value.Notes.Said());
-        Close.Relative(value.Evpi.Value, value.Evsi[0].Value.Value, 0.05);
+        Close.Relative(value.Evpi.Value, value.Evsi[0].Value.Value, 0.1);
+    }
+
+    [Fact]
+    public void Noise_that_is_pooled_with_a_zero_is_no_clear_gain()
+    {
+        var curve = new EvsiCurve([12, 24], [new(0.02, 15), new(0, 0)], ceiling: new(2000, 60), listed: [12, 24]);
+        var research = new Research { Population = new(25, 120, TimeUnit.Months) };
+        Assert.Equal(0.01, curve.At(24).Value, 1e-12);
+        Assert.Equal(7.5, curve.At(24).StandardError, 1e-12);
+        Assert.Equal(0, new WaitingAdvice(ResearchPolicy.ApprovalWithResearch, curve, [0, 1], research).FollowUp);
+    }
+
+    [Fact]
+    public void Options_that_differ_only_by_rounding_leave_nothing_to_learn()
+    {
+        double[] first = [.. Enumerable.Range(0, 200).Select(i => 1e5 + i)];
+        double[] second = [.. first.Select((value, i) => i % 2 == 0 ? Math.BitIncrement(value) : Math.BitDecrement(value))];
+        Assert.Equal(0, new Choice([first, second], areIndependent: false).PerfectValue().Value);
     }
 
     // Times at the exponential's quantiles, censored at the cut.

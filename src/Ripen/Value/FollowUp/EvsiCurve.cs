@@ -23,7 +23,7 @@ internal sealed class EvsiCurve
         double[] pooled = MonotoneCurve.Isotonic(Array.ConvertAll(estimates, static each => each.Value));
         double[] values = Array.ConvertAll(pooled, value => Math.Min(value, ceiling.Value));
         times = [0, .. followUps];
-        errors = [0, .. Array.ConvertAll(estimates, static each => each.StandardError)];
+        errors = [0, .. PooledErrors(estimates, pooled)];
         curve = new(Array.ConvertAll(times, Math.Sqrt), [0, .. values]);
         for (int i = 0; i < values.Length; i++)
         {
@@ -53,5 +53,23 @@ internal sealed class EvsiCurve
         // Up to the first computed value it is a straight line, as the cost of waiting is, so no gain is invented there.
         double value = followUp < times[1] ? share * curve[Math.Sqrt(times[1])] : curve[Math.Sqrt(followUp)];
         return new(value, error);
+    }
+
+    // Estimates that were pooled share their mean. They come from the same futures, so it has their mean error. An
+    // estimate of 0 has no error of its own, and would otherwise pass off its neighbour's noise as a certain gain.
+    private static double[] PooledErrors(InformationValue[] estimates, double[] pooled)
+    {
+        var errors = new double[estimates.Length];
+        int start = 0;
+        while (start < errors.Length)
+        {
+            int end = start + 1;
+            double sum = estimates[start].StandardError;
+            while (end < errors.Length && pooled[end] == pooled[start])
+                sum += estimates[end++].StandardError;
+            errors.AsSpan(start..end).Fill(sum / (end - start));
+            start = end;
+        }
+        return errors;
     }
 }

@@ -103,9 +103,9 @@ internal static class FollowUpNotes
         InformationValue longest = value.Evsi[^1].Value;
         if (longest.Value > 0 && longest.StandardError > LargeRelativeError * longest.Value)
         {
-            yield return Note.Warning($"The EVSI's standard error is "
-                + $"{Words.Percent(longest.StandardError / longest.Value)} of its value. Raise `draws` if the verdict "
-                + "is close.");
+            double share = longest.StandardError / longest.Value;
+            string size = share < 1 ? $"{Words.Percent(share)} of its value" : "greater than its value";
+            yield return Note.Warning($"The EVSI's standard error is {size}. Raise `draws` if the verdict is close.");
         }
     }
 }
