@@ -143,7 +143,12 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
     {
         // Between them, these hold an item of each kind of every list, and so bring out all of the fields.
         const string Items = """
-            trial: {file: colon.csv, where: {a: {above: 1}}, progression: {where: {a: {above: 1}}}, treatment: {where: {a: {above: 1}}}}
+            trial:
+              file: colon.csv
+              only: [a]
+              where: {a: {above: 1}}
+              progression: {where: {a: {above: 1}}}
+              treatment: {where: {a: {above: 1}}}
             discount: {costs: 0}
             weights: {a: 1, b: 1}
             models: [drift, {family: spline, effect: step, priors: {a: 1}}]
@@ -168,14 +173,14 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
             """;
         const string Missing = """
             async text => {
-              const [{ analysis, need, set, fromWritten }, { everyField }, { keyAt }, { catalogue }] =
+              const [{ analysis, need, fromWritten }, { everyField }, { keyAt }, { catalogue }] =
                 await Promise.all(['analysis', 'screen', 'keys', 'server'].map(name => import(`/assets/${name}.js`)));
               Object.assign(analysis, { text, settings: null });
               await need('settings');
               const shown = new Set();
               const look = command => {
                 analysis.command = command;
-                everyField().forEach(({ path }) => shown.add(keyAt(fromWritten(path))));
+                everyField().forEach(({ path }) => shown.add(keyAt(fromWritten(path.replace(/\.0\.\d+$/, '.p')))));
               };
               catalogue.commands.forEach(({ name }) => look(name));
               delete analysis.settings.reconstruct;

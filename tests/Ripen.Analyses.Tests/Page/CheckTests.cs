@@ -19,14 +19,18 @@ public sealed class CheckTests
     [InlineData("horizon: soon\ndraws: 5\ndiscount: 3.5\nwaning: {from: 12}", "discount draws horizon waning.to")]
     [InlineData("economics: {wtp: 1, items: [{cost: 1}, {name: b, cost: 1}, {name: c, cost: 1, arms: [Old]}]}",
         "economics.items[1].name economics.items[3]")]
-    [InlineData("economics: {utility: {alive: {beta: {mean: 0.7, se: x}}}}", "economics.utility.alive.beta.se economics.wtp")]
+    [InlineData("economics: {utility: {alive: {beta: {mean: 0.7, se: x}}}, items: [{cost: 1}, {cost: 2}]}",
+        "economics.items[1].name economics.items[2].name economics.utility.alive.beta.se economics.wtp")]
+    [InlineData("design: {n: 1, control: {shape: 1, scale: 1, cost-start: 1}, treatment: {shape: 1, scale: -1}}",
+        "design.control.cost-rate design.control.cost-shape design.n design.treatment.cost-rate "
+        + "design.treatment.cost-shape design.treatment.cost-start design.treatment.scale design.wtp", "design")]
     [InlineData("models: [{family: weibull, knots: 2}, wibble]", "models[1].knots models[2]")]
     [InlineData("scenarios: [{name: a, horizon: 12}, {name: b, horizon: 0}]", "scenarios[2].horizon")]
-    public void Every_problem_is_found_once_at_its_own_key(string keys, string paths)
+    public void Every_problem_is_found_once_at_its_own_key(string keys, string paths, string command = "evsi")
     {
         Dictionary<string, byte[]> files = new() { ["trial.csv"] = Encoding.UTF8.GetBytes(Served.Trial()) };
         AnalysisFile analysis = AnalysisFile.Parse(Trial + keys, "analysis.yaml", InputFiles.Of(files));
-        IEnumerable<string?> found = AnalysisCheck.Of(analysis, "evsi").Select(finding => finding.Path);
+        IEnumerable<string?> found = AnalysisCheck.Of(analysis, command).Select(finding => finding.Path);
         Assert.Equal(paths, string.Join(' ', found.Order(StringComparer.Ordinal)));
     }
 }

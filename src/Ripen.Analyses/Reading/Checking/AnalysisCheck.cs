@@ -60,11 +60,37 @@ internal sealed class AnalysisCheck
         if (command is "evsi" or "fit" or "backtest")
             ReadExtrapolation(command);
         if (command is "cea")
-            Read(() => TrialReader.Read(analysis, notes));
+        {
+            Read(() => TrialReader.Read(analysis, notes), goOn: false);
+            Read(() => DesignReader.Plan(analysis));
+        }
         if (command is "design")
-            Read(() => DesignReader.Design(analysis, DesignReader.Unit(Settings)));
+            ReadDesign();
+        if (command is "voi")
+            Read(() => OutcomesReader.Read(analysis, notes, ReadParameters()), goOn: false);
         if (command is "reconstruct")
-            Read(() => PublishedCurvesReader.Read(analysis, notes));
+            Read(ReadCurves);
+    }
+
+    private void ReadDesign()
+    {
+        Read(() => DesignReader.Plan(analysis));
+        Read(() => ResearchReader.Thresholds(Settings["design"]["wtp"]), goOn: false);
+        Read(() => DesignReader.Sizes(Settings), goOn: false);
+        Read(() => DesignReader.Design(analysis, DesignReader.Unit(Settings)));
+    }
+
+    private NumericTable? ReadParameters()
+    {
+        Setting file = Settings["psa"]["parameters"];
+        return file.Exists ? PsaReader.Read(file, analysis, notes) : null;
+    }
+
+    private void ReadCurves()
+    {
+        bool everyArmHasGone = Settings["reconstruct"]["arms"] is { IsList: true, Children.Count: 0 };
+        if (!everyArmHasGone)
+            PublishedCurvesReader.Read(analysis, notes);
     }
 
     private void ReadExtrapolation(string command)
@@ -103,6 +129,8 @@ internal sealed class AnalysisCheck
         Trial? allArms = null;
         if (options is not null && !HasProblem("comparators"))
             Read(() => allArms = Adjustments.WithComparators(trial, options.Comparators));
+        if (command == "evsi")
+            Read(() => FollowUpReader.FollowUps(Settings, trial.Unit, notes));
         if (command == "evsi" && !HasProblem("research.population"))
             Read(() => FollowUpReader.Research(Settings, trial, notes));
         if (options is null || allArms is null)
@@ -136,14 +164,17 @@ internal sealed class AnalysisCheck
     private void Record(InputException error, Fault? fault)
     {
         string? path = fault is null ? null : PathOf(fault.Setting);
-        bool isKnown = findings.Exists(other => other.Error.Message == error.Message);
-        if (!isKnown && (path is null || !HasProblem(path)))
+        bool isKnown = path is null ? findings.Exists(other => other.Error.Message == error.Message) : HasProblem(path);
+        if (!isKnown)
             findings.Add(new(error, path, fault?.Remedy));
     }
 
-    // Where the setting is absent already, the nearest that holds it goes.
+    // Where the setting is absent already, the nearest that holds it goes. A design cannot do without an arm,
+    // so there a number that suits every parameter stands in.
     private static bool TakeOut(Setting setting)
     {
+        if (!setting.Exists && setting.Parent is { Path: "design.control" or "design.treatment" })
+            return setting.Set("1").Exists;
         while (setting.Parent is { IsList: false } holder && !setting.Exists)
             setting = holder;
         return setting.Remove();

@@ -34,7 +34,8 @@ internal sealed record Project(string Command, string Analysis, IReadOnlyDiction
         }
         catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException)
         {
-            throw new InputException($"{name} is damaged, or is not a Ripen project. Save it again from the page.", error);
+            const string Remedy = "Choose a project or a zip of results that the page saved.";
+            throw new InputException($"{name} is damaged, or is not a Ripen project. {Remedy}", error);
         }
     }
 

@@ -29,7 +29,7 @@ export const request = settings =>
 // Unfinished work is kept as JSON, which is also YAML, because only that keeps its blanks.
 function unfinishedIn(text) {
   try {
-    const settings = parseJson(text);
+    const settings = parseJson(text.replace(/^#.*/, ''));
     const isAllText = value => value === null || typeof value === 'string' || (typeof value === 'object' && Object.values(value).every(isAllText));
     return isMap(settings) && isAllText(settings) && blanksIn(settings).length > 0 ? settings : null;
   } catch {
@@ -102,4 +102,8 @@ export const namesFile = name => analysis.settings ? uses(name) > 0 : analysis.t
 
 export const append = (path, item) => set(path, [...items(path), parseJson(JSON.stringify(item))]);
 
-export const setList = (path, values) => set(path, values.length > 0 ? values : undefined);
+/** Whether a path is of something that a scenario changes. */
+export const isInScenario = path => parts(path)[0] === 'scenarios' && parts(path).length > 2;
+
+/** An emptied list goes; but in a scenario it stays, or the analysis's own would hold. */
+export const setList = (path, values) => set(path, values.length > 0 || isInScenario(path) ? values : undefined);

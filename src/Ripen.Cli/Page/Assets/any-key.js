@@ -108,7 +108,7 @@ function fieldsWithin(path) {
 
 // Where a key takes either one value or a set of keys, a link goes from each to the other.
 function switcher(path, toParts) {
-  const names = keyAt(path).children.map(key => key.name === '*' ? 'name' : labelAt([...parts(path), key.name]).toLowerCase());
+  const names = keyAt(path).children.map(key => key.name === '*' ? 'by name' : labelAt([...parts(path), key.name]).toLowerCase());
   return button(toParts ? `Give separately: ${names.join(', ')}` : 'Give one value', () => {
     inParts[toParts ? 'add' : 'delete'](written(path));
     set(path, undefined);

@@ -34,7 +34,7 @@ export const home = () => el('div', { class: 'home' },
       analysis.command && button('Continue your analysis', () => emit('go', { step: formsOf(analysis.command)[0]?.id ?? 'text' }), { class: 'primary' }),
       button('Run an example', runExample, { class: analysis.command ? undefined : 'primary', 'aria-describedby': 'example-title' }),
       el('span', { id: 'example-title', class: 'note' }, catalogue.examples[0].title))),
+  opener(),
   el('h2', {}, 'Or choose your question'),
   el('div', { class: 'cards' }, catalogue.commands.map(card)),
-  opener(),
   el('p', { class: 'note' }, `Ripen ${catalogue.version}. Your files are held in this computer's memory, and are stored only if you save them in a project.`));

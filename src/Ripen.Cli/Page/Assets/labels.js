@@ -22,6 +22,7 @@ const keyLabels = new Map(Object.entries({
   'trial.cut': 'Data cut', 'items.from': 'Starts at', 'items.until': 'Stops at', 'items.while': 'Patient\'s state',
   'psa.better': 'Which is better', 'psa.incremental': 'Columns are differences', 'true-model': 'Model that generates patients',
   'progression-curves': 'Curves of progression-free survival', reversal: 'Chance that approval can be withdrawn',
+  'progression-free': 'Before progression', progressed: 'After progression', 'items.share': 'Share of patients, from 0 to 1',
   'research.follow-up': 'Further follow-up', 'last-contact': 'Time of last contact', evppi: 'Partial EVPI', sd: 'Standard deviation',
 }));
 
@@ -57,4 +58,7 @@ export const choiceLabel = (path, value) =>
 /** Whether it is typed as a percentage, and kept as a proportion. */
 export const isPercentage = path => percentages.includes(namesOf(path).join('.'));
 
-export const meaningAt = path => keyAt(path)?.meaning.replace(/`(.+?)`/g, (_, name) => `“${name}”`);
+export function meaningAt(path) {
+  const meaning = keyAt(path)?.meaning.replace(/`(.+?)`/g, (_, name) => `“${name}”`);
+  return isPercentage(path) ? meaning.replace(/, (such as 0\.\d+|from 0 to 1)/, '') : meaning;
+}

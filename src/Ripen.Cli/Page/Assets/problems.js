@@ -3,7 +3,7 @@
 import { analysis, fromWritten, get, isMap, request, set, written } from './analysis.js';
 import { blanksIn, filledIn } from './blanks.js';
 import { button, byId, el, emit, fill, on } from './dom.js';
-import { keyAt } from './keys.js';
+import { choicesAt, keyAt, kindsOf } from './keys.js';
 import { capital, trailAt } from './labels.js';
 import { check } from './server.js';
 
@@ -26,7 +26,8 @@ const within = (path, outer) => path.startsWith(`${outer}.`) || path.startsWith(
 const rewordings = [
   [/^analysis\.yaml(, line \d+)?[:,] /, ''],
   [/^This analysis needs it; add that key\.$/, 'Fill this in.'],
-  [/^This analysis needs it: .*/, 'Fill in this step.'],
+  [/^Each arm of the .* model needs .*/, 'Fill this in.'],
+  [/^ripen voi needs .*/, 'Choose the files of your model\'s sample.'],
   [/ or --[a-z-]+| \(--[a-z-]+\)/g, ''],
   [/Fill in this item of the list,.*/, 'Fill this in, or remove it.'],
   [/^An expert is .*/, 'Give a lower and an upper limit.'],
@@ -119,6 +120,16 @@ export function paintProblems() {
     el('ul', {}, shown.map(each => el('li', {}, each.question ? ask(each.question) : line(each))))));
 }
 
+/** A problem for each file that the analysis names and the page does not hold, as after a project without its data. */
+function absentFiles(value, path = []) {
+  if (typeof value !== 'string')
+    return Object.entries(value ?? {}).flatMap(([name, each]) => absentFiles(each, [...path, Array.isArray(value) ? Number(name) : name]));
+  const isFile = kindsOf(keyAt(path)).some(kind => kind.startsWith('file')) && !choicesAt(path).includes(value);
+  const isAbsent = isFile && value !== '' && !(value in analysis.files) && !(value.split('#')[0] in analysis.files);
+  const remedy = `${value} is not here yet. Choose that file.`;
+  return isAbsent ? [{ key: written(path), remedy, error: remedy }] : [];
+}
+
 // A blank is filled with a mark for the server, and whatever the server says of that mark is dropped.
 async function allProblems(signal) {
   const blanks = blanksIn(analysis.settings).map(path => {
@@ -128,8 +139,9 @@ async function allProblems(signal) {
   const filler = (path, value) => value === '' ? '?' : { [keyAt(path)?.children[0]?.name ?? 'name']: '?' };
   const asked = request(filledIn(analysis.settings, filler));
   const { problems } = await check(analysis.command, asked, signal).catch(() => ({ problems: [] }));
-  const isOfBlank = ({ key = '' }) => blanks.some(blank => key === blank.key || within(key, blank.key));
-  return [...blanks, ...problems.filter(each => !isOfBlank(each))];
+  const own = [...blanks, ...absentFiles(analysis.settings)];
+  const isKnown = ({ key = '' }) => own.some(each => key === each.key || within(key, each.key));
+  return [...own, ...problems.filter(each => !isKnown(each))];
 }
 
 async function look(refusal) {
@@ -139,7 +151,7 @@ async function look(refusal) {
   const problems = await allProblems(signal);
   if (signal.aborted)
     return;
-  const isListed = ({ error, key }) => error === refusal.message || (key && key === refusal.key)
+  const isListed = ({ error, key }) => error === refusal.message || (key && (key === refusal.key || within(key, refusal.key)))
     || (key?.startsWith('scenarios') && refusal.message.endsWith(error));
   found = problems;
   if (refusal && !found.some(isListed))

@@ -1,6 +1,6 @@
 // Saving the work as one file, and opening it again.
 
-import { analysis, begin, change, get, mayReplace, namesFile, need, request } from './analysis.js';
+import { analysis, begin, change, get, mayReplace, namesFile, need, request, set } from './analysis.js';
 import { commandFor } from './commands.js';
 import { announce, button, byId, el, fill, on, saveAs } from './dom.js';
 import { picker } from './file-field.js';
@@ -43,6 +43,9 @@ const state = () => JSON.stringify([analysis.command, analysis.settings ?? analy
 async function save(name, savesData, choosesFolder) {
   const fileName = `${name}.ripen`;
   const place = choosesFolder && await showSaveFilePicker({ suggestedName: fileName });
+  // Without its file, nothing else would say what unit the analysis's times are in.
+  if (!savesData && analysis.settings && analysis.unit && get('trial.file') && !get('trial.unit'))
+    set('trial.unit', analysis.unit);
   const before = state();
   // A text with a fault in it is saved as it stands.
   await need('text').catch(() => {});
@@ -56,6 +59,10 @@ async function save(name, savesData, choosesFolder) {
   announce(`Saved ${fileName}.`);
 }
 
+// This needs no server, so the work can be kept even after Ripen has stopped.
+const rescue = () => button('Download the analysis alone', () =>
+  saveAs('analysis.yaml', new Blob([`# Run: ripen ${analysis.command}\n${request().analysis}`])), { class: 'link' });
+
 function saveDialog() {
   const data = dataInUse().map(([name]) => name);
   const name = el('input', { type: 'text', id: 'project-name', value: analysis.name ?? get('report.title') ?? 'appraisal' });
@@ -63,7 +70,7 @@ function saveDialog() {
   const trouble = el('div', { role: 'alert' });
   const saver = choosesFolder => () => save(name.value.trim().replace(/\.ripen$/i, '') || 'appraisal', withData.checked, choosesFolder).then(
     () => dialog.close(),
-    error => fill(trouble, error.name !== 'AbortError' && el('p', { class: 'problem' }, error.message)));
+    error => fill(trouble, error.name !== 'AbortError' && el('p', { class: 'problem' }, error.message, ' ', rescue())));
   const dialog = el('dialog', { class: 'card', 'aria-labelledby': 'save-title', onclose: () => dialog.remove() },
     el('h2', { id: 'save-title' }, 'Save the project'),
     el('p', {}, 'One file holds the question and everything in the forms. Open it here to go on, or run it from the command line.'),

@@ -1,6 +1,6 @@
 // A field for a number or a distribution. A rate also has the period that it is for.
 
-import { isMap } from './analysis.js';
+import { get, isInScenario, isMap } from './analysis.js';
 import { el, on } from './dom.js';
 import { field, input, select } from './fields.js';
 import { defaultAt, keyAt, kindsOf } from './keys.js';
@@ -62,6 +62,17 @@ function made({ form, numbers, period }) {
   return bare({ [form.name]: given, ...(period && { per: period }) });
 }
 
+/** A quantity in a few words, such as "290 (SE 40) per year". A rate is given its period even where it names none. */
+export function quantityInWords(value, isRate = false) {
+  const state = value === undefined ? null : taken(value);
+  if (!state)
+    return '';
+  const { form, numbers: [first, second], numbers, period } = state;
+  const ways = { 'mean and SE': `${first} (SE ${second})`, '95% limits': `${first} to ${second}` };
+  const amount = form ? ways[form.way] ?? `${distributions[form.name][0]}(${numbers.join(', ')})` : first;
+  return [amount, period ? `per ${period}` : isRate && perUnit()].filter(Boolean).join(' ');
+}
+
 export const blankDistribution = name => bare({ [name]: distributions[name].slice(1).map(() => '') });
 
 /** `uncertain` leaves out the fixed number, and `fixed` the distributions. `rate` is false where the key is not one here. */
@@ -71,8 +82,14 @@ export function quantity(path, label, { uncertain, fixed, rate = kindsOf(keyAt(p
     const { form } = state;
     if (value === undefined)
       state.period = rate ? chosenPeriods.get(id) : undefined;
+    // A scenario's distribution has the period of the one that it replaces, unless it names its own.
+    const inherited = isInScenario(path) ? get(path.slice(2))?.per : undefined;
+    if (form)
+      state.period ??= inherited;
     const change = changes => {
       Object.assign(state, changes);
+      if (inherited)
+        state.period ??= perUnit().replace('per ', '');
       chosenPeriods.set(id, state.period);
       write(made(state));
     };

@@ -9,11 +9,13 @@ import { trailAt } from './labels.js';
 import { isNumber } from './numbers.js';
 import { bare, catalogue } from './server.js';
 
+const units = ['days', 'weeks', 'months', 'years'];
 const timedOpinions = ['median', 'mean', 'rmst', 'rmst-difference', 'mean-difference'];
 const withFits = ['evsi', 'fit', 'backtest', 'elicit', 'cea'];
 
 /** A copy of some settings with the unit named wherever it can be. The paths where it cannot go to `unsure`. */
 function withUnit(settings, unit, unsure) {
+  const root = { kind: 'keys', children: catalogue.keys };
   const period = unit.replace(/s$/, '');
   const time = value => isNumber(value) && Number(value) > 0 ? `${value} ${unit}` : value;
   const mapped = (map, each) => bare(Object.fromEntries(Object.entries(map).map(([name, value]) => [name, each(value, name)])));
@@ -65,12 +67,13 @@ function withUnit(settings, unit, unsure) {
   // Without economics, net benefit is time alive, and the research's cost is in that unit too.
   if (settings.research?.cost && !settings.economics && !settings.psa)
     unsure.push(['research', 'cost']);
-  const root = { kind: 'keys', children: catalogue.keys };
   return walk(settings, root, [], settings);
 }
 
 on('changing', ({ path }) => {
   const mayChangeUnit = path[0] === 'trial' && !['cut', 'stage', 'control', 'only'].includes(path[1]);
+  // Before its file has been read, the analysis may still state the unit.
+  analysis.unit ??= get('trial.file') && units.find(unit => unit === get('trial.unit'));
   if (mayChangeUnit && analysis.unit && withFits.includes(analysis.command))
     analysis.settings = withUnit(analysis.settings, analysis.unit, []);
 });

@@ -23,7 +23,7 @@ function parameters(parent) {
 }
 
 const plan = () => [
-  choice('design.model', 'Model of survival and cost'), choice('design.censored-costs', 'Censored patients\' costs', { labels: censoredCosts }),
+  choice('design.model', 'Model of survival and cost', { empty: 'Default: Weibull, gamma costs' }), choice('design.censored-costs', 'Censored patients\' costs', { labels: censoredCosts }),
   list('design.wtp', 'Willingness to pay', { hint: `${capital(perUnit())} alive.` }),
 ];
 

@@ -1,10 +1,12 @@
 // The table of items: drugs, side effects, later care and changes in utility, one row for each.
 
-import { isMap, items, listOf, set } from './analysis.js';
-import { el } from './dom.js';
+import { get, isMap, items, listOf, set } from './analysis.js';
+import { rest } from './any-key.js';
+import { el, fill } from './dom.js';
 import { choice, claim, field, idOf, menu, select, text, ticks } from './fields.js';
 import { adder, repeat } from './groups.js';
-import { quantity } from './quantity-field.js';
+import { scaled } from './numbers.js';
+import { quantity, quantityInWords } from './quantity-field.js';
 import { options } from './trial-facts.js';
 
 const timings = [
@@ -45,7 +47,7 @@ function armsField(at) {
   });
 }
 
-function row(at, item) {
+function fields(at, item) {
   const when = timingOf(item);
   const runs = when === '' || when === 'last';
   // The key that marks a timing stays while it is being retyped.
@@ -58,7 +60,7 @@ function row(at, item) {
       isMap(item.while)
         ? text(at('while', 'last'), 'Time before death', { placeholder: 'Such as 3 months', ...kept(at('while', 'last')) })
         : choice(at('while'), 'While', { when: when === '' || when === 'doses', empty: 'Alive', labels: { alive: 'Alive, in any state' } }),
-      text(at('until'), 'Stops at', { when: when === '' || when === 'doses', placeholder: 'Never' }),
+      text(at('until'), 'Stops at', { when: when !== 'start', placeholder: 'Never' }),
       armsField(at)),
     el('div', { class: 'grid amounts' },
       quantity(at('cost'), when === 'doses' ? 'Cost per dose' : 'Cost', { rate: runs }),
@@ -68,9 +70,44 @@ function row(at, item) {
   ];
 }
 
-export const itemsTable = path => repeat(path, 'Item', row, [
+function cells(item) {
+  const how = timings.find(([each]) => each === timingOf(item))?.[1] ?? item.at;
+  const when = [
+    (item.every && `Every ${item.every}`) || (item.while?.last && `In the last ${item.while.last}`) || how,
+    typeof item.while === 'string' && item.while.replace('on-t', 'on t'),
+    item.from && `from ${item.from}`,
+    item.until && `until ${item.until}`,
+    item.share && `in a share of ${quantityInWords(item.share)}`,
+  ];
+  const price = [quantityInWords(item.cost, ['', 'last'].includes(timingOf(item))), item.rebate && `less ${scaled(item.rebate, 100)}%`];
+  const health = [item.utility && `utility ${quantityInWords(item.utility)}`, item.qalys && `QALYs ${quantityInWords(item.qalys)}`];
+  const joined = parts => parts.filter(Boolean).join(', ');
+  return [item.name ?? 'Not named', joined(listOf(item.arms)) || 'All', joined(when), joined(price), joined(health)]
+    .map(cell => el('span', {}, cell));
+}
+
+const opened = new WeakMap();
+
+// A row says what the item is, and opens into its fields.
+function row(at, item) {
+  if (!isMap(item))
+    return null;
+  opened.set(item, opened.get(item) ?? item.name === undefined);
+  const summary = el('summary', { class: 'cells', id: `${idOf(at())}-row` }, cells(item));
+  const fold = el('details', {
+    open: opened.get(item),
+    ontoggle: () => opened.set(item, fold.open),
+    oninput: () => fill(summary, cells(get(at()))),
+  }, summary, fields(at, item), rest(at(), 'Share of patients, rebate and start'));
+  return fold;
+}
+
+const heading = () => el('div', { class: 'cells heading', 'aria-hidden': 'true' },
+  ['Item', 'Arms', 'When', 'Cost', 'Health'].map(name => el('span', {}, name)));
+
+export const itemsTable = path => el('div', { class: 'table' }, items(path).length > 0 && heading(), repeat(path, 'Item', row, [
   adder(path, 'Add a drug', () => ({ every: '' })),
   adder(path, 'Add a running cost or utility', () => ({})),
   adder(path, 'Add a side effect or one-off cost', () => ({ at: 'start' })),
   adder(path, 'Add end-of-life care', () => ({ at: 'death' })),
-], { restTitle: 'Share of patients, rebate and start' });
+]));

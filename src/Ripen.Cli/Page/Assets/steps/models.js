@@ -101,6 +101,26 @@ function newModel() {
   return { name: `model ${number}`, family: 'weibull' };
 }
 
+/** A scenario's own models. Weights that name other models cannot hold in it, so it then averages its own by their fit. */
+export function scenarioModels(at) {
+  const path = at('models');
+  const write = list => {
+    set(path, list);
+    const weighted = isMap(get('weights')) ? Object.keys(get('weights')) : [];
+    if (get(at('weights')) === undefined && weighted.some(name => !list.map(nameOf).includes(name)))
+      set(at('weights'), null);
+  };
+  return [
+    ticks(path, 'Families', Object.entries(catalogue.families), {
+      read: () => items(path).filter(model => !isMap(model)),
+      write: (ticked = []) => write([...ticked, ...items(path).filter(isMap)]),
+      hint: 'They are averaged by their fit, unless the analysis or the scenario sets weights.',
+    }),
+    repeat(path, 'Model', ownModel, [adder(path, 'Add a model', () => ({ family: 'weibull' }))],
+      { only: isMap, remove: write, restTitle: 'Endpoints and priors' }),
+  ];
+}
+
 function comparator(at) {
   const ratio = at('hazard-ratio');
   const byEndpoint = isMap(get(ratio)) && endpoints.some(endpoint => endpoint in get(ratio));

@@ -4,6 +4,7 @@ import { begin, mayReplace } from './analysis.js';
 import { comparison } from './comparison.js';
 import { announce, button, el, emit, saveAs } from './dom.js';
 import { more, note } from './groups.js';
+import { capital } from './labels.js';
 import { isCurrent, runs } from './run.js';
 import { download, upload } from './server.js';
 
@@ -12,7 +13,7 @@ const COMPARE = 'Compare runs';
 const chief = new Map([
   ['report.docx', 'Word'], ['report.pdf', 'PDF'], ['report.html', 'HTML'], ['results.xlsx', 'Excel workbook'],
   ['analysis.yaml', 'Analysis (YAML)'], ['results.zip', 'Everything (zip)'],
-  ['results-with-data.zip', 'Everything, with the data'],
+  ['results-with-data.zip', 'Zip with the data'],
 ]);
 
 const latest = () => runs.at(-1);
@@ -58,7 +59,7 @@ function report() {
   const run = latest();
   const titles = [...run.sections.keys(), COMPARE];
   const chosen = showing.get(run) ?? titles[0];
-  const tab = (title, i) => button(title, () => {
+  const tab = (title, i) => button(capital(title.replace(/^Appendix \w: /, '')), () => {
     showing.set(run, title);
     emit('redraw');
   }, { id: `section-${i}`, 'aria-current': title === chosen && 'page' });

@@ -8,6 +8,7 @@ import { adder, grid, note, repeat, section } from './groups.js';
 import { itemsTable } from './items.js';
 import { keyAt } from './keys.js';
 import { trailAt } from './labels.js';
+import { scenarioModels } from './models.js';
 import { parseJson } from './server.js';
 import { options } from './trial-facts.js';
 
@@ -45,10 +46,14 @@ function changeField(at, path, forget) {
   }, { class: 'link', 'aria-label': `${words}: ${label}` });
   const canLeaveOut = get(path) !== undefined && get(own) !== null;
   const after = el('div', { class: 'row' }, act('Do not change', undefined), canLeaveOut && act('Leave out', null));
-  if (get(own) === null || !keyAt(path))
-    return el('div', { class: 'field' }, el('strong', {}, label), note(keyAt(path) ? 'Left out in this scenario.' : 'There is no such setting.'), after);
+  if (get(own) === null || !keyAt(path)) {
+    const remark = keyAt(path) ? 'Left out in this scenario, so any default holds.' : 'There is no such setting.';
+    return el('div', { class: 'field' }, el('strong', {}, label), note(remark), after);
+  }
   if (written(path) === 'economics.items')
     return el('div', { class: 'field wide' }, el('strong', {}, label), itemsTable(own), after);
+  if (written(path) === 'models')
+    return el('div', { class: 'field wide stack' }, scenarioModels(at), after);
   return anyKey(own, { label, after });
 }
 

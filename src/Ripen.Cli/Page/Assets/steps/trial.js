@@ -83,12 +83,11 @@ const cutSection = () => section('Data cut', grid(
   text('trial.cut', 'Censor every patient at', { placeholder: 'No cut', hint: `A time in ${unit()}, or a date such as 2024-01-31.` }),
   file('trial.later', 'Later data cut', { when: analysis.command === 'backtest', wide: true, hint: 'Without one, the same file with no cut is the later one.' })));
 
-// What was said about the old file goes. What was said about the patients stays.
+// How to read the old file goes. Which patients and endpoints to take stays, and is refused if the new file lacks them.
 function forget() {
-  const stage = get('trial.stage');
-  set('trial', undefined);
+  for (const key of ['unit', 'sheet', 'columns', 'event-codes', 'male-code'])
+    set(['trial', key], undefined);
   set('files', undefined);
-  set('trial.stage', stage);
 }
 
 // A file of the same name may be in another unit, so Ripen must find that again, or ask.
