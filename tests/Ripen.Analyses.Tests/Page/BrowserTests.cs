@@ -8,7 +8,9 @@ using static Microsoft.Playwright.Assertions;
 
 namespace Ripen.Analyses.Tests.Page;
 
-/// <summary>The page as a user meets it. Controls are found by their roles and labels, as a screen reader finds them.</summary>
+/// <summary>
+/// The page as a user meets it. Controls are found by their roles and labels, as a screen reader finds them.
+/// </summary>
 public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, IAsyncLifetime
 {
     private const string Awkward = "=1+1 <img src=x><b>";
@@ -37,7 +39,8 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
         await Expect(page.GetByRole(AriaRole.Img, new() { Name = "Observed survival" })).ToContainTextAsync(Awkward);
 
         await Press("Next: Models");
-        foreach (string family in (string[])["Drift", "Gompertz", "Gamma", "Log-normal", "Log-logistic", "Generalized gamma"])
+        string[] unwanted = ["Drift", "Gompertz", "Gamma", "Log-normal", "Log-logistic", "Generalized gamma"];
+        foreach (string family in unwanted)
             await Field(family).UncheckAsync();
         await page.GetByText("Simulation", new() { Exact = true }).ClickAsync();
         await Field("Number of draws").FillAsync("500");
@@ -47,7 +50,7 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
         await Field("At time").FillAsync("5 years");
         await Field("Lower limit (%)").FillAsync("10");
         await Field("Upper limit (%)").FillAsync("40");
-        await Expect(page.Locator(".answer")).ToContainTextAsync("between 10% and 40%");
+        await Expect(page.Locator(".answer").First).ToContainTextAsync("between 10% and 40%");
 
         await Step("Economics");
         await Field("Willingness to pay for a QALY").FillAsync("£20,500");
@@ -73,7 +76,8 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
 
         await Expect(page.GetByRole(AriaRole.Article)).ToContainTextAsync(Awkward);
         await Expect(page.Locator("main img, main b")).ToHaveCountAsync(0);
-        (string, string)[] formats = [("Word", "PK"), ("PDF", "%PDF"), ("HTML", "<!DOCTYPE"), ("Excel workbook", "PK"), ("Everything (zip)", "PK")];
+        (string, string)[] formats =
+            [("Word", "PK"), ("PDF", "%PDF"), ("HTML", "<!DOCTYPE"), ("Excel workbook", "PK"), ("Everything (zip)", "PK")];
         foreach ((string format, string start) in formats)
             Assert.StartsWith(start, await Download(format), StringComparison.Ordinal);
         string analysis = await Download("Analysis (YAML)");
@@ -87,7 +91,8 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
         File.WriteAllText(folder["trial.csv"], trial);
         File.WriteAllText(folder["analysis.yaml"], analysis);
         await page.GetByText("Single tables and charts").ClickAsync();
-        Assert.Equal(Values(AnalysisResult.Run("evsi", folder["analysis.yaml"]).ToJson()), Values(await Download("results.json")));
+        string repeated = AnalysisResult.Run("evsi", folder["analysis.yaml"]).ToJson();
+        Assert.Equal(Values(repeated), Values(await Download("results.json")));
 
         await Step("Research");
         await Field("Lengths of further follow-up").FillAsync("36");
@@ -156,7 +161,7 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
             background: {table: {male: a}, where: {a: b}}
             evidence:
               - {counts: [{start: 1}]}
-              - {counts: a.csv, where: {a: b}}
+              - {counts: a.csv, arm: a, where: {a: b}}
               - {population: [{start: 1}]}
               - {opinion: conditional-survival, pool: log, experts: [{name: a}, {file: a.csv}]}
             economics: {items: [{every: 1}, {while: {last: 1}}]}
@@ -214,9 +219,14 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
     }
 
     [Fact]
-    public async Task A_saved_analysis_shows_progress_can_be_cancelled_and_keeps_what_no_form_shows()
+    public async Task A_saved_analysis_shows_progress_can_be_cancelled_and_survives_a_reload()
     {
-        const string Slow = "trial: {file: data/trial.csv, unit: months}\nmodels: [{family: weibull, priors: {shape: {gamma: [2, 2]}}}]\ndraws: 100000\nresearch: {method: mcmc}";
+        const string Slow = """
+            trial: {file: data/trial.csv, unit: months}
+            models: [{family: weibull, priors: {shape: {gamma: [2, 2]}}}]
+            draws: 100000
+            research: {method: mcmc}
+            """;
         page = await browsing.Open(faults);
         await Upload("Or open saved work", "saved.yaml", Slow);
         await Upload("Trial file", "trial.csv", Served.Trial());
@@ -244,8 +254,9 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
     [Fact]
     public async Task Every_step_of_every_command_labels_its_controls_and_fits_a_phone()
     {
-        const string Unlabelled =
-            "() => [...document.querySelectorAll('input, select, textarea')].filter(each => !each.labels.length && !each.ariaLabel).map(each => each.id)";
+        const string Unlabelled = "() => [...document.querySelectorAll('input, select, textarea')]"
+            + ".filter(each => !each.labels.length && !each.ariaLabel).map(each => each.id)";
+        const string Fits = "() => document.documentElement.scrollWidth <= innerWidth";
         page = await browsing.Open(faults);
         await page.SetViewportSizeAsync(390, 800);
         foreach (Command command in Command.All)
@@ -260,7 +271,7 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
             {
                 await Step(step);
                 Assert.Empty(await page.EvaluateAsync<string[]>(Unlabelled));
-                Assert.True(await page.EvaluateAsync<bool>("() => document.documentElement.scrollWidth <= innerWidth"), $"{command.Name}: {step} is too wide.");
+                Assert.True(await page.EvaluateAsync<bool>(Fits), $"{command.Name}: {step} is too wide.");
             }
             await page.GetByRole(AriaRole.Link, new() { Name = "Ripen: start page" }).ClickAsync();
         }
@@ -280,12 +291,20 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
 
     private async Task Step(string title)
     {
-        await page.GetByRole(AriaRole.Navigation, new() { Name = "Steps" }).GetByRole(AriaRole.Button, new() { Name = title, Exact = true }).ClickAsync();
+        ILocator steps = page.GetByRole(AriaRole.Navigation, new() { Name = "Steps" });
+        await steps.GetByRole(AriaRole.Button, new() { Name = title, Exact = true }).ClickAsync();
         await Expect(page.Locator("[aria-current=step]")).ToHaveTextAsync(title);
     }
 
-    private Task Upload(string label, string name, string text) =>
-        Field(label).SetInputFilesAsync(new FilePayload { Name = name, MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(text) });
+    private Task Upload(string label, string name, string text)
+    {
+        var file = new FilePayload { Name = name, MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(text) };
+        return Field(label).SetInputFilesAsync(file);
+    }
 
-    private async Task<string> Download(string name) => await File.ReadAllTextAsync(await (await page.RunAndWaitForDownloadAsync(() => Press(name))).PathAsync());
+    private async Task<string> Download(string name)
+    {
+        IDownload download = await page.RunAndWaitForDownloadAsync(() => Press(name));
+        return await File.ReadAllTextAsync(await download.PathAsync());
+    }
 }

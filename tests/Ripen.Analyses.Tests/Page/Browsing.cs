@@ -4,13 +4,19 @@ using Microsoft.Playwright;
 
 namespace Ripen.Analyses.Tests.Page;
 
-/// <summary><c>ripen serve</c> in a process of its own, and Chromium. It runs the tool that RIPEN_TOOL names, or else the one that was built.</summary>
+/// <summary>
+/// <c>ripen serve</c> in a process of its own, and Chromium. It runs the tool that RIPEN_TOOL names, or else
+/// the one that was built.
+/// </summary>
 public sealed class Browsing : IAsyncDisposable
 {
     private const int PatienceMilliseconds = 120_000;
 
     private static readonly string[] Offline =
-        ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+    [
+        "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+        "--disable-component-update", "--disable-sync",
+    ];
 
     private Process? tool;
     private IPlaywright? playwright;
@@ -18,10 +24,14 @@ public sealed class Browsing : IAsyncDisposable
     private Task<IBrowser>? starting;
     private string address = "";
 
-    /// <summary>A new tab at the page. Script errors, breaches of the content security policy and requests to anywhere else go to the faults.</summary>
+    /// <summary>
+    /// A new tab at the page. Script errors, breaches of the content security policy and requests to anywhere else
+    /// go to the faults.
+    /// </summary>
     public async Task<IPage> Open(ConcurrentQueue<string> faults)
     {
-        browser = await (starting ??= Start(OutsideTool.Find("chromium")));
+        starting ??= Start(OutsideTool.Find("chromium"));
+        browser = await starting;
         IPage page = await browser.NewPageAsync();
         page.SetDefaultTimeout(PatienceMilliseconds);
         page.PageError += (_, error) => faults.Enqueue(error);
@@ -53,8 +63,11 @@ public sealed class Browsing : IAsyncDisposable
     {
         string program = Environment.GetEnvironmentVariable("RIPEN_TOOL") is { Length: > 0 } installed
             ? installed : Path.Combine(AppContext.BaseDirectory, "Ripen.Cli");
-        tool = Process.Start(new ProcessStartInfo(program, ["serve", "--no-browser"]) { RedirectStandardOutput = true })!;
-        address = (await tool.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException($"{program} ended before it served.")).Split(' ')[^1];
+        var serve = new ProcessStartInfo(program, ["serve", "--no-browser"]) { RedirectStandardOutput = true };
+        tool = Process.Start(serve)!;
+        string firstLine = await tool.StandardOutput.ReadLineAsync()
+            ?? throw new InvalidOperationException($"{program} ended before it served.");
+        address = firstLine.Split(' ')[^1];
         Assertions.SetDefaultExpectTimeout(PatienceMilliseconds);
         playwright = await Playwright.CreateAsync();
         return await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = Offline });

@@ -8,7 +8,8 @@ namespace Ripen.Analyses.Tests.Page;
 
 public sealed class RouteTests : IDisposable
 {
-    private const string Quick = "trial: {file: trial.csv, unit: months}\nhorizon: 60\ndraws: 200\nmodels: [exponential]\n";
+    private const string Quick =
+        "trial: {file: trial.csv, unit: months}\nhorizon: 60\ndraws: 200\nmodels: [exponential]\n";
 
     private readonly Served served = new(new() { Results = 1 });
 
@@ -24,8 +25,10 @@ public sealed class RouteTests : IDisposable
 
         JsonNode run = await served.Ask("runs/fit", Quick, await served.Upload(Served.Trial()));
         Assert.Equal(direct.ToJson(), await Served.Text(await served.Get($"api/results/{run["id"]}/results.json")));
-        Assert.StartsWith("<svg", await Served.Text(await served.Get($"api/results/{run["id"]}/charts/kaplan-meier.svg")), StringComparison.Ordinal);
-        using var zip = new ZipArchive(await (await served.Get($"api/results/{run["id"]}/results.zip")).Content.ReadAsStreamAsync(TestContext.Current.CancellationToken));
+        string chart = await Served.Text(await served.Get($"api/results/{run["id"]}/charts/kaplan-meier.svg"));
+        Assert.StartsWith("<svg", chart, StringComparison.Ordinal);
+        HttpResponseMessage everything = await served.Get($"api/results/{run["id"]}/results.zip");
+        using var zip = new ZipArchive(await everything.Content.ReadAsStreamAsync(Served.Cancellation));
         string[] expected = [.. direct.Save(folder["results"]), "project/contents.yaml", "project/analysis.yaml"];
         Assert.Equal(expected, zip.Entries.Select(entry => entry.FullName));
     }
@@ -34,7 +37,8 @@ public sealed class RouteTests : IDisposable
     public async Task Only_the_latest_results_are_kept()
     {
         const string Opinion = "evidence: [{opinion: survival, at: 12, experts: [{beta: [40, 60]}]}]";
-        JsonNode first = await served.Ask("runs/elicit", Opinion), second = await served.Ask("runs/elicit", Opinion);
+        JsonNode first = await served.Ask("runs/elicit", Opinion);
+        JsonNode second = await served.Ask("runs/elicit", Opinion);
         Assert.Equal(HttpStatusCode.NotFound, (await served.Get($"api/results/{first["id"]}/results.json")).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await served.Get($"api/results/{second["id"]}/results.json")).StatusCode);
         Assert.Equal(HttpStatusCode.NotFound, (await served.Get($"api/results/{second["id"]}/other.json")).StatusCode);
@@ -45,13 +49,15 @@ public sealed class RouteTests : IDisposable
     public async Task Closing_a_runs_request_cancels_it()
     {
         string id = await served.Upload(Served.Trial());
-        const string Endless = "trial: {file: trial.csv, unit: months}\nmodels: [weibull]\ndraws: 100000\nresearch: {method: mcmc}";
-        using (HttpResponseMessage response = await served.Post("api/runs/evsi", Served.Request(Endless, id), HttpCompletionOption.ResponseHeadersRead))
+        const string Endless =
+            "trial: {file: trial.csv, unit: months}\nmodels: [weibull]\ndraws: 100000\nresearch: {method: mcmc}";
+        const HttpCompletionOption Begun = HttpCompletionOption.ResponseHeadersRead;
+        using (HttpResponseMessage response = await served.Post("api/runs/evsi", Served.Request(Endless, id), Begun))
         {
-            using var lines = new StreamReader(await response.Content.ReadAsStreamAsync(TestContext.Current.CancellationToken));
+            using var lines = new StreamReader(await response.Content.ReadAsStreamAsync(Served.Cancellation));
             JsonNode progress;
             do
-                progress = JsonNode.Parse((await lines.ReadLineAsync(TestContext.Current.CancellationToken))!)!;
+                progress = JsonNode.Parse((await lines.ReadLineAsync(Served.Cancellation))!)!;
             while (progress["stage"] is not null && progress["share"] is null);
             Assert.InRange((double)progress["share"]!, 0, 1);
         }
@@ -62,8 +68,10 @@ public sealed class RouteTests : IDisposable
     public async Task The_catalogue_has_every_command_and_examples_that_run_with_no_upload()
     {
         JsonNode catalogue = await Served.LastLine(await served.Get("api/catalogue"));
-        Assert.Equal(Command.All.Select(command => command.Name), catalogue["commands"]!.AsArray().Select(command => (string?)command!["name"]));
-        JsonNode trial = await Served.LastLine(await served.Post("api/previews/trial", JsonContent.Create(catalogue["examples"]![0])));
+        IEnumerable<string?> names = catalogue["commands"]!.AsArray().Select(command => (string?)command!["name"]);
+        Assert.Equal(Command.All.Select(command => command.Name), names);
+        JsonContent example = JsonContent.Create(catalogue["examples"]![0]);
+        JsonNode trial = await Served.LastLine(await served.Post("api/previews/trial", example));
         Assert.Equal(["Obs", "Lev+5FU"], trial["arms"]!.AsArray().GetValues<string>());
     }
 
@@ -73,15 +81,18 @@ public sealed class RouteTests : IDisposable
     [InlineData("time,status\n1,P\n2,Q", "days", "trial.event-codes", "Q")]
     [InlineData("time,futime,event\n1,3,1\n2,4,0", "days", "trial.columns.time", "futime")]
     [InlineData("time;event\n1,234;1\n2,345;0", "days", "files.decimal", "comma")]
-    [InlineData("randomised,last contact,event\n01/02/2020,03/04/2021,1\n01/03/2020,05/06/2021,0", "days", "files.dates", "day-first")]
+    [InlineData("randomised,last contact,event\n01/02/2020,03/04/2021,1\n01/03/2020,05/06/2021,0",
+        "days", "files.dates", "day-first")]
     [InlineData("paramcd,aval,cnsr\nPFS,1,0\nPFS,2,1\nDFS,2,0", "days", "trial.endpoint", "PFS")]
-    public async Task An_ambiguous_file_brings_its_columns_and_a_question_whose_reply_settles_it(string file, string? unit, string key, string value)
+    public async Task An_ambiguous_file_brings_its_columns_and_a_question_whose_reply_settles_it(
+        string file, string? unit, string key, string value)
     {
         string id = await served.Upload(file);
         var analysis = new JsonObject { ["trial"] = new JsonObject { ["file"] = "trial.csv", ["unit"] = unit } };
         JsonNode asked = await served.Ask("previews/trial", analysis.ToJsonString(), id);
         Assert.NotEmpty(asked["columns"]!.AsArray());
-        Assert.Contains(asked["problem"]!["question"]!["replies"]!.AsArray(), reply => (string?)reply!["key"] == key && (string?)reply["value"] == value);
+        JsonArray replies = asked["problem"]!["question"]!["replies"]!.AsArray();
+        Assert.Contains(replies, reply => (string?)reply!["key"] == key && (string?)reply["value"] == value);
 
         string[] path = key.Split('.');
         path[..^1].Aggregate((JsonNode)analysis, (parent, name) => parent[name] ??= new JsonObject())[path[^1]] = value;
@@ -93,17 +104,23 @@ public sealed class RouteTests : IDisposable
     [Fact]
     public async Task A_beta_opinion_is_worth_the_sum_of_its_shapes_in_patients()
     {
-        JsonNode feedback = await served.Ask("previews/opinions", "evidence: [{opinion: survival, at: 12, experts: [{name: <b>, beta: [40, 60]}]}]");
+        const string Opinion = "evidence: [{opinion: survival, at: 12, experts: [{name: <b>, beta: [40, 60]}]}]";
+        JsonNode feedback = await served.Ask("previews/opinions", Opinion);
         Assert.Matches("&lt;b&gt; puts .* at 40(.0)?% .* 100 patients", (string?)feedback["report"]);
     }
 
     [Fact]
     public async Task Settings_survive_the_way_from_forms_to_text_and_back()
     {
-        const string Settings = """{"trial":{"control":"null","only":["a: b","#1","=1+1","é😀"]},"evidence":[{"experts":[{"quantiles":{"0.05":"0.3"}}]}]}""";
+        const string Settings = """
+            {"trial": {"control": "null", "only": ["a: b", "#1", "=1+1", "é😀"]},
+             "evidence": [{"experts": [{"quantiles": {"0.05": "0.3"}}]}],
+             "scenarios": [{"name": "a", "waning": null, "evidence": []}]}
+            """;
         string text = (string)(await served.Ask("previews/analysis", Settings))["analysis"]!;
         Assert.StartsWith("trial:\n", text, StringComparison.Ordinal);
-        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(Settings), (await served.Ask("previews/analysis", text))["settings"]));
+        JsonNode? back = (await served.Ask("previews/analysis", text))["settings"];
+        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(Settings), back), back?.ToJsonString());
     }
 
     [Theory]
@@ -113,10 +130,12 @@ public sealed class RouteTests : IDisposable
     [InlineData("api/previews/analysis", """{"analysis": null}""", HttpStatusCode.BadRequest)]
     [InlineData("api/runs/fit", """{"analysis": "horizn: 1"}""", HttpStatusCode.UnprocessableEntity)]
     [InlineData("api/runs/serve", """{"analysis": "horizon: 1"}""", HttpStatusCode.NotFound)]
-    public async Task A_bad_request_is_explained_and_is_not_called_a_fault(string route, string body, HttpStatusCode status)
+    public async Task A_bad_request_is_explained_and_is_not_called_a_fault(
+        string route, string body, HttpStatusCode status)
     {
         HttpResponseMessage response = await served.Post(route, new StringContent(body));
         Assert.Equal(status, response.StatusCode);
-        Assert.DoesNotContain("fault in Ripen", (string)(await Served.LastLine(response))["error"]!, StringComparison.Ordinal);
+        string error = (string)(await Served.LastLine(response))["error"]!;
+        Assert.DoesNotContain("fault in Ripen", error, StringComparison.Ordinal);
     }
 }

@@ -19,7 +19,11 @@ const fitting = [trial, models, opinions, evidence];
 const commands = {
   evsi: ['Adopt now, or wait', ...fitting, economics, research, scenarios],
   fit: ['Extrapolate survival', ...fitting, economics, scenarios],
-  elicit: ['Pool experts\' judgements', opinions, { ...trial, lead: 'Optional. With a trial, Ripen compares what each expert is worth with it.' }],
+  elicit: [
+    "Pool experts' judgements",
+    opinions,
+    { ...trial, lead: 'Optional. With a trial, Ripen compares what each expert is worth with it.' },
+  ],
   voi: ['Value of information', sample, studies, worth],
   design: ['Size a trial', design, worth],
   cea: ['Net benefit in a trial', trial, netBenefit],
@@ -28,19 +32,34 @@ const commands = {
 };
 
 /** A new analysis starts with whatever it cannot do without. */
-export const blankFor = command => `version: 2\n${command === 'elicit' ? 'evidence: [{opinion: survival, experts: [{name: Expert 1}]}]\n' : ''}`;
+export const blankFor = command =>
+  `version: 2\n${command === 'elicit' ? 'evidence: [{opinion: survival, experts: [{name: Expert 1}]}]\n' : ''}`;
 
 export const titleOf = command => commands[command]?.[0] ?? command;
 
 /** The steps that are forms. */
-export const formsOf = command => [...commands[command]?.slice(1) ?? [], report];
+export const formsOf = command => [...(commands[command]?.slice(1) ?? []), report];
 
 export const stepsOf = command => [...formsOf(command), text, results];
 
 /** An analysis file does not say which command it is for, unless a comment does; the user can change this guess. */
 export function commandFor(source, { psa, design, reconstruct, research, trial }) {
   const stated = source.match(/^# Run: ripen (\w+)/m)?.[1];
-  return Object.hasOwn(commands, stated) ? stated
-    : reconstruct ? 'reconstruct' : design ? (design.control ? 'design' : 'cea') : psa && !psa.curves ? 'voi'
-    : research ? 'evsi' : trial?.later ? 'backtest' : trial?.file ? 'fit' : 'elicit';
+  return Object.hasOwn(commands, stated)
+    ? stated
+    : reconstruct
+      ? 'reconstruct'
+      : design
+        ? design.control
+          ? 'design'
+          : 'cea'
+        : psa && !psa.curves
+          ? 'voi'
+          : research
+            ? 'evsi'
+            : trial?.later
+              ? 'backtest'
+              : trial?.file
+                ? 'fit'
+                : 'elicit';
 }

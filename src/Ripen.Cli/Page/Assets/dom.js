@@ -1,16 +1,16 @@
-// Making elements. A string child is always text; markup() is the only way in for HTML, and the content security policy allows no other.
+// Making elements. A string child is always text; markup() is the only way in for HTML, and the content security
+// policy allows no other.
 
 const policy = window.trustedTypes?.createPolicy('report', { createHTML: html => html });
 
-const present = children => children.flat(Infinity).filter(child => child !== undefined && child !== null && child !== false);
+const present = children =>
+  children.flat(Infinity).filter(child => child !== undefined && child !== null && child !== false);
 
 export function el(tag, attributes = {}, ...children) {
   const element = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
-    if (name.startsWith('on'))
-      element.addEventListener(name.slice(2), value);
-    else if (value !== undefined && value !== false)
-      element.setAttribute(name, value === true ? '' : value);
+    if (name.startsWith('on')) element.addEventListener(name.slice(2), value);
+    else if (value !== undefined && value !== false) element.setAttribute(name, value === true ? '' : value);
   }
   element.append(...present(children));
   return element;
@@ -20,7 +20,8 @@ export const byId = id => document.getElementById(id);
 
 export const fill = (element, ...children) => element.replaceChildren(...present(children));
 
-export const button = (label, onclick, attributes = {}) => el('button', { type: 'button', onclick, ...attributes }, label);
+export const button = (label, onclick, attributes = {}) =>
+  el('button', { type: 'button', onclick, ...attributes }, label);
 
 /** Part of a report, as the server wrote and escaped it. */
 export function markup(html) {
@@ -41,8 +42,7 @@ export function keepingFocus(redraw) {
   const before = document.activeElement;
   redraw();
   const after = before?.id && byId(before.id);
-  if (!after || after === before)
-    return;
+  if (!after || after === before) return;
   after.focus({ preventScroll: true });
   if (before.type === 'text' && after.type === 'text') {
     after.value = before.value;

@@ -18,9 +18,10 @@ export const kindsOf = key => key?.kind.split(' or ') ?? [];
 
 const plainKinds = ['text', 'file', 'number', 'integer', 'time', 'quantity', 'rate', 'keys'];
 
-export const choicesAt = path => kindsOf(keyAt(path))
-  .map(kind => kind.replaceAll('[]', ''))
-  .filter(kind => !plainKinds.includes(kind))
-  .flatMap(kind => kind.split('/'));
+export const choicesAt = path =>
+  kindsOf(keyAt(path))
+    .map(kind => kind.replaceAll('[]', ''))
+    .filter(kind => !plainKinds.includes(kind))
+    .flatMap(kind => kind.split('/'));
 
 export const defaultAt = path => keyAt(path)?.default?.replaceAll('`', '');

@@ -20,24 +20,23 @@ export class Live {
 
   /** Null settings mean that there is nothing to ask about. */
   follow(settings) {
-    const next = settings && request(settings), sent = JSON.stringify(next);
-    if (sent === this.#sent)
-      return;
+    const next = settings && request(settings),
+      sent = JSON.stringify(next);
+    if (sent === this.#sent) return;
     this.#sent = sent;
     clearTimeout(this.#timer);
     this.#stop?.abort();
     this.busy = next !== null;
-    if (next)
-      this.#timer = setTimeout(() => this.#ask(next), this.reply ? PAUSE : 0);
-    else
-      this.reply = undefined;
+    if (next) this.#timer = setTimeout(() => this.#ask(next), this.reply ? PAUSE : 0);
+    else this.reply = undefined;
   }
 
   async #ask(next) {
-    const { signal } = this.#stop = new AbortController();
-    const reply = await preview(this.kind, next, signal).catch(error => ({ problem: { ...error, error: error.message } }));
-    if (signal.aborted)
-      return;
+    const { signal } = (this.#stop = new AbortController());
+    const reply = await preview(this.kind, next, signal).catch(error => ({
+      problem: { ...error, error: error.message },
+    }));
+    if (signal.aborted) return;
     const before = this.reply;
     this.reply = reply;
     this.busy = false;

@@ -15,14 +15,19 @@ const clearTrouble = () => fill(byId('trouble'));
 knowFields(everyField);
 offerSaving();
 on('go', go);
-on('trouble', error => fill(byId('trouble'), problem(error, !current || current.id === 'text'), button('Dismiss', clearTrouble, { class: 'link' })));
+on('trouble', error =>
+  fill(
+    byId('trouble'),
+    problem(error, !current || current.id === 'text'),
+    button('Dismiss', clearTrouble, { class: 'link' }),
+  ),
+);
 on('begun', () => {
   forgetOpened();
   go({ step: stepsOf(analysis.command)[0].id });
 });
 on('changed', ({ quiet }) => {
-  if (quiet)
-    return;
+  if (quiet) return;
   clearTrouble();
   // One edit may be several changes, and only the last leaves the analysis whole.
   queueMicrotask(() => analysis.settings && paintPanels());
@@ -30,11 +35,9 @@ on('changed', ({ quiet }) => {
 on('ran', () => current?.id === 'results' && draw());
 on('redraw', ({ focus, quiet } = {}) => {
   // News of the trial changes nothing on these screens, and must not disturb a reader.
-  if (quiet && (!current || current.id === 'text' || current.id === 'results'))
-    return;
+  if (quiet && (!current || current.id === 'text' || current.id === 'results')) return;
   draw();
-  if (byId(focus))
-    focusOn(byId(focus));
+  if (byId(focus)) focusOn(byId(focus));
 });
 
 byId('home').addEventListener('click', event => {
@@ -44,7 +47,10 @@ byId('home').addEventListener('click', event => {
 addEventListener('popstate', ({ state }) => state && state.step !== current?.id && go({ ...state, replay: true }));
 // A file that misses its box would replace the page.
 for (const name of ['dragover', 'drop'])
-  addEventListener(name, event => event.target.type === 'file' || !event.dataTransfer.types.includes('Files') || event.preventDefault());
+  addEventListener(
+    name,
+    event => event.target.type === 'file' || !event.dataTransfer.types.includes('Files') || event.preventDefault(),
+  );
 
 try {
   await loadCatalogue();

@@ -12,7 +12,7 @@ const PAUSE = 700;
 let everyField = () => [];
 
 /** Takes a function that lists the fields of every step, each with its step, path and label. */
-export const knowFields = list => everyField = list;
+export const knowFields = list => (everyField = list);
 
 // Until a run has been refused, a field that is still empty is no problem.
 let found = [];
@@ -27,7 +27,7 @@ const rewordings = [
   [/^analysis\.yaml(, line \d+)?[:,] /, ''],
   [/^This analysis needs it; add that key\.$/, 'Fill this in.'],
   [/^Each arm of the .* model needs .*/, 'Fill this in.'],
-  [/^ripen voi needs .*/, 'Choose the files of your model\'s sample.'],
+  [/^ripen voi needs .*/, "Choose the files of your model's sample."],
   [/ or --[a-z-]+| \(--[a-z-]+\)/g, ''],
   [/Fill in this item of the list,.*/, 'Fill this in, or remove it.'],
   [/^An expert is .*/, 'Give a lower and an upper limit.'],
@@ -41,66 +41,72 @@ const rewordings = [
 
 function inFormsWords(message, key, field, fields) {
   const holder = key?.replace(/\.[^.]*$/, '');
-  const labelOf = name => [name, `${key}.${name}`, `${holder}.${name}`]
-    .map(path => fields.find(each => each.path === path)?.label).find(Boolean);
+  const labelOf = name =>
+    [name, `${key}.${name}`, `${holder}.${name}`]
+      .map(path => fields.find(each => each.path === path)?.label)
+      .find(Boolean);
   let text = rewordings.reduce((said, [from, to]) => said.replace(from, to), message);
   text = text.replace(/`(.+?)`/g, (_, name) => `“${labelOf(name) ?? name}”`);
-  text = text.replace(/\b[a-z]+(\[\d+\])?(\.[a-z-]+(\[\d+\])?)+/g, path => labelOf(path) ? `“${labelOf(path)}”` : path);
+  text = text.replace(/\b[a-z]+(\[\d+\])?(\.[a-z-]+(\[\d+\])?)+/g, path =>
+    labelOf(path) ? `“${labelOf(path)}”` : path,
+  );
   return field?.label.endsWith('(%)') ? text.replace(/\b(between|from) 0 (and|to) 1\b(?!\.\d)/, '$1 0% $2 100%') : text;
 }
 
 /** A problem in the forms' words, with the field that is nearest to its key. */
 function placed({ error, key, remedy, question }, fields = everyField()) {
   const own = key && fields.find(({ path }) => path === key);
-  const outer = key && fields.filter(({ path }) => within(key, path)).toSorted((a, b) => b.path.length - a.path.length)[0];
+  const outer =
+    key && fields.filter(({ path }) => within(key, path)).toSorted((a, b) => b.path.length - a.path.length)[0];
   const inner = key && fields.find(({ path }) => within(path, key));
   const field = own || outer || inner || undefined;
   const value = key ? get(fromWritten(key)) : null;
   const isMissing = value === undefined || blanksIn([value]).length > 0;
   const isOfField = field === own || (field === outer && !field?.isGroup);
-  const subject = field && [field.owner, isOfField ? field.label : trailAt(fromWritten(key))].filter(Boolean).join(', ');
+  const subject =
+    field && [field.owner, isOfField ? field.label : trailAt(fromWritten(key))].filter(Boolean).join(', ');
   const text = inFormsWords(field && remedy ? remedy : error, key, field, fields);
   return { field, isMissing, question, subject, text };
 }
 
 function ask({ text, replies }) {
-  const words = ({ label, value }) => label === value && /^[a-z-]+$/.test(label) ? capital(label.replace('-', ' ')) : label;
-  const reply = each => button(words(each), () => {
-    set(fromWritten(each.key), each.value);
-    emit('redraw', { focus: 'screen' });
-  });
+  const words = ({ label, value }) =>
+    label === value && /^[a-z-]+$/.test(label) ? capital(label.replace('-', ' ')) : label;
+  const reply = each =>
+    button(words(each), () => {
+      set(fromWritten(each.key), each.value);
+      emit('redraw', { focus: 'screen' });
+    });
   return el('fieldset', { class: 'question' }, el('legend', {}, text), el('div', { class: 'row' }, replies.map(reply)));
 }
 
-const line = ({ subject, text, field }) =>
-  [subject && el('strong', {}, `${subject}: `), text, ' ', field && button('Show me', () => emit('go', field), { class: 'link' })];
+const line = ({ subject, text, field }) => [
+  subject && el('strong', {}, `${subject}: `),
+  text,
+  ' ',
+  field && button('Show me', () => emit('go', field), { class: 'link' }),
+];
 
 /** One problem. With `asText`, the user is reading the analysis's text, so keys and lines stand as they are. */
 export function problem({ message, ...details }, asText = false) {
-  if (asText || !analysis.settings)
-    return el('p', { class: 'problem' }, message);
-  if (details.question)
-    return ask(details.question);
+  if (asText || !analysis.settings) return el('p', { class: 'problem' }, message);
+  if (details.question) return ask(details.question);
   return el('p', { class: 'problem' }, line(placed({ error: message, ...details })));
 }
 
 function mark({ field, text }, place) {
   const frame = [...byId('screen').querySelectorAll('[data-path]')].findLast(each => each.dataset.path === field.path);
-  if (!frame)
-    return;
+  if (!frame) return;
   const id = `fault-${place}`;
   const fault = el('p', { class: 'fault', id }, text);
   const isGroup = frame.querySelector('[data-path]');
-  if (isGroup)
-    frame.firstElementChild.after(fault);
-  else
-    frame.append(fault);
+  if (isGroup) frame.firstElementChild.after(fault);
+  else frame.append(fault);
   for (const control of isGroup ? [] : frame.querySelectorAll('input, :scope > select')) {
     control.setAttribute('aria-invalid', 'true');
     control.setAttribute('aria-errormessage', id);
   }
-  for (let fold = frame.closest('details'); fold; fold = fold.parentElement.closest('details'))
-    fold.open = true;
+  for (let fold = frame.closest('details'); fold; fold = fold.parentElement.closest('details')) fold.open = true;
 }
 
 /** Marks the fields on the screen and the steps in the menu, and after a refused run lists every problem. */
@@ -115,15 +121,29 @@ export function paintProblems() {
     byId(`step-${step}`)?.append(el('span', { class: 'count', 'aria-hidden': 'true' }, own.length));
 
   const count = shown.length === 1 ? 'One thing needs' : `${shown.length} things need`;
-  fill(byId('problems'), wasRefused && shown.length > 0 && el('div', { class: 'problem' },
-    el('p', {}, el('strong', {}, `${count} your attention before this can run.`)),
-    el('ul', {}, shown.map(each => el('li', {}, each.question ? ask(each.question) : line(each))))));
+  fill(
+    byId('problems'),
+    wasRefused &&
+      shown.length > 0 &&
+      el(
+        'div',
+        { class: 'problem' },
+        el('p', {}, el('strong', {}, `${count} your attention before this can run.`)),
+        el(
+          'ul',
+          {},
+          shown.map(each => el('li', {}, each.question ? ask(each.question) : line(each))),
+        ),
+      ),
+  );
 }
 
 /** A problem for each file that the analysis names and the page does not hold, as after a project without its data. */
 function absentFiles(value, path = []) {
   if (typeof value !== 'string')
-    return Object.entries(value ?? {}).flatMap(([name, each]) => absentFiles(each, [...path, Array.isArray(value) ? Number(name) : name]));
+    return Object.entries(value ?? {}).flatMap(([name, each]) =>
+      absentFiles(each, [...path, Array.isArray(value) ? Number(name) : name]),
+    );
   const isFile = kindsOf(keyAt(path)).some(kind => kind.startsWith('file')) && !choicesAt(path).includes(value);
   const isAbsent = isFile && value !== '' && !(value in analysis.files) && !(value.split('#')[0] in analysis.files);
   const remedy = `${value} is not here yet. Choose that file.`;
@@ -134,9 +154,13 @@ function absentFiles(value, path = []) {
 async function allProblems(signal) {
   const blanks = blanksIn(analysis.settings).map(path => {
     const isItem = typeof path.at(-1) === 'number' && isMap(get(path));
-    return { key: written(path), remedy: isItem ? 'Fill this in, or remove it.' : 'Fill this in.', error: 'Something is empty.' };
+    return {
+      key: written(path),
+      remedy: isItem ? 'Fill this in, or remove it.' : 'Fill this in.',
+      error: 'Something is empty.',
+    };
   });
-  const filler = (path, value) => value === '' ? '?' : { [keyAt(path)?.children[0]?.name ?? 'name']: '?' };
+  const filler = (path, value) => (value === '' ? '?' : { [keyAt(path)?.children[0]?.name ?? 'name']: '?' });
   const asked = request(filledIn(analysis.settings, filler));
   const { problems } = await check(analysis.command, asked, signal).catch(() => ({ problems: [] }));
   const own = [...blanks, ...absentFiles(analysis.settings)];
@@ -149,13 +173,13 @@ async function look(refusal) {
   stop = new AbortController();
   const { signal } = stop;
   const problems = await allProblems(signal);
-  if (signal.aborted)
-    return;
-  const isListed = ({ error, key }) => error === refusal.message || (key && (key === refusal.key || within(key, refusal.key)))
-    || (key?.startsWith('scenarios') && refusal.message.endsWith(error));
+  if (signal.aborted) return;
+  const isListed = ({ error, key }) =>
+    error === refusal.message ||
+    (key && (key === refusal.key || within(key, refusal.key))) ||
+    (key?.startsWith('scenarios') && refusal.message.endsWith(error));
   found = problems;
-  if (refusal && !found.some(isListed))
-    found.unshift({ ...refusal, error: refusal.message });
+  if (refusal && !found.some(isListed)) found.unshift({ ...refusal, error: refusal.message });
   wasRefused &&= found.length > 0;
   paintProblems();
 }
@@ -177,10 +201,8 @@ export function forgetProblems() {
 
 on('begun', forgetProblems);
 on('changed', ({ quiet }) => {
-  if (quiet)
-    return;
+  if (quiet) return;
   clearTimeout(timer);
   stop?.abort();
-  if (analysis.settings)
-    timer = setTimeout(look, PAUSE);
+  if (analysis.settings) timer = setTimeout(look, PAUSE);
 });

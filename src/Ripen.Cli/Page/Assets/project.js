@@ -10,10 +10,13 @@ const isProject = file => /\.(ripen|zip)$/i.test(file.name);
 const isAnalysis = file => /\.ya?ml$/i.test(file.name);
 
 async function unpack(file) {
-  const { command, analysis: text, files } = isProject(file) ? await openProject(file) : { analysis: await file.text() };
+  const {
+    command,
+    analysis: text,
+    files,
+  } = isProject(file) ? await openProject(file) : { analysis: await file.text() };
   const isKnown = catalogue.commands.some(({ name }) => name === command);
-  if (isKnown)
-    return { command, text, files };
+  if (isKnown) return { command, text, files };
   const { settings } = await preview('analysis', { analysis: text }).catch(() => ({ settings: { research: true } }));
   return { command: commandFor(text, settings), text, files };
 }
@@ -22,16 +25,16 @@ async function unpack(file) {
 async function open(chosen) {
   const saved = chosen.filter(file => isProject(file) || isAnalysis(file));
   if (saved.length !== 1) {
-    throw new Error('Choose one project (.ripen), zip of results or analysis file (.yaml), with any data that it lacks. '
-      + 'To begin from data alone, choose a question first.');
+    throw new Error(
+      'Choose one project (.ripen), zip of results or analysis file (.yaml), with any data that it lacks. ' +
+        'To begin from data alone, choose a question first.',
+    );
   }
-  if (!mayReplace())
-    return;
+  if (!mayReplace()) return;
   const { command, text, files = {} } = await unpack(saved[0]);
   const held = Object.entries(files);
   const hadData = held.length > 0;
-  for (const file of chosen.filter(each => each !== saved[0]))
-    held.push([file.name, await upload(file)]);
+  for (const file of chosen.filter(each => each !== saved[0])) held.push([file.name, await upload(file)]);
   begin(command, text, Object.fromEntries(held), { name: saved[0].name.replace(/\.\w+$/, ''), savesData: hadData });
 }
 
@@ -42,7 +45,7 @@ const state = () => JSON.stringify([analysis.command, analysis.settings ?? analy
 
 async function save(name, savesData, choosesFolder) {
   const fileName = `${name}.ripen`;
-  const place = choosesFolder && await showSaveFilePicker({ suggestedName: fileName });
+  const place = choosesFolder && (await showSaveFilePicker({ suggestedName: fileName }));
   // Without its file, nothing else would say what unit the analysis's times are in.
   if (!savesData && analysis.settings && analysis.unit && get('trial.file') && !get('trial.unit'))
     set('trial.unit', analysis.unit);
@@ -51,39 +54,66 @@ async function save(name, savesData, choosesFolder) {
   await need('text').catch(() => {});
   const files = Object.fromEntries(savesData ? dataInUse() : []);
   const project = await packProject(analysis.command, { ...request(), files });
-  if (place)
-    await project.stream().pipeTo(await place.createWritable());
-  else
-    saveAs(fileName, project);
+  if (place) await project.stream().pipeTo(await place.createWritable());
+  else saveAs(fileName, project);
   change({ name, savesData, isSaved: true, edited: state() !== before }, true);
   announce(`Saved ${fileName}.`);
 }
 
 // This needs no server, so the work can be kept even after Ripen has stopped.
-const rescue = () => button('Download the analysis alone', () =>
-  saveAs('analysis.yaml', new Blob([`# Run: ripen ${analysis.command}\n${request().analysis}`])), { class: 'link' });
+const rescue = () =>
+  button(
+    'Download the analysis alone',
+    () => saveAs('analysis.yaml', new Blob([`# Run: ripen ${analysis.command}\n${request().analysis}`])),
+    { class: 'link' },
+  );
 
 function saveDialog() {
   const data = dataInUse().map(([name]) => name);
-  const name = el('input', { type: 'text', id: 'project-name', value: analysis.name ?? get('report.title') ?? 'appraisal' });
+  const name = el('input', {
+    type: 'text',
+    id: 'project-name',
+    value: analysis.name ?? get('report.title') ?? 'appraisal',
+  });
   const withData = el('input', { type: 'checkbox', checked: analysis.savesData === true });
   const trouble = el('div', { role: 'alert' });
-  const saver = choosesFolder => () => save(name.value.trim().replace(/\.ripen$/i, '') || 'appraisal', withData.checked, choosesFolder).then(
-    () => dialog.close(),
-    error => fill(trouble, error.name !== 'AbortError' && el('p', { class: 'problem' }, error.message, ' ', rescue())));
-  const dialog = el('dialog', { class: 'card', 'aria-labelledby': 'save-title', onclose: () => dialog.remove() },
+  const saver = choosesFolder => () =>
+    save(name.value.trim().replace(/\.ripen$/i, '') || 'appraisal', withData.checked, choosesFolder).then(
+      () => dialog.close(),
+      error =>
+        fill(trouble, error.name !== 'AbortError' && el('p', { class: 'problem' }, error.message, ' ', rescue())),
+    );
+  const dialog = el(
+    'dialog',
+    { class: 'card', 'aria-labelledby': 'save-title', onclose: () => dialog.remove() },
     el('h2', { id: 'save-title' }, 'Save the project'),
-    el('p', {}, 'One file holds the question and everything in the forms. Open it here to go on, or run it from the command line.'),
+    el(
+      'p',
+      {},
+      'One file holds the question and everything in the forms. Open it here to go on, or run it from the command line.',
+    ),
     el('div', { class: 'field' }, el('label', { for: name.id }, 'Name of the project'), name),
-    data.length > 0 && el('div', { class: 'field ticks' },
-      el('label', {}, withData, 'Include the data'),
-      el('p', { class: 'hint' }, `${data.join(', ')}. The project is not encrypted: with patient data in it, keep it only `
-        + 'where those may be kept. Without the data, Ripen asks for them when you open it.')),
+    data.length > 0 &&
+      el(
+        'div',
+        { class: 'field ticks' },
+        el('label', {}, withData, 'Include the data'),
+        el(
+          'p',
+          { class: 'hint' },
+          `${data.join(', ')}. The project is not encrypted: with patient data in it, keep it only ` +
+            'where those may be kept. Without the data, Ripen asks for them when you open it.',
+        ),
+      ),
     trouble,
-    el('div', { class: 'row' },
+    el(
+      'div',
+      { class: 'row' },
       button('Download', saver(false), { class: 'primary' }),
       'showSaveFilePicker' in window && button('Save in a folder…', saver(true)),
-      button('Cancel', () => dialog.close(), { class: 'link' })));
+      button('Cancel', () => dialog.close(), { class: 'link' }),
+    ),
+  );
   document.body.append(dialog);
   dialog.showModal();
 }
@@ -101,15 +131,20 @@ export function offerSaving() {
   on('changed', showStatus);
   addEventListener('beforeunload', event => analysis.edited && event.preventDefault());
   addEventListener('keydown', event => {
-    if (event.key !== 's' || !(event.ctrlKey || event.metaKey) || !analysis.command)
-      return;
+    if (event.key !== 's' || !(event.ctrlKey || event.metaKey) || !analysis.command) return;
     event.preventDefault();
-    if (!document.querySelector('dialog'))
-      saveDialog();
+    if (!document.querySelector('dialog')) saveDialog();
   });
 }
 
-export const opener = () => el('div', { class: 'field' },
-  el('h2', {}, el('label', { for: 'saved' }, 'Or open saved work')),
-  picker('Choose or drop a project (.ripen), a zip of results or an analysis file (.yaml), with any data that it lacks',
-    open, { id: 'saved', multiple: true }));
+export const opener = () =>
+  el(
+    'div',
+    { class: 'field' },
+    el('h2', {}, el('label', { for: 'saved' }, 'Or open saved work')),
+    picker(
+      'Choose or drop a project (.ripen), a zip of results or an analysis file (.yaml), with any data that it lacks',
+      open,
+      { id: 'saved', multiple: true },
+    ),
+  );

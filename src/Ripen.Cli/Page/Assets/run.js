@@ -14,8 +14,12 @@ export const runs = [];
 let running = null;
 let ranWith;
 
-const status = el('span', { id: 'stage' }), meter = el('progress', { max: 1, 'aria-labelledby': status.id, hidden: true });
-const control = button('Run the analysis', () => running ? running.abort() : start(), { id: 'run', class: 'primary' });
+const status = el('span', { id: 'stage' }),
+  meter = el('progress', { max: 1, 'aria-labelledby': status.id, hidden: true });
+const control = button('Run the analysis', () => (running ? running.abort() : start()), {
+  id: 'run',
+  class: 'primary',
+});
 
 export const runControls = el('div', { class: 'run' }, status, meter, control);
 
@@ -25,10 +29,8 @@ export const isCurrent = () => ranWith === fingerprint();
 
 function showProgress({ stage, share }) {
   fill(status, share === undefined ? `${stage}…` : `${stage}: ${Math.floor(100 * share)}%`);
-  if (share === undefined)
-    meter.removeAttribute('value');
-  else
-    meter.value = share;
+  if (share === undefined) meter.removeAttribute('value');
+  else meter.value = share;
 }
 
 function showRunning(controller, outcome) {
@@ -45,7 +47,11 @@ function keep(sent, { id, files, report }) {
   const parts = [...markup(report).children];
   const titleOf = section => section.querySelector('h2').textContent;
   runs.push({
-    command, settings, data, id, files,
+    command,
+    settings,
+    data,
+    id,
+    files,
     number: (runs.at(-1)?.number ?? 0) + 1,
     time: new Date().toLocaleTimeString([], { timeStyle: 'short' }),
     heading: parts.filter(part => !part.matches('section, nav')),
@@ -55,7 +61,8 @@ function keep(sent, { id, files, report }) {
 }
 
 export async function start() {
-  const own = new AbortController(), { command } = analysis;
+  const own = new AbortController(),
+    { command } = analysis;
   showRunning(own);
   fill(byId('trouble'));
   forgetProblems();
@@ -73,21 +80,15 @@ export async function start() {
     ranWith = sent;
     announce('The results are ready.');
     // Someone who has gone on editing is left where they are.
-    if (isCurrent())
-      emit('go', { step: 'results' });
-    else
-      outcome = 'Finished: see Results.';
+    if (isCurrent()) emit('go', { step: 'results' });
+    else outcome = 'Finished: see Results.';
     emit('ran');
   } catch (error) {
-    if (own.signal.aborted)
-      announce(outcome = 'Cancelled.');
-    else if (analysis.settings)
-      await explain(error);
-    else
-      emit('trouble', error);
+    if (own.signal.aborted) announce((outcome = 'Cancelled.'));
+    else if (analysis.settings) await explain(error);
+    else emit('trouble', error);
   }
-  if (running === own)
-    showRunning(null, outcome);
+  if (running === own) showRunning(null, outcome);
 }
 
 on('begun', () => {

@@ -13,15 +13,22 @@ export const refusal = ({ error, ...details }) => Object.assign(new Error(error)
 /** Users name some keys, so no object that holds them may inherit any. */
 export const bare = (entries = {}) => Object.assign(Object.create(null), entries);
 
-export const parseJson = text => JSON.parse(text, (_, value) => value && typeof value === 'object' && !Array.isArray(value) ? bare(value) : value);
+export const parseJson = text =>
+  JSON.parse(text, (_, value) => (value && typeof value === 'object' && !Array.isArray(value) ? bare(value) : value));
 
 async function call(route, body, signal) {
   const headers = { Authorization: `Bearer ${sessionStorage.getItem('token')}` };
-  const response = await fetch(`/api/${route}`, { method: body === undefined ? 'GET' : 'POST', headers, body, signal }).catch(error => {
-    throw signal?.aborted ? error : new Error('Ripen is not answering. If its window was closed, start it again with "ripen serve".');
+  const response = await fetch(`/api/${route}`, {
+    method: body === undefined ? 'GET' : 'POST',
+    headers,
+    body,
+    signal,
+  }).catch(error => {
+    throw signal?.aborted
+      ? error
+      : new Error('Ripen is not answering. If its window was closed, start it again with "ripen serve".');
   });
-  if (!response.ok)
-    throw refusal(await response.json());
+  if (!response.ok) throw refusal(await response.json());
   return response;
 }
 
@@ -41,24 +48,26 @@ export const upload = async file => (await send('files', file)).id;
 
 export const openProject = file => send('projects', file);
 
-export const packProject = async (command, request) => (await call(`projects/${command}`, JSON.stringify(request))).blob();
+export const packProject = async (command, request) =>
+  (await call(`projects/${command}`, JSON.stringify(request))).blob();
 
 export const check = (command, request, signal) => json(`checks/${command}`, JSON.stringify(request), signal);
 
 export const preview = (kind, request, signal) => json(`previews/${kind}`, JSON.stringify(request), signal);
 
-export const download = async (id, name) => (await call(`results/${id}/${name.split('/').map(encodeURIComponent).join('/')}`)).blob();
+export const download = async (id, name) =>
+  (await call(`results/${id}/${name.split('/').map(encodeURIComponent).join('/')}`)).blob();
 
 export async function run(command, request, signal, onProgress) {
-  const reader = (await call(`runs/${command}`, JSON.stringify(request), signal)).body.pipeThrough(new TextDecoderStream()).getReader();
+  const reader = (await call(`runs/${command}`, JSON.stringify(request), signal)).body
+    .pipeThrough(new TextDecoderStream())
+    .getReader();
   for (let rest = '', read; !(read = await reader.read()).done;) {
     const lines = (rest + read.value).split('\n');
     rest = lines.pop();
     for (const message of lines.map(parseJson)) {
-      if (message.error)
-        throw refusal(message);
-      if (message.id)
-        return message;
+      if (message.error) throw refusal(message);
+      if (message.id) return message;
       onProgress(message);
     }
   }

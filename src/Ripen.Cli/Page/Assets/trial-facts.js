@@ -9,19 +9,23 @@ const facts = reply => JSON.stringify([reply?.columns, reply?.firstRows, reply?.
 
 const live = new Live('trial', before => {
   tellUnit();
-  if (facts(before) === facts(live.reply))
-    paintPanels();
-  else
-    emit('redraw', { quiet: true });
+  if (facts(before) === facts(live.reply)) paintPanels();
+  else emit('redraw', { quiet: true });
 });
 
-const comparators = () => items('comparators').map(item => item?.name).filter(Boolean);
+const comparators = () =>
+  items('comparators')
+    .map(item => item?.name)
+    .filter(Boolean);
 
-export const trialSettings = () => ({ trial: get('trial'), files: get('files'), comparators: comparators().map(name => ({ name })) });
+export const trialSettings = () => ({
+  trial: get('trial'),
+  files: get('files'),
+  comparators: comparators().map(name => ({ name })),
+});
 
 function tellUnit() {
-  if (!live.busy && found('unit') && analysis.settings)
-    emit('unit', { unit: found('unit') });
+  if (!live.busy && found('unit') && analysis.settings) emit('unit', { unit: found('unit') });
 }
 
 export function trialPreview() {
@@ -34,14 +38,15 @@ export const columns = () => live.reply?.columns ?? [];
 
 export const allArms = () => live.reply?.arms ?? [];
 
-export const arms = () => items('trial.only').length > 0 ? items('trial.only') : allArms();
+export const arms = () => (items('trial.only').length > 0 ? items('trial.only') : allArms());
 
 /** The trial's arms, and the comparators from outside it. */
 export const options = () => [...new Set([...arms(), ...comparators()])];
 
 export const found = key => live.reply?.found?.[key];
 
-export const unit = () => get('trial.unit') ?? found('unit') ?? (analysis.command === 'voi' ? 'years' : 'units of time');
+export const unit = () =>
+  get('trial.unit') ?? found('unit') ?? (analysis.command === 'voi' ? 'years' : 'units of time');
 
 /** "per month". */
 export const perUnit = () => `per ${unit().replace(/s\b/, '')}`;

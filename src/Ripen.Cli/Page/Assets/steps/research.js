@@ -13,51 +13,93 @@ import { arms, timeHint } from './trial-facts.js';
 
 const methods = { regression: 'Regression (fast)', nested: 'Nested (exact)', mcmc: 'MCMC (slow)' };
 
-const population = () => section('Patients whom the decision affects', grid(
-  analysis.command === 'voi' && unitField('Default: Years'),
-  quantity('research.population.incidence', 'New patients', { fixed: true }),
-  text('research.population.prevalence', 'Patients waiting now', { placeholder: '0' }),
-  text('research.population.horizon', 'How long the decision stands', { placeholder: '10 years', hint: timeHint() }),
-  analysis.command !== 'evsi' && [text('research.lag', 'Delay from data to decision'), discount()]));
+const population = () =>
+  section(
+    'Patients whom the decision affects',
+    grid(
+      analysis.command === 'voi' && unitField('Default: Years'),
+      quantity('research.population.incidence', 'New patients', { fixed: true }),
+      text('research.population.prevalence', 'Patients waiting now', { placeholder: '0' }),
+      text('research.population.horizon', 'How long the decision stands', {
+        placeholder: '10 years',
+        hint: timeHint(),
+      }),
+      analysis.command !== 'evsi' && [text('research.lag', 'Delay from data to decision'), discount()],
+    ),
+  );
 
-const cost = () => section('Cost of the research',
-  note('In the units of net benefit: money where there are costs, and otherwise time alive.'),
-  researchCosts(['research', 'cost'], true));
+const cost = () =>
+  section(
+    'Cost of the research',
+    note('In the units of net benefit: money where there are costs, and otherwise time alive.'),
+    researchCosts(['research', 'cost'], true),
+  );
 
 function curves(key, words) {
   const given = isMap(get(['psa', key])) ? Object.keys(get(['psa', key])) : [];
   claim(['psa', key]);
-  return grid([...new Set([...arms(), ...given])].map(arm =>
-    file(['psa', key, arm], `${words} of ${arm}`, { hint: 'One curve for each draw.' })));
+  return grid(
+    [...new Set([...arms(), ...given])].map(arm =>
+      file(['psa', key, arm], `${words} of ${arm}`, { hint: 'One curve for each draw.' }),
+    ),
+  );
 }
 
 function ownModel() {
   claim('psa.parameters', 'psa.evppi', 'psa.studies');
-  return more('Use my own model\'s PSA sample in place of Ripen\'s models', ['psa.curves'], sampleFiles(),
-    curves('curves', 'Survival curves'), curves('progression-curves', 'Progression-free curves'), rest('psa', 'How to read these files'));
+  return more(
+    "Use my own model's PSA sample in place of Ripen's models",
+    ['psa.curves'],
+    sampleFiles(),
+    curves('curves', 'Survival curves'),
+    curves('progression-curves', 'Progression-free curves'),
+    rest('psa', 'How to read these files'),
+  );
 }
 
-const terms = () => section('Terms of managed access', grid([
-  ['interim-rebate', 'Interim rebate', 'While the research runs, on the items whose price is open to negotiation, in place of their own rebate.'],
-  ['reversal', 'Chance of reversal', 'That an approval can be withdrawn, if the research goes against the treatment.'],
-  ['looks', 'Times of planned reviews', 'At each, the plan may stop and decide; the last one decides.'],
-  ['lag', 'Delay from data to decision', timeHint()],
-].map(([key, label, hint]) => anyKey(['research', key], { label, hint }))));
+const terms = () =>
+  section(
+    'Terms of managed access',
+    grid(
+      [
+        [
+          'interim-rebate',
+          'Interim rebate',
+          'While the research runs, on the items whose price is open to negotiation, in place of their own rebate.',
+        ],
+        [
+          'reversal',
+          'Chance of reversal',
+          'That an approval can be withdrawn, if the research goes against the treatment.',
+        ],
+        ['looks', 'Times of planned reviews', 'At each, the plan may stop and decide; the last one decides.'],
+        ['lag', 'Delay from data to decision', timeHint()],
+      ].map(([key, label, hint]) => anyKey(['research', key], { label, hint })),
+    ),
+  );
 
 function form() {
   const others = [population(), cost(), terms()];
   return [
-    section('Further follow-up',
+    section(
+      'Further follow-up',
       grid(
         list('research.follow-up', 'Lengths of further follow-up', { hint: timeHint() }),
         choice('research.method', 'Method', { labels: methods }),
-        quantity('research.dropout', 'Rate of drop-out')),
-      more('Recruit more patients', ['research.recruit'], grid(
-        anyKey('research.recruit.patients', { label: 'Patients in all' }),
-        text('research.recruit.over', 'Recruited over', { hint: timeHint() }),
-        choice('research.recruit.into', 'Into', { labels: { 'new-trial': 'A new trial' } }))),
+        quantity('research.dropout', 'Rate of drop-out'),
+      ),
+      more(
+        'Recruit more patients',
+        ['research.recruit'],
+        grid(
+          anyKey('research.recruit.patients', { label: 'Patients in all' }),
+          text('research.recruit.over', 'Recruited over', { hint: timeHint() }),
+          choice('research.recruit.into', 'Into', { labels: { 'new-trial': 'A new trial' } }),
+        ),
+      ),
       ownModel(),
-      rest('research')),
+      rest('research'),
+    ),
     others,
   ];
 }

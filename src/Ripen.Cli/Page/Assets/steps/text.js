@@ -11,7 +11,11 @@ const PAUSE = 400;
 
 function editor() {
   const verdict = el('div', { id: 'text-verdict', 'aria-live': 'polite' });
-  const check = () => need('settings').then(() => fill(verdict), error => fill(verdict, problem(error, true)));
+  const check = () =>
+    need('settings').then(
+      () => fill(verdict),
+      error => fill(verdict, problem(error, true)),
+    );
   let timer;
   const oninput = event => {
     // Whoever edits the text sees each number, and answers for its unit.
@@ -20,35 +24,79 @@ function editor() {
     timer = setTimeout(check, PAUSE);
   };
   check();
-  return el('section', { class: 'card' },
-    el('div', { class: 'field' }, el('label', { for: 'text' }, 'Text of the analysis (YAML)'),
-      el('textarea', { id: 'text', rows: 24, wrap: 'off', spellcheck: 'false', 'aria-describedby': verdict.id, oninput }, analysis.text)),
+  return el(
+    'section',
+    { class: 'card' },
+    el(
+      'div',
+      { class: 'field' },
+      el('label', { for: 'text' }, 'Text of the analysis (YAML)'),
+      el(
+        'textarea',
+        { id: 'text', rows: 24, wrap: 'off', spellcheck: 'false', 'aria-describedby': verdict.id, oninput },
+        analysis.text,
+      ),
+    ),
     verdict,
-    el('div', { class: 'row' }, button('Save analysis.yaml', () => saveAs('analysis.yaml', new Blob([analysis.text])))));
+    el(
+      'div',
+      { class: 'row' },
+      button('Save analysis.yaml', () => saveAs('analysis.yaml', new Blob([analysis.text]))),
+    ),
+  );
 }
 
 function files() {
   const take = async chosen => {
-    for (const each of chosen)
-      await keep(each.name, each);
+    for (const each of chosen) await keep(each.name, each);
     emit('redraw');
   };
-  return section('Files that it can name',
-    el('ul', { class: 'names' }, Object.keys(analysis.files).map(name => el('li', {}, name))),
-    el('div', { class: 'field' }, el('label', { for: 'more-files' }, 'Add files'),
-      picker('Choose files, or drop them here', take, { id: 'more-files', multiple: true })));
+  return section(
+    'Files that it can name',
+    el(
+      'ul',
+      { class: 'names' },
+      Object.keys(analysis.files).map(name => el('li', {}, name)),
+    ),
+    el(
+      'div',
+      { class: 'field' },
+      el('label', { for: 'more-files' }, 'Add files'),
+      picker('Choose files, or drop them here', take, { id: 'more-files', multiple: true }),
+    ),
+  );
 }
 
-const reference = keys => el('ul', { class: 'keys' }, keys.map(({ name, kind, description, children }) => {
-  const line = [el('code', {}, name === '*' ? 'any name' : name),
-    ` ${description.replaceAll('`', '')}`, kind.includes('/') && el('small', {}, ` ${kind.replaceAll('/', ', ')}`)];
-  return el('li', {}, children.length > 0 ? el('details', {}, el('summary', {}, line), reference(children)) : line);
-}));
+const reference = keys =>
+  el(
+    'ul',
+    { class: 'keys' },
+    keys.map(({ name, kind, description, children }) => {
+      const line = [
+        el('code', {}, name === '*' ? 'any name' : name),
+        ` ${description.replaceAll('`', '')}`,
+        kind.includes('/') && el('small', {}, ` ${kind.replaceAll('/', ', ')}`),
+      ];
+      return el('li', {}, children.length > 0 ? el('details', {}, el('summary', {}, line), reference(children)) : line);
+    }),
+  );
 
 export const text = {
   id: 'text',
   title: 'Analysis file',
   lead: 'This is everything in the forms, as a file that you can keep, share or run from the command line. You can edit it here too.',
-  form: () => beside(editor(), el('div', { class: 'stack' }, files(),
-    section('Keys', note('A change in a form rewrites the text, without its comments.'), more('Every key', [], reference(catalogue.keys))))),
+  form: () =>
+    beside(
+      editor(),
+      el(
+        'div',
+        { class: 'stack' },
+        files(),
+        section(
+          'Keys',
+          note('A change in a form rewrites the text, without its comments.'),
+          more('Every key', [], reference(catalogue.keys)),
+        ),
+      ),
+    ),
 };
