@@ -9,15 +9,15 @@ namespace Ripen.Cli.Page;
 /// <summary>The part of <c>ripen elicit</c>'s report that an expert needs while still making up their mind.</summary>
 internal static class OpinionPreview
 {
-    private const string Footnote = "ESS is the effective sample size: "
-        + "the patients (beta) or deaths (exponential) that a study would need to be as sure.";
+    private const string Footnote =
+        "An opinion's worth is the patients or deaths that a study would need to be as sure.";
 
     private static readonly string[] Shown =
         ["expert", "distribution", "mean", "lower", "upper", "essBeta", "essExponential"];
 
     public static JsonObject Of(AnalysisFile analysis, Execution execution)
     {
-        Report report = ElicitCommand.Run(analysis, execution);
+        Report report = ElicitCommand.Run(analysis, execution, triesModels: false);
         Table all = report.Tables.Single(table => table.Name == "experts");
         var narrow = new Table(all.Name, all.Title, Shown);
         List<object?[]> rows = [.. all.Rows.Select(row => Array.ConvertAll(Shown, column => row[all.IndexOf(column)]))];

@@ -50,7 +50,7 @@ public sealed class BrowserTests(Browsing browsing) : IClassFixture<Browsing>, I
         await Field("At time").FillAsync("5 years");
         await Field("Lower limit (%)").FillAsync("10");
         await Field("Upper limit (%)").FillAsync("40");
-        await Expect(page.Locator(".answer").First).ToContainTextAsync("between 10% and 40%");
+        await Expect(page.Locator(".answer")).ToContainTextAsync("between 10% and 40%");
 
         await Step("Economics");
         await Field("Willingness to pay for a QALY").FillAsync("£20,500");

@@ -8,7 +8,10 @@ namespace Ripen.Analyses.Running;
 /// <summary>What do these experts' judgements amount to, alone and pooled?</summary>
 internal static class ElicitCommand
 {
-    public static Report Run(AnalysisFile analysis, Execution execution)
+    public static Report Run(AnalysisFile analysis, Execution execution) => Run(analysis, execution, triesModels: true);
+
+    /// <summary>Trying each model on the opinions alone takes most of the time, and may be left out.</summary>
+    public static Report Run(AnalysisFile analysis, Execution execution, bool triesModels)
     {
         Report report = analysis.NewReport("elicit", "Experts' judgements");
         Setting settings = analysis.Settings;
@@ -37,7 +40,7 @@ internal static class ElicitCommand
             report.Add(Note.Assumption("There is no trial, so no expert's effective sample size was compared with one, "
                 + "and no model was tried on the opinions."));
         }
-        else
+        else if (triesModels)
         {
             OpinionAloneSummary.Add(elicited, analysis, trial, report, execution);
         }

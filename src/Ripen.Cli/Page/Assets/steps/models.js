@@ -1,7 +1,7 @@
 // The survival models, and how they are fitted and averaged.
 
 import { get, isMap, items, set } from './analysis.js';
-import { anyKey, named, rest } from './any-key.js';
+import { anyKey, rest } from './any-key.js';
 import { markup } from './dom.js';
 import { panel } from './feedback.js';
 import { choice, claim, field, idOf, list, menu, select, text, ticks } from './fields.js';
@@ -53,6 +53,9 @@ function setModels(list) {
 
 let showsOwnWeights = false;
 
+const ownWeight = name =>
+  text(['weights', name], `Weight of ${catalogue.families[name] ?? name}`, { placeholder: '0' });
+
 function weighting() {
   const weights = get('weights');
   const isAllOnDrift = isMap(weights) ? Object.keys(weights).join() === 'drift' : hasDefaultDrift();
@@ -85,7 +88,7 @@ function weighting() {
       () => true,
       (_, choose, attributes) => select(shown, pairs, choose, attributes),
     ),
-    isOwn && named('weights', { always: chosen().map(nameOf).filter(Boolean), noun: 'model' }),
+    isOwn && grid([...new Set([...chosen().map(nameOf).filter(Boolean), ...Object.keys(weights)])].map(ownWeight)),
   ];
 }
 

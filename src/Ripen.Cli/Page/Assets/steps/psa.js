@@ -46,6 +46,7 @@ const kinds = {
   poisson: 'rate',
   'binary-trial': 'trial with a yes-or-no outcome',
   'survival-trial': 'trial of survival',
+  summaries: 'kind that you simulated',
 };
 
 // A study's kind is the key that names its parameters, so that key stays even when it is emptied.
@@ -63,7 +64,6 @@ function study(at, item) {
     subject(text, 'poisson', 'Rate that it observes', 'A column of the parameters.'),
     subject(list, 'binary-trial', 'The two probabilities', pair),
     subject(list, 'survival-trial', 'The two rates', pair),
-    list(at('summaries'), 'Files of simulated summaries', is('summaries')),
     text(at('sd'), 'SD of one observation', is('normal')),
     choice(at('link'), 'Scale of the observations', is('normal')),
     text(at('exposure'), 'Time watched', is('poisson')),
@@ -76,7 +76,15 @@ function study(at, item) {
     text(at('duration'), 'Duration', { placeholder: 'Automatic' }),
     text(at('recruitment'), 'Recruits in each unit of time', { placeholder: 'Optional' }),
   );
-  return [fields, more('This study has a cost of its own', [at('cost')], researchCosts(at('cost')))];
+  const oneFile = own => file(own(), 'Summaries', { hint: 'Of data that you simulated from each draw, at this size.' });
+  const summaries = repeat(at('summaries'), 'Size', oneFile, [adder(at('summaries'), 'Add a size', () => '')], {
+    least: 1,
+  });
+  return [
+    fields,
+    is('summaries').when && summaries,
+    more('This study has a cost of its own', [at('cost')], researchCosts(at('cost'))),
+  ];
 }
 
 export const studies = {
