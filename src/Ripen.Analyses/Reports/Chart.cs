@@ -49,7 +49,11 @@ internal sealed record Series(string? Label, SeriesKind Kind, double[] X, double
 internal sealed record Marker(string? Label, double? X = null, double? Y = null);
 
 /// <summary>Numbers at risk beneath a survival chart.</summary>
-internal sealed record RiskRow(string Label, double[] Times, int[] AtRisk);
+internal sealed record RiskRow(string Label, double[] Times, int[] AtRisk)
+{
+    /// <summary>The number at any time, so that a chart in another unit can give it at that unit's round times.</summary>
+    public Func<double, int>? CountAt { get; init; }
+}
 
 /// <summary>What a chart shows, apart from how any format draws it.</summary>
 /// <param name="Name">Its file name, without an ending; writers make it safe.</param>

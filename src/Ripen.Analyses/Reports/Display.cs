@@ -32,6 +32,26 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
         _ => Curves.Family.All.FirstOrDefault(family => family.Name == name)?.Label ?? name,
     };
 
+    /// <summary>The same for an input that is named by its owner and key: "drug.cost" is "drug: cost".</summary>
+    public string Input(string name)
+    {
+        int point = name.LastIndexOf('.');
+        string key = name[(point + 1)..];
+        string owner = name[..Math.Max(point, 0)];
+        bool isKey = key is "cost" or "utility" or "qalys" or "share" or "rebate" or "ratio" or "hazard-ratio"
+            || owner.Split('.')[0] is "waning" or "utility" or "costs";
+        if (point <= 0 || !isKey || style.Labels.ContainsKey(name))
+            return Name(name);
+        return $"{Name(owner)}: {(key == "qalys" ? "QALYs" : key)}";
+    }
+
+    /// <summary>A note of the library's, with each family that it names by its code put in words.</summary>
+    public string WithFamilyNames(string note) => string.Join(' ', note.Split(' ').Select(word =>
+    {
+        string bare = word.TrimEnd(',', '.', ';', ':');
+        return Curves.Family.All.Any(family => family.Name == bare) ? Model(bare) + word[bare.Length..] : word;
+    }));
+
     /// <summary>A point in time or a duration: "29 months". Unless a unit was chosen, a long, round one is "10 years".</summary>
     public string Time(double time)
     {

@@ -15,6 +15,7 @@ internal static class CsvFormat
         // Without the byte-order mark Excel misreads accents; with it some programs misread the first heading.
         // So it is written only where it is needed.
         bool isAscii = table.Rows.Prepend([.. table.Columns]).All(row => Array.TrueForAll(row, IsAscii));
+        Span<char> digits = stackalloc char[32];
         using var bytes = new MemoryStream();
         using (var writer = new StreamWriter(bytes, new UTF8Encoding(encoderShouldEmitUTF8Identifier: !isAscii), 1 << 14))
         {
@@ -22,7 +23,12 @@ internal static class CsvFormat
             {
                 for (int i = 0; i < row.Length; i++)
                 {
-                    writer.Write(Cell(row[i]));
+                    // Most cells of a large table are plain numbers, which need no string of their own.
+                    if (row[i] is double number && double.IsFinite(number)
+                        && number.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture))
+                        writer.Write(digits[..length]);
+                    else
+                        writer.Write(Cell(row[i]));
                     writer.Write(i + 1 < row.Length ? ',' : '\n');
                 }
             }

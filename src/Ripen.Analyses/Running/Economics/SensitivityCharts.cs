@@ -36,7 +36,7 @@ internal static class SensitivityCharts
         }
 
         string Label(OneWayResult input) =>
-            $"{show.Name(input.Input)} ({Words.Number(input.Low, 2)} to {Words.Number(input.High, 2)})";
+            $"{show.Input(input.Input)} ({Words.Number(input.Low, 2)} to {Words.Number(input.High, 2)})";
 
         Series[] bars = [Bars("Low value", input => input.AtLow), Bars("High value", input => input.AtHigh)];
         string title = $"What moves the result: {Comparison(atMeans, option, show)}";

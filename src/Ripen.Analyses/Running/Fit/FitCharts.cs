@@ -115,7 +115,21 @@ internal sealed class FitCharts
         if (fits.Evidence.Any(term => term.Marks.Any(mark => mark.From > 0)))
             caption += " Evidence on conditional survival is drawn from the curve at the start of its interval.";
         Chart chart = OverHorizon("extrapolation", "Extrapolated survival", "Survival", Measure.Share, series);
-        return chart with { Leads = true, Caption = caption, YRange = (0, 1) };
+        return chart with { Leads = true, Caption = caption, XRange = (0, EndOfCurves(series)), YRange = (0, 1) };
+    }
+
+    // An endpoint that everyone has long reached, as time on treatment often is, would leave most of the chart empty.
+    private double EndOfCurves(List<Series> series)
+    {
+        const double Visible = 0.002;
+        const double Margin = 1.2;
+        double end = trial.LastTime;
+        foreach (Series curve in series.Where(each => each.Upper is not null || each.Kind == SeriesKind.Step))
+        {
+            int last = Array.FindLastIndex(curve.Upper ?? curve.Y, alive => alive > Visible);
+            end = Math.Max(end, last < 0 ? 0 : curve.X[last]);
+        }
+        return Math.Min(fits.Horizon, Margin * end);
     }
 
     private static Series Marks(EvidenceTerm term, Series curve)

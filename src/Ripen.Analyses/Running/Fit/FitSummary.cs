@@ -46,6 +46,8 @@ internal static class FitSummary
             report.Tables.Add(inputs);
         report.Methods.AddRange(FitMethods.Of(fits, report.Show));
         DriftReport.AddPrior(fits, "driftPrior", report);
+        if (report.Basis.Count == 0)
+            report.Basis.Add(Basis(fits, report.Show));
         ElicitationSummary.Add([.. Elicitations(evidence, fits)], report);
         ChangePointReport.Add(fits, report);
         if (compareByArm)
@@ -66,6 +68,13 @@ internal static class FitSummary
     {
         FitOptions options = FitOptionsReader.Read(analysis, fits.Trial, report);
         return fits.With(sameBackground ? options with { Background = fits.Options.Background } : options);
+    }
+
+    private static string Basis(Extrapolation fits, Display show)
+    {
+        IReadOnlyList<Model> models = fits.AveragedModels;
+        string by = models.Count == 1 ? $"one model, {show.Model(models[0].Name)}" : $"an average of {models.Count} models";
+        return $"Survival is observed to {show.Time(fits.Trial.LastTime)}, and carried on to {show.Time(fits.Horizon)} by {by}.";
     }
 
     public static bool HasEndpoint(Report report, Endpoint endpoint) =>

@@ -59,7 +59,12 @@ internal static class TrialCharts
     public static Chart Survival(Trial trial)
     {
         double[] times = Ticks.Even(0, trial.LastTime > 0 ? trial.LastTime : 1, trial.Unit == TimeUnit.Months);
-        RiskRow AtRisk(Arm arm) => new(arm.Name, times, [.. times.Select(new RiskSet(arm).AtRisk)]);
+        RiskRow AtRisk(Arm arm)
+        {
+            Func<double, int> count = new RiskSet(arm).AtRisk;
+            return new(arm.Name, times, [.. times.Select(count)]) { CountAt = count };
+        }
+
         IEnumerable<int> arms = Enumerable.Range(0, trial.Arms.Count).Where(i => trial.Arms[i].HasPatients);
         Series[] curves = [.. arms.Select(i => Survival(trial, i, limits: true))];
         return new("kaplan-meier", "Observed survival", Time, "Survival", curves)

@@ -7,14 +7,14 @@ namespace Ripen.Analyses.Writing.Charts;
 internal sealed record StyledSeries(Series Series, Ink Ink, float[]? Dashes)
 {
     private const double BandOpacity = 0.16;
-    private const double AreaOpacity = 0.55;
+    private const double AreaOpacity = 0.42;
     private const double UsualWidth = 1.8;
     private const double ThinnestWidth = 0.9;
     private const double BoldestWidth = 3;
     private const int MostDots = 5000;
 
-    // A line that turns more often than this, such as a trace of draws, would be a blot at the usual width.
-    private const int FewTurns = 40;
+    // A line that turns more often than this, as a trace of draws does, would be a blot at the usual width.
+    private const int FewTurns = 120;
 
     // Points closer than any printer shows are left out, so that a huge trial makes a small file.
     private const double Resolution = 0.2;

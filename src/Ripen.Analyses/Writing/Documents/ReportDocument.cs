@@ -108,11 +108,11 @@ internal sealed class ReportDocument
         blocks.AddRange(answer.Select(text => new Paragraph(text)));
 
         blocks.Add(new Heading(1, "Warnings"));
-        List<string> warnings = report.Texts(NoteLevel.Warning);
+        List<string> warnings = report.Texts(NoteLevel.Warning).ConvertAll(report.Show.WithFamilyNames);
         if (warnings.Count == 0)
             blocks.Add(new Paragraph("None of Ripen's checks raised a warning."));
         blocks.AddRange(warnings.Select(note => new Paragraph(note, Tone.Warning)));
-        AddList("Repairs", report.Texts(NoteLevel.Repair));
+        AddList("Repairs", report.Texts(NoteLevel.Repair).ConvertAll(report.Show.WithFamilyNames));
     }
 
     private void Evidence(Section section)
@@ -152,7 +152,7 @@ internal sealed class ReportDocument
         if (diagnostics.Count + charts.Count > 0)
             StartAppendix("A", "models and diagnostics");
         diagnostics.ForEach(table => AddTable(table, table.Rows));
-        charts.ToList().ForEach(chart => AddFigure(chart));
+        Outline.ByEndpoint(charts).ForEach(chart => AddFigure(chart));
 
         if (tables.Count > 0)
             StartAppendix("B", "longer tables");

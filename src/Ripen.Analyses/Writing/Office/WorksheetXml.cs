@@ -15,6 +15,7 @@ internal static class WorksheetXml
     private const int WidestHeading = 20;
     private const int ProseWidth = 110;
     private const int RowsMeasured = 500;
+    private const int LongTable = 1000;
 
     private const string FrozenHeading = """<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>""";
 
@@ -42,7 +43,11 @@ internal static class WorksheetXml
             {
                 if (cells[column] is null or double.NaN)
                     continue;
-                xml.Append("<c r=\"").Append(letters[column]).Append(number).Append('"');
+                // A cell that follows on from the last needs no address, which halves a large table's XML.
+                bool followsOn = sheet.Rows.Count > LongTable && column > 0 && cells[column - 1] is not (null or double.NaN);
+                xml.Append("<c");
+                if (!followsOn)
+                    xml.Append(" r=\"").Append(letters[column]).Append(number).Append('"');
                 AppendCell(xml, sheet, row, column);
                 xml.Append("</c>");
             }

@@ -15,10 +15,10 @@ internal static class Outline
     [
         new("The size of the trial", ["sampleSize", "power"], ["power"]),
         new("The decision today",
-            ["results", "incremental", "means", "decision", "inmb", "breakdown", "severity"],
+            ["results", "resultLimits", "incremental", "means", "decision", "inmb", "breakdown", "severity"],
             ["cost-effectiveness", "acceptability", "net-benefit", "states"]),
         new("The value of further research",
-            ["policies", "recommendation", "plan", "looks", "recruits", "enbs", "value", "populationValue"],
+            ["policies", "recommendation", "plan", "looks", "recruits", "enbs", "value", "populationValue", "partialEvpi"],
             ["enbs", "looks", "recruits", "evsi", "partial-evpi", "value-by-threshold"]),
         new("Price", ["terms", "prices", "rebates"], ["rebate", "price", "break-even"]),
         new("Scenarios and sensitivity", ["scenarios", "sensitivity"], ["scenarios", "tornado", "icer-by"]),
@@ -43,6 +43,8 @@ internal static class Outline
         "cost-effectiveness",
     ];
 
+    private static readonly string[] LaterEndpoints = ["progression", "treatment"];
+
     private static readonly string[] ChiefResults =
         ["option", "lifeYears", "qalys", "cost", "incrementalQalys", "incrementalCost", "icer"];
 
@@ -52,6 +54,10 @@ internal static class Outline
 
     /// <summary>The chart that best shows the answer.</summary>
     public static ShownChart? Leading(IEnumerable<ShownChart> charts) => InOrder(charts, LeadCharts).FirstOrDefault();
+
+    /// <summary>The charts of overall survival, and then each other endpoint's.</summary>
+    public static List<ShownChart> ByEndpoint(IEnumerable<ShownChart> charts) =>
+        [.. charts.OrderBy(shown => Array.IndexOf(LaterEndpoints, shown.Chart.Name.Split('-')[0]))];
 
     /// <summary>The columns of a wide table that are shown where room is short; null for all.</summary>
     public static string[]? ChiefColumns(Table table) => table.Name == "results" ? ChiefResults : null;

@@ -13,13 +13,18 @@ internal static class Rounding
     // No figure of an appraisal is this large; one that is comes of a few wild draws, and its digits mean nothing.
     private const double Absurd = 1e13;
 
+    // Beside a sum of money this large, fractions of a unit say nothing.
+    private const double LargeSum = 20;
+
     // Beyond these a ratio says only "very large" or "very small".
     private const double LargestRatio = 1000;
 
     /// <summary>Gives the text of the finite number in a row of this column.</summary>
     public static Func<double, Measure, string> For(WordedColumn column)
     {
-        Func<double, string> usual = ByName(column.Code, [.. column.Cells.OfType<double>().Where(double.IsFinite)]);
+        double[] values = [.. column.Cells.OfType<double>().Where(double.IsFinite)];
+        Func<double, string> usual = ByName(column.Code, values);
+        bool hasLargeSums = column.Unit.Length > 0 && Array.Exists(values, value => Math.Abs(value) >= LargeSum);
         bool isError = IsError(column.Code);
         return (value, measure) => measure.Kind switch
         {
@@ -27,7 +32,7 @@ internal static class Rounding
             MeasureKind.Ratio when value > LargestRatio => $"over {Fixed(LargestRatio, 0)}",
             MeasureKind.Ratio when value < 1 / LargestRatio && !isError => $"under {Fixed(1 / LargestRatio, 3)}",
             MeasureKind.Share when !isError => Fixed(value, 1),
-            MeasureKind.Money when Math.Abs(value) >= 10 || value == 0 => Fixed(value, 0),
+            MeasureKind.Money when hasLargeSums || Math.Abs(value) >= LargeSum => Fixed(value, 0),
             _ => usual(value),
         };
     }

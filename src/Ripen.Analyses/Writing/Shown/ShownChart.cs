@@ -38,16 +38,25 @@ internal sealed class ShownChart
         double across = show.Factor(chart.XMeasure);
         double place = isTurned ? 1 : across;
         double value = isTurned ? across : show.Factor(chart.YMeasure);
+        bool inMonths = chart.XMeasure == Measure.Time && show.Unit == TimeUnit.Months;
+        RiskRow Risk(RiskRow row)
+        {
+            if (place == 1 || row.CountAt is not { } count)
+                return new(show.Name(row.Label), Scaled(row.Times, place), row.AtRisk);
+            double[] times = Ticks.Even(0, place * (chart.XRange?.High ?? row.Times[^1]), inMonths);
+            return new(show.Name(row.Label), times, Array.ConvertAll(times, time => count(time / place)));
+        }
+
         return chart with
         {
             XLabel = show.Heading(chart.XLabel, chart.XMeasure),
             YLabel = show.Heading(chart.YLabel, chart.YMeasure),
-            XInMonths = chart.XMeasure == Measure.Time && show.Unit == TimeUnit.Months,
+            XInMonths = inMonths,
             XRange = Scaled(chart.XRange, across),
             YRange = Scaled(chart.YRange, value),
             Categories = chart.Categories?.Select(show.Name).ToList(),
             Markers = [.. chart.Markers.Select(marker => marker with { X = marker.X * across, Y = marker.Y * value })],
-            AtRisk = [.. chart.AtRisk.Select(row => new RiskRow(show.Name(row.Label), Scaled(row.Times, place), row.AtRisk))],
+            AtRisk = [.. chart.AtRisk.Select(Risk)],
             Series = [.. chart.Series.Select(series => series with
             {
                 Label = series.Label is null ? null : show.Name(series.Label),

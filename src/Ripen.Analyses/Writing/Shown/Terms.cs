@@ -22,6 +22,9 @@ internal static class Terms
         ("policy", "awr") => "Approval with research",
         ("policy", "oir") => "Only in research",
         ("quantity", "rmst") => "Restricted mean survival",
+        ("quantity", "qalys") => "QALYs",
+        ("quantity", "incrementalQalys") => "Incremental QALYs",
+        ("quantity", "icer") => "ICER",
         ("method", "nested") => "Exact (nested)",
         ("method", "mcmc") => "Markov chains",
         ("status", "ok") => "Fitted",
@@ -30,6 +33,7 @@ internal static class Terms
         ("endpoint", "treatment") => "Time on treatment",
         ("quantity" or "policy" or "method" or "status" or "level" or "dominance", _) => ShownText.Spelt(cell),
         ("model", _) => show.Model(cell),
+        ("input" or "parameters", _) => show.Input(cell),
         _ => show.Name(cell),
     };
 
@@ -84,6 +88,7 @@ internal static class Terms
         ("arms", "median") => Measure.Time,
         ("models" or "progressionModels" or "treatmentModels", "weight") => Measure.Share,
         ("decision" or "means", "effect" or "effectLower" or "effectUpper") => report.Effect,
+        ("breakdown", "cost") => Measure.Money,
         ("decision" or "means", "cost" or "costLower" or "costUpper") => Measure.Money,
         ("value" or "populationValue" or "enbs", "value" or "benefit" or "cost" or "se") => report.Benefit,
         ("inmb", "median" or "lower" or "upper" or "seOfMedian") => Measure.Money,
