@@ -42,6 +42,7 @@ internal sealed class ReportFiles
         All =
         [
             Text(HtmlName, () => HtmlFormat.Write(Document, report.Title)),
+            // Early, because it takes longest.
             new(WorkbookName, () => WorkbookFormat.Write(report, exports)),
             new(PdfName, () => PdfFormat.Write(Document, report.Title)),
             Text(JsonName, () => JsonFormat.Write(report)),

@@ -71,7 +71,15 @@ public sealed class FormatTests
         Assert.All(Files.Keys.Where(name => name.EndsWith(".svg", StringComparison.Ordinal)), name => Assert.DoesNotMatch("NaN|Infinity|∞", XDocument.Parse(Text(name)).ToString()));
         string[] labels = [.. XDocument.Parse(Text("charts/b.svg")).Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value)];
         Assert.Subset(labels.ToHashSet(), new HashSet<string> { Sum, Tag, "Number at risk", "1,200", "End of the trial", "Time (months)" });
-        Assert.Equal("\u0089PNG", Encoding.Latin1.GetString(Files["charts/b.png"][..4]));
+    }
+
+    [Fact]
+    public void A_picture_decodes_to_a_white_ground_with_the_first_series_in_blue()
+    {
+        using var picture = SkiaSharp.SKBitmap.Decode(Files["charts/bars.png"]);
+        Assert.Equal(3 * 660, picture.Width);
+        Assert.Equal(SkiaSharp.SKColors.White, picture.GetPixel(0, 0));
+        Assert.Contains(new SkiaSharp.SKColor(0x00, 0x72, 0xB2), picture.Pixels);
     }
 
     [Fact]

@@ -12,7 +12,9 @@ namespace Ripen.Analyses.Running;
 internal sealed class FitCharts
 {
     private const int Points = 100;
-    private const int MostDraws = 20_000;
+
+    // More draws would not move a band by the width of a line.
+    private const int MostDraws = 2000;
 
     // A model's line is its estimate, or where it has none the median of so many draws.
     private const int DrawsPerModel = 300;
@@ -34,7 +36,7 @@ internal sealed class FitCharts
     }
 
     private IReadOnlyList<Prediction>[] ByModel =>
-        field ??= [.. fits.Models.Select(model => fits.Predict(model, DrawsPerModel, horizon: null, times))];
+        field ??= [.. fits.Models.Select(Predicted)];
 
     public static IEnumerable<Chart> All(Extrapolation fits, Display show)
     {
@@ -66,6 +68,13 @@ internal sealed class FitCharts
                 ? labelled with { Name = "extrapolation-" + name.Replace(' ', '-'), Title = $"Extrapolated {name}" }
                 : labelled with { Name = $"{endpoint.Key()}-{chart.Name}", Title = $"{chart.Title} ({name})" };
         }
+    }
+
+    private IReadOnlyList<Prediction> Predicted(Model model)
+    {
+        IReadOnlyList<Prediction> few = fits.Predict(model, Replicates.Count, horizon: null, times);
+        bool hasEstimates = few.All(each => each.Quantity != Quantity.Survival || !double.IsNaN(each.Estimate.Value));
+        return hasEstimates ? few : fits.Predict(model, DrawsPerModel, horizon: null, times);
     }
 
     private string NameOf(int arm) => show.Name(trial.Arms[arm].Name);

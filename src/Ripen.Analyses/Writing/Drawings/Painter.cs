@@ -12,14 +12,12 @@ internal static class Painter
     {
         int width = (int)Math.Ceiling(drawing.Width * PixelsPerUnit);
         int height = (int)Math.Ceiling(drawing.Height * PixelsPerUnit);
-        using var bitmap = new SKBitmap(width, height, isOpaque: true);
+        using var bitmap = new SKBitmap(width, height, SKColorType.Rgba8888, SKAlphaType.Premul);
         using var canvas = new SKCanvas(bitmap);
         canvas.Clear(SKColors.White);
         canvas.Scale(PixelsPerUnit);
         Paint(canvas, drawing.Shapes);
-        using SKPixmap pixels = bitmap.PeekPixels();
-        using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 4))!;
-        return png.ToArray();
+        return PngFormat.Write(bitmap.GetPixelSpan(), width);
     }
 
     /// <summary>A page a drawing, measured in points. It holds no date, so the same results give the same bytes.</summary>
