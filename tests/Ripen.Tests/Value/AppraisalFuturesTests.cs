@@ -50,6 +50,18 @@ public class AppraisalFuturesTests
         Close.Relative(1.06, FollowUp.Value(Draws(tail, new()), Life, [24]).Evsi[0].Value.Value, 0.1);
     }
 
+    // In six months the recruits inform only the Kaplan-Meier part, and the trial's own patients only the tail, which
+    // matters far more. Without recruits, brute force gives 0.67.
+    [Theory]
+    [InlineData(EvsiMethod.Regression)]
+    [InlineData(EvsiMethod.Nested)]
+    public void Recruits_who_inform_the_Kaplan_Meier_part_do_not_hide_the_tail(EvsiMethod method)
+    {
+        CurveDraws draws = Draws(Model.Exponential with { KaplanMeierUntil = 6 }, new(), count: 4000);
+        var research = new Research { Recruitment = new(2000, 0), Method = method };
+        Assert.InRange(FollowUp.Value(draws, Life, [6], research).Evsi[0].Value.Value, 0.65, 0.85);
+    }
+
     // Hardly anyone dies, and only the time on treatment has a cost, so its own data are all that can matter.
     [Theory]
     [InlineData(true)]
@@ -127,6 +139,6 @@ public class AppraisalFuturesTests
         let time = -Math.Log((i + 0.5) / Patients) / rate
         select new Patient(Math.Min(time, Cut), time <= Cut, name);
 
-    private static CurveDraws Draws(Model model, FitOptions options) =>
-        Quick.Fit(TwoArms, [model], options with { Draws = 8000 }).Average();
+    private static CurveDraws Draws(Model model, FitOptions options, int count = 8000) =>
+        Quick.Fit(TwoArms, [model], options with { Draws = count }).Average();
 }

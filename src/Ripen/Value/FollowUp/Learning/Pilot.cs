@@ -74,7 +74,8 @@ internal sealed class Pilot
     /// <summary>The directions in which the draws' hazards differ most, once each cell's departure is scaled.</summary>
     /// <param name="range">The cells.</param>
     /// <param name="scales">One for each of those cells.</param>
-    public Directions Components(CellRange range, float[] scales)
+    /// <param name="most">The most directions wanted.</param>
+    public Directions Components(CellRange range, float[] scales, int most = Singles.Width)
     {
         float[][] rows = Array.ConvertAll(departures, row =>
         {
@@ -83,7 +84,7 @@ internal sealed class Pilot
                 scaled[cell] *= scales[cell];
             return scaled;
         });
-        return Directions.Principal(rows, Singles.Width);
+        return Directions.Principal(rows, most);
     }
 
     /// <summary>The mean square of the draws' departures in each of some cells.</summary>
