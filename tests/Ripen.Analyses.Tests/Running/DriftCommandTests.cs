@@ -19,6 +19,19 @@ public sealed class DriftCommandTests
     }
 
     [Theory]
+    [InlineData("rebate: 0.3", true)]
+    [InlineData("rebate: 0.9", false)]
+    public void The_first_page_says_when_a_wider_prior_would_change_the_verdict(string rebate, bool changes)
+    {
+        string example = File.ReadAllText(Repository.PathOf("examples", "colon-price.yaml"));
+        string analysis = example.Replace("rebate: 0.3", rebate, StringComparison.Ordinal);
+        Report report = Examples.Run("fit", analysis + "models: [drift]\ndraws: 1000\n");
+        List<Dictionary<string, object?>> priors = report.Rows("widerPrior");
+        Assert.Equal(changes, (double)priors[0]["netBenefit"]! * (double)priors[1]["netBenefit"]! < 0);
+        Assert.Equal(changes, report.Basis.Exists(line => line.Contains("wider prior", StringComparison.Ordinal)));
+    }
+
+    [Theory]
     [InlineData("", 0)]
     [InlineData("version: 1\n", 0)]
     [InlineData("version: 2\n", 1)]

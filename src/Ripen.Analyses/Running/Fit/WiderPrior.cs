@@ -44,6 +44,8 @@ internal static class WiderPrior
         string[] options = [.. fits.Trial.Arms.Select(arm => arm.Name)];
         report.Tables.Add(TableOf(asked, other, options, report));
         report.Answer.Add(Sentence(asked, other, options, report));
+        if (!other.AgreesWith(asked))
+            report.Basis.Add("Large treatment effects are taken to be rare. A wider prior would change the verdict.");
         report.Methods.Add("The check with a wider prior doubled the standard deviation of the log hazard ratio, "
             + $"and used {Words.Number(fits.Options.Draws)} draws.");
     }
@@ -88,7 +90,7 @@ internal static class WiderPrior
         string after = show.Of(report.Benefit, wider.Gain(rival));
         string gain = $"The expected net benefit of {show.Name(options[rival])} over {show.Name(options[0])} "
             + $"would go from {before} to {after} per patient.";
-        if (wider.Today.Best == asked.Today.Best && wider.Research?.Policy == asked.Research?.Policy)
+        if (wider.AgreesWith(asked))
             return $"{prior} would not change the verdict. {gain}";
 
         string best = show.Name(options[wider.Today.Best]);
@@ -112,5 +114,8 @@ internal static class WiderPrior
     private sealed record Finding(double RatioLimit, Decision Today, ScenarioValue? Research)
     {
         public double Gain(int option) => Today.NetBenefit[option] - Today.NetBenefit[0];
+
+        public bool AgreesWith(Finding other) =>
+            Today.Best == other.Today.Best && Research?.Policy == other.Research?.Policy;
     }
 }
