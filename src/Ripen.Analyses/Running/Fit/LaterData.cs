@@ -36,7 +36,7 @@ internal static class LaterData
     public static void Add(Trial trial, IReadOnlyList<Prediction> average, Report report)
     {
         string[] columns = ["arm", "time", "mean", "lower", "upper", "observed"];
-        var table = new Table("later", "Predicted survival, and what the trial showed after the cut", columns);
+        var table = new Table("later", "Predicted survival beside what the trial showed after the cut", columns);
         table.Describe("time", "Time", Measure.Time)
             .Describe("mean", "Predicted", Measure.Share)
             .Describe("lower", "Lower 95% limit", Measure.Share)

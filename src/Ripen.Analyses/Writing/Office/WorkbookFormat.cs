@@ -92,7 +92,8 @@ internal static class WorkbookFormat
     // Its title, cut at a word's end. A tab may not differ from the hidden sheet's in case alone.
     private static string Tab(Table table)
     {
-        string title = table.Title;
+        // A tab holds no apostrophe, so "trial's arms" becomes "trial arms".
+        string title = table.Title.Replace("'s ", " ", StringComparison.Ordinal);
         if (title.Equals(table.Name, StringComparison.OrdinalIgnoreCase))
             return "Table of " + title.ToLowerInvariant();
         if (title.Length <= LongestName)

@@ -43,6 +43,15 @@ internal static class Terms
         "notes" => "Warnings and assumptions",
         "enbs" => "Net benefit of sampling",
         "inmb" => "Incremental net benefit",
+        "value" => "Value of information",
+        "enbsParts" => "Parts of the net benefit",
+        "evsiCheck" => "Check of the EVSI",
+        "partialEvpi" => "Partial EVPI",
+        "rebates" => "The decision at each rebate",
+        "later" => "Later data",
+        "beyondData" => "Beyond the data",
+        "driftPrior" => "The prior of drift",
+        "widerPrior" => "With a wider prior",
         _ => $"{ShownText.Spelt(table)} table",
     };
 
