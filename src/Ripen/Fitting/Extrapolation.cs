@@ -19,6 +19,7 @@ public sealed class Extrapolation
 
     private readonly FitRequest request;
     private readonly ArmGroups groups;
+    private readonly SharedDraws shared = new();
 
     // Fits of the same trial and evidence under other options, some of which may serve again.
     private readonly Extrapolation? earlier;
@@ -163,7 +164,7 @@ public sealed class Extrapolation
         foreach (int[] group in groups.All)
         {
             if (Candidates(model, group) is { Count: > 0 } candidates)
-                posteriors.Add(ModelBlock.Draw(candidates, count, random.Fork(group[0]), Execution));
+                posteriors.Add(shared.Of(candidates, count, random.Fork(group[0]), Execution));
         }
         if (posteriors.Count == 0)
             return null;
