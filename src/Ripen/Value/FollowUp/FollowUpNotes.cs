@@ -8,6 +8,7 @@ namespace Ripen.Value;
 internal static class FollowUpNotes
 {
     private const double SuspectLossInAYear = 0.5;
+    private const double SuspectUnmatchedShare = 0.2;
     private const double LargeRelativeError = 0.1;
 
     public static IEnumerable<Note> Of(FollowUpValue value, Research research)
@@ -15,6 +16,7 @@ internal static class FollowUpNotes
         Trial trial = value.Valuation.Curves.Overall.Trial;
         ArmPlan[] observed = [.. value.Simulation.Groups.SelectMany(group => group.Plan.Arms)];
         return OfArms(trial, observed)
+            .Concat(research.NewTrial ? [] : OfUnmatched(trial, observed))
             .Concat(OfInputs(value, research, trial, observed))
             .Concat(OfEstimates(value, trial.Unit));
     }
@@ -46,6 +48,30 @@ internal static class FollowUpNotes
                 yield return Note.Assumption($"In {arm.Name}, each patient's future "
                     + $"{link.Following.Describe()} is tied to their {link.Leading.Describe()} by a Clayton copula "
                     + $"with Kendall's tau {Words.Number(link.KendallsTau, 2)}, {source}.");
+            }
+        }
+    }
+
+    // Patients at risk in an endpoint's own file are simulated only if a survivor has been followed about as long.
+    private static IEnumerable<Note> OfUnmatched(Trial trial, ArmPlan[] observed)
+    {
+        foreach (ArmPlan plan in observed.Where(each => !trial.Arms[each.Arm].IsWeighted))
+        {
+            IEnumerable<Participant> members = plan.Strata.SelectMany(stratum => stratum.Members);
+            Participant[] survivors = [.. members.Where(member => member.Start > 0)];
+            foreach (Endpoint endpoint in plan.Associations.Select(link => link.Following))
+            {
+                if (trial.IsLinked(endpoint))
+                    continue;
+                Arm own = trial.For(endpoint).Arms[plan.Arm];
+                int unmatched = own.Followed - survivors.Count(each => each.StandingOn(endpoint) == Standing.AtRisk);
+                if (unmatched > SuspectUnmatchedShare * own.Followed)
+                {
+                    yield return Note.Warning($"In {own.Name}, {unmatched} of the {own.Followed} patients still at "
+                        + $"risk in the file of {endpoint.Describe()} match no survivor who has been followed about "
+                        + "as long. Their futures were left out, so the EVSI may be too low. Use files from one "
+                        + "data cut.");
+                }
             }
         }
     }
