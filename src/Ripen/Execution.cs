@@ -52,7 +52,7 @@ public sealed record Execution
         public void Execute()
         {
             Action<int> worker = makeWorker();
-            for (int item; (item = Interlocked.Increment(ref taken) - 1) < count;)
+            for (int item = Take(); item < count; item = Take())
             {
                 if (item < failedItem)
                     Attempt(worker, item);
@@ -75,6 +75,8 @@ public sealed record Execution
                 ExceptionDispatchInfo.Throw(failure);
         }
 
+        private int Take() => Interlocked.Increment(ref taken) - 1;
+
         private void Attempt(Action<int> worker, int item)
         {
             try
@@ -90,7 +92,10 @@ public sealed record Execution
                 lock (gate)
                 {
                     if (item < failedItem)
-                        (failedItem, failure) = (item, error);
+                    {
+                        failedItem = item;
+                        failure = error;
+                    }
                 }
             }
         }

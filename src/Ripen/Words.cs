@@ -11,8 +11,10 @@ internal static class Words
     /// <summary>A result rounded for reading: whole numbers keep every digit, with thousands marked.</summary>
     public static string Number(double value, int significant = 3)
     {
-        if (!double.IsFinite(value))
-            return double.IsNaN(value) ? "undefined" : value > 0 ? "infinite" : "minus infinite";
+        if (double.IsNaN(value))
+            return "undefined";
+        if (double.IsInfinity(value))
+            return value > 0 ? "infinite" : "minus infinite";
         double size = Math.Abs(value);
         if (size == 0)
             return "0";
@@ -21,6 +23,10 @@ internal static class Words
         int decimals = Math.Max(0, significant - 1 - (int)Math.Floor(Math.Log10(size)));
         return value.ToString("#,0." + new string('#', decimals), CultureInfo.InvariantCulture);
     }
+
+    /// <summary>A value to so many significant digits, as an error is quoted.</summary>
+    public static double Rounded(double value, int significant) =>
+        double.Parse(value.ToString($"G{significant}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     public static string Percent(double share) => Number(100 * share, 2) + "%";
 

@@ -16,9 +16,16 @@ public class CompatibilityTests
 
     [Theory]
     [MemberData(nameof(Commands))]
-    public void Version_1_file_still_gives_its_tables_and_columns(string command)
+    public void Version_1_file_still_gives_its_tables_and_columns(string command) => Check(1, command);
+
+    [Theory]
+    [InlineData("evsi")]
+    [InlineData("fit")]
+    public void Version_2_file_still_gives_its_tables_and_columns(string command) => Check(2, command);
+
+    private static void Check(int version, string command)
     {
-        string yaml = File.ReadAllText(Repository.PathOf("tests", "Ripen.Analyses.Tests", "Compatibility", $"version-1-{command}.yaml"));
+        string yaml = File.ReadAllText(Repository.PathOf("tests", "Ripen.Analyses.Tests", "Compatibility", $"version-{version}-{command}.yaml"));
         Report report = Examples.Run(command, yaml);
         using var json = JsonDocument.Parse(Analyses.Writing.JsonFormat.Write(report));
         string[][] promised = [.. yaml.Split('\n').Where(line => line.StartsWith(Promise, StringComparison.Ordinal)).Select(line => line[Promise.Length..].Split([':', ' '], StringSplitOptions.RemoveEmptyEntries))];

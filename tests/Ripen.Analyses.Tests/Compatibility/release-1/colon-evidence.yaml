@@ -1,0 +1,34 @@
+# The colon trial at 24 months, with a life table and opinions
+# Run: ripen evsi colon-evidence.yaml
+#
+# This is colon.yaml with outside evidence; run both to see what it does to the curves and the EVSI.
+# The life table is real. The opinions are illustrative: no expert gave them.
+version: 1
+
+trial: {file: colon.csv, unit: months, control: Obs, cut: 24}
+horizon: 20 years
+models: [weibull, gamma, lognormal, loglogistic]
+inference: bayes
+
+background:
+  table: us-life-table-1990.csv
+  mix: dynamic                      # age and sex come from the trial
+  apply: after-trial
+
+evidence:
+  - name: illustrative for Obs
+    opinion: survival
+    arm: Obs
+    at: 10 years
+    experts:
+      - {quantiles: {0.05: 0.2, 0.5: 0.32, 0.95: 0.45}, fit: beta}
+  - name: illustrative for Lev+5FU
+    opinion: survival
+    arm: Lev+5FU
+    at: 10 years
+    experts:
+      - {quantiles: {0.05: 0.22, 0.5: 0.38, 0.95: 0.55}, fit: beta}
+
+research:
+  follow-up: [6, 12, 24, 36, 48]
+  population: {incidence: 100, horizon: 10 years}
