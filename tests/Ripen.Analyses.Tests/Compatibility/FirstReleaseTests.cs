@@ -47,8 +47,10 @@ public class FirstReleaseTests
         Assert.Equal(11, programs.Length);
         Assert.All(programs, program =>
         {
-            var compilation = CSharpCompilation.Create("Program", [CSharpSyntaxTree.ParseText(Implicit), CSharpSyntaxTree.ParseText(program)], references);
-            Assert.Empty(compilation.GetDiagnostics().Where(each => each.Severity == DiagnosticSeverity.Error).Select(each => $"{each}"));
+            CancellationToken stop = TestContext.Current.CancellationToken;
+            SyntaxTree Parsed(string code) => CSharpSyntaxTree.ParseText(code, cancellationToken: stop);
+            var compilation = CSharpCompilation.Create("Program", [Parsed(Implicit), Parsed(program)], references);
+            Assert.Empty(compilation.GetDiagnostics(stop).Where(each => each.Severity == DiagnosticSeverity.Error).Select(each => $"{each}"));
         });
     }
 

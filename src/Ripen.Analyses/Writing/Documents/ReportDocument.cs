@@ -85,7 +85,7 @@ internal sealed class ReportDocument
             AddFigure(chart, isCompact: true);
 
         int warnings = report.Texts(NoteLevel.Warning).Count;
-        string[] caution = warnings == 0 ? [] : [$"Ripen's checks raised {Words.Count(warnings, "warning")}, given overleaf."];
+        string[] caution = warnings == 0 ? [] : [$"Ripen's checks raised {Words.Count(warnings, "warning")}, given under Warnings."];
         AddList("What this rests on", [.. report.Basis, .. caution]);
         blocks.Add(new PageBreak());
         return answer[shown..];
