@@ -246,8 +246,11 @@ public sealed class Extrapolation
         ModelFit? same = Fits.FirstOrDefault(fit => fit.Model.Name == model.Name && fit.Arms.SequenceEqual(arms));
         if (same is null || Estimator.NeedsRefit(same, Context, context))
             return null;
-        return same.JointModel is { } jointModel ? same with { JointModel =
-            new(jointModel.Structures, context) } : same;
+        return same.JointModel is { } jointModel ? same with
+        {
+            JointModel =
+            new(jointModel.Structures, context)
+        } : same;
     }
 
     private ModelFit[] Weighted(ModelFit[] fits)
