@@ -14,7 +14,9 @@ public sealed class LayoutTests
     [Theory]
     [InlineData("aic", new[] { 12345.678, 12346.01 }, new[] { "12,345.7", "12,346.0" })]
     [InlineData("logRankP", new[] { 0.00002, 0.0412 }, new[] { "<0.001", "0.041" })]
-    [InlineData("value", new[] { 5.8312, 0.4771, -0.0 }, new[] { "5.83", "0.48", "0.00" })]
+    [InlineData("value", new[] { 5.8312, 0.4771, -0.0 }, new[] { "5.831", "0.477", "0.000" })]
+    [InlineData("netBenefit", new[] { 99.12, 105.39 }, new[] { "99.1", "105.4" })]
+    [InlineData("se", new[] { 222.4, 77_185 }, new[] { "220", "77,000" })]
     [InlineData("estimate", new[] { 123456.7, 0.0012345678, 1e-9 }, new[] { "123,457", "0.00123", "1.0e-9" })]
     public void Numbers_are_rounded_for_how_they_are_read(string column, double[] values, string[] shown)
     {

@@ -80,9 +80,12 @@ internal static class EvsiTables
         Verdict verdict = value.Verdict!;
         string[] columns = ["policy", "option", "looks", "followUp", "date", "enbs", "se", "verdict"];
         bool hasPlan = verdict.Policies.Any(policy => policy.Plan is not null);
+        List<string> remarks = hasPlan ? ["With several looks, the follow-up is the mean."] : [];
+        if (verdict.Policies.Any(policy => double.IsNaN(policy.Enbs)))
+            remarks.Add("A policy with no figures has no length of follow-up that clearly pays.");
         var table = new Table("policies", "The four policies", columns)
         {
-            Remark = hasPlan ? "With several looks, the follow-up is the mean." : null,
+            Remark = remarks.Count > 0 ? string.Join(' ', remarks) : null,
         };
         table.Describe("option", "Given from today")
             .Describe("looks", "Looks")

@@ -25,7 +25,8 @@ internal static class ModelExports
         // The economic model's sheets refer to the models', so where there is one they are made together.
         if (!settings["economics"].Exists)
             report.Sheets.Add(() => LiveSheets(fits, times, new()).Select(sheet => sheet.Finish()));
-        report.Exports.Add(() => [Cycles(fits, times), .. ParameterDraws(fits)]);
+        report.Exports.Add(() => [Cycles(fits, times)]);
+        report.Exports.Add(() => ParameterDraws(fits));
     }
 
     /// <summary>
@@ -116,9 +117,17 @@ internal static class ModelExports
         double[][] inputValues = Array.ConvertAll(inputs, draws.InputValues);
         for (int draw = 0; draw < draws.Count; draw++)
         {
-            IEnumerable<double> ofFits = parameters.SelectMany(each => each.Row(draw).ToArray());
-            IEnumerable<double> ofInputs = inputValues.Select(values => values[draw]);
-            table.AddRow([draw + 1, .. ofFits.Concat(ofInputs).Cast<object>()]);
+            var row = new object?[table.Columns.Count];
+            int column = 0;
+            row[column++] = draw + 1;
+            foreach (Matrix ofFit in parameters)
+            {
+                foreach (double value in ofFit.Row(draw))
+                    row[column++] = value;
+            }
+            foreach (double[] values in inputValues)
+                row[column++] = values[draw];
+            table.AddRow(row);
         }
         return table;
     }

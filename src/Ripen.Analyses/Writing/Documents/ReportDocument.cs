@@ -47,7 +47,7 @@ internal sealed class ReportDocument
             document.Evidence(section);
         document.Methods();
         document.Appendices(analysis);
-        return document.blocks;
+        return document.blocks.ConvertAll(WithQuotedKeys);
     }
 
     /// <summary>Some rows of a table, with the sentences that go beneath it.</summary>
@@ -57,6 +57,24 @@ internal sealed class ReportDocument
         List<Block> blocks = [new Grid(shown with { Title = title, Columns = [.. shown.Columns.Select(WithMinusSigns)] })];
         blocks.AddRange(shown.Remarks.Select(remark => new Paragraph(remark, Tone.Small)));
         return blocks;
+    }
+
+    // Messages set a key between backticks, which suit a terminal but not a paper.
+    private static Block WithQuotedKeys(Block block)
+    {
+        return block switch
+        {
+            Paragraph paragraph => paragraph with { Text = Quoted(paragraph.Text) },
+            Verdict verdict => new Verdict(Quoted(verdict.Text)),
+            _ => block,
+        };
+
+        static string Quoted(string text)
+        {
+            string[] parts = text.Split('`');
+            bool arePaired = parts.Length % 2 == 1;
+            return arePaired ? string.Concat(parts.Select((part, i) => i % 2 == 1 ? $"‘{part}’" : part)) : text;
+        }
     }
 
     private static ShownColumn WithMinusSigns(ShownColumn column) => column.IsNumeric

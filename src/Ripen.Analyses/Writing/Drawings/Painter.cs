@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
 using SkiaSharp;
 
 namespace Ripen.Analyses.Writing.Drawings;
@@ -8,16 +10,33 @@ internal static class Painter
     // A chart then prints at 300 dots an inch across a page.
     private const float PixelsPerUnit = 3;
 
+    // In every channel of a pixel.
+    private const byte White = 0xFF;
+
     public static byte[] Png(Drawing drawing)
     {
         int width = (int)Math.Ceiling(drawing.Width * PixelsPerUnit);
         int height = (int)Math.Ceiling(drawing.Height * PixelsPerUnit);
-        using var bitmap = new SKBitmap(width, height, SKColorType.Rgba8888, SKAlphaType.Premul);
-        using var canvas = new SKCanvas(bitmap);
-        canvas.Clear(SKColors.White);
-        canvas.Scale(PixelsPerUnit);
-        Paint(canvas, drawing.Shapes);
-        return PngFormat.Write(bitmap.GetPixelSpan(), width);
+        var layout = new SKImageInfo(width, height, SKColorType.Rgba8888, SKAlphaType.Premul);
+
+        // Fresh memory for ten megabytes of pixels costs more than painting them, so it is used again.
+        byte[] pixels = ArrayPool<byte>.Shared.Rent(layout.BytesSize);
+        var pinned = GCHandle.Alloc(pixels, GCHandleType.Pinned);
+        try
+        {
+            using (var surface = SKSurface.Create(layout, pinned.AddrOfPinnedObject(), layout.RowBytes))
+            {
+                pixels.AsSpan(0, layout.BytesSize).Fill(White);
+                surface.Canvas.Scale(PixelsPerUnit);
+                Paint(surface.Canvas, drawing.Shapes);
+            }
+            return PngFormat.Write(pixels.AsSpan(0, layout.BytesSize), width);
+        }
+        finally
+        {
+            pinned.Free();
+            ArrayPool<byte>.Shared.Return(pixels);
+        }
     }
 
     /// <summary>A page a drawing, measured in points. It holds no date, so the same results give the same bytes.</summary>

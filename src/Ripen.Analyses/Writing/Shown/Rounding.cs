@@ -7,6 +7,7 @@ namespace Ripen.Analyses.Writing;
 internal static class Rounding
 {
     private const int Significant = 3;
+    private const int SignificantInError = 2;
     private const int MostDecimals = 6;
     private const double SmallestP = 0.001;
 
@@ -26,7 +27,9 @@ internal static class Rounding
         Func<double, string> usual = ByName(column.Code, values);
         bool hasLargeSums = column.Unit.Length > 0 && Array.Exists(values, value => Math.Abs(value) >= LargeSum);
         bool isError = IsError(column.Code);
-        return (value, measure) => measure.Kind switch
+        return (value, measure) => Text(isError ? Words.Rounded(value, SignificantInError) : value, measure);
+
+        string Text(double value, Measure measure) => measure.Kind switch
         {
             _ when Math.Abs(value) >= Absurd => value > 0 ? "very large" : "very negative",
             MeasureKind.Ratio when value > LargestRatio => $"over {Fixed(LargestRatio, 0)}",
@@ -52,9 +55,9 @@ internal static class Rounding
         "time" or "followUp" or "wtp" => value => Words.Number(value, Significant),
         // A row's estimate and limits are read together, whatever the other rows hold.
         "estimate" or "mean" or "median" or "lower" or "upper" => value => Digits(value, Significant),
-        _ when IsError(column) => Aligned(values, significant: 2, fewest: 1),
+        _ when IsError(column) => Aligned(values, SignificantInError, fewest: 1),
         _ when Array.TrueForAll(values, double.IsInteger) => value => Fixed(value, 0),
-        _ => Aligned(values, Significant, fewest: 2),
+        _ => Aligned(values, Significant, fewest: Significant),
     };
 
     // Values of like size share their decimals, so that the digits line up; otherwise each keeps its own.
