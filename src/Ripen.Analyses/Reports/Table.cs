@@ -18,13 +18,16 @@ internal sealed class Table(string name, string title, params string[] columns)
 
     public IReadOnlyList<string> Columns { get; } = columns;
 
-    public IReadOnlyList<object?[]> Rows => rows;
+    public IReadOnlyList<object?[]> Rows => NumberRows ?? (IReadOnlyList<object?[]>)rows;
+
+    /// <summary>For a bulky table of numbers alone, its rows, in place of any that are added.</summary>
+    public ComputedRows? NumberRows { get; init; }
 
     /// <summary>Which rows the terminal and a report's body show, where all of them would bury the answer.</summary>
     public Func<object?[], bool>? InTerminal { get; init; }
 
     /// <summary>The rows that <see cref="InTerminal"/> picks.</summary>
-    public IReadOnlyList<object?[]> ChiefRows => InTerminal is null ? rows : [.. rows.Where(InTerminal)];
+    public IReadOnlyList<object?[]> ChiefRows => InTerminal is null ? Rows : [.. Rows.Where(InTerminal)];
 
     /// <summary>Columns that only the workbook, JSON and CSV hold, because they would mislead or crowd a reader.</summary>
     public IReadOnlyList<string> Unshown { get; init; } = [];

@@ -14,7 +14,8 @@ internal static class CsvFormat
     {
         // Without the byte-order mark Excel misreads accents; with it some programs misread the first heading.
         // So it is written only where it is needed.
-        bool isAscii = table.Rows.Prepend([.. table.Columns]).All(row => Array.TrueForAll(row, IsAscii));
+        IEnumerable<object?[]> withText = table.NumberRows is null ? table.Rows : [];
+        bool isAscii = withText.Prepend([.. table.Columns]).All(row => Array.TrueForAll(row, IsAscii));
         Span<char> digits = stackalloc char[32];
         using var bytes = new MemoryStream();
         using (var writer = new StreamWriter(bytes, new UTF8Encoding(encoderShouldEmitUTF8Identifier: !isAscii), 1 << 14))

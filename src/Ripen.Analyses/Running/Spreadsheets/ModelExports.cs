@@ -112,12 +112,14 @@ internal static class ModelExports
         Endpoint endpoint = draws.Trial.Endpoint;
         string name = endpoint == Endpoint.Overall ? $"draws-{model}" : $"draws-{endpoint.Key()}-{model}";
         string title = $"{model}, {endpoint.Describe()}: draws of its parameters, for probabilistic analysis";
-        var table = new Table(name, title, ["draw", .. names, .. inputs]);
+        string[] columns = ["draw", .. names, .. inputs];
         Matrix[] parameters = [.. samples.Select(sample => sample.NaturalDraws())];
         double[][] inputValues = Array.ConvertAll(inputs, draws.InputValues);
-        for (int draw = 0; draw < draws.Count; draw++)
+        return new(name, title, columns) { NumberRows = new(draws.Count, Row) };
+
+        object?[] Row(int draw)
         {
-            var row = new object?[table.Columns.Count];
+            var row = new object?[columns.Length];
             int column = 0;
             row[column++] = draw + 1;
             foreach (Matrix ofFit in parameters)
@@ -127,8 +129,7 @@ internal static class ModelExports
             }
             foreach (double[] values in inputValues)
                 row[column++] = values[draw];
-            table.AddRow(row);
+            return row;
         }
-        return table;
     }
 }

@@ -109,7 +109,8 @@ internal static class WorkbookFormat
         int count = RowsKept(table);
         object?[] headings = [.. table.Columns.Take(MostColumns).Select(column => new HeadingCell(column))];
         string name = count == table.Rows.Count ? table.Name : "part of " + table.Name;
-        return new(name, Description(table), [headings, .. table.Rows.Take(count)]) { IsTable = true };
+        var rows = new ComputedRows(1 + count, row => row == 0 ? headings : table.Rows[row - 1]);
+        return new(name, Description(table), rows) { IsTable = true };
     }
 
     private static int RowsKept(Table table)

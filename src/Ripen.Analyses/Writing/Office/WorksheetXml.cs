@@ -21,8 +21,9 @@ internal static class WorksheetXml
 
     public static IEnumerable<string> Of(Sheet sheet)
     {
-        int columns = sheet.Rows.Max(row => row.Length);
-        int[] widths = [.. Enumerable.Range(0, columns).Select(column => Width(sheet, column))];
+        int columns = sheet.IsTable ? sheet.Rows[0].Length : sheet.Rows.Max(row => row.Length);
+        List<object?[]> firstRows = [.. sheet.Rows.Take(RowsMeasured)];
+        int[] widths = [.. Enumerable.Range(0, columns).Select(column => Width(firstRows, column))];
         string[] letters = [.. Enumerable.Range(0, columns).Select(Sheet.Letters)];
         yield return $"""<worksheet {WorkbookStyles.Namespace}><sheetViews><sheetView workbookViewId="0">""";
         yield return (sheet.IsTable ? FrozenHeading : "") + "</sheetView></sheetViews><cols>";
@@ -48,7 +49,7 @@ internal static class WorksheetXml
                 xml.Append("<c");
                 if (!followsOn)
                     xml.Append(" r=\"").Append(letters[column]).Append(number).Append('"');
-                AppendCell(xml, sheet, row, column);
+                AppendCell(xml, cells, row, column, sheet.IsRounded);
                 xml.Append("</c>");
             }
             yield return xml.Append("</row>").ToString();
@@ -58,12 +59,11 @@ internal static class WorksheetXml
     }
 
     // Text alone on its row runs on over the empty cells beside it, so it widens no column.
-    private static int Width(Sheet sheet, int column)
+    private static int Width(List<object?[]> rows, int column)
     {
         int width = NarrowestColumn;
-        for (int row = 0; row < Math.Min(RowsMeasured, sheet.Rows.Count); row++)
+        foreach (object?[] cells in rows)
         {
-            object?[] cells = sheet.Rows[row];
             width = Math.Max(width, (cells.Length > Math.Max(column, 1) ? cells[column] : null) switch
             {
                 string text => Math.Min(text.Length + 2, ProseWidth),
@@ -89,9 +89,8 @@ internal static class WorksheetXml
     }
 
     // From the cell's last attributes to the end of its content.
-    private static void AppendCell(StringBuilder xml, Sheet sheet, int row, int column)
+    private static void AppendCell(StringBuilder xml, object?[] cells, int row, int column, bool isRounded)
     {
-        object?[] cells = sheet.Rows[row];
         switch (cells[column])
         {
             case string text:
@@ -114,7 +113,7 @@ internal static class WorksheetXml
                 break;
             default:
                 double number = Table.Number(cells[column]);
-                AppendNumber(xml, number, sheet.IsRounded ? Rounded(number) : CellStyle.Plain);
+                AppendNumber(xml, number, isRounded ? Rounded(number) : CellStyle.Plain);
                 break;
         }
     }
