@@ -8,6 +8,8 @@ namespace Ripen.Analyses.Writing;
 /// <summary>A table as CSV that Excel and R both read: full precision, an empty cell where a value is missing, and Inf where it is infinite.</summary>
 internal static class CsvFormat
 {
+    private const int BytesPerNumber = 19;
+
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
 
     public static byte[] Write(Table table)
@@ -17,7 +19,9 @@ internal static class CsvFormat
         IEnumerable<object?[]> withText = table.NumberRows is null ? table.Rows : [];
         bool isAscii = withText.Prepend([.. table.Columns]).All(row => Array.TrueForAll(row, IsAscii));
         Span<char> digits = stackalloc char[32];
-        using var bytes = new MemoryStream();
+
+        // Room for a table of numbers from the start spares copying it as it grows.
+        using var bytes = new MemoryStream(BytesPerNumber * table.Columns.Count * (table.NumberRows?.Count ?? 0));
         using (var writer = new StreamWriter(bytes, new UTF8Encoding(encoderShouldEmitUTF8Identifier: !isAscii), 1 << 14))
         {
             foreach (object?[] row in table.Rows.Prepend([.. table.Columns]))

@@ -77,9 +77,9 @@ internal static class ModelExports
         var table = new Table("cycles", title, "model", "arm", "cycle", "time", "survival", "transitionProbability");
         foreach (Model? model in fits.Models.Append(null))
         {
-            CurveDraws? draws = Draws(fits, model);
-            CurveDraws? central = fits.IsBayesian ? null : draws?.Central();
-            foreach (DrawBlock block in (central ?? draws)?.Blocks ?? [])
+            // The curve at the estimates is the same however few draws are made.
+            CurveDraws? central = fits.IsBayesian ? null : fits.Draw(model?.Name, Replicates.Count)?.Central();
+            foreach (DrawBlock block in (central ?? Draws(fits, model))?.Blocks ?? [])
             {
                 Matrix cumulative = block.CumulativeOfMean(times);
                 foreach ((int place, int arm) in block.Arms.Index())
