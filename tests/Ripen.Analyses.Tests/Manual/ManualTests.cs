@@ -48,7 +48,7 @@ public sealed partial class ManualTests : IDisposable
             else
                 Assert.All(code.Split('\n').Select(line => OwnCommand().Match(line)).Where(match => match.Success), match => RunCommand(match.Groups["arguments"].Value));
         }
-        Assert.All(Link().Matches(text), link => Assert.True(Path.Exists(Path.Combine(Root, Path.GetDirectoryName(page)!, link.Groups["target"].Value)), link.Value));
+        Assert.All(Link().Matches(text), link => FollowLink(Path.Combine(Root, page), link));
     }
 
     [Fact]
@@ -56,6 +56,24 @@ public sealed partial class ManualTests : IDisposable
     {
         string quoted = File.ReadAllText(Path.Combine(Root, "README.md")).Split("```text")[1].Split("```")[0];
         Assert.Contains(Bare(quoted), Bare(RunCommand("evsi colon.yaml")), StringComparison.Ordinal);
+    }
+
+    private static void FollowLink(string page, Match link)
+    {
+        string file = link.Groups["file"].Value;
+        string target = file == "" ? page : Path.Combine(Path.GetDirectoryName(page)!, file);
+        Assert.True(Path.Exists(target), link.Value);
+        if (!link.Groups["anchor"].Success)
+            return;
+        IEnumerable<string> headings = File.ReadLines(target).Where(line => line.StartsWith('#'));
+        Assert.Contains(link.Groups["anchor"].Value, headings.Select(AnchorOf));
+    }
+
+    // As GitHub makes it: lower case, with no punctuation, and hyphens for spaces.
+    private static string AnchorOf(string heading)
+    {
+        string kept = string.Concat(heading.Where(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '-'));
+        return kept.Trim().Replace(' ', '-').ToLowerInvariant();
     }
 
     private static string Bare(string text) => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter)));
@@ -72,11 +90,9 @@ public sealed partial class ManualTests : IDisposable
         return output.ToString();
     }
 
-    // A snippet is either part of a sample test, or a whole program that can see only the public API.
+    // A snippet is a whole program that can see only the public API.
     private static void RunSnippet(string code)
     {
-        if (Directory.GetFiles(Repository.PathOf("tests", "Ripen.Tests", "Samples")).Any(sample => Bare(File.ReadAllText(sample)).Contains(Bare(code), StringComparison.Ordinal)))
-            return;
         const string Implicit = "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq;";
         var compilation = CSharpCompilation.Create(
             "Snippet",
@@ -105,6 +121,6 @@ public sealed partial class ManualTests : IDisposable
     [GeneratedRegex("\"[^\"]*\"|\\S+")]
     private static partial Regex Word();
 
-    [GeneratedRegex(@"\]\((?!https?:|#)(?<target>[^)#]+)")]
+    [GeneratedRegex(@"\]\((?!https?:)(?<file>[^)#]*)(#(?<anchor>[^)]+))?\)")]
     private static partial Regex Link();
 }

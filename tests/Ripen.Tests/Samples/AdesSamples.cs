@@ -12,7 +12,6 @@ public class AdesSamples
     [Fact]
     public void Three_methods_give_the_exact_value_of_a_study_of_side_effects()
     {
-        #region AdesThreeWays
         // A draw of the model: the risks of the event without and with treatment, the risk of side effects, and quality of life after the event.
         Distribution risk = Distribution.Beta(15, 85), logOdds = Distribution.Normal(-1.5, Math.Sqrt(1 / 3.0));
         Distribution sideEffects = Distribution.Beta(3, 9), logitQuality = Distribution.Normal(0.6, Math.Sqrt(1 / 6.0));
@@ -45,7 +44,6 @@ public class AdesSamples
         var outcomes = Outcomes.OfNetBenefit(["standard", "new"], [[.. draws.Select(p => NetBenefit(p)[0])], [.. draws.Select(p => NetBenefit(p)[1])]]);
         var sample = new PsaSample(["P_SE"], [[.. draws.Select(p => p[2])]], outcomes);
         InformationValue regression = sample.Evsi(StudyDesign.Binomial("P_SE"), patients: 60, wtp: 75_000);
-        #endregion
 
         foreach (InformationValue value in new[] { twoLevel, singleLoop, regression })
             Exact(5582, value);
