@@ -13,7 +13,7 @@ public sealed class AnalysisResult
     private AnalysisResult(Report report) => this.report = report;
 
     /// <summary>The answer in plain words, a paragraph an item.</summary>
-    public IReadOnlyList<string> Answer => report.Answer.AsReadOnly();
+    public IReadOnlyList<string> Answer => [.. report.Answer, .. report.Advice];
 
     /// <summary>Every warning, repair and assumption.</summary>
     public IReadOnlyList<Note> Notes => [.. report.Notes];

@@ -31,7 +31,7 @@ internal sealed class AnalysisVerb : System.CommandLine.Command
         Description = "Save the reports, workbook, tables and charts there",
     };
 
-    private readonly Option<bool> all = new("--all") { Description = "Also print every assumption and the other tables" };
+    private readonly Option<bool> all = new("--all") { Description = "Print every finding, assumption and table" };
     private readonly Option<bool> json = new("--json") { Description = "Print every table as JSON, at full precision" };
 
     public AnalysisVerb(Command command, Terminal terminal) : base(command.Name, command.Question)
@@ -104,13 +104,13 @@ internal sealed class AnalysisVerb : System.CommandLine.Command
         terminal.ClearProgress();
         if (asJson)
         {
-            terminal.Remark(TerminalFormat.Warnings(report, int.MaxValue));
+            terminal.Remark(TerminalFormat.WarningsForPrograms(report));
             terminal.Output.Write(JsonFormat.Write(report));
             return;
         }
         terminal.Output.Write(TerminalFormat.Write(report, terminal.Width, everything));
         // On a screen the warnings then stand last, where they are seen.
-        string warnings = TerminalFormat.Warnings(report, terminal.Width);
+        string warnings = TerminalFormat.Warnings(report, terminal.Width, everything);
         if (warnings.Length > 0)
             terminal.Remark("\n" + warnings);
     }

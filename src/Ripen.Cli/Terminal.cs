@@ -39,8 +39,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IDisposabl
     public static Terminal OfProcess()
     {
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        var output = new StreamWriter(Opened(Console.OpenStandardOutput), utf8, OutputBuffer) { AutoFlush = true };
-        var error = new StreamWriter(Opened(Console.OpenStandardError), utf8) { AutoFlush = true };
+        TextWriter output = Opened(Console.OpenStandardOutput) is { } stream
+            ? new StreamWriter(stream, utf8, OutputBuffer) { AutoFlush = true }
+            : new ClosedOutput();
+        var error = new StreamWriter(Opened(Console.OpenStandardError) ?? Stream.Null, utf8) { AutoFlush = true };
         var terminal = new Terminal(output, error)
         {
             showsProgress = !Console.IsErrorRedirected,
@@ -137,7 +139,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IDisposabl
     }
 
     // A stream that was closed before the start cannot be opened at all.
-    private static Stream Opened(Func<Stream> open)
+    private static Stream? Opened(Func<Stream> open)
     {
         try
         {
@@ -145,7 +147,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IDisposabl
         }
         catch (Exception failure) when (IsStreamFailure(failure))
         {
-            return Stream.Null;
+            return null;
         }
     }
 

@@ -24,4 +24,7 @@ internal static class Examples
     /// <summary>The values and standard errors of one measure, in the table's order.</summary>
     public static (double Value, double Error)[] Values(this Report report, string measure) =>
         [.. report.Rows("value").Where(row => (string?)row["measure"] == measure).Select(row => ((double)row["value"]!, (double)row["se"]!))];
+
+    /// <summary>The texts of one level's notes, as programs read them, without the defaults.</summary>
+    public static List<string> Texts(this Report report, NoteLevel level) => report.NotesAt(level).ConvertAll(note => note.Text);
 }

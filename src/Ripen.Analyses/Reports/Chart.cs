@@ -66,9 +66,6 @@ internal sealed record Chart(string Name, string Title, string XLabel, string YL
     /// <summary>A sentence on how to read it.</summary>
     public string? Caption { get; init; }
 
-    /// <summary>Whether it shows the answer itself, so that a document puts one more figure before its tables.</summary>
-    public bool Leads { get; init; }
-
     /// <summary>What <see cref="XLabel"/> counts. Writers convert its values, and add the unit to the label.</summary>
     public Measure XMeasure { get; init; } = Measure.Plain;
 

@@ -2,14 +2,30 @@ using Ripen.Trials;
 
 namespace Ripen.Analyses.Reports;
 
+/// <summary>An input as people read it.</summary>
+/// <param name="Words">What it is, such as "cost of the drug".</param>
+/// <param name="Measure">What it counts.</param>
+internal sealed record InputMeaning(Phrase Words, Measure Measure);
+
 /// <summary>Figures and names as people read them. Every sentence, table and chart goes through this, so that they agree.</summary>
 /// <param name="style">The user's choices.</param>
 /// <param name="trialUnit">The unit of the times that it is given; null where the analysis has none.</param>
 /// <param name="spansYears">Whether the analysis looks so far ahead that days and weeks would be hard to read.</param>
 internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spansYears)
 {
-    private const string UnnamedCurrency = "currency unit";
+    private const string UnnamedCurrency = "money";
     private const int FewestWholeYears = 4;
+
+    /// <summary>From so many years on, a time is hard to read in any smaller unit.</summary>
+    public const int ManyYears = 10;
+
+    /// <summary>What net benefits and values of information count.</summary>
+    public Measure Benefit { get; init; } = Measure.Plain;
+
+    public Dictionary<string, InputMeaning>? Inputs { get; init; }
+
+    /// <summary>Whether the user chose the unit of time, so that no other may be used.</summary>
+    public bool HasChosenUnit => style.Unit is not null;
 
     /// <summary>The unit in which times are shown; null where the analysis has none.</summary>
     public TimeUnit? Unit => trialUnit switch
@@ -32,32 +48,39 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
         _ => Curves.Family.All.FirstOrDefault(family => family.Name == name)?.Label ?? name,
     };
 
-    /// <summary>The same for an input that is named by its owner and key: "drug.cost" is "drug: cost".</summary>
-    public string Input(string name)
+    /// <summary>The same for an input, as in "cost of drug".</summary>
+    public string Input(string name) =>
+        !style.Labels.ContainsKey(name) && Inputs?.GetValueOrDefault(name) is { } meaning ? Say(meaning.Words) : Name(name);
+
+    /// <summary>An input, to start a cell or a label. A name that is the user's own stays as it is.</summary>
+    public string InputHeading(string name)
     {
-        int point = name.LastIndexOf('.');
-        string key = name[(point + 1)..];
-        string owner = name[..Math.Max(point, 0)];
-        bool isKey = key is "cost" or "utility" or "qalys" or "share" or "rebate" or "ratio" or "hazard-ratio"
-            || owner.Split('.')[0] is "waning" or "utility" or "costs";
-        if (point <= 0 || !isKey || style.Labels.ContainsKey(name))
-            return Name(name);
-        return $"{Name(owner)}: {(key == "qalys" ? "QALYs" : key)}";
+        string words = Input(name);
+        return Inputs?.ContainsKey(name) == true ? char.ToUpperInvariant(words[0]) + words[1..] : words;
     }
 
-    /// <summary>A note of the library's, with each family that it names by its code put in words.</summary>
-    public string WithFamilyNames(string note) => string.Join(' ', note.Split(' ').Select(word =>
-    {
-        string bare = word.TrimEnd(',', '.', ';', ':');
-        return Curves.Family.All.Any(family => family.Name == bare) ? Model(bare) + word[bare.Length..] : word;
-    }));
+    public Measure MeasureOf(string input) => Inputs?.GetValueOrDefault(input)?.Measure ?? Measure.Plain;
 
-    /// <summary>A point in time or a duration: "29 months". Unless a unit was chosen, a long, round one is "10 years".</summary>
+    /// <summary>A phrase, with all that it mentions in the reader's names and units.</summary>
+    public string Say(Phrase phrase) => phrase.Say(mention => mention.Kind switch
+    {
+        MentionKind.Name => Name(mention.AsGiven),
+        MentionKind.Model => Model(mention.AsGiven),
+        MentionKind.Input => $"the {Input(mention.AsGiven)}",
+        MentionKind.Time when trialUnit is { } unit => Time(mention.Unit.Convert(mention.Value, unit)),
+        MentionKind.Benefit => Of(Benefit, mention.Value),
+        _ => mention.AsGiven,
+    });
+
+    /// <summary>A whole note, with its advice to the analyst.</summary>
+    public string Say(Note note) => $"{Say(note.Finding)} {note.Advice}".TrimEnd();
+
+    /// <summary>A point in time or a duration: "29 months". Unless a unit was chosen, a long one is in years.</summary>
     public string Time(double time)
     {
         double years = trialUnit?.Convert(time, TimeUnit.Years) ?? 0;
         bool isRound = years > FewestWholeYears && Math.Abs(years - Math.Round(years)) < 1e-3;
-        return isRound && style.Unit is null ? TimeUnit.Years.Describe(Math.Round(years)) : Of(Measure.Time, time);
+        return (isRound || years >= ManyYears) && !HasChosenUnit ? Of(Measure.Years, years) : Of(Measure.Time, time);
     }
 
     /// <summary>"£25,400", or "£5.09 million".</summary>
@@ -78,6 +101,26 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
         return measure.Per is { } per ? $"{figure} per {Singular(per)}" : figure;
     }
 
+    /// <summary>Two figures with their unit once: "1.3 to 11 years", "£108 to £925 per month".</summary>
+    public string Range(Measure measure, double low, double high)
+    {
+        double shown = low * Factor(measure);
+        string from = measure.Kind switch
+        {
+            MeasureKind.Money => WithCurrency(shown),
+            MeasureKind.Share => Percent(low),
+            _ => Rounded(shown),
+        };
+        return $"{from} to {Of(measure, high)}";
+    }
+
+    /// <summary>A simulated figure: "£4.57 million (simulation error £77,000)".</summary>
+    public string WithError(Measure measure, double value, double error)
+    {
+        double rounded = Words.Rounded(error * Factor(measure), 2) / Factor(measure);
+        return $"{Of(measure, value)} (simulation error {Of(measure, rounded)})";
+    }
+
     /// <summary>The unit alone, for a heading or an axis: "months", "£ per QALY", "%". Empty where there is none.</summary>
     public string UnitOf(Measure measure)
     {
@@ -85,7 +128,7 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
         {
             MeasureKind.Plain or MeasureKind.Ratio => "",
             MeasureKind.Share => "%",
-            MeasureKind.Money => style.Currency ?? Plural(UnnamedCurrency),
+            MeasureKind.Money => style.Currency ?? UnnamedCurrency,
             _ when measure.Kind == MeasureKind.Time && Unit is null => "",
             _ => Plural(Singular(measure)),
         };
@@ -139,7 +182,7 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
     private string WithCurrency(double amount)
     {
         if (style.Currency is not { } currency)
-            return $"{Rounded(amount)} {Plural(UnnamedCurrency)}";
+            return Rounded(amount);
         string sign = amount < 0 ? "-" : "";
         string gap = char.IsLetter(currency[^1]) ? " " : "";
         return $"{sign}{currency}{gap}{Rounded(Math.Abs(amount))}";

@@ -29,7 +29,14 @@ internal sealed class Report(string command, string title)
     public Func<TimeUnit, bool> SpansYears { get; init; } = _ => false;
 
     /// <summary>Figures and names as people read them. Ask for it once <see cref="Unit"/> is known.</summary>
-    public Display Show => new(Style, Unit, Unit is { } unit && SpansYears(unit));
+    public Display Show => new(Style, Unit, Unit is { } unit && SpansYears(unit))
+    {
+        Benefit = Benefit,
+        Inputs = InputMeanings,
+    };
+
+    /// <summary>What each input of the curves and the economic model is, by its name in results.</summary>
+    public Dictionary<string, InputMeaning> InputMeanings { get; } = [];
 
     /// <summary>What the tables' effects count.</summary>
     public Measure Effect { get; set; } = Measure.Time;
@@ -38,7 +45,7 @@ internal sealed class Report(string command, string title)
     public Measure Benefit { get; set; } = Measure.Time;
 
     /// <summary>Where the trial was cut, as in "cut at 24 months"; null if it was not.</summary>
-    public string? Cut { get; set; }
+    public Phrase? Cut { get; set; }
 
     /// <summary>Finds the number of the last day in the trial's file, if that has dates.</summary>
     public Func<int?>? LastDay { get; set; }
@@ -52,8 +59,10 @@ internal sealed class Report(string command, string title)
     /// <summary>What the verdict rests on: a few short items for the first page, each a sentence.</summary>
     public List<string> Basis { get; } = [];
 
-    /// <summary>Sentences that describe the methods of this very analysis.</summary>
-    public List<string> Methods { get; } = [];
+    /// <summary>What the analyst might do next. These sentences name keys, so documents keep them for an appendix.</summary>
+    public List<string> Advice { get; } = [];
+
+    public MethodsText Methods { get; } = new();
 
     /// <summary>The result tables, apart from <c>notes</c>, which writers make from <see cref="Notes"/>.</summary>
     public List<Table> Tables { get; } = [];
@@ -90,22 +99,27 @@ internal sealed class Report(string command, string title)
     /// <summary>The answer's paragraphs, with the verdict first.</summary>
     public List<string> AnswerFromVerdict() => [.. Answer.OrderBy(paragraph => paragraph != Verdict)];
 
-    /// <summary>The texts of one level's notes as people read them, with all the defaults in one sentence at the end.</summary>
-    public List<string> Texts(NoteLevel level)
-    {
-        List<string> texts = [.. notes.Where(note => note.Level == level && note.DefaultTaken is null).Select(note => note.Text)];
-        if (level == NoteLevel.Assumption && DefaultsTaken is { } defaults)
-            texts.Add(defaults);
-        return texts;
-    }
+    /// <summary>One level's notes, without the defaults; with a scope, only those that bear on it.</summary>
+    public List<Note> NotesAt(NoteLevel level, NoteScope? scope = null) =>
+        notes.FindAll(note => note.Level == level && note.DefaultTaken is null && note.Scope == (scope ?? note.Scope));
+
+    /// <summary>The warnings and then the repairs that bear on one thing.</summary>
+    public List<Note> Cautions(NoteScope scope) => [.. NotesAt(NoteLevel.Warning, scope), .. NotesAt(NoteLevel.Repair, scope)];
+
+    /// <summary>The tables as the terminal and the documents lay them out, without any that is empty.</summary>
+    public List<Table> TablesForReaders() =>
+        [.. Tables.SelectMany(table => table.ForReaders?.Invoke(table) ?? [table]).Where(table => table.Rows.Count > 0)];
 
     /// <summary>The <c>notes</c> table and then the result tables.</summary>
-    public List<Table> AllTables()
+    public List<Table> AllTables() => [NotesTable(note => note.Text), .. Tables];
+
+    /// <summary>The <c>notes</c> table, with each note as the function words it.</summary>
+    public Table NotesTable(Func<Note, string> say)
     {
         var table = new Table("notes", "Warnings, repairs and assumptions", "level", "text");
         foreach (Note note in notes)
-            table.AddRow(Code(note.Level), note.Text);
-        return [table, .. Tables];
+            table.AddRow(Code(note.Level), say(note));
+        return table;
 
         static string Code(NoteLevel level) => level switch
         {

@@ -1,9 +1,9 @@
 namespace Ripen.Analyses.Reports;
 
 /// <summary>A column as people read it.</summary>
-/// <param name="Heading">In words, with no unit.</param>
-/// <param name="MeasureOf">What its cell in a row counts.</param>
-internal sealed record ColumnMeaning(string Heading, Func<object?[], Measure> MeasureOf);
+/// <param name="Heading">In words, with no unit; null for the usual one.</param>
+/// <param name="MeasureOf">What its cell in a row counts; null for the usual measure.</param>
+internal sealed record ColumnMeaning(string? Heading, Func<object?[], Measure>? MeasureOf);
 
 /// <summary>A tidy table. A cell is a string, an int, a double or null; NaN is missing, and an infinite value stays infinite until it is written.</summary>
 internal sealed class Table(string name, string title, params string[] columns)
@@ -32,6 +32,11 @@ internal sealed class Table(string name, string title, params string[] columns)
     /// <summary>Columns that only the workbook, JSON and CSV hold, because they would mislead or crowd a reader.</summary>
     public IReadOnlyList<string> Unshown { get; init; } = [];
 
+    /// <summary>
+    /// Gives the tables that stand for it in the terminal and the documents, where its tidy form would not suit a reader.
+    /// </summary>
+    public Func<Table, IEnumerable<Table>>? ForReaders { get; init; }
+
     /// <summary>A sentence on how to read it, which goes beneath it.</summary>
     public string? Remark { get; init; }
 
@@ -47,6 +52,35 @@ internal sealed class Table(string name, string title, params string[] columns)
     {
         Meanings[Columns[IndexOf(column)]] = new(heading, measure);
         return this;
+    }
+
+    /// <summary>Changes a column's heading alone.</summary>
+    public Table Headed(string column, string heading)
+    {
+        Meanings[Columns[IndexOf(column)]] = new(heading, Meanings.GetValueOrDefault(column)?.MeasureOf);
+        return this;
+    }
+
+    /// <summary>Says what a column counts, and leaves its heading alone.</summary>
+    public Table Measured(string column, Func<object?[], Measure> measure)
+    {
+        Meanings[Columns[IndexOf(column)]] = new(Meanings.GetValueOrDefault(column)?.Heading, measure);
+        return this;
+    }
+
+    /// <summary>A table like this one, with these rows.</summary>
+    public Table With(IEnumerable<object?[]> kept, string? title = null, IReadOnlyList<string>? unshown = null)
+    {
+        var copy = new Table(Name, title ?? Title, [.. Columns])
+        {
+            InTerminal = InTerminal,
+            Unshown = unshown ?? Unshown,
+            Remark = Remark,
+        };
+        copy.rows.AddRange(kept);
+        foreach ((string column, ColumnMeaning meaning) in Meanings)
+            copy.Meanings[column] = meaning;
+        return copy;
     }
 
     /// <summary>Adds a row from its named cells; the others are null.</summary>

@@ -29,6 +29,8 @@ internal sealed record Command(string Name, string Question, Func<AnalysisFile, 
     public Report Run(AnalysisFile analysis, Execution execution, IEnumerable<Setting>? flags = null)
     {
         Report report = Analyse(analysis, execution);
+        if (report.Benefit == Measure.Money && report.Style.Currency is null)
+            report.Basis.Add("Sums of money are in the units of the inputs, whose currency is not named.");
         report.Add(analysis.Settings.Defaults);
         foreach (Setting unused in (flags ?? []).Where(flag => !flag.WasRead))
             report.Add(Note.Warning($"{unused.Source} was ignored: ripen {Name} does not use it in this analysis."));

@@ -128,7 +128,6 @@ internal sealed class SampleSizeSummary(
             Caption = "Research pays where its line is above zero. The limits are 95% limits for simulation error.",
             YMeasure = report.Benefit,
             LogX = SizePoint.AreWide(lines),
-            Leads = true,
             Markers = markers,
         };
 

@@ -9,7 +9,8 @@ internal static class Feedback
     public static IEnumerable<Block> Notes(Report report, NoteLevel level)
     {
         Tone tone = level == NoteLevel.Assumption ? Tone.Item : Tone.Warning;
-        return report.Notes.Where(note => note.Level == level).Select(note => new Paragraph(note.Text, tone));
+        IEnumerable<Note> notes = report.Notes.Where(note => note.Level == level);
+        return notes.Select(note => new Paragraph(report.Show.Say(note), tone));
     }
 
     public static IEnumerable<Block> Cautions(Report report) =>

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
 using Ripen.Analyses.Running;
+using Ripen.Analyses.Writing;
 using Ripen.Analyses.Writing.Documents;
 
 namespace Ripen.Cli.Page;
@@ -19,14 +20,12 @@ internal static class OpinionPreview
     {
         Report report = ElicitCommand.Run(analysis, execution, triesModels: false);
         Table all = report.Tables.Single(table => table.Name == "experts");
-        var narrow = new Table(all.Name, all.Title, Shown);
-        List<object?[]> rows = [.. all.Rows.Select(row => Array.ConvertAll(Shown, column => row[all.IndexOf(column)]))];
         Block[] blocks =
         [
             .. report.Answer.Select(text => new Paragraph(text, Tone.Answer)),
-            .. Feedback.Figures(report).Where(figure => figure.Shown.Chart.Leads),
+            .. Feedback.Figures(report).Where(figure => Outline.Leading([figure.Shown]) is not null),
             .. Feedback.Cautions(report),
-            .. ReportDocument.Tabulate("Each expert's fitted distribution", narrow, rows, report),
+            .. ReportDocument.Tabulate("Each expert's fitted distribution", all, all.Rows, report, Shown),
             new Paragraph(Footnote, Tone.Small),
         ];
         return Json.Object(("report", HtmlFormat.Body(blocks)));

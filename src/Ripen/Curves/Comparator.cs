@@ -20,7 +20,7 @@ public sealed class Comparator
     {
         Name = name;
         Versus = versus;
-        CurveInput? shared = Ratio("hazard-ratio", hazardRatio);
+        CurveInput? shared = Ratio(null, hazardRatio);
         ratios = [shared, shared, shared];
     }
 
@@ -37,9 +37,9 @@ public sealed class Comparator
         Versus = versus;
         ratios =
         [
-            Ratio("hazard-ratio.overall", overall),
-            Ratio("hazard-ratio.progression", progression),
-            Ratio("hazard-ratio.treatment", treatment),
+            Ratio(Endpoint.Overall, overall),
+            Ratio(Endpoint.Progression, progression),
+            Ratio(Endpoint.Treatment, treatment),
         ];
     }
 
@@ -56,6 +56,15 @@ public sealed class Comparator
         $"The comparator \"{Name}\" has no hazard ratio for {endpoint.Describe()}, which this analysis needs. "
         + $"Add `{endpoint.Key()}` to its `hazard-ratio`, or give one ratio for all the endpoints.");
 
-    private CurveInput? Ratio(string key, Distribution? ratio) =>
-        ratio is null ? null : new($"{Name}.{key}", CurveInput.RequireRatio(ratio, $"The hazard ratio of \"{Name}\""));
+    // With no endpoint, the ratio is for all of them.
+    private CurveInput? Ratio(Endpoint? endpoint, Distribution? ratio)
+    {
+        if (ratio is null)
+            return null;
+        CurveInput.RequireRatio(ratio, $"The hazard ratio of \"{Name}\"");
+        Phrase meaning = $"hazard ratio of {Mention.Name(Name)}";
+        return endpoint is { } own
+            ? new($"{Name}.hazard-ratio.{own.Key()}", ratio, $"{meaning} for {own.Describe()}")
+            : new($"{Name}.hazard-ratio", ratio, meaning);
+    }
 }

@@ -9,13 +9,18 @@ internal delegate Expr InputValue(CurveInput input);
 /// <summary>A quantity of the curves that the user states and no fit informs: a time of waning, or a ratio.</summary>
 /// <param name="Name">Its name in results, such as <c>waning.from</c>. One name has one draw in every endpoint.</param>
 /// <param name="Quantity">Its distribution, which may be a fixed value.</param>
-internal sealed record CurveInput(string Name, Distribution Quantity)
+/// <param name="Meaning">What it is, in words, such as "the start of waning".</param>
+internal sealed record CurveInput(string Name, Distribution Quantity, Phrase Meaning)
 {
     // A normal distribution may stray below zero this often. Such a draw counts as the least value allowed.
     private const double NegligibleChance = 0.001;
 
     /// <summary>The least value of any draw, which keeps the log of a ratio finite.</summary>
     public const double Least = 1e-12;
+
+    public bool Equals(CurveInput? other) => other is not null && Name == other.Name && Quantity.Equals(other.Quantity);
+
+    public override int GetHashCode() => StringComparer.Ordinal.GetHashCode(Name);
 
     public static Expr AtMean(CurveInput input) => input.Quantity.Mean;
 

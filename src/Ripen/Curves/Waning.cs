@@ -40,9 +40,9 @@ public sealed class Waning
 
     private Waning(Distribution from, Distribution? to, Distribution? over, WaningScale scale)
     {
-        start = new("waning.from", CurveInput.RequireTime(from, "The start of waning"));
-        end = to is null ? null : new("waning.to", CurveInput.RequireTime(to, "The end of waning"));
-        length = over is null ? null : new("waning.over", CurveInput.RequireTime(over, "The length of waning"));
+        start = Input("from", from, "start");
+        end = to is null ? null : Input("to", to, "end");
+        length = over is null ? null : Input("over", over, "length");
         Scale = scale;
         From = from.Mean;
         To = Require.Positive(to?.Mean ?? From + over!.Mean, "The end of waning");
@@ -126,4 +126,7 @@ public sealed class Waning
             edges.AddRange(Math.ScaleB(earliest, -i), Math.ScaleB(latest, i));
         return Sorting.Distinct([.. edges]);
     }
+
+    private static CurveInput Input(string key, Distribution time, string part) =>
+        new($"waning.{key}", CurveInput.RequireTime(time, $"The {part} of waning"), $"{part} of waning");
 }

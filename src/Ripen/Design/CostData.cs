@@ -65,7 +65,8 @@ internal static class CostData
         else if (2 * data.Deaths < data.Count)
         {
             notes.Add(Note.Warning($"Most of arm \"{arm.Name}\" is censored, "
-                + "so its mean survival and cost rest on the model's tail. Compare other curves with ripen fit."));
+                + "so its mean survival and cost rest on the model's tail.")
+                .Advising("Compare other curves with ripen fit."));
         }
 
         double Median(int parameter) => arm.Parameters[names[parameter]].Median;
@@ -84,8 +85,8 @@ internal static class CostData
         if (cost < low || cost > high)
         {
             notes.Add(Note.Warning($"Patients who died in arm \"{arm}\" cost {Words.Number(cost)} on average, "
-                + $"which conflicts with the priors: they expect between {Words.Number(low)} and {Words.Number(high)}. "
-                + PlanNotes.Remedy(Start, "cost-start and cost-rate")));
+                + $"which conflicts with the priors: they expect between {Words.Number(low)} and {Words.Number(high)}.")
+                .Advising(PlanNotes.Remedy(Start, "cost-start and cost-rate")));
         }
 
         double CostAt(double quantile) => priors[Start].Quantile(quantile) + priors[Rate].Quantile(quantile) * time;

@@ -22,7 +22,7 @@ internal static class PlanNotes
         }
         if (plan.CensoredCosts == CensoredCosts.Bound)
         {
-            notes.Add(Note.Warning("censored-costs: bound treats the cost so far as an uninformative bound on the "
+            notes.Add(Note.Warning("Taking censored costs as bounds treats the cost so far as an uninformative bound on the "
                 + "total. It is not one, so costs are overstated, most in the arm with more survivors, and the bias "
                 + "does not shrink with more patients. Use it only to compare with Beavers and Stamey."));
         }
@@ -33,7 +33,8 @@ internal static class PlanNotes
     {
         string range = $"{Words.Number(prior.Quantile(0.025))} and {Words.Number(prior.Quantile(0.975))}";
         return Note.Warning($"{subject} is {Words.Number(value)}, which conflicts with its analysis prior, {prior}: "
-            + $"95% of that prior lies between {range}. {Remedy(parameter, prior.Name)}");
+            + $"95% of that prior lies between {range}.")
+            .Advising($"{Remedy(parameter, prior.Name)}");
     }
 
     /// <summary>Warns where a Weibull scale lies within its vague prior's range, yet is pulled by it.</summary>
@@ -48,8 +49,8 @@ internal static class PlanNotes
         string flatter = $"scale: {{gamma: [0.1, {Words.Number(0.1 / scale, 1)}]}}";
         notes.Add(Note.Warning($"{subject} is {Words.Number(scale)}, and with {Words.Number(Math.Round(deaths))} "
             + $"deaths its analysis prior, {prior}, pulls the estimate by about {Words.Number(pull, 2)} standard "
-            + "errors, so the result depends on the unit of time. "
-            + $"Set a flatter one under priors, such as {flatter}, or give times in a longer unit."));
+            + "errors, so the result depends on the unit of time.")
+            .Advising($"Set a flatter one under priors, such as {flatter}, or give times in a longer unit."));
     }
 
     public static string Remedy(int parameter, string names)

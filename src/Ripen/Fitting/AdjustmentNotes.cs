@@ -24,14 +24,15 @@ internal static class AdjustmentNotes
     {
         foreach (Comparator comparator in fits.Options.Comparators)
         {
+            Mention name = Mention.Name(comparator.Name);
             yield return Note.Assumption(
-                $"{comparator.Name} is not in the trial. Its hazard is taken to stay in proportion "
-                + $"to that of {comparator.Versus}, and further follow-up does not inform the ratio.");
+                $"{name} is not in the trial. Its hazard is taken to stay in proportion "
+                + $"to that of {Mention.Name(comparator.Versus)}, and further follow-up does not inform the ratio.");
             if (comparator.RatioFor(fits.Trial.Endpoint).Quantity.IsFixed)
             {
-                yield return Note.Warning(
-                    $"The hazard ratio of {comparator.Name} is a fixed number, so the results leave "
-                    + "out its uncertainty. Give its limits, as in {lognormal: {lower: 0.6, upper: 0.95}}.");
+                yield return Note
+                    .Warning($"The hazard ratio of {name} is a fixed number, so the results leave out its uncertainty.")
+                    .Advising("Give its limits, as in {lognormal: {lower: 0.6, upper: 0.95}}.");
             }
         }
     }
@@ -46,7 +47,7 @@ internal static class AdjustmentNotes
         {
             yield return Note.Repair(
                 $"Waning would end before it starts in about {Words.Percent(chance)} of draws, where "
-                + "the effect stops at once at `from`. Give a length with `over` to avoid that.");
+                + "the effect stops at once, when waning starts.").Advising("Give a length with `over` to avoid that.");
         }
     }
 
@@ -56,12 +57,12 @@ internal static class AdjustmentNotes
         IEnumerable<CurveInput> read = context.WanedEvidence.Count > 0 ? context.Waning!.Inputs : [];
         if (context.Population is { } population && (context.Evidence.Count > 0 || context.ExcessOver is not null))
             read = read.Append(population.Ratio);
-        string[] held = [.. read.Intersect(fits.Adjustments.Inputs).Select(input => input.Name)];
+        Mention[] held = [.. read.Intersect(fits.Adjustments.Inputs).Select(input => Mention.Input(input.Name))];
         if (held.Length > 0)
         {
             yield return Note.Assumption(
-                $"The models were fitted with {Words.List(held)} at the mean, and the draws then "
-                + "vary it, so neither the trial nor the evidence narrows it.");
+                $"The models were fitted with {Phrase.List(held)} at the mean, and the draws then "
+                + $"vary it, so neither the trial nor the evidence narrows it.");
         }
         if (context.Evidence.Count > 0 && fits.Models.Any(model => model.KaplanMeierUntil is not null))
         {
@@ -79,8 +80,8 @@ internal static class AdjustmentNotes
         {
             string endpoints = Words.List(model.Endpoints.Select(endpoint => endpoint.Describe()));
             yield return Note.Warning(
-                $"The model \"{model.Name}\" is for {endpoints}, which the trial does not have, so it "
-                + $"was not fitted. Give `trial.{model.Endpoints[0].Key()}`, or remove the model.");
+                $"The model \"{Mention.Model(model.Name)}\" is for {endpoints}, which the trial does not have, so it "
+                + $"was not fitted.").Advising($"Give `trial.{model.Endpoints[0].Key()}`, or remove the model.");
         }
     }
 }

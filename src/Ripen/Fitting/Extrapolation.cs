@@ -217,8 +217,8 @@ public sealed class Extrapolation
     }
 
     internal static Note WhyBayesian(Model model) => Note.Assumption(
-        $"The model \"{model.Name}\" has change-points and so no regular maximum, "
-        + "which makes the whole analysis Bayesian.");
+        $"The model \"{Mention.Model(model.Name)}\" has change-points and so no regular maximum, "
+        + $"which makes the whole analysis Bayesian.");
 
     private CurveDraws DrawAllArms(string? model) =>
         Draw(model, Options.Draws)?.RequireAllArms() ?? throw new InputException(MissingArmReason(model)!);

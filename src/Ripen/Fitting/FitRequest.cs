@@ -47,8 +47,8 @@ internal sealed record FitRequest(
         if (options.WeightBy is Criterion.Aic or Criterion.Bic)
         {
             string criterion = Words.Key(options.WeightBy);
-            notes.Add(Note.Warning($"The model \"{irregular.Name}\" has no maximum and so no {criterion}; "
-                + "the default weights for Bayesian fits were used instead."));
+            notes.Add(Note.Warning($"The model \"{Mention.Model(irregular.Name)}\" has no maximum and so no "
+                + $"{criterion}; the default weights for Bayesian fits were used instead."));
             options = options with { WeightBy = null };
         }
         return this with { Options = options, Notes = notes };

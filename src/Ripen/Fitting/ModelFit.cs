@@ -108,7 +108,10 @@ public sealed record ModelFit
     /// <summary>Under drift, the posterior probability of each of its prior's stages of disease.</summary>
     internal IReadOnlyList<double> StageProbabilities { get; init; } = [];
 
-    /// <summary>"weibull in Obs", for messages.</summary>
+    /// <summary>How a note speaks of it.</summary>
+    internal Phrase Subject => Mention.Fit(Model.Name, Arm);
+
+    /// <summary>"weibull in Obs", for errors and for its own stream of random numbers.</summary>
     internal string Label => Arm is null ? Model.Name : $"{Model.Name} in {Arm}";
 
     /// <summary>The curves of its arms at a point, by the arms' places in the trial.</summary>

@@ -27,7 +27,7 @@ internal sealed record Chains(Matrix Draws, int Count, int Divergences, int Satu
     /// Warnings about the sampling of the subject, such as "weibull in Obs", given the worst of its parameters'
     /// diagnostics.
     /// </summary>
-    public List<Note> Doubts(string subject, Convergence worst)
+    public List<Note> Doubts(Phrase subject, Convergence worst)
     {
         const double LeastEffective = 400;
         const double MostRhat = 1.01;
@@ -37,20 +37,22 @@ internal sealed record Chains(Matrix Draws, int Count, int Divergences, int Satu
         {
             notes.Add(Note.Warning($"{subject}: THE CHAINS HAVE NOT CONVERGED (R-hat {Words.Number(worst.Rhat, 4)}, "
                 + $"where {Words.Exact(MostRhat)} is the limit), so do not rely on its results. "
-                + "The data may not identify it: simplify it, give it priors or evidence, or raise the draws."));
+                + $"The data may not identify it.")
+                .Advising("Simplify it, give it priors or evidence, or raise the draws."));
         }
         else if (Math.Min(worst.BulkEss, worst.TailEss) < LeastEffective)
         {
             string bulk = Words.Number(Math.Round(worst.BulkEss));
             string tails = Words.Number(Math.Round(worst.TailEss));
             notes.Add(Note.Warning($"{subject}: the sampler made only {bulk} effective draws ({tails} in the tails), "
-                + $"so its results are imprecise. Raise the draws until both pass {Words.Number(LeastEffective)}."));
+                + $"so its results are imprecise.")
+                .Advising($"Raise the draws until both pass {Words.Number(LeastEffective)}."));
         }
         if (Divergences > 0)
         {
             notes.Add(Note.Warning($"{subject}: {Words.Number(Divergences)} of {Words.Number(Draws.Rows)} draws "
-                + "diverged, so the sampler may have missed a part of the posterior. "
-                + "Priors on its loosest parameters, or a simpler model, would help."));
+                + $"diverged, so the sampler may have missed a part of the posterior.")
+                .Advising("Priors on its loosest parameters, or a simpler model, would help."));
         }
         return notes;
     }

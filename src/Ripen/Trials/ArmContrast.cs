@@ -15,9 +15,11 @@ public sealed class ArmContrast
     {
         var cox = new PartialLikelihood(arm, control);
         LogRankP = LogRank(cox);
+        Mention own = Mention.Name(arm.Name);
+        Mention other = Mention.Name(control.Name);
         if (WhyUnbounded(cox, arm, control) is { } reason)
         {
-            string subject = $"The hazard ratio of \"{arm.Name}\" against \"{control.Name}\"";
+            Phrase subject = $"The hazard ratio of \"{own}\" against \"{other}\"";
             Notes = [Note.Warning($"{subject} cannot be estimated, because {reason}.")];
             return;
         }
@@ -33,7 +35,7 @@ public sealed class ArmContrast
         (ResidualTimes, SchoenfeldResiduals) = Residuals(cox, [control, arm], HazardRatio, information);
         if (ProportionalHazardsP < Significance)
         {
-            string subject = $"The hazards of \"{arm.Name}\" and \"{control.Name}\"";
+            Phrase subject = $"The hazards of \"{own}\" and \"{other}\"";
             string finding = $"do not look proportional (p = {Words.Number(ProportionalHazardsP, 2)})";
             Notes = [Note.Warning($"{subject} {finding}, so one hazard ratio describes them poorly.")];
         }

@@ -19,8 +19,10 @@ public sealed record Outcome(double Time, bool Event);
 /// <param name="Time">The time from randomisation to death or censoring.</param>
 /// <param name="Event">Whether the patient died then.</param>
 /// <param name="Arm">The name of the patient's arm.</param>
-public sealed record Patient(double Time, bool Event, string Arm = "all")
+public sealed record Patient(double Time, bool Event, string Arm = Patient.UnnamedArm)
 {
+    internal const string UnnamedArm = "all";
+
     /// <summary>The time at which a late entrant came under observation.</summary>
     public double Entry { get; init; }
 

@@ -21,7 +21,7 @@ public sealed class DisplayTests
         Assert.Equal("-£5.09 million", show.Money(-5_094_634));
         Assert.Equal("over 99%", show.Of(Measure.Share, 0.9996));
         Assert.Equal("28 days", new Display(new(), TimeUnit.Days, spansYears: false).Time(28));
-        Assert.Equal("373 currency units", new Display(new(), null, spansYears: false).Money(373));
+        Assert.Equal("373", new Display(new(), null, spansYears: false).Money(373));
     }
 
     [Fact]

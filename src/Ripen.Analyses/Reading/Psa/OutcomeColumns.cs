@@ -124,7 +124,8 @@ internal sealed class OutcomeColumns
                 continue;
             Columns.Remove(column);
             table.Report.Add(Note.Repair($"{table.Name}: \"{column.Label}\" is left out, because it is {derivation}, "
-                + $"not an option of its own. To overrule that, list the options' columns in {key.Path}."));
+                + $"not an option of its own.")
+                .Advising($"To overrule that, list the options' columns in {key.Path}."));
         }
 
         bool hasTotals = Columns.Exists(column => !labels[column].IsIncrement);

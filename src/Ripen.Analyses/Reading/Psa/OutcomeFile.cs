@@ -76,7 +76,8 @@ internal sealed class OutcomeFile
         if (Spelling.Mentions($"{table.Title} {table.Name}", "inc incremental increments"))
         {
             table.Report.Add(Note.Warning($"{table.Name} is called incremental, but its columns are taken as each "
-                + $"option's totals. Set {psa["incremental"].Path} to true if they are "
+                + $"option's totals.")
+                .Advising($"Set {psa["incremental"].Path} to true if they are "
                 + "differences from a comparator."));
         }
         return false;
@@ -121,7 +122,8 @@ internal sealed class OutcomeFile
         Multiply(-1);
         IsTurned = true;
         table.Report.Add(Note.Repair($"{table.Name}: fewer counts as better, so the effects have their sign changed, "
-            + $"and a gain is what an option averts. To overrule that, set {better.Path} to more."));
+            + $"and a gain is what an option averts.")
+            .Advising($"To overrule that, set {better.Path} to more."));
     }
 
     private bool IsBurden(Setting better)

@@ -49,8 +49,8 @@ internal static class OutcomesReader
             throw psa["net-benefit"].Error("Give either this, or costs and effects; not both.");
         if (psa["wtp"].Exists)
         {
-            report.Add(Note.Warning("psa.wtp is not used, because the net benefits already hold a threshold. "
-                + "Give costs and effects to vary it."));
+            report.Add(Note.Warning("The threshold given is not used, because the net benefits already hold one.")
+                .Advising("Remove psa.wtp, or give costs and effects to vary it."));
         }
         var benefits = new OutcomeFile(PsaMeasure.NetBenefit, analysis, report, matching, arms);
         string[] options = [.. arms ?? benefits.Draws.Names];

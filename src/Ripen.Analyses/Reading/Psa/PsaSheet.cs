@@ -111,8 +111,8 @@ internal sealed class PsaSheet
         bool identify = numbers is not null && new HashSet<double>(numbers).Count == numbers.Length;
         if (numbers is not null && !identify)
         {
-            Table.Report.Add(Note.Warning($"{Table.Name}: \"{Draw!.Name}\" repeats, yet each row counts as one draw. "
-                + "If a draw has a row for each option, "
+            Table.Report.Add(Note.Warning($"{Table.Name}: \"{Draw!.Name}\" repeats, yet each row counts as one draw.")
+                .Advising("If a draw has a row for each option, "
                 + $"name the options' column in {psa["columns"]["option"].Path}."));
         }
         DrawIds? ids = identify ? new(Draw!.Name, numbers!) : null;

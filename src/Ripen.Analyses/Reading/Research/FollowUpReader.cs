@@ -107,7 +107,7 @@ internal static class FollowUpReader
             throw settings["research"]["cost"].Error("A cost can be weighed only against a population. "
                 + "Add `research.population`, as in {incidence: 500, horizon: 10 years}.");
         }
-        report.Add(Note.Assumption($"No `research.population` was given, so the verdict is for "
+        report.Add(Note.Assumption($"No population was given, so the verdict is for "
             + $"{Words.Number(DefaultPatientsPerYear)} new patients a year over {DefaultYears} years, and research "
             + "that costs nothing. The number of patients scales the net benefit of waiting, but does not change the "
             + "best time to wait."));

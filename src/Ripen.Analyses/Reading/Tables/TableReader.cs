@@ -102,8 +102,8 @@ internal static class TableReader
         ReadOnlyMemory<byte> utf8 = Decoding.ToUtf8(file, codePage, out bool guessed);
         if (guessed)
         {
-            report.Add(Note.Repair($"{file.Name} is not Unicode, and is read as Windows-1252. "
-                + "If names look wrong, give its code page in files.encoding."));
+            report.Add(Note.Repair($"{file.Name} is not Unicode, and is read as Windows-1252.")
+                .Advising("If names look wrong, give its code page in files.encoding."));
         }
         MemoryMarshal.TryGetArray(utf8, out ArraySegment<byte> text);
         return OtherFormats.FromMarkup(file.Name, utf8) ?? new(file.Name, text, Separators.Of(text));

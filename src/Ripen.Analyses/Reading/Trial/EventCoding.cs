@@ -148,7 +148,8 @@ internal sealed class EventCoding
         if (oneTwo)
         {
             table.Report.Add(Note.Warning($"{table.Name}: \"{Column.Name}\" holds 1 and 2, read as R reads them: 2 is "
-                + $"the event. If 1 is, set {codes.Path} to 1."));
+                + $"the event.")
+                .Advising($"If 1 is, set {codes.Path} to 1."));
         }
     }
 

@@ -21,8 +21,8 @@ internal static class Legend
                 return legend;
             if (text.Contains('=') && Spelling.Mentions(text, "0 1"))
             {
-                table.Report.Add(Note.Warning($"{table.Name}: the legend {Spelling.Quote(text)} is not understood. "
-                    + "Check the coding that is echoed, and if it is wrong list the events' values in event-codes."));
+                table.Report.Add(Note.Warning($"{table.Name}: the legend {Spelling.Quote(text)} is not understood.")
+                    .Advising("Check the coding that is echoed, and if it is wrong list the events' values in event-codes."));
             }
         }
 

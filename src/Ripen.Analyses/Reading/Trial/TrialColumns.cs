@@ -181,7 +181,8 @@ internal sealed class TrialColumns
         Time = second;
         taken.Add(second);
         table.Report.Add(Note.Warning($"{table.Name}: \"{first.Name}\" is read as the time of late entry and "
-            + $"\"{second.Name}\" as the time of exit, as in R's Surv. If not, name the time in {Keys["time"].Path}."));
+            + $"\"{second.Name}\" as the time of exit, as in R's Surv.")
+            .Advising($"If not, name the time in {Keys["time"].Path}."));
     }
 
     private bool AreProportional(Column one, Column other)
@@ -217,7 +218,8 @@ internal sealed class TrialColumns
         return chosen;
 
         void Warn(string text) =>
-            table.Report.Add(Note.Warning($"{table.Name}: {text} The arm can be named in {Keys["arm"].Path}."));
+            table.Report.Add(Note.Warning($"{table.Name}: {text}")
+                .Advising($"The arm can be named in {Keys["arm"].Path}."));
     }
 
     private EventCoding? Coding(Setting keys, Setting codes, params string[] stems)

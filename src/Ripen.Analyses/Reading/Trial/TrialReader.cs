@@ -67,7 +67,7 @@ internal static class TrialReader
             trial = cut.Locate(() => trial.CutAt(cut.Time(unit)));
 
         report.Add(trial.Notes);
-        string? when = cut is null ? null : DescribeCut(cut, unit);
+        Phrase? when = cut is null ? null : DescribeCut(cut, unit);
         report.Cut ??= when;
         report.Add(Describe(trial, rows.Name, when, marksControl: !controlIsOutside));
         foreach (Endpoint endpoint in Endpoints.Secondary.Where(other => trial.Has(other) && !trial.IsLinked(other)))
@@ -106,14 +106,16 @@ internal static class TrialReader
         if (!Trial.LooksLikeControl(name))
         {
             report.Add(Note.Warning($"{file}: \"{name}\" is taken as the control only because it comes first in the "
-                + $"file. Every comparison is made with it; name the control in {control.Path}, or with --control."));
+                + $"file. Every comparison is made with it.")
+                .Advising($"Name the control in {control.Path}, or with --control."));
         }
     }
 
-    private static string DescribeCut(Setting cut, TimeUnit unit) =>
-        TrialTimes.CutDate(cut) is { } day ? $"cut on {Dates.Show(day)}" : $"cut at {unit.Describe(cut.Time(unit))}";
+    private static Phrase DescribeCut(Setting cut, TimeUnit unit) => TrialTimes.CutDate(cut) is { } day
+        ? Phrase.Of($"cut on {Dates.Show(day)}")
+        : Phrase.Of($"cut at {Mention.Time(cut.Time(unit), unit)}");
 
-    private static Note Describe(Trial trial, string file, string? cut, bool marksControl)
+    private static Note Describe(Trial trial, string file, Phrase? cut, bool marksControl)
     {
         string Counts(Arm arm)
         {
@@ -122,7 +124,7 @@ internal static class TrialReader
                 + $"{Words.Count(arm.Patients.Count, "patient")}";
         }
 
-        string source = cut is null ? file : $"{file}, {cut}";
+        Phrase source = cut is null ? Phrase.Of($"{file}") : Phrase.Of($"{file}, {cut}");
         return Note.Assumption($"{source}: {string.Join("; ", trial.Arms.Select(Counts))}.");
     }
 }

@@ -40,7 +40,6 @@ internal static class BacktestCharts
         {
             Caption = "Each model's mean curve from the early cut, "
                 + "and the later cut's Kaplan-Meier estimate with 95% limits.",
-            Leads = true,
             XRange = (0, end),
             YRange = (0, 1),
             XMeasure = Measure.Time,

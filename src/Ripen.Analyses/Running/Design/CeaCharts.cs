@@ -40,7 +40,6 @@ internal sealed class CeaCharts(CostEffectiveness result, double[] wtp, Display 
         const string Title = "Cost-effectiveness plane";
         return new("cost-effectiveness-plane", Title, "Gain in mean survival", "Extra mean cost", [draws, line])
         {
-            Leads = true,
             Caption = "Each point is a posterior draw; the most extreme lie off the chart. "
                 + "Below the dashed line the treatment is cost-effective.",
             XMeasure = Measure.Time,

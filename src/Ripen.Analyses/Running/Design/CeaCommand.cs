@@ -27,7 +27,8 @@ internal static class CeaCommand
         {
             string shown = Words.List(wtp.Select(value => Words.Number(value)));
             report.Add(Note.Assumption(
-                $"No willingness to pay was given, so net benefit is shown at {shown}. Set design.wtp or --wtp."));
+                $"No willingness to pay was given, so net benefit is shown at {shown}.")
+                .Advising("Set design.wtp or --wtp."));
         }
         if (analysis.Settings["discount"].Exists)
         {

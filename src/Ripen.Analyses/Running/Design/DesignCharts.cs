@@ -62,7 +62,6 @@ internal static class DesignCharts
         }
         return new("power-by-size", $"{Success(design)} by size of trial", SizeLabel, Success(design), series)
         {
-            Leads = true,
             Caption = Caption(design),
             YMeasure = Measure.Share,
             YRange = (0, 1),
@@ -105,7 +104,7 @@ internal static class DesignCharts
 
     private static string Caption(TrialDesign design) =>
         $"The chance that the trial ends with a posterior probability of at least {Words.Exact(design.Threshold)} "
-        + "that the treatment is cost-effective, with 95% limits of Monte Carlo error.";
+        + "that the treatment is cost-effective, with 95% limits of simulation error.";
 
     private static Series Line(string label, PowerEstimate[] cells, Func<PowerEstimate, double> x, int colour) =>
         new(label, SeriesKind.Line, [.. cells.Select(x)], [.. cells.Select(cell => cell.Probability)])

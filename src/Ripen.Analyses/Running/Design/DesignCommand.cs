@@ -88,7 +88,7 @@ internal static class DesignCommand
         if (size.Patients is { } patients)
         {
             double wholeError = Math.Max(1, Math.Round(size.StandardError));
-            string error = double.IsFinite(wholeError) ? $" (Monte Carlo error {Words.Number(wholeError)})" : "";
+            string error = double.IsFinite(wholeError) ? $" (simulation error {Words.Number(wholeError)})" : "";
             return $"{wanted} needs {Words.Count(patients, "patient")} in all{error}.";
         }
         if (size.Ceiling < target)

@@ -35,6 +35,7 @@ internal sealed record Appraisal(CurveDraws Survival, NetBenefit NetBenefit, str
         Setting settings = analysis.Settings;
         if (!settings["economics"].Exists)
         {
+            report.Methods.Topic = DecisionSummary.Topic;
             double discount = EconomicsReader.Discount(settings, "effects");
             report.Methods.Add(EconomicMethods.WithoutCosts(fits.Horizon, discount, report.Show));
             return OfLifeTime(fits, settings);
@@ -48,6 +49,9 @@ internal sealed record Appraisal(CurveDraws Survival, NetBenefit NetBenefit, str
         report.Benefit = Measure.Money;
         EconomicResults results = EconomicResults.Of(model, fits);
         report.Add(results.Notes);
+        InputWords.Add(results.Ledger, report);
+        report.Basis.Add(EconomicMethods.Basis(model, thresholds[0], report.Show));
+        report.Methods.Topic = "Costs and QALYs";
         report.Methods.AddRange(EconomicMethods.Of(results, report.Show));
         ModelExports.AddEconomicModel(results, fits, thresholds[0], settings, report);
         return Of(results, thresholds, fits);
@@ -77,10 +81,14 @@ internal sealed record Appraisal(CurveDraws Survival, NetBenefit NetBenefit, str
         CurveDraws survival = FollowUpReader.Curves(analysis, trial, own.Table, report);
         string[] unused = [.. KeysOfOwnFits.Where(key => settings[key].Exists).Select(key => $"`{key}`")];
         if (unused.Length > 0)
-            report.Add(Note.Warning($"The curves and outcomes come from `psa`, so {Words.List(unused)} played no "
-                + "part."));
+        {
+            report.Add(Note.Warning("The curves and outcomes come from the outside model, so some settings are unused.")
+                .Advising($"With `psa.curves`, {Words.List(unused)} played no part."));
+        }
         report.Effect = Measure.Named(own.Unit);
         report.Benefit = own.Outcomes.Costs is null ? report.Effect : Measure.Money;
+        report.Basis.Add($"Survival and outcomes are {Words.Count(survival.Count, "draw")} of an outside model.");
+        report.Methods.Topic = DecisionSummary.Topic;
         report.Methods.Add($"Survival curves and outcomes are {Words.Number(survival.Count)} matched draws from an "
             + "outside model, with a constant hazard between the tabulated times.");
         NetBenefit netBenefit = FollowUpReader.ProgressionCurves(analysis, trial, own.Table, report) is { } progression

@@ -6,6 +6,8 @@ namespace Ripen.Analyses.Running;
 /// <summary>The decision on today's evidence, as every command reports it.</summary>
 internal static class DecisionSummary
 {
+    public const string Topic = "The decision";
+
     /// <summary>Adds the <c>decision</c> table, a paragraph of the answer, and the charts.</summary>
     /// <param name="outcomes">The draws.</param>
     /// <param name="thresholds">At least one where there are costs; otherwise ignored.</param>
@@ -14,6 +16,7 @@ internal static class DecisionSummary
     /// <returns>The decision at the first threshold.</returns>
     public static Decision Add(Outcomes outcomes, double[] thresholds, Report report, string unit)
     {
+        report.Methods.Topic = Topic;
         bool hasCosts = outcomes.Costs is not null;
         Decision[] decisions = hasCosts ? Array.ConvertAll(thresholds, outcomes.Decide) : [outcomes.Decide(0)];
         report.Tables.Add(TableOf(outcomes, decisions));

@@ -11,6 +11,15 @@ internal static class EconomicMethods
         $"Net benefit is mean survival up to {show.Time(horizon)}, {Discounted(discount)}; no costs or utilities were "
             + "given.";
 
+    /// <summary>The threshold and the discounting, for the first page.</summary>
+    public static string Basis(EconomicModel model, double threshold, Display show)
+    {
+        string discounting = model.DiscountCosts == model.DiscountEffects
+            ? $"costs and QALYs are {Discounted(model.DiscountCosts)}"
+            : $"costs are {Discounted(model.DiscountCosts)}, and QALYs {Discounted(model.DiscountEffects)}";
+        return $"The threshold is {show.Of(Measure.MoneyPer(Measure.Qalys), threshold)}; {discounting}.";
+    }
+
     public static IEnumerable<string> Of(EconomicResults results, Display show)
     {
         EconomicModel model = results.Ledger.Model;

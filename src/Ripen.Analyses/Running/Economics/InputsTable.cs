@@ -15,7 +15,11 @@ internal static class InputsTable
     public static Table Of(Ledger ledger, Display show)
     {
         string[] columns = ["arm", "input", "distribution", "mean", "lower", "upper", "applies"];
-        var table = new Table("economicInputs", "Utilities and costs, as understood", columns);
+        var table = new Table("economicInputs", "Utilities and costs, as understood", columns)
+        {
+            Remark = "Distributions are in the analysis's own units.",
+            ForReaders = all => [InWords(all, ledger)],
+        };
         foreach (IGrouping<EconomicItem, Term> terms in ledger.Terms.GroupBy(term => term.Item))
         {
             EconomicItem item = terms.Key;
@@ -23,15 +27,28 @@ internal static class InputsTable
             string arms = item.Arms is null ? "all" : string.Join(", ", names);
             foreach (Term term in terms)
             {
-                string input = item.Key is null ? term.Amount.Name : $"{Words.Key(term.Kind)}: {item.Name}";
-                Add(table, arms, input, term.Amount.Quantity, Applies(term, ledger.Trial.Unit, show));
+                Add(table, arms, NameOf(term), term.Amount.Quantity, Applies(term, ledger.Trial.Unit, show));
             }
             if (!item.Share.IsFixed || item.Share.Mean != 1)
                 Add(table, arms, terms.First().Share.Name, item.Share, "multiplies the item");
             if (item.Rebate > 0)
-                Add(table, arms, $"{item.Name}.rebate", item.Rebate, "taken off its cost");
+                Add(table, arms, InputWords.Rebate(item), item.Rebate, "taken off its cost");
         }
         return table;
+    }
+
+    private static string NameOf(Term term) =>
+        term.Item.Key is null ? term.Amount.Name : $"{Words.Key(term.Kind)}: {term.Item.Name}";
+
+    private static Table InWords(Table all, Ledger ledger)
+    {
+        object?[] Worded(object?[] row)
+        {
+            string input = ledger.Terms.FirstOrDefault(term => NameOf(term).Equals(row[1]))?.Amount.Name ?? (string)row[1]!;
+            return [row[0] is "all" ? "All" : row[0], input, .. row[2..]];
+        }
+
+        return all.With(all.Rows.Select(Worded));
     }
 
     /// <summary>When a term falls due, in words with no figures, as in "each dose while on treatment".</summary>

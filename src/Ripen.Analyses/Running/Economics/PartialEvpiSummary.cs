@@ -63,7 +63,7 @@ internal static class PartialEvpiSummary
         yield return new("partial-evpi", "Which uncertainty matters", "Partial EVPI per patient", "", series)
         {
             Caption = $"What it would be worth to know each part for certain, at {threshold}.",
-            Categories = [.. parts.Select(part => show.Input(part.Name))],
+            Categories = [.. parts.Select(part => show.InputHeading(part.Name))],
             XMeasure = Measure.Money,
         };
     }

@@ -29,7 +29,7 @@ internal static class PriceSummary
     private static Table Prices(Outcomes outcomes, double[] thresholds, PriceReview? review)
     {
         string[] columns = ["wtp", "followUp", "date", "rebate", "se", "lower", "upper"];
-        string atReview = review is null ? "" : " At a review it is the median, and the limits hold 95% of futures.";
+        string atReview = review is null ? "" : " At a review it is the median, and the limits hold 95% of the simulated data sets.";
         var table = new Table("prices", "The break-even rebate", columns)
         {
             Remark = $"Below 0 the price could rise; above 100% no price would do.{atReview}",
@@ -113,6 +113,6 @@ internal static class PriceSummary
             return $"{atReview} is unlikely to accept any price.";
         string least = then.Lower < 0 ? "no rebate" : AccessWords.Rebate(then.Lower);
         string most = then.Upper > 1 ? "more than the whole price" : AccessWords.Rebate(then.Upper);
-        return $"{atReview} could ask for anything from {least} to {most} (in 95% of futures).";
+        return $"{atReview} could ask for anything from {least} to {most} (95% limits).";
     }
 }

@@ -9,6 +9,8 @@ namespace Ripen.Analyses.Running;
 /// </summary>
 internal static class ResultsSummary
 {
+    private const string BreakdownRemark = "Discounted means per patient, after each item's share and rebate.";
+
     private static readonly Measure PerQaly = Measure.MoneyPer(Measure.Qalys);
 
     // What a committee reads: the names of a quantity's columns in `results` and `resultLimits`, and how to show it.
@@ -28,7 +30,7 @@ internal static class ResultsSummary
         report.Tables.Add(Limits(results));
         if (results.Options.Count > 2)
             report.Tables.Add(FullyIncremental(results.Outcomes));
-        report.Tables.Add(Breakdown(results));
+        report.Tables.Add(Breakdown(results, report.Show));
         if (results.Ledger.Model.Severity is { } severity)
         {
             report.Tables.Add(SeverityTable(results.Shortfall));
@@ -94,7 +96,7 @@ internal static class ResultsSummary
         {
             InTerminal = row => Array.Exists(Figures, figure => figure.IsIncrement && figure.Column == (string?)row[1]),
         };
-        Measure MeasureOf(object?[] row) => Array.Find(Figures, figure => figure.Column == (string?)row[1])!.Measure;
+        Measure MeasureOf(object?[] row) => Array.Find(Figures, figure => figure.Column == (string?)row[1])!.Unit;
         string[] headings = ["Deterministic", "Mean", "Lower 95% limit", "Upper 95% limit", "Simulation error"];
         foreach ((string column, string heading) in numbers.Zip(headings))
             table.Describe(column, heading, MeasureOf);
@@ -136,12 +138,16 @@ internal static class ResultsSummary
         return table;
     }
 
-    private static Table Breakdown(EconomicResults results)
+    private static Table Breakdown(EconomicResults results, Display show)
     {
         var table = new Table("breakdown", "Costs and QALYs by item", "option", "item", "cost", "qalys")
         {
-            InTerminal = row => Table.Number(row[2]) != 0 || Table.Number(row[3]) != 0,
-            Remark = "Discounted means per patient, after each item's share and rebate.",
+            Remark = BreakdownRemark,
+            ForReaders = _ =>
+            [
+                ByItem(results, "Costs by item", item => item.Cost, Measure.Money, show),
+                ByItem(results, "QALYs by item", item => item.Qalys, Measure.Qalys, show),
+            ],
         };
         table.Describe("qalys", "QALYs");
         foreach (OptionResult option in results.Options)
@@ -150,6 +156,26 @@ internal static class ResultsSummary
                 table.AddRow(option.Option, item.Item, item.Cost, item.Qalys);
         }
         return table;
+    }
+
+    // One row per item that counts, and one column per option.
+    private static Table ByItem(
+        EconomicResults results, string title, Func<ItemResult, double> amount, Measure measure, Display show)
+    {
+        IReadOnlyList<OptionResult> options = results.Options;
+        string[] columns = [.. options.Select((_, place) => $"option{Words.Exact(place)}")];
+        var table = new Table("breakdown", title, ["item", .. columns]) { Remark = BreakdownRemark };
+        foreach ((string column, OptionResult option) in columns.Zip(options))
+            table.Describe(column, show.Name(option.Option), measure);
+
+        IEnumerable<ItemResult> counted = options.SelectMany(option => option.Items).Where(item => amount(item) != 0);
+        foreach (string name in counted.Select(item => item.Item).Distinct())
+            AddRow(name, item => item.Item == name);
+        AddRow("Total", _ => true);
+        return table;
+
+        void AddRow(string name, Func<ItemResult, bool> counts) =>
+            table.AddRow([name, .. options.Select(option => (object)option.Items.Where(counts).Sum(amount))]);
     }
 
     private static Table SeverityTable(Shortfall shortfall)
@@ -181,6 +207,14 @@ internal static class ResultsSummary
 
     private sealed record Figure(string Column, string Heading, Measure Measure, Func<OptionResult, Estimate> Of)
     {
+        /// <summary>Its measure where no heading says what it counts.</summary>
+        public Measure Unit => Column switch
+        {
+            "lifeYears" or "incrementalLifeYears" => Measure.Years,
+            "qalys" or "incrementalQalys" => Measure.Qalys,
+            _ => Measure,
+        };
+
         public bool IsIncrement => Column.StartsWith("incremental", StringComparison.Ordinal);
     }
 }

@@ -135,7 +135,9 @@ internal static class ScenarioSummary
             group $"\"{scenarios[place].Name}\"" by note;
         static string Where(IEnumerable<string> names) => $"scenario{(names.Count() > 1 ? "s" : "")} "
             + $"{Words.List(names)}";
-        return [.. byNote.Select(names => names.Key with { Text = $"In the {Where(names)}: {names.Key.Text}" })];
+        return [.. byNote.Select(names => Placed(names.Key, Where(names)))];
+
+        static Note Placed(Note note, string where) => note.After($"In the {where}: ") with { Scope = NoteScope.Scenario };
     }
 
     private sealed record Row(string Name, Outcomes Means, Decision Decision, double[] Gains, ScenarioValue? Value)

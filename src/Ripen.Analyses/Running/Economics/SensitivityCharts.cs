@@ -35,8 +35,11 @@ internal static class SensitivityCharts
             return new(label, SeriesKind.Spans, Places(inputs.Length), gains) { Lower = starts };
         }
 
-        string Label(OneWayResult input) =>
-            $"{show.Input(input.Input)} ({Words.Number(input.Low, 2)} to {Words.Number(input.High, 2)})";
+        string Label(OneWayResult input)
+        {
+            Measure measure = show.MeasureOf(input.Input);
+            return $"{show.InputHeading(input.Input)} ({show.Range(measure, input.Low, input.High)})";
+        }
 
         Series[] bars = [Bars("Low value", input => input.AtLow), Bars("High value", input => input.AtHigh)];
         string title = $"What moves the result: {Comparison(atMeans, option, show)}";
@@ -65,10 +68,11 @@ internal static class SensitivityCharts
         var bars = new Series(null, SeriesKind.Bars, Places(all.Length), values);
         return new($"icer-by-model-{average.Options[option]}", title, figure, "", [bars])
         {
-            Caption = "Each model is taken alone for every arm and endpoint that it was fitted to.",
+            Caption = "Each model is taken alone for every arm and endpoint that it was fitted to."
+                + (asIcers ? " The dashed line is the threshold." : ""),
             Categories = [.. models.Select(alone => show.Model(alone.Model)), "Model average"],
             XMeasure = asIcers ? Measure.MoneyPer(report.Effect) : report.Benefit,
-            Markers = [asIcers ? new("Threshold", X: wtp) : new(null, X: 0)],
+            Markers = [asIcers ? new(null, X: wtp) : new(null, X: 0)],
         };
     }
 

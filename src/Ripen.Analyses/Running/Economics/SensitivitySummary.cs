@@ -40,11 +40,15 @@ internal static class SensitivitySummary
             report.Answer.Add(Sentence(inputs, models, average, wtp, report.Show));
 
         bool Reweights(Outcomes outcomes) => outcomes.SeverityWeight != average.SeverityWeight;
-        string[] reweighted = [.. InputsThat(Reweights, inputs), .. ModelsThat(Reweights, models)];
+        Mention[] reweighted =
+        [
+            .. InputsThat(Reweights, inputs).Select(Mention.Input),
+            .. ModelsThat(Reweights, models).Select(Mention.Model),
+        ];
         if (reweighted.Length > 0)
         {
-            report.Add(Note.Warning("The QALY shortfall is near the edge of a severity band: the weight changes with "
-                + $"{Words.List(reweighted)}, and the sensitivity analysis includes that change."));
+            report.Add(Note.Warning($"The QALY shortfall is near the edge of a severity band: the weight changes with "
+                + $"{Phrase.List(reweighted)}, and the sensitivity analysis includes that change."));
         }
     }
 
@@ -68,12 +72,29 @@ internal static class SensitivitySummary
         var table = new Table("sensitivity", "One input or model at a time", columns)
         {
             Remark = "Net benefit and the ICER are against the control. Where one dominates there is no ICER.",
+            ForReaders = all => ByOption(all, report.Show),
         };
         Measure ratio = Measure.MoneyPer(report.Effect);
-        table.Describe("low", "Low value").Describe("high", "High value");
+        Measure OfInput(object?[] row) => row[0] is string input ? report.Show.MeasureOf(input) : Measure.Plain;
+        table.Describe("low", "Low value", OfInput).Describe("high", "High value", OfInput);
         table.Describe("netBenefitLow", "Net benefit at low", report.Benefit);
         table.Describe("netBenefitHigh", "Net benefit at high", report.Benefit);
         return table.Describe("icerLow", "ICER at low", ratio).Describe("icerHigh", "ICER at high", ratio);
+    }
+
+    // For each option, a table of the inputs and one of the models.
+    private static IEnumerable<Table> ByOption(Table all, Display show)
+    {
+        foreach (IGrouping<string, object?[]> option in all.Rows.GroupBy(row => (string)row[all.IndexOf("option")]!))
+        {
+            string name = show.Name(option.Key);
+            IEnumerable<object?[]> inputs = option.Where(row => row[0] is not null);
+            yield return all.With(inputs, $"One input at a time: {name}", unshown: ["option"]);
+
+            IEnumerable<object?[]> models = option.Where(row => row[0] is null);
+            Table alone = all.With(models, $"One model at a time: {name}", ["option", "netBenefitHigh", "icerHigh"]);
+            yield return alone.Headed("netBenefitLow", "Net benefit").Headed("icerLow", "ICER");
+        }
     }
 
     private static object?[] Ends(Outcomes low, Outcomes high, int option, double wtp)
@@ -98,7 +119,8 @@ internal static class SensitivitySummary
             }
             catch (InputException error)
             {
-                report.Add(Note.Warning($"The sensitivity analysis has no row for \"{name}\". {error.Message}"));
+                Phrase finding = $"The sensitivity analysis has no row for \"{Mention.Model(name)}\".";
+                report.Add(Note.Warning($"{finding} {error.Message}"));
             }
         }
         return found;
@@ -113,7 +135,7 @@ internal static class SensitivitySummary
     {
         int best = average.Decide(wtp).Best;
         bool Overturns(Outcomes outcomes) => outcomes.Decide(wtp).Best != best;
-        string[] byInput = [.. InputsThat(Overturns, inputs).Select(show.Name)];
+        string[] byInput = [.. InputsThat(Overturns, inputs).Select(input => $"the {show.Input(input)}")];
         string[] byModel = [.. ModelsThat(Overturns, models).Select(show.Model)];
         List<string> causes = [];
         if (byInput.Length > 0)

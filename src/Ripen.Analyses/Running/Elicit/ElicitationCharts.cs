@@ -43,7 +43,6 @@ internal static class ElicitationCharts
         string ofPool = pooled ? " The solid curve is the pool, which is what a fit uses." : "";
         return new($"experts-{elicited.Name}", title, OpinionWords.Axis(opinion, show), "Density", series)
         {
-            Leads = true,
             Caption = $"A taller, narrower curve is a surer opinion.{ofPool}",
             XMeasure = OpinionWords.MeasureOf(opinion),
         };

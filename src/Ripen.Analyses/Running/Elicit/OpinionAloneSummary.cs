@@ -30,7 +30,7 @@ internal static class OpinionAloneSummary
             foreach (ModelView failed in failures.DistinctBy(each => each.Model))
             {
                 report.Add(Opinion.In(elicited.Name, Note.Assumption(
-                    $"{failed.Model} is not shown with the opinion alone. {failed.Alone.Failure}")));
+                    $"{Mention.Model(failed.Model)} is not shown with the opinion alone. {failed.Alone.Failure}")));
             }
 
             ModelView[] found = Array.FindAll(views, each => each.Alone.Failure is null);

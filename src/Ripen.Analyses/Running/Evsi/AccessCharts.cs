@@ -88,7 +88,6 @@ internal sealed class AccessCharts(FollowUpValue value, PriceReview? prices, Mea
         }
         return new("rebates", "The best policy at each rebate", AcrossRebates, AcrossTime, [.. regions, .. waits])
         {
-            Leads = true,
             Caption = $"{Threshold}The colour is the best policy, and the line says how long to follow the trial "
                 + "before a single review.",
             XMeasure = Measure.Share,
@@ -159,7 +158,7 @@ internal sealed class AccessCharts(FollowUpValue value, PriceReview? prices, Mea
         };
         return new("break-even", "The break-even rebate at a review", AcrossTime, "Break-even rebate", [line])
         {
-            Caption = $"{Threshold}The bars hold 95% of futures. Below 0 the price could rise; above 100% no "
+            Caption = $"{Threshold}The bars hold 95% of the simulated data sets. Below 0 the price could rise; above 100% no "
                 + "price would do.",
             XMeasure = Measure.Time,
             YMeasure = Measure.Share,
@@ -180,7 +179,7 @@ internal sealed class AccessCharts(FollowUpValue value, PriceReview? prices, Mea
         double[] times = [.. plan.Looks.Select(look => look.FollowUp)];
         double[] lower = [.. plan.Looks.Select(look => Drawn(look.Lower))];
         double[] upper = [.. plan.Looks.Select(look => Drawn(look.Upper))];
-        Series points = new("Limits at each look", SeriesKind.Points, [.. times, .. times], [.. lower, .. upper]);
+        Series points = new("Limits at each review", SeriesKind.Points, [.. times, .. times], [.. lower, .. upper]);
         Series[] series =
         [
             Region("Stop and adopt", times, upper, Array.ConvertAll(times, _ => edge), ColourOf(Policy.Adopt)),
@@ -191,7 +190,7 @@ internal sealed class AccessCharts(FollowUpValue value, PriceReview? prices, Mea
         string title = $"When to stop: {plan.Policy.Title().ToLowerInvariant()}";
         return new($"looks-{plan.Policy.Key()}", title, AcrossTime, "Expected incremental net benefit", series)
         {
-            Caption = $"{Threshold}At each look, refit the models and read off the net benefit per patient of "
+            Caption = $"{Threshold}At each review, refit the models and read off the net benefit per patient of "
                 + $"{show.Name(value.Outcomes.Options[1])} over the control, at the ordinary price.",
             XMeasure = Measure.Time,
             YMeasure = benefit,

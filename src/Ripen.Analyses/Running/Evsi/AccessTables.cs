@@ -46,7 +46,7 @@ internal static class AccessTables
         {
             Remark = hasBoundaries
                 ? "Go on while the expected incremental net benefit per patient, at the ordinary price, is between the "
-                    + "two limits. The last look decides."
+                    + "two limits. The last review decides."
                 : null,
         };
         table.Describe("followUp", "Further follow-up", Measure.Time)

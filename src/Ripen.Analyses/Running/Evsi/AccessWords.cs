@@ -89,14 +89,14 @@ internal sealed class AccessWords(FollowUpValue value, PriceReview? prices, Revi
         if (verdict.Advice is not { } single)
             return "Nor does a plan that can stop early gain anything clear.";
         if (verdict.Plan is not { } plan)
-            return "A plan with the looks listed gains no more than this single review.";
+            return "A plan with the reviews listed gains no more than this single review.";
 
         string gain = show.Of(report.Benefit, plan.Enbs - single.Best.Enbs);
         string text = single.FollowUp > 0
             ? $"Being free to stop gains {gain} over the best single review, after {show.Time(single.FollowUp)}."
             : "No single review would pay: the gain comes from being free to stop.";
         PlannedLook first = plan.Looks[0];
-        return $"{text} The chance of a decision at the first look is {show.Of(Measure.Share, first.ProbabilityStop)}.";
+        return $"{text} The chance of a decision at the first review is {show.Of(Measure.Share, first.ProbabilityStop)}.";
     }
 
     /// <summary>What the value of waiting assumes of the agreement.</summary>

@@ -31,7 +31,6 @@ internal static class EvsiCharts
         Series curve = Line("EVSI", times, first.Curve.At, colour: 0);
         return new("evsi", "Value of further follow-up", Across, "Value per patient", [curve, computed])
         {
-            Leads = true,
             Caption = $"{Threshold(value, show)}The band gives 95% limits for simulation error. "
                 + "No follow-up can be worth more than knowing the survival curves.",
             XMeasure = Measure.Time,
@@ -57,7 +56,6 @@ internal static class EvsiCharts
             .Select(advice => new Marker($"Best: {show.Time(advice.FollowUp)}", advice.FollowUp, advice.Best.Enbs));
         return new("enbs", "Expected net benefit of waiting", Across, "Net benefit, whole population", lines)
         {
-            Leads = true,
             Caption = $"{Threshold(value, show)}Against deciding now, with a single review, for a decision that holds "
                 + $"{show.Time(value.Research.Population!.Horizon)}. Waiting pays where a line is above zero.",
             XMeasure = Measure.Time,

@@ -44,6 +44,7 @@ internal static class EvsiCommand
         WiderPrior.Add(appraisal, today, settings, report, ScenarioFollowUp.Summary(value), QuickVerdict);
         if (appraisal.Fits is { } fits)
             DriftReport.AddAnswer(fits, report);
+        report.Methods.Topic = "The value of further follow-up";
         report.Methods.AddRange(EvsiMethods.Of(value, calendar, report.Show));
         report.Charts.Insert(0, () => EvsiCharts.All(value, report.Benefit, report.Show));
         report.Charts.Insert(1, () => new AccessCharts(value, prices, report.Benefit, report.Show).All());
@@ -61,8 +62,8 @@ internal static class EvsiCommand
         Setting settings = analysis.Settings;
         if (settings["psa"].Exists)
         {
-            report.Add(Note.Warning("`psa` has no `curves`, so your own model's outcomes play no part here. "
-                + "Add `psa.curves` to value follow-up with them."));
+            report.Add(Note.Warning("The outside model's draws have no survival curves, so they play no part here.")
+                .Advising("Add `psa.curves` to value follow-up with them."));
         }
         Extrapolation fits = FitSummary.Fit(analysis, trial, report, execution);
         Appraisal appraisal = Appraisal.Of(fits, analysis, report);

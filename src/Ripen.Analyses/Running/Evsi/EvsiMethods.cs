@@ -27,11 +27,11 @@ internal static class EvsiMethods
     private static IEnumerable<string> Agreement(FollowUpValue value, ReviewCalendar calendar)
     {
         if (value.Pricing is not null)
-            yield return "Net benefit is linear in the price, so the same futures gave the decision at every rebate.";
+            yield return "Net benefit is linear in the price, so the same simulated data gave the decision at every rebate.";
         if (value.Plans.Count > 0)
         {
             yield return "The plan's stopping rule was found by backward induction, with the gain from going on "
-                + "fitted by least squares (Longstaff and Schwartz 2001). It was learnt on each half of the futures "
+                + "fitted by least squares (Longstaff and Schwartz 2001). It was learnt on each half of the data sets "
                 + "and valued on the other half; the boundaries shown were learnt on all of them.";
         }
         if (value.RecruitsTried.Count > 0)

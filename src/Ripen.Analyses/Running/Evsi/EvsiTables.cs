@@ -80,7 +80,7 @@ internal static class EvsiTables
         Verdict verdict = value.Verdict!;
         string[] columns = ["policy", "option", "looks", "followUp", "date", "enbs", "se", "verdict"];
         bool hasPlan = verdict.Policies.Any(policy => policy.Plan is not null);
-        List<string> remarks = hasPlan ? ["With several looks, the follow-up is the mean."] : [];
+        List<string> remarks = hasPlan ? ["With several reviews, the follow-up is the mean."] : [];
         if (verdict.Policies.Any(policy => double.IsNaN(policy.Enbs)))
             remarks.Add("A policy with no figures has no length of follow-up that clearly pays.");
         var table = new Table("policies", "The four policies", columns)
@@ -88,7 +88,7 @@ internal static class EvsiTables
             Remark = remarks.Count > 0 ? string.Join(' ', remarks) : null,
         };
         table.Describe("option", "Given from today")
-            .Describe("looks", "Looks")
+            .Describe("looks", "Reviews")
             .Describe("followUp", "Further follow-up", Measure.Time)
             .Describe("date", "Data cut")
             .Describe("enbs", "Gain over deciding now", benefit)

@@ -46,6 +46,13 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, AccessWor
         string decision = $"The decision holds for {horizon}, for {Patients(populationGiven)}.";
         string study = $"The value of waiting assumes {StudyAssumptions()}.";
         report.Basis.AddRange(decision, study);
+        if (!populationGiven)
+            report.Advice.Add("Set `research.population` to the patients whom the decision affects.");
+        if (!verdict.IsSettled)
+        {
+            string remedy = value.Valuation.FollowsFromCurves ? "Raise `research.most-draws`" : "Give more draws";
+            report.Advice.Add($"{remedy} to settle whether further follow-up pays.");
+        }
     }
 
     private static string Paragraph(params string[] sentences) =>
@@ -73,10 +80,8 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, AccessWor
     {
         if (!verdict.IsSettled)
         {
-            string remedy = value.Valuation.FollowsFromCurves ? "Raise `research.most-draws`" : "Give more draws";
             string draws = Words.Count(value.Simulation.Expected.Count, "draw");
-            return $"Further follow-up may just repay its cost, but {draws} "
-                + $"cannot tell that from simulation error. {remedy} to settle it.";
+            return $"Further follow-up may just repay its cost, but {draws} cannot tell that from simulation error.";
         }
         return value.Advice.Any(advice => advice.IsWithinNoise)
             ? "Any gain from further follow-up is too small to tell from simulation error, or to matter."
@@ -147,7 +152,7 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, AccessWor
         string text = $"{Words.Number(population.Incidence * Trial.Unit.PerYear())} new patients a year";
         if (population.Prevalence > 0)
             text += $" and {Words.Number(population.Prevalence)} now";
-        return populationGiven ? text : $"{text} (a default; set `research.population`)";
+        return populationGiven ? text : $"{text} (a default)";
     }
 
     private string StudyAssumptions()

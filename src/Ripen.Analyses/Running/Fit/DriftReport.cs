@@ -10,9 +10,6 @@ namespace Ripen.Analyses.Running;
 /// </summary>
 internal static class DriftReport
 {
-    private const string StageAdvice =
-        "Set `trial.stage` to early (treated with the aim of cure) or advanced: it can change the tail greatly.";
-
     /// <summary>Adds the table of the prior, with its notes and methods, where a drift model has weight.</summary>
     /// <param name="fits">The fits of one endpoint.</param>
     /// <param name="name">The table's name.</param>
@@ -62,9 +59,15 @@ internal static class DriftReport
         if (arms.Count == 1)
             sentences.Add(Beyond("mean survival", splits[0], drift, report.Show));
         if (drift.NeedsLifeTable)
-            sentences.Add(LifeTableAdvice(drift, report.Show));
+        {
+            sentences.Add(WithoutLifeTable(drift, report.Show));
+            report.Advice.Add("Give a life table as `background`, with `apply: floor`.");
+        }
         if (drift.Structure.Prior.Stages.Length > 1)
-            sentences.Add($"The stage of the disease was not given. {StageAdvice}");
+        {
+            sentences.Add("The stage of the disease was not given, and it can change the tail greatly.");
+            report.Advice.Add("Set `trial.stage` to early (treated with the aim of cure) or advanced.");
+        }
         report.Tables.Add(table);
         report.Answer.Add(string.Join(' ', sentences));
 
@@ -88,9 +91,9 @@ internal static class DriftReport
             hasShares ? show.Of(Measure.Share, time / split.Total) : show.Of(Measure.Time, time);
     }
 
-    private static string LifeTableAdvice(DriftAccount drift, Display show) =>
-        $"A life table is needed, since many patients outlive {show.Time(drift.LongTerm)}: give `background`, "
-        + "with `apply: floor`. Until then, a rough law of old-age mortality stands in for it.";
+    private static string WithoutLifeTable(DriftAccount drift, Display show) =>
+        $"A life table is needed, since many patients outlive {show.Time(drift.LongTerm)}. "
+        + "None was given, so a rough law of old-age mortality stands in for it.";
 
     private static string StageName(DiseaseStage stage) =>
         stage == DiseaseStage.Unknown ? "neither" : Words.Key(stage);
@@ -167,14 +170,15 @@ internal static class DriftReport
             string text = "With no life table, drift adds the rise in old-age mortality after "
                 + $"{show.Time(ageing.From)}, for patients aged {Words.Number(ageing.Age, 2)} at the start.";
             yield return structure.KnownAge is null && drift.NeedsLifeTable
-                ? Note.Warning($"{text} That age is a guess: give `drift.age`, an age column, or a life table.")
+                ? Note.Warning($"{text} That age is a guess.")
+                    .Advising("Give `drift.age`, an age column, or a life table.")
                 : Note.Assumption(text);
         }
         if (drift.Fits.Options.Background is { Apply: BackgroundUse.AfterTrial or BackgroundUse.Always })
         {
             yield return Note.Assumption("The hazard of drift already holds deaths from all causes at the patients' "
-                + "present age, so adding the population's counts some twice. "
-                + "`background.apply: floor` or `likelihood` avoids that.");
+                + "present age, so adding the population's counts some twice.")
+                .Advising("`background.apply: floor` or `likelihood` avoids that.");
         }
     }
 }

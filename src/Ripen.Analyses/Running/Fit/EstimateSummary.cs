@@ -44,10 +44,12 @@ internal static class EstimateSummary
         {
             string horizon = report.Show.Time(fits.Horizon);
             report.Add(Note.Warning($"The horizon, {horizon}, ends before the trial's last time, "
-                + $"{report.Show.Time(fits.Trial.LastTime)}. Check that it is in {Words.Key(fits.Trial.Unit)}."));
+                + $"{report.Show.Time(fits.Trial.LastTime)}.")
+                .Advising($"Check that it is in {Words.Key(fits.Trial.Unit)}."));
         }
         bool hasFewer = !isOneModel && draws < averageDraws;
         string fewer = hasFewer ? $" ({Words.Number(draws)} for each model alone)" : "";
+        report.Methods.Topic = FitMethods.Topic;
         report.Methods.Add("Predictions are given at the parameters' estimates, and as the mean, its simulation error, "
             + $"the median and the 95% limits of {Words.Number(averageDraws)} draws{fewer}.");
         report.Charts.Add(() => FitCharts.All(fits, report.Show));
@@ -95,7 +97,15 @@ internal static class EstimateSummary
     {
         string[] subject = ["model", "arm", "versus", "quantity", "time"];
         string[] columns = [.. subject, "estimate", "mean", "median", "lower", "upper", "mcse"];
-        var table = new Table("estimates", "Predictions", columns) { InTerminal = _ => false };
+        var table = new Table("estimates", "Predictions", columns)
+        {
+            InTerminal = _ => false,
+            Unshown = ["model", "estimate"],
+            Remark = "These are the predictions behind the answer. The workbook has each model's own.",
+            ForReaders = all => [all.With(all.Rows.Where(row => Extrapolation.AverageName.Equals(row[0])))],
+        };
+        foreach (string column in columns[subject.Length..])
+            table.Measured(column, row => MeasureOf((string)row[Array.IndexOf(subject, "quantity")]!));
         for (int i = 0; i < names.Length; i++)
         {
             foreach (Prediction each in predictions[i])
@@ -108,6 +118,14 @@ internal static class EstimateSummary
         }
         return table;
     }
+
+    private static Measure MeasureOf(string quantity) => quantity switch
+    {
+        "survival" => Measure.Share,
+        "hazard" => Measure.Rate,
+        "hazardRatio" => Measure.Ratio,
+        _ => Measure.Time,
+    };
 
     private static string KeyOf(Quantity quantity) => quantity switch
     {
@@ -122,12 +140,12 @@ internal static class EstimateSummary
     private static IEnumerable<Note> Infinite(
         Quantity quantity, string opening, string[] names, IReadOnlyList<Prediction>[] predictions)
     {
-        string[] found = [.. names[..^1].SelectMany((name, i) => predictions[i]
+        Phrase[] found = [.. names[..^1].SelectMany((name, i) => predictions[i]
             .Where(each => each.Quantity == quantity && each.Versus is null && each.InfiniteShare > 0)
-            .Select(each => $"{name} in {each.Arm} ({Words.Percent(each.InfiniteShare)})"))];
+            .Select(each => Phrase.Of($"{Mention.Fit(name, each.Arm)} ({Words.Percent(each.InfiniteShare)})")))];
         if (found.Length == 0)
             return [];
-        return [Note.Assumption($"{opening} in some draws of {Words.List(found)}. "
-            + "Its mean is then reported as infinite; the restricted mean is always finite.")];
+        return [Note.Assumption($"{opening} in some draws of {Phrase.List(found)}. "
+            + $"Its mean is then reported as infinite; the restricted mean is always finite.")];
     }
 }

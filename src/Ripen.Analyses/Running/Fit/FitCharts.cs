@@ -44,6 +44,10 @@ internal sealed class FitCharts
         bool HasCurves(int arm) => charts.Lines(arm, Quantity.Survival).Any();
         int[] arms = [.. Enumerable.Range(0, fits.Trial.Arms.Count).Where(HasCurves)];
         int[] observed = Array.FindAll(arms, arm => fits.Trial.Arms[arm].HasPatients);
+
+        // A comparator's curves are another arm's times a ratio, which the charts of overall survival show once.
+        if (fits.Trial.Endpoint != Endpoint.Overall)
+            arms = observed;
         return
         [
             charts.Average(),
@@ -51,7 +55,7 @@ internal sealed class FitCharts
             .. fits.Models.Count > 1 ? arms.Select(charts.Survival) : [],
             .. arms.Select(charts.Hazards),
             .. arms.Where(arm => arm > 0).Select(charts.Ratios),
-            .. TraceCharts.All(fits),
+            .. TraceCharts.All(fits, show),
         ];
     }
 
@@ -124,7 +128,7 @@ internal sealed class FitCharts
         if (fits.Evidence.Any(term => term.Marks.Any(mark => mark.From > 0)))
             caption += " Evidence on conditional survival is drawn from the curve at the start of its interval.";
         Chart chart = OverHorizon("extrapolation", "Extrapolated survival", "Survival", Measure.Share, series);
-        return chart with { Leads = true, Caption = caption, XRange = (0, EndOfCurves(series)), YRange = (0, 1) };
+        return chart with { Caption = caption, XRange = (0, EndOfCurves(series)), YRange = (0, 1) };
     }
 
     // An endpoint that everyone has long reached, as time on treatment often is, would leave most of the chart empty.
@@ -190,7 +194,6 @@ internal sealed class FitCharts
             Title = $"Fit within the trial: {NameOf(arm)}",
             Series = [Observed(observed.Series[place], "Kaplan-Meier"), .. Lines(arm, Quantity.Survival)],
             Caption = "Each model against the Kaplan-Meier estimate and its 95% limits. The axis may not start at 0.",
-            Leads = false,
             YRange = null,
             AtRisk = [observed.AtRisk[place]],
         };
@@ -263,7 +266,7 @@ internal sealed class FitCharts
 
     private Series[] Population(Quantity quantity)
     {
-        if (fits.Adjustments.Population is not { } population)
+        if (fits.Adjustments.Population is not { } population || trial.Endpoint == Endpoint.Treatment)
             return [];
         Hazard general = population.At(times);
         double[] values = (quantity == Quantity.Survival ? general.Survival : Expr.Exp(general.Log)).Values!;

@@ -10,6 +10,8 @@ namespace Ripen.Analyses.Running;
 /// <summary>The sentences that describe how these very models were fitted.</summary>
 internal static class FitMethods
 {
+    public const string Topic = "Survival beyond the trial";
+
     public static IEnumerable<string> Of(Extrapolation fits, Display show)
     {
         bool hasSeparateArms = fits.Trial.Arms.Count(arm => arm.HasPatients) > 1

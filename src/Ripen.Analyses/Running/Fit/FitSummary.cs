@@ -44,6 +44,8 @@ internal static class FitSummary
         report.Tables.Add(FitTables.Formulas(fits));
         if (FitTables.Inputs("curveInputs", "Waning, ratios and comparators, as understood", fits) is { } inputs)
             report.Tables.Add(inputs);
+        InputWords.Add(fits, report);
+        report.Methods.Topic = FitMethods.Topic;
         report.Methods.AddRange(FitMethods.Of(fits, report.Show));
         DriftReport.AddPrior(fits, "driftPrior", report);
         if (report.Basis.Count == 0)
@@ -90,12 +92,14 @@ internal static class FitSummary
             return fits;
 
         IEnumerable<Note> notes = fits.Trial.Notes.Concat(fits.Notes).Except(overall.Notes).Except(overall.Trial.Notes);
-        report.Add(notes.Select(note => note with { Text = Heading(endpoint) + note.Text }));
+        report.Add(notes.Select(note => note.After($"{Heading(endpoint)}")));
         report.Tables.Add(FitTables.Models($"{key}Models", $"The models of {name}", fits));
         report.Tables.Add(FitTables.Parameters($"{key}Parameters", $"Parameters of {name}", fits, report));
         if (fits.Adjustments.HasComparators)
             report.Tables.Add(FitTables.Inputs($"{key}Inputs", $"Waning, ratios and comparators of {name}", fits)!);
         report.Charts.Add(() => FitCharts.OfEndpoint(fits, report.Show));
+        InputWords.Add(fits, report);
+        report.Methods.Topic = FitMethods.Topic;
         report.Methods.Add(FitMethods.OfEndpoint(fits, overall, report.Show));
         DriftReport.AddPrior(fits, $"{key}DriftPrior", report);
         return fits;

@@ -14,7 +14,10 @@ internal static class FitTables
     {
         var table = new Table(
             name, title, "model", "arm", "status", "reason", "parameters", "logLikelihood", "aic", "bic",
-            "dbar", "dic", "waic", "looic", "pml", "ess", "rhat", "weight", "tailEss", "divergences");
+            "dbar", "dic", "waic", "looic", "pml", "ess", "rhat", "weight", "tailEss", "divergences")
+        {
+            ForReaders = all => [all.With(Ranked(all))],
+        };
         foreach (ModelFit fit in fits.Fits)
         {
             string status = fit.Failure is null ? "ok" : "failed";
@@ -26,11 +29,31 @@ internal static class FitTables
         return table;
     }
 
+    // Arm by arm, from the heaviest model down; among equals, from the best fit.
+    private static IEnumerable<object?[]> Ranked(Table models) => models.Rows
+        .GroupBy(row => row[models.IndexOf("arm")])
+        .SelectMany(arm => arm
+            .OrderByDescending(row => Table.Number(row[models.IndexOf("weight")]))
+            .ThenBy(row => row[models.IndexOf("reason")] is not null)
+            .ThenBy(row => Table.Number(row[models.IndexOf("aic")])));
+
+    // Drift's parameters are its hazard at each of many steps, which a chart shows better.
+    private static Table[] WithoutDrift(Table table, Extrapolation fits)
+    {
+        bool IsDrift(object?[] row) => fits.Models.Any(model => model.IsDrift && model.Name.Equals(row[0]));
+        return [table.With(table.Rows.Where(row => !IsDrift(row)))];
+    }
+
     public static Table Parameters(string name, string title, Extrapolation fits, Report report)
     {
         bool shown = report.Command == "fit" && fits.Fits.Sum(fit => fit.Parameters.Count) <= MostParametersInTerminal;
         string[] columns = ["model", "arm", "name", "estimate", "mean", "median", "lower", "upper", "ess", "mcse"];
-        var table = new Table(name, title, columns) { InTerminal = _ => shown };
+        var table = new Table(name, title, columns)
+        {
+            InTerminal = _ => shown,
+            Remark = $"The parameters are for time in {Words.Key(fits.Trial.Unit)}.",
+            ForReaders = all => WithoutDrift(all, fits),
+        };
         foreach (ModelFit fit in fits.Fits)
         {
             foreach (ParameterEstimate parameter in fit.Parameters)
@@ -47,7 +70,10 @@ internal static class FitTables
     public static Table Sources(Extrapolation fits)
     {
         string[] columns = ["model", "arm", "source", "logLikelihood", "dbar", "dic"];
-        var table = new Table("sources", "Fit to each source", columns) { InTerminal = _ => fits.Evidence.Count > 0 };
+        var table = new Table("sources", "Fit to each source", columns)
+        {
+            ForReaders = all => fits.Evidence.Count > 0 ? [all] : [],
+        };
         foreach (ModelFit fit in fits.Fits)
         {
             foreach (SourceFit each in fit.Sources)
@@ -60,7 +86,11 @@ internal static class FitTables
     public static Table Formulas(Extrapolation fits)
     {
         string[] columns = ["model", "arm", "formula"];
-        var table = new Table("formulas", "What the parameters mean", columns) { InTerminal = _ => false };
+        var table = new Table("formulas", "What the parameters mean", columns)
+        {
+            InTerminal = _ => false,
+            ForReaders = all => WithoutDrift(all, fits),
+        };
         IEnumerable<ModelFit> fitted = fits.Fits.Where(fit => fit.Failure is null);
         foreach (IGrouping<string, ModelFit> model in fitted.GroupBy(fit => fit.Model.Name))
         {
@@ -79,7 +109,7 @@ internal static class FitTables
             return null;
 
         var table = new Table(name, title, "input", "distribution", "mean", "lower", "upper");
-        foreach ((string input, Distribution value) in inputs)
+        foreach ((string input, Distribution value, _) in inputs)
         {
             if (value.IsFixed)
                 table.AddRow(input, "fixed", value.Mean, null, null);

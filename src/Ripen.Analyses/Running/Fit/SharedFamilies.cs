@@ -18,14 +18,14 @@ internal static class SharedFamilies
             return;
 
         IEnumerable<Model> jointModels = fits.AveragedModels.Except(byArm.AveragedModels);
-        string[] joint = [.. jointModels.Select(model => $"the model \"{model.Name}\"")];
-        string[] linking = [.. fits.LinkingEvidence.Select(term => $"the evidence \"{term.Name}\"")];
-        string[] causes = [.. joint, .. linking];
-        string opening = $"Every arm follows the same model in each draw, because {Words.List(causes)} "
+        Phrase[] joint = [.. jointModels.Select(model => Phrase.Of($"the model \"{Mention.Model(model.Name)}\""))];
+        Phrase[] linking = [.. fits.LinkingEvidence.Select(term => Phrase.Of($"the evidence \"{term.Name}\""))];
+        Phrase[] causes = [.. joint, .. linking];
+        Phrase opening = $"Every arm follows the same model in each draw, because {Phrase.List(causes)} "
             + $"{(causes.Length == 1 ? "ties" : "tie")} the arms together. That can change the result a great deal.";
         const string Remedy = "If sharing is what you mean, set `families: shared`.";
         string without = $"Without {(causes.Length == 1 ? "it" : "them")}, and with each arm weighted on its own";
-        report.Add(Note.Warning($"{opening} {without}, {Figures(byArm, analysis, report)} {Remedy}"));
+        report.Add(Note.Warning($"{opening} {without}, {Figures(byArm, analysis, report)}").Advising(Remedy));
     }
 
     private static string Figures(Extrapolation byArm, AnalysisFile analysis, Report report)

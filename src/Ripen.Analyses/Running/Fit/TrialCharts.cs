@@ -15,7 +15,7 @@ internal static class TrialCharts
     private const int FewestForTrend = 10;
     private const double TrendWidth = 0.12;
 
-    public static IEnumerable<Chart> All(Trial trial, KaplanMeier[] curves, ArmContrast[] contrasts)
+    public static IEnumerable<Chart> All(Trial trial, KaplanMeier[] curves, ArmContrast[] contrasts, Display show)
     {
         Series[] ByArm(Func<int, Series> series) => [.. Enumerable.Range(0, curves.Length).Select(series)];
         Series[] cumulative = ByArm(i => CumulativeHazard(trial, i, curves[i]));
@@ -47,13 +47,11 @@ internal static class TrialCharts
                     + "while ten or more remain.",
                 YMeasure = Measure.Share,
             },
-            .. contrasts.Select((contrast, i) => Schoenfeld(trial, i + 1, contrast)),
+            .. contrasts.Select((contrast, i) => Schoenfeld(trial, i + 1, contrast, show)),
         ];
         IEnumerable<Chart> drawable = diagnostics.Where(chart => chart.Series.Any(series => series.X.Length > 1));
         return [Survival(trial), .. drawable.Select(chart => chart with { XMeasure = Measure.Time })];
     }
-
-    public static string TimeLabel(Trial trial) => $"Time ({Words.Key(trial.Unit)})";
 
     /// <summary>The Kaplan-Meier curve of every arm that has patients, with limits and numbers at risk.</summary>
     public static Chart Survival(Trial trial)
@@ -130,14 +128,14 @@ internal static class TrialCharts
         return new(trial.Arms[arm].Name, SeriesKind.Line, times, shares) { Colour = arm };
     }
 
-    private static Chart Schoenfeld(Trial trial, int arm, ArmContrast contrast)
+    private static Chart Schoenfeld(Trial trial, int arm, ArmContrast contrast, Display show)
     {
         string name = trial.Arms[arm].Name;
         double[] times = [.. contrast.ResidualTimes];
         double[] residuals = [.. contrast.SchoenfeldResiduals];
         Series points = new("Residuals", SeriesKind.Points, times, residuals) { Colour = Series.Neutral };
         Series trend = LocalMean(times, residuals) with { Colour = arm };
-        string title = $"Schoenfeld residuals: {name} against {trial.Control.Name}";
+        string title = $"Schoenfeld residuals: {show.Name(name)} against {show.Name(trial.Control.Name)}";
         return new($"schoenfeld-{name}", title, Time, "Log hazard ratio", [points, trend])
         {
             Caption = $"A level trend means proportional hazards (p = {Words.Number(contrast.ProportionalHazardsP, 2)}).",

@@ -20,7 +20,11 @@ internal static class TrialSummary
         ArmContrast[] contrasts = [.. trial.Arms.Skip(1).Select(arm => ArmContrast.Of(arm, trial.Control))];
         bool hasWeights = trial.Patients.Any(patient => patient.Weight != 1);
         string[] columns = ["arm", "patients", "events", "followed", "median"];
-        var arms = new Table("arms", "The trial's arms", hasWeights ? [.. columns, "effectiveSize"] : columns);
+        bool lacksSomeMedians = curves.DistinctBy(curve => double.IsFinite(curve.Median)).Count() > 1;
+        var arms = new Table("arms", "The trial's arms", hasWeights ? [.. columns, "effectiveSize"] : columns)
+        {
+            Remark = lacksSomeMedians ? "A median that is left out has not been reached." : null,
+        };
         if (hasWeights)
             arms.Describe("effectiveSize", "Effective sample size");
         for (int i = 0; i < curves.Length; i++)
@@ -32,6 +36,7 @@ internal static class TrialSummary
         }
         report.Tables.Add(arms);
 
+        report.Methods.Topic = "The trial";
         string limits = trial.IsWeighted ? "robust" : "Greenwood's";
         report.Methods.Add($"Observed survival is the Kaplan-Meier estimate, with {limits} 95% limits on the log scale.");
         if (trial.IsWeighted)
@@ -41,7 +46,7 @@ internal static class TrialSummary
         }
         if (contrasts.Length > 0)
             AddContrasts(trial, contrasts, report);
-        report.Charts.Add(() => TrialCharts.All(trial, curves, contrasts));
+        report.Charts.Add(() => TrialCharts.All(trial, curves, contrasts, report.Show));
     }
 
     private static IEnumerable<string> Doubts(Trial trial, Arm arm, KaplanMeier curve, Display show)

@@ -45,7 +45,11 @@ internal static class WiderPrior
         report.Tables.Add(TableOf(asked, other, options, report));
         report.Answer.Add(Sentence(asked, other, options, report));
         if (!other.AgreesWith(asked))
+        {
             report.Basis.Add("Large treatment effects are taken to be rare. A wider prior would change the verdict.");
+            string limit = Words.Number(other.RatioLimit, 2);
+            report.Advice.Add($"If this treatment is unlike most past ones, set `drift.hazard-ratio` to {limit}.");
+        }
         report.Methods.Add("The check with a wider prior doubled the standard deviation of the log hazard ratio, "
             + $"and used {Words.Number(fits.Options.Draws)} draws.");
     }
@@ -102,9 +106,7 @@ internal static class WiderPrior
             "oir" => $"it would be best to wait {wait} before deciding",
             _ => $"{best} would be the best option, with no further research",
         };
-        string limit = Words.Number(wider.RatioLimit, 2);
-        return $"{prior} would change the verdict: {verdict}. {gain} "
-            + $"If this treatment is unlike most past ones, set `drift.hazard-ratio` to {limit}.";
+        return $"{prior} would change the verdict: {verdict}. {gain}";
 
         static string Range(Finding finding) =>
             $"{Words.Number(1 / finding.RatioLimit, 2)} to {Words.Number(finding.RatioLimit, 2)}";

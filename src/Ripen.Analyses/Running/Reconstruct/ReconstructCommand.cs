@@ -125,7 +125,6 @@ internal static class ReconstructCommand
         string title = $"Rebuilt and digitised survival: {fit.Arm.Name}";
         return new($"rebuilt-{fit.Arm.Name}", title, "Time", "Survival", series)
         {
-            Leads = true,
             Caption = "The rebuilt patients' Kaplan-Meier curve over the points as they were digitised, "
                 + "before any repair.",
             XMeasure = Measure.Time,

@@ -56,7 +56,6 @@ internal sealed class VoiCharts(PsaSample sample, double[] thresholds, Report re
         string cut = shown.Length < ranked.Length ? $" The greatest {shown.Length} of {ranked.Length} are shown." : "";
         return new("partial-evpi", $"Partial EVPI{At}", "Partial EVPI per patient", "", [bars])
         {
-            Leads = true,
             Categories = [.. shown.Select(Label)],
             XMeasure = report.Benefit,
             Caption = "The value of knowing each exactly, with 95% limits for simulation error. The EVPI is "

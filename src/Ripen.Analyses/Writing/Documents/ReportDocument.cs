@@ -9,10 +9,10 @@ namespace Ripen.Analyses.Writing.Documents;
 /// </summary>
 internal sealed class ReportDocument
 {
-    private const int MostRowsOnFirstPage = 8;
+    private const int MostRowsOnFirstPage = 10;
     private const int MostRowsInBody = 40;
     private const int MostRowsInAppendix = 1000;
-    private const int SentencesInParagraph = 4;
+    private const int LettersInParagraph = 500;
 
     // A table this short is not worth cutting to its chief rows.
     private const int FewRows = 12;
@@ -28,6 +28,7 @@ internal sealed class ReportDocument
     private readonly List<ShownChart> charts;
 
     private string appendix = "";
+    private char nextAppendix = 'A';
     private int tablesNumbered;
     private int figuresNumbered;
 
@@ -35,7 +36,7 @@ internal sealed class ReportDocument
     {
         this.report = report;
         this.charts = [.. charts];
-        tables = report.Tables.FindAll(table => table.Rows.Count > 0);
+        tables = report.TablesForReaders();
     }
 
     public static IReadOnlyList<Block> Of(Report report, IReadOnlyList<ShownChart> charts, string analysis)
@@ -102,7 +103,7 @@ internal sealed class ReportDocument
         if (Outline.Leading(charts) is { } chart)
             AddFigure(chart, isCompact: true);
 
-        int warnings = report.Texts(NoteLevel.Warning).Count;
+        int warnings = report.NotesAt(NoteLevel.Warning, NoteScope.Answer).Count;
         string[] caution = warnings == 0 ? [] : [$"Ripen's checks raised {Words.Count(warnings, "warning")}, given under Warnings."];
         AddList("What this rests on", [.. report.Basis, .. caution]);
         blocks.Add(new PageBreak());
@@ -111,9 +112,9 @@ internal sealed class ReportDocument
 
     private string Provenance()
     {
-        string[] data = [.. report.Inputs.Select(input => input.Name).Where(IsData)];
+        string[] data = [.. report.Inputs.Select(input => input.Name.Split('/', '\\')[^1]).Where(IsData)];
         string read = data.Length > 0 ? $"Data: {Words.List(data)}. " : "";
-        string cut = report.Cut is null ? "" : $"The trial was {report.Cut}. ";
+        string cut = report.Cut is null ? "" : $"The trial was {report.Show.Say(report.Cut)}. ";
         return $"{read}{cut}Made by Ripen {Product.Version}.";
 
         static bool IsData(string name) => Path.GetExtension(name).ToLowerInvariant() is not (".yaml" or ".yml" or ".ripen");
@@ -126,12 +127,14 @@ internal sealed class ReportDocument
         blocks.AddRange(answer.Select(text => new Paragraph(text)));
 
         blocks.Add(new Heading(1, "Warnings"));
-        List<string> warnings = report.Texts(NoteLevel.Warning).ConvertAll(report.Show.WithFamilyNames);
+        List<string> warnings = Said(report.NotesAt(NoteLevel.Warning, NoteScope.Answer));
         if (warnings.Count == 0)
-            blocks.Add(new Paragraph("None of Ripen's checks raised a warning."));
+            blocks.Add(new Paragraph("None of Ripen's checks raised a warning about the answer."));
         blocks.AddRange(warnings.Select(note => new Paragraph(note, Tone.Warning)));
-        AddList("Repairs", report.Texts(NoteLevel.Repair).ConvertAll(report.Show.WithFamilyNames));
+        AddList("Repairs", Said(report.NotesAt(NoteLevel.Repair, NoteScope.Answer)));
     }
+
+    private List<string> Said(List<Note> notes) => notes.ConvertAll(note => report.Show.Say(note.Finding));
 
     private void Evidence(Section section)
     {
@@ -143,9 +146,11 @@ internal sealed class ReportDocument
         {
             AddTable(table, RowsInBody(table));
             if (tables.Contains(table))
-                blocks.Add(new Paragraph($"All {Words.Count(table.Rows.Count, "row")} are in Appendix B.", Tone.Small));
+                blocks.Add(new Paragraph($"All {Words.Count(table.Rows.Count, "row")} are in the appendix of longer tables.", Tone.Small));
         }
         figures.ForEach(chart => AddFigure(chart));
+        if (section.Tables.Contains("scenarios"))
+            AddList("Warnings and repairs in the scenarios", Said(report.Cautions(NoteScope.Scenario)));
     }
 
     private static IReadOnlyList<object?[]> RowsInBody(Table table)
@@ -158,22 +163,40 @@ internal sealed class ReportDocument
     private void Methods()
     {
         blocks.Add(new Heading(1, "Methods"));
-        foreach (string[] sentences in report.Methods.Distinct().Chunk(SentencesInParagraph))
-            blocks.Add(new Paragraph(string.Join(' ', sentences)));
-        AddList("What was read and assumed", report.Texts(NoteLevel.Assumption));
+        foreach (IGrouping<string, string> topic in report.Methods.ByTopic)
+        {
+            if (topic.Key.Length > 0)
+                blocks.Add(new Heading(2, topic.Key));
+            blocks.AddRange(Paragraphs(topic).Select(text => new Paragraph(text)));
+        }
+    }
+
+    private static List<string> Paragraphs(IEnumerable<string> sentences)
+    {
+        List<string> paragraphs = [];
+        foreach (string sentence in sentences)
+        {
+            if (paragraphs is [.., { Length: < LettersInParagraph }])
+                paragraphs[^1] += " " + sentence;
+            else
+                paragraphs.Add(sentence);
+        }
+        return paragraphs;
     }
 
     private void Appendices(string analysis)
     {
         int glossaryAt = blocks.Count;
         List<Table> diagnostics = tables.FindAll(table => table.Rows.Count <= MostRowsInBody && !IsInBody(table));
-        if (diagnostics.Count + charts.Count > 0)
-            StartAppendix("A", "models and diagnostics");
+        List<string> asides = Said(report.Cautions(NoteScope.UnweightedModel));
+        if (diagnostics.Count + charts.Count + asides.Count > 0)
+            StartAppendix("models and diagnostics");
         diagnostics.ForEach(table => AddTable(table, table.Rows));
+        AddList("Notes on models that have no weight in the answer", asides);
         Outline.ByEndpoint(charts).ForEach(chart => AddFigure(chart));
 
         if (tables.Count > 0)
-            StartAppendix("B", "longer tables");
+            StartAppendix("longer tables");
         foreach (Table table in tables.ToList())
         {
             AddTable(table, [.. table.Rows.Take(MostRowsInAppendix)]);
@@ -185,7 +208,11 @@ internal sealed class ReportDocument
         List<string> terms = [.. Glossary.For(string.Join(' ', blocks.Select(block => block.Words)))];
         if (terms.Count > 0)
             blocks.InsertRange(glossaryAt, [new Heading(2, "Abbreviations"), .. terms.Select(term => new Paragraph(term, Tone.Item))]);
-        StartAppendix("C", "repeating this analysis");
+        StartAppendix("inputs, and repeating this analysis");
+        AddList("What was read and assumed", Said(report.NotesAt(NoteLevel.Assumption)));
+        IEnumerable<string> advised = report.Notes.Where(note => note.Advice is not null).Select(report.Show.Say);
+        AddList("Advice to the analyst", [.. report.Advice, .. advised]);
+        blocks.Add(new Heading(2, "Repeating it"));
         Repeating(analysis);
 
         static bool IsInBody(Table table) => Outline.Body.Any(section => section.Tables.Contains(table.Name));
@@ -197,6 +224,8 @@ internal sealed class ReportDocument
         string seed = report.Seed is { } value ? $"The seed was {Words.Exact(value)}." : "Nothing was simulated.";
         blocks.Add(new Paragraph($"This is the analysis with every default filled in; it is saved as {Name}. "
             + $"To repeat it, run \"ripen {report.Command} {Name}\" with Ripen {Product.Version}. {seed}"));
+        if (report.DefaultsTaken is { } defaults)
+            blocks.Add(new Paragraph(defaults, Tone.Small));
         blocks.Add(new Listing(analysis.TrimEnd().Split('\n')));
         blocks.Add(new Paragraph("These are the files that were read, with their SHA-256 checksums."));
         blocks.Add(new Listing([.. report.Inputs.SelectMany(input => new[] { input.Name, "  " + Checksum(input) })]));
@@ -204,12 +233,13 @@ internal sealed class ReportDocument
         static string Checksum(InputFile input) => Convert.ToHexStringLower(SHA256.HashData(input.Content));
     }
 
-    private void StartAppendix(string letter, string subject)
+    private void StartAppendix(string subject)
     {
         if (appendix.Length == 0)
             blocks.Add(new PageBreak());
-        blocks.Add(new Heading(1, $"Appendix {letter}: {subject}"));
-        appendix = letter;
+        appendix = nextAppendix.ToString();
+        nextAppendix++;
+        blocks.Add(new Heading(1, $"Appendix {appendix}: {subject}"));
         tablesNumbered = 0;
         figuresNumbered = 0;
     }

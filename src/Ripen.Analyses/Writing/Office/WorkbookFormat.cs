@@ -27,7 +27,7 @@ internal static class WorkbookFormat
         List<Sheet> tidy = [.. tables.Select(table => Named(Tidy(table) with { IsHidden = true }))];
         List<Sheet> live = [.. report.Sheets.SelectMany(make => make()).Concat(exports.Select(Tidy)).Select(Named)];
 
-        List<Table> filled = tables.FindAll(table => table.Rows.Count > 0);
+        List<Table> filled = [.. report.Tables.Prepend(report.NotesTable(report.Show.Say)).Where(table => table.Rows.Count > 0)];
         IEnumerable<Table> body = Outline.Body.SelectMany(section => Outline.InOrder(filled, section.Tables));
         List<Sheet> shown = [.. body.Union(filled).Select(table => Named(Worded(table, report))), .. live];
         return Package([Contents(first, report, shown), .. shown, .. tidy]);
@@ -40,6 +40,7 @@ internal static class WorkbookFormat
         [
             [new HeadingCell($"Ripen {Product.Version}"), new HeadingCell(report.Title)],
             .. report.AnswerFromVerdict().Select((text, i) => new object?[] { i == 0 ? "Answer" : null, text }),
+            .. report.Basis.Select((text, i) => new object?[] { i == 0 ? "It rests on" : null, text }),
             ["Warnings", $"{warnings}; a sheet below lists every warning, repair and assumption"],
             report.Unit is { } unit ? ["Unit of time", $"In live formulas and draws, {Words.Key(unit)}"] : [],
             [],

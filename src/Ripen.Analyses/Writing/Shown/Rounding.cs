@@ -31,6 +31,7 @@ internal static class Rounding
 
         string Text(double value, Measure measure) => measure.Kind switch
         {
+            _ when column.Code == "bayesFactor" => usual(value),
             _ when Math.Abs(value) >= Absurd => value > 0 ? "very large" : "very negative",
             MeasureKind.Ratio when value > LargestRatio => $"over {Fixed(LargestRatio, 0)}",
             MeasureKind.Ratio when value < 1 / LargestRatio && !isError => $"under {Fixed(1 / LargestRatio, 3)}",

@@ -35,10 +35,11 @@ internal sealed class ShownChart
     {
         // Where categories run down the side, the X label describes the series' values.
         bool isTurned = chart.Categories is not null;
-        double across = show.Factor(chart.XMeasure);
+        double? toYears = ToYears(chart, show);
+        double across = toYears ?? show.Factor(chart.XMeasure);
         double place = isTurned ? 1 : across;
         double value = isTurned ? across : show.Factor(chart.YMeasure);
-        bool inMonths = chart.XMeasure == Measure.Time && show.Unit == TimeUnit.Months;
+        bool inMonths = toYears is null && chart.XMeasure == Measure.Time && show.Unit == TimeUnit.Months;
         RiskRow Risk(RiskRow row)
         {
             if (place == 1 || row.CountAt is not { } count)
@@ -49,7 +50,7 @@ internal sealed class ShownChart
 
         return chart with
         {
-            XLabel = show.Heading(chart.XLabel, chart.XMeasure),
+            XLabel = show.Heading(chart.XLabel, toYears is null ? chart.XMeasure : Measure.Years),
             YLabel = show.Heading(chart.YLabel, chart.YMeasure),
             XInMonths = inMonths,
             XRange = Scaled(chart.XRange, across),
@@ -67,6 +68,15 @@ internal sealed class ShownChart
                 Upper = series.Upper is null ? null : Scaled(series.Upper, value),
             })],
         };
+    }
+
+    // An axis of time that runs for decades is in years. This gives the factor; null for any other axis.
+    private static double? ToYears(Chart chart, Display show)
+    {
+        if (chart.XMeasure != Measure.Time || show.HasChosenUnit || show.Unit is not { } unit)
+            return null;
+        double factor = show.Factor(Measure.Time) / unit.PerYear();
+        return chart.XRange?.High * factor > Display.ManyYears ? factor : null;
     }
 
     private static double[] Scaled(double[] values, double factor) =>

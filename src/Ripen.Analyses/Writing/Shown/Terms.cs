@@ -5,12 +5,11 @@ namespace Ripen.Analyses.Writing;
 /// <summary>The names that scripts use, as a committee would say them. A table's own <see cref="Table.Meanings"/> come first.</summary>
 internal static class Terms
 {
-    public static ColumnMeaning Of(Table table, string column, Report report)
+    public static (string Heading, Func<object?[], Measure> MeasureOf) Of(Table table, string column, Report report)
     {
-        if (table.Meanings.TryGetValue(column, out ColumnMeaning? own))
-            return own;
-        Measure measure = MeasureOf(table.Name, column, report);
-        return new(Heading(column), _ => measure);
+        ColumnMeaning? own = table.Meanings.GetValueOrDefault(column);
+        Measure usual = MeasureOf(table.Name, column, report);
+        return (own?.Heading ?? Heading(column), own?.MeasureOf ?? (_ => usual));
     }
 
     /// <summary>A cell in words. Some columns hold Ripen's own codes, and some hold names that the user may have labelled.</summary>
@@ -23,7 +22,12 @@ internal static class Terms
         ("policy", "oir") => "Only in research",
         ("quantity", "rmst") => "Restricted mean survival",
         ("quantity", "qalys") => "QALYs",
-        ("quantity", "incrementalQalys") => "Incremental QALYs",
+        ("quantity", "lifeYears") => "Life-years",
+        ("quantity", "incrementalLifeYears") => "Life-years gained",
+        ("quantity", "incrementalQalys") => "QALYs gained",
+        ("quantity", "incrementalCost") => "Extra cost",
+        ("scenario", "base") => "Base case",
+        ("parameters", "survival curves") => "Survival curves",
         ("quantity", "icer") => "ICER",
         ("method", "nested") => "Exact (nested)",
         ("method", "mcmc") => "Markov chains",
@@ -32,8 +36,10 @@ internal static class Terms
         ("endpoint", "progression") => "Progression-free survival",
         ("endpoint", "treatment") => "Time on treatment",
         ("quantity" or "policy" or "method" or "status" or "level" or "dominance", _) => ShownText.Spelt(cell),
+        ("verdict" or "followUpInforms" or "agree" or "secondMethod" or "pool" or "prior", _) => ShownText.Spelt(cell),
         ("model", _) => show.Model(cell),
-        ("input" or "parameters", _) => show.Input(cell),
+        ("input" or "parameters", _) => show.InputHeading(cell),
+        ("item" or "scenario", _) => ShownText.Capitalised(show.Name(cell)),
         _ => show.Name(cell),
     };
 

@@ -25,8 +25,8 @@ internal static class WordedTable
         for (int place = 0; place < table.Columns.Count; place++)
         {
             string code = table.Columns[place];
-            ColumnMeaning meaning = Terms.Of(table, code, report);
-            Measure[] measures = [.. rows.Select(meaning.MeasureOf)];
+            (string heading, Func<object?[], Measure> measureOf) = Terms.Of(table, code, report);
+            Measure[] measures = [.. rows.Select(measureOf)];
             object?[] cells = [.. rows.Select((row, i) => Worded(row[place], code, measures[i], show))];
             if (Array.TrueForAll(cells, cell => cell is null))
                 continue;
@@ -35,7 +35,7 @@ internal static class WordedTable
             bool hasOneUnit = units.Distinct().Count() == 1;
             if (!hasOneUnit && !columns.Exists(column => column.Code == UnitCode))
                 columns.Add(new(UnitCode, "Unit", "", [.. units], measures));
-            columns.Add(new(code, meaning.Heading, hasOneUnit ? units[0] : "", cells, measures));
+            columns.Add(new(code, heading, hasOneUnit ? units[0] : "", cells, measures));
         }
         return columns;
     }

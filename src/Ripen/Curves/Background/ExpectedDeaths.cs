@@ -39,7 +39,8 @@ internal static class ExpectedDeaths
             if (observed >= expected - allowance)
                 continue;
             string effect = holdsInTrial ? ", so its curve lies below its own Kaplan-Meier estimate" : "";
-            notes.Add(Note.Warning($"The arm \"{arm.Name}\" has {Shortfall(observed, expected)}{effect}. {Remedy}"));
+            Phrase finding = $"The arm \"{Mention.Name(arm.Name)}\" has {Shortfall(observed, expected)}{effect}.";
+            notes.Add(Note.Warning(finding).Advising(Remedy));
         }
         if (population.Use == BackgroundUse.Likelihood && allObserved < allExpected)
         {

@@ -24,7 +24,8 @@ internal sealed class MatchedPopulation : Curve
     {
         table = background.Table;
         Use = background.Apply;
-        Ratio = new("background.ratio", CurveInput.RequireRatio(background.Ratio, "The mortality ratio"));
+        Distribution ratio = CurveInput.RequireRatio(background.Ratio, "The mortality ratio");
+        Ratio = new("background.ratio", ratio, $"mortality ratio");
         perYear = trial.Unit.PerYear();
         trialEnd = trial.LastTime;
         Age = Require.Between(background.Age ?? MeanAge(trial), 0, OldestAge, "The background's age");

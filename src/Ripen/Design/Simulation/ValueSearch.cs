@@ -44,7 +44,8 @@ internal sealed class ValueSearch(
     {
         string length = $"{Words.Number(design.Duration)} {Words.Key(population.Unit)}";
         notes.Add(Note.Assumption($"The trial is taken to last {length} whatever its size, which is its longest "
-            + "follow-up. Add any further time for recruitment and appraisal to research.lag."));
+            + "follow-up.")
+            .Advising("Add any further time for recruitment and appraisal to research.lag."));
         if (population.Arriving(design.Duration + design.Lag) == 0)
         {
             notes.Add(Note.Warning("No patient of the population arrives after the trial reports, "

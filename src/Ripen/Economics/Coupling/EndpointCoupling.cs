@@ -83,15 +83,15 @@ internal sealed class EndpointCoupling
 
     private Note Describe(Endpoint endpoint, Trial trial, EndpointScores own)
     {
-        IEnumerable<string> correlations =
+        IEnumerable<Phrase> correlations =
             from arm in Enumerable.Range(0, trial.Arms.Count)
             where own.ByArm[arm] is not null
             let correlation = Statistics.Correlation(own.ByArm[arm], scores[0]!.ByArm[arm])
-            select $"{Words.Exact(Math.Round(correlation, 2) + 0.0)} in {trial.Arms[arm].Name}";
+            select Phrase.Of($"{Words.Exact(Math.Round(correlation, 2) + 0.0)} in {Mention.Name(trial.Arms[arm].Name)}");
         string link = own.AreLinked ? "" : " The files do not say whose times belong together, so they were matched at "
             + "random, with no time after its patient's death.";
         return Note.Assumption($"Draws of overall survival and {endpoint.Describe()} share patients, and are "
-            + $"correlated at about {Words.List(correlations)}.{link}");
+            + $"correlated at about {Phrase.List(correlations)}.{link}");
     }
 
     // Uncorrelated combinations of some arms' scores, a row each, and the patients' contributions to them. Those are

@@ -44,8 +44,8 @@ internal sealed class Occupancy
         from endpoint in Endpoints.Secondary
         let share = cappedShares[arm][(int)endpoint]
         where share > 0
-        select Note.Repair($"In {Trial.Arms[arm].Name}, {endpoint.Describe()} rose above overall survival in "
-            + $"{Words.Percent(share)} of draws, and was capped at it.");
+        select Note.Repair($"In {Mention.Name(Trial.Arms[arm].Name)}, {endpoint.Describe()} rose above overall "
+            + $"survival in {Words.Percent(share)} of draws, and was capped at it.");
 
     /// <summary>Finds at every draw, in one pass, those of each arm's accruals that are not yet known.</summary>
     public void Measure(Func<int, IEnumerable<Accrual>> wanted) => Execution.For(null, arms.Length, arm =>

@@ -93,7 +93,7 @@ public sealed class CustomModel
         Chains chains = Nuts.Sample(density, modes, draws, random, execution);
         for (int draw = 0; draw < draws; draw++)
             density.ToNatural(chains.Draws.Row(draw));
-        List<Note> notes = chains.Doubts("The model", Convergence.Worst(chains.Diagnose(execution)));
+        List<Note> notes = chains.Doubts($"The model", Convergence.Worst(chains.Diagnose(execution)));
         return new(names, chains, [.. terms.SelectMany(term => term.Opinion?.Notes ?? []), .. notes]);
     }
 

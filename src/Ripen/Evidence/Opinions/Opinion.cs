@@ -77,7 +77,7 @@ public sealed class Opinion(OpinionQuantity quantity, params IEnumerable<Expert>
         quantity is not (OpinionQuantity.Median or OpinionQuantity.Mean or OpinionQuantity.MeanDifference);
 
     /// <summary>A note on an opinion, with the opinion's name.</summary>
-    internal static Note In(string name, Note note) => note with { Text = $"In \"{name}\": {note.Text}" };
+    internal static Note In(string name, Note note) => note.After($"In \"{Mention.Name(name)}\": ");
 
     /// <summary>The arms that it speaks of, the control first.</summary>
     internal int[] ArmsIn(string name, Trial trial) => Compares ? [0, ComparedArm(name, trial)] : [ArmIn(trial)];

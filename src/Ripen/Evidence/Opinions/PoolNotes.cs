@@ -20,7 +20,8 @@ internal static class PoolNotes
         if (pool.Experts is [{ Weight: not 1 }])
         {
             notes.Add(Note.Warning($"{pool.NameOf(0)}'s weight has no effect: an expert's weight only shares an "
-                + "opinion out among several. To weaken an opinion, widen it, or give the opinion itself a `weight`."));
+                + "opinion out among several.")
+                .Advising("To weaken an opinion, widen it, or give the opinion itself a `weight`."));
         }
         if (pool.Experts.Count > 1 && Conflict(pool) is { } conflict)
             notes.Add(conflict);
@@ -60,7 +61,8 @@ internal static class PoolNotes
         string remedy = expert.Mode is null ? "try another fit" : "try another fit or leave out the mode";
         string family = pool.Components[index].Name;
         return Note.Warning($"The {family} distribution fitted to {pool.NameOf(index)}'s judgements "
-            + $"puts {Words.List(misses)}. Check it with the expert, or {remedy}.");
+            + $"puts {Words.List(misses)}.")
+            .Advising($"Check it with the expert, or {remedy}.");
     }
 
     // The two experts whose 95% intervals are furthest apart, if any fail to overlap.

@@ -10,6 +10,9 @@ internal static class FitNotes
     // A model with less weight than this cannot move the average much, so its oddities stay in the tables.
     private const double InfluentialWeight = 0.02;
 
+    // A model with less than this gives no more than one draw in a thousand.
+    private const double NegligibleWeight = 0.001;
+
     private const double OldestYears = 100;
     private const double ImmortalShare = 0.1;
     private const int StepsOfSearch = 400;
@@ -19,22 +22,29 @@ internal static class FitNotes
         FitContext context = fits.Context;
         ModelFit[] fitted = [.. fits.Fits.Where(fit => fit.Failure is null)];
         ModelFit[] averaged = [.. fitted.Where(fit => !context.IsOnlyShown(fit.Model))];
+        bool HasNoSay(ModelFit fit) => context.IsOnlyShown(fit.Model) || IsOutweighed(fit);
         return
         [
             .. context.Population?.Notes ?? [],
             .. context.Evidence.SelectMany(term => term.Notes),
             .. OfWaning(context),
             .. OfModels(fits),
-            .. Failures(fits.Fits),
-            .. fits.Fits.SelectMany(fit => fit.Notes),
+            .. OfEach([.. fits.Fits.Where(fit => !HasNoSay(fit))]),
+            .. OfEach([.. fits.Fits.Where(HasNoSay)]).Select(note => note with { Scope = NoteScope.UnweightedModel }),
             .. Conflicts(averaged, context),
-            .. Corrections(fitted),
             .. BelowPopulation(averaged, context),
             .. Immortal([.. fitted.Where(fit => fit.Weight >= InfluentialWeight)], context),
         ];
     }
 
-    private static string Labels(IEnumerable<ModelFit> fits) => Words.List(fits.Select(fit => fit.Label));
+    // A fit that failed, or whose chains did, may have lost its weight for that very reason.
+    private static bool IsOutweighed(ModelFit fit) =>
+        fit.Weight < NegligibleWeight && fit.Posterior is NormalPosterior or ParticlePosterior;
+
+    private static IEnumerable<Note> OfEach(ModelFit[] fits) =>
+        [.. Failures(fits), .. fits.SelectMany(fit => fit.Notes), .. Corrections(fits)];
+
+    private static Phrase Labels(IEnumerable<ModelFit> fits) => Phrase.List(fits.Select(fit => fit.Subject));
 
     private static IEnumerable<Note> OfWaning(FitContext context)
     {
@@ -43,8 +53,9 @@ internal static class FitNotes
         if (context.Waning?.From < context.Trial.LastTime / 2)
         {
             TimeUnit unit = context.Trial.Unit;
-            yield return Note.Warning($"Waning starts at {unit.Describe(context.Waning.From)}, well inside the trial, "
-                + $"so it overrides what was observed after that. Check that its times are in {Words.Key(unit)}.");
+            Mention start = Mention.Time(context.Waning.From, unit);
+            yield return Note.Warning($"Waning starts at {start}, well inside the trial, so it overrides what was "
+                + $"observed after that.").Advising($"Check that its times are in {Words.Key(unit)}.");
         }
     }
 
@@ -79,19 +90,19 @@ internal static class FitNotes
             if (troubled.Length == 0)
                 continue;
             yield return Note.Warning($"The evidence \"{source}\" conflicts with the trial under {Labels(troubled)}: "
-                + "no curve of that kind fits both (p < 0.01), so the fit is a compromise.");
+                + $"no curve of that kind fits both (p < 0.01), so the fit is a compromise.");
         }
     }
 
     private static IEnumerable<Note> Corrections(ModelFit[] fits)
     {
-        string[] found = [.. fits
+        Phrase[] found = [.. fits
             .Where(fit => fit.Posterior is ParticlePosterior { Approximation: not null })
-            .Select(fit => $"{fit.Label} ({Words.Percent(fit.ImplausibleShare)})")];
+            .Select(fit => Phrase.Of($"{fit.Subject} ({Words.Percent(fit.ImplausibleShare)})"))];
         if (found.Length == 0)
             yield break;
-        yield return Note.Repair($"The normal approximation is poor for {Words.List(found)}: that share of its draws "
-            + "were curves that the data all but rule out. The draws were corrected to follow the likelihood itself.");
+        yield return Note.Repair($"The normal approximation is poor for {Phrase.List(found)}: that share of its draws "
+            + $"were curves that the data all but rule out. The draws were corrected to follow the likelihood itself.");
     }
 
     private static IEnumerable<Note> BelowPopulation(ModelFit[] fits, FitContext context)
@@ -109,20 +120,19 @@ internal static class FitNotes
         double[] times = [.. Enumerable.Range(0, StepsOfSearch + 1)
             .Select(step => double.Lerp(from, until, step / (double)StepsOfSearch))];
         double[] floor = population.At(times).Log.Values!;
-        List<string> found = [];
-        foreach ((string label, Curve curve) in TypicalCurves(fits, context.Trial))
+        List<Phrase> found = [];
+        foreach ((Phrase label, Curve curve) in TypicalCurves(fits, context.Trial))
         {
             int first = Array.FindIndex((curve.At(times).Log - floor).Values!, static gap => gap < 0);
             if (first >= 0)
-                found.Add($"{label} from {context.Trial.Unit.Describe(times[first])}");
+                found.Add($"{label} from {Mention.Time(times[first], context.Trial.Unit)}");
         }
         if (found.Count == 0)
             yield break;
-        string outcome = population.Use == BackgroundUse.None
-            ? "Nothing corrects this; see `background.apply`."
-            : "Background mortality then carries the curve.";
-        string where = Words.List(found);
-        yield return Note.Warning($"The fitted hazard falls below the general population's for {where}. {outcome}");
+        Phrase finding = $"The fitted hazard falls below the general population's for {Phrase.List(found)}.";
+        yield return population.Use == BackgroundUse.None
+            ? Note.Warning($"{finding} Nothing corrects this.").Advising("See `background.apply`.")
+            : Note.Warning($"{finding} Background mortality then carries the curve.");
     }
 
     // Without a life table, a curve that leaves many alive after 100 years is a fault of the model and not a finding.
@@ -131,8 +141,8 @@ internal static class FitNotes
         if (context.Population is { Use: not BackgroundUse.None })
             yield break;
         double[] century = [OldestYears * context.Trial.Unit.PerYear()];
-        List<string> found = [];
-        foreach ((string label, Curve curve) in TypicalCurves(fits, context.Trial))
+        List<Phrase> found = [];
+        foreach ((Phrase label, Curve curve) in TypicalCurves(fits, context.Trial))
         {
             double alive = curve.At(century).Survival.Values![0];
             if (alive > ImmortalShare)
@@ -140,20 +150,20 @@ internal static class FitNotes
         }
         if (found.Count == 0)
             yield break;
-        string which = Words.List(found);
-        yield return Note.Warning($"Some curves leave over a tenth of patients alive after 100 years: {which}. "
-            + "A life table (`background`) would correct that.");
+        Phrase which = Phrase.List(found);
+        yield return Note.Warning($"Some curves leave over a tenth of patients alive after 100 years: {which}.")
+            .Advising("A life table (`background`) would correct that.");
     }
 
     // Each arm's curve at the maximum or, where there is none, at a draw from the middle of the chains.
-    private static IEnumerable<(string Label, Curve Curve)> TypicalCurves(ModelFit[] fits, Trial trial)
+    private static IEnumerable<(Phrase Label, Curve Curve)> TypicalCurves(ModelFit[] fits, Trial trial)
     {
         foreach (ModelFit fit in fits)
         {
             double[] point = fit.Posterior!.Mode ?? fit.Posterior.Draw(1, Replicates.Count / 2, new(0)).Values;
             Curve[] curves = fit.JointModel!.OwnCurves(Expr.Constants(point));
             foreach (int arm in fit.Arms)
-                yield return ($"{fit.Model.Name} in {trial.Arms[arm].Name}", curves[arm]);
+                yield return (Mention.Fit(fit.Model.Name, trial.Arms[arm].Name), curves[arm]);
         }
     }
 }

@@ -46,11 +46,11 @@ internal static class NormalApproximation
         var normal = new NormalPosterior(best.Point, spread, target.Validity is null ? null : new(target.Validity));
         List<Note> notes = [];
         if (target.Validity is not null)
-            normal.RejectedShare = RejectedShare(normal, fit.Label, notes, random);
+            normal.RejectedShare = RejectedShare(normal, fit.Subject, notes, random);
         if (maxima.Count > 1 && maxima[1].Value > best.Value - RivalDrop)
         {
-            notes.Add(Note.Warning($"{fit.Label}: the penalised likelihood has {maxima.Count} maxima, and the limits "
-                + "describe only the highest. `inference: bayes` takes in all of them."));
+            notes.Add(Note.Warning($"{fit.Subject}: the penalised likelihood has {maxima.Count} maxima, and the limits "
+                + $"describe only the highest.").Advising("`inference: bayes` takes in all of them."));
         }
 
         double implausible = ImplausibleShare(best, normal.Validity, target);
@@ -61,7 +61,7 @@ internal static class NormalApproximation
         return ParameterSummary.Of(fit, target, draws, chains: 0);
     }
 
-    private static double RejectedShare(NormalPosterior normal, string label, List<Note> notes, RandomSource random)
+    private static double RejectedShare(NormalPosterior normal, Phrase label, List<Note> notes, RandomSource random)
     {
         double rejected = Share(normal, ChecksOfValidity, random, static (_, _, isValid) => !isValid);
         if (rejected > MostRejected)
@@ -73,7 +73,7 @@ internal static class NormalApproximation
         {
             NoteLevel level = rejected > RejectedWorthWarning ? NoteLevel.Warning : NoteLevel.Repair;
             string share = Words.Percent(rejected);
-            notes.Add(new(level, $"{label}: {share} of draws had a negative hazard, and were drawn again."));
+            notes.Add(Note.Of(level, $"{label}: {share} of draws had a negative hazard, and were drawn again."));
         }
         return rejected;
     }

@@ -50,19 +50,19 @@ internal static class ParameterSummary
             Ess = Extreme(convergence, static each => each.BulkEss, Math.Min),
             TailEss = Extreme(convergence, static each => each.TailEss, Math.Min),
             Rhat = Extreme(convergence, static each => each.Rhat, Math.Max),
-            Notes = unidentified.Length == 0 ? fit.Notes : [.. fit.Notes, Unidentified(fit.Label, unidentified)],
+            Notes = unidentified.Length == 0 ? fit.Notes : [.. fit.Notes, Unidentified(fit.Subject, unidentified)],
         };
 
         bool IsUnidentified(ReportedParameter each, int i) =>
             Math.Sqrt(Statistics.Variance(values.Row(reported.Count + i))) > each.Parameter.UnidentifiedAboveSe;
     }
 
-    private static Note Unidentified(string label, string[] names)
+    private static Note Unidentified(Phrase label, string[] names)
     {
         string verb = names.Length == 1 ? "is" : "are";
         string reason = names.Contains("cure") ? ", which show no clear plateau" : "";
         return Note.Warning($"{label}: {Words.List(names)} {verb} all but unidentified by these data{reason}, "
-            + "so its extrapolation rests on little.");
+            + $"so its extrapolation rests on little.");
     }
 
     // Over the parameters that vary; one that never does has no diagnostics.

@@ -29,13 +29,13 @@ internal static class PosteriorSummary
 
         List<Note> notes = [.. fit.Notes];
         fit = fit with { Sources = DevianceCriterion(fit, target, thinned, notes) };
-        notes.AddRange(chains.Doubts(fit.Label, new(fit.Rhat, fit.Ess, fit.TailEss)));
+        notes.AddRange(chains.Doubts(fit.Subject, new(fit.Rhat, fit.Ess, fit.TailEss)));
         bool waicStrays = criteria.HighVarianceCount > 0 && Math.Abs(criteria.Waic - criteria.Looic) > WaicTolerance;
         if (criteria.BadParetoCount > 0 || waicStrays)
         {
-            notes.Add(Note.Warning($"{fit.Label}: a few patients sway the fit so much ({criteria.BadParetoCount} with "
+            notes.Add(Note.Warning($"{fit.Subject}: a few patients sway the fit so much ({criteria.BadParetoCount} with "
                 + $"a high Pareto k, {criteria.HighVarianceCount} with a WAIC variance above 0.4) that WAIC, LOO and "
-                + "the pseudo-marginal likelihood are less reliable than usual."));
+                + $"the pseudo-marginal likelihood are less reliable than usual."));
         }
         return fit with { Notes = notes };
     }
@@ -80,8 +80,8 @@ internal static class PosteriorSummary
             if (mode is null || !(complexity.Sum() > 0))
             {
                 complexity = HalfVariances(deviances, means);
-                notes.Add(Note.Assumption($"{fit.Label}: its posterior mean is not typical of the posterior, "
-                    + "so its DIC counts parameters by half the variance of the deviance."));
+                notes.Add(Note.Assumption($"{fit.Subject}: its posterior mean is not typical of the posterior, "
+                    + $"so its DIC counts parameters by half the variance of the deviance."));
             }
         }
         double[] atMode = mode is null ? Linear.Filled(means.Length, double.NaN) : Estimator.SourcesAt(target, mode);

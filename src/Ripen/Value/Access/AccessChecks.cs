@@ -71,8 +71,9 @@ internal static class AccessChecks
         int approved = new Offer(value.Outcomes, value.ByThreshold[0].Wtp, interim).Approved;
         if (approved != pricing.Arm)
         {
-            yield return Note.Warning($"The interim rebate is on {options[pricing.Arm]}, but approval with research "
-                + $"gives {options[approved]}, the best new option at the ordinary price. So it saves nothing.");
+            yield return Note.Warning($"The interim rebate is on {Mention.Name(options[pricing.Arm])}, but approval "
+                + $"with research gives {Mention.Name(options[approved])}, the best new option at the ordinary price. "
+                + $"So it saves nothing.");
         }
         else if (interim < pricing.OwnRebate - Rounding)
         {

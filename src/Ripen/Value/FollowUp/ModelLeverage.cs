@@ -38,7 +38,7 @@ internal sealed class ModelLeverage
 
         InformationValue whole = new Choice(benefits, areIndependent).PerfectValue();
         int best = Decision.BestOf(Outcomes.Means(allBenefits));
-        List<string> tipping = [];
+        List<Mention> tipping = [];
         IEnumerable<string> names = Models.Where(model => model.Weight > LeastWeight).Select(model => model.Name);
         foreach (string model in names.Distinct())
         {
@@ -49,12 +49,12 @@ internal sealed class ModelLeverage
             if (overturns || Inflates(model, whole, value))
                 AddDriver(model, rest.Best == best ? null : draws.Trial.Arms[rest.Best], value, whole);
             else if (rest.Best != best)
-                tipping.Add(model);
+                tipping.Add(Mention.Model(model));
         }
         if (tipping.Count > 0)
         {
-            notes.Add(Note.Warning($"Today's choice is too close to call: leaving out {Words.List(tipping, "or")} "
-                + "would make another option the best."));
+            notes.Add(Note.Warning($"Today's choice is too close to call: leaving out {Phrase.List(tipping, "or")} "
+                + $"would make another option the best."));
         }
     }
 
@@ -75,18 +75,23 @@ internal sealed class ModelLeverage
 
     private void AddDriver(string name, Arm? otherBest, InformationValue without, InformationValue whole)
     {
-        List<string> weights = [];
+        List<Phrase> weights = [];
         foreach (ModelBlock block in draws.Posteriors)
         {
-            string where = block.Arms.Length == 1 ? $" in {draws.Trial.Arms[block.Arms[0]].Name}" : "";
-            if (block.Candidates.FirstOrDefault(model => model.Name == name) is { } own)
-                weights.Add(Words.Percent(own.Weight) + where);
+            if (block.Candidates.FirstOrDefault(model => model.Name == name) is not { } own)
+                continue;
+            string weight = Words.Percent(own.Weight);
+            Mention arm = Mention.Name(draws.Trial.Arms[block.Arms[0]].Name);
+            weights.Add(block.Arms.Length == 1 ? Phrase.Of($"{weight} in {arm}") : Phrase.Of($"{weight}"));
         }
-        string overturned = otherBest is null ? "" : $"{otherBest.Name} would be the best option today, and ";
+        Phrase? overturned = null;
+        if (otherBest is not null)
+            overturned = $"{Mention.Name(otherBest.Name)} would be the best option today, and ";
         drivers.Add(name);
-        notes.Add(Note.Warning($"The result leans on {name} (weight {Words.List(weights)}). Without it, {overturned}"
-            + $"perfect knowledge of the curves would be worth about {Words.Number(without.Value, 2)} instead of "
-            + $"{Words.Number(whole.Value, 2)}. Judge whether its extrapolation is plausible."));
+        notes.Add(Note.Warning($"The result leans on {Mention.Model(name)} (weight {Phrase.List(weights)}). "
+            + $"Without it, {overturned}perfect knowledge of the curves would be worth about "
+            + $"{Mention.Benefit(without.Value, 2)} instead of {Mention.Benefit(whole.Value, 2)}. "
+            + $"Judge whether its extrapolation is plausible."));
     }
 
     // The choice once the model's draws are replaced by the others in turn; null if too few others were drawn.

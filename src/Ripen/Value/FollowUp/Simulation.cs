@@ -69,23 +69,23 @@ internal sealed class Simulation
         RequireRoom(groups, followUps.Length);
         if (research.Method == EvsiMethod.Mcmc && Array.Exists(groups, InnerChains.HasSeveralPosteriors))
         {
-            return NestedInstead("The mcmc method updates one posterior at a time, and here waning, a comparator or "
-                + "an uncertain ratio ties the arms' curves to more than that.");
+            return NestedInstead($"The mcmc method updates one posterior at a time, and here waning, a comparator or "
+                + $"an uncertain ratio ties the arms' curves to more than that.");
         }
         Simulation first = Learn(research.Method);
         EvsiCheck? failed = first.Checks.FirstOrDefault(check => !check.Agree);
         if (failed is null || research.Method != EvsiMethod.Regression)
             return first;
 
-        string followUp = valuation.Curves.Overall.Trial.Unit.Describe(failed.FollowUp);
+        Mention followUp = Mention.Time(failed.FollowUp, valuation.Curves.Overall.Trial.Unit);
         return NestedInstead($"Regression failed its check: for {followUp} of follow-up it gave an EVSI of "
-            + $"{Words.Number(failed.Estimate.Value)}, and reweighting the draws gave "
-            + $"{Words.Number(failed.Second.Value)}.");
+            + $"{Mention.Benefit(failed.Estimate.Value)}, and reweighting the draws gave "
+            + $"{Mention.Benefit(failed.Second.Value)}.");
 
-        Simulation NestedInstead(string reason)
+        Simulation NestedInstead(Phrase reason)
         {
             Simulation exact = Learn(EvsiMethod.Nested);
-            string repair = $"{reason} The nested method, which uses the whole of the new data, was used instead.";
+            Phrase repair = $"{reason} The nested method, which uses the whole of the new data, was used instead.";
             exact.Notes.Insert(0, Note.Repair(repair));
             return exact;
         }

@@ -104,7 +104,8 @@ internal static class HumanMortality
             throw new Question($"What period do the figures in {rates.Source.Table.Name} cover?", per,
                 ["day", "week", "month", "year"]).With(error);
         }
-        report.Add(Note.Warning($"{problem} Check the column, {per.Path} and {background["scale"].Path}."));
+        report.Add(Note.Warning($"{problem}")
+            .Advising($"Check the column, {per.Path} and {background["scale"].Path}."));
         return null;
     }
 

@@ -52,8 +52,8 @@ internal static class LifeTableReader
                 return;
             throw background["male"].Error($"{table} is titled as a table for {Words.Key(titled)}s. {remedy}");
         }
-        report.Add(Note.Warning(
-            $"{table} has one column of mortality, \"{only.Column.Name}\", which is used for both sexes. {remedy}"));
+        string finding = $"{table} has one column of mortality, \"{only.Column.Name}\", which is used for both sexes.";
+        report.Add(Note.Warning(finding).Advising(remedy));
     }
 
     private static Note Echo(DeathRates men, DeathRates women, int ages)

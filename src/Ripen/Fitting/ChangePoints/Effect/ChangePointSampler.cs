@@ -12,7 +12,7 @@ internal sealed class ChangePointSampler(
 
     private SegmentLayout Layout => structure.Layout;
 
-    private string Name => structure.Model.Name;
+    private Mention Name => Mention.Model(structure.Model.Name);
 
     public ChangePointSample Sample(ChangePointDensity density, int draws, int effort, RandomSource random)
     {
@@ -24,8 +24,8 @@ internal sealed class ChangePointSampler(
         {
             density = density.With(guarded);
             notes.Add(Note.Assumption($"{Name}: the first deaths have tied times, which a very short first segment "
-                + $"would fit with a spike, so the change-point is kept after {unit.Describe(tiedStart)}. "
-                + "`change-after` sets another limit."));
+                + $"would fit with a spike, so the change-point is kept after {Mention.Time(tiedStart, unit)}.")
+                .Advising("`change-after` sets another limit."));
         }
 
         Chains chains = ChangePointChain.Sample(density, draws, effort, random, execution);
@@ -57,7 +57,7 @@ internal sealed class ChangePointSampler(
             string which = Layout.Changes == 1 ? "the change-point" : $"change-point {change + 1}";
             string simpler = Layout.Changes == 1 ? "without a change" : "with fewer changes";
             yield return Note.Warning($"{Name}: the data hardly inform {which}. Its 90% interval, "
-                + $"{Words.Number(low)} to {unit.Describe(high)}, is nearly as wide as the prior's, "
+                + $"{Mention.Time(low, unit)} to {Mention.Time(high, unit)}, is nearly as wide as the prior's, "
                 + $"so the prior decides when the effect changes. Compare a model {simpler}.");
         }
     }
@@ -84,7 +84,7 @@ internal sealed class ChangePointSampler(
         string changesThere = Layout.Changes == 1 ? "no change" : "fewer changes";
         return Note.Warning($"{Name}: the data hardly inform {side}, which with probability "
             + $"{Words.Percent(1 - share)} has fewer than {FewestTimes} times of death. There may be {changesThere}, "
-            + "or tied times may be drawing it (see `change-after`); that side rests on the prior.");
+            + $"or tied times may be drawing it; that side rests on the prior.").Advising("See `change-after`.");
     }
 
     // A first segment that holds little but one tied time can fit it with a spike, whose likelihood only the prior

@@ -146,19 +146,19 @@ internal sealed class PiecewiseSampler(
 
     private IEnumerable<Note> NotesOn(PiecewiseArm arm, CandidateChangePoints candidates, double[] logMarginals)
     {
-        string label = $"{model} in {arm.Name}";
+        Phrase label = Mention.Fit(model, arm.Name);
         if (!candidates.AreComplete)
         {
             yield return Note.Assumption($"{label}: of {Words.Number(arm.Steps.Count)} times of death, changes were "
                 + $"tried at {Words.Number(candidates.Count - 2)}, closest together where a change is likely. "
-                + "Log marginal likelihoods are then good to a few hundredths.");
+                + $"Log marginal likelihoods are then good to a few hundredths.");
         }
         int supported = ChangeCounts.Select(logMarginals, fewest: 0);
         if (rest is null && supported < arm.Fewest)
         {
             yield return Note.Warning($"{label}: the data give substantial evidence for "
-                + $"{Words.Count(supported, "change")}, not {arm.Fewest}, so they hardly inform where the others fall. "
-                + "Leave out `changes` to average over the number.");
+                + $"{Words.Count(supported, "change")}, not {arm.Fewest}, so they hardly inform where the others fall.")
+                .Advising("Leave out `changes` to average over the number.");
         }
     }
 }

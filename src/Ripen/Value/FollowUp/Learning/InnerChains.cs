@@ -107,8 +107,8 @@ internal sealed class InnerChains
         IEnumerable<ModelFit> fits = posterior.Candidates.SelectMany(model => model.Fits);
         if (fits.Any(fit => fit.Posterior is not (NormalPosterior or ParticlePosterior)))
         {
-            throw new InputException($"The mcmc method takes a normal approximation as its prior, and a Bayesian fit "
-                + $"has none. {Remedy}.");
+            throw new InputException($"The mcmc method takes a normal approximation as its prior, and neither "
+                + $"drift nor a Bayesian fit has one. {Remedy}.");
         }
         return posterior;
     }

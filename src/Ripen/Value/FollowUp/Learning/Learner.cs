@@ -78,9 +78,9 @@ internal static class Learner
                 + "endpoint's data in turn, and combined the results by regression.");
         }
         TimeUnit unit = group.Plan.Curves.Overall.Trial.Unit;
-        string shortest = unit.Describe(group.Plan.FollowUps[unresolved[0]]);
+        Mention shortest = Mention.Time(group.Plan.FollowUps[unresolved[0]], unit);
         return Note.Assumption($"At some follow-ups (the shortest is {shortest}) "
-            + "too few nodes carry the posteriors for their means to be exact, so the nested method combined those "
-            + "means with the data's scores by regression.");
+            + $"too few nodes carry the posteriors for their means to be exact, so the nested method combined those "
+            + $"means with the data's scores by regression.");
     }
 }
