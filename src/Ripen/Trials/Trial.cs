@@ -149,8 +149,8 @@ public sealed class Trial
             Arms = ControlFirst(arms, Control.Name),
             Notes = notes,
             Uncut = Uncut ?? this,
-            Progression = parts.Progression?.CutAt(time),
-            Treatment = parts.Treatment?.CutAt(time),
+            Progression = CutOwnFile(parts.Progression, time),
+            Treatment = CutOwnFile(parts.Treatment, time),
         });
     }
 
@@ -262,6 +262,9 @@ public sealed class Trial
         PatientChecks.MoveEventsAtZero(patients, notes);
         return notes;
     }
+
+    // A file that ends before the time is from an earlier data cut, and its patients have not been lost.
+    private static Trial? CutOwnFile(Trial? own, double time) => own?.LastTime >= time ? own.CutAt(time) : own;
 
     private static Patient Cut(Patient patient, double time) =>
         patient.Followed && patient.Time < time ? patient with { Lost = true } : Censor(patient, time);

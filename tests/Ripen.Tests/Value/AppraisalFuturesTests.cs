@@ -93,19 +93,6 @@ public class AppraisalFuturesTests
         Close.Relative(scale * Math.Sqrt(1.0 / stopped - 1.0 / Patients), value.Evsi[0].Value.Value, 0.08);
     }
 
-    [Theory]
-    [InlineData(5, true)]
-    [InlineData(Cut, false)]
-    public void An_endpoints_file_from_an_earlier_cut_gets_a_warning(double cut, bool isWarned)
-    {
-        Trial early = Trial.Of([.. Arm("A", 0.09), .. Arm("B", 0.08)], TimeUnit.Months, "A").CutAt(cut);
-        Extrapolation fits = Quick.Fit(TwoArms.WithEndpoint(Endpoint.Progression, early), [Model.Exponential]);
-        var model = new EconomicModel(Horizon) { UtilityProgressionFree = 0.8, UtilityProgressed = 0.5 };
-        EconomicResults results = EconomicResults.Of(model, fits);
-        FollowUpValue value = FollowUp.Value(results.Survival, NetBenefit.FromResults(results, 1), [12]);
-        Assert.Equal(isWarned, value.Notes.Said().Contains("match no survivor"));
-    }
-
     // Next year's hazard is one of 16 levels, which the new deaths tell apart. Survivors then do well at every other
     // level, and no smooth regression can follow that.
     [Fact]

@@ -105,7 +105,7 @@ public class FuturesTests
     {
         // Weights of 1 and 3 in equal numbers: (Σw)²/Σw² is 80% of the patients.
         Patient[] patients = [.. Enumerable.Range(0, 400).Select(i => new Patient(1, i >= 200, i % 2 == 0 ? "control" : "new") { Weight = i % 4 < 2 ? 1 : 3 })];
-        var participants = new Participants(Trial.Of(patients, TimeUnit.Years), 0, [], new() { Recruitment = new(100, 1) });
+        var participants = new Participants(Trial.Of(patients, TimeUnit.Years), 0, [], new() { Recruitment = new(100, 1) }, DataCuts.Same);
         Assert.Equal(80 + 40, participants.All.Count);
         Assert.Equal(1.25, participants.PatientsEach);
     }
@@ -115,7 +115,7 @@ public class FuturesTests
     {
         Trial trial = Staggered(40).WithEmptyArms(["rival"], control: "rival");
         var research = new Research { Recruitment = new(9, 8), NewTrial = true };
-        IReadOnlyList<Participant>[] byArm = [.. trial.Arms.Select((_, arm) => new Participants(trial, arm, [], research).All)];
+        IReadOnlyList<Participant>[] byArm = [.. trial.Arms.Select((_, arm) => new Participants(trial, arm, [], research, DataCuts.Same).All)];
         Assert.Equal([0, 4, 5], byArm.Select(arm => arm.Count));
         Assert.Equal([1, 3, 5, 7], byArm[1].Select(recruit => recruit.Delay));
     }

@@ -23,8 +23,17 @@ internal sealed class PatientLinks
         if (endpoint == Endpoint.Overall || (sameSizes && (!overall.Has(endpoint) || overall.IsLinked(endpoint))))
             return new(null);
         RandomSource own = random.Fork("links").Fork((int)endpoint);
-        int[] LinksIn(Arm arm, int place) => Impute(arm.Patients, other.Arms[place].Patients, own.Fork(place));
+        DataCuts cuts = DataCuts.Of(overall, [other]);
         return new([.. overall.Arms.Select(LinksIn)]);
+
+        int[] LinksIn(Arm arm, int place)
+        {
+            Arm records = other.Arms[place];
+            RandomSource source = own.Fork(place);
+            IReadOnlyList<Patient> patients = UpToDate(arm, cuts.BacklogOf(Endpoint.Overall), source);
+            IReadOnlyList<Patient> times = UpToDate(records, cuts.BacklogOf(other.Endpoint), source);
+            return ImputeByWeight(patients, times, source);
+        }
     }
 
     /// <summary>
@@ -36,6 +45,47 @@ internal sealed class PatientLinks
             return contributions;
         double scale = Math.Sqrt((double)contributions.Length / records[arm].Length);
         return Array.ConvertAll(records[arm], record => scale * contributions[record]);
+    }
+
+    // Only records from one data cut can be matched, so those from an earlier one go on at their file's average rate.
+    private static IReadOnlyList<Patient> UpToDate(Arm arm, double backlog, RandomSource random)
+    {
+        if (backlog == 0)
+            return arm.Patients;
+        double rate = arm.Events / arm.Patients.Sum(patient => patient.Time);
+        Patient Continued(Patient patient)
+        {
+            double wait = random.Exponential() / rate;
+            return patient with { Time = patient.Time + Math.Min(wait, backlog), Event = wait < backlog };
+        }
+        return [.. arm.Patients.Select(patient => patient.Followed ? Continued(patient) : patient)];
+    }
+
+    // Where both files have the same case weights, a patient's record is among those of the same weight.
+    private static int[] ImputeByWeight(
+        IReadOnlyList<Patient> patients, IReadOnlyList<Patient> records, RandomSource random)
+    {
+        double[] ours = [.. patients.Select(patient => patient.Weight)];
+        double[] theirs = [.. records.Select(record => record.Weight)];
+        if (!Sorting.Sorted(ours).SequenceEqual(Sorting.Sorted(theirs)))
+            return Impute(patients, records, random);
+
+        int[] byWeight = Sorting.Order(ours);
+        int[] recordsByWeight = Sorting.Order(theirs);
+        var links = new int[ours.Length];
+        int end = 0;
+        while (end < ours.Length)
+        {
+            int first = end;
+            while (end < ours.Length && ours[byWeight[end]] == ours[byWeight[first]])
+                end++;
+            int[] some = [.. byWeight[first..end].Order()];
+            int[] own = [.. recordsByWeight[first..end].Order()];
+            int[] chosen = Impute([.. some.Select(i => patients[i])], [.. own.Select(i => records[i])], random);
+            for (int i = 0; i < some.Length; i++)
+                links[some[i]] = own[chosen[i]];
+        }
+        return links;
     }
 
     // Patients leave in the order of their times. A death takes any record that has had its event by then, as it would

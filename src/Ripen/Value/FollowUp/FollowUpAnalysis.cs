@@ -61,7 +61,9 @@ internal sealed class FollowUpAnalysis(
 
     private double[] Grid()
     {
-        IEnumerable<Patient> followed = Trial.Patients.Where(patient => patient.Followed && !research.NewTrial);
+        IEnumerable<Trial> files = Trial.HasProgression ? [Trial, Trial.ProgressionFree()] : [Trial];
+        IEnumerable<Patient> patients = files.SelectMany(file => file.Patients);
+        IEnumerable<Patient> followed = patients.Where(patient => patient.Followed && !research.NewTrial);
         double reached = followed.Select(patient => patient.Time).DefaultIfEmpty(0).Max();
         double end = valuation.Curves.All.Min(draws => draws.LastTime);
         if (reached + reviews[^1] > end * (1 + 1e-9))

@@ -8,7 +8,6 @@ namespace Ripen.Value;
 internal static class FollowUpNotes
 {
     private const double SuspectLossInAYear = 0.5;
-    private const double SuspectUnmatchedShare = 0.2;
     private const double LargeRelativeError = 0.1;
 
     public static IEnumerable<Note> Of(FollowUpValue value, Research research)
@@ -16,7 +15,7 @@ internal static class FollowUpNotes
         Trial trial = value.Valuation.Curves.Overall.Trial;
         ArmPlan[] observed = [.. value.Simulation.Groups.SelectMany(group => group.Plan.Arms)];
         return OfArms(trial, observed)
-            .Concat(research.NewTrial ? [] : OfUnmatched(trial, observed))
+            .Concat(OfBacklogs(value.Simulation.Groups[0].Plan, trial.Unit))
             .Concat(OfInputs(value, research, trial, observed))
             .Concat(OfEstimates(value, trial.Unit));
     }
@@ -36,7 +35,7 @@ internal static class FollowUpNotes
                 continue;
             if (arm.IsWeighted)
             {
-                int count = plan.Strata.Sum(stratum => stratum.Members.Length);
+                int count = plan.Strata.Sum(stratum => stratum.Members.Count(each => each.Overall == Standing.AtRisk));
                 yield return Note.Assumption($"With their case weights, the patients to be observed in {arm.Name} say "
                     + $"as much as {Words.Count(count, "unweighted patient")} would, so that many were simulated.");
             }
@@ -52,27 +51,14 @@ internal static class FollowUpNotes
         }
     }
 
-    // Patients at risk in an endpoint's own file are simulated only if a survivor has been followed about as long.
-    private static IEnumerable<Note> OfUnmatched(Trial trial, ArmPlan[] observed)
+    private static IEnumerable<Note> OfBacklogs(StudyPlan plan, TimeUnit unit)
     {
-        foreach (ArmPlan plan in observed.Where(each => !trial.Arms[each.Arm].IsWeighted))
+        foreach (Endpoint endpoint in plan.Endpoints.Where(endpoint => plan.Cuts.BacklogOf(endpoint) > 0))
         {
-            IEnumerable<Participant> members = plan.Strata.SelectMany(stratum => stratum.Members);
-            Participant[] survivors = [.. members.Where(member => member.Start > 0)];
-            foreach (Endpoint endpoint in plan.Associations.Select(link => link.Following))
-            {
-                if (trial.IsLinked(endpoint))
-                    continue;
-                Arm own = trial.For(endpoint).Arms[plan.Arm];
-                int unmatched = own.Followed - survivors.Count(each => each.StandingOn(endpoint) == Standing.AtRisk);
-                if (unmatched > SuspectUnmatchedShare * own.Followed)
-                {
-                    yield return Note.Warning($"In {own.Name}, {unmatched} of the {own.Followed} patients still at "
-                        + $"risk in the file of {endpoint.Describe()} match no survivor who has been followed about "
-                        + "as long. Their futures were left out, so the EVSI may be too low. Use files from one "
-                        + "data cut.");
-                }
-            }
+            string backlog = unit.Describe(plan.Cuts.BacklogOf(endpoint));
+            yield return Note.Assumption($"To judge by the lengths of follow-up, the data cut of {endpoint.Describe()} "
+                + $"is {backlog} before that of {plan.Latest.Describe()}. Further follow-up counts from the later "
+                + "cut, and a review brings both up to date, so the EVSI includes what that gap will show.");
         }
     }
 

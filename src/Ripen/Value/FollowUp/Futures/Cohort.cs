@@ -66,6 +66,9 @@ internal sealed class Cohort
     /// <summary>How many of each batch are at risk.</summary>
     public int[] AtRisk { get; }
 
+    /// <summary>What is known of the time since its data cut; null if it is up to date.</summary>
+    public KnownBacklog? KnownBacklog { get; init; }
+
     /// <summary>What the cumulative hazard gains between two edges, kept above zero and below overflow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Gain(double from, double to)

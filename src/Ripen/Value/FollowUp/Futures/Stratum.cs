@@ -5,7 +5,7 @@ namespace Ripen.Value.Futures;
 
 /// <summary>Participants who come under observation together, at one time since randomisation.</summary>
 /// <param name="Start">That time.</param>
-/// <param name="Delay">How long from now.</param>
+/// <param name="Delay">How long from now; negative where an earlier data cut has left a backlog.</param>
 internal sealed record Batch(double Start, double Delay);
 
 /// <summary>
@@ -26,6 +26,9 @@ internal sealed class Stratum
     // Cells are even in √(t − this share of the first start), so that they are shortest where the hazard bends most.
     private const double OriginShare = 0.9;
 
+    private readonly double[] breaks;
+    private readonly bool isOneOfMany;
+
     /// <param name="arm">The arm's place in the trial.</param>
     /// <param name="group">The participants.</param>
     /// <param name="followUps">The lengths of further follow-up, rising.</param>
@@ -36,6 +39,8 @@ internal sealed class Stratum
         Arm = arm;
         Profile = group.Profile;
         FollowUps = followUps;
+        this.breaks = [.. breaks];
+        this.isOneOfMany = isOneOfMany;
         double latestStart = group.Members.Max(each => each.Start);
         double longestDelay = group.Members.Max(each => each.Delay);
         Participant[][] batches = [.. group.Members.GroupBy(StepOf).Select(batch => batch.ToArray())];
@@ -49,8 +54,7 @@ internal sealed class Stratum
             next += batches[b].Length;
         }
 
-        int edges = StandsTogether && Batches[0].Start > 0 ? UsualEdges : ManyEdges;
-        Edges = EdgesFor(isOneOfMany ? FewEdges : edges, breaks);
+        Edges = NewEdges();
 
         int StepOf(Participant each)
         {
@@ -58,6 +62,19 @@ internal sealed class Stratum
             int delay = each.Delay > 0 ? 1 + (int)(Steps * each.Delay / longestDelay) : 0;
             return start - delay;
         }
+    }
+
+    private Stratum(Stratum same, Batch[] batches)
+    {
+        Arm = same.Arm;
+        Profile = same.Profile;
+        FollowUps = same.FollowUps;
+        breaks = same.breaks;
+        isOneOfMany = same.isOneOfMany;
+        Members = same.Members;
+        BatchOf = same.BatchOf;
+        Batches = batches;
+        Edges = NewEdges();
     }
 
     public int Arm { get; }
@@ -84,17 +101,32 @@ internal sealed class Stratum
     /// <summary>The cell that holds a time; one on an edge belongs to the earlier cell.</summary>
     public int CellOf(double time) => Math.Clamp(Sorting.CountBelow(Edges, time) - 1, 0, Cells - 1);
 
+    /// <summary>The same members, observed from a data cut so long ago, or from randomisation if later.</summary>
+    public Stratum Since(double backlog)
+    {
+        Batch Earlier(Batch batch)
+        {
+            double unseen = Math.Min(backlog, batch.Start);
+            return new(batch.Start - unseen, batch.Delay - unseen);
+        }
+        return backlog > 0 ? new(this, Array.ConvertAll(Batches, Earlier)) : this;
+    }
+
+    private static double TimeNow(Batch batch) => batch.Start - Math.Min(0, batch.Delay);
+
     private static Batch MeanOf(Participant[] members) =>
         new(members.Average(each => each.Start), members.Average(each => each.Delay));
 
     // The ends of the middle patient's follow-ups are edges. Where patients stand together, that makes the counts of
     // events exact. The widest cell is then halved until there are enough.
-    private double[] EdgesFor(int usual, IEnumerable<double> breaks)
+    private double[] NewEdges()
     {
         const int LeastHalvings = 8;
+        int alone = StandsTogether && Batches[0].Start > 0 ? UsualEdges : ManyEdges;
+        int usual = isOneOfMany ? FewEdges : alone;
         double first = Batches.Min(batch => batch.Start);
-        double last = Batches.Max(batch => batch.Start) + FollowUps[^1];
-        double middle = Sorting.Sorted([.. Members.Select((_, i) => Batches[BatchOf[i]].Start)])[Members.Length / 2];
+        double last = Batches.Max(TimeNow) + FollowUps[^1];
+        double middle = Sorting.Sorted([.. Members.Select((_, i) => TimeNow(Batches[BatchOf[i]]))])[Members.Length / 2];
         double[] jumps = Sorting.Distinct([.. breaks.Where(time => time > first && time < last)]);
         IEnumerable<double> someJumps = jumps.Where((_, i) => i % (1 + jumps.Length / ManyEdges) == 0);
         IEnumerable<double> ends = FollowUps.Select(time => middle + time);

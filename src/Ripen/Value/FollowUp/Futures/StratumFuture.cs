@@ -14,8 +14,19 @@ internal sealed class StratumFuture
     private readonly float[] dropoutTimes;
     private readonly float[][] unitExponentials;
 
-    // The members who have already reached the second endpoint.
+    // By endpoint; null for one that is up to date.
+    private readonly Backlog?[] backlogs;
+
+    // The members whose deaths are not observed.
+    private readonly int[] unwatched;
+
+    // The survivors who were at risk of the second endpoint at its cut, if that was before now.
+    private readonly int[] mayHaveEnded;
+
+    // The survivors who have reached the second endpoint by now: first those known to have, then any in this future.
     private readonly int[] ended;
+    private readonly int knownEnded;
+    private int endedCount;
 
     // Their deaths, and then the first of those again, so that a search can run past the last without turning round.
     private readonly float[] endedDeaths;
@@ -30,9 +41,18 @@ internal sealed class StratumFuture
         dropoutTimes.AsSpan().Fill(float.PositiveInfinity);
         unitExponentials = Array.ConvertAll(cohorts, _ => new float[dropoutTimes.Length]);
         Endpoints = Array.ConvertAll(cohorts, cohort => new CohortFuture(cohort, dropoutTimes));
-        Endpoint second = cohorts[Math.Min(1, cohorts.Length - 1)].Endpoint;
-        ended = [.. Enumerable.Range(0, members.Length).Where(i => members[i].StandingOn(second) == Standing.Ended)];
+        backlogs = Array.ConvertAll(cohorts, Backlog.Of);
+
+        int second = Math.Min(1, cohorts.Length - 1);
+        unwatched = [.. Enumerable.Range(0, members.Length).Where(i => members[i].Overall != Standing.AtRisk)];
+        mayHaveEnded = backlogs[second] is null ? [] : Survivors(Standing.AtRisk);
+        int[] known = Survivors(Standing.Ended);
+        knownEnded = known.Length;
+        ended = [.. known, .. mayHaveEnded];
         endedDeaths = new float[2 * ended.Length + MostTries];
+
+        int[] Survivors(Standing standing) => [.. Enumerable.Range(0, members.Length).Where(i =>
+            members[i].Overall == Standing.AtRisk && members[i].StandingOn(cohorts[second].Endpoint) == standing)];
     }
 
     /// <summary>Overall survival first.</summary>
@@ -48,12 +68,20 @@ internal sealed class StratumFuture
             random.Exponential(unitExponentials[e]);
             if (e > 0)
                 associations[e - 1].Couple(unitExponentials[e - 1], unitExponentials[e]);
-            Endpoints[e].Simulate(draw, unitExponentials[e]);
+            float[]? fromTheCut = backlogs[e]?.FromTheCut(draw, unitExponentials[e], random);
+            Endpoints[e].Simulate(draw, fromTheCut ?? unitExponentials[e]);
         }
-        if (Endpoints.Length > 1)
-            HandOverEarlyDeaths(Endpoints[1]);
+        if (Endpoints.Length == 1)
+            return;
+
+        // Endpoints are compared on one clock, which starts now.
+        CountWaitsFromNow();
+        foreach (int member in unwatched)
+            Overall.Waits[member] = float.MaxValue;
+        HandOverEarlyDeaths(Endpoints[1]);
         for (int e = 1; e < Endpoints.Length; e++)
             EndAtDeath(Endpoints[e]);
+        CountWaitsFromCuts();
     }
 
     /// <summary>Draws the patients' times to drop-out, at a constant rate.</summary>
@@ -61,6 +89,30 @@ internal sealed class StratumFuture
     {
         random.Exponential(dropoutTimes);
         SingleMath.Scale(dropoutTimes, (float)(1 / rate));
+    }
+
+    private void CountWaitsFromNow()
+    {
+        for (int e = 0; e < Endpoints.Length; e++)
+        {
+            if (backlogs[e] is { } backlog)
+                SingleMath.AddScaled(Endpoints[e].Waits, -1, backlog.Lengths);
+        }
+    }
+
+    private void CountWaitsFromCuts()
+    {
+        if (Array.TrueForAll(backlogs, static backlog => backlog is null))
+            return;
+        for (int e = 0; e < Endpoints.Length; e++)
+        {
+            if (backlogs[e] is { } backlog)
+                SingleMath.AddScaled(Endpoints[e].Waits, 1, backlog.Lengths);
+
+            // A death before an endpoint's cut, for which no trade was found, ends it at once.
+            foreach (ref Floats waits in Singles.AsLanes(Endpoints[e].Waits))
+                waits = Singles.Max(waits, Floats.Zero);
+        }
     }
 
     private void EndAtDeath(CohortFuture endpoint)
@@ -77,10 +129,16 @@ internal sealed class StratumFuture
     // where that is not observed.
     private void HandOverEarlyDeaths(CohortFuture progression)
     {
-        if (ended.Length == 0)
+        endedCount = knownEnded;
+        foreach (int member in mayHaveEnded)
+        {
+            if (progression.Waits[member] <= 0)
+                ended[endedCount++] = member;
+        }
+        if (endedCount == 0)
             return;
         float[] deaths = Overall.Waits;
-        for (int k = 0; k < ended.Length; k++)
+        for (int k = 0; k < endedCount; k++)
             SetEndedDeath(k, deaths[ended[k]]);
 
         Span<Floats> deathLanes = Singles.AsLanes(deaths);
@@ -91,7 +149,8 @@ internal sealed class StratumFuture
         for (int v = 0; v < deathLanes.Length; v++)
         {
             Floats needed = Singles.Min(progressions[v], Vector256.Create(longest));
-            Floats isEarly = Vector256.LessThan(deathLanes[v], needed) & Vector256.Equals(delays[v], Floats.Zero);
+            Floats isInTrial = Vector256.LessThanOrEqual(delays[v], Floats.Zero);
+            Floats isEarly = Vector256.LessThan(deathLanes[v], needed) & isInTrial;
             for (uint lanes = isEarly.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
             {
                 int member = v * Singles.Width + BitOperations.TrailingZeroCount(lanes);
@@ -103,7 +162,7 @@ internal sealed class StratumFuture
     // Tries those who have ended in turn, after the last one tried, for a death that is late enough. Gives the new last.
     private int Trade(int member, float needed, int last)
     {
-        int tries = Math.Min(MostTries, ended.Length);
+        int tries = Math.Min(MostTries, endedCount);
         Span<Floats> window = SingleMath.AsLanes(endedDeaths.AsSpan(last + 1, MostTries));
         uint lateEnough = 0;
         for (int v = 0; v < window.Length; v++)
@@ -113,7 +172,7 @@ internal sealed class StratumFuture
         }
         int first = BitOperations.TrailingZeroCount(lateEnough);
         int reached = last + Math.Min(first + 1, tries);
-        reached -= reached >= ended.Length ? ended.Length : 0;
+        reached -= reached >= endedCount ? endedCount : 0;
         if (first < tries)
         {
             float[] deaths = Overall.Waits;
@@ -127,6 +186,6 @@ internal sealed class StratumFuture
     private void SetEndedDeath(int place, float death)
     {
         endedDeaths[place] = death;
-        endedDeaths[ended.Length + place] = death;
+        endedDeaths[endedCount + place] = death;
     }
 }

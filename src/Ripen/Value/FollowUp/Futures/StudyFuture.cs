@@ -79,7 +79,7 @@ internal sealed class StudyFuture
         private RandomSource random = plan.Random;
 
         public StratumFuture[] Strata { get; } = Array.ConvertAll(arm.Strata, stratum =>
-            new StratumFuture([.. plan.Cohorts.Where(cohort => cohort.Stratum == stratum)], arm.Associations));
+            new StratumFuture([.. plan.Cohorts.Where(cohort => cohort.Stratum.Members == stratum.Members)], arm.Associations));
 
         public void Simulate(int draw)
         {

@@ -39,7 +39,9 @@ internal sealed class StudyPlan
         FollowUps = followUps;
         Random = random;
         Endpoints = [.. Array.FindAll(EveryEndpoint, endpoint => curves.Of(endpoint) is not null)];
-        Arms = [.. arms.Select(arm => PlanOf(arm, research)).Where(plan => plan.Strata.Length > 0)];
+        Trial[] others = Array.ConvertAll(Endpoints[1..], PatientsOf);
+        Cuts = research.NewTrial ? DataCuts.Same : DataCuts.Of(Trial, others);
+        Arms = [.. arms.Select(arm => PlanOf(arm, others, research)).Where(plan => plan.Strata.Length > 0)];
         foreach (Endpoint endpoint in Endpoints)
         {
             foreach (ArmPlan arm in Arms)
@@ -55,6 +57,11 @@ internal sealed class StudyPlan
 
     /// <summary>The endpoints that are observed, overall survival first.</summary>
     public Endpoint[] Endpoints { get; }
+
+    public DataCuts Cuts { get; }
+
+    /// <summary>The first of the endpoints with the latest data cut.</summary>
+    public Endpoint Latest => Array.Find(Endpoints, endpoint => Cuts.BacklogOf(endpoint) == 0);
 
     /// <summary>The arms in which someone will be observed.</summary>
     public ArmPlan[] Arms { get; }
@@ -83,10 +90,9 @@ internal sealed class StudyPlan
 
     private bool IsLinked(Endpoint endpoint) => endpoint == Endpoint.Overall || Trial.IsLinked(endpoint);
 
-    private ArmPlan PlanOf(int arm, Research research)
+    private ArmPlan PlanOf(int arm, Trial[] others, Research research)
     {
-        Trial[] others = Array.ConvertAll(Endpoints[1..], PatientsOf);
-        var participants = new Participants(Trial, arm, others, research);
+        var participants = new Participants(Trial, arm, others, research, Cuts);
         CurveDraws[] linked = [.. Endpoints.Where(IsLinked).Select(endpoint => Curves.Of(endpoint)!)];
         IReadOnlyList<RiskGroup> groups = RiskGroups.Of(participants.All, arm, linked);
         double[] breaks = [.. Curves.Of(arm).All.SelectMany(block => block.Breaks)];
@@ -106,12 +112,31 @@ internal sealed class StudyPlan
             + $"record who is still at risk of it. Add `trial.{endpoint.Key()}`.");
     }
 
+    private KnownBacklog? KnownBacklogOf(Endpoint endpoint, ArmPlan arm)
+    {
+        double backlog = Cuts.BacklogOf(endpoint);
+        if (backlog == 0)
+            return null;
+        IEnumerable<Participant> members = arm.Strata.SelectMany(stratum => stratum.Members);
+        IEnumerable<Participant> entered = members.Where(member => member.Start > backlog);
+        Participant[] atRisk = [.. entered.Where(member => member.StandingOn(endpoint) == Standing.AtRisk)];
+        double now = atRisk.Select(member => member.Start).DefaultIfEmpty(backlog).Average();
+        DrawBlock current = Curves.Of(Latest)!.Of(arm.Arm);
+        var typical = new Batch(now - backlog, -backlog);
+        return KnownBacklog.Of(Curves.Of(endpoint)!.Of(arm.Arm), current, typical, atRisk.Length);
+    }
+
     private void AddSeries(Endpoint endpoint, ArmPlan arm)
     {
         int first = Cells;
+        KnownBacklog? known = KnownBacklogOf(endpoint, arm);
         foreach (Stratum stratum in arm.Strata)
         {
-            var cohort = new Cohort(stratum, endpoint, Curves.Of(endpoint)!, IsLinked(endpoint), Cells);
+            Stratum observed = stratum.Since(Cuts.BacklogOf(endpoint));
+            var cohort = new Cohort(observed, endpoint, Curves.Of(endpoint)!, IsLinked(endpoint), Cells)
+            {
+                KnownBacklog = known,
+            };
             cohorts.Add(cohort);
             Cells = cohort.Range.End;
         }

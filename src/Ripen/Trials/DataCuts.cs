@@ -1,0 +1,78 @@
+using Ripen.Numerics;
+
+namespace Ripen.Trials;
+
+/// <summary>
+/// How far each endpoint's data cut lies before the latest, which is now. A review brings every endpoint up to its own
+/// date, so it also reveals that backlog. Files give no date for their cut, so the lengths of follow-up must tell.
+/// </summary>
+internal sealed class DataCuts
+{
+    // Progression is censored at the last assessment, so even at one cut its follow-up is a little the shorter. Cuts
+    // are taken to be the same unless they differ by this share of the median follow-up, or by these years if less.
+    private const double SameCutShare = 0.1;
+    private const double SameCutYears = 0.25;
+
+    // Follow-up is compared where these shares of patients have more of it.
+    private static readonly double[] Levels = [0.5, 0.25, 0.1];
+
+    // By endpoint.
+    private readonly double[] backlogs;
+
+    private DataCuts(double[] backlogs) => this.backlogs = backlogs;
+
+    /// <summary>No endpoint has a backlog.</summary>
+    public static DataCuts Same { get; } = new(new double[3]);
+
+    /// <summary>Judges the cuts from the patients' times.</summary>
+    /// <param name="overall">The patients of overall survival.</param>
+    /// <param name="others">Those of the other endpoints.</param>
+    public static DataCuts Of(Trial overall, IReadOnlyList<Trial> others)
+    {
+        if (others.Count == 0)
+            return Same;
+        double[] reached = FollowUpOf(overall);
+        double least = Math.Min(SameCutShare * reached[0], SameCutYears * overall.Unit.PerYear());
+        var behindSurvival = new double[3];
+        foreach (Trial other in others)
+        {
+            double shift = Shift(reached, FollowUpOf(other));
+            behindSurvival[(int)other.Endpoint] = Math.Abs(shift) > least ? shift : 0;
+        }
+        double latest = behindSurvival.Min();
+        return new(Array.ConvertAll(behindSurvival, shift => shift - latest));
+    }
+
+    /// <summary>The time from an endpoint's data cut to now.</summary>
+    public double BacklogOf(Endpoint endpoint) => backlogs[(int)endpoint];
+
+    // An earlier cut shortens follow-up by the same time at every level. Assessments that stop, and a curve with few
+    // left at risk, shorten it further at some, so the least shift is the cut's. At one cut no time can pass
+    // the last of overall survival, so only such a time shows that the endpoint's cut is the later.
+    private static double Shift(double[] overall, double[] other)
+    {
+        double[] shifts = [.. overall.Zip(other, static (ours, theirs) => ours - theirs)];
+        bool reachesFurther = shifts[^1] < 0;
+        return reachesFurther ? shifts.Min() : Math.Max(0, shifts.Min());
+    }
+
+    // The reverse Kaplan-Meier curve (Schemper and Smith 1996), in which censoring is the event: the times at which it
+    // falls to each level, and then the last time of all.
+    private static double[] FollowUpOf(Trial trial)
+    {
+        double[] censored = Sorting.Sorted([.. trial.Patients.Where(each => !each.Event).Select(each => each.Time)]);
+        double[] events = Sorting.Sorted([.. trial.Patients.Where(each => each.Event).Select(each => each.Time)]);
+        var times = new double[Levels.Length + 1];
+        Array.Fill(times, trial.LastTime);
+        double share = 1;
+        int level = 0;
+        for (int i = 0; i < censored.Length; i++)
+        {
+            int atRisk = censored.Length - i + events.Length - Sorting.CountBelow(events, censored[i]);
+            share *= 1 - 1.0 / atRisk;
+            for (; level < Levels.Length && share <= Levels[level]; level++)
+                times[level] = censored[i];
+        }
+        return times;
+    }
+}
