@@ -4,6 +4,7 @@
 # A new treatment prevents a critical event but has side effects. The three files hold 5,000 draws of the model,
 # matched by row; put your own model's in their place. The population and the costs of research are illustrative.
 version: 1
+report: {currency: $}
 psa:
   parameters: ades-parameters.csv   # one column per parameter
   costs: ades-costs.csv             # one column per option, the comparator first

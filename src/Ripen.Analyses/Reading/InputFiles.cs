@@ -17,6 +17,8 @@ internal sealed class InputFiles
     {
         try
         {
+            if (FromProject(name, folder) is { } held)
+                return held;
             string path = Resolve(name, Path.GetFullPath(folder));
             return new(name, path, ReadBytes(path, name, limit));
         }
@@ -39,12 +41,12 @@ internal sealed class InputFiles
     /// A project's own files, with these behind them. Nobody sees a project's names before it runs, so they may not
     /// lead out of its folder.
     /// </summary>
-    public InputFiles Behind(IReadOnlyDictionary<string, byte[]> own)
+    public InputFiles Behind(IReadOnlyDictionary<string, byte[]> own, string? projectPath)
     {
         var both = new InputFiles((name, limit) =>
         {
             if (own.TryGetValue(name, out byte[]? content))
-                return new(name, null, content);
+                return new(name, projectPath, content) { Entry = name };
             if (LeavesFolder(name))
             {
                 throw new InputException($"{name} is neither in the project nor in its folder. "
@@ -64,6 +66,24 @@ internal sealed class InputFiles
         CheckSize(file.Content.Length, name, limit);
         opened.Add(file);
         return file;
+    }
+
+    // "work.ripen/trial.csv" names a file within a project, as a folder's name would.
+    private static InputFile? FromProject(string name, string folder)
+    {
+        const string Mark = Project.Extension + "/";
+        int start = name.IndexOf(Mark, StringComparison.OrdinalIgnoreCase);
+        while (start >= 0 && Directory.Exists(Path.GetFullPath(name[..(start + Mark.Length)], folder)))
+            start = name.IndexOf(Mark, start + 1, StringComparison.OrdinalIgnoreCase);
+        if (start < 0)
+            return null;
+
+        string project = name[..(start + Project.Extension.Length)];
+        string entry = name[(start + Mark.Length)..];
+        string path = Resolve(project, Path.GetFullPath(folder));
+        if (!Project.Read(ReadBytes(path, project, Limits.FileBytes), project).Files.TryGetValue(entry, out byte[]? content))
+            throw new InputException($"{project} does not hold {entry}. Save the project with its data, or name another file.");
+        return new(name, path, content) { Entry = entry };
     }
 
     private static bool LeavesFolder(string name)

@@ -147,7 +147,7 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
     {
         double factor = measure.Kind switch
         {
-            MeasureKind.Share => 100,
+            MeasureKind.Share or MeasureKind.Points => 100,
             MeasureKind.Time when trialUnit is { } from => from.Convert(1, Unit!.Value),
             _ => 1,
         };

@@ -18,6 +18,9 @@ internal sealed record Measure(MeasureKind Kind, string Singular = "", Measure? 
     /// <summary>A probability or share from 0 to 1, which is shown as a percentage.</summary>
     public static Measure Share { get; } = new(MeasureKind.Share);
 
+    /// <summary>A difference between shares, which is shown in percentage points.</summary>
+    public static Measure Points { get; } = new(MeasureKind.Points, "percentage point");
+
     /// <summary>A ratio of hazards, which tables bound so that a few wild draws give no absurd figure.</summary>
     public static Measure Ratio { get; } = new(MeasureKind.Ratio);
 
@@ -41,6 +44,7 @@ internal enum MeasureKind
     Ratio,
     Time,
     Share,
+    Points,
     Money,
     Named,
 }

@@ -4,9 +4,13 @@ namespace Ripen.Analyses.Reports;
 
 /// <summary>A file that an analysis read.</summary>
 /// <param name="Name">As the analysis names it.</param>
-/// <param name="Path">Where it is on disk; null for an upload.</param>
+/// <param name="Path">Where it, or the project that holds it, is on disk; null for an upload.</param>
 /// <param name="Content">Its bytes, for the checksum.</param>
-internal sealed record InputFile(string Name, string? Path, byte[] Content);
+internal sealed record InputFile(string Name, string? Path, byte[] Content)
+{
+    /// <summary>Its name within the project that holds it; null for a file of its own.</summary>
+    public string? Entry { get; init; }
+}
 
 /// <summary>Everything that a command found. Every format is written from this alone.</summary>
 internal sealed class Report(string command, string title)

@@ -10,9 +10,6 @@ namespace Ripen.Cli.Page;
 /// <summary>The part of <c>ripen elicit</c>'s report that an expert needs while still making up their mind.</summary>
 internal static class OpinionPreview
 {
-    private const string Footnote =
-        "An opinion's worth is the patients or deaths that a study would need to be as sure.";
-
     private static readonly string[] Shown =
         ["expert", "distribution", "mean", "lower", "upper", "essBeta", "essExponential"];
 
@@ -26,7 +23,6 @@ internal static class OpinionPreview
             .. Feedback.Figures(report).Where(figure => Outline.Leading([figure.Shown]) is not null),
             .. Feedback.Cautions(report),
             .. ReportDocument.Tabulate("Each expert's fitted distribution", all, all.Rows, report, Shown),
-            new Paragraph(Footnote, Tone.Small),
         ];
         return Json.Object(("report", HtmlFormat.Body(blocks)));
     }

@@ -23,7 +23,7 @@ public class VoiCommandTests
         Assert.Equal([null, "p", "idle", "fixed"], Cells(report, "value", "parameters"));
         Assert.All(Numbers(report, "value", "value")[..2], value => Assert.Equal(Evpi, value, 0.01));
         Assert.Equal(0, Numbers(report, "value", "value")[3]);
-        Assert.Contains("new costs 45 currency units more than old and gains 0.5 QALYs, an ICER of 90", report.Answer[0]);
+        Assert.Contains("new costs 45 more than old and gains 0.5 QALYs, an ICER of 90", report.Answer[0]);
     }
 
     [Theory]

@@ -67,7 +67,9 @@ internal sealed class AnalysisCheck
         if (command is "design")
             ReadDesign();
         if (command is "voi")
-            Read(() => OutcomesReader.Read(analysis, notes, ReadParameters()), goOn: false);
+            ReadSample();
+        if (command is "elicit")
+            ReadOpinions();
         if (command is "reconstruct")
             Read(ReadCurves);
     }
@@ -80,10 +82,58 @@ internal sealed class AnalysisCheck
         Read(() => DesignReader.Design(analysis, DesignReader.Unit(Settings)));
     }
 
+    private void ReadSample()
+    {
+        NumericTable? parameters = null;
+        bool areParametersRead = Read(() => parameters = ReadParameters(), goOn: false);
+        PsaOutcomes? outcomes = null;
+        Read(() => outcomes = OutcomesReader.Read(analysis, notes, parameters), goOn: false);
+
+        var reader = new StudiesReader(analysis, parameters, outcomes?.Table, notes);
+        if (areParametersRead)
+        {
+            Read(() => reader.Groups());
+            Read(() => ReadStudies(reader));
+        }
+        if (IsGiven("research", "population"))
+        {
+            Read(() => ResearchReader.Population(Settings, reader.Unit));
+            Read(() => ResearchReader.Cost(Settings, reader.Unit));
+            Read(() => ResearchReader.Lag(Settings, reader.Unit));
+        }
+    }
+
     private NumericTable? ReadParameters()
     {
         Setting file = Settings["psa"]["parameters"];
         return file.Exists ? PsaReader.Read(file, analysis, notes) : null;
+    }
+
+    private static void ReadStudies(StudiesReader reader)
+    {
+        foreach (PlannedStudy study in reader.Studies())
+        {
+            study.Duration(reader.Unit);
+            _ = study.Recruitment;
+            ResearchReader.CostAt(study.Setting["cost"], reader.Unit);
+        }
+    }
+
+    private void ReadOpinions()
+    {
+        if (IsGiven("trial", "file"))
+            Read(() => TrialReader.Read(analysis, notes), goOn: false);
+        if (IsGiven("trial", "unit"))
+            Read(() => notes.Unit ??= Settings["trial"]["unit"].Unit());
+
+        // With a trial that cannot be read, any unit will do for finding what else cannot be.
+        if (HasProblem("trial"))
+            notes.Unit ??= TimeUnit.Months;
+        Read(() =>
+        {
+            foreach (Setting item in Settings["evidence"].Items.Where(item => item["opinion"].Exists))
+                OpinionReader.Read(item, analysis, notes);
+        });
     }
 
     private void ReadCurves()
@@ -141,23 +191,25 @@ internal sealed class AnalysisCheck
             Read(() => EconomicsReader.Read(analysis, allArms, options, notes));
     }
 
-    private void Read(Action read, bool goOn = true)
+    // Says whether the reader came to its end.
+    private bool Read(Action read, bool goOn = true)
     {
         for (int attempt = 0; attempt < MostAttempts; attempt++)
         {
             try
             {
                 read();
-                return;
+                return true;
             }
             catch (InputException error)
             {
                 Fault? fault = Fault.In(error);
                 Record(error, fault);
                 if (!goOn || fault is null || !TakeOut(fault.Setting))
-                    return;
+                    break;
             }
         }
+        return false;
     }
 
     // What follows from taking a setting out, such as its being missed, is no problem of the user's.

@@ -30,7 +30,7 @@ internal sealed record PlannedStudy(
 
 /// <summary>Reads what <c>psa.evppi</c> and <c>psa.studies</c> ask of a sample.</summary>
 internal sealed class StudiesReader(
-    AnalysisFile analysis, NumericTable? parameters, NumericTable outcomes, Report report)
+    AnalysisFile analysis, NumericTable? parameters, NumericTable? outcomes, Report report)
 {
     // Each kind of study, then the keys that it takes beside the common ones.
     private static readonly string[][] Kinds =

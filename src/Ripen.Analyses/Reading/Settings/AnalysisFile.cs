@@ -23,7 +23,7 @@ internal sealed record AnalysisFile(Setting Settings, InputFiles Files)
             return Parse(Encoding.UTF8.GetString(text.Span), name, files);
         }
         if (name.EndsWith(Project.Extension, StringComparison.OrdinalIgnoreCase))
-            return Project.Read(files.Open(name).Content, name).Open(name, files);
+            return Project.Read(files.Open(name).Content, name).Open(files.Open(name), files);
 
         var settings = new Setting(name);
         settings["version"].Set(Words.Exact(NewestVersion));

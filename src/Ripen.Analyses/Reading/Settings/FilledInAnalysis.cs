@@ -30,8 +30,9 @@ internal static class FilledInAnalysis
         bool IsNamed(InputFile file) => file.Name == value || value.StartsWith(file.Name + "#", StringComparison.Ordinal);
         if (files.Opened.FirstOrDefault(IsNamed) is not { Path: { } path } input)
             return value;
+        string place = Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
         string sheet = value[input.Name.Length..];
-        return Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/') + sheet;
+        return input.Entry is null ? place + sheet : $"{place}/{input.Entry}{sheet}";
     }
 
     private static void Emit(Emitter emitter, Setting setting, int depth, Func<string, string> rename)

@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using System.Text;
+using System.Text.Json;
 using Ripen.Analyses.Reading.Tables;
+using Ripen.Analyses.Reports;
 
 namespace Ripen.Analyses.Reading;
 
@@ -40,8 +42,16 @@ internal sealed record Project(string Command, string Analysis, IReadOnlyDiction
     }
 
     /// <summary>The analysis. Any file that the project does not hold is looked for beside it.</summary>
-    public AnalysisFile Open(string name, InputFiles beside) =>
-        AnalysisFile.Parse(Analysis, name, beside.Behind(Files));
+    public AnalysisFile Open(InputFile saved, InputFiles beside)
+    {
+        if (Blanks() is [_, ..] blanks)
+        {
+            throw new InputException($"{saved.Name} is unfinished: {Spelling.Few(blanks)} "
+                + $"{(blanks.Count == 1 ? "is" : "are")} still empty. Open it in the page (ripen serve), fill in or "
+                + "remove what is empty, and save it again.");
+        }
+        return AnalysisFile.Parse(Analysis, saved.Name, beside.Behind(Files, saved.Path));
+    }
 
     /// <summary>Adds its entries to a zip, which may hold other things too.</summary>
     public void AddTo(ZipArchive archive)
@@ -61,6 +71,43 @@ internal sealed record Project(string Command, string Analysis, IReadOnlyDiction
         string text = FilledInAnalysis.Write(new(contents, InputFiles.Of(Files)), null);
         Add(archive, ContentsEntry, Encoding.UTF8.GetBytes(text));
         Add(archive, AnalysisEntry, Encoding.UTF8.GetBytes(Analysis));
+    }
+
+    // The page saves unfinished work as JSON, with "" or {} for each field that was begun and left empty. An analysis
+    // file would take those as absent, and so might mean something else: a dose with no interval is a running cost.
+    private List<string> Blanks()
+    {
+        List<string> blanks = [];
+        if (!Analysis.AsSpan().TrimStart().StartsWith('{'))
+            return blanks;
+        try
+        {
+            using var json = JsonDocument.Parse(Analysis);
+            AddBlanks(json.RootElement, "", blanks);
+        }
+        catch (JsonException)
+        {
+            // It is YAML in braces, which the user typed, and whose own reader will judge it.
+        }
+        return blanks;
+    }
+
+    private static void AddBlanks(JsonElement value, string path, List<string> blanks)
+    {
+        bool isEmptyText = value.ValueKind == JsonValueKind.String && value.ValueEquals("");
+        bool isEmptyMap = value.ValueKind == JsonValueKind.Object && value.GetPropertyCount() == 0;
+        if (path.Length > 0 && (isEmptyText || isEmptyMap))
+            blanks.Add(path.TrimStart('.'));
+        if (value.ValueKind == JsonValueKind.Object)
+        {
+            foreach (JsonProperty entry in value.EnumerateObject())
+                AddBlanks(entry.Value, $"{path}.{entry.Name}", blanks);
+        }
+        if (value.ValueKind == JsonValueKind.Array)
+        {
+            foreach ((int place, JsonElement item) in value.EnumerateArray().Index())
+                AddBlanks(item, $"{path}[{Words.Exact(place + 1)}]", blanks);
+        }
     }
 
     private static Project Read(ZipArchive archive, string name, int mostBytes)

@@ -126,6 +126,10 @@ internal sealed class TrialDoubts(InputTable table, TrialColumns columns, Settin
         table.Report.Add(new Note(chosen ? NoteLevel.Assumption : NoteLevel.Warning, $"{table.Name}: the endpoint is "
             + $"\"{code ?? columns.Time!.Name}\", not overall survival. Survival, life-years and their value all count "
             + "its event as if it were death."));
+
+        // The header chooses the prior of drift, just as it would if the analysis had named it.
+        if (code is null && DriftReader.NamesProgression(columns.Time!.Name))
+            columns.Keys["time"].Or(columns.Time.Name);
     }
 
     private void CheckUnused(Column column)

@@ -3,7 +3,23 @@ namespace Ripen.Analyses.Reading;
 /// <summary>The keys of the trial and of how its files are read, in the notation of <see cref="Keys"/>.</summary>
 internal static class TrialKeys
 {
-    public const string Outline = """
+    // What progression and treatment have in common, indented to stand beneath them.
+    private const string RowsAndFile = """
+            where | keys or all | More conditions on this endpoint's rows, or `all` to set aside `trial.where`.
+              * | text[] or keys | The values of the column with this header that are kept, or a range of numbers.
+                at-least | number | The least value kept.
+                above | number | Values above this are kept.
+                at-most | number | The greatest value kept.
+                below | number | Values below this are kept.
+            file | file | A trial file of this endpoint alone, whose patients need not match the trial's rows.
+            sheet | text | That file's sheet, where several could be meant.
+            unit | days/weeks/months/years | The unit of that file's times. | the unit that it names, or the trial's
+            arm | text | That file's column of arms.
+            entry | text | That file's column of times of late entry.
+            weight | text | That file's column of case weights. | the header in `trial.columns.weight`
+        """;
+
+    public const string Outline = $"""
         trial | keys | The trial's patients.
           file | file | A table with one row per patient, or an ADaM ADTTE data set.
           sheet | text | The sheet of a workbook, where several could be meant.
@@ -43,36 +59,14 @@ internal static class TrialKeys
             censored | text | The column in which 1, true or yes marks censoring; in place of `event`.
             event-codes | text[] | The values of that column that are events.
             endpoint | text | The ADaM `PARAMCD`, in place of columns. | PFS
-            where | keys or all | More conditions on this endpoint's rows, or `all` to set aside `trial.where`.
-              * | text[] or keys | The values of the column with this header that are kept, or a range of numbers.
-                at-least | number | The least value kept.
-                above | number | Values above this are kept.
-                at-most | number | The greatest value kept.
-                below | number | Values below this are kept.
-            file | file | A trial file of this endpoint alone, whose patients need not match the trial's rows.
-            sheet | text | That file's sheet, where several could be meant.
-            unit | days/weeks/months/years | The unit of that file's times. | the unit that it names, or the trial's
-            arm | text | That file's column of arms.
-            entry | text | That file's column of times of late entry.
-            weight | text | That file's column of case weights. | the header in `trial.columns.weight`
+        {RowsAndFile}
           treatment | keys | Time on treatment.
             time | text | The column of times until treatment stopped.
             event | text | The column in which 1, true or yes marks the end of treatment.
             censored | text | The column in which 1, true or yes marks censoring; in place of `event`.
             event-codes | text[] | The values of that column that are events.
             endpoint | text | The ADaM `PARAMCD`, in place of columns. | TTD
-            where | keys or all | More conditions on this endpoint's rows, or `all` to set aside `trial.where`.
-              * | text[] or keys | The values of the column with this header that are kept, or a range of numbers.
-                at-least | number | The least value kept.
-                above | number | Values above this are kept.
-                at-most | number | The greatest value kept.
-                below | number | Values below this are kept.
-            file | file | A trial file of this endpoint alone, whose patients need not match the trial's rows.
-            sheet | text | That file's sheet, where several could be meant.
-            unit | days/weeks/months/years | The unit of that file's times. | the unit that it names, or the trial's
-            arm | text | That file's column of arms.
-            entry | text | That file's column of times of late entry.
-            weight | text | That file's column of case weights. | the header in `trial.columns.weight`
+        {RowsAndFile}
           later | file | A later data cut, for `backtest`. | the same file without `cut`
         files | keys | How to read what a table leaves ambiguous.
           decimal | point/comma | The decimal mark, where a file has only numbers such as 1,234.

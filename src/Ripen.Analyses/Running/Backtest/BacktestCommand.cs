@@ -10,30 +10,43 @@ internal static class BacktestCommand
 {
     public static Report Run(AnalysisFile analysis, Execution execution)
     {
-        Report report = analysis.NewReport("backtest", "Predictions against a later data cut");
+        Report report = analysis.NewReport("backtest", "Which model would have predicted the later data?");
         Trial early = TrialReader.Read(analysis, report);
         Trial later = TrialReader.ReadLater(analysis, report);
         TrialSummary.Add(early, report);
         Extrapolation fits = FitSummary.Fit(analysis, early, report, execution, compareByArm: false);
         Backtest test = Backtest.Of(fits, later, fits.Horizon, execution);
         report.Add(test.Notes);
-        report.Tables.Add(Scores(test));
+        report.Tables.Add(Scores(test, fits, report.Show));
+        report.Methods.Topic = "The comparison with the later data";
         report.Methods.Add("Each model's restricted mean, averaged over its draws, was compared with that of the later "
             + "cut's Kaplan-Meier curve, up to the horizon or the arm's last time. The log score sums the log "
             + "predictive densities of the patients followed beyond the arm's last time in the early cut, given that "
             + "they were alive then.");
+        report.Verdict = BacktestRanks.Verdict(test, fits, report.Show);
+        if (report.Verdict is not null)
+            report.Answer.Add(report.Verdict);
+        report.Basis.Add($"The later cut runs to {report.Show.Time(later.LastTime)}. "
+            + "It says nothing of how the models do after that, or in other trials.");
         foreach (IGrouping<string, BacktestScore> arm in test.Scores.GroupBy(score => score.Arm))
             report.Answer.Add(Answer(fits, [.. arm], report.Show));
         report.Charts.Add(() => BacktestCharts.All(fits, later, test, report.Show));
         return report;
     }
 
-    private static Table Scores(Backtest test)
+    private static Table Scores(Backtest test, Extrapolation fits, Display show)
     {
         var table = new Table(
             "scores", "Restricted means and log scores against the later cut",
             "model", "arm", "time", "predicted", "observed", "error", "logScore",
-            "lower", "upper", "se", "observedSe", "absoluteError", "logScoreGap", "logScoreGapSe");
+            "lower", "upper", "se", "observedSe", "absoluteError", "logScoreGap", "logScoreGapSe")
+        {
+            Unshown = ["error", "logScore", "se", "observedSe", "absoluteError"],
+            Remark = "The log score measures how well a model foresaw each patient's fate after the early cut.",
+            ForReaders = all => [BacktestRanks.Of(test, fits, show), all],
+        };
+        table.Headed("observedSe", "Standard error of the observed").Headed("absoluteError", "Expected absolute error");
+        table.Headed("logScoreGap", "Log score behind the best").Headed("logScoreGapSe", "Its standard error");
         foreach (BacktestScore score in test.Scores)
         {
             Estimate predicted = score.Predicted;

@@ -58,7 +58,7 @@ internal sealed class CeaCharts(CostEffectiveness result, double[] wtp, Display 
             Colour = TreatmentColour,
         };
         const string Title = "Cost-effectiveness acceptability";
-        return new("acceptability", Title, "Willingness to pay", "Probability of being cost-effective", [curve])
+        return new("acceptability", Title, "Threshold", "Probability of being cost-effective", [curve])
         {
             Caption = $"The posterior probability that {treatment} has more net benefit than {control}.",
             XMeasure = DesignMethods.Price,
@@ -80,9 +80,9 @@ internal sealed class CeaCharts(CostEffectiveness result, double[] wtp, Display 
             Colour = TreatmentColour,
         };
         const string Title = "Incremental net benefit";
-        return new("net-benefit", Title, "Willingness to pay", "Incremental net benefit per patient", [line])
+        return new("net-benefit", Title, "Threshold", "Incremental net benefit per patient", [line])
         {
-            Caption = "The posterior median, with its 95% interval.",
+            Caption = "The posterior median, with its 95% limits.",
             XMeasure = DesignMethods.Price,
             YMeasure = Measure.Money,
             Markers = [new(null, Y: 0), new("Threshold", X: wtp[0])],

@@ -38,12 +38,16 @@ internal static class CeaCommand
 
         TrialSummary.Add(trial, report);
         report.Add(result.Notes);
-        report.Tables.AddRange(ParameterTable(result, plan), Means(result), Arms(result, wtp), Increments(result, wtp));
+        report.Tables.AddRange(ParameterTable(result, plan), Means(result), Arms(result, wtp));
+        report.Tables.Add(Increments(result, wtp, report.Show));
         AddAnswer(result, given, report);
+        report.Basis.Add(Basis(plan));
+        report.Basis.Add($"The trial has {Words.Count(trial.Patients.Count, "patient")}, followed for up to "
+            + $"{report.Show.Time(trial.LastTime)}. The model gives the survival and costs that come after censoring.");
         AddModel(plan, result.Priors, report);
         report.Methods.Add("Each arm's posterior was found by importance sampling about its mode, "
             + $"and resampled to {Words.Count(draws, "draw")}. Results are posterior medians with central 95% "
-            + "intervals, and the ICER is the median extra cost over the median gain in mean survival.");
+            + "limits, and the ICER is the median extra cost over the median gain in mean survival.");
         report.Charts.Add(() => new CeaCharts(result, wtp, report.Show).All());
         report.Exports.Add(() => [Draws(result)]);
         return report;
@@ -79,6 +83,9 @@ internal static class CeaCommand
             "means",
             "Mean survival and mean total cost",
             ["arm", "versus", "effect", "effectLower", "effectUpper", "cost", "costLower", "costUpper"]);
+        table.Headed("effect", "Mean survival").Headed("cost", "Mean cost");
+        table.Headed("effectLower", "Survival, lower 95% limit").Headed("effectUpper", "Survival, upper 95% limit");
+        table.Headed("costLower", "Cost, lower 95% limit").Headed("costUpper", "Cost, upper 95% limit");
         foreach (ArmEstimate arm in result.Arms)
             Add(arm.Name, null, arm.Effect, arm.Cost);
         Add(result.Arms[1].Name, result.Arms[0].Name, result.Effect, result.Cost);
@@ -110,11 +117,12 @@ internal static class CeaCommand
         }
     }
 
-    private static Table Increments(CostEffectiveness result, double[] wtp)
+    private static Table Increments(CostEffectiveness result, double[] wtp, Display show)
     {
-        string title = $"Incremental net benefit, {result.Arms[1].Name} minus {result.Arms[0].Name}";
+        string title = $"Incremental net benefit, {show.Name(result.Arms[1].Name)} minus {show.Name(result.Arms[0].Name)}";
         var table = new Table(
             "inmb", title, "wtp", "median", "lower", "upper", "probabilityPositive", "se", "seOfMedian");
+        table.Headed("probabilityPositive", "Chance of being cost-effective");
         foreach (double threshold in wtp)
         {
             CredibleInterval gain = result.NetBenefit(threshold);
@@ -142,7 +150,7 @@ internal static class CeaCommand
         }
 
         string Interval(Measure measure, CredibleInterval value) => $"{show.Of(measure, value.Median)} "
-            + $"(95% interval {show.Of(measure, value.Lower)} to {show.Of(measure, value.Upper)})";
+            + $"(95% limits {show.Range(measure, value.Lower, value.Upper)})";
 
         string Ratio()
         {

@@ -86,8 +86,8 @@ internal static class DesignCharts
             var ceiling = new Series("Ceiling", SeriesKind.Line, thresholds, ceilings);
             series.Add(ceiling with { Colour = Series.Neutral, Dashed = true });
         }
-        string title = $"{Success(design)} by willingness to pay";
-        return new("power-by-threshold", title, "Willingness to pay", Success(design), series)
+        string title = $"{Success(design)} by threshold";
+        return new("power-by-threshold", title, "Threshold", Success(design), series)
         {
             Caption = Caption(design),
             XMeasure = Price,

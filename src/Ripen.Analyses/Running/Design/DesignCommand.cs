@@ -21,16 +21,22 @@ internal static class DesignCommand
         DesignAssessment result =
             settings["design"].Locate(() => DesignAssessment.Of(design, sizes, wtp, seed, execution));
 
-        Report report = analysis.NewReport("design", "The size of a cost-effectiveness trial");
+        Report report = analysis.NewReport("design", "How many patients does the trial need?");
         report.Unit = unit;
         report.Seed = seed;
         report.Benefit = Measure.Money;
         report.Add(result.Notes);
         report.Tables.Add(PowerTable(design, result));
         report.Tables.Add(SizeTable(design, result));
-        foreach (RequiredSize size in result.Sizes)
-            report.Answer.Add($"At {report.Show.Of(Price, size.Wtp)}, {Answer(design, result, size)}");
-        report.Verdict = report.Answer[0];
+        string[] sentences =
+            [.. result.Sizes.Select(size => $"At {report.Show.Of(Price, size.Wtp)}, {Answer(design, result, size)}")];
+        report.Verdict = sentences[0];
+        report.Answer.Add(report.Verdict);
+        if (sentences.Length > 1)
+            report.Answer.Add(string.Join(' ', sentences[1..]));
+        report.Basis.AddRange(Basis(design));
+        if (design.Target is { } target && result.Sizes.Any(size => size.Patients is null && size.Ceiling >= target))
+            report.Advice.Add("List a larger size in `design.n` to search further.");
         AddDesign(design, result, report);
         report.Charts.Add(() => DesignCharts.Power(design, result, report.Show));
         if (result.Value is { } value)
@@ -43,7 +49,11 @@ internal static class DesignCommand
     private static Table PowerTable(TrialDesign design, DesignAssessment result)
     {
         string title = design.IsFixed ? "Power" : "Assurance";
-        var table = new Table("power", title, "n", "wtp", "probability", "se", "events", "unreliable");
+        var table = new Table("power", title, "n", "wtp", "probability", "se", "events", "unreliable")
+        {
+            Unshown = result.Power.All(cell => cell.Unreliable == 0) ? ["unreliable"] : [],
+        };
+        table.Headed("probability", title).Headed("events", "Expected deaths").Headed("unreliable", "Unreliable trials");
         foreach (PowerEstimate cell in result.Power)
             table.AddRow(cell.Patients, cell.Wtp, cell.Probability, cell.StandardError, cell.Events, cell.Unreliable);
         return table;
@@ -54,7 +64,12 @@ internal static class DesignCommand
         string title = design.Target is { } target
             ? $"The size that gives {Words.Percent(target)} {Success(design)}"
             : $"The ceiling on {Success(design)}";
-        var table = new Table("sampleSize", title, "wtp", "n", "se", "ceiling", "seOfCeiling");
+        var table = new Table("sampleSize", title, "wtp", "n", "se", "ceiling", "seOfCeiling")
+        {
+            Remark = "The ceiling is the design's own probability that the treatment is cost-effective.",
+            ForReaders = all => design.Target is null && design.IsFixed ? [] : [all],
+            InTerminal = _ => design.Target is not null,
+        };
         foreach (RequiredSize size in result.Sizes)
         {
             double? ceilingError = design.IsFixed ? null : size.CeilingStandardError;
@@ -67,10 +82,7 @@ internal static class DesignCommand
     {
         PowerEstimate largest = result.Power.Last(cell => cell.Wtp == size.Wtp);
         if (!design.IsFixed)
-        {
-            return $"{SizeNeeded(design, size, largest)} The ceiling, the design's own probability that the "
-                + $"treatment is cost-effective, is {Chance(size.Ceiling)}.";
-        }
+            return $"{SizeNeeded(design, size, largest)} The ceiling for any size is {Chance(size.Ceiling)}.";
         if (size.Ceiling > 0)
             return SizeNeeded(design, size, largest);
         return "the treatment is not cost-effective under this design, so any success is a false one: "
@@ -93,8 +105,7 @@ internal static class DesignCommand
         }
         if (size.Ceiling < target)
             return $"no size gives {wanted}; {reached}.";
-        return $"{wanted} needs more than the {Words.Count(2 * largest.Patients, "patient")} searched; {reached}. "
-            + "List a larger n to search further.";
+        return $"{wanted} needs more than the {Words.Count(2 * largest.Patients, "patient")} searched; {reached}.";
     }
 
     private static void AddValue(TrialDesign design, DesignValue value, double[] wtp, Report report)
@@ -103,22 +114,20 @@ internal static class DesignCommand
         report.Charts.Add(() => [DesignCharts.Evsi(value, wtp, report.Show)]);
 
         SizeValue shown = value.Best ?? value.Sizes[^1];
-        string answer = $"At {report.Show.Of(Price, wtp[0])}, the information from "
-            + $"{Words.Count(shown.Patients, "patient")} is worth {WithError(shown.Evsi[0])} for each later patient; "
-            + $"perfect information is worth {WithError(value.Evpi[0])}.";
-        if (design.Population is null)
+        string threshold = report.Show.Of(Price, wtp[0]);
+        string worth = report.Show.WithError(Measure.Money, shown.Evsi[0].Value, shown.Evsi[0].StandardError);
+        report.Answer.Add($"At {threshold}, a trial with {Words.Count(shown.Patients, "patient")} is worth {worth} "
+            + $"to each later patient. Removing all uncertainty would be worth {report.Show.Money(value.Evpi[0].Value)}.");
+        if (design.Population is not { } population)
         {
-            report.Answer.Add(
-                $"{answer} Add research.population and research.cost to find the size with the greatest net benefit.");
+            report.Advice.Add("Add `research.population` and `research.cost` to find the size that pays best.");
             return;
         }
-        report.Answer.Add(answer);
+        report.Basis.Add($"The verdict is at a threshold of {threshold}.");
         SizedStudy[] trials =
             [.. value.Sizes.Select(size => new SizedStudy(null, size.Patients, policy => value.Worth(size, policy)))];
-        new SampleSizeSummary(["the control", "the treatment"], value.NetBenefit, trials, report).Add(waits: true);
-
-        string WithError(InformationValue estimate) =>
-            $"{report.Show.Money(estimate.Value)} (standard error {Words.Number(estimate.StandardError, 2)})";
+        new SampleSizeSummary(["the control", "the treatment"], value.NetBenefit, trials, report)
+            .Add(population, waits: true);
     }
 
     private static Table ValueTable(DesignValue value, double[] wtp)

@@ -17,10 +17,25 @@ internal static class DesignMethods
         _ => Words.Percent(share),
     };
 
+    /// <summary>What the analysis of a trial rests on.</summary>
+    public static string Basis(AnalysisPlan plan) =>
+        $"Survival is taken to be {SurvivalName(plan.Model)} over a whole lifetime, and costs {CostName(plan.Model)}. "
+        + "Neither is discounted, and life is not weighted by its quality.";
+
+    public static string[] Basis(TrialDesign design) =>
+    [
+        $"A trial succeeds if it ends at least {Words.Number(100 * design.Threshold)}% sure that the treatment is "
+            + "cost-effective. "
+            + (design.IsFixed
+                ? "Power is the chance of that, if the design's values are true."
+                : "Assurance is the chance of that, averaged over what the design says might be true."),
+        Basis(design.Analysis),
+    ];
+
     public static void AddModel(AnalysisPlan plan, Prior[][] priors, Report report)
     {
-        string survival = plan.Model == CostModel.NormalNormal ? "normal" : "Weibull";
-        report.Methods.Add($"In each arm, survival time was modelled as {survival} and total cost as "
+        report.Methods.Topic = "The model of survival and costs";
+        report.Methods.Add($"In each arm, survival time was modelled as {SurvivalName(plan.Model)} and total cost as "
             + $"{CostName(plan.Model)}, with a mean that is linear in survival time (Beavers and Stamey 2018). "
             + "Net benefit is the willingness to pay times mean survival, less mean cost, undiscounted.");
         report.Methods.Add(plan.CensoredCosts switch
@@ -46,6 +61,7 @@ internal static class DesignMethods
     public static void AddDesign(TrialDesign design, DesignAssessment result, Report report)
     {
         AddModel(design.Analysis, result.Priors, report);
+        report.Methods.Topic = "The simulated trials";
         report.Methods.Add(Simulation(design, 0));
         report.Methods.Add(Simulation(design, 1));
         report.Methods.Add(FollowUp(design));
@@ -62,7 +78,7 @@ internal static class DesignMethods
         {
             report.Methods.Add("The EVSI is under the design prior: each arm's true mean survival and cost parameters "
                 + "were regressed, by penalised splines, on their estimates in the simulated trials "
-                + "(Strong and others 2015).");
+                + "(Strong et al. 2015).");
         }
     }
 
@@ -88,6 +104,8 @@ internal static class DesignMethods
         return $"{planned}, and {Words.Percent(dropout.Share)} of patients dropped out "
             + $"at a time that was {dropout.Time}.";
     }
+
+    private static string SurvivalName(CostModel model) => model == CostModel.NormalNormal ? "normal" : "Weibull";
 
     private static string CostName(CostModel model) => model switch
     {

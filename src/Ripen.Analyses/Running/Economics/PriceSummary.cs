@@ -36,7 +36,7 @@ internal static class PriceSummary
         };
         table.Describe("date", "Data cut")
             .Describe("rebate", "Break-even rebate", Measure.Share)
-            .Describe("se", "Standard error", Measure.Share)
+            .Describe("se", "Simulation error", Measure.Share)
             .Describe("lower", "Lower 95% limit", Measure.Share)
             .Describe("upper", "Upper 95% limit", Measure.Share);
         foreach (double wtp in thresholds)
@@ -63,7 +63,7 @@ internal static class PriceSummary
         table.Describe("rebate", "Rebate", Measure.Share)
             .Describe("option", "Given from today")
             .Describe("enbs", "Gain, whole population", benefit)
-            .Describe("se", "Standard error", benefit);
+            .Describe("se", "Simulation error", benefit);
         int priced = outcomes.PricedArm!.Value;
         for (int percent = 0; percent < Pricing.Percent; percent += RebateMap.Spacing)
         {

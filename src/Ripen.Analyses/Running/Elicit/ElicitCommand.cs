@@ -34,6 +34,9 @@ internal static class ElicitCommand
             elicited[i] = items[i].Locate(() => Elicitation.Of(opinions[i], trial, names[i]));
         }
         ElicitationSummary.Add(elicited, report);
+        report.Basis.Add("These are judgements, and not data. They have not been combined with any trial.");
+        if (elicited.Any(each => each.Experts.Count > 1))
+            report.Basis.Add(Weighting(elicited));
         report.Answer.AddRange(elicited.Select(each => Verdict(each, report.Show) + Worth(each)));
         if (trial is null)
         {
@@ -45,6 +48,12 @@ internal static class ElicitCommand
             OpinionAloneSummary.Add(elicited, analysis, trial, report, execution);
         }
         return report;
+    }
+
+    private static string Weighting(Elicitation[] opinions)
+    {
+        bool areEqual = opinions.All(each => each.Experts.DistinctBy(expert => expert.Weight).Count() == 1);
+        return areEqual ? "Every expert has the same weight in a pool." : "The experts have the weights given.";
     }
 
     private static string Verdict(Elicitation elicited, Display show)

@@ -27,12 +27,26 @@ internal static class ElicitationSummary
         report.Charts.Add(() => ElicitationCharts.All(opinions, report.Show));
     }
 
+    // These columns count whatever the opinion in the row's first cell is about.
+    private static void InOwnUnits(Table table, IReadOnlyList<Elicitation> opinions, params string[] columns)
+    {
+        foreach (string column in columns)
+            table.Measured(column, row => OpinionWords.MeasureOf(opinions.First(each => each.Name.Equals(row[0])).Opinion));
+    }
+
     private static Table Experts(IReadOnlyList<Elicitation> opinions)
     {
         var table = new Table(
-            "experts", "Experts, and the patients (normal, beta) or deaths (exponential, Weibull) that each is worth",
+            "experts", "Each expert's opinion",
             "opinion", "expert", "weight", "distribution", "parameters", "mean", "sd", "lower", "upper",
-            "essNormal", "essBeta", "essExponential", "essWeibull");
+            "essNormal", "essBeta", "essExponential", "essWeibull")
+        {
+            Unshown = ["parameters", "sd", "essNormal", "essWeibull"],
+            Remark = "An opinion's worth is the patients or deaths that a study would need to be as sure.",
+        };
+        table.Describe("weight", "Weight", Measure.Share).Headed("essBeta", "Worth in patients");
+        table.Headed("essExponential", "Worth in deaths");
+        InOwnUnits(table, opinions, "mean", "sd", "lower", "upper");
         foreach (Elicitation each in opinions)
         {
             foreach (ExpertBelief expert in each.Experts)
@@ -54,6 +68,8 @@ internal static class ElicitationSummary
         var table = new Table(
             "judgements", "Stated and fitted judgements",
             "opinion", "expert", "judgement", "probability", "stated", "fitted");
+        table.Describe("probability", "Probability", Measure.Share);
+        InOwnUnits(table, opinions, "stated", "fitted");
         foreach (Elicitation each in opinions)
         {
             foreach (ExpertBelief expert in each.Experts)
@@ -70,6 +86,7 @@ internal static class ElicitationSummary
     private static Table Pools(IReadOnlyList<Elicitation> opinions)
     {
         var table = new Table("pools", "Pooled opinions", "opinion", "pool", "mean", "sd", "median", "lower", "upper");
+        InOwnUnits(table, opinions, "mean", "sd", "median", "lower", "upper");
         foreach (Elicitation each in opinions)
         {
             Belief pooled = each.Pooled;
@@ -82,6 +99,7 @@ internal static class ElicitationSummary
 
     private static void AddMethods(IReadOnlyList<Elicitation> opinions, bool anyFitted, Report report)
     {
+        report.Methods.Topic = "Experts' opinions";
         if (anyFitted)
         {
             report.Methods.Add("Distributions were fitted to experts' quantiles by least squares on the probabilities, "

@@ -130,10 +130,13 @@ internal sealed class AccessCharts(FollowUpValue value, PriceReview? prices, Mea
         Series LineOf(WaitingAdvice advice, int policy) =>
             Worths(advice.Policy, sizes, [.. value.RecruitsTried.Select(each => each.Advice[policy].Best)]);
         Series[] lines = [.. value.Advice.Select(LineOf)];
+        int chosen = value.Research.Recruitment?.Patients ?? 0;
         return new("recruits", "Net benefit by the number of recruits", "Recruits", PopulationGain, lines)
         {
-            Caption = $"{Threshold}Against deciding now, with the best single review for each number.",
+            Caption = $"{Threshold}Against deciding now, with the best single review for each number. "
+                + "The bands give 95% limits for simulation error; differences within them mean little.",
             YMeasure = benefit,
+            Markers = [new(null, Y: 0), new($"Chosen: {Words.Number(chosen)}", X: chosen)],
         };
     }
 

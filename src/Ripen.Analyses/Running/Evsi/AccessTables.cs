@@ -27,7 +27,7 @@ internal static class AccessTables
         string[] columns = ["policy", "enbs", "se", "meanFollowUp", "gainOverFixed"];
         var table = new Table("plan", "A plan that can stop early", columns);
         table.Describe("enbs", "Gain over deciding now", benefit)
-            .Describe("se", "Standard error", benefit)
+            .Describe("se", "Simulation error", benefit)
             .Describe("meanFollowUp", "Mean further follow-up", Measure.Time)
             .Describe("gainOverFixed", "Gain over the best fixed wait", benefit);
         foreach ((ReviewPlan plan, WaitingAdvice advice) in value.Plans.Zip(value.Advice))
@@ -91,7 +91,7 @@ internal static class AccessTables
             .Describe("followUp", "Best further follow-up", Measure.Time)
             .Describe("planEnbs", "Gain with a plan that can stop early", benefit)
             .Describe("enbs", "Gain over deciding now", benefit)
-            .Describe("se", "Standard error", benefit);
+            .Describe("se", "Simulation error", benefit);
         for (int policy = 0; policy < value.Advice.Count; policy++)
         {
             foreach (RecruitTrial size in value.RecruitsTried)

@@ -17,10 +17,10 @@ internal static class EvsiMethods
             ? "At the shortest and longest follow-ups it was checked by reweighting the draws by the likelihood of "
                 + "the simulated data."
             : "At the shortest and longest follow-ups it was checked against regression.",
-        $"Standard errors are from the scatter of {Replicates.Count} independent replicates. The expected net "
-            + "benefit of sampling is the EVSI times the discounted patients who arrive after the new decision, minus "
-            + "the research's cost and what patients lose meanwhile; its maximum was sought over all lengths of "
-            + "follow-up.",
+        $"Simulation errors are standard errors, from the scatter of {Replicates.Count} independent replicates. "
+            + "The expected net benefit of sampling is the EVSI times the discounted patients who arrive after the new "
+            + "decision, minus the research's cost and what patients lose meanwhile; its maximum was sought over all "
+            + "lengths of follow-up.",
         .. Agreement(value, calendar),
     ];
 

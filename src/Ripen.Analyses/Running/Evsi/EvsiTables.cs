@@ -92,7 +92,7 @@ internal static class EvsiTables
             .Describe("followUp", "Further follow-up", Measure.Time)
             .Describe("date", "Data cut")
             .Describe("enbs", "Gain over deciding now", benefit)
-            .Describe("se", "Standard error", benefit);
+            .Describe("se", "Simulation error", benefit);
         foreach (PolicyValue policy in verdict.Policies)
         {
             string option = value.Outcomes.Options[policy.Option];
@@ -168,10 +168,10 @@ internal static class EvsiTables
         var table = new Table("evsiCheck", "The EVSI beside a second estimate", columns);
         table.Describe("followUp", "Further follow-up", Measure.Time)
             .Describe("value", "EVSI per patient", benefit)
-            .Describe("se", "Standard error", benefit)
+            .Describe("se", "Simulation error", benefit)
             .Describe("secondMethod", "Second method")
             .Describe("secondValue", "Second estimate", benefit)
-            .Describe("secondSe", "Its standard error", benefit);
+            .Describe("secondSe", "Its simulation error", benefit);
         string second = value.Method == EvsiMethod.Regression ? "reweighting" : "regression";
         foreach (EvsiCheck check in value.Checks)
         {

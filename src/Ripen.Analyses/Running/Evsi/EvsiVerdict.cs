@@ -66,7 +66,7 @@ internal sealed class EvsiVerdict(FollowUpValue value, Decision today, AccessWor
     {
         string review = access.Review();
         string gain = $"That gains {Amount(verdict.Enbs)} over the whole population, against deciding now "
-            + $"(standard error {Amount(Words.Rounded(verdict.StandardError, 2))}).";
+            + $"(simulation error {Amount(Words.Rounded(verdict.StandardError, 2))}).";
         return verdict.Policy switch
         {
             Policy.Adopt => $"adopt {Treatment} now, with no further research. {WhyNoResearch()}",

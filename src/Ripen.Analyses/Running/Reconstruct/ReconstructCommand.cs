@@ -23,26 +23,29 @@ internal static class ReconstructCommand
             () => Reconstruction.Of(arms.Select(arm => arm.Curve), report.Unit.Value, control));
 
         report.Add(rebuilt.Notes);
+        report.Methods.Topic = "Rebuilding the patients";
         report.Methods.Add("Patient data were rebuilt from the digitised Kaplan-Meier curves by the algorithm of "
             + "Guyot et al. (2012), which inverts the Kaplan-Meier equations with censoring spread between the "
             + "published numbers at risk. "
             + "Digitised points were first bounded, and made non-increasing by isotonic regression.");
-        report.Charts.Add(() => rebuilt.Agreement.Select(arm => Chart(rebuilt.Trial, arm)));
+        report.Charts.Add(() => rebuilt.Agreement.Select(arm => Chart(rebuilt.Trial, arm, report.Show)));
         TrialSummary.Add(rebuilt.Trial, report);
         Table[] tables = [Agreement(rebuilt), AtRisk(rebuilt), Repairs(rebuilt, arms)];
         report.Tables.AddRange(tables.Where(table => table.Rows.Count > 0));
         report.Exports.Add(() => [Patients(rebuilt.Trial, timeColumn)]);
-        report.Answer.AddRange(rebuilt.Agreement.Select(Verdict));
-        report.Answer.Add("The rebuilt patients are in trial.csv, among the files that you get by saving or "
-            + "downloading the results; the other analyses read it. "
-            + "A curve does not show who was lost to follow-up, so every censored patient counts as still followed.");
+        report.Answer.AddRange(rebuilt.Agreement.Select(fit => Verdict(fit, report.Show)));
+        report.Basis.Add("The rebuilt patients match the published curve and counts. They are not the real patients, "
+            + "and have no ages, other traits or links between endpoints.");
+        report.Basis.Add("A curve does not show who was lost to follow-up, so every censored patient counts as still followed.");
+        report.Advice.Add("The rebuilt patients are in trial.csv, among the files that you get by saving or "
+            + "downloading the results; the other analyses read it.");
         return report;
     }
 
-    private static string Verdict(CurveAgreement fit)
+    private static string Verdict(CurveAgreement fit, Display show)
     {
         string reported = fit.Published.Events is { } events ? $" ({Words.Number(events)} reported)" : "";
-        string verdict = $"\"{fit.Arm.Name}\" is rebuilt as {Words.Count(fit.Arm.Patients.Count, "patient")} "
+        string verdict = $"\"{show.Name(fit.Arm.Name)}\" is rebuilt as {Words.Count(fit.Arm.Patients.Count, "patient")} "
             + $"with {Words.Count(fit.Arm.Events, "event")}{reported}. Its survival differs from the digitised "
             + $"curve's by {Points(fit.MeanGap)} percentage points on average, "
             + $"and by {Points(fit.LargestGap)} at most.";
@@ -59,6 +62,9 @@ internal static class ReconstructCommand
     {
         string[] columns = ["arm", "points", "meanGap", "largestGap", "events", "publishedEvents"];
         var table = new Table("agreement", "Agreement with the published curve", columns);
+        table.Describe("meanGap", "Mean gap in survival", Measure.Points);
+        table.Describe("largestGap", "Largest gap", Measure.Points);
+        table.Headed("points", "Digitised points").Headed("events", "Rebuilt events");
         foreach (CurveAgreement fit in rebuilt.Agreement)
         {
             int points = fit.Published.Times.Count;
@@ -86,7 +92,9 @@ internal static class ReconstructCommand
         var table = new Table("repairs", "Repairs to the digitised points", columns)
         {
             InTerminal = row => !(Math.Abs((double)row[before]! - (double)row[after]!) < NotableMove),
+            ForReaders = all => [all.With(all.ChiefRows, "The larger repairs to the digitised points")],
         };
+        table.Measured("survival", _ => Measure.Share).Measured("newSurvival", _ => Measure.Share);
         foreach ((CurveAgreement fit, DigitisedArm arm) in rebuilt.Agreement.Zip(arms))
         {
             var inOrder = fit.Clean.Repairs.OrderBy(repair => repair.Point);
@@ -108,7 +116,7 @@ internal static class ReconstructCommand
         return table;
     }
 
-    private static Chart Chart(Trial trial, CurveAgreement fit)
+    private static Chart Chart(Trial trial, CurveAgreement fit, Display show)
     {
         PublishedCurve published = fit.Published;
         double[] survival = [.. published.Survival.Select(value => value / fit.Clean.Scale)];
@@ -122,7 +130,7 @@ internal static class ReconstructCommand
             new("Published", [.. published.RiskTimes], [.. published.AtRisk]),
             new("Rebuilt", [.. published.RiskTimes], [.. fit.AtRisk]),
         ];
-        string title = $"Rebuilt and digitised survival: {fit.Arm.Name}";
+        string title = $"Rebuilt and digitised survival: {show.Name(fit.Arm.Name)}";
         return new($"rebuilt-{fit.Arm.Name}", title, "Time", "Survival", series)
         {
             Caption = "The rebuilt patients' Kaplan-Meier curve over the points as they were digitised, "

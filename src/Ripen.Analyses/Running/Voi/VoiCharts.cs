@@ -70,7 +70,7 @@ internal sealed class VoiCharts(PsaSample sample, double[] thresholds, Report re
         for (int k = 0; k < fits.Length; k++)
             lines.Add(Line(Label(leaders[k]), fits[k].At));
         const string Title = "Value of information over thresholds";
-        return new("value-by-threshold", Title, "Willingness to pay", "Value per patient", lines)
+        return new("value-by-threshold", Title, "Threshold", "Value per patient", lines)
         {
             Caption = "The EVPI, and the partial EVPI of the leading parameters. "
                 + "Each turns sharply where the best option changes.",

@@ -15,7 +15,7 @@ internal static class VoiCommand
 
     public static Report Run(AnalysisFile analysis, Execution execution)
     {
-        Report report = analysis.NewReport("voi", "Value of information from a PSA sample");
+        Report report = analysis.NewReport("voi", "Which uncertainty matters, and would research pay?");
         Setting settings = analysis.Settings;
         Setting psa = settings["psa"];
         if (!psa.Exists)

@@ -14,6 +14,7 @@ internal sealed class VoiStudies(
     Execution execution)
 {
     private readonly List<SizedStudy> weighed = [];
+    private readonly List<string> instant = [];
     private bool waits;
     private bool searched;
 
@@ -28,6 +29,8 @@ internal sealed class VoiStudies(
         Results.AddRange(results);
         if (costing is null)
             return;
+        if (results.TrueForAll(result => costing.Delay(result.Patients ?? 0) == 0))
+            instant.Add(study.Name);
         foreach (VoiResult result in results)
         {
             int patients = result.Patients ?? 0;
@@ -45,11 +48,17 @@ internal sealed class VoiStudies(
             return;
         if (population is null)
         {
-            report.Answer.Add("To learn whether a study would repay its cost, and its best size, "
-                + "add research.population and research.cost.");
+            report.Advice.Add("To learn whether a study would repay its cost, and its best size, "
+                + "add `research.population` and `research.cost`.");
             return;
         }
-        new SampleSizeSummary(sample.Outcomes.Options, netBenefit, weighed, report).Add(waits);
+        new SampleSizeSummary(sample.Outcomes.Options, netBenefit, weighed, report).Add(population, waits);
+        if (instant.Count > 0)
+        {
+            string names = Words.List(instant.Select(name => $"\"{report.Show.Name(name)}\""));
+            report.Add(Note.Warning($"The research in {names} is taken to report at once, so every patient gains from "
+                + "it, and its net benefit is overstated.").Advising("Give it a `duration`, or set `research.lag`."));
+        }
         if (searched)
         {
             report.Methods.Add("Further sizes between those listed were simulated in search of the greatest net "

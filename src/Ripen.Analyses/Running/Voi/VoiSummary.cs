@@ -30,6 +30,7 @@ internal sealed class VoiSummary(
         WarnOfNoise();
         WarnOfDisorder();
         AddAnswer();
+        AddBasis();
         AddMethods();
     }
 
@@ -38,8 +39,8 @@ internal sealed class VoiSummary(
         int draws = sample.Outcomes.Draws;
         if (draws < FewDraws || evpi.StandardError > RoughError * evpi.Value)
         {
-            report.Add(Note.Warning($"With {Words.Count(draws, "draw")} the EVPI is {evpi}, "
-                + "and every other value is as rough. Run more draws of the model."));
+            report.Add(Note.Warning($"With {Words.Count(draws, "draw")} the EVPI is {WithError()}, "
+                + "and every other value is as rough.").Advising("Run more draws of the model."));
         }
         string[] faint = [.. partial.Concat(sampled).Where(IsMisleading).Select(Label)];
         if (faint.Length > 0)
@@ -79,23 +80,39 @@ internal sealed class VoiSummary(
         {
             report.Answer.Add($"No other option is better in any of the {Words.Number(sample.Outcomes.Draws)} draws, "
                 + "so no information about this model's parameters would change the decision.");
+            report.Verdict = report.Answer[^1];
             return;
         }
-        report.Answer.Add($"Removing all uncertainty is worth {Amount(evpi.Value)} per patient "
-            + $"(the EVPI; standard error {Words.Number(evpi.StandardError, 2)}){ForEveryone()}. "
-            + "No research on this model's parameters can be worth more.");
+        report.Verdict = $"Removing all uncertainty would be worth {WithError()} per patient{ForEveryone()}. "
+            + "No research on this model's parameters can be worth more than this, the EVPI.";
+        report.Answer.Add(report.Verdict);
         if (ranked.Length > 0)
             report.Answer.Add(Leaders());
-        foreach (IGrouping<string, VoiResult> sizes in sampled.GroupBy(result => result.Study!.Name))
-        {
-            string largest = sizes.Count() > 1 ? ", and " + Worth(sizes.Last()) : "";
-            report.Answer.Add($"For each patient affected, the study \"{report.Show.Name(sizes.Key)}\" "
-                + $"is worth {Worth(sizes.First())}{largest}.");
-        }
+        string[] studies = [.. sampled.GroupBy(result => result.Study!.Name).Select(sizes => Worth([.. sizes]))];
+        if (studies.Length > 0)
+            report.Answer.Add($"Per patient affected, {string.Join("; ", studies)}.");
+    }
 
-        string Worth(VoiResult result) => result.Patients is { } count
-            ? $"{Amount(result.First.Value)} with {Words.Count(count, "patient")} in it"
-            : Amount(result.First.Value);
+    private string WithError() => report.Show.WithError(report.Benefit, evpi.Value, evpi.StandardError);
+
+    private string Worth(VoiResult[] sizes)
+    {
+        string study = $"the study \"{report.Show.Name(sizes[0].Study!.Name)}\" is worth";
+        string size = sizes[^1].Patients is { } most ? Words.Count(most, "patient") : "";
+        if (sizes.Length == 1)
+            return $"{study} {Amount(sizes[0].First.Value)}{(size.Length > 0 ? " with " : "")}{size}";
+        string range = report.Show.Range(report.Benefit, sizes[0].First.Value, sizes[^1].First.Value);
+        return $"{study} {range} with {Words.Number(sizes[0].Patients ?? 0)} to {size}";
+    }
+
+    private void AddBasis()
+    {
+        string threshold = report.Show.Of(Measure.MoneyPer(report.Effect), wtp);
+        string valued = sample.Increments.HasCosts ? $", valued at {threshold}" : "";
+        report.Basis.Add($"The results come from {Words.Count(sample.Outcomes.Draws, "draw")} of an outside "
+            + $"model{valued}. Uncertainty that the model leaves out is not counted.");
+        if (sampled.Count > 0)
+            report.Basis.Add("Each study is taken to measure its parameters without bias.");
     }
 
     private string ForEveryone()
@@ -113,20 +130,21 @@ internal sealed class VoiSummary(
         string[] leaders = [.. ranked.Where(IsWorthNaming).Take(MostLeaders).Select(Describe)];
         if (leaders.Length == 0)
         {
-            return "None of the parameters examined is worth much alone. "
-                + "They may be together: list groups under psa.evppi.";
+            report.Advice.Add("To value parameters together, list groups of them under `psa.evppi`.");
+            return "None of the parameters examined is worth much alone, though they may be together.";
         }
-        string opening = ranked.Length > 1 ? "Of those examined, it is most worth" : "It is worth";
-        return $"{opening} knowing {string.Join(", then ", leaders)}.";
+        return leaders.Length == 1
+            ? $"Of those examined, the uncertainty that matters is in {leaders[0]}."
+            : $"Of those examined, the uncertainty that matters most is in {string.Join(", then ", leaders)}.";
 
         bool IsWorthNaming(VoiResult result) => result.First.Value > WorthNaming * evpi.Value && !IsFaint(result);
 
-        string Describe(VoiResult result) => $"{Label(result)} ({Amount(result.First.Value)} per patient, "
-            + $"{Words.Percent(result.First.Value / evpi.Value)} of the EVPI)";
+        string Describe(VoiResult result) => $"{Label(result)} ({Words.Percent(result.First.Value / evpi.Value)} of the EVPI)";
     }
 
     private void AddMethods()
     {
+        report.Methods.Topic = "The value of information";
         report.Methods.Add("The EVPI is the mean of the greatest net benefit minus the greatest mean net benefit, "
             + $"over {Words.Count(sample.Outcomes.Draws, "draw")} of the model.");
         HashSet<string> methods = [.. partial.Concat(sampled).Select(result => result.First.Method)];
@@ -150,7 +168,7 @@ internal sealed class VoiSummary(
                 : $"{study.Design} was simulated from each draw";
             report.Methods.Add($"For the study \"{study.Name}\", {source}.");
         }
-        report.Methods.Add("Standard errors come from each estimate's influence function, "
+        report.Methods.Add("Simulation errors come from each estimate's influence function, "
             + "and cover both the draws and the regression.");
     }
 

@@ -22,7 +22,8 @@ internal sealed class VoiTables
         Table shared = ValueTables.Value();
         perPatient = new(shared.Name, shared.Title, [.. shared.Columns])
         {
-            InTerminal = row => !minor.Contains(row[shared.IndexOf("parameters")] as string),
+            InTerminal = row => IsFirst(row[shared.IndexOf("wtp")]) && IsChief(row),
+            Unshown = ["method"],
         };
 
         // Both of the other tables start with the same three columns.
@@ -32,12 +33,13 @@ internal sealed class VoiTables
         const string WholeTitle = "Value of information, whole population";
         wholePopulation = new("populationValue", WholeTitle, [.. subject, "patients", "value", "se"])
         {
-            InTerminal = row => !minor.Contains(row[Group] as string),
+            InTerminal = row => IsFirst(row[Wtp]) && !minor.Contains(row[Group] as string),
         };
         string[] quality = ["study", "n", "edf", "rSquared", "residualSd", "misfit", "chance"];
         diagnostics = new("diagnostics", "How well each regression fits", [.. subject, .. quality])
         {
             InTerminal = row => IsFirst(row[Wtp]) && row[Group] is string group && !minor.Contains(group),
+            ForReaders = all => [all.With(all.Rows.Where(row => IsFirst(row[Wtp])), unshown: ["chance"])],
         };
 
         for (int k = 0; k < thresholds.Length; k++)
@@ -50,6 +52,10 @@ internal sealed class VoiTables
                 AddDiagnostics(wtp, result, result.Values[k]);
             }
         }
+
+        // The studies have a chart, and a table of their own.
+        bool IsChief(object?[] row) =>
+            row[shared.IndexOf("study")] is null && !minor.Contains(row[shared.IndexOf("parameters")] as string);
 
         bool IsFirst(object? wtp) => wtp is null || (double)wtp == thresholds[0];
     }

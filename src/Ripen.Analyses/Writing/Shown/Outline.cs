@@ -18,11 +18,11 @@ internal static class Outline
             ["results", "resultLimits", "incremental", "means", "decision", "inmb", "breakdown", "severity"],
             ["cost-effectiveness", "acceptability", "net-benefit", "states"]),
         new("The value of further research",
-            ["policies", "recommendation", "plan", "looks", "recruits", "enbs", "value", "populationValue", "partialEvpi"],
+            ["policies", "bestSizes", "recommendation", "plan", "looks", "recruits", "enbs", "value", "populationValue", "partialEvpi"],
             ["enbs", "looks", "recruits", "evsi", "partial-evpi", "value-by-threshold"]),
         new("Price", ["terms", "prices", "rebates"], ["rebate", "price", "break-even"]),
         new("Scenarios and sensitivity", ["scenarios", "sensitivity"], ["scenarios", "tornado", "icer-by"]),
-        new("Predictions against later data", ["scores"], ["backtest"]),
+        new("Predictions against later data", ["backtestRanks", "scores"], ["backtest"]),
         new("The rebuilt curves", ["agreement", "atRisk"], ["rebuilt"]),
         new("Opinions", ["pools", "experts"], ["experts"]),
         new("Survival",
@@ -33,13 +33,13 @@ internal static class Outline
     // Of these, the first that a report has leads its first page, and the terminal gives as many as fit.
     private static readonly string[] LeadTables =
     [
-        "sampleSize", "power", "results", "inmb", "means", "policies", "plan", "decision", "recommendation", "scores", "agreement",
-        "pools", "experts", "survival", "later", "changePoints", "value", "arms", "scenarios",
+        "bestSizes", "sampleSize", "power", "results", "inmb", "means", "policies", "plan", "decision", "recommendation",
+        "backtestRanks", "agreement", "pools", "experts", "survival", "later", "changePoints", "value", "arms", "scenarios",
     ];
 
     private static readonly string[] LeadCharts =
     [
-        "power-by-size", "rebates", "enbs", "evsi", "partial-evpi", "backtest", "rebuilt", "experts", "extrapolation",
+        "rebates", "enbs", "power-by-size", "evsi", "partial-evpi", "backtest", "rebuilt", "experts", "extrapolation",
         "cost-effectiveness",
     ];
 

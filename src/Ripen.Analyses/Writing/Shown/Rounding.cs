@@ -15,7 +15,7 @@ internal static class Rounding
     private const double Absurd = 1e13;
 
     // Beside a sum of money this large, fractions of a unit say nothing.
-    private const double LargeSum = 20;
+    private const double LargeSum = 100;
 
     // Beyond these a ratio says only "very large" or "very small".
     private const double LargestRatio = 1000;

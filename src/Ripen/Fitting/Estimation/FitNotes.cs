@@ -120,19 +120,30 @@ internal static class FitNotes
         double[] times = [.. Enumerable.Range(0, StepsOfSearch + 1)
             .Select(step => double.Lerp(from, until, step / (double)StepsOfSearch))];
         double[] floor = population.At(times).Log.Values!;
-        List<Phrase> found = [];
-        foreach ((Phrase label, Curve curve) in TypicalCurves(fits, context.Trial))
+        List<Crossing> found = [];
+        foreach ((ModelFit fit, Phrase label, Curve curve) in TypicalCurves(fits, context.Trial))
         {
             int first = Array.FindIndex((curve.At(times).Log - floor).Values!, static gap => gap < 0);
             if (first >= 0)
-                found.Add($"{label} from {Mention.Time(times[first], context.Trial.Unit)}");
+                found.Add(new(Mention.Model(fit.Model.Name), label, Mention.Time(times[first], context.Trial.Unit)));
         }
         if (found.Count == 0)
             yield break;
-        Phrase finding = $"The fitted hazard falls below the general population's for {Phrase.List(found)}.";
+        Phrase finding = $"The fitted hazard falls below the general population's for {Where(found)}.";
         yield return population.Use == BackgroundUse.None
             ? Note.Warning($"{finding} Nothing corrects this.").Advising("See `background.apply`.")
             : Note.Warning($"{finding} Background mortality then carries the curve.");
+    }
+
+    // A long list would bury the point, so it gives way to the models' names and the earliest time.
+    private static Phrase Where(List<Crossing> found)
+    {
+        const int MostListed = 2;
+        if (found.Count <= MostListed)
+            return Phrase.List(found.Select(each => Phrase.Of($"{each.Curve} from {each.Time}")));
+        Crossing earliest = found.MinBy(each => each.Time.Value)!;
+        Phrase models = Phrase.List(found.Select(each => each.Model).Distinct());
+        return $"{models}, at the earliest from {earliest.Time} ({earliest.Curve})";
     }
 
     // Without a life table, a curve that leaves many alive after 100 years is a fault of the model and not a finding.
@@ -142,7 +153,7 @@ internal static class FitNotes
             yield break;
         double[] century = [OldestYears * context.Trial.Unit.PerYear()];
         List<Phrase> found = [];
-        foreach ((Phrase label, Curve curve) in TypicalCurves(fits, context.Trial))
+        foreach ((_, Phrase label, Curve curve) in TypicalCurves(fits, context.Trial))
         {
             double alive = curve.At(century).Survival.Values![0];
             if (alive > ImmortalShare)
@@ -156,14 +167,16 @@ internal static class FitNotes
     }
 
     // Each arm's curve at the maximum or, where there is none, at a draw from the middle of the chains.
-    private static IEnumerable<(Phrase Label, Curve Curve)> TypicalCurves(ModelFit[] fits, Trial trial)
+    private static IEnumerable<(ModelFit Fit, Phrase Label, Curve Curve)> TypicalCurves(ModelFit[] fits, Trial trial)
     {
         foreach (ModelFit fit in fits)
         {
             double[] point = fit.Posterior!.Mode ?? fit.Posterior.Draw(1, Replicates.Count / 2, new(0)).Values;
             Curve[] curves = fit.JointModel!.OwnCurves(Expr.Constants(point));
             foreach (int arm in fit.Arms)
-                yield return (Mention.Fit(fit.Model.Name, trial.Arms[arm].Name), curves[arm]);
+                yield return (fit, Mention.Fit(fit.Model.Name, trial.Arms[arm].Name), curves[arm]);
         }
     }
+
+    private sealed record Crossing(Mention Model, Phrase Curve, Mention Time);
 }
