@@ -33,12 +33,14 @@ internal static class AdjustmentsReader
         if (!background.Exists)
             return null;
 
+        // Drift's hazard already holds deaths from all causes, so adding the population's would count some twice.
+        string usualUse = DriftReader.IsAmongModels(analysis.Settings) ? "floor" : "after-trial";
         var read = new Background(LifeTableReader.Read(background, analysis, report))
         {
             Age = background["age"].Exists ? background["age"].Number(0, OldestAge) : null,
             Male = background["male"].Exists ? background["male"].Number(0, 1) : null,
             Mix = background["mix"].Or("static").Choice<BackgroundMix>(),
-            Apply = background["apply"].Or("after-trial").Choice<BackgroundUse>(),
+            Apply = background["apply"].Or(usualUse).Choice<BackgroundUse>(),
         };
         Setting ratio = background["ratio"];
         if (!ratio.Exists)

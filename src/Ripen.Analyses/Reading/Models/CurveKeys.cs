@@ -22,6 +22,6 @@ internal static class CurveKeys
           male | number | The share who are male. | from the trial's columns
           ratio | quantity | The mortality ratio, which multiplies the population's hazard where it joins a curve. | 1
           mix | static/dynamic/individual | Average the sexes' rates, their survival, or the patients' survival. | static
-          apply | after-trial/always/floor/likelihood/none | How it joins the model's hazard; `none` keeps it for evidence and comparison. | after-trial
+          apply | after-trial/always/floor/likelihood/none | How it joins the model's hazard; `none` keeps it for evidence and comparison. | floor with drift, or else after-trial
         """;
 }

@@ -37,6 +37,10 @@ internal static class DriftReader
             weights[DriftStructure.Family].Or("1");
     }
 
+    public static bool IsAmongModels(Setting settings) => settings["models"].Items
+        .Select(item => item.IsMap ? item["family"] : item)
+        .Any(family => DriftStructure.Family.Equals(family.Value, StringComparison.OrdinalIgnoreCase));
+
     /// <summary>The models, with each drift model given the prior that the file asks for.</summary>
     public static Model[] WithPrior(Model[] models, Setting settings)
     {

@@ -61,7 +61,7 @@ internal static class DriftReport
         if (drift.NeedsLifeTable)
         {
             sentences.Add(WithoutLifeTable(drift, report.Show));
-            report.Advice.Add("Give a life table as `background`, with `apply: floor`.");
+            report.Advice.Add("Give a life table as `background.table`.");
         }
         if (drift.Structure.Prior.Stages.Length > 1)
         {

@@ -25,18 +25,19 @@ internal static class FollowUpNotes
         for (int place = 0; place < trial.Arms.Count; place++)
         {
             Arm arm = trial.Arms[place];
+            Mention name = Mention.Name(arm.Name);
             ArmPlan? plan = Array.Find(observed, each => each.Arm == place);
             if (plan is null && arm.HasPatients)
             {
-                yield return Note.Warning($"Nobody in {arm.Name} is still followed, so waiting shows nothing more of "
-                    + "that arm.");
+                yield return Note.Warning($"Nobody in {name} is still followed, so waiting shows nothing more of "
+                    + $"that arm.");
             }
             if (plan is null)
                 continue;
             if (arm.IsWeighted)
             {
                 int count = plan.Strata.Sum(stratum => stratum.Members.Count(each => each.Overall == Standing.AtRisk));
-                yield return Note.Assumption($"With their case weights, the patients to be observed in {arm.Name} say "
+                yield return Note.Assumption($"With their case weights, the patients to be observed in {name} say "
                     + $"as much as {Words.Count(count, "unweighted patient")} would, so that many were simulated.");
             }
             foreach (Association link in plan.Associations)
@@ -44,7 +45,7 @@ internal static class FollowUpNotes
                 string source = link.IsEstimated
                     ? "as in the trial so far"
                     : "which is assumed, since the files do not link the patients";
-                yield return Note.Assumption($"In {arm.Name}, each patient's future "
+                yield return Note.Assumption($"In {name}, each patient's future "
                     + $"{link.Following.Describe()} is tied to their {link.Leading.Describe()} by a Clayton copula "
                     + $"with Kendall's tau {Words.Number(link.KendallsTau, 2)}, {source}.");
             }
@@ -55,10 +56,10 @@ internal static class FollowUpNotes
     {
         foreach (Endpoint endpoint in plan.Endpoints.Where(endpoint => plan.Cuts.BacklogOf(endpoint) > 0))
         {
-            string backlog = unit.Describe(plan.Cuts.BacklogOf(endpoint));
+            Mention backlog = Mention.Time(plan.Cuts.BacklogOf(endpoint), unit);
             yield return Note.Assumption($"To judge by the lengths of follow-up, the data cut of {endpoint.Describe()} "
                 + $"is {backlog} before that of {plan.Latest.Describe()}. Further follow-up counts from the later "
-                + "cut, and a review brings both up to date, so the EVSI includes what that gap will show.");
+                + $"cut, and a review brings both up to date, so the EVSI includes what that gap will show.");
         }
     }
 
@@ -89,15 +90,15 @@ internal static class FollowUpNotes
     {
         foreach (EvsiCheck check in value.Checks.Where(check => !check.Agree))
         {
-            string figures = $"For {unit.Describe(check.FollowUp)} of follow-up, the {Words.Key(value.Method)} method "
-                + $"gives an EVSI of {check.Estimate}, but regression gives {check.Second}.";
+            Phrase figures = $"For {Mention.Time(check.FollowUp, unit)} of follow-up, the {Words.Key(value.Method)} "
+                + $"method gives an EVSI of {WithError(check.Estimate)}, but regression gives {WithError(check.Second)}.";
 
             // Summaries can lose information, but cannot add any.
             yield return check.Second.Value < check.Estimate.Value
                 ? Note.Assumption($"{figures} Regression sees only summaries of the new data, so the higher "
-                    + "figure stands.")
-                : Note.Warning($"{figures} Regression should never be the higher; raise `draws`, and run "
-                    + "both methods.");
+                    + $"figure stands.")
+                : Note.Warning($"{figures} Regression should never be the higher.")
+                    .Advising("Raise `draws`, and run both methods.");
         }
         if (value.ByThreshold.Any(each => each.Curve.AdjustedBeyondError))
         {
@@ -105,7 +106,7 @@ internal static class FollowUpNotes
                 ? "Compare it with `method: nested`."
                 : "Raise `draws`.";
             yield return Note.Warning("The estimated EVSI fell with follow-up, or passed its ceiling, by more than "
-                + $"simulation error, and was levelled. {remedy}");
+                + "simulation error, and was levelled.").Advising(remedy);
         }
         else if (value.ByThreshold.Any(each => each.Curve.Adjusted))
         {
@@ -117,7 +118,11 @@ internal static class FollowUpNotes
         {
             double share = longest.StandardError / longest.Value;
             string size = share < 1 ? $"{Words.Percent(share)} of its value" : "greater than its value";
-            yield return Note.Warning($"The EVSI's standard error is {size}. Raise `draws` if the verdict is close.");
+            yield return Note.Warning($"The EVSI's simulation error is {size}.")
+                .Advising("Raise `draws` if the verdict is close.");
         }
     }
+
+    private static Phrase WithError(InformationValue estimate) =>
+        $"{Mention.Benefit(estimate.Value)} (simulation error {Mention.Benefit(estimate.StandardError, 2)})";
 }

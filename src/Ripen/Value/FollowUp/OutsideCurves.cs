@@ -40,9 +40,9 @@ internal static class OutsideCurves
             double seen = patients[a].Count(patient => patient.Event);
             if (Math.Abs(seen - expected) > StandardErrors * Math.Sqrt(expected + 1))
             {
-                yield return Note.Warning($"The {curves} given for {arms[a].Name} expect "
+                yield return Note.Warning($"The {curves} given for {Mention.Name(arms[a].Name)} expect "
                     + $"{Words.Number(expected)} {events} among its patients, where {Words.Number(seen)} were seen. "
-                    + "Check that they are this arm's, and in the trial's unit of time.");
+                    + $"Check that they are this arm's, and in the trial's unit of time.");
             }
             for (int b = 0; b < a; b++)
             {
@@ -50,8 +50,9 @@ internal static class OutsideCurves
                 double swapped = Typical(a, patients[b]) + Typical(b, patients[a]);
                 if (swapped > asGiven + SwapEvidence)
                 {
-                    yield return Note.Warning($"The {curves} given for {arms[a].Name} and {arms[b].Name} each fit the "
-                        + "other arm's patients better. Check that they are not swapped.");
+                    yield return Note.Warning($"The {curves} given for {Mention.Name(arms[a].Name)} and "
+                        + $"{Mention.Name(arms[b].Name)} each fit the other arm's patients better. "
+                        + $"Check that they are not swapped.");
                 }
             }
         }
