@@ -16,6 +16,9 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
     private const string UnnamedCurrency = "money";
     private const int FewestWholeYears = 4;
 
+    // From this sum on, pence say nothing.
+    private const double WholeSum = 20;
+
     /// <summary>From so many years on, a time is hard to read in any smaller unit.</summary>
     public const int ManyYears = 10;
 
@@ -80,7 +83,16 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
     {
         double years = trialUnit?.Convert(time, TimeUnit.Years) ?? 0;
         bool isRound = years > FewestWholeYears && Math.Abs(years - Math.Round(years)) < 1e-3;
-        return (isRound || years >= ManyYears) && !HasChosenUnit ? Of(Measure.Years, years) : Of(Measure.Time, time);
+        return (isRound || Math.Round(years) >= ManyYears) && !HasChosenUnit ? Of(Measure.Years, years) : Of(Measure.Time, time);
+    }
+
+    /// <summary>The time between doses, which is in weeks if it is a few whole ones.</summary>
+    public string Interval(double time)
+    {
+        const int MostWeeks = 12;
+        double weeks = trialUnit?.Convert(time, TimeUnit.Weeks) ?? double.NaN;
+        bool isWhole = weeks is > 0.5 and <= MostWeeks && Math.Abs(weeks - Math.Round(weeks)) < 1e-6;
+        return isWhole ? TimeUnit.Weeks.Describe(Math.Round(weeks)) : Time(time);
     }
 
     /// <summary>"£25,400", or "£5.09 million".</summary>
@@ -183,8 +195,9 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
     {
         if (style.Currency is not { } currency)
             return Rounded(amount);
+        double size = Math.Abs(amount);
         string sign = amount < 0 ? "-" : "";
         string gap = char.IsLetter(currency[^1]) ? " " : "";
-        return $"{sign}{currency}{gap}{Rounded(Math.Abs(amount))}";
+        return $"{sign}{currency}{gap}{Rounded(size >= WholeSum ? Math.Round(size) : size)}";
     }
 }

@@ -74,6 +74,9 @@ internal sealed class Report(string command, string title)
     /// <summary>Charts, made only when a format needs them.</summary>
     public List<Func<IEnumerable<Chart>>> Charts { get; } = [];
 
+    /// <summary>Diagnostic tables that only the documents hold; made only when needed.</summary>
+    public List<Func<IEnumerable<Table>>> Appendices { get; } = [];
+
     /// <summary>Bulky tables, such as draws, that only the CSV files and the workbook hold; made only when needed.</summary>
     public List<Func<IEnumerable<Table>>> Exports { get; } = [];
 

@@ -37,6 +37,9 @@ internal sealed class Table(string name, string title, params string[] columns)
     /// </summary>
     public Func<Table, IEnumerable<Table>>? ForReaders { get; init; }
 
+    /// <summary>The decimals of every number, where the rows must be seen to add up; null for the usual rounding.</summary>
+    public int? Decimals { get; init; }
+
     /// <summary>A sentence on how to read it, which goes beneath it.</summary>
     public string? Remark { get; init; }
 
@@ -75,6 +78,7 @@ internal sealed class Table(string name, string title, params string[] columns)
         {
             InTerminal = InTerminal,
             Unshown = unshown ?? Unshown,
+            Decimals = Decimals,
             Remark = Remark,
         };
         copy.rows.AddRange(kept);

@@ -2,7 +2,6 @@ using Ripen.Analyses.Reports;
 using Ripen.Curves;
 using Ripen.Economics;
 using Ripen.Fitting;
-using Ripen.Trials;
 
 namespace Ripen.Analyses.Running;
 
@@ -19,11 +18,9 @@ internal static class InputWords
         }
     }
 
-    /// <summary>Adds the endpoints, and each item's cost, utility, one-off QALYs, share and rebate.</summary>
+    /// <summary>Adds each item's cost, utility, one-off QALYs, share and rebate.</summary>
     public static void Add(Ledger ledger, Report report)
     {
-        foreach (Endpoint endpoint in ledger.Model.Endpoints)
-            report.InputMeanings[endpoint.Describe()] = new($"{endpoint.Describe()}", Measure.Plain);
         foreach (Term term in ledger.Terms)
         {
             Mention item = Mention.Name(term.Item.Name);

@@ -21,6 +21,9 @@ internal static class PolicyNames
         _ => "Only in research",
     };
 
+    /// <summary>The title of the policy with this key.</summary>
+    public static string TitleOf(string key) => Enum.GetValues<Policy>().First(policy => policy.Key() == key).Title();
+
     /// <inheritdoc cref="Key(Policy)"/>
     public static string Key(this ResearchPolicy policy) => Verdict.PolicyOf(policy).Key();
 

@@ -84,6 +84,10 @@ public sealed class FailingWellTests : IDisposable
     }
 
     [Fact]
+    public void An_answer_with_nowhere_to_go_is_an_error() => Assert.Equal(
+        (2, "Error: the output cannot be written. Standard output is closed.\n"), Run(Fit(), new ClosedOutput()));
+
+    [Fact]
     public void A_full_standard_error_loses_no_result()
     {
         using var output = new StringWriter();

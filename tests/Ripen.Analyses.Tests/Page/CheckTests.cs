@@ -26,9 +26,16 @@ public sealed class CheckTests
         + "design.treatment.cost-shape design.treatment.cost-start design.treatment.scale design.wtp", "design")]
     [InlineData("models: [{family: weibull, knots: 2}, wibble]", "models[1].knots models[2]")]
     [InlineData("scenarios: [{name: a, horizon: 12}, {name: b, horizon: 0}]", "scenarios[2].horizon")]
+    [InlineData("evidence: [{opinion: survival, at: 12, experts: [{quantiles: {0.1: 0.5, 0.9: 0.2}}]}, "
+        + "{opinion: survival, at: 24, pool: mean, experts: [{quantiles: {0.1: 0.2, 0.9: 0.5}}]}]",
+        "evidence[1].experts[1] evidence[2].pool", "elicit")]
+    [InlineData("psa: {parameters: p.csv, evppi: [nothing], studies: [{binomial: none}, {normal: p}]}\n"
+        + "research: {population: {incidence: -1, horizon: 5}}",
+        "psa.costs psa.evppi[1] psa.studies[1].binomial psa.studies[2].sd research.population.incidence", "voi")]
     public void Every_problem_is_found_once_at_its_own_key(string keys, string paths, string command = "evsi")
     {
         Dictionary<string, byte[]> files = new() { ["trial.csv"] = Encoding.UTF8.GetBytes(Served.Trial()) };
+        files["p.csv"] = Encoding.UTF8.GetBytes("p\n" + string.Join('\n', Enumerable.Range(1, 200).Select(i => $"0.{i}")));
         AnalysisFile analysis = AnalysisFile.Parse(Trial + keys, "analysis.yaml", InputFiles.Of(files));
         IEnumerable<string?> found = AnalysisCheck.Of(analysis, command).Select(finding => finding.Path);
         Assert.Equal(paths, string.Join(' ', found.Order(StringComparer.Ordinal)));

@@ -44,7 +44,12 @@ internal sealed record Appraisal(CurveDraws Survival, NetBenefit NetBenefit, str
         EconomicModel model = EconomicsReader.Read(analysis, fits.Trial, fits.Options, report);
         double[] thresholds = ResearchReader.Thresholds(settings["economics"]["wtp"]);
         foreach (Endpoint endpoint in Endpoints.Secondary.Where(model.Needs))
-            FitSummary.AddEndpoint(fits, endpoint, report);
+        {
+            Extrapolation own = FitSummary.AddEndpoint(fits, endpoint, report);
+            // Under `fit` these are among the results.
+            if (report.Command != "fit")
+                report.Appendices.Add(() => [EstimateSummary.OfEndpoint(own, settings, report.Show)]);
+        }
         report.Effect = Measure.Qalys;
         report.Benefit = Measure.Money;
         EconomicResults results = EconomicResults.Of(model, fits);

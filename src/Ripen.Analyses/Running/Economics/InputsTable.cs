@@ -18,7 +18,7 @@ internal static class InputsTable
         var table = new Table("economicInputs", "Utilities and costs, as understood", columns)
         {
             Remark = "Distributions are in the analysis's own units.",
-            ForReaders = all => [InWords(all, ledger)],
+            ForReaders = all => [InWords(all, ledger, show)],
         };
         foreach (IGrouping<EconomicItem, Term> terms in ledger.Terms.GroupBy(term => term.Item))
         {
@@ -40,7 +40,7 @@ internal static class InputsTable
     private static string NameOf(Term term) =>
         term.Item.Key is null ? term.Amount.Name : $"{Words.Key(term.Kind)}: {term.Item.Name}";
 
-    private static Table InWords(Table all, Ledger ledger)
+    private static Table InWords(Table all, Ledger ledger, Display show)
     {
         object?[] Worded(object?[] row)
         {
@@ -48,7 +48,11 @@ internal static class InputsTable
             return [row[0] is "all" ? "All" : row[0], input, .. row[2..]];
         }
 
-        return all.With(all.Rows.Select(Worded));
+        // The last column says how often a cost falls due.
+        Table table = all.With(all.Rows.Select(Worded));
+        foreach (string column in (string[])["mean", "lower", "upper"])
+            table.Measured(column, row => show.MeasureOf((string)row[1]!) with { Per = null });
+        return table;
     }
 
     /// <summary>When a term falls due, in words with no figures, as in "each dose while on treatment".</summary>
@@ -78,7 +82,7 @@ internal static class InputsTable
         if (item.Until is { } until)
             parts.Add($"until {show.Time(until)}");
         if (item.Every is { } every && term.Kind != TermKind.Utility)
-            parts.Add($"at most {Words.Count(term.Accrued.DoseTimes().Length, "dose")}, {show.Time(every)} apart");
+            parts.Add($"at most {Words.Count(term.Accrued.DoseTimes().Length, "dose")}, {show.Interval(every)} apart");
         return string.Join("; ", parts);
     }
 

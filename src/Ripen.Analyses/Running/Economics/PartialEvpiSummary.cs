@@ -9,6 +9,9 @@ internal static class PartialEvpiSummary
 {
     private const int MostBars = 15;
 
+    // A bar shorter than this share of the longest could not be seen.
+    private const double FaintestShare = 0.001;
+
     public static void Add(EconomicResults results, double[] thresholds, Report report)
     {
         EndpointDraws curves = results.Occupancy.Curves;
@@ -29,6 +32,7 @@ internal static class PartialEvpiSummary
         {
             foreach (PartialEvpi part in parts)
             {
+                report.InputMeanings.TryAdd(part.Name, new($"{part.Name}", Measure.Plain));
                 string informed = IsInformed(part) ? "yes" : "no";
                 table.AddRow(wtp, part.Name, informed, part.Value.Value, part.Value.StandardError);
             }
@@ -49,6 +53,9 @@ internal static class PartialEvpiSummary
     {
         if (parts[0].Value.Value == 0)
             yield break;
+        double faintest = FaintestShare * parts[0].Value.Value;
+        int omitted = parts.Count(part => part.Value.Value < faintest);
+        parts = parts[..^omitted];
         Series Bars(string label, bool informed)
         {
             int[] places = [.. Enumerable.Range(0, parts.Length).Where(place => IsInformed(parts[place]) == informed)];
@@ -62,7 +69,8 @@ internal static class PartialEvpiSummary
         string threshold = show.Of(Measure.MoneyPer(Measure.Qalys), wtp);
         yield return new("partial-evpi", "Which uncertainty matters", "Partial EVPI per patient", "", series)
         {
-            Caption = $"What it would be worth to know each part for certain, at {threshold}.",
+            Caption = $"What it would be worth to know each part for certain, at {threshold}."
+                + (omitted > 0 ? " Parts that are worth next to nothing are left out." : ""),
             Categories = [.. parts.Select(part => show.InputHeading(part.Name))],
             XMeasure = Measure.Money,
         };

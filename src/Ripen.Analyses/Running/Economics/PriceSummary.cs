@@ -57,7 +57,8 @@ internal static class PriceSummary
         string[] columns = ["rebate", "icer", "probabilityBest", "evpi", "policy", "option", "followUp", "enbs", "se"];
         var table = new Table("rebates", $"The decision on {name} at each rebate", columns)
         {
-            Remark = review is null ? null : "Each row has the best single review, and its gain over deciding now.",
+            Remark = "Where one option dominates there is no ICER."
+                + (review is null ? "" : " Each row has the best single review, and its gain over deciding now."),
             Unshown = outcomes.Options.Count > 2 ? [] : ["option"],
         };
         table.Describe("rebate", "Rebate", Measure.Share)

@@ -164,7 +164,11 @@ internal static class ResultsSummary
     {
         IReadOnlyList<OptionResult> options = results.Options;
         string[] columns = [.. options.Select((_, place) => $"option{Words.Exact(place)}")];
-        var table = new Table("breakdown", title, ["item", .. columns]) { Remark = BreakdownRemark };
+        var table = new Table("breakdown", title, ["item", .. columns])
+        {
+            Remark = BreakdownRemark,
+            Decimals = measure == Measure.Qalys ? 3 : null,
+        };
         foreach ((string column, OptionResult option) in columns.Zip(options))
             table.Describe(column, show.Name(option.Option), measure);
 

@@ -109,7 +109,7 @@ internal static class ScenarioSummary
         return new("scenarios", "Net benefit in each scenario", "Incremental net benefit per patient", "", series)
         {
             Caption = "Above zero, the option is better than the control.",
-            Categories = [.. rows.Select(row => row.Name)],
+            Categories = ["Base case", .. rows.Skip(1).Select(row => FitMethods.Capitalised(row.Name))],
             XMeasure = report.Benefit,
             Markers = [new(null, X: 0)],
         };
@@ -120,9 +120,15 @@ internal static class ScenarioSummary
         string[] overturned = [.. rows.Where(row => row.Best != rows[0].Best).Select(row => $"\"{row.Name}\"")];
         string best = show.Name(rows[0].Best);
         string count = $"{overturned.Length} of {Words.Count(rows.Length - 1, "scenario")}";
-        return overturned.Length == 0
-            ? $"{best} is the best option in every scenario."
+        string today = overturned.Length == 0
+            ? $"On today's evidence, {best} is the best option in every scenario."
             : $"{best} is no longer the best option in {count}: {Words.List(overturned)}.";
+
+        // The best option today may stand while the verdict on research changes.
+        string[] changes = [.. rows
+            .Where(row => row.Value?.Policy != rows[0].Value?.Policy)
+            .Select(row => $"\"{row.Name}\" ({PolicyNames.TitleOf(row.Value!.Policy).ToLowerInvariant()})")];
+        return changes.Length == 0 ? today : $"{today} The verdict changes with {Words.List(changes)}.";
     }
 
     // Warnings and repairs that the analysis itself does not have, each once with the scenarios that have it.

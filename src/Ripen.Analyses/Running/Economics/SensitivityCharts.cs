@@ -70,7 +70,7 @@ internal static class SensitivityCharts
         {
             Caption = "Each model is taken alone for every arm and endpoint that it was fitted to."
                 + (asIcers ? " The dashed line is the threshold." : ""),
-            Categories = [.. models.Select(alone => show.Model(alone.Model)), "Model average"],
+            Categories = [.. models.Select(alone => show.Model(alone.Model)), "Base case"],
             XMeasure = asIcers ? Measure.MoneyPer(report.Effect) : report.Benefit,
             Markers = [asIcers ? new(null, X: wtp) : new(null, X: 0)],
         };

@@ -51,13 +51,16 @@ internal static class EvsiCharts
         // Deep losses are cut off, so that the gains can be read.
         double top = lines.Max(line => line.Upper!.Max());
         double bottom = Math.Clamp(lines.Min(line => line.Lower!.Min()), -1.5 * Math.Abs(top), 0);
+        string[] unseen = [.. lines.Where(line => top > 0 && line.Y.Max() < bottom).Select(line => line.Label!)];
+        string below = unseen.Length == 0 ? "" : $" {Words.List(unseen)} loses so much that it lies below the chart.";
         IEnumerable<Marker> bests = value.Advice
             .Where(advice => advice.FollowUp > 0)
             .Select(advice => new Marker($"Best: {show.Time(advice.FollowUp)}", advice.FollowUp, advice.Best.Enbs));
         return new("enbs", "Expected net benefit of waiting", Across, "Net benefit, whole population", lines)
         {
             Caption = $"{Threshold(value, show)}Against deciding now, with a single review, for a decision that holds "
-                + $"{show.Time(value.Research.Population!.Horizon)}. Waiting pays where a line is above zero.",
+                + $"{show.Time(value.Research.Population!.Horizon)}. Waiting pays where a line is above zero."
+                + below,
             XMeasure = Measure.Time,
             YMeasure = benefit,
             YRange = top > 0 ? (bottom - 0.05 * top, 1.25 * top) : null,

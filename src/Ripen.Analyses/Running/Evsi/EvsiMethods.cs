@@ -53,7 +53,7 @@ internal static class EvsiMethods
             patients.Add($"the {followed} still followed, each from their own time so far");
         if (research.Recruitment is { } more)
             patients.Add($"{Words.Count(more.Patients, "recruit")} entering evenly over {show.Time(more.Over)}");
-        string text = $"For each of {Words.Count(value.Simulation.Expected.Count, "draw")} of the curves, a future was "
+        string text = $"For each of {Words.Count(value.Simulation.Expected.Count, "draw")} of the curves, further data were "
             + $"simulated for {Words.List(patients)}.";
         if (draws.HasCovariates)
             text += " Each patient's future came from the curve for their own covariates.";

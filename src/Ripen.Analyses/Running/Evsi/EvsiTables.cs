@@ -63,7 +63,11 @@ internal static class EvsiTables
     private static Table Recommendations(FollowUpValue value)
     {
         Table shared = ValueTables.Recommendation();
-        var table = new Table(shared.Name, "The best single review", [.. shared.Columns]) { InTerminal = _ => false };
+        var table = new Table(shared.Name, "The best single review", [.. shared.Columns])
+        {
+            InTerminal = _ => false,
+            ForReaders = all => value.Plans.Count > 0 ? [all] : [],
+        };
         int? recruits = value.RecruitsTried.Count > 0 ? value.Research.Recruitment?.Patients ?? 0 : null;
         foreach (WaitingAdvice advice in value.Advice)
         {

@@ -56,14 +56,14 @@ internal static class EstimateSummary
         return predictions[^1];
     }
 
-    /// <summary>Adds each model's landmarks for progression-free survival or time on treatment.</summary>
-    public static void AddEndpoint(Extrapolation fits, Setting settings, Report report)
+    /// <summary>Each model's landmarks for progression-free survival or time on treatment.</summary>
+    public static Table OfEndpoint(Extrapolation fits, Setting settings, Display show)
     {
         double[] times = Times(settings, fits);
         int draws = Math.Min(fits.Options.Draws, EndpointDraws);
         string name = $"{fits.Trial.Endpoint.Key()}Landmarks";
         IReadOnlyList<Prediction>[] predictions = PredictAll(fits, draws, draws, times);
-        report.Tables.Add(SurvivalTables.Landmarks(name, fits, predictions, times, report.Show));
+        return SurvivalTables.Landmarks(name, fits, predictions, times, show);
     }
 
     // Each model's predictions and then the average's. A model that has all the weight is the average.

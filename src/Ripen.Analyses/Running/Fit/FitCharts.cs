@@ -65,7 +65,7 @@ internal sealed class FitCharts
         Endpoint endpoint = fits.Trial.Endpoint;
         string name = endpoint.Describe();
         string share = endpoint == Endpoint.Treatment ? "On treatment" : "Alive and progression-free";
-        foreach ((int i, Chart chart) in All(fits, show).Index())
+        foreach ((int i, Chart chart) in All(fits, show).Concat(TrialCharts.Proportionality(fits.Trial, show)).Index())
         {
             Chart labelled = chart.YMeasure == Measure.Share ? chart with { YLabel = share } : chart;
             yield return i == 0

@@ -43,8 +43,10 @@ internal static class FitCommand
         foreach (Endpoint endpoint in Endpoints.Secondary.Where(fits.Trial.Has))
         {
             bool isNamed = fits.AllModels.Any(model => model.Endpoints.Contains(endpoint));
-            if (isNamed || FitSummary.HasEndpoint(report, endpoint))
-                EstimateSummary.AddEndpoint(FitSummary.AddEndpoint(fits, endpoint, report), settings, report);
+            if (!isNamed && !FitSummary.HasEndpoint(report, endpoint))
+                continue;
+            Extrapolation own = FitSummary.AddEndpoint(fits, endpoint, report);
+            report.Tables.Add(EstimateSummary.OfEndpoint(own, settings, report.Show));
         }
     }
 

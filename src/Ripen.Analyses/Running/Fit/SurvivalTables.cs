@@ -1,3 +1,4 @@
+using System.Globalization;
 using Ripen.Analyses.Reports;
 using Ripen.Fitting;
 using Ripen.Trials;
@@ -24,7 +25,8 @@ internal static class SurvivalTables
         string[] names = Array.ConvertAll(columns, column => Heading(column[0], name => name));
         var table = new Table("survival", "Predicted survival", ["prediction", .. names])
         {
-            Remark = "Means over the draws, with 95% limits in brackets; for the median, the middle draw.",
+            Remark = "Means over the draws, with 95% limits in brackets; for the median, the middle draw. "
+                + "A difference is taken within each draw.",
         };
         for (int i = 0; i < columns.Length; i++)
             table.Describe(names[i], Heading(columns[i][0], show.Name));
@@ -134,7 +136,8 @@ internal static class SurvivalTables
         {
             if (!double.IsFinite(number))
                 return "not reached";
-            return Words.Number(isShare ? Math.Round(factor * number, 1) : factor * number);
+            double shown = factor * number;
+            return isShare ? (Math.Round(shown, 1) + 0.0).ToString("F1", CultureInfo.InvariantCulture) : Words.Number(shown);
         }
     }
 }

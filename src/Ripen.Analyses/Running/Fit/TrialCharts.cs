@@ -19,7 +19,6 @@ internal static class TrialCharts
     {
         Series[] ByArm(Func<int, Series> series) => [.. Enumerable.Range(0, curves.Length).Select(series)];
         Series[] cumulative = ByArm(i => CumulativeHazard(trial, i, curves[i]));
-        Series[] logCumulative = ByArm(i => LogCumulativeHazard(trial, i, curves[i]));
         Series[] hazards = ByArm(i => Hazard(trial, i, limits: true));
         Series[] conditional = ByArm(i => Conditional(trial, i, curves[i]));
         Chart[] diagnostics =
@@ -28,13 +27,7 @@ internal static class TrialCharts
             {
                 Caption = "Nelson-Aalen estimates. A straight line means a constant hazard, and a bend a change in it.",
             },
-            new("log-cumulative-hazard", "Log-cumulative hazard", Time, "Cumulative hazard", logCumulative)
-            {
-                Caption = "Both axes are logarithmic. Straight lines suit a Weibull model, "
-                    + "and parallel lines proportional hazards.",
-                LogX = true,
-                LogY = true,
-            },
+            LogCumulativeHazards(ByArm(i => LogCumulativeHazard(trial, i, curves[i]))),
             new("smoothed-hazard", "Smoothed hazard", Time, "Hazard", hazards)
             {
                 Caption = "Local estimates with 95% limits, while ten or more patients remain. "
@@ -49,8 +42,18 @@ internal static class TrialCharts
             },
             .. contrasts.Select((contrast, i) => Schoenfeld(trial, i + 1, contrast, show)),
         ];
-        IEnumerable<Chart> drawable = diagnostics.Where(chart => chart.Series.Any(series => series.X.Length > 1));
-        return [Survival(trial), .. drawable.Select(chart => chart with { XMeasure = Measure.Time })];
+        return [Survival(trial), .. Drawable(diagnostics)];
+    }
+
+    /// <summary>The charts that test proportional hazards, for an endpoint whose other charts come with its fits.</summary>
+    public static IEnumerable<Chart> Proportionality(Trial trial, Display show)
+    {
+        int[] arms = [.. Enumerable.Range(0, trial.Arms.Count).Where(i => trial.Arms[i].HasPatients)];
+        Series[] lines = Array.ConvertAll(arms, i => LogCumulativeHazard(trial, i, KaplanMeier.Of(trial.Arms[i])));
+        IEnumerable<Chart> residuals = arms
+            .Where(i => i > 0 && trial.Control.HasPatients)
+            .Select(i => Schoenfeld(trial, i, ArmContrast.Of(trial.Arms[i], trial.Control), show));
+        return Drawable([LogCumulativeHazards(lines), .. residuals]);
     }
 
     /// <summary>The Kaplan-Meier curve of every arm that has patients, with limits and numbers at risk.</summary>
@@ -105,6 +108,19 @@ internal static class TrialCharts
             Upper = limits ? [.. smooth.Upper] : null,
         };
     }
+
+    private static IEnumerable<Chart> Drawable(Chart[] charts) => charts
+        .Where(chart => chart.Series.Any(series => series.X.Length > 1))
+        .Select(chart => chart with { XMeasure = Measure.Time });
+
+    private static Chart LogCumulativeHazards(Series[] lines) =>
+        new("log-cumulative-hazard", "Log-cumulative hazard", Time, "Cumulative hazard", lines)
+        {
+            Caption = "Both axes are logarithmic. Straight lines suit a Weibull model, "
+                + "and parallel lines proportional hazards.",
+            LogX = true,
+            LogY = true,
+        };
 
     private static double[] Held(double first, IReadOnlyList<double> values) =>
         [first, .. values, values.Count > 0 ? values[^1] : first];

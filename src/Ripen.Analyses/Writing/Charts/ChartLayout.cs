@@ -16,7 +16,7 @@ internal sealed class ChartLayout
     private const double KeyWidth = 22;
     private const double KeyGap = 6;
     private const double TickLength = 4;
-    private const double WidestCategory = 240;
+    private const double WidestCategory = 320;
     private const double WidestRiskLabel = 130;
 
     // With more bars than this they touch, as in a histogram.

@@ -9,6 +9,10 @@ internal sealed record Panel(ShownTable Table, double[] Widths, Font Font)
 
     /// <summary>The space on each side of a cell's text.</summary>
     public double Padding => Font.Size - 4.5;
+
+    /// <summary>The extra space before words that follow a number, which would otherwise all but touch it.</summary>
+    public double Indent(int place) =>
+        place > 0 && Table.Columns[place - 1].IsNumeric && !Table.Columns[place].IsNumeric ? 1.5 * Padding : 0;
 }
 
 /// <summary>An A4 page, measured in points, and how tables are made to fit it.</summary>
@@ -94,21 +98,23 @@ internal static class Paper
     private static Panel Narrowest(ShownTable table, double size)
     {
         var panel = new Panel(table, [], new(size));
-        double Least(ShownColumn column) => Math.Min(column.IsNumeric ? 2 * WidestText : WidestText, NaturalWidth(column, panel));
+        double Least(ShownColumn column, int place) =>
+            Math.Min(column.IsNumeric ? 2 * WidestText : WidestText + panel.Indent(place), NaturalWidth(place, panel));
         return panel with { Widths = [.. table.Columns.Select(Least)] };
     }
 
     // A heading may wrap between its words; the extra point allows for Word's rounding.
-    private static double NaturalWidth(ShownColumn column, Panel panel)
+    private static double NaturalWidth(int place, Panel panel)
     {
+        ShownColumn column = panel.Table.Columns[place];
         double heading = column.Name.Split(' ').Max(panel.HeaderFont.Width);
-        return Math.Max(heading, column.Cells.Max(panel.Font.Width)) + 2 * panel.Padding + 1;
+        return Math.Max(heading, column.Cells.Max(panel.Font.Width)) + 2 * panel.Padding + panel.Indent(place) + 1;
     }
 
     // Spare width goes first to the columns that wrap.
     private static Panel Stretched(Panel panel)
     {
-        IEnumerable<double> natural = panel.Table.Columns.Select(column => Math.Min(TextWidth, NaturalWidth(column, panel)));
+        IEnumerable<double> natural = panel.Table.Columns.Select((_, place) => Math.Min(TextWidth, NaturalWidth(place, panel)));
         double[] wanted = [.. natural.Select((width, i) => width - panel.Widths[i])];
         double spare = TextWidth - panel.Widths.Sum();
         double granted = wanted.Sum() > spare ? Math.Max(spare, 0) / Math.Max(wanted.Sum(), 1e-9) : 1;

@@ -172,7 +172,7 @@ internal sealed class PdfFormat
         Space(4);
 
         List<string>[] Lines(Font font, Func<ShownColumn, string> text) =>
-            [.. table.Columns.Select((column, i) => font.Wrap(text(column), panel.Widths[i] - 2 * panel.Padding))];
+            [.. table.Columns.Select((column, i) => font.Wrap(text(column), panel.Widths[i] - 2 * panel.Padding - panel.Indent(i)))];
 
         void Open(string title)
         {
@@ -198,7 +198,7 @@ internal sealed class PdfFormat
         for (int i = 0; i < cells.Length; i++)
         {
             bool isNumeric = panel.Table.Columns[i].IsNumeric;
-            double x = isNumeric ? left + panel.Widths[i] - panel.Padding : left + panel.Padding;
+            double x = isNumeric ? left + panel.Widths[i] - panel.Padding : left + panel.Padding + panel.Indent(i);
             // Headings stand at the foot of their row.
             double y = top + 1.8 + font.Size + (isHeading ? most - cells[i].Count : 0) * font.LineHeight;
             foreach (string line in cells[i].Where(line => line.Length > 0))

@@ -26,6 +26,7 @@ internal sealed class ReportDocument
     // What has not been shown in full yet.
     private readonly List<Table> tables;
     private readonly List<ShownChart> charts;
+    private readonly HashSet<Table> abridged = [];
 
     private string appendix = "";
     private char nextAppendix = 'A';
@@ -36,7 +37,7 @@ internal sealed class ReportDocument
     {
         this.report = report;
         this.charts = [.. charts];
-        tables = report.TablesForReaders();
+        tables = [.. report.TablesForReaders(), .. report.Appendices.SelectMany(make => make())];
     }
 
     public static IReadOnlyList<Block> Of(Report report, IReadOnlyList<ShownChart> charts, string analysis)
@@ -254,9 +255,13 @@ internal sealed class ReportDocument
     private void AddTable(Table table, IReadOnlyList<object?[]> rows, string[]? only = null)
     {
         tablesNumbered++;
-        blocks.AddRange(Tabulate($"Table {appendix}{Words.Number(tablesNumbered)}. {table.Title}", table, rows, report, only));
-        if (rows.Count == table.Rows.Count && only is null)
+        bool isWhole = rows.Count == table.Rows.Count && only is null;
+        string title = isWhole && abridged.Contains(table) ? $"{table.Title}, in full" : table.Title;
+        blocks.AddRange(Tabulate($"Table {appendix}{Words.Number(tablesNumbered)}. {title}", table, rows, report, only));
+        if (isWhole)
             tables.Remove(table);
+        else
+            abridged.Add(table);
     }
 
     private void AddFigure(ShownChart chart, bool isCompact = false)

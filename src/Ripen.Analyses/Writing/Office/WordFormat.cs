@@ -85,7 +85,8 @@ internal static class WordFormat
         string Cell(ShownColumn column, int place)
         {
             string text = isHeading ? Run(column.Name, Bold + size) : Run(column.Cells[row], size);
-            string paragraph = Styled("Cell", text, keep + (column.IsNumeric ? "<w:jc w:val=\"right\"/>" : ""));
+            string indent = panel.Indent(place) > 0 ? $"<w:ind w:left=\"{Twips(panel.Indent(place))}\"/>" : "";
+            string paragraph = Styled("Cell", text, keep + (column.IsNumeric ? "<w:jc w:val=\"right\"/>" : indent));
             return $"""<w:tc><w:tcPr><w:tcW w:w="{Twips(panel.Widths[place])}" w:type="dxa"/>{shade}</w:tcPr>{paragraph}</w:tc>""";
         }
     }

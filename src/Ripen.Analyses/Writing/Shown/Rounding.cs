@@ -21,12 +21,15 @@ internal static class Rounding
     private const double LargestRatio = 1000;
 
     /// <summary>Gives the text of the finite number in a row of this column.</summary>
-    public static Func<double, Measure, string> For(WordedColumn column)
+    public static Func<double, Measure, string> For(WordedColumn column, int? decimals = null)
     {
+        if (decimals is { } count)
+            return (value, _) => Fixed(value, count);
         double[] values = [.. column.Cells.OfType<double>().Where(double.IsFinite)];
         Func<double, string> usual = ByName(column.Code, values);
         bool hasLargeSums = column.Unit.Length > 0 && Array.Exists(values, value => Math.Abs(value) >= LargeSum);
         bool isError = IsError(column.Code);
+        bool areWhole = Array.TrueForAll(values, value => Math.Abs(value - Math.Round(value)) < 1e-9);
         return (value, measure) => Text(isError ? Words.Rounded(value, SignificantInError) : value, measure);
 
         string Text(double value, Measure measure) => measure.Kind switch
@@ -35,14 +38,14 @@ internal static class Rounding
             _ when Math.Abs(value) >= Absurd => value > 0 ? "very large" : "very negative",
             MeasureKind.Ratio when value > LargestRatio => $"over {Fixed(LargestRatio, 0)}",
             MeasureKind.Ratio when value < 1 / LargestRatio && !isError => $"under {Fixed(1 / LargestRatio, 3)}",
-            MeasureKind.Share when !isError => Fixed(value, 1),
+            MeasureKind.Share when !isError => Fixed(value, column.Code == "rebate" && areWhole ? 0 : 1),
             MeasureKind.Money when hasLargeSums || Math.Abs(value) >= LargeSum => Fixed(value, 0),
             _ => usual(value),
         };
     }
 
     private static bool IsError(string column) =>
-        column is "se" or "mcse" || column.StartsWith("seOf", StringComparison.Ordinal);
+        column is "se" or "mcse" or "secondSe" || column.StartsWith("seOf", StringComparison.Ordinal);
 
     private static Func<double, string> ByName(string column, double[] values) => column switch
     {
@@ -56,6 +59,7 @@ internal static class Rounding
         "time" or "followUp" or "wtp" => value => Words.Number(value, Significant),
         // A row's estimate and limits are read together, whatever the other rows hold.
         "estimate" or "mean" or "median" or "lower" or "upper" => value => Digits(value, Significant),
+        "medianLower" or "medianUpper" or "rmst" => value => Digits(value, Significant),
         _ when IsError(column) => Aligned(values, SignificantInError, fewest: 1),
         _ when Array.TrueForAll(values, double.IsInteger) => value => Fixed(value, 0),
         _ => Aligned(values, Significant, fewest: Significant),

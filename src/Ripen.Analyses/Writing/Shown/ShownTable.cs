@@ -40,7 +40,7 @@ internal sealed record ShownTable(string Title, IReadOnlyList<ShownColumn> Colum
             else if (isConstant && Settings.Contains(column.Code))
                 remarks.AddRange(Setting(column, table, rows, report.Show));
             else
-                columns.Add(Rounded(column));
+                columns.Add(Rounded(column, table.Decimals));
         }
         if (table.Remark is { } remark)
             remarks.Add(remark);
@@ -67,9 +67,9 @@ internal sealed record ShownTable(string Title, IReadOnlyList<ShownColumn> Colum
         string Mark(object? cell) => cell is string reason ? $"[{Words.Number(reasons.IndexOf(reason) + 1)}]" : "";
     }
 
-    private static ShownColumn Rounded(WordedColumn column)
+    private static ShownColumn Rounded(WordedColumn column, int? decimals)
     {
-        Func<double, Measure, string> round = Rounding.For(column);
+        Func<double, Measure, string> round = Rounding.For(column, decimals);
         string[] cells = [.. column.Cells.Select((cell, row) => cell switch
         {
             string text => ShownText.Printable(text),
