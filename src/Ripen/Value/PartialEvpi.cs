@@ -8,7 +8,7 @@ namespace Ripen.Value;
 /// <summary>What an economic model's uncertainty comes from.</summary>
 public enum UncertaintySource
 {
-    /// <summary>One endpoint's curves in all the arms, which longer follow-up can inform.</summary>
+    /// <summary>One endpoint's fitted curves in all the arms, which longer follow-up can inform.</summary>
     Curves,
 
     /// <summary>One utility, cost, share, ratio or time of waning, which it cannot.</summary>
@@ -23,6 +23,9 @@ public sealed class PartialEvpi
 {
     // What a normal score says of net benefit is taken as a polynomial of this degree.
     private const int ScoreDegree = 3;
+
+    // A value below this share of net benefit is rounding, or comes from the far tail of a distribution.
+    private const double Negligible = 1e-8;
 
     private PartialEvpi(string name, UncertaintySource source, InformationValue value)
     {
@@ -47,7 +50,7 @@ public sealed class PartialEvpi
     {
         double[][] benefits = results.Valuation.GivenCurves.NetBenefit(wtp);
         EndpointDraws curves = results.Occupancy.Curves;
-        results.Occupancy.Measure(arm => results.Ledger.AccrualsIn(arm).Select(accrual => accrual.BeforeCap()));
+        results.AtMeanCurveInputs.Measure(results.AccrualsWithUncapped);
 
         List<Func<PartialEvpi>> jobs = [];
         foreach (Endpoint endpoint in Endpoints.All)
@@ -71,21 +74,26 @@ public sealed class PartialEvpi
 
         var values = new PartialEvpi[jobs.Count];
         results.Occupancy.Execution.For(null, jobs.Count, job => values[job] = jobs[job]());
-        return values;
+        double scale = benefits.Max(benefit => Math.Abs(Statistics.Mean(benefit)));
+        return Array.ConvertAll(values, part => part.Value.Value > Negligible * scale ? part : part.Worthless());
     }
 
+    private PartialEvpi Worthless() => new(Name, Source, new(0, Value.Value > 0 ? 0 : Value.StandardError));
+
     // Net benefit is a sum of each endpoint's own part. Knowing one endpoint gives its part, before the cap, and speaks
-    // of the others' through the scores by which the draws were paired; so those are the regressors.
+    // of the others' through the scores by which the draws were paired; so those are the regressors. It does not give
+    // a comparator's ratio, the times of waning or the mortality ratio, so its part is taken with those at their means.
     private static InformationValue OfEndpoint(
         EconomicResults results, Endpoint endpoint, double[][] benefits, double wtp)
     {
-        if (results.Occupancy.Curves.All.Length == 1)
+        EndpointDraws curves = results.Occupancy.Curves;
+        if (curves.All.Length == 1 && curves.Inputs.Count == 0)
             return new Choice(benefits, areIndependent: false).PerfectValue();
 
         var none = new double[results.Survival.Count];
         Outcomes ownPart = results.OutcomesOf(arm => results.Ledger.Total(
             arm,
-            accrual => accrual.Curve == endpoint ? results.Occupancy.Drawn(arm, accrual.BeforeCap()) : none,
+            accrual => accrual.Curve == endpoint ? results.AtMeanCurveInputs.Drawn(arm, accrual.BeforeCap()) : none,
             Ledger.AtMean,
             results.Shortfall.Weight));
         IEnumerable<double[]> ofScores = results.Coupling.ScoresOf(endpoint).SelectMany(Powers);

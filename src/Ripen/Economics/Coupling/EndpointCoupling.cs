@@ -50,7 +50,8 @@ internal sealed class EndpointCoupling
     /// <summary>
     /// The normal scores by which an endpoint was paired, for each arm with patients; none if it was not.
     /// </summary>
-    public IEnumerable<double[]> ScoresOf(Endpoint endpoint) => scores[(int)endpoint]?.ByArm.OfType<double[]>() ?? [];
+    public IEnumerable<double[]> ScoresOf(Endpoint endpoint) =>
+        scores[(int)endpoint]?.ByArm.SelectMany(ofArm => ofArm) ?? [];
 
     private static void RequireMatching(CurveDraws overall, CurveDraws other)
     {
@@ -85,8 +86,8 @@ internal sealed class EndpointCoupling
     {
         IEnumerable<Phrase> correlations =
             from arm in Enumerable.Range(0, trial.Arms.Count)
-            where own.ByArm[arm] is not null
-            let correlation = Statistics.Correlation(own.ByArm[arm], scores[0]!.ByArm[arm])
+            where own.ByArm[arm].Length > 0
+            let correlation = Statistics.Correlation(own.ByArm[arm][0], scores[0]!.ByArm[arm][0])
             select Phrase.Of($"{Words.Exact(Math.Round(correlation, 2) + 0.0)} in {Mention.Name(trial.Arms[arm].Name)}");
         string link = own.AreLinked ? "" : " The files do not say whose times belong together, so they were matched at "
             + "random, with no time after its patient's death.";
@@ -98,9 +99,23 @@ internal sealed class EndpointCoupling
     // scaled down where they would account for more than the scores' whole variance.
     private static (Matrix Scores, Matrix Contributions) Whitened(EndpointScores[] endpoints, int[] arms)
     {
-        Matrix scores = Stacked([.. endpoints.SelectMany(endpoint => arms.Select(arm => endpoint.ByArm[arm]!))]);
-        IEnumerable<double[]> ContributionsOf(EndpointScores own) => arms.Select(arm => own.Contributions(arm, arms));
-        Matrix contributions = Stacked([.. endpoints.SelectMany(ContributionsOf)]);
+        // Draws cannot be matched closely on many scores, so arms that share a posterior have only their first.
+        int most = arms.Length == 1 ? int.MaxValue : 1;
+        List<double[]> rows = [];
+        List<double[]> ofPatients = [];
+        foreach (EndpointScores endpoint in endpoints)
+        {
+            foreach (int arm in arms)
+            {
+                for (int score = 0; score < Math.Min(most, endpoint.ByArm[arm].Length); score++)
+                {
+                    rows.Add(endpoint.ByArm[arm][score]);
+                    ofPatients.Add(endpoint.Contributions(arm, score, arms));
+                }
+            }
+        }
+        Matrix scores = Stacked([.. rows]);
+        Matrix contributions = Stacked([.. ofPatients]);
         Matrix whitening = OfGram(scores, value => 1 / Math.Sqrt(Math.Max(value / scores.Columns, LeastVariance)));
         contributions = whitening.Times(contributions);
         Matrix shrinking = OfGram(contributions, value => 1 / Math.Sqrt(Math.Max(value, 1)));

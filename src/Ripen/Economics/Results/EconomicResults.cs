@@ -60,6 +60,11 @@ public sealed class EconomicResults
 
     internal Occupancy Occupancy { get; }
 
+    /// <summary>The same draws of the models, with any uncertain ratios and times of waning at their means.</summary>
+    internal Occupancy AtMeanCurveInputs => field ??= Occupancy.Curves.Inputs.Count == 0
+        ? Occupancy
+        : new(Occupancy.Curves.Select(draws => draws.AtMeanInputs()), Occupancy.Horizon, Occupancy.Execution);
+
     internal SampledInputs Inputs { get; }
 
     internal MeanOutcomes Means { get; }
@@ -165,12 +170,12 @@ public sealed class EconomicResults
         var coupling = new EndpointCoupling(needed, model.Horizon, random.Fork("coupling"), execution);
 
         // Life-years, and the uncapped accruals of the partial EVPI, cost little now, and would cost a second pass
-        // later.
+        // later. Where the curves have uncertain inputs, it needs a pass of its own.
         var occupancy = new Occupancy(coupling.Curves, model.Horizon, execution);
         occupancy.Measure(arm =>
         [
             .. ledger.AccrualsIn(arm),
-            .. ledger.AccrualsIn(arm).Select(accrual => accrual.BeforeCap()),
+            .. given.Inputs.Count == 0 ? ledger.AccrualsIn(arm).Select(accrual => accrual.BeforeCap()) : [],
             .. OptionResult.LifeTimes(occupancy),
         ]);
         return new(ledger, coupling, occupancy, random);
@@ -191,6 +196,10 @@ public sealed class EconomicResults
 
     /// <summary>An arm's measured accruals at every draw.</summary>
     internal Func<Accrual, double[]> Drawn(int arm) => accrual => Occupancy.Drawn(arm, accrual);
+
+    /// <summary>An arm's accruals, and each of them before any cap at overall survival.</summary>
+    internal IEnumerable<Accrual> AccrualsWithUncapped(int arm) =>
+        Ledger.AccrualsIn(arm).SelectMany(accrual => new[] { accrual, accrual.BeforeCap() });
 
     internal Outcomes OutcomesOf(Func<int, ArmOutcomes> ofArm) => Ledger.OutcomesOf(ofArm, Shortfall.Weight);
 

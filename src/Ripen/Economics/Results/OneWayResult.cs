@@ -39,7 +39,10 @@ public sealed class OneWayResult
     {
         List<CurveInput> ofCurves = results.Occupancy.Curves.Inputs;
         Dictionary<string, double> means = ofCurves.ToDictionary(input => input.Name, input => input.Quantity.Mean);
-        MeanOutcomes centre = ofCurves.Count == 0 ? results.Means : Holding(results, means);
+
+        // The partial EVPI shares this pass over the curves.
+        results.AtMeanCurveInputs.Measure(results.AccrualsWithUncapped);
+        var centre = new MeanOutcomes(results.Ledger, results.AtMeanCurveInputs);
         Outcomes atMeans = centre.At(Ledger.AtMean);
 
         List<OneWayResult> all = [];
