@@ -50,6 +50,11 @@ internal sealed class KaplanMeierHead
 
     public double Until { get; }
 
+    public KaplanMeier Estimate => estimate;
+
+    /// <summary>The times of its steps.</summary>
+    public IReadOnlyList<double> DeathTimes => deathTimes;
+
     /// <summary>The estimated chance of outliving each stretch, for those who enter it.</summary>
     public double[] Estimates { get; }
 

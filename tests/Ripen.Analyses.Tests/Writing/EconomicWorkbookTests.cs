@@ -7,6 +7,8 @@ public sealed class EconomicWorkbookTests
 {
     private const int IcerColumn = 7;
 
+    private const string UtilitiesByAge = "age,male,female\n18,0.9,0.85\n65,0.8,0.7\n75,0.6,0.65";
+
     private const string KaplanMeier = "models: [{family: weibull, kaplan-meier-until: 12}]\n";
 
     private const string Common = """
@@ -48,6 +50,7 @@ public sealed class EconomicWorkbookTests
     [InlineData(Common + "models: [drift]\nwaning: {from: 30, to: 30}")]
     [InlineData(Common + "models: [weibull, {family: piecewise, endpoints: [treatment]}]\nweights: equal")]
     [InlineData(Common + KaplanMeier + "waning: {from: 20, to: 50}")]
+    [InlineData(Common + KaplanMeier + "waning: {from: 5, to: 120, scale: hazard}")]
     [InlineData(Common + KaplanMeier + "background: {table: us-life-table-1990.csv, apply: floor}")]
     [InlineData(Common + """
         models: [gompertz]
@@ -57,7 +60,7 @@ public sealed class EconomicWorkbookTests
     public void The_traces_come_to_the_deterministic_icer(string analysis)
     {
         string byTable = analysis.Replace("ara-brazier", "ages.csv", StringComparison.Ordinal);
-        Report report = Examples.Run("fit", byTable, ("ages.csv", "age,male,female\n18,0.9,0.85\n65,0.8,0.7\n75,0.6,0.65"));
+        Report report = Examples.Run("fit", byTable, ("ages.csv", UtilitiesByAge));
         object?[] row = Sheets(report)[0].Rows.First(cells => cells is ["Lev+5FU", ..]);
         Assert.Equal(1, ((FormulaCell)row[IcerColumn]!).Value / Icer(report), 5e-4);
     }
@@ -84,6 +87,65 @@ public sealed class EconomicWorkbookTests
         double icer = (double)found[0].First(cells => cells[0] is "Lev+5FU")[IcerColumn]!;
         Assert.Equal(1, icer / Icer(Examples.Run("fit", changed)), 5e-4);
         Assert.Contains(sheets, sheet => sheet.Name == "live treatment weibull");
+    }
+
+    // Each change reaches the ICER through background mortality, utilities and the severity weight.
+    [Theory]
+    [InlineData("models: [weibull]", "mix: static, apply: after-trial", "ara-brazier")]
+    [InlineData("models: [weibull]", "mix: individual, apply: always", "ara-brazier")]
+    [InlineData(KaplanMeier, "mix: dynamic, apply: floor", "ages.csv")]
+    public void LibreOffice_follows_changes_to_the_life_table_and_the_patients(string models, string how, string byAge)
+    {
+        OutsideTool.Find("soffice");
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        static double Chance(int age, double factor) => Math.Min(0.9, factor * 2e-5 * Math.Exp(0.095 * age));
+        Report Run(double age, double male, double ratio, double ofMales)
+        {
+            string Line(int year) => FormattableString.Invariant($"{year},{Chance(year, ofMales):F12},{Chance(year, 1):F12}");
+            string table = string.Join('\n', Enumerable.Range(10, 91).Select(Line).Prepend("age,male,female"));
+            string background = FormattableString.Invariant($"age: {age}, male: {male}, ratio: {ratio}, {how}");
+            string analysis = $"{Common}{models}\nbackground: {{table: life.csv, {background}}}";
+            analysis = analysis.Replace("severity: 1.2", "severity: nice", StringComparison.Ordinal);
+            analysis = analysis.Replace("ara-brazier", byAge, StringComparison.Ordinal);
+            return Examples.Run("fit", analysis, ("life.csv", table), ("ages.csv", UtilitiesByAge));
+        }
+
+        Report first = Run(age: 70, male: 0.5, ratio: 1.4, ofMales: 1.5);
+        List<Sheet> sheets = Sheets(first);
+        object?[] Row(string label) => sheets[0].Rows.First(cells => cells.Length > 0 && Equals(cells[0], label));
+        Row("Age at the start")[1] = new InputCell(41.5);
+        Row("Share who are male")[1] = new InputCell(0.8);
+        Row("background.ratio")[1] = new InputCell(3);
+        int lifeTable = sheets.FindIndex(sheet => sheet.Name == "Life table");
+        foreach (object?[] row in sheets[lifeTable].Rows.Where(row => row is [int, double, InputCell, ..]).Take(91))
+            row[2] = new InputCell(Chance((int)(double)row[1]!, 2.5));
+
+        Report changed = Run(age: 41.5, male: 0.8, ratio: 3, ofMales: 2.5);
+        List<List<object?[]>> found = LiveWorkbookTests.Recalculated(sheets);
+        double Found(int sheet, string label, int column) => (double)found[sheet].First(row => Equals(row[0], label))[column]!;
+        Dictionary<string, object?> severity = changed.Rows("severity")[0];
+        double expected = Found(lifeTable + 1, "QALYs that the general population expects", 1);
+        Assert.Equal(1, expected / (double)severity["expected"]!, 2e-4);
+        Assert.Equal(severity["weight"], Found(0, "Severity weight", 1));
+        Assert.Equal(1, Found(0, "Lev+5FU", IcerColumn) / Icer(changed), 1e-3);
+        if (!how.Contains("individual", StringComparison.Ordinal))
+            Assert.NotEqual(first.Rows("severity")[0]["weight"], severity["weight"]);
+    }
+
+    [Fact]
+    public void The_Kaplan_Meier_part_is_looked_up_in_its_table()
+    {
+        OutsideTool.Find("soffice");
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        List<Sheet> sheets = Sheets(Examples.Run("fit", Common + KaplanMeier));
+        double before = ((FormulaCell)sheets[0].Rows.First(cells => cells is ["Obs", ..])[1]!).Value;
+
+        // A tenth of the control now die at once.
+        IEnumerable<object?[]> rows = sheets.Single(sheet => sheet.Name == "live weibull").Rows;
+        foreach (object?[] row in rows.SkipWhile(row => row is not [0, 0.0, int, InputCell, ..]).TakeWhile(row => row.Length > 0))
+            row[3] = new InputCell(0.9 * ((InputCell)row[3]!).Value);
+        double after = (double)LiveWorkbookTests.Recalculated(sheets)[0].First(cells => cells[0] is "Obs")[1]!;
+        Assert.Equal(0.9, after / before, 1e-4);
     }
 
     private static List<Sheet> Sheets(Report report) => [.. report.Sheets.SelectMany(make => make())];

@@ -29,15 +29,14 @@ internal sealed class LiveCurve(string name, Curve curve, Func<TimeGrid, Func<in
     public static LiveCurve Of(string name, Curve curve, Func<string, string> ofTime, bool usesArrays) =>
         new(name, curve, grid => row => ofTime(grid.Cell(row, TimeGrid.TimeColumn))) { UsesArrays = usesArrays };
 
-    /// <summary>
-    /// A Kaplan-Meier curve, as plain numbers, and then a tail with a formula of the time since it ended.
-    /// </summary>
+    /// <summary>A Kaplan-Meier curve, and then a tail with a formula of the time since it ended.</summary>
     public static LiveCurve Spliced(
-        string arm, KaplanMeierHead head, Curve tail, Func<string, string> ofTime, bool usesArrays)
+        string arm, KaplanMeierHead head, Curve tail, Func<string, string> ofTime, bool usesArrays, SheetDraft sheet)
     {
         Expr[] chances = Expr.Constants(head.Estimates);
         Curve headAlone = head.Then(new ProportionalCurve(tail, 0), chances);
-        var steps = new LiveCurve($"{arm}: Kaplan-Meier cumulative hazard", headAlone, null);
+        Func<string, string> lookUp = KaplanMeierTable.Add(arm, head, sheet);
+        LiveCurve steps = Of($"{arm}: Kaplan-Meier cumulative hazard", headAlone, lookUp, usesArrays: false);
         string until = Words.Exact(head.Until);
         return new($"{arm}: cumulative hazard", head.Then(tail, chances), Formulas) { UsesArrays = usesArrays };
 

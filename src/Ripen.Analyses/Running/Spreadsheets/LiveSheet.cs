@@ -111,7 +111,7 @@ internal sealed class LiveSheet
                 + "For a probabilistic run paste rows of its draws, transposed, over them.");
         }
         if (samples[0].Fit.Model.KaplanMeierUntil is not null)
-            sheet.Add("The Kaplan-Meier part is fixed on this sheet. The exported draws of the curves vary it too.");
+            sheet.Add("The deviates do not vary the Kaplan-Meier part. The exported draws of the curves do.");
         sheet.Add("Check is the largest gap between this sheet's survival and Ripen's own. "
             + "It is 0 until a shaded cell is changed.");
     }
@@ -145,7 +145,7 @@ internal sealed class LiveSheet
             string OfTime(string time) => profiles?.Average(formula(time, profiles.Effects)) ?? formula(time, null);
             curves[arm] = spliced is null
                 ? LiveCurve.Of($"{name}: cumulative hazard", curve, OfTime, isAveraged)
-                : LiveCurve.Spliced(name, spliced.Heads[place], curve, OfTime, isAveraged);
+                : LiveCurve.Spliced(name, spliced.Heads[place], curve, OfTime, isAveraged, sheet);
         }
     }
 

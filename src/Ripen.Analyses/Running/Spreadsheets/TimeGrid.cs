@@ -11,13 +11,13 @@ internal sealed class TimeGrid
     private readonly int heading;
     private readonly Dictionary<LiveCurve, int> curves = [];
 
-    public TimeGrid(SheetDraft sheet, string title, string rowName, double[] times)
+    public TimeGrid(SheetDraft sheet, string title, string rowName, double[] times, string timeName = "Time")
     {
         this.sheet = sheet;
         Times = times;
         sheet.Add();
         sheet.Add(title);
-        heading = sheet.Add(SheetDraft.Headings(rowName, "Time"));
+        heading = sheet.Add(SheetDraft.Headings(rowName, timeName));
         for (int i = 0; i < times.Length; i++)
             sheet.Add(i, times[i]);
     }

@@ -6,7 +6,7 @@ namespace Ripen.Curves;
 public sealed class LifeTable
 {
     // Tables close with a probability of 1, an infinite rate; this one leaves two in a billion alive after a year.
-    private const double HighestRate = 20;
+    internal const double HighestRate = 20;
 
     private readonly double[] male;
     private readonly double[] female;

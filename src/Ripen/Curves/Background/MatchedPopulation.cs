@@ -24,6 +24,7 @@ internal sealed class MatchedPopulation : Curve
     {
         table = background.Table;
         Use = background.Apply;
+        Mix = background.Mix;
         Distribution ratio = CurveInput.RequireRatio(background.Ratio, "The mortality ratio");
         Ratio = new("background.ratio", ratio, $"mortality ratio");
         perYear = trial.Unit.PerYear();
@@ -47,7 +48,16 @@ internal sealed class MatchedPopulation : Curve
         Notes = [.. NotesOn(trial, byPatient), .. ExpectedDeaths.Check(this, trial)];
     }
 
+    public LifeTable Table => table;
+
     public BackgroundUse Use { get; }
+
+    public BackgroundMix Mix { get; }
+
+    public IReadOnlyList<AgeGroup> Groups => groups;
+
+    /// <summary>The edges of the cells within which a floor compares the two hazards.</summary>
+    public double[] FloorEdges => field ??= EdgesByAge();
 
     /// <summary>The age in years at time 0.</summary>
     public double Age { get; }
@@ -208,8 +218,6 @@ internal sealed class MatchedPopulation : Curve
         return double.Lerp(ofFemales, ofMales, group.Male);
     }
 
-    private double[] FloorEdges => field ??= EdgesByAge();
-
     // Halving towards 0, where many hazards start; then quarters of each year of age, to the table's end; then
     // doubling.
     private double[] EdgesByAge()
@@ -229,5 +237,5 @@ internal sealed class MatchedPopulation : Curve
     /// <summary>
     /// People of one age at time 0, the share of them who are male, and their share of the population.
     /// </summary>
-    private sealed record AgeGroup(double Age, double Male, double Share);
+    internal sealed record AgeGroup(double Age, double Male, double Share);
 }

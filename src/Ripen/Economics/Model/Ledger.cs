@@ -67,6 +67,7 @@ internal sealed class Ledger
         Model = model;
         Trial = trial;
         MatchedPopulation? population = model.Background is null ? null : new(model.Background, trial);
+        Population = population;
         Ageing = model.UtilityByAge is null ? null : Cohort(model.UtilityByAge, population);
         if (Ageing?.Utility(0) == 0)
             throw new InputException("The table's utility is 0 at the patients' age, so it cannot scale theirs.");
@@ -83,6 +84,9 @@ internal sealed class Ledger
     public IReadOnlyList<Note> Notes { get; }
 
     public IReadOnlyList<Term> Terms { get; }
+
+    /// <summary>Null with no life table.</summary>
+    public MatchedPopulation? Population { get; }
 
     /// <summary>Null where utilities do not fall with age.</summary>
     public AgeAdjustment? Ageing { get; }

@@ -36,7 +36,7 @@ internal sealed record SeverityBand(double Weight, double Absolute, double Propo
 /// <summary>The discounted QALYs that patients lose, under the control, against the general population.</summary>
 public sealed class Shortfall
 {
-    private const double LastAge = 100;
+    internal const double LastAge = 100;
 
     internal Shortfall(double expected, double withControl, Severity? severity)
     {

@@ -40,6 +40,8 @@ internal sealed record Calc(string Text, double Value, Calc.Binding Binds = Calc
 
     public static Calc Exp(Calc x) => new($"EXP({x.Text})", Math.Exp(x.Value));
 
+    public static Calc Log(Calc x) => new($"LN({x.Text})", Math.Log(x.Value));
+
     public static Calc Power(Calc x, Calc power) =>
         new($"POWER({x.Text},{power.Text})", Math.Pow(x.Value, power.Value));
 
@@ -68,6 +70,10 @@ internal sealed record CalcColumn(Calc[] Cells, string Range)
     /// <summary>The place, counted from 1, of the last of these rising values that is at or below x.</summary>
     public Calc Match(Calc x) =>
         new($"MATCH({x.Text},{Range},1)", Array.FindLastIndex(Cells, cell => cell.Value <= x.Value) + 1);
+
+    /// <summary>Another column's cell beside the last of these rising values that is at or below x.</summary>
+    public Calc Lookup(Calc x, CalcColumn results) =>
+        new($"LOOKUP({x.Text},{Range},{results.Range})", results.At(Match(x)).Value);
 
     /// <summary>The cell at a place counted from 1.</summary>
     public Calc At(Calc place) => new($"INDEX({Range},{place.Text})", Cells[(int)place.Value - 1].Value);

@@ -2,6 +2,7 @@ using Ripen.Analyses.Reports;
 using Ripen.Curves;
 using Ripen.Economics;
 using Ripen.Fitting;
+using Ripen.Numerics;
 using Ripen.Trials;
 
 namespace Ripen.Analyses.Running.Spreadsheets;
@@ -18,6 +19,9 @@ internal sealed class CurveSheet
     // Keeps a power of a step's cumulative hazard defined.
     private const double Tiny = 1e-300;
 
+    // Times that differ by less than this share make one step.
+    private const double Rounding = 1e-8;
+
     private readonly CalcSheet sheet;
     private readonly Endpoint endpoint;
     private readonly CurveDraws draws;
@@ -31,16 +35,16 @@ internal sealed class CurveSheet
     private readonly CalcColumn? background;
 
     public CurveSheet(
-        string name, EconomicResults results, Endpoint endpoint, List<LiveSheet> live, ModelSheet model, double[] steps)
+        string name, Endpoint endpoint, List<LiveSheet> live, ModelSheet model, PopulationSheet? table, double[] steps)
     {
+        EconomicResults results = model.Results;
         sheet = new(name);
         this.endpoint = endpoint;
         this.model = model;
         this.live = live.ToDictionary(each => each.Model);
         draws = results.Occupancy.Curves.Of(endpoint)!;
         bool isLive = results.Occupancy.Estimates.IsAtMaxima(endpoint)
-            && draws.Posteriors.All(block => block.Candidates.All(candidate => this.live[candidate.Name].HasFormulas))
-            && !BlendsSteps();
+            && draws.Posteriors.All(block => block.Candidates.All(candidate => this.live[candidate.Name].HasFormulas));
 
         sheet.Draft.Add(new HeadingCell($"The curves of {endpoint.Describe()} that the economic model uses"));
         sheet.Draft.Add(isLive
@@ -51,7 +55,7 @@ internal sealed class CurveSheet
         times = sheet.Existing(grid.FirstRow, TimeGrid.TimeColumn, steps);
         lost = isLive && Adjustments.Waning is { } waning ? AddShareLost(waning) : null;
         MatchedPopulation? population = isLive ? Adjustments.Population : null;
-        background = population is { Use: not BackgroundUse.None } ? AddBackground(population) : null;
+        background = population is { Use: not BackgroundUse.None } ? AddBackground(population, table!) : null;
         Survival = [.. draws.Trial.Arms.Select((_, arm) => isLive ? AddAverage(arm) : AddNumbers(arm, results))];
     }
 
@@ -65,15 +69,21 @@ internal sealed class CurveSheet
     public Sheet Finish() =>
         sheet.Finish($"Each arm's {endpoint.Describe()}, from the models, their weights and the adjustments");
 
-    private static Calc Rise(CalcColumn cumulative, int row) => cumulative[row] - cumulative[row - 1];
+    /// <summary>The end of the longest Kaplan-Meier part of these curves; 0 if they have none.</summary>
+    public static double KaplanMeierUntil(CurveDraws draws) => draws.Posteriors
+        .SelectMany(block => block.Candidates)
+        .Max(candidate => candidate.Fits[0].Model.KaplanMeierUntil ?? 0);
 
-    // A Kaplan-Meier curve has no hazard between its steps, so a blend of hazards would depend on the trace's rows.
-    private bool BlendsSteps()
+    /// <summary>The times at which a floor is applied to any Kaplan-Meier part of these curves.</summary>
+    public static double[] FloorTimes(CurveDraws draws)
     {
-        IEnumerable<Candidate> candidates = draws.Posteriors.SelectMany(block => block.Candidates);
-        double stepsUntil = candidates.Max(candidate => candidate.Fits[0].Model.KaplanMeierUntil ?? 0);
-        return stepsUntil > 0 && (IsFloor || Adjustments.Waning?.From < stepsUntil);
+        double until = KaplanMeierUntil(draws);
+        if (until == 0 || draws.Adjustments!.Population is not { Use: BackgroundUse.Floor } population)
+            return [];
+        return population.FloorEdges[..(Sorting.CountBelow(population.FloorEdges, until) + 1)];
     }
+
+    private static Calc Rise(CalcColumn cumulative, int row) => cumulative[row] - cumulative[row - 1];
 
     private string NameOf(int arm) => draws.Trial.Arms[arm].Name;
 
@@ -102,14 +112,13 @@ internal sealed class CurveSheet
         });
     }
 
-    private CalcColumn AddBackground(MatchedPopulation population)
+    private CalcColumn AddBackground(MatchedPopulation population, PopulationSheet lifeTable)
     {
-        double[] values = population.CumulativeAt(grid.Times).Values!;
-        CalcColumn general = sheet.Column(grid, "General population: cumulative hazard", row => values[row]);
-        double notAdded = population.CumulativeAt([population.AddedFrom]).Values![0];
+        CalcColumn general = lifeTable.AddCumulative(population, sheet, grid, row => times[row] / model.PerYear);
+        int first = RowAt(population.AddedFrom);
         return sheet.Column(grid, "Background mortality that applies: cumulative hazard", row =>
         {
-            Calc since = notAdded > 0 ? Calc.Max(general[row] - notAdded, 0) : general[row];
+            Calc since = first > 0 ? Calc.Max(general[row] - general[first], 0) : general[row];
             return population.HasRatio ? model.CurveInput(population.Ratio) * since : since;
         });
     }
@@ -150,8 +159,29 @@ internal sealed class CurveSheet
         }
         if (background is null || !IsFloor)
             return cumulative;
-        return Accumulated($"{label}, with the floor", row => Calc.Max(Rise(cumulative, row), Rise(background, row)));
+        return AddFloored($"{label}, with the floor: cumulative hazard", cumulative, background);
     }
+
+    // A Kaplan-Meier curve has no hazard between its steps, so along it the two hazards are compared over Ripen's own
+    // cells, and elsewhere over each step.
+    private CalcColumn AddFloored(string heading, CalcColumn own, CalcColumn floor)
+    {
+        double[] edges = FloorTimes(draws);
+        List<Calc> totals = [];
+        return sheet.Column(grid, heading, (row, above) =>
+        {
+            if (above is null)
+                return 0;
+            totals.Add(above);
+            int next = Sorting.CountBelow(edges, grid.Times[row] * (1 - Rounding));
+            int start = next < edges.Length ? RowAt(edges[next - 1]) : row - 1;
+            return totals[start] + Calc.Max(own[row] - own[start], floor[row] - floor[start]);
+        });
+    }
+
+    // The row of one of the times at which steps begin; the last row, for a time beyond them.
+    private int RowAt(double time) =>
+        Math.Min(Sorting.CountBelow(grid.Times, time * (1 - Rounding)), grid.Times.Length - 1);
 
     private Calc Waned(Calc treated, Calc control, Calc share) => Adjustments.Waning!.Scale == WaningScale.Hazard
         ? (1 - share) * treated + share * control

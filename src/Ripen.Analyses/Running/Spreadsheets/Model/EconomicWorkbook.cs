@@ -1,4 +1,5 @@
 using Ripen.Analyses.Reports;
+using Ripen.Curves;
 using Ripen.Economics;
 using Ripen.Fitting;
 using Ripen.Numerics;
@@ -25,25 +26,42 @@ internal static class EconomicWorkbook
         var names = new SheetNames();
         double[] steps = StepTimes(results, fits, cycleEnds);
         var model = new ModelSheet(names.For("Economic model"), results, wtp, show);
+        MatchedPopulation? matched = results.Ledger.Population;
+        PopulationSheet? population = matched is null ? null : new(names.For("Life table"), matched, model);
+        SeveritySheet? severity = population is null ? null : new(names.For("Shortfall"), model, population);
 
         Dictionary<Endpoint, CurveSheet> curves = [];
         List<Sheet> ofModels = [];
         foreach (Endpoint endpoint in results.Ledger.Model.Endpoints)
         {
             List<LiveSheet> live = ModelExports.LiveSheets(EconomicResults.FitsOf(fits, endpoint), cycleEnds, names);
-            curves[endpoint] = new(names.For($"Curves {endpoint.Key()}"), results, endpoint, live, model, steps);
+            curves[endpoint] = new(names.For($"Curves {endpoint.Key()}"), endpoint, live, model, population, steps);
             ofModels.AddRange(live.Select(sheet => sheet.Finish()));
         }
 
         TraceSheet Trace(Arm arm, int place) => new(names.For($"Trace {arm.Name}"), place, model, curves, steps);
         TraceSheet[] traces = [.. results.Trial.Arms.Select(Trace)];
+        Sheet front = model.Finish(traces, severity);
+        Sheet[] ofPopulation = population is null ? [] : [population.Finish(), severity!.Finish()];
         return
         [
-            model.Finish(traces),
+            front,
             .. traces.Select(trace => trace.Finish()),
             .. curves.Values.Select(sheet => sheet.Finish()),
+            .. ofPopulation,
             .. ofModels,
         ];
+    }
+
+    // A trace moves in straight lines between its rows, and a Kaplan-Meier curve does not, so each dose that falls on
+    // one gets a row.
+    private static double[] DosesOnSteps(EconomicResults results)
+    {
+        double until = results.Occupancy.Curves.All.Max(CurveSheet.KaplanMeierUntil);
+        IEnumerable<Accrual> accruals = results.Ledger.Terms.Select(term => term.Accrued);
+        IEnumerable<Accrual> dosed = accruals.Where(accrual => accrual.Timing == Timing.Doses);
+        double[] times = [.. dosed.SelectMany(accrual => accrual.DoseTimes()).Where(time => time < until)];
+        return times.Length <= MostCycles ? times : [];
     }
 
     // From 0 to the horizon, and on as far as the last months of life look.
@@ -57,8 +75,9 @@ internal static class EconomicWorkbook
         marks.AddRange(results.Ledger.Ageing?.Steps ?? []);
         if (fits.Adjustments.Waning is { } waning)
             marks.AddRange(waning.From, waning.To);
-        if (fits.Adjustments.Population is { } population)
-            marks.Add(population.AddedFrom);
+        foreach (CurveDraws draws in results.Occupancy.Curves.All)
+            marks.AddRange([draws.Adjustments!.Population?.AddedFrom ?? 0, .. CurveSheet.FloorTimes(draws)]);
+        marks.AddRange(DosesOnSteps(results));
 
         double[] edges = [.. Sorting.Distinct([.. marks.Where(time => time >= 0 && time < end)]), end];
         List<double> times = [0];

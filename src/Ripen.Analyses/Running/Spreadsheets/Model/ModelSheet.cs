@@ -22,7 +22,7 @@ internal sealed class ModelSheet
     private readonly Display show;
     private readonly int firstResult;
     private readonly Calc threshold;
-    private readonly Calc severityWeight;
+    private readonly int severityRow;
     private readonly Dictionary<string, Calc> curveInputs = [];
     private readonly Func<Calc, Calc>? utilityAt;
 
@@ -45,16 +45,20 @@ internal sealed class ModelSheet
         CostDiscount = sheet.Input("Discount rate for costs", model.DiscountCosts);
         EffectDiscount = sheet.Input("Discount rate for effects", model.DiscountEffects);
         threshold = sheet.Input("Threshold", wtp);
-        severityWeight = sheet.Input("Severity weight", results.Shortfall.Weight);
+        severityRow = Draft.Add("Severity weight");
         TimeUnit unit = results.Trial.Unit;
         PerYear = sheet.Put(Draft.Add($"Number of {Words.Key(unit)} in a year"), unit.PerYear());
         foreach (CurveInput input in results.Occupancy.Curves.All.SelectMany(draws => draws.Adjustments!.StatedInputs))
             CurveInput(input);
         AgeAdjustment? ageing = results.Ledger.Ageing;
-        Age = ageing is null ? null : sheet.Input("Age at the start", ageing.Age);
-        Calc? male = ageing is null ? null : sheet.Input("Share who are male", ageing.Male);
+        MatchedPopulation? population = results.Ledger.Population;
+        if (ageing is not null || population is not null)
+        {
+            Age = sheet.Input("Age at the start", ageing?.Age ?? population!.Age);
+            Male = sheet.Input("Share who are male", ageing?.Male ?? population!.Male);
+        }
         Terms = AddItems();
-        utilityAt = ageing is null ? null : AddUtilities(ageing.Utilities, male!);
+        utilityAt = Male is null ? null : AddUtilities(ageing?.Utilities ?? UtilityByAge.AraBrazier, Male);
     }
 
     public EconomicResults Results { get; }
@@ -67,8 +71,11 @@ internal sealed class ModelSheet
 
     public Calc PerYear { get; }
 
-    /// <summary>Null where utilities do not fall with age.</summary>
+    /// <summary>Null with no life table, where utilities do not fall with age.</summary>
     public Calc? Age { get; }
+
+    /// <inheritdoc cref="Age"/>
+    public Calc? Male { get; }
 
     public IReadOnlyList<TermCells> Terms { get; }
 
@@ -86,7 +93,7 @@ internal sealed class ModelSheet
     }
 
     /// <summary>Adds each arm's totals and the results.</summary>
-    public Sheet Finish(TraceSheet[] traces)
+    public Sheet Finish(TraceSheet[] traces, SeveritySheet? severity)
     {
         var qalys = new Calc[traces.Length];
         var costs = new Calc[traces.Length];
@@ -97,9 +104,14 @@ internal sealed class ModelSheet
             sheet.Put(row, trace.LifeYears);
             qalys[arm] = sheet.Put(row, Calc.Sum(totals.Where((_, i) => !Terms[i].Term.IsCost)));
             costs[arm] = sheet.Put(row, Calc.Sum(totals.Where((_, i) => Terms[i].Term.IsCost)));
-            if (arm == 0)
-                continue;
+        }
 
+        Calc severityWeight = severity?.AddShortfall(qalys[0]) is { } byShortfall
+            ? sheet.Put(severityRow, byShortfall)
+            : sheet.Input(severityRow, Results.Shortfall.Weight);
+        for (int arm = 1; arm < traces.Length; arm++)
+        {
+            int row = firstResult + arm;
             Calc gained = sheet.Put(row, qalys[arm] - qalys[0]);
             Calc extra = sheet.Put(row, costs[arm] - costs[0]);
             sheet.Put(row, threshold * severityWeight * gained - extra);
@@ -114,12 +126,14 @@ internal sealed class ModelSheet
     private void AddGuidance()
     {
         Draft.Add(new HeadingCell("The economic model, deterministic"));
-        Draft.Add($"Change a shaded cell, here or on a sheet of curves, and the results follow. Times are in "
+        Draft.Add($"Change a shaded cell, here or on a later sheet, and the results follow. Times are in "
             + $"{Words.Key(Results.Trial.Unit)}.");
         Draft.Add("The traces work in short steps and Ripen in continuous time, so the two ICERs differ in their last "
             + "digits. A negative ICER means that one option dominates.");
         Draft.Add($"The traces are laid out for a horizon of {show.Time(Results.Ledger.Model.Horizon)}: it can be "
             + "shortened here, but not lengthened.");
+        if (Results.Ledger.Population?.Use == BackgroundUse.Likelihood)
+            Draft.Add("The models were fitted with the life table. Changing it here does not fit them again.");
         Draft.Add();
     }
 

@@ -35,8 +35,9 @@ internal sealed class TraceSheet
 
         costDiscount = Steps("Discount for costs, mid-step", row => Discount(model.CostDiscount, Middle(row)));
         effectDiscount = Steps("Discount for effects, mid-step", row => Discount(model.EffectDiscount, Middle(row)));
-        if (model.Age is { } start)
+        if (model.Results.Ledger.Ageing is not null)
         {
+            Calc start = model.Age!;
             CalcColumn ages = Steps("Age, mid-step", row => start + Middle(row) / model.PerYear);
             ageing = Steps("Utility multiplier for age", row => model.UtilityAt(ages[row]) / model.UtilityAt(start));
         }
