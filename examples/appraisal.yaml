@@ -58,11 +58,11 @@ research:
   population: {incidence: 40, horizon: 10 years}    # new patients per month
   cost: {fixed: 150000, running: 10000}             # running costs are per month
 
-# Remove the hashes for the analyses that a committee would ask for next.
-# sensitivity: true
-# scenarios:
-#   - {name: no waning, waning: null}
-#   - {name: waning from 3 years, waning: {from: 3 years}}
-#   - {name: 20-year horizon, horizon: 20 years}
-#   - {name: discounting at 1.5%, discount: 0.015}
-#   - {name: utilities constant with age, economics: {utility: {by-age: null}}}
+sensitivity: true                             # each uncertain input at its 95% limits, and each model alone
+scenarios:
+  - {name: no waning, waning: null}
+  - {name: 20-year horizon, horizon: 20 years}
+  - {name: utilities constant with age, economics: {utility: {by-age: null}}}
+  - {name: lower utility after progression, economics: {utility: {progressed: 0.5}}}
+  - {name: severity weight of 1.2, economics: {severity: 1.2}}
+  - {name: discounting at 1.5%, discount: 0.015}
