@@ -55,9 +55,26 @@ internal sealed record ArmOutcomes(double[] Effects, double[]? Costs = null, Pri
         if (Costs is null)
             return Effects;
         var benefits = new double[Draws];
-        Simd.AddScaled(benefits, wtp, Effects);
-        Simd.AddScaled(benefits, -1, rebate is null ? Costs : AtRebate(rebate.Value).Costs);
+        double[][] columns = Columns;
+        double[] weights = NetBenefitWeights(wtp, rebate);
+        for (int column = 0; column < columns.Length; column++)
+        {
+            if (weights[column] != 0)
+                Simd.AddScaled(benefits, weights[column], columns[column]);
+        }
         return benefits;
+    }
+
+    /// <summary>What each of the <see cref="Columns"/> is multiplied by, for their sum to be the net benefit.</summary>
+    public double[] NetBenefitWeights(double wtp, double? rebate)
+    {
+        if (Costs is null)
+            return [1];
+        if (Priced is null)
+            return [wtp, -1];
+
+        // wtp·effect − (cost − paid + (1 − r)·list)
+        return rebate is { } r ? [wtp, -1, r - 1, 1] : [wtp, -1, 0, 0];
     }
 
     /// <summary>The increments over another arm. They have priced costs if either arm has.</summary>

@@ -6,7 +6,7 @@ using Ripen.Value;
 namespace Ripen.Analyses.Running;
 
 /// <summary>Values further follow-up in the scenarios of <c>ripen evsi</c>.</summary>
-internal sealed class ScenarioFollowUp(Report baseReport, Execution execution)
+internal sealed class ScenarioFollowUp(Report baseReport, SharedFutures shared, Execution execution)
 {
     public static ScenarioValue Summary(FollowUpValue value)
     {
@@ -26,7 +26,7 @@ internal sealed class ScenarioFollowUp(Report baseReport, Execution execution)
         NetBenefit benefit = appraisal.Results is { } results
             ? NetBenefit.FromResults(results, appraisal.Thresholds[0])
             : appraisal.NetBenefit;
-        FollowUpValue value = FollowUp.Value(appraisal.Survival, benefit, followUps, research, seed, execution);
+        FollowUpValue value = FollowUp.Sharing(shared, appraisal.Survival, benefit, followUps, research, seed, execution);
         run.Scratch.Add(value.Notes);
         return Summary(value);
     }

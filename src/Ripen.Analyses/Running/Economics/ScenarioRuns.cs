@@ -52,7 +52,8 @@ internal sealed class ScenarioRuns
         List<ScenarioRun> left = [.. scenarios[1..].Select(Read)];
         while (left.Count > 0)
         {
-            ScenarioRun first = left[0];
+            // Those that share the base's curves come first, while its simulated futures are at hand.
+            ScenarioRun first = left.Find(runs.IsLikeBase) ?? left[0];
             List<ScenarioRun> group = left.FindAll(run => ShareCurves(run, first.Fits, first.Model));
             left.RemoveAll(group.Contains);
             using IEnumerator<Appraisal> appraisals = runs.Appraise(group).GetEnumerator();
@@ -74,6 +75,8 @@ internal sealed class ScenarioRuns
             return run.Fits == fits && run.Model == model;
         return run.Fits == fits && EconomicResults.SharesCurves(run.Model, model);
     }
+
+    private bool IsLikeBase(ScenarioRun run) => ShareCurves(run, baseCase.Fits, baseCase.Results?.Ledger.Model);
 
     private ScenarioRun Read(Scenario scenario, string command)
     {
@@ -125,8 +128,7 @@ internal sealed class ScenarioRuns
         }
 
         EconomicModel[] models = [.. group.Select(run => run.Model!)];
-        bool likeBase = ShareCurves(group[0], baseCase.Fits, baseCase.Results?.Ledger.Model);
-        EconomicResults source = likeBase ? baseCase.Results! : EconomicResults.Of(models[0], fits);
+        EconomicResults source = IsLikeBase(group[0]) ? baseCase.Results! : EconomicResults.Of(models[0], fits);
         foreach ((ScenarioRun run, EconomicResults results) in group.Zip(source.With(models)))
         {
             run.Scratch.Add(results.Notes);

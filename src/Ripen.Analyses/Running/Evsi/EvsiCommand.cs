@@ -29,13 +29,14 @@ internal static class EvsiCommand
         settings["research"]["interim-rebate"].Locate(() => AccessChecks.Rebate(research, appraisal.Results?.Outcomes));
         int seed = analysis.Seed();
         report.Seed = seed;
-        FollowUpValue value = ValueOf(appraisal, research);
+        SharedFutures shared = scenarios.Count > 0 ? new() : SharedFutures.None;
+        FollowUpValue value = ValueOf(appraisal, research, shared);
         report.Add(value.Notes);
 
         var calendar = ReviewCalendar.Of(settings, trial.Unit, report);
         PriceReview? prices = value.Pricing is null ? null : new(value.Pricing, calendar);
         Decision today = appraisal.Summarise(value.Outcomes, settings, report, prices);
-        var inScenarios = new ScenarioFollowUp(report, execution);
+        var inScenarios = new ScenarioFollowUp(report, shared, execution);
         ScenarioSummary.Add(scenarios, appraisal, report, ScenarioFollowUp.Summary(value), inScenarios.Of);
         report.Tables.AddRange(EvsiTables.All(value, calendar, report.Benefit));
         report.Tables.AddRange(AccessTables.All(value, prices, calendar, report.Benefit));
@@ -50,11 +51,14 @@ internal static class EvsiCommand
         report.Charts.Insert(1, () => new AccessCharts(value, prices, report.Benefit, report.Show).All());
         return report;
 
-        FollowUpValue ValueOf(Appraisal appraised, Research valued) =>
-            FollowUp.Value(appraised.Survival, appraised.NetBenefit, followUps, valued, seed, execution);
+        FollowUpValue ValueOf(Appraisal appraised, Research valued, SharedFutures futures) =>
+            FollowUp.Sharing(futures, appraised.Survival, appraised.NetBenefit, followUps, valued, seed, execution);
 
-        ScenarioValue QuickVerdict(Appraisal other) =>
-            ScenarioFollowUp.Summary(ValueOf(other, value.Research with { Method = EvsiMethod.Regression }));
+        ScenarioValue QuickVerdict(Appraisal other)
+        {
+            Research quick = value.Research with { Method = EvsiMethod.Regression };
+            return ScenarioFollowUp.Summary(ValueOf(other, quick, SharedFutures.None));
+        }
     }
 
     private static Appraisal FromFits(AnalysisFile analysis, Trial trial, Report report, Execution execution)

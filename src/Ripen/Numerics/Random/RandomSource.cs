@@ -29,6 +29,9 @@ public sealed class RandomSource
         s3 = Mix(s2);
     }
 
+    /// <summary>Sources with the same number here give the same forks.</summary>
+    internal ulong Stream => key;
+
     /// <summary>
     /// An independent stream that depends on the seed and the index alone, not on what has been drawn.
     /// </summary>

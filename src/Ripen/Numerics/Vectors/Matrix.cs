@@ -96,24 +96,32 @@ internal sealed class Matrix(int rows, int columns)
     public Matrix? Cholesky()
     {
         var lower = new Matrix(Rows, Rows);
+        for (int row = 0; row < Rows; row++)
+            Row(row)[..(row + 1)].CopyTo(lower.Row(row));
+        return lower.TryFactor() ? lower : null;
+    }
+
+    /// <summary>Turns its own lower triangle into that L, or says that it is not positive definite.</summary>
+    public bool TryFactor()
+    {
         Span<double> four = Rows > FirstBlockedRow ? new double[Rows * Simd.Width] : [];
         int done = 0;
         for (int row = 0; row < Rows; row++)
         {
             if (row % Simd.Width == 0 && row >= FirstBlockedRow)
             {
-                lower.StartFourRows(this, row, four);
+                StartFourRows(row, four);
                 done = row;
             }
             for (int column = done; column <= row; column++)
             {
-                double rest = this[row, column] - Simd.Dot(lower.Row(row)[..column], lower.Row(column));
+                double rest = this[row, column] - Simd.Dot(Row(row)[..column], Row(column));
                 if (column == row && !(rest > 0 && double.IsFinite(rest)))
-                    return null;
-                lower[row, column] = column == row ? Math.Sqrt(rest) : rest / lower[column, column];
+                    return false;
+                this[row, column] = column == row ? Math.Sqrt(rest) : rest / this[column, column];
             }
         }
-        return lower;
+        return true;
     }
 
     /// <summary>The diagonal of the inverse of L·L', this being the lower triangle L.</summary>
@@ -239,13 +247,13 @@ internal sealed class Matrix(int rows, int columns)
     }
 
     // Fills the columns before `first` in the next four rows of a Cholesky factor.
-    private void StartFourRows(Matrix square, int first, Span<double> four)
+    private void StartFourRows(int first, Span<double> four)
     {
         int count = Math.Min(Simd.Width, Rows - first);
         for (int k = 0; k < count; k++)
         {
             for (int column = 0; column < first; column++)
-                four[column * Simd.Width + k] = square[first + k, column];
+                four[column * Simd.Width + k] = this[first + k, column];
         }
         SolveFour(0, Simd.AsLanes(four)[..first]);
         for (int k = 0; k < count; k++)

@@ -57,60 +57,6 @@ internal static class SingleMath
         return Vector256.Sum(even + odd);
     }
 
-    /// <summary>Adds to each total the dot product of a vector with one of some others.</summary>
-    public static void AddDots(Span<float> vector, ReadOnlySpan<float[]> others, Span<double> totals)
-    {
-        // Four at a time share the reading of the vector, and keep the processor's multipliers busy.
-        Span<Floats> x = AsLanes(vector);
-        int k = 0;
-        for (; k + 4 <= others.Length; k += 4)
-        {
-            Span<Floats> a = Singles.AsLanes(others[k])[..x.Length];
-            Span<Floats> b = Singles.AsLanes(others[k + 1])[..x.Length];
-            Span<Floats> c = Singles.AsLanes(others[k + 2])[..x.Length];
-            Span<Floats> d = Singles.AsLanes(others[k + 3])[..x.Length];
-            Floats withA = Floats.Zero;
-            Floats withB = Floats.Zero;
-            Floats withC = Floats.Zero;
-            Floats withD = Floats.Zero;
-            for (int i = 0; i < x.Length; i++)
-            {
-                withA = MulAdd(x[i], a[i], withA);
-                withB = MulAdd(x[i], b[i], withB);
-                withC = MulAdd(x[i], c[i], withC);
-                withD = MulAdd(x[i], d[i], withD);
-            }
-            totals[k] += Vector256.Sum(withA);
-            totals[k + 1] += Vector256.Sum(withB);
-            totals[k + 2] += Vector256.Sum(withC);
-            totals[k + 3] += Vector256.Sum(withD);
-        }
-        for (; k < others.Length; k++)
-            totals[k] += Dot(vector, others[k]);
-    }
-
-    /// <summary>target += Σ factorₖ·sourceₖ.</summary>
-    public static void AddCombination(Span<float> target, ReadOnlySpan<double> factors, float[][] sources)
-    {
-        Span<Floats> sums = AsLanes(target);
-        int k = 0;
-        for (; k + 4 <= sources.Length; k += 4)
-        {
-            Span<Floats> a = Singles.AsLanes(sources[k])[..sums.Length];
-            Span<Floats> b = Singles.AsLanes(sources[k + 1])[..sums.Length];
-            Span<Floats> c = Singles.AsLanes(sources[k + 2])[..sums.Length];
-            Span<Floats> d = Singles.AsLanes(sources[k + 3])[..sums.Length];
-            Floats ofA = Vector256.Create((float)factors[k]);
-            Floats ofB = Vector256.Create((float)factors[k + 1]);
-            Floats ofC = Vector256.Create((float)factors[k + 2]);
-            Floats ofD = Vector256.Create((float)factors[k + 3]);
-            for (int i = 0; i < sums.Length; i++)
-                sums[i] = MulAdd(ofD, d[i], MulAdd(ofC, c[i], MulAdd(ofB, b[i], MulAdd(ofA, a[i], sums[i]))));
-        }
-        for (; k < sources.Length; k++)
-            AddScaled(target, (float)factors[k], sources[k]);
-    }
-
     /// <summary>target += factor·source.</summary>
     public static void AddScaled(Span<float> target, float factor, Span<float> source)
     {
@@ -125,6 +71,55 @@ internal static class SingleMath
     {
         foreach (ref Floats lanes in AsLanes(values))
             lanes *= factor;
+    }
+
+    /// <summary>The sum, in double precision.</summary>
+    public static double Sum(ReadOnlySpan<float> values)
+    {
+        ReadOnlySpan<Floats> lanes = MemoryMarshal.Cast<float, Floats>(values);
+        Lanes lower = Lanes.Zero;
+        Lanes upper = Lanes.Zero;
+        foreach (Floats some in lanes)
+        {
+            lower += Vector256.WidenLower(some);
+            upper += Vector256.WidenUpper(some);
+        }
+        double sum = Vector256.Sum(lower + upper);
+        foreach (float value in values[(lanes.Length * Singles.Width)..])
+            sum += value;
+        return sum;
+    }
+
+    /// <summary>The sum of the squares, in double precision.</summary>
+    public static double SumOfSquares(ReadOnlySpan<float> values)
+    {
+        ReadOnlySpan<Floats> lanes = MemoryMarshal.Cast<float, Floats>(values);
+        Lanes lower = Lanes.Zero;
+        Lanes upper = Lanes.Zero;
+        foreach (Floats some in lanes)
+        {
+            lower = Simd.MulAdd(Vector256.WidenLower(some), Vector256.WidenLower(some), lower);
+            upper = Simd.MulAdd(Vector256.WidenUpper(some), Vector256.WidenUpper(some), upper);
+        }
+        double sum = Vector256.Sum(lower + upper);
+        foreach (float value in values[(lanes.Length * Singles.Width)..])
+            sum += (double)value * value;
+        return sum;
+    }
+
+    /// <summary>target += factor·(value + shift), in double precision.</summary>
+    public static void AddWidened(Span<double> target, double factor, ReadOnlySpan<float> values, double shift)
+    {
+        ReadOnlySpan<Floats> from = MemoryMarshal.Cast<float, Floats>(values);
+        Span<Lanes> to = Simd.AsLanes(target);
+        Lanes times = Simd.All(factor);
+        for (int i = 0; i < from.Length; i++)
+        {
+            to[2 * i] = Simd.MulAdd(times, Vector256.WidenLower(from[i]) + Simd.All(shift), to[2 * i]);
+            to[2 * i + 1] = Simd.MulAdd(times, Vector256.WidenUpper(from[i]) + Simd.All(shift), to[2 * i + 1]);
+        }
+        for (int i = from.Length * Singles.Width; i < values.Length; i++)
+            target[i] += factor * (values[i] + shift);
     }
 
     /// <summary>Each value plus a shift, in double precision.</summary>

@@ -48,14 +48,17 @@ internal sealed class Expectations
         new([.. groups.SelectMany(group => group.arms)], groups[0].FollowUps, areIndependent: groups.Count > 1);
 
     /// <summary>Each arm's expected outcomes at a look, in each future. Their means are today's.</summary>
-    public ArmOutcomes[] After(int look) => Array.ConvertAll(arms, arm => arm.After(look));
+    public ArmOutcomes[] After(int look) => After(look, ..);
+
+    /// <summary>The same in some of the futures.</summary>
+    public ArmOutcomes[] After(int look, Range futures) => Array.ConvertAll(arms, arm => arm.After(look, futures));
 
     /// <summary>Each arm's expected net benefit at a look, in each future.</summary>
     /// <param name="look">The follow-up's place in <see cref="FollowUps"/>.</param>
     /// <param name="wtp">The threshold.</param>
     /// <param name="rebate">A rebate on the priced items in place of their own; null keeps theirs.</param>
     public double[][] NetBenefit(int look, double wtp, double? rebate = null) =>
-        Array.ConvertAll(After(look), arm => arm.NetBenefit(wtp, rebate));
+        Array.ConvertAll(arms, arm => arm.NetBenefit(look, wtp, rebate));
 
     /// <summary>Today's choice at a threshold and rebate, which values what is learnt.</summary>
     public Choice Today(double wtp, double? rebate = null) =>
@@ -107,30 +110,46 @@ internal sealed class Expectations
 
         public void Set(int look, int column, float[] values)
         {
-            double sum = 0;
-            foreach (float value in values.AsSpan(0, Drawn.Draws))
-                sum += value;
+            double sum = SingleMath.Sum(values.AsSpan(0, Drawn.Draws));
             departures[look * means.Length + column] = values;
             shifts[look * means.Length + column] = means[column] - sum / Drawn.Draws;
         }
 
-        public ArmOutcomes After(int look)
+        public ArmOutcomes After(int look, Range futures)
         {
+            (int first, int count) = futures.GetOffsetAndLength(Drawn.Draws);
             var columns = new double[means.Length][];
             for (int column = 0; column < columns.Length; column++)
             {
-                int at = look * means.Length + column;
-                if (departures[at] is { } values)
-                {
-                    columns[column] = SingleMath.Widened(values.AsSpan(0, Drawn.Draws), shifts[at]);
-                }
-                else
-                {
-                    columns[column] = new double[Drawn.Draws];
-                    columns[column].AsSpan().Fill(means[column]);
-                }
+                columns[column] = new double[count];
+                Add(columns[column], 1, look, column, first);
             }
             return Drawn.WithColumns(columns);
+        }
+
+        public double[] NetBenefit(int look, double wtp, double? rebate)
+        {
+            var benefits = new double[Drawn.Draws];
+            double[] weights = Drawn.NetBenefitWeights(wtp, rebate);
+            for (int column = 0; column < weights.Length; column++)
+            {
+                if (weights[column] != 0)
+                    Add(benefits, weights[column], look, column, first: 0);
+            }
+            return benefits;
+        }
+
+        // total += weight × the column's expectations, from the future that is first.
+        private void Add(double[] total, double weight, int look, int column, int first)
+        {
+            int at = look * means.Length + column;
+            if (departures[at] is { } values)
+            {
+                SingleMath.AddWidened(total, weight, values.AsSpan(first, total.Length), shifts[at]);
+                return;
+            }
+            foreach (ref double each in total.AsSpan())
+                each += weight * means[column];
         }
 
         private static bool IsVarying(double[] values)

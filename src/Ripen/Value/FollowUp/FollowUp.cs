@@ -24,7 +24,43 @@ public static class FollowUp
         IEnumerable<double> followUps,
         Research? research = null,
         long seed = 1,
+        Execution? execution = null) =>
+        Sharing(SharedFutures.None, survival, netBenefit, followUps, research, seed, execution);
+
+    /// <summary>
+    /// Scenarios: what <see cref="Value"/> gives for each of several net benefits. Those that come from one call of
+    /// <see cref="EconomicResults.With"/>, and keep its horizon and endpoints, share their simulated futures. Each is
+    /// made as it is reached.
+    /// </summary>
+    /// <param name="survival">Draws of each arm's overall survival.</param>
+    /// <param name="netBenefits">What turns them into net benefit, in each scenario.</param>
+    /// <param name="followUps">Lengths of further follow-up, counted from now.</param>
+    /// <param name="research">The method, drop-out, recruitment, population and costs.</param>
+    /// <param name="seed">The seed of the simulated futures.</param>
+    /// <param name="execution">Threads, progress and cancellation.</param>
+    public static IEnumerable<FollowUpValue> ValueEach(
+        CurveDraws survival,
+        IEnumerable<NetBenefit> netBenefits,
+        IEnumerable<double> followUps,
+        Research? research = null,
+        long seed = 1,
         Execution? execution = null)
+    {
+        double[] listed = [.. followUps];
+        var shared = new SharedFutures();
+        foreach (NetBenefit netBenefit in netBenefits)
+            yield return Sharing(shared, survival, netBenefit, listed, research, seed, execution);
+    }
+
+    /// <summary><see cref="Value"/>, from futures that earlier analyses simulated where they serve.</summary>
+    internal static FollowUpValue Sharing(
+        SharedFutures shared,
+        CurveDraws survival,
+        NetBenefit netBenefit,
+        IEnumerable<double> followUps,
+        Research? research,
+        long seed,
+        Execution? execution)
     {
         research ??= new();
         execution ??= Execution.Default;
@@ -34,7 +70,7 @@ public static class FollowUp
         var random = new RandomSource(seed);
         Valuation valuation = netBenefit.Value(survival, random, execution);
         AccessChecks.Rebate(research, valuation.Outcomes);
-        return new FollowUpAnalysis(valuation, netBenefit.Thresholds, listed, research, execution).Run(random);
+        return new FollowUpAnalysis(valuation, netBenefit.Thresholds, listed, research, shared, execution).Run(random);
     }
 
     /// <summary>Refuses research that cannot be valued.</summary>

@@ -10,9 +10,15 @@ namespace Ripen.Value;
 /// <param name="thresholds">The thresholds, the first of which gives the verdict.</param>
 /// <param name="listed">The follow-ups that were asked for, rising.</param>
 /// <param name="research">The method, drop-out, recruitment, population and costs.</param>
+/// <param name="shared">The futures of earlier analyses.</param>
 /// <param name="execution">Threads, progress and cancellation.</param>
 internal sealed class FollowUpAnalysis(
-    Valuation valuation, double[] thresholds, double[] listed, Research research, Execution execution)
+    Valuation valuation,
+    double[] thresholds,
+    double[] listed,
+    Research research,
+    SharedFutures shared,
+    Execution execution)
 {
     // Each new attempt at an unsettled verdict has this many times the draws, which halves the error.
     private const int Growth = 4;
@@ -28,6 +34,7 @@ internal sealed class FollowUpAnalysis(
 
     public FollowUpValue Run(RandomSource random)
     {
+        shared.Begin(valuation.Curves);
         notes.AddRange(OutsideCurves.Doubts(valuation.Curves));
         double[] followUps = Grid();
         var recruits = new RecruitSearch(research, sized => Value(valuation, sized, followUps, random));
@@ -40,7 +47,8 @@ internal sealed class FollowUpAnalysis(
         {
             draws = (int)Math.Min(budget, (long)Growth * draws);
             RandomSource fresh = random.Fork("more draws").Fork(draws);
-            value = Value(MoreDraws.Of(valuation, draws, fresh, execution), value.Research, followUps, fresh);
+            Valuation more = MoreDraws.Of(valuation, draws, fresh, shared, execution);
+            value = Value(more, value.Research, followUps, fresh);
         }
         if (draws > Survival.Count)
         {
@@ -87,7 +95,7 @@ internal sealed class FollowUpAnalysis(
         int shortest = Array.IndexOf(followUps, listed[0]);
         int longest = Array.IndexOf(followUps, listed[^1]);
         int[] checkedLooks = shortest == longest ? [shortest] : [shortest, longest];
-        var simulation = Simulation.Run(draws, sized, followUps, checkedLooks, thresholds[0], random, execution);
+        var simulation = Simulation.Run(draws, sized, followUps, checkedLooks, thresholds[0], random, shared, execution);
         var perfect = new PerfectInformation(valuation, simulation.Expected, execution);
         ThresholdValue[] byThreshold = Array.ConvertAll(thresholds, wtp => AtThreshold(wtp, simulation, perfect));
         notes.AddRange(perfect.Notes);

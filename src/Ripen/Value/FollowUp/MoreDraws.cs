@@ -13,14 +13,16 @@ internal static class MoreDraws
         valuation.FollowsFromCurves && research.Method != EvsiMethod.Mcmc
         && Array.TrueForAll(valuation.Curves.All, draws => draws.AreFitted);
 
-    public static Valuation Of(Valuation valuation, int count, RandomSource random, Execution execution)
+    public static Valuation Of(
+        Valuation valuation, int count, RandomSource random, SharedFutures shared, Execution execution)
     {
-        EndpointDraws fresh = new(Redraw(Endpoint.Overall)!, Redraw(Endpoint.Progression), Redraw(Endpoint.Treatment));
-        EndpointDraws curves = valuation.Couple(fresh, random.Fork("coupling"));
+        EndpointDraws curves = shared.Redrawn(count, random, () => valuation.Couple(Fresh(), random.Fork("coupling")));
         IReadOnlyList<string> options = valuation.Outcomes.Options;
         ArmOutcomes[] arms = [.. options.Select((_, arm) => valuation.Revaluation!(curves.Of(arm), execution))];
         var outcomes = new Outcomes(options, arms, valuation.Outcomes.SeverityWeight);
         return valuation with { Curves = curves, Outcomes = outcomes, GivenCurves = outcomes };
+
+        EndpointDraws Fresh() => new(Redraw(Endpoint.Overall)!, Redraw(Endpoint.Progression), Redraw(Endpoint.Treatment));
 
         CurveDraws? Redraw(Endpoint endpoint) =>
             valuation.Curves.Of(endpoint)?.Redraw(count, random.Fork((int)endpoint), execution);

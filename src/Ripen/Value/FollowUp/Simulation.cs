@@ -53,6 +53,7 @@ internal sealed class Simulation
     /// <param name="checkedLooks">The places of those at which the method is checked.</param>
     /// <param name="wtp">The threshold of that check, and by which summaries are chosen.</param>
     /// <param name="random">The source of the futures.</param>
+    /// <param name="shared">The futures of earlier analyses.</param>
     /// <param name="execution">Threads, progress and cancellation.</param>
     public static Simulation Run(
         Valuation valuation,
@@ -61,11 +62,12 @@ internal sealed class Simulation
         int[] checkedLooks,
         double wtp,
         RandomSource random,
+        SharedFutures shared,
         Execution execution)
     {
         RandomSource futures = random.Fork("futures");
         ArmGroup[] groups = Array.ConvertAll(Partition(valuation), arms =>
-            new ArmGroup(arms, valuation, new(arms, valuation.Curves, research, followUps, futures), wtp));
+            new ArmGroup(shared.StudyOf(arms, valuation.Curves, research, followUps, futures), valuation, wtp));
         RequireRoom(groups, followUps.Length);
         if (research.Method == EvsiMethod.Mcmc && Array.Exists(groups, InnerChains.HasSeveralPosteriors))
         {

@@ -1,41 +1,38 @@
 using Ripen.Economics;
 using Ripen.Numerics;
-using Ripen.Trials;
 
 namespace Ripen.Value.Futures;
 
 /// <summary>Arms whose draws depend on one another and on no other arm's, with the study that will observe them.</summary>
-/// <param name="arms">The arms, by their places in the trial.</param>
+/// <param name="study">The study.</param>
 /// <param name="valuation">The draws of all the arms, and their outcomes.</param>
-/// <param name="plan">The study.</param>
 /// <param name="wtp">The threshold at which net benefit guides the choice of summaries.</param>
-internal sealed class ArmGroup(int[] arms, Valuation valuation, StudyPlan plan, double wtp)
+internal sealed class ArmGroup(Study study, Valuation valuation, double wtp)
 {
-    public int[] Arms => arms;
+    /// <summary>The arms, by their places in the trial.</summary>
+    public int[] Arms => study.Arms;
 
     public Valuation Valuation => valuation;
 
-    public StudyPlan Plan => plan;
+    public Study Study => study;
+
+    public StudyPlan Plan => study.Plan;
 
     public double Wtp => wtp;
 
     /// <summary>Each of its arms' outcomes at each draw, with utilities and costs at their means.</summary>
-    public ArmOutcomes[] Drawn { get; } = Array.ConvertAll(arms, arm => valuation.GivenCurves.Arms[arm]);
+    public ArmOutcomes[] Drawn { get; } = Array.ConvertAll(study.Arms, arm => valuation.GivenCurves.Arms[arm]);
 
-    public Pilot Pilot => field ??= new(plan);
+    /// <summary>The means of those, by arm and column.</summary>
+    public double[][] Means => field ??= Array.ConvertAll(Drawn, arm => Outcomes.Means(arm.Columns));
 
-    public bool IsObserved => plan.Arms.Length > 0;
-
-    /// <summary>What progress calls the simulation of its futures.</summary>
-    public string Stage => "Simulating futures" + (arms.Length == 1 ? $" of {Trial.Arms[arms[0]].Name}" : "");
-
-    private Trial Trial => valuation.Curves.Overall.Trial;
+    public bool IsObserved => Plan.Arms.Length > 0;
 
     /// <summary>What a decision needs of a group: a lone arm's net benefit, or each later arm's gain over the first.</summary>
     public double[][] Contrasts(IReadOnlyList<ArmOutcomes> outcomes)
     {
         double[][] benefits = [.. outcomes.Select(arm => arm.NetBenefit(wtp))];
-        if (arms.Length == 1)
+        if (Arms.Length == 1)
             return benefits;
         return [.. benefits.Skip(1).Select(arm => ArmOutcomes.Difference(arm, benefits[0]))];
     }
@@ -44,6 +41,8 @@ internal sealed class ArmGroup(int[] arms, Valuation valuation, StudyPlan plan, 
     public ArmOutcomes[] DrawnAt(Range draws) => Array.ConvertAll(Drawn, arm =>
     {
         (int first, int count) = draws.GetOffsetAndLength(arm.Draws);
+        if (count == arm.Draws)
+            return arm;
         return arm.WithColumns(Array.ConvertAll(arm.Columns, column => column.AsSpan(first, count).ToArray()));
     });
 

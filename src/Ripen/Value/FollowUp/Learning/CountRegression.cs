@@ -28,7 +28,7 @@ internal static class CountRegression
         StudyPlan plan = group.Plan;
         float[][] deaths = Array.ConvertAll(looks, _ => GC.AllocateUninitializedArray<float>(plan.Draws));
         float[][] exposure = Array.ConvertAll(looks, _ => GC.AllocateUninitializedArray<float>(plan.Draws));
-        StudyFuture.ForEach(plan, .., group.Stage, execution, () => (draw, future) =>
+        StudyFuture.ForEach(plan, .., group.Study.Stage, execution, () => (draw, future) =>
         {
             CohortFuture cohort = future.FirstCohort;
             for (int i = 0; i < looks.Length; i++)

@@ -6,7 +6,10 @@ namespace Ripen.Value.Futures;
 /// <summary>Summaries of one series of cells, or one posterior mean: a column each, the most telling first.</summary>
 /// <param name="Columns">Standardised, and padded to whole vectors.</param>
 /// <param name="IsPosteriorMean">Whether it is already an estimate of the response, which needs no shrinking.</param>
-internal sealed record SummarySet(float[][] Columns, bool IsPosteriorMean = false);
+internal sealed record SummarySet(float[][] Columns, bool IsPosteriorMean = false)
+{
+    public long Bytes => (long)sizeof(float) * Columns.Length * Columns[0].Length;
+}
 
 /// <summary>
 /// The terms for a regression on many summaries. The best linear predictor of the response is an index, to which each
@@ -36,14 +39,15 @@ internal sealed class IndexModel
     private const int OutermostBump = 2;
 
     private readonly List<Term> terms = [];
-    private readonly int rows;
+    private readonly RegressionSpace space;
 
     /// <param name="sets">The summaries.</param>
     /// <param name="response">Departures from its mean, padded with zeros to whole vectors.</param>
-    /// <param name="rows">The number of futures.</param>
-    public IndexModel(IReadOnlyList<SummarySet> sets, float[] response, int rows)
+    /// <param name="space">Working space for as many rows as there are futures, which it takes over.</param>
+    public IndexModel(IReadOnlyList<SummarySet> sets, float[] response, RegressionSpace space)
     {
-        this.rows = rows;
+        this.space = space;
+        space.Columns.Release();
         foreach (SummarySet set in sets)
             terms.AddRange(set.Columns.Select((column, rank) => new Term(LinearPenalty(set, rank), column)));
         List<Part> parts = PartsOfIndex(sets, response, out float[] index);
@@ -58,15 +62,8 @@ internal sealed class IndexModel
     /// <summary>Gives a column mean 0 and variance 1, in place, and returns the variance that it had.</summary>
     public static double Standardise(float[] column, int rows)
     {
-        double sum = 0;
-        double squares = 0;
-        foreach (float value in column.AsSpan(0, rows))
-        {
-            sum += value;
-            squares += (double)value * value;
-        }
-        double mean = sum / rows;
-        double variance = squares / rows - mean * mean;
+        double mean = SingleMath.Sum(column.AsSpan(0, rows)) / rows;
+        double variance = SingleMath.SumOfSquares(column.AsSpan(0, rows)) / rows - mean * mean;
         float scale = variance > 1e-12 * mean * mean ? (float)(1 / Math.Sqrt(variance)) : 0;
         foreach (ref Floats lanes in Singles.AsLanes(column))
             lanes = (lanes - Vector256.Create((float)mean)) * scale;
@@ -82,25 +79,25 @@ internal sealed class IndexModel
 
     private List<Part> PartsOfIndex(IReadOnlyList<SummarySet> sets, float[] response, out float[] index)
     {
-        int used = Math.Min(rows, MostIndexRows);
-        float[] some = response[..SingleMath.Padded(used)];
-        Span<double> coefficients = new Ridge([.. terms], [some], used).Coefficients.Row(0);
-        index = new float[response.Length];
+        int rows = space.Rows;
+        var linear = new Ridge([.. terms], response, [response], Math.Min(rows, MostIndexRows), space.Blocks);
+        Span<double> coefficients = linear.Coefficients.Row(0);
+        index = space.Columns.Take();
+        Array.Clear(index);
         List<Part> parts = [];
-        int next = 0;
         foreach (SummarySet set in sets)
         {
-            var values = new float[response.Length];
-            foreach (float[] column in set.Columns)
-                SingleMath.AddScaled(values, (float)coefficients[next++], column);
+            float[] values = space.Columns.Take();
+            SingleProducts.Combine(values, coefficients[..set.Columns.Length], set.Columns);
+            coefficients = coefficients[set.Columns.Length..];
             SingleMath.AddScaled(index, 1, values);
             double variance = Standardise(values, rows);
-            float[][] leading = set.IsPosteriorMean ? [] : [.. set.Columns.Take(LeadingSummaries).Select(DrawnIn)];
-            parts.Add(new(DrawnIn(values), leading, variance));
+            parts.Add(new(values, set.IsPosteriorMean ? [] : [.. set.Columns.Take(LeadingSummaries)], variance));
         }
         double whole = Standardise(index, rows);
         index = DrawnIn(index);
-        return parts.FindAll(part => part.Variance > LeastShare * whole);
+        return parts.FindAll(part => part.Variance > LeastShare * whole).ConvertAll(part =>
+            part with { Values = DrawnIn(part.Values), Leading = Array.ConvertAll(part.Leading, DrawnIn) });
     }
 
     private void AddWithin(Part part)
@@ -144,9 +141,9 @@ internal sealed class IndexModel
     }
 
     // (1 − u²)² where |u| < 1, with u = (x − centre)/half-width.
-    private static float[] Bump(float[] variable, float centre)
+    private float[] Bump(float[] variable, float centre)
     {
-        float[] bump = variable.AsSpan().ToArray();
+        float[] bump = CopyOf(variable);
         foreach (ref Floats x in Singles.AsLanes(bump))
         {
             Floats u = (x - Vector256.Create(centre)) * (1 / BumpHalfWidth);
@@ -157,12 +154,19 @@ internal sealed class IndexModel
     }
 
     // x/√(1 + (x/reach)²).
-    private static float[] DrawnIn(float[] variable)
+    private float[] DrawnIn(float[] variable)
     {
-        float[] drawnIn = variable.AsSpan().ToArray();
+        float[] drawnIn = CopyOf(variable);
         foreach (ref Floats x in Singles.AsLanes(drawnIn))
             x /= Vector256.Sqrt(Vector256.Create(1f) + x * x * (1 / (Reach * Reach)));
         return drawnIn;
+    }
+
+    private float[] CopyOf(float[] variable)
+    {
+        float[] copy = space.Columns.Take();
+        variable.CopyTo(copy, 0);
+        return copy;
     }
 
     private sealed record Part(float[] Values, float[][] Leading, double Variance);

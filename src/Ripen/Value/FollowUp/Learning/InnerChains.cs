@@ -59,7 +59,7 @@ internal sealed class InnerChains
         int columns = plan.FollowUps.Length * drawn.Length;
         float[][] departures = [.. Enumerable.Range(0, columns).Select(_ => new float[plan.Draws])];
         var deaths = new DeathCount(plan);
-        StudyFuture.ForEach(plan, .., group.Stage, execution, () =>
+        StudyFuture.ForEach(plan, .., group.Study.Stage, execution, () =>
         {
             long[] totals = deaths.NewTotals();
             return (draw, future) =>

@@ -60,13 +60,13 @@ internal static class Learner
         var reweighting = new Reweighting(group, endpoint, looks, draws);
         if (fresh is not null)
         {
-            reweighting.Weigh(.., fresh, group.Stage, execution);
+            reweighting.Weigh(.., fresh, execution);
             return reweighting.Finish();
         }
         int half = draws / 2 / StudyFuture.RunLength * StudyFuture.RunLength;
         int nodes = Math.Min(half, MostNodesAmongDraws);
-        reweighting.Weigh(..half, Nodes.Among(group, half..(half + nodes)), group.Stage, execution);
-        reweighting.Weigh(half.., Nodes.Among(group, ..nodes), group.Stage, execution);
+        reweighting.Weigh(..half, Nodes.Among(group, half..(half + nodes)), execution);
+        reweighting.Weigh(half.., Nodes.Among(group, ..nodes), execution);
         return reweighting.Finish();
     }
 

@@ -8,7 +8,9 @@ namespace Ripen.Value.Futures;
 /// The posterior over a table's nodes in one future, carried from each follow-up to the next by the data that came in
 /// between. Reweighting all the models' nodes together gives the models' new weights too. One thread at a time may use it.
 /// </summary>
-internal sealed class NodePosterior(NodeTable table)
+/// <param name="table">The nodes.</param>
+/// <param name="laidOut">Their outcomes, as the table lays them out.</param>
+internal sealed class NodePosterior(NodeTable table, float[] laidOut)
 {
     private const int Vectors = NodeTable.BundleSize / Singles.Width;
 
@@ -20,18 +22,16 @@ internal sealed class NodePosterior(NodeTable table)
     private const float Rounding = 1e-5f;
 
     private readonly float[] logWeights = new float[table.LogPrior.Length];
-    private readonly float[] scratch = new float[table.Likelihood.WholeLength];
-    private readonly float[] statistics = new float[table.Likelihood.Length];
     private readonly float[] counted = new float[table.Likelihood.Length];
     private readonly float[] changes = new float[table.Likelihood.Length];
     private readonly int[] changed = new int[table.Likelihood.Length];
-    private readonly float[] sums = new float[table.OutcomeCount * Singles.Width];
+    private readonly float[] sums = new float[laidOut.Length / table.LogPrior.Length * Singles.Width];
     private readonly float[] masses = new float[table.Bundles];
     private readonly int[] live = new int[table.Bundles];
     private int liveCount;
 
-    /// <summary>The posterior means of the table's outcomes.</summary>
-    public float[] Means { get; } = new float[table.OutcomeCount];
+    /// <summary>The posterior means of the outcomes.</summary>
+    public float[] Means { get; } = new float[laidOut.Length / table.LogPrior.Length];
 
     /// <summary>The reciprocal of the effective number of random draws behind those means.</summary>
     public float Roughness { get; private set; }
@@ -46,10 +46,9 @@ internal sealed class NodePosterior(NodeTable table)
             live[bundle] = bundle;
     }
 
-    /// <summary>Takes in all the data up to the next of the table's follow-ups.</summary>
-    public void Update(CellData data, int turn)
+    /// <summary>Takes in the statistics of all the data up to the next of the table's follow-ups.</summary>
+    public void Update(float[] statistics)
     {
-        table.Likelihood.Statistics(data, turn, scratch, statistics);
         int count = 0;
         for (int k = 0; k < statistics.Length; k++)
         {
@@ -80,7 +79,7 @@ internal sealed class NodePosterior(NodeTable table)
         Span<Floats> features = Singles.AsLanes(table.Features);
         ReadOnlySpan<int> places = changed.AsSpan(0, count);
         ReadOnlySpan<float> factors = changes.AsSpan(0, places.Length);
-        int perBundle = Vectors * statistics.Length;
+        int perBundle = Vectors * counted.Length;
         Floats greatest = Vector256.Create(float.NegativeInfinity);
         foreach (int bundle in live.AsSpan(0, liveCount))
         {
@@ -115,7 +114,7 @@ internal sealed class NodePosterior(NodeTable table)
     private float Average(float greatest)
     {
         Span<Floats> all = Singles.AsLanes(logWeights);
-        Span<Floats> outcomes = Singles.AsLanes(table.Outcomes);
+        Span<Floats> outcomes = Singles.AsLanes(laidOut);
         Span<Floats> roughness = Singles.AsLanes(table.Roughness);
         Span<Floats> totals = Singles.AsLanes(sums);
         totals.Clear();

@@ -6,8 +6,8 @@ using Floats = System.Runtime.Intrinsics.Vector256<float>;
 namespace Ripen.Value.Futures;
 
 /// <summary>
-/// A discrete prior, laid out to be reweighted by the likelihood of one endpoint's data. Each node's features and
-/// outcomes are worked out once and serve every data set. Nodes are stored in bundles of neighbours, column by column.
+/// A discrete prior, laid out to be reweighted by the likelihood of one endpoint's data. Each node's features are
+/// worked out once and serve every data set. Nodes are stored in bundles of neighbours, column by column.
 /// </summary>
 internal sealed class NodeTable
 {
@@ -17,34 +17,33 @@ internal sealed class NodeTable
     // The log weight of the nodes that pad the last bundle.
     private const float Impossible = -1e30f;
 
+    private readonly NodeTree tree;
+    private readonly double[] weights;
+
     /// <param name="nodes">The nodes.</param>
-    /// <param name="outcomes">The columns of the nodes' outcomes whose posterior means are wanted.</param>
-    /// <param name="group">The arms.</param>
+    /// <param name="study">The study.</param>
     /// <param name="endpoint">The endpoint whose data will weigh the nodes.</param>
     /// <param name="looks">The follow-ups at which they will.</param>
     /// <param name="execution">Threads and cancellation.</param>
-    public NodeTable(
-        Nodes nodes, double[][] outcomes, ArmGroup group, Endpoint endpoint, int[] looks, Execution execution)
+    public NodeTable(Nodes nodes, Study study, Endpoint endpoint, int[] looks, Execution execution)
     {
-        CellRange range = group.Plan.RangeOf(endpoint);
-        Cohort[] cohorts = group.Plan.CohortsOf(endpoint);
+        CellRange range = study.Plan.RangeOf(endpoint);
+        Cohort[] cohorts = study.Plan.CohortsOf(endpoint);
         float[][] rates = RatesOf(nodes, cohorts, range, execution);
-        var tree = new NodeTree(rates, nodes.Weights, group.Pilot, range, looks);
+        weights = nodes.Weights;
+        tree = new NodeTree(rates, nodes.Weights, study.Pilot, range, looks);
         var pooledRates = new float[tree.Pools][];
         for (int pool = 0; pool < tree.Pools; pool++)
             pooledRates[pool] = Pooled(rates, nodes.Weights, tree[pool]);
-        bool areAlike = cohorts.Length == group.Plan.Arms.Length;
+        bool areAlike = cohorts.Length == study.Plan.Arms.Length;
         bool standTogether = areAlike && cohorts.All(cohort => cohort.Stratum.StandsTogether);
-        Likelihood = new(pooledRates, group.Pilot, range, looks, standTogether);
+        Likelihood = new(pooledRates, study.Pilot, range, looks, standTogether);
 
         Bundles = (tree.Pools + BundleSize - 1) / BundleSize;
-        OutcomeCount = outcomes.Length;
         LogPrior = new float[Bundles * BundleSize];
         LogPrior.AsSpan().Fill(Impossible);
         Roughness = new float[LogPrior.Length];
         Features = new float[LogPrior.Length * Likelihood.Length];
-        Outcomes = new float[LogPrior.Length * OutcomeCount];
-        double[] means = Array.ConvertAll(outcomes, column => Simd.Dot(column, nodes.Weights));
         var scratch = new float[Likelihood.WholeLength];
         var features = new float[Likelihood.Length];
         for (int pool = 0; pool < tree.Pools; pool++)
@@ -58,8 +57,6 @@ internal sealed class NodeTable
             {
                 double share = nodes.Weights[node] / weight;
                 Roughness[pool] += (float)(share * share * nodes.Roughness[node]);
-                for (int k = 0; k < OutcomeCount; k++)
-                    Outcomes[Place(pool, k, OutcomeCount)] += (float)(share * (outcomes[k][node] - means[k]));
             }
         }
     }
@@ -68,8 +65,6 @@ internal sealed class NodeTable
 
     public int Bundles { get; }
 
-    public int OutcomeCount { get; }
-
     public float[] LogPrior { get; }
 
     /// <summary>For each node, the reciprocal of the number of random draws that it is worth.</summary>
@@ -77,8 +72,23 @@ internal sealed class NodeTable
 
     public float[] Features { get; }
 
-    /// <summary>Departures from the outcomes' means.</summary>
-    public float[] Outcomes { get; }
+    /// <summary>Lays out the nodes' outcomes as their features are, as departures from each column's mean.</summary>
+    public float[] LayOut(double[][] outcomes)
+    {
+        var laidOut = new float[LogPrior.Length * outcomes.Length];
+        double[] means = Array.ConvertAll(outcomes, column => Simd.Dot(column, weights));
+        for (int pool = 0; pool < tree.Pools; pool++)
+        {
+            double weight = TotalWeight(weights, tree[pool]);
+            foreach (int node in tree[pool])
+            {
+                double share = weights[node] / weight;
+                for (int k = 0; k < outcomes.Length; k++)
+                    laidOut[Place(pool, k, outcomes.Length)] += (float)(share * (outcomes[k][node] - means[k]));
+            }
+        }
+        return laidOut;
+    }
 
     private static int Place(int node, int column, int columns) =>
         (node / BundleSize * columns + column) * BundleSize + node % BundleSize;

@@ -101,7 +101,7 @@ internal sealed record QuadratureNodes(ModelBlock Block, double[] Weights, doubl
                 reader.Read(row);
                 cohort.WriteRates(reader.Cumulative(0), rates[row]);
             }
-            Span<float> events = cohort.Range.In(group.Pilot.ExpectedEvents[^1]);
+            Span<float> events = cohort.Range.In(group.Study.Pilot.ExpectedEvents[^1]);
             var slopes = new double[size];
             for (int cell = 0; cell < events.Length; cell++)
             {

@@ -49,15 +49,15 @@ internal sealed class Reweighting
     public double[] Deaths => deaths.Means();
 
     /// <summary>Weighs some futures against nodes, which must not include those futures' own draws.</summary>
-    public void Weigh(Range futures, Nodes nodes, string? stage, Execution execution)
+    public void Weigh(Range futures, Nodes nodes, Execution execution)
     {
-        double[][] outcomes = [.. columns.Select(column => nodes.Outcomes[column.Arm].Columns[column.Place])];
-        var table = new NodeTable(nodes, outcomes, group, endpoint, looks, execution);
-        isExact &= table.Likelihood.IsExact;
-        sharesNoise |= nodes.AreSampled;
-        StudyFuture.ForEach(group.Plan, futures, stage, execution, () =>
+        var table = new NodeTable(nodes, group.Study, endpoint, looks, execution);
+        float[] outcomes = Prepare(table, nodes);
+        StudyFuture.ForEach(group.Plan, futures, group.Study.Stage, execution, () =>
         {
-            var posterior = new NodePosterior(table);
+            var posterior = new NodePosterior(table, outcomes);
+            var scratch = new float[table.Likelihood.WholeLength];
+            var statistics = new float[table.Likelihood.Length];
             long[] totals = deaths.NewTotals();
             return (draw, future) =>
             {
@@ -66,13 +66,28 @@ internal sealed class Reweighting
                 posterior.Reset();
                 for (int turn = 0; turn < looks.Length; turn++)
                 {
-                    posterior.Update(data[looks[turn]], turn);
-                    roughness[turn][draw] = posterior.Roughness;
-                    for (int k = 0; k < columns.Count; k++)
-                        columns[k].Means[turn][draw] = posterior.Means[k];
+                    table.Likelihood.Statistics(data[looks[turn]], turn, scratch, statistics);
+                    Update(posterior, statistics, draw, turn);
                 }
             };
         });
+    }
+
+    /// <summary>Weighs the futures of a sample against its nodes.</summary>
+    public void Weigh(CheckSample sample, Nodes nodes, Execution execution)
+    {
+        int place = Array.IndexOf(group.Plan.Endpoints, endpoint);
+        NodeTable table = sample.Tables[place];
+        float[] outcomes = Prepare(table, nodes);
+        execution.ForRuns(null, Expected.Count, () => new NodePosterior(table, outcomes), (start, end, posterior) =>
+        {
+            for (int draw = start; draw < end; draw++)
+            {
+                posterior.Reset();
+                for (int turn = 0; turn < looks.Length; turn++)
+                    Update(posterior, sample.Statistics(place, draw, turn), draw, turn);
+            }
+        }, StudyFuture.RunLength);
     }
 
     public Reweighting Finish()
@@ -106,6 +121,21 @@ internal sealed class Reweighting
                 return false;
         }
         return isExact;
+    }
+
+    private float[] Prepare(NodeTable table, Nodes nodes)
+    {
+        isExact &= table.Likelihood.IsExact;
+        sharesNoise |= nodes.AreSampled;
+        return table.LayOut([.. columns.Select(column => nodes.Outcomes[column.Arm].Columns[column.Place])]);
+    }
+
+    private void Update(NodePosterior posterior, float[] statistics, int draw, int turn)
+    {
+        posterior.Update(statistics);
+        roughness[turn][draw] = posterior.Roughness;
+        for (int k = 0; k < columns.Count; k++)
+            columns[k].Means[turn][draw] = posterior.Means[k];
     }
 
     private sealed record Column(int Arm, int Place, float[][] Means);

@@ -10,12 +10,13 @@ internal sealed record Term(int Penalty, params float[][] Factors);
 
 /// <summary>
 /// Ridge regression of several responses by one linear smoother, so that the fit of any combination of them is that
-/// combination of their fits. The penalties maximise the marginal likelihood of the first response (MacKay 1992).
+/// combination of their fits. The penalties maximise the marginal likelihood of a guide (MacKay 1992).
 /// </summary>
 internal sealed class Ridge
 {
-    // Sums are taken in single precision over this many rows at a time, and then added up in double.
-    private const int BlockLength = 512;
+    /// <summary>Sums are taken in single precision over this many rows at a time, and then added up in double.</summary>
+    public const int BlockLength = 512;
+
     private const int Iterations = 6;
 
     // Penalties, as shares of the number of rows. The least covers the rounding of the sums.
@@ -28,22 +29,22 @@ internal sealed class Ridge
     private readonly float[][] block;
 
     /// <param name="terms">The columns, besides the constant.</param>
-    /// <param name="responses">Departures from their means, padded with zeros to whole vectors.</param>
-    /// <param name="rows">The number of rows.</param>
-    public Ridge(IReadOnlyList<Term> terms, float[][] responses, int rows)
+    /// <param name="guide">The response that chooses the penalties.</param>
+    /// <param name="responses">Those to be fitted. All are departures from their means, padded to whole vectors.</param>
+    /// <param name="rows">The number of rows, from the first.</param>
+    /// <param name="blocks">Working space, which it takes over.</param>
+    public Ridge(IReadOnlyList<Term> terms, float[] guide, float[][] responses, int rows, Workspace blocks)
     {
         this.terms = terms;
         this.rows = rows;
-        block = [.. terms.Select(_ => new float[BlockLength])];
-        var gram = new Matrix(terms.Count, terms.Count);
-        var products = new Matrix(responses.Length, terms.Count);
-        double[] scales = Standardise(gram, products, responses);
-        double squares = 0;
-        foreach (float value in responses[0])
-            squares += (double)value * value;
+        blocks.Release();
+        block = [.. terms.Select(_ => blocks.Take())];
+        Matrix sums = SumsOfProducts([guide, .. responses], blocks);
+        double[] scales = Standardise(sums);
 
-        Matrix lower = Penalised(gram, products.Row(0), squares);
-        Coefficients = products;
+        int guideRow = terms.Count + 1;
+        Matrix lower = Penalised(sums, sums.Row(guideRow)[..terms.Count], squares: sums[guideRow, guideRow]);
+        Coefficients = Matrix.Of(responses.Length, terms.Count, (r, j) => sums[guideRow + 1 + r, j]);
         for (int r = 0; r < responses.Length; r++)
         {
             Span<double> coefficients = Coefficients.Row(r);
@@ -60,12 +61,14 @@ internal sealed class Ridge
     /// <summary>Each response's fitted values, but for a constant, padded to whole vectors.</summary>
     public float[][] Fitted()
     {
-        float[][] fitted = [.. Enumerable.Range(0, Coefficients.Rows).Select(_ => new float[SingleMath.Padded(rows)])];
+        var fitted = new float[Coefficients.Rows][];
+        for (int r = 0; r < fitted.Length; r++)
+            fitted[r] = GC.AllocateUninitializedArray<float>(SingleMath.Padded(rows));
         for (int start = 0; start < rows; start += BlockLength)
         {
             int length = Fill(start);
             for (int r = 0; r < fitted.Length; r++)
-                SingleMath.AddCombination(fitted[r].AsSpan(start, length), Coefficients.Row(r), block);
+                SingleProducts.Combine(fitted[r].AsSpan(start, length), Coefficients.Row(r), block);
         }
         return fitted;
     }
@@ -78,49 +81,56 @@ internal sealed class Ridge
         for (int j = 0; j < block.Length; j++)
         {
             float[][] factors = terms[j].Factors;
-            factors[0].AsSpan(start, length).CopyTo(block[j]);
+            Span<Floats> product = SingleMath.AsLanes(block[j].AsSpan(0, length));
+            Span<Floats> soFar = SingleMath.AsLanes(factors[0].AsSpan(start, length))[..product.Length];
+            if (factors.Length == 1)
+                soFar.CopyTo(product);
             for (int f = 1; f < factors.Length; f++)
             {
-                Span<Floats> factor = SingleMath.AsLanes(factors[f].AsSpan(start, length));
-                Span<Floats> product = Singles.AsLanes(block[j])[..factor.Length];
-                for (int i = 0; i < factor.Length; i++)
-                    product[i] *= factor[i];
+                Span<Floats> factor = SingleMath.AsLanes(factors[f].AsSpan(start, length))[..product.Length];
+                for (int i = 0; i < product.Length; i++)
+                    product[i] = soFar[i] * factor[i];
+                soFar = product;
             }
             block[j].AsSpan(count).Clear();
         }
         return length;
     }
 
-    // X′X and X′y for the terms centred and scaled to unit variance; gives what each was multiplied by.
-    private double[] Standardise(Matrix gram, Matrix products, float[][] responses)
+    // The lower triangle of Z′Z, where Z's columns are the terms, the constant, and then the responses.
+    private Matrix SumsOfProducts(float[][] responses, Workspace blocks)
     {
-        var sums = new double[block.Length];
-        var ones = new float[BlockLength];
+        float[] ones = blocks.Take();
         ones.AsSpan().Fill(1);
+        float[][] responseBlocks = Array.ConvertAll(responses, _ => blocks.Take());
+        float[][] columns = [.. block, ones, .. responseBlocks];
+        var sums = new Matrix(columns.Length, columns.Length);
         for (int start = 0; start < rows; start += BlockLength)
         {
             int length = Fill(start);
-            SingleMath.AddDots(ones.AsSpan(0, length), block, sums);
-            for (int j = 0; j < block.Length; j++)
-                SingleMath.AddDots(block[j].AsSpan(0, length), block.AsSpan(0, j + 1), gram.Row(j));
             for (int r = 0; r < responses.Length; r++)
-                SingleMath.AddDots(responses[r].AsSpan(start, length), block, products.Row(r));
+                responses[r].AsSpan(start, length).CopyTo(responseBlocks[r]);
+            SingleProducts.AddGram(columns, length, sums);
         }
+        return sums;
+    }
 
+    // Makes those the sums for the terms centred and scaled to unit variance; gives what each was multiplied by.
+    private double[] Standardise(Matrix sums)
+    {
         // A term that hardly varies about its mean is lost in rounding, and is left out.
         const double LeastVariation = 1e-3;
-        var scales = new double[block.Length];
-        for (int j = 0; j < block.Length; j++)
+        int count = terms.Count;
+        Span<double> totals = sums.Row(count);
+        var scales = new double[count];
+        for (int j = 0; j < count; j++)
         {
-            double variation = gram[j, j] - sums[j] * sums[j] / rows;
-            scales[j] = variation > LeastVariation * gram[j, j] ? Math.Sqrt(rows / variation) : 0;
+            double variation = sums[j, j] - totals[j] * totals[j] / rows;
+            scales[j] = variation > LeastVariation * sums[j, j] ? Math.Sqrt(rows / variation) : 0;
             for (int k = 0; k <= j; k++)
-            {
-                gram[j, k] = (gram[j, k] - sums[j] * sums[k] / rows) * scales[j] * scales[k];
-                gram[k, j] = gram[j, k];
-            }
-            for (int r = 0; r < responses.Length; r++)
-                products[r, j] *= scales[j];
+                sums[j, k] = (sums[j, k] - totals[j] * totals[k] / rows) * scales[j] * scales[k];
+            for (int response = count + 1; response < sums.Rows; response++)
+                sums[response, j] *= scales[j];
         }
         return scales;
     }
@@ -132,7 +142,8 @@ internal sealed class Ridge
         int sets = terms.Count == 0 ? 0 : terms.Max(term => term.Penalty) + 1;
         var penalties = new double[sets];
         penalties.AsSpan().Fill(FirstPenalty * rows);
-        Matrix lower = Factor(gram, penalties);
+        var lower = new Matrix(terms.Count, terms.Count);
+        Factor(gram, penalties, lower);
         for (int iteration = 0; iteration < Iterations; iteration++)
         {
             double[] coefficients = products.ToArray();
@@ -154,21 +165,22 @@ internal sealed class Ridge
                 double best = sizes[set] > 0 ? effective[set] * noise / sizes[set] : double.PositiveInfinity;
                 penalties[set] = Math.Clamp(best, LeastPenalty * rows, MostPenalty * rows);
             }
-            lower = Factor(gram, penalties);
+            Factor(gram, penalties, lower);
         }
         return lower;
     }
 
-    private Matrix Factor(Matrix gram, double[] penalties)
+    private void Factor(Matrix gram, double[] penalties, Matrix lower)
     {
-        var penalised = new Matrix(gram.Rows, gram.Rows);
-        gram.Values.CopyTo(penalised.Values, 0);
         for (double more = 1; more < 1e12; more *= 10)
         {
-            for (int j = 0; j < gram.Rows; j++)
-                penalised[j, j] = gram[j, j] + more * penalties[terms[j].Penalty];
-            if (penalised.Cholesky() is { } lower)
-                return lower;
+            for (int j = 0; j < lower.Rows; j++)
+            {
+                gram.Row(j)[..j].CopyTo(lower.Row(j));
+                lower[j, j] = gram[j, j] + more * penalties[terms[j].Penalty];
+            }
+            if (lower.TryFactor())
+                return;
         }
         throw new InvalidOperationException("The summaries of the simulated futures are not finite.");
     }

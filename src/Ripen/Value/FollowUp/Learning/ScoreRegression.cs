@@ -11,8 +11,11 @@ namespace Ripen.Value.Futures;
 /// <param name="execution">Threads, progress and cancellation.</param>
 internal sealed class ScoreRegression(ArmGroup group, Execution execution)
 {
-    // The follow-ups are taken a few at a time, so that their scores number no more than this.
-    private const long MostScoresAtOnce = 40_000_000;
+    // Very many futures are cut into equal parts, each with a regression of its own, so that each future is simulated
+    // once and only one part's scores are held. The parts' errors are independent, and average out. What overfitting
+    // adds to the variance of the expectations does not, but it is about (terms/rows) of the unexplained variance,
+    // which is under a thousandth here.
+    private const int MostRows = 65_536;
 
     private readonly StudyPlan plan = group.Plan;
 
@@ -22,115 +25,95 @@ internal sealed class ScoreRegression(ArmGroup group, Execution execution)
     /// <summary>Sets the expectations at some looks, and gives the expected deaths at every look.</summary>
     public double[] Fit(int[] looks, Expectations expected)
     {
-        long scoresEach = (long)plan.Draws * plan.Series.Count * Singles.Width;
-        int atOnce = (int)Math.Clamp(MostScoresAtOnce / scoresEach, 1, looks.Length);
-        Execution several = Simulation.SideBySide(execution, plan.Draws);
-        double[] deaths = [];
-        for (int first = 0; first < looks.Length; first += atOnce)
+        var deaths = new double[plan.FollowUps.Length];
+        var fitted = new FittedColumns(expected, looks);
+        foreach (Range futures in Parts())
         {
-            int[] some = looks[first..Math.Min(looks.Length, first + atOnce)];
-            LookScores[] scores = Simulate(some, out deaths);
-            several.For("Valuing each follow-up", some.Length, i => FitLook(some[i], Summaries(scores[i]), expected));
+            ScoreSample scores = group.Study.Observe(
+                futures, looks, () => new ScoreSample(group.Study, futures, looks, execution));
+            Simd.AddScaled(deaths, 1, scores.Deaths);
+            var part = new Part(group, futures);
+            execution.For("Valuing each follow-up", looks.Length, part.NewSpace, (turn, space) =>
+                part.Fit([.. scores.At(turn), .. Reweighted(looks[turn], futures)], space, fitted, turn));
         }
+        fitted.Finish(sharesNoise: true);
         return deaths;
     }
 
-    private LookScores[] Simulate(int[] looks, out double[] deaths)
+    private IEnumerable<Range> Parts()
     {
-        Pilot pilot = group.Pilot;
-        var byLook = new LookScores[looks.Length];
-        execution.For(null, looks.Length, i => byLook[i] = new(plan, pilot, looks[i]));
-        var count = new DeathCount(plan);
-        StudyFuture.ForEach(plan, .., group.Stage, execution, () =>
-        {
-            long[] totals = count.NewTotals();
-            return (draw, future) =>
-            {
-                CellData[] data = future.CountCells();
-                count.Add(data, totals);
-                foreach (LookScores scores in byLook)
-                    scores.Write(data, draw);
-            };
-        });
-        deaths = count.Means();
-        return byLook;
+        int parts = (plan.Draws + MostRows - 1) / MostRows;
+        int Start(int part) => (int)((long)part * plan.Draws / parts) / StudyFuture.RunLength * StudyFuture.RunLength;
+        for (int part = 0; part < parts; part++)
+            yield return Start(part)..(part + 1 < parts ? Start(part + 1) : plan.Draws);
     }
 
-    private List<SummarySet> Summaries(LookScores scores)
+    private IEnumerable<SummarySet> Reweighted(int look, Range futures)
     {
-        List<SummarySet> sets = [.. scores.Columns.Where(set => set.Length > 0).Select(set => new SummarySet(set))];
-        foreach (Expectations means in PosteriorMeans)
+        foreach (double[] contrast in PosteriorMeans.SelectMany(means => group.Contrasts(means.After(look, futures))))
         {
-            foreach (double[] contrast in group.Contrasts(means.After(scores.Look)))
-                sets.Add(new([ArmGroup.Centred(contrast)], IsPosteriorMean: true));
+            float[] column = ArmGroup.Centred(contrast);
+            IndexModel.Standardise(column, contrast.Length);
+            yield return new([column], IsPosteriorMean: true);
         }
-        foreach (float[] column in sets.SelectMany(set => set.Columns))
-            IndexModel.Standardise(column, plan.Draws);
-        return sets;
     }
 
-    // Among several arms it is each one's gain over the first that decides, so the regression is built around that.
-    // The first arm's own outcomes, which cancel in every comparison, are fitted along with the first gain.
-    private void FitLook(int look, List<SummarySet> summaries, Expectations expected)
+    // Among several arms it is each one's gain over the first that decides, so each regression is built around one
+    // gain. The first arm's own outcomes, which cancel in every comparison, are fitted along with the first gain.
+    private sealed class Part
     {
-        ArmOutcomes[] drawn = group.Drawn;
-        int firstColumns = drawn[0].Columns.Length;
-        float[][] first = drawn.Length == 1 ? Smooth(summaries, drawn[0], []) : [];
-        for (int arm = 1; arm < drawn.Length; arm++)
+        private readonly Range futures;
+        private readonly int rows;
+        private readonly double[][] departures;
+        private readonly List<Responses> regressions = [];
+
+        public Part(ArmGroup group, Range futures)
         {
-            float[][] fitted = Smooth(summaries, drawn[arm].Minus(drawn[0]), arm == 1 ? drawn[0].Columns : []);
-            if (arm == 1)
-                first = fitted[^firstColumns..];
-            for (int column = 0; column < drawn[arm].Columns.Length; column++)
+            this.futures = futures;
+            ArmOutcomes[] drawn = group.DrawnAt(futures);
+            rows = drawn[0].Draws;
+            double[] Departure(ArmOutcomes some, int arm) =>
+                ArmOutcomes.Difference(Outcomes.Means(some.Columns), group.Means[arm]);
+            departures = [.. drawn.Select(Departure)];
+            if (drawn.Length == 1)
+                regressions.Add(new(drawn[0], [], group.Wtp));
+            for (int arm = 1; arm < drawn.Length; arm++)
+                regressions.Add(new(drawn[arm].Minus(drawn[0]), arm == 1 ? drawn[0].Columns : [], group.Wtp));
+        }
+
+        public RegressionSpace NewSpace() => new(rows);
+
+        public void Fit(IReadOnlyList<SummarySet> summaries, RegressionSpace space, FittedColumns fitted, int turn)
+        {
+            int firstColumns = departures[0].Length;
+            float[][] first = departures.Length == 1 ? regressions[0].Smooth(summaries, space) : [];
+            for (int arm = 1; arm < departures.Length; arm++)
             {
-                if (column < firstColumns)
-                    SingleMath.AddScaled(fitted[column], 1, first[column]);
-                Set(arm, column, fitted[column]);
+                float[][] columns = regressions[arm - 1].Smooth(summaries, space);
+                if (arm == 1)
+                    first = columns[^firstColumns..];
+                for (int column = 0; column < departures[arm].Length; column++)
+                {
+                    if (column < firstColumns)
+                        SingleMath.AddScaled(columns[column], 1, first[column]);
+                    fitted.Put(turn, arm, column, futures, columns[column], departures[arm][column]);
+                }
             }
-        }
-        for (int column = 0; column < firstColumns; column++)
-            Set(0, column, first[column]);
-
-        void Set(int arm, int column, float[] values)
-        {
-            if (expected.Varies(arm, column))
-                expected.Set(look, arm, column, values, sharesNoise: true);
+            for (int column = 0; column < firstColumns; column++)
+                fitted.Put(turn, 0, column, futures, first[column], departures[0][column]);
         }
     }
 
-    // The fitted columns of some outcomes, and then of any others, by the smoother that suits their net benefit.
-    private float[][] Smooth(List<SummarySet> summaries, ArmOutcomes outcomes, double[][] others)
+    // The columns of some outcomes, and then any others, to be fitted by the smoother that suits their net benefit.
+    private sealed class Responses(ArmOutcomes outcomes, double[][] others, double wtp)
     {
-        execution.Cancellation.ThrowIfCancellationRequested();
-        float[] benefit = ArmGroup.Centred(outcomes.NetBenefit(group.Wtp));
-        float[][] columns = [.. outcomes.Columns.Concat(others).Select(ArmGroup.Centred)];
-        var model = new IndexModel(summaries, benefit, plan.Draws);
-        return new Ridge(model.Terms, [benefit, .. columns], plan.Draws).Fitted()[1..];
-    }
+        private readonly float[] benefit = ArmGroup.Centred(outcomes.NetBenefit(wtp));
+        private readonly float[][] columns = [.. outcomes.Columns.Concat(others).Select(ArmGroup.Centred)];
 
-    // The scores of every series at one look, in every future.
-    private sealed class LookScores
-    {
-        private readonly Scores[] bySeries;
-
-        public LookScores(StudyPlan plan, Pilot pilot, int look)
+        public float[][] Smooth(IReadOnlyList<SummarySet> summaries, RegressionSpace space)
         {
-            Look = look;
-            bySeries = [.. plan.Series.Select(series => new Scores(pilot, series.Range, look))];
-            int length = SingleMath.Padded(plan.Draws);
-            float[][] NewColumns(Scores some) => [.. Enumerable.Range(0, some.Count).Select(_ => new float[length])];
-            Columns = Array.ConvertAll(bySeries, NewColumns);
-        }
-
-        public int Look { get; }
-
-        /// <summary>For each series, a column for each of its scores.</summary>
-        public float[][][] Columns { get; }
-
-        public void Write(CellData[] data, int draw)
-        {
-            for (int series = 0; series < bySeries.Length; series++)
-                bySeries[series].Write(data[Look], Columns[series], draw);
+            var model = new IndexModel(summaries, benefit, space);
+            return new Ridge(model.Terms, benefit, columns, space.Rows, space.Blocks).Fitted();
         }
     }
 }

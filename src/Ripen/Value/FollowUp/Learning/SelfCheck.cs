@@ -57,14 +57,17 @@ internal sealed class SelfCheck(ArmGroup[] groups, Learnt[] learnt, int[] looks,
         return gap > Tolerance * Math.Max(other, estimate.Value) && gap > StandardErrors * error;
     }
 
-    private Expectations[] Reweighted(ArmGroup group, int futures, Range nodes)
+    private Expectations[] Reweighted(ArmGroup group, int futures, Range draws)
     {
         if (!group.IsObserved)
             return [];
+        var nodes = Nodes.Among(group, draws);
+        CheckSample sample = group.Study.Observe(
+            ..futures, looks, () => new CheckSample(group.Study, futures, nodes, looks, execution));
         return Array.ConvertAll(group.Plan.Endpoints, endpoint =>
         {
             var reweighting = new Reweighting(group, endpoint, looks, futures);
-            reweighting.Weigh(..futures, Nodes.Among(group, nodes), null, execution);
+            reweighting.Weigh(sample, nodes, execution);
             return reweighting.Finish().Expected;
         });
     }
@@ -77,15 +80,15 @@ internal sealed class SelfCheck(ArmGroup[] groups, Learnt[] learnt, int[] looks,
         bool isBorneOut = false;
         for (int g = 0; g < groups.Length; g++)
         {
-            double[][] fitted = groups[g].Contrasts(learnt[g].Expected.After(look));
+            double[][] fitted = groups[g].Contrasts(learnt[g].Expected.After(look, ..futures));
             double[][] drawn = groups[g].Contrasts(groups[g].DrawnAt(..futures));
             double[][][] byEndpoint = Array.ConvertAll(reweighted[g], means => groups[g].Contrasts(means.After(look)));
             for (int c = 0; c < fitted.Length; c++)
             {
-                double[] corrected = fitted[c][..futures];
+                double[] corrected = [.. fitted[c]];
                 foreach (double[][] means in byEndpoint)
                     isBorneOut |= MoveTowards(corrected, means[c], drawn[c]);
-                before.Add(fitted[c][..futures]);
+                before.Add(fitted[c]);
                 after.Add(corrected);
             }
         }
