@@ -8,11 +8,11 @@ namespace Ripen.Analyses.Writing;
 /// <summary>A table as CSV that Excel and R both read: full precision, an empty cell where a value is missing, and Inf where it is infinite.</summary>
 internal static class CsvFormat
 {
-    private const int BytesPerNumber = 19;
+    private const int BufferSize = 1 << 13;
 
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
 
-    public static byte[] Write(Table table)
+    public static void Write(Table table, Stream file)
     {
         // Without the byte-order mark Excel misreads accents; with it some programs misread the first heading.
         // So it is written only where it is needed.
@@ -20,25 +20,21 @@ internal static class CsvFormat
         bool isAscii = withText.Prepend([.. table.Columns]).All(row => Array.TrueForAll(row, IsAscii));
         Span<char> digits = stackalloc char[32];
 
-        // Room for a table of numbers from the start spares copying it as it grows.
-        using var bytes = new MemoryStream(BytesPerNumber * table.Columns.Count * (table.NumberRows?.Count ?? 0));
-        using (var writer = new StreamWriter(bytes, new UTF8Encoding(encoderShouldEmitUTF8Identifier: !isAscii), 1 << 14))
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: !isAscii);
+        using var writer = new StreamWriter(file, utf8, BufferSize, leaveOpen: true);
+        foreach (object?[] row in table.Rows.Prepend([.. table.Columns]))
         {
-            foreach (object?[] row in table.Rows.Prepend([.. table.Columns]))
+            for (int i = 0; i < row.Length; i++)
             {
-                for (int i = 0; i < row.Length; i++)
-                {
-                    // Most cells of a large table are plain numbers, which need no string of their own.
-                    if (row[i] is double number && double.IsFinite(number)
-                        && number.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture))
-                        writer.Write(digits[..length]);
-                    else
-                        writer.Write(Cell(row[i]));
-                    writer.Write(i + 1 < row.Length ? ',' : '\n');
-                }
+                // Most cells of a large table are plain numbers, which need no string of their own.
+                if (row[i] is double number && double.IsFinite(number)
+                    && number.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture))
+                    writer.Write(digits[..length]);
+                else
+                    writer.Write(Cell(row[i]));
+                writer.Write(i + 1 < row.Length ? ',' : '\n');
             }
         }
-        return bytes.ToArray();
     }
 
     private static bool IsAscii(object? cell) => cell is not string text || Ascii.IsValid(text);

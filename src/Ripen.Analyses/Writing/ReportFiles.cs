@@ -6,11 +6,6 @@ using Ripen.Analyses.Writing.Office;
 
 namespace Ripen.Analyses.Writing;
 
-/// <summary>A file of results, which is made in memory when it is asked for.</summary>
-/// <param name="Name">Its path within the folder of results, with / between folders.</param>
-/// <param name="Make">Makes its bytes; any thread may call it.</param>
-internal sealed record OutputFile(string Name, Func<byte[]> Make);
-
 /// <summary>Every format of one report.</summary>
 internal sealed class ReportFiles
 {
@@ -38,19 +33,19 @@ internal sealed class ReportFiles
 
         var tableNames = new UniqueNames(LongestName, MarksInNames);
         var chartNames = new UniqueNames(LongestName, MarksInNames);
-        OutputFile Csv(Table table) => new(tableNames.For(table.Name) + ".csv", () => CsvFormat.Write(table));
+        OutputFile Csv(Table table) => new(tableNames.For(table.Name) + ".csv", file => CsvFormat.Write(table, file));
         All =
         [
             Text(HtmlName, () => HtmlFormat.Write(Document, report.Title)),
             // Early, because it takes longest.
-            new(WorkbookName, () => WorkbookFormat.Write(report, exports)),
+            new(WorkbookName, file => WorkbookFormat.Write(report, exports, file)),
             new(PdfName, () => PdfFormat.Write(Document, report.Title)),
             Text(JsonName, () => JsonFormat.Write(report)),
             Text(AnalysisName, () => report.Analysis(folder)),
             .. report.AllTables().Concat(exports).Select(Csv),
             .. charts.SelectMany(chart => Pictures(chart, $"{ChartFolder}/{chartNames.For(chart.Chart.Name)}")),
             // Last, when the pictures that it holds have been painted side by side.
-            new(WordName, () => WordFormat.Write(Document, report.Title)),
+            new(WordName, file => WordFormat.Write(Document, report.Title, file)),
         ];
     }
 

@@ -129,7 +129,8 @@ public sealed class LiveWorkbookTests
             Rows = [.. sheet.Rows.Select(row => row.Select(cell => cell is FormulaCell formula ? formula with { Value = double.NaN } : cell).ToArray())],
         }));
         using var folder = new ScratchFolder();
-        File.WriteAllBytes(folder["live.xlsx"], WorkbookFormat.Write(report, []));
+        using (FileStream file = File.Create(folder["live.xlsx"]))
+            WorkbookFormat.Write(report, [], file);
         OutsideTool.Run("soffice", "--headless", $"-env:UserInstallation={new Uri(folder["profile"]).AbsoluteUri}", "--convert-to", "xlsx", "--outdir", folder["done"], folder["live.xlsx"]);
 
         using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(File.OpenRead(folder["done/live.xlsx"]));

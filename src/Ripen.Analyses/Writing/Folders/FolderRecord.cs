@@ -37,7 +37,7 @@ internal sealed class FolderRecord
         }
     }
 
-    public static string Checksum(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content));
+    public static string Checksum(Stream content) => Convert.ToHexStringLower(SHA256.HashData(content));
 
     /// <summary>Why a file may not be replaced, as the end of a sentence; null if it may, or is not there.</summary>
     public string? Objection(string name)
@@ -46,7 +46,10 @@ internal sealed class FolderRecord
         if (!File.Exists(path))
             return null;
         if (checksums.TryGetValue(name, out string? written))
-            return Checksum(File.ReadAllBytes(path)) == written ? null : "which has been changed since Ripen wrote it";
+        {
+            using FileStream content = File.OpenRead(path);
+            return Checksum(content) == written ? null : "which has been changed since Ripen wrote it";
+        }
         bool ofUnlistedSave = (File.GetLastWriteTimeUtc(path) - unlistedSave)?.Duration() < LongestSave;
         return ofUnlistedSave ? null : "which Ripen did not write";
     }

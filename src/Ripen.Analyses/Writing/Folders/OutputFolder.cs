@@ -30,7 +30,7 @@ internal static class OutputFolder
         {
             RefuseOthersFiles(ReportFiles.AlwaysWritten, folder, new(folder));
             using var probe = new StagedFiles(folder, ["probe"]);
-            probe.Stage(0, [0]);
+            probe.Stage(0, static file => file.WriteByte(0));
         });
     }
 
@@ -49,12 +49,8 @@ internal static class OutputFolder
             using var staged = new StagedFiles(folder, [.. names, FolderRecord.Name]);
             var checksums = new string[files.Count];
             execution.For("Writing the results", files.Count, file =>
-            {
-                byte[] content = files[file].Make();
-                checksums[file] = FolderRecord.Checksum(content);
-                staged.Stage(file, content);
-            });
-            staged.Stage(files.Count, record.With(names, checksums));
+                checksums[file] = staged.Stage(file, files[file].WriteTo));
+            staged.Stage(files.Count, list => list.Write(record.With(names, checksums)));
             execution.Cancellation.ThrowIfCancellationRequested();
             staged.Commit();
         });
@@ -67,7 +63,7 @@ internal static class OutputFolder
         Guarded(folder, () =>
         {
             using var staged = new StagedFiles(folder, files.Select(file => file.Name));
-            execution.For(null, files.Count, file => staged.Stage(file, files[file].Make()));
+            execution.For(null, files.Count, file => staged.Stage(file, files[file].WriteTo));
             staged.Commit();
         });
     }

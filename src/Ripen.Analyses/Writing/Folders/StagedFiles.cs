@@ -6,6 +6,8 @@ namespace Ripen.Analyses.Writing;
 /// </summary>
 internal sealed class StagedFiles : IDisposable
 {
+    private const int BufferSize = 1 << 16;
+
     private readonly string root;
     private readonly string staging;
     private readonly string[] targets;
@@ -25,12 +27,14 @@ internal sealed class StagedFiles : IDisposable
         Directory.CreateDirectory(staging);
     }
 
-    /// <summary>Writes one of the files, out of sight. Any thread may call it.</summary>
-    public void Stage(int file, byte[] content)
+    /// <summary>Writes one of the files, out of sight, and gives its checksum. Any thread may call it.</summary>
+    public string Stage(int file, Action<Stream> write)
     {
-        using var stream = new FileStream(Staged(file), FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
-        stream.Write(content);
+        using var stream = new FileStream(Staged(file), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, BufferSize);
+        write(stream);
         stream.Flush(flushToDisk: true);
+        stream.Position = 0;
+        return FolderRecord.Checksum(stream);
     }
 
     /// <summary>Puts every staged file in its place.</summary>

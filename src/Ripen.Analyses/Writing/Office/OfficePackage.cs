@@ -13,23 +13,27 @@ internal sealed class OfficePackage : IDisposable
 
     private const string TypePrefix = "application/vnd.openxmlformats-officedocument.";
 
-    private readonly MemoryStream bytes = new();
     private readonly ZipArchive zip;
     private readonly string folder;
     private readonly List<string> types = [];
     private readonly List<string> links = [];
 
+    /// <param name="file">Where it is written, which stays open.</param>
     /// <param name="folder">Where the parts lie: <c>word</c> or <c>xl</c>.</param>
-    public OfficePackage(string folder)
+    public OfficePackage(Stream file, string folder)
     {
         this.folder = folder;
-        zip = new(bytes, ZipArchiveMode.Create, leaveOpen: true);
+        zip = new(file, ZipArchiveMode.Create, leaveOpen: true);
     }
 
     /// <summary>Adds an XML part, and gives the id by which the main part refers to it.</summary>
-    public string Add(string name, string type, string relation, params IEnumerable<string> xml)
+    public string Add(string name, string type, string relation, params IEnumerable<string> xml) =>
+        Add(name, type, relation, Pieces(xml));
+
+    /// <summary>The same for a large part, which writes itself.</summary>
+    public string Add(string name, string type, string relation, Action<TextWriter> write)
     {
-        WritePart(name, type, xml);
+        WritePart(name, type, write);
         return Link(name, relation);
     }
 
@@ -41,10 +45,10 @@ internal sealed class OfficePackage : IDisposable
     }
 
     /// <summary>Adds the main part and closes the file.</summary>
-    public byte[] Finish(string name, string type, params IEnumerable<string> xml)
+    public void Finish(string name, string type, params IEnumerable<string> xml)
     {
         const string Package = "http://schemas.openxmlformats.org/package/2006";
-        WritePart(name, type, xml);
+        WritePart(name, type, Pieces(xml));
         const string Opening = $"""<Relationships xmlns="{Package}/relationships">""";
         Write($"{folder}/_rels/{name}.rels", [Opening, .. links, "</Relationships>"]);
         Write("_rels/.rels", Opening, Relationship("main", "officeDocument", $"{folder}/{name}"), "</Relationships>");
@@ -58,13 +62,18 @@ internal sealed class OfficePackage : IDisposable
             "</Types>",
         ]);
         zip.Dispose();
-        return bytes.ToArray();
     }
 
     public void Dispose() => zip.Dispose();
 
     private static string Relationship(string id, string relation, string target) =>
         $"""<Relationship Id="{id}" Type="{Relationships}/{relation}" Target="{target}"/>""";
+
+    private static Action<TextWriter> Pieces(IEnumerable<string> xml) => writer =>
+    {
+        foreach (string piece in xml)
+            writer.Write(piece);
+    };
 
     private string Link(string name, string relation)
     {
@@ -73,18 +82,20 @@ internal sealed class OfficePackage : IDisposable
         return id;
     }
 
-    private void WritePart(string name, string type, IEnumerable<string> xml)
+    private void WritePart(string name, string type, Action<TextWriter> write)
     {
         types.Add($"""<Override PartName="/{folder}/{name}" ContentType="{TypePrefix}{type}+xml"/>""");
-        Write($"{folder}/{name}", xml);
+        Write($"{folder}/{name}", write);
     }
 
-    private void Write(string path, params IEnumerable<string> xml)
+    private void Write(string path, params IEnumerable<string> xml) => Write(path, Pieces(xml));
+
+    private void Write(string path, Action<TextWriter> write)
     {
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        using var writer = new StreamWriter(Open(path, CompressionLevel.Fastest), utf8, 1 << 14);
-        foreach (string piece in xml.Prepend("<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n"))
-            writer.Write(piece);
+        using var writer = new StreamWriter(Open(path, CompressionLevel.Fastest), utf8, 1 << 13);
+        writer.Write("<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n");
+        write(writer);
     }
 
     private Stream Open(string path, CompressionLevel level)

@@ -18,9 +18,9 @@ internal static class WordFormat
         </w:compat></w:settings>
         """;
 
-    public static byte[] Write(IReadOnlyList<Block> document, string title)
+    public static void Write(IReadOnlyList<Block> document, string title, Stream file)
     {
-        using var package = new OfficePackage("word");
+        using var package = new OfficePackage(file, "word");
         package.Add("styles.xml", "wordprocessingml.styles", "styles", WordStyles.Styles);
         package.Add("numbering.xml", "wordprocessingml.numbering", "numbering", WordStyles.Numbering);
         package.Add("settings.xml", "wordprocessingml.settings", "settings", Settings);
@@ -42,7 +42,7 @@ internal static class WordFormat
             """;
         IEnumerable<string> body = document.Select((block, i) =>
             Element(block, package, Words.Exact(i + 1), startsPage: i > 0 && document[i - 1] is PageBreak));
-        return package.Finish("document.xml", "wordprocessingml.document.main", [opening, .. body, closing]);
+        package.Finish("document.xml", "wordprocessingml.document.main", [opening, .. body, closing]);
     }
 
     // A break is a property of the heading after it, so that a full page is never followed by an empty one.

@@ -17,7 +17,7 @@ internal static class WorkbookFormat
     private const int MostCells = 400_000;
     private const int FirstRows = 1000;
 
-    public static byte[] Write(Report report, IReadOnlyList<Table> exports)
+    public static void Write(Report report, IReadOnlyList<Table> exports, Stream file)
     {
         // Programs and formulas refer to these by name, so they choose their names first.
         var names = new UniqueNames(LongestName, " -_+,.()");
@@ -30,7 +30,7 @@ internal static class WorkbookFormat
         List<Table> filled = [.. report.Tables.Prepend(report.NotesTable(report.Show.Say)).Where(table => table.Rows.Count > 0)];
         IEnumerable<Table> body = Outline.Body.SelectMany(section => Outline.InOrder(filled, section.Tables));
         List<Sheet> shown = [.. body.Union(filled).Select(table => Named(Worded(table, report))), .. live];
-        return Package([Contents(first, report, shown), .. shown, .. tidy]);
+        Package([Contents(first, report, shown), .. shown, .. tidy], file);
     }
 
     private static Sheet Contents(string name, Report report, List<Sheet> sheets)
@@ -49,11 +49,11 @@ internal static class WorkbookFormat
         ]);
     }
 
-    private static byte[] Package(List<Sheet> sheets)
+    private static void Package(List<Sheet> sheets, Stream file)
     {
-        using var package = new OfficePackage("xl");
+        using var package = new OfficePackage(file, "xl");
         package.Add("styles.xml", "spreadsheetml.styles", "styles", WorkbookStyles.Xml);
-        return package.Finish("workbook.xml", "spreadsheetml.sheet.main",
+        package.Finish("workbook.xml", "spreadsheetml.sheet.main",
         [
             $"""<workbook {WorkbookStyles.Namespace} xmlns:r="{OfficePackage.Relationships}">""",
             "<bookViews><workbookView/></bookViews><sheets>",
@@ -66,7 +66,8 @@ internal static class WorkbookFormat
         string Added(Sheet sheet, int place)
         {
             string number = Words.Exact(place + 1);
-            string id = package.Add($"worksheets/sheet{number}.xml", "spreadsheetml.worksheet", "worksheet", WorksheetXml.Of(sheet));
+            string name = $"worksheets/sheet{number}.xml";
+            string id = package.Add(name, "spreadsheetml.worksheet", "worksheet", part => WorksheetXml.Write(sheet, part));
             string state = sheet.IsHidden ? " state=\"hidden\"" : "";
             return $"""<sheet name="{Escape(sheet.Name)}" sheetId="{number}"{state} r:id="{id}"/>""";
         }

@@ -19,20 +19,20 @@ internal static class WorksheetXml
 
     private const string FrozenHeading = """<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>""";
 
-    public static IEnumerable<string> Of(Sheet sheet)
+    public static void Write(Sheet sheet, TextWriter part)
     {
         int columns = sheet.IsTable ? sheet.Rows[0].Length : sheet.Rows.Max(row => row.Length);
         List<object?[]> firstRows = [.. sheet.Rows.Take(RowsMeasured)];
         int[] widths = [.. Enumerable.Range(0, columns).Select(column => Width(firstRows, column))];
         string[] letters = [.. Enumerable.Range(0, columns).Select(Sheet.Letters)];
-        yield return $"""<worksheet {WorkbookStyles.Namespace}><sheetViews><sheetView workbookViewId="0">""";
-        yield return (sheet.IsTable ? FrozenHeading : "") + "</sheetView></sheetViews><cols>";
+        part.Write($"""<worksheet {WorkbookStyles.Namespace}><sheetViews><sheetView workbookViewId="0">""");
+        part.Write((sheet.IsTable ? FrozenHeading : "") + "</sheetView></sheetViews><cols>");
         for (int column = 0; column < columns; column++)
         {
             string place = Words.Exact(column + 1);
-            yield return $"""<col min="{place}" max="{place}" width="{Words.Exact(widths[column])}" customWidth="1"/>""";
+            part.Write($"""<col min="{place}" max="{place}" width="{Words.Exact(widths[column])}" customWidth="1"/>""");
         }
-        yield return "</cols><sheetData>";
+        part.Write("</cols><sheetData>");
 
         var xml = new StringBuilder();
         for (int row = 0; row < sheet.Rows.Count; row++)
@@ -52,10 +52,10 @@ internal static class WorksheetXml
                 AppendCell(xml, cells, row, column, sheet.IsRounded);
                 xml.Append("</c>");
             }
-            yield return xml.Append("</row>").ToString();
+            part.Write(xml.Append("</row>"));
         }
         string filter = sheet.IsTable ? $"<autoFilter ref=\"A1:{Sheet.Address(sheet.Rows.Count - 1, columns - 1)}\"/>" : "";
-        yield return $"</sheetData>{filter}</worksheet>";
+        part.Write($"</sheetData>{filter}</worksheet>");
     }
 
     // Text alone on its row runs on over the empty cells beside it, so it widens no column.
