@@ -16,6 +16,9 @@ internal sealed record PricedCosts(double[] List, double[] Paid);
 /// <param name="Priced">Null where the arm has no priced item.</param>
 internal sealed record ArmOutcomes(double[] Effects, double[]? Costs = null, PricedCosts? Priced = null)
 {
+    /// <summary>The place of <see cref="PricedCosts.List"/> among the <see cref="Columns"/>.</summary>
+    public const int ListColumn = 2;
+
     public int Draws => Effects.Length;
 
     /// <summary>The arrays that it has, for code that treats them all alike.</summary>

@@ -180,11 +180,13 @@ public sealed class Extrapolation
     /// <param name="count">The number of draws.</param>
     /// <param name="horizon">Null for no more than survival and hazards at the times.</param>
     /// <param name="times">Times of zero or more.</param>
-    internal IReadOnlyList<Prediction> Predict(Model? model, int count, double? horizon, double[] times)
+    /// <param name="withEstimates">Whether the values at the maxima are wanted, besides the draws' summaries.</param>
+    internal IReadOnlyList<Prediction> Predict(
+        Model? model, int count, double? horizon, double[] times, bool withEstimates = true)
     {
         if (Draw(model?.Name, count) is not { } draws)
             return [];
-        Prediction[] all = Predictions.Of(draws, horizon, times, Execution);
+        Prediction[] all = Predictions.Of(draws, horizon, times, Execution, withEstimates);
         return model is null ? all : Array.FindAll(all, each => Covers(model, Trial.IndexOf(each.Arm)));
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Ripen.Numerics;
 
 namespace Ripen.Smoothing;
@@ -48,20 +49,19 @@ internal sealed class CellGrid(Axis[] axes, int rows)
         return sums;
     }
 
-    /// <summary>The values at every row of piecewise cubics, each raised by its response's mean.</summary>
-    public double[][] Evaluate(double[][] polynomials, Response[] responses)
+    /// <summary>
+    /// Writes the values at every row of piecewise cubics, each raised by its response's mean. A row of the inputs is
+    /// read before any value is written for it.
+    /// </summary>
+    public void Evaluate(double[][] polynomials, Response[] responses, double[][] fitted)
     {
         var layout = new Layout(axes, Cubic);
-        var fitted = new double[polynomials.Length][];
-        for (int r = 0; r < fitted.Length; r++)
-            fitted[r] = GC.AllocateUninitializedArray<double>(rows);
         for (int start = 0; start < rows; start += cells.Length)
         {
             int count = Locate(start, layout);
-            for (int r = 0; r < fitted.Length; r++)
+            for (int r = 0; r < responses.Length; r++)
                 Evaluate(Simd.ReadLanes(polynomials[r]), layout, fitted[r].AsSpan(start, count), responses[r].Mean);
         }
-        return fitted;
     }
 
     // With four axes the sums outgrow the cache, so a long block's rows are visited cell by cell.
@@ -73,8 +73,8 @@ internal sealed class CellGrid(Axis[] axes, int rows)
         for (int axis = 0; axis < axes.Length; axis++)
         {
             axes[axis].Locate(start, count, cells, offsets.Row(axis + 1));
-            layout.Place(axis, cells.AsSpan(0, count));
-            other?.Place(axis, cells.AsSpan(0, count));
+            layout.Place(axis, cells);
+            other?.Place(axis, cells);
         }
         return count;
     }
@@ -224,13 +224,13 @@ internal sealed class CellGrid(Axis[] axes, int rows)
 
         public void Place(int axis, ReadOnlySpan<double> cells)
         {
-            int[] corners = Corners;
+            Span<Vector256<int>> corners = MemoryMarshal.Cast<int, Vector256<int>>(Corners.AsSpan());
+            ReadOnlySpan<Lanes> lanes = Simd.ReadLanes(cells);
             int stride = cellStrides[axis];
-
-            // A mask that starts each corner afresh on the first axis, without a branch in the loop.
-            int keep = axis == 0 ? 0 : -1;
-            for (int i = 0; i < cells.Length; i++)
-                corners[i] = (corners[i] & keep) + (int)cells[i] * stride;
+            if (axis == 0)
+                corners.Clear();
+            for (int i = 0; i < corners.Length; i++)
+                corners[i] += Vector256.ConvertToInt32Native(Vector256.Narrow(lanes[2 * i], lanes[2 * i + 1])) * stride;
         }
 
         public int[] RowsByCell(int count)

@@ -22,17 +22,23 @@ internal static class Smoother
 {
     public const int MostTensorInputs = 4;
 
-    /// <summary>
-    /// Regresses each response on the inputs. All are columns of finite values, of one length; none is changed.
-    /// </summary>
-    public static Smooth Fit(IReadOnlyList<double[]> inputs, IReadOnlyList<double[]> responses, Execution execution)
+    /// <summary>Regresses each response on the inputs. All are columns of finite values, of one length.</summary>
+    /// <param name="inputs">What explains the responses.</param>
+    /// <param name="responses">What is explained.</param>
+    /// <param name="execution">Threads and cancellation.</param>
+    /// <param name="into">
+    /// For up to <see cref="MostTensorInputs"/> inputs, arrays to take the fitted values, which may be the inputs
+    /// themselves. Otherwise nothing is changed.
+    /// </param>
+    public static Smooth Fit(
+        IReadOnlyList<double[]> inputs, IReadOnlyList<double[]> responses, Execution execution, double[][]? into = null)
     {
         var usable = new UsableInputs(inputs);
         Response[] targets = Response.Each(responses);
         Smooth smooth = usable.Columns.Count switch
         {
-            0 => Means(targets),
-            <= MostTensorInputs => new TensorSpline(usable.Columns, targets, targets).Fit(execution),
+            0 => Means(targets, into ?? NewColumns(targets)),
+            <= MostTensorInputs => new TensorSpline(usable.Columns, targets, targets).Fit(execution, into),
             _ => new SelectedSplines(usable.Columns, targets, execution).Fit(),
         };
         return smooth with { Dropped = usable.Dropped };
@@ -96,13 +102,15 @@ internal static class Smoother
         return sum > 0 && sum * sum > (2 * freedom + Margin) * squares;
     }
 
-    private static Smooth Means(Response[] responses)
+    /// <summary>An array for each response's fitted values.</summary>
+    public static double[][] NewColumns(Response[] responses) =>
+        Array.ConvertAll(responses, static each => GC.AllocateUninitializedArray<double>(each.Values.Length));
+
+    private static Smooth Means(Response[] responses, double[][] fitted)
     {
-        var fitted = new double[responses.Length][];
         var freedom = new double[responses.Length];
         for (int r = 0; r < responses.Length; r++)
         {
-            fitted[r] = new double[responses[r].Values.Length];
             fitted[r].AsSpan().Fill(responses[r].Mean);
             freedom[r] = 1;
         }

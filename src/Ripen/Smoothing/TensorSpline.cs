@@ -38,7 +38,9 @@ internal sealed class TensorSpline
         grid = new(axes, rows);
     }
 
-    public Smooth Fit(Execution execution)
+    /// <param name="execution">Threads and cancellation.</param>
+    /// <param name="into">Arrays to take the fitted values, which may be the inputs.</param>
+    public Smooth Fit(Execution execution, double[][]? into = null)
     {
         double[][] sums = new double[responses.Length][];
         double[][] polynomials = new double[responses.Length][];
@@ -53,7 +55,9 @@ internal sealed class TensorSpline
             freedom[r] = fit.DegreesOfFreedom;
         });
         string method = margins.Length == 1 ? Smooth.OneSpline : Smooth.Tensor;
-        return new(grid.Evaluate(polynomials, responses), freedom, method);
+        double[][] fitted = into ?? Smoother.NewColumns(responses);
+        grid.Evaluate(polynomials, responses, fitted);
+        return new(fitted, freedom, method);
     }
 
     // One input gets a knot for every 50 rows. Several get mgcv's five each, if that leaves three rows a coefficient.

@@ -56,7 +56,8 @@ internal sealed class Choice
     {
         int draws = drawn[0].Length;
         double[][] realised = sharesNoise ? drawn : expected;
-        var influence = new double[draws];
+        using var spare = new SpareArrays();
+        double[] influence = spare.Take(draws);
         var timesChosen = new int[drawn.Length];
         double gain = 0;
         for (int i = 0; i < draws; i++)
@@ -95,7 +96,8 @@ internal sealed class Choice
     // influence of their own, and the variances add.
     private InformationValue EveryCombination(double[][] expected, double[] shifts, bool sharesNoise)
     {
-        if (ValueGrid.Of(expected, shifts, Best) is not { } grid)
+        using var spare = new SpareArrays();
+        if (ValueGrid.Of(expected, shifts, Best, spare) is not { } grid)
             return new(0, 0);
         double variance = 0;
         Span<double> replicates = stackalloc double[Replicates.Count];

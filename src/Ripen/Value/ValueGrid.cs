@@ -17,17 +17,19 @@ internal sealed class ValueGrid
     private readonly double inverse;
 
     // For each option, the share of its values at or below each point.
-    private readonly Matrix below;
+    private readonly double[][] below;
+    private readonly SpareArrays spare;
 
-    private ValueGrid(double[][] values, double[] shifts, double low, double high)
+    private ValueGrid(double[][] values, double[] shifts, double low, double high, SpareArrays spare)
     {
         this.low = low;
         step = (high - low) / Steps;
         inverse = Steps / (high - low);
-        below = new(values.Length, Steps + 2);
+        this.spare = spare;
+        below = Array.ConvertAll(values, _ => spare.Zeros(Steps + 2));
         for (int option = 0; option < values.Length; option++)
         {
-            Span<double> mass = below.Row(option);
+            Span<double> mass = below[option];
             foreach (double value in values[option])
             {
                 int point = Place(value + shifts[option], out double share);
@@ -45,9 +47,9 @@ internal sealed class ValueGrid
 
     /// <summary>
     /// The grid for each option's values plus its shift; null if none can pass today's best. It starts where the best
-    /// of all can be no lower.
+    /// of all can be no lower, and lasts as long as its spare arrays.
     /// </summary>
-    public static ValueGrid? Of(double[][] values, double[] shifts, int today)
+    public static ValueGrid? Of(double[][] values, double[] shifts, int today, SpareArrays spare)
     {
         var lowest = new double[values.Length];
         var highest = new double[values.Length];
@@ -66,7 +68,7 @@ internal sealed class ValueGrid
             high = Math.Max(high, highest[option]);
             hasRival |= option != today && highest[option] > lowest[today];
         }
-        return hasRival && high > low ? new(values, shifts, low, high) : null;
+        return hasRival && high > low ? new(values, shifts, low, high, spare) : null;
     }
 
     /// <summary>The expected best of all the options.</summary>
@@ -78,13 +80,13 @@ internal sealed class ValueGrid
     /// </summary>
     public double[] BestGiven(int option)
     {
-        var best = new double[Steps + 2];
+        double[] best = spare.Take(Steps + 2);
         best[^1] = low + (Steps + 1) * step;
         for (int point = Steps; point >= 0; point--)
         {
             double wins = 1;
-            for (int other = 0; other < below.Rows; other++)
-                wins *= other == option ? 1 : below[other, point];
+            for (int other = 0; other < below.Length; other++)
+                wins *= other == option ? 1 : below[other][point];
             best[point] = best[point + 1] - wins * step;
         }
         return best;
@@ -96,7 +98,7 @@ internal sealed class ValueGrid
         double chance = 0;
         for (int point = 1; point <= Steps; point++)
         {
-            double mass = below[option, point] - below[option, point - 1];
+            double mass = below[option][point] - below[option][point - 1];
             chance += mass * (best[point + 1] - best[point - 1]) * inverse / 2;
         }
         return chance;

@@ -31,7 +31,7 @@ internal static class EstimateSummary
         double[] times = Times(settings, fits);
         string[] names = [.. fits.Models.Select(model => model.Name), Extrapolation.AverageName];
         int averageDraws = Math.Max(draws, Math.Min(fits.Options.Draws, MostContextDraws));
-        IReadOnlyList<Prediction>[] predictions = PredictAll(fits, draws, averageDraws, times);
+        IReadOnlyList<Prediction>[] predictions = PredictAll(fits, draws, averageDraws, times, withEstimates: true);
         bool isOneModel = fits.Models.Count == 1;
         if (predictions[^1].Count > 0)
             report.Tables.Add(SurvivalTables.Summary(predictions[^1], report.Show));
@@ -62,13 +62,13 @@ internal static class EstimateSummary
         double[] times = Times(settings, fits);
         int draws = Math.Min(fits.Options.Draws, EndpointDraws);
         string name = $"{fits.Trial.Endpoint.Key()}Landmarks";
-        IReadOnlyList<Prediction>[] predictions = PredictAll(fits, draws, draws, times);
+        IReadOnlyList<Prediction>[] predictions = PredictAll(fits, draws, draws, times, withEstimates: false);
         return SurvivalTables.Landmarks(name, fits, predictions, times, show);
     }
 
     // Each model's predictions and then the average's. A model that has all the weight is the average.
     private static IReadOnlyList<Prediction>[] PredictAll(
-        Extrapolation fits, int draws, int averageDraws, double[] times)
+        Extrapolation fits, int draws, int averageDraws, double[] times, bool withEstimates)
     {
         Model? sole = fits.AveragedModels is [Model only] ? only : null;
         Model?[] subjects = sole is null ? [.. fits.Models, null] : [.. fits.Models];
@@ -76,7 +76,8 @@ internal static class EstimateSummary
         fits.Execution.For("Predicting", subjects.Length, i =>
         {
             bool isAverage = subjects[i] is null || subjects[i]!.Name == sole?.Name;
-            predictions[i] = fits.Predict(subjects[i], isAverage ? averageDraws : draws, fits.Horizon, times);
+            int count = isAverage ? averageDraws : draws;
+            predictions[i] = fits.Predict(subjects[i], count, fits.Horizon, times, withEstimates);
             if (isAverage)
                 predictions[^1] = predictions[i];
         });

@@ -16,7 +16,7 @@ internal sealed class Predictions
     private readonly CurveSummaries?[] drawn;
     private readonly CurveSummaries?[] central;
 
-    private Predictions(CurveDraws draws, double? horizon, double[] times, Execution execution)
+    private Predictions(CurveDraws draws, double? horizon, double[] times, bool withEstimates, Execution execution)
     {
         trial = draws.Trial;
         this.horizon = horizon;
@@ -27,7 +27,7 @@ internal sealed class Predictions
         foreach (DrawBlock block in draws.Blocks)
         {
             Summarise(block, drawn, execution);
-            if (block.Central() is not { } curves)
+            if (!withEstimates || block.Central() is not { } curves)
                 continue;
             Summarise(FormulaBlock.Of(block.Arms, curves), central, execution);
             foreach (int arm in horizon is null ? [] : block.Arms)
@@ -35,11 +35,16 @@ internal sealed class Predictions
         }
     }
 
-    /// <summary>With no horizon, only the predictions at the times are made.</summary>
-    public static Prediction[] Of(CurveDraws draws, double? horizon, double[] times, Execution execution)
+    /// <param name="draws">The curves.</param>
+    /// <param name="horizon">Null for no more than the predictions at the times.</param>
+    /// <param name="times">Times of zero or more.</param>
+    /// <param name="execution">Threads and cancellation.</param>
+    /// <param name="withEstimates">False leaves out the values at the maxima, whose exact areas are costly.</param>
+    public static Prediction[] Of(
+        CurveDraws draws, double? horizon, double[] times, Execution execution, bool withEstimates = true)
     {
         RequireMemory(draws, times.Length);
-        var source = new Predictions(draws, horizon, times, execution);
+        var source = new Predictions(draws, horizon, times, withEstimates, execution);
         int[] arms = [.. Enumerable.Range(0, draws.Trial.Arms.Count).Where(arm => source.drawn[arm] is not null)];
         int[] compared = arms is [0, ..] ? arms[1..] : [];
         Question[] questions =
@@ -48,7 +53,8 @@ internal sealed class Predictions
             .. compared.SelectMany(arm => source.Questions(arm, isContrast: true)),
         ];
         var predictions = new Prediction[questions.Length];
-        execution.For(null, questions.Length, i => predictions[i] = source.Answer(questions[i]));
+        execution.For(null, questions.Length, () => new double[draws.Count], (i, scratch) =>
+            predictions[i] = source.Answer(questions[i], scratch));
         return predictions;
     }
 
@@ -70,7 +76,7 @@ internal sealed class Predictions
         return Math.Exp(Roots.OfRising(Excess, Math.Log(start), FirstStep));
     }
 
-    private static double[] AllAlive(CurveSummaries each) => [.. Enumerable.Repeat(1.0, each.Survival.Columns)];
+    private static Span<double> AllAlive(CurveSummaries each) => Enumerable.Repeat(1.0, each.Survival.Columns).ToArray();
 
     private void Summarise(DrawBlock block, CurveSummaries?[] byArm, Execution execution)
     {
@@ -91,19 +97,19 @@ internal sealed class Predictions
         if (hasTimeZero)
             yield return new(arm, isContrast, Quantity.Survival, 0, AllAlive);
         foreach (int i in Enumerable.Range(0, times.Length))
-            yield return new(arm, isContrast, Quantity.Survival, times[i], each => each.Survival.Row(i).ToArray());
+            yield return new(arm, isContrast, Quantity.Survival, times[i], each => each.Survival.Row(i));
 
         Quantity ofHazard = isContrast ? Quantity.HazardRatio : Quantity.Hazard;
         foreach (int i in Enumerable.Range(0, times.Length))
-            yield return new(arm, isContrast, ofHazard, times[i], each => each.LogHazard.Row(i).ToArray());
+            yield return new(arm, isContrast, ofHazard, times[i], each => each.LogHazard.Row(i));
     }
 
-    private Prediction Answer(Question question)
+    private Prediction Answer(Question question, double[] scratch)
     {
-        double[] values = question.ValuesIn(drawn)!;
+        double[] values = question.ValuesIn(drawn, scratch)!;
 
         // Where nobody is left alive a hazard is undefined, and those draws say nothing of it.
-        if (question.IsOfHazard)
+        if (question.IsOfHazard && double.IsNaN(Statistics.Sum(values)))
         {
             double[] defined = Array.FindAll(values, static value => !double.IsNaN(value));
             values = defined.Length >= Replicates.Count ? defined : values;
@@ -112,7 +118,7 @@ internal sealed class Predictions
         foreach (double value in values)
             infinite += double.IsInfinity(value) ? 1 : 0;
 
-        double atEstimate = question.ValuesIn(central)?[0] ?? double.NaN;
+        double atEstimate = question.ValuesIn(central, new double[1])?[0] ?? double.NaN;
         var estimate = new Estimate(atEstimate, values, Replicates.StandardError(values));
         string? versus = question.IsContrast ? trial.Control.Name : null;
         return new(trial.Arms[question.Arm].Name, versus, question.Quantity, question.Time, estimate)
@@ -123,18 +129,20 @@ internal sealed class Predictions
 
     /// <summary>One quantity of an arm, or its contrast with the control. A hazard is selected as its log.</summary>
     private sealed record Question(
-        int Arm, bool IsContrast, Quantity Quantity, double? Time, Func<CurveSummaries, double[]> Select)
+        int Arm, bool IsContrast, Quantity Quantity, double? Time, Func<CurveSummaries, Span<double>> Select)
     {
         public bool IsOfHazard => Quantity is Quantity.Hazard or Quantity.HazardRatio;
 
-        public double[]? ValuesIn(CurveSummaries?[] byArm)
+        public double[]? ValuesIn(CurveSummaries?[] byArm, double[] values)
         {
             if (byArm[Arm] is not { } own || (IsContrast && byArm[0] is null))
                 return null;
-            double[] values = [.. Select(own)];
+            Select(own).CopyTo(values);
             if (IsContrast)
                 Simd.AddScaled(values, -1, Select(byArm[0]!));
-            return IsOfHazard ? Array.ConvertAll(values, Math.Exp) : values;
+            if (IsOfHazard)
+                Simd.Exp(values);
+            return values;
         }
     }
 }

@@ -112,14 +112,14 @@ internal static class NormalApproximation
     private static double Share(
         NormalPosterior normal, int count, RandomSource random, Func<double[], double[], bool, bool> holds)
     {
-        var lattice = new QuasiRandom(count, normal.Dimension, random);
+        Matrix lattice = new QuasiRandom(count, normal.Dimension, random).Normal();
         var z = new double[normal.Dimension];
         var point = new double[normal.Dimension];
         Evaluator? check = normal.Validity?.NewEvaluator();
         int found = 0;
         for (int i = 0; i < count; i++)
         {
-            lattice.Normal(i, z);
+            lattice.Row(i).CopyTo(z);
             bool isValid = normal.Place(z, point, check);
             if (holds(z, point, isValid))
                 found++;

@@ -46,13 +46,12 @@ internal sealed class NormalPosterior(double[] mode, Matrix spread, Formula? val
 
     public override Matrix Draw(int count, int replicate, RandomSource random)
     {
-        var points = new Matrix(count, Dimension);
-        var lattice = new QuasiRandom(count, Dimension, random);
+        Matrix points = new QuasiRandom(count, Dimension, random).Normal();
         Evaluator? check = validity?.NewEvaluator();
         Span<double> z = stackalloc double[Dimension];
         for (int i = 0; i < count; i++)
         {
-            lattice.Normal(i, z);
+            points.Row(i).CopyTo(z);
             while (!Place(z, points.Row(i), check))
             {
                 foreach (ref double value in z)
@@ -65,8 +64,15 @@ internal sealed class NormalPosterior(double[] mode, Matrix spread, Formula? val
     /// <summary>Writes the point so many standard errors from the mode, and says whether it is valid.</summary>
     public bool Place(ReadOnlySpan<double> z, Span<double> point, Evaluator? check)
     {
-        spread.Times(z, point);
-        Simd.AddScaled(point, 1, Mode);
+        double[] centre = Mode!;
+        for (int i = 0; i < point.Length; i++)
+        {
+            ReadOnlySpan<double> row = spread.Row(i);
+            double sum = 0;
+            for (int j = 0; j <= i; j++)
+                sum += row[j] * z[j];
+            point[i] = sum + centre[i];
+        }
         check?.Evaluate(point);
         return check is null || check[0][0] == 0;
     }

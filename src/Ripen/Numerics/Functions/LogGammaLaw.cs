@@ -74,19 +74,14 @@ internal readonly struct LogGammaLaw
     {
         // Each step is a loop of its own, so that the processor can work on several vectors at once.
         Span<Lanes> x = stackalloc Lanes[Math.Min(Batch, w.Length)];
+        Span<Lanes> factors = stackalloc Lanes[x.Length];
         for (int start = 0; start < w.Length; start += Batch)
         {
             ReadOnlySpan<Lanes> some = w.Slice(start, Math.Min(Batch, w.Length - start));
             Span<Lanes> logs = tails.Slice(start, some.Length);
-            LogNearerTails(some, x, logs);
+            NearerTails(some, x, logs, factors);
             for (int i = 0; i < some.Length; i++)
-            {
-                Lanes isRight = NearerIsRight(some[i], x[i]);
-                if (IsAll(isRight))
-                    continue;
-                Lanes nearer = Exp(logs[i]);
-                logs[i] = Where(isRight, logs[i], LogOneMinus(nearer, -ExpM1(logs[i], nearer)));
-            }
+                logs[i] = LogRightTail(logs[i], factors[i], NearerIsRight(some[i], x[i]));
         }
     }
 
@@ -173,10 +168,23 @@ internal readonly struct LogGammaLaw
     private Lanes NearerIsRight(Lanes w, Lanes x) =>
         Where(IsCentral(w), Vector256.GreaterThanOrEqual(w, Lanes.Zero), q > 0 ? IsUpper(x) : ~IsUpper(x));
 
-    // The gamma's nearer tail is the density of W, over |q|, times a multiplier. The values of G are left in x.
-    private void LogNearerTails(ReadOnlySpan<Lanes> w, Span<Lanes> x, Span<Lanes> logs)
+    // The log of the right tail, where the nearer tail is p = exp(log)·factor. If that is the left one, the right is
+    // 1 − p, and what rounding takes from it is added back to its log.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes LogRightTail(Lanes log, Lanes factor, Lanes nearerIsRight)
     {
-        Span<Lanes> multipliers = stackalloc Lanes[w.Length];
+        if (IsAll(nearerIsRight))
+            return Min(Lanes.Zero, log + Log(factor));
+        Lanes p = Min(All(1), Exp(log) * factor);
+        Lanes rest = All(1) - p;
+        Lanes added = Where(nearerIsRight, log, All(1) - rest - p);
+        return Min(Lanes.Zero, Log(Where(nearerIsRight, factor, rest)) + added);
+    }
+
+    // The gamma's nearer tail is the density of W, whose logs are given, times a factor: a multiplier over |q|. The
+    // values of G are left in x.
+    private void NearerTails(ReadOnlySpan<Lanes> w, Span<Lanes> x, Span<Lanes> logs, Span<Lanes> factors)
+    {
         for (int i = 0; i < w.Length; i++)
         {
             Lanes y = w[i] * q;
@@ -184,16 +192,15 @@ internal readonly struct LogGammaLaw
             x[i] = GammaValue(growth);
             logs[i] = All(logConstant.Value) - w[i] * w[i] * ExpM2OverX2(y, growth);
         }
-        for (int i = 0; i < w.Length; i++)
-            multipliers[i] = Multiplier(x[i], IsCentral(w[i]), withSlope: false).Value;
         double scale = 1 / Math.Abs(q);
-        for (int i = 0; i < w.Length; i++)
-            logs[i] = Min(Lanes.Zero, logs[i] + Log(multipliers[i] * scale));
         for (int i = 0; i < w.Length; i++)
         {
             Lanes central = IsCentral(w[i]);
-            if (IsAny(central))
-                logs[i] = Where(central, TemmeExpansion.LogNearerTail(w[i], q, out _), logs[i]);
+            factors[i] = Multiplier(x[i], central, withSlope: false).Value * scale;
+            if (!IsAny(central))
+                continue;
+            logs[i] = Where(central, TemmeExpansion.LogNearerTail(w[i], q, out _), logs[i]);
+            factors[i] = Where(central, All(1), factors[i]);
         }
     }
 

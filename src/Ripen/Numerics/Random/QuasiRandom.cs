@@ -10,11 +10,13 @@ internal sealed class QuasiRandom
     // Keeps a coordinate off 0 and 1, whose normal quantiles are infinite.
     private const double Margin = 1e-12;
 
+    private readonly int count;
     private readonly double[] steps;
     private readonly double[] shifts;
 
     public QuasiRandom(int count, int dimension, RandomSource random)
     {
+        this.count = count;
         steps = new double[dimension];
         shifts = new double[dimension];
         int prime = 1;
@@ -32,14 +34,23 @@ internal sealed class QuasiRandom
         }
     }
 
-    /// <summary>The point of this index, as standard normal values.</summary>
-    public void Normal(int index, Span<double> point)
+    /// <summary>The points, a row each, as standard normal values.</summary>
+    public Matrix Normal()
     {
+        var points = new Matrix(count, steps.Length);
+        double[] values = points.Values;
         for (int d = 0; d < steps.Length; d++)
         {
-            double coordinate = shifts[d] + index * steps[d];
-            point[d] = Special.NormalQuantile(Math.Clamp(coordinate - Math.Floor(coordinate), Margin, 1 - Margin));
+            for (int first = 0; first < count; first += Simd.Width)
+            {
+                Lanes coordinates = Simd.All(shifts[d]) + (Simd.All(first) + Lanes.Indices) * steps[d];
+                Lanes fractions = coordinates - Vector256.Floor(coordinates);
+                Lanes normal = Simd.NormalQuantile(Simd.Min(Simd.Max(fractions, Simd.All(Margin)), Simd.All(1 - Margin)));
+                for (int lane = 0; lane < Math.Min(Simd.Width, count - first); lane++)
+                    values[(first + lane) * steps.Length + d] = normal[lane];
+            }
         }
+        return points;
     }
 
     // 5 is passed over, since its root is already in the golden ratio.

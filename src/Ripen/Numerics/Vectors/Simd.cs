@@ -79,6 +79,16 @@ internal static class Simd
         return Vector256.AndNot(result + result, Vector256.LessThan(x, All(LeastPower)));
     }
 
+    /// <summary>Replaces each value by its exponential.</summary>
+    public static void Exp(Span<double> values)
+    {
+        Span<Lanes> whole = AsLanes(values);
+        foreach (ref Lanes lanes in whole)
+            lanes = Exp(lanes);
+        foreach (ref double value in values[(whole.Length * Width)..])
+            value = Exp(All(value)).ToScalar();
+    }
+
     /// <summary>eˣ − 1, accurate near 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes ExpM1(Lanes x) => ExpM1(x, Exp(x));
@@ -196,6 +206,26 @@ internal static class Simd
         Lanes p = mills * Exp(logDensity);
         Lanes rest = All(1) - p;
         return Log(Where(isNegative, rest, mills)) + Where(isNegative, All(1) - rest - p, logDensity);
+    }
+
+    /// <summary>The standard normal quantile, for p strictly between 0 and 1, good to about 1e-14.</summary>
+    public static Lanes NormalQuantile(Lanes p)
+    {
+        // Hastings's approximation to the upper quantile is within 4.5e-4 (Abramowitz and Stegun 1964, 26.2.23).
+        Lanes logTail = Log(Min(p, All(1) - p));
+        Lanes t = Vector256.Sqrt(logTail * -2);
+        Lanes above = MulAdd(MulAdd(All(0.010328), t, All(0.802853)), t, All(2.515517));
+        Lanes below = MulAdd(MulAdd(MulAdd(All(0.001308), t, All(0.189269)), t, All(1.432788)), t, All(1));
+        Lanes z = Max(t - above / below, Lanes.Zero);
+
+        // With Q the upper tail and M Mills's ratio, z as a function of u = −log Q has the derivatives M, M·g and
+        // M·(g² + M·(M + z·g)), where g = z·M − 1. Three terms of its Taylor series go from log Q(z) to log p.
+        Lanes mills = MillsRatio(z);
+        Lanes u = Log(mills) + MulAdd(z * -0.5, z, All(-Special.LogSqrt2Pi)) - logTail;
+        Lanes g = MulAdd(z, mills, All(-1));
+        Lanes third = MulAdd(g, g, mills * MulAdd(z, g, mills));
+        z += mills * u * MulAdd(u, MulAdd(u * (1.0 / 6), third, g * 0.5), All(1));
+        return Where(Vector256.LessThan(p, All(0.5)), -z, z);
     }
 
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)

@@ -122,25 +122,36 @@ internal static class SingleMath
             target[i] += factor * (values[i] + shift);
     }
 
-    /// <summary>Each value plus a shift, in double precision.</summary>
-    public static double[] Widened(ReadOnlySpan<float> values, double shift = 0)
+    /// <summary>The values in double precision.</summary>
+    public static double[] Widened(ReadOnlySpan<float> values)
     {
         double[] wide = GC.AllocateUninitializedArray<double>(values.Length);
-        Widen(values, shift, wide);
+        Widen(values, wide);
         return wide;
     }
 
     /// <summary>The same, into a span of the values' length.</summary>
-    public static void Widen(ReadOnlySpan<float> values, double shift, Span<double> wide)
+    public static void Widen(ReadOnlySpan<float> values, Span<double> wide)
     {
         ReadOnlySpan<Floats> from = MemoryMarshal.Cast<float, Floats>(values);
         Span<Lanes> to = Simd.AsLanes(wide);
         for (int i = 0; i < from.Length; i++)
         {
-            to[2 * i] = Vector256.WidenLower(from[i]) + Simd.All(shift);
-            to[2 * i + 1] = Vector256.WidenUpper(from[i]) + Simd.All(shift);
+            to[2 * i] = Vector256.WidenLower(from[i]);
+            to[2 * i + 1] = Vector256.WidenUpper(from[i]);
         }
         for (int i = from.Length * Singles.Width; i < values.Length; i++)
-            wide[i] = values[i] + shift;
+            wide[i] = values[i];
+    }
+
+    /// <summary>Each value plus a shift, in single precision, into a span that is at least as long.</summary>
+    public static void Narrow(ReadOnlySpan<double> values, double shift, Span<float> narrow)
+    {
+        ReadOnlySpan<Lanes> from = Simd.ReadLanes(values);
+        Span<Floats> to = AsLanes(narrow[..values.Length]);
+        for (int i = 0; i < to.Length; i++)
+            to[i] = Vector256.Narrow(from[2 * i] + Simd.All(shift), from[2 * i + 1] + Simd.All(shift));
+        for (int i = to.Length * Singles.Width; i < values.Length; i++)
+            narrow[i] = (float)(values[i] + shift);
     }
 }

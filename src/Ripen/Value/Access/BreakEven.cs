@@ -1,4 +1,3 @@
-using Ripen.Economics;
 using Ripen.Fitting;
 using Ripen.Numerics;
 
@@ -9,12 +8,13 @@ public sealed class BreakEven
 {
     private const double Tail = 0.025;
 
-    /// <param name="expected">Each arm's expected outcomes at the review, in each future.</param>
-    /// <param name="priced">The arm with the priced items.</param>
-    /// <param name="wtp">The threshold.</param>
-    internal BreakEven(ArmOutcomes[] expected, int priced, double wtp)
+    /// <param name="atListPrice">Each arm's expected net benefit at the review with no rebate, in each future.</param>
+    /// <param name="list">The expected list cost of the priced items, likewise.</param>
+    /// <param name="priced">The arm that has them.</param>
+    internal BreakEven(double[][] atListPrice, double[] list, int priced)
     {
-        double[] rebates = Rebates(expected, priced, wtp);
+        using var spare = new SpareArrays();
+        double[] rebates = Rebates(atListPrice, list, priced, spare.Take(list.Length));
         var medians = new double[Replicates.Count];
         for (int r = 0; r < medians.Length; r++)
         {
@@ -41,11 +41,8 @@ public sealed class BreakEven
 
     // rebate = (the best other option's net benefit − the priced option's at its list price) ÷ the list cost,
     // each of them an expectation given that future's data.
-    private static double[] Rebates(ArmOutcomes[] expected, int priced, double wtp)
+    private static double[] Rebates(double[][] benefits, double[] list, int priced, double[] rebates)
     {
-        double[][] benefits = Array.ConvertAll(expected, arm => arm.NetBenefit(wtp, rebate: 0));
-        double[] list = expected[priced].Priced!.List;
-        var rebates = new double[list.Length];
         for (int i = 0; i < rebates.Length; i++)
         {
             double bestOther = double.NegativeInfinity;

@@ -20,7 +20,7 @@ public sealed class Pricing
     internal const int Percent = 100;
 
     // Rebates that are valued together share one pass over the futures, and each holds a copy of one arm's.
-    private const int RebatesAtOnce = 12;
+    private const int FuturesAtOnce = 6_000_000;
     private const int AimedTries = 4;
 
     private readonly FollowUpValue value;
@@ -71,7 +71,9 @@ public sealed class Pricing
                 + $"or choose {Words.List(Reviews.Select(time => Words.Number(time)), "or")}.");
         }
         Require.NotNegative(wtp, "The willingness to pay");
-        return new(Expected.After(Array.IndexOf(Expected.FollowUps, followUp)), Arm, wtp);
+        int look = Array.IndexOf(Expected.FollowUps, followUp);
+        using var spare = new SpareArrays();
+        return new(Expected.NetBenefit(look, wtp, rebate: 0, spare), Expected.ListCost(look, Arm, spare), Arm);
     }
 
     /// <summary>
@@ -119,7 +121,8 @@ public sealed class Pricing
         return enough > Percent ? double.NaN : (double)enough / Percent;
     }
 
-    internal RebateValue[] At(IEnumerable<double> rebates) => [.. rebates.Chunk(RebatesAtOnce).SelectMany(Together)];
+    internal RebateValue[] At(IEnumerable<double> rebates) =>
+        [.. rebates.Chunk(Math.Max(1, FuturesAtOnce / Expected.Count)).SelectMany(Together)];
 
     // The interim rebate at which a plan, valued at another, would about match its rivals:
     //   rebate + shortfall ÷ (list cost × the patients before the new decision).
@@ -133,34 +136,38 @@ public sealed class Pricing
 
     // The priced arm's net benefit at a rebate r is that at the list price, plus r × the list cost. It is written
     // into the array given.
-    private Func<double, double[], double[][]> NetBenefitByRebate(IReadOnlyList<ArmOutcomes> arms)
+    private double[][] AtRebate(double[][] atListPrice, double[] list, double rebate, double[] into)
     {
-        double[][] atListPrice = [.. arms.Select(arm => arm.NetBenefit(Wtp, rebate: 0))];
-        return (rebate, into) =>
-        {
-            atListPrice[Arm].AsSpan().CopyTo(into);
-            Simd.AddScaled(into, rebate, arms[Arm].Priced!.List);
-            double[][] benefits = [.. atListPrice];
-            benefits[Arm] = into;
-            return benefits;
-        };
+        atListPrice[Arm].AsSpan().CopyTo(into);
+        Simd.AddScaled(into, rebate, list);
+        double[][] benefits = [.. atListPrice];
+        benefits[Arm] = into;
+        return benefits;
     }
 
     private RebateValue[] Together(double[] rebates)
     {
         Population population = Population;
         double[] followUps = Expected.FollowUps;
-        Func<double, double[], double[][]> drawn = NetBenefitByRebate(Expected.Drawn);
-        Choice ChoiceAt(double rebate) => new(drawn(rebate, new double[Expected.Count]), Expected.AreIndependent);
+        using var spare = new SpareArrays();
+        double[][] drawnAtListPrice = [.. Expected.Drawn.Select(arm => arm.NetBenefit(Wtp, rebate: 0))];
+        double[] drawnList = Expected.Drawn[Arm].Priced!.List;
+        Choice ChoiceAt(double rebate) =>
+            new(AtRebate(drawnAtListPrice, drawnList, rebate, spare.Take(Expected.Count)), Expected.AreIndependent);
         Choice[] choices = Array.ConvertAll(rebates, ChoiceAt);
         InformationValue[][] evsi = Array.ConvertAll(rebates, _ => new InformationValue[followUps.Length]);
         Execution sideBySide = Simulation.SideBySide(execution, Expected.Count);
         sideBySide.For(null, followUps.Length, look =>
         {
-            Func<double, double[], double[][]> expected = NetBenefitByRebate(Expected.After(look));
-            var scratch = new double[Expected.Count];
+            using var own = new SpareArrays();
+            double[][] atListPrice = Expected.NetBenefit(look, Wtp, rebate: 0, own);
+            double[] list = Expected.ListCost(look, Arm, own);
+            double[] scratch = own.Take(Expected.Count);
             for (int k = 0; k < rebates.Length; k++)
-                evsi[k][look] = choices[k].ValueOf(expected(rebates[k], scratch), Expected.ShareNoise(look));
+            {
+                double[][] benefits = AtRebate(atListPrice, list, rebates[k], scratch);
+                evsi[k][look] = choices[k].ValueOf(benefits, Expected.ShareNoise(look));
+            }
         });
 
         var values = new RebateValue[rebates.Length];

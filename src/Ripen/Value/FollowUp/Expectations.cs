@@ -57,8 +57,13 @@ internal sealed class Expectations
     /// <param name="look">The follow-up's place in <see cref="FollowUps"/>.</param>
     /// <param name="wtp">The threshold.</param>
     /// <param name="rebate">A rebate on the priced items in place of their own; null keeps theirs.</param>
-    public double[][] NetBenefit(int look, double wtp, double? rebate = null) =>
-        Array.ConvertAll(arms, arm => arm.NetBenefit(look, wtp, rebate));
+    /// <param name="spare">Lends the arrays, if they are soon done with.</param>
+    public double[][] NetBenefit(int look, double wtp, double? rebate = null, SpareArrays? spare = null) =>
+        Array.ConvertAll(arms, arm => arm.NetBenefit(look, wtp, rebate, spare?.Zeros(Count) ?? new double[Count]));
+
+    /// <summary>The priced arm's expected cost of its priced items before any rebate, at a look, in each future.</summary>
+    public double[] ListCost(int look, int arm, SpareArrays spare) =>
+        arms[arm].Add(spare.Zeros(Count), 1, look, ArmOutcomes.ListColumn, first: 0);
 
     /// <summary>Today's choice at a threshold and rebate, which values what is learnt.</summary>
     public Choice Today(double wtp, double? rebate = null) =>
@@ -66,7 +71,14 @@ internal sealed class Expectations
 
     /// <summary>The EVSI of a look, before any levelling.</summary>
     public InformationValue Evsi(int look, double wtp, double? rebate = null) =>
-        Today(wtp, rebate).ValueOf(NetBenefit(look, wtp, rebate), ShareNoise(look));
+        Evsi(look, Today(wtp, rebate), wtp, rebate);
+
+    /// <summary>The same, given <see cref="Today"/> at that threshold and rebate.</summary>
+    public InformationValue Evsi(int look, Choice today, double wtp, double? rebate = null)
+    {
+        using var spare = new SpareArrays();
+        return today.ValueOf(NetBenefit(look, wtp, rebate, spare), ShareNoise(look));
+    }
 
     /// <summary>Whether a column of an arm's outcomes differs between draws, so that there is something to learn.</summary>
     public bool Varies(int arm, int column) => arms[arm].Varies[column];
@@ -120,36 +132,33 @@ internal sealed class Expectations
             (int first, int count) = futures.GetOffsetAndLength(Drawn.Draws);
             var columns = new double[means.Length][];
             for (int column = 0; column < columns.Length; column++)
-            {
-                columns[column] = new double[count];
-                Add(columns[column], 1, look, column, first);
-            }
+                columns[column] = Add(new double[count], 1, look, column, first);
             return Drawn.WithColumns(columns);
         }
 
-        public double[] NetBenefit(int look, double wtp, double? rebate)
+        public double[] NetBenefit(int look, double wtp, double? rebate, double[] zeros)
         {
-            var benefits = new double[Drawn.Draws];
             double[] weights = Drawn.NetBenefitWeights(wtp, rebate);
             for (int column = 0; column < weights.Length; column++)
             {
                 if (weights[column] != 0)
-                    Add(benefits, weights[column], look, column, first: 0);
+                    Add(zeros, weights[column], look, column, first: 0);
             }
-            return benefits;
+            return zeros;
         }
 
         // total += weight × the column's expectations, from the future that is first.
-        private void Add(double[] total, double weight, int look, int column, int first)
+        public double[] Add(double[] total, double weight, int look, int column, int first)
         {
             int at = look * means.Length + column;
             if (departures[at] is { } values)
             {
                 SingleMath.AddWidened(total, weight, values.AsSpan(first, total.Length), shifts[at]);
-                return;
+                return total;
             }
             foreach (ref double each in total.AsSpan())
                 each += weight * means[column];
+            return total;
         }
 
         private static bool IsVarying(double[] values)

@@ -153,7 +153,7 @@ internal sealed class FollowUpAnalysis(
             EvsiCheck? known = simulation.Checks.FirstOrDefault(check => check.FollowUp == followUps[look]);
             if (known is not null && wtp.Equals(thresholds[0]))
                 return known.Estimate;
-            return today.ValueOf(expected.NetBenefit(look, wtp), expected.ShareNoise(look));
+            return expected.Evsi(look, today, wtp);
         }
 
         FollowUpEstimate Estimate(double time) =>

@@ -49,10 +49,8 @@ internal sealed class ArmGroup(Study study, Valuation valuation, double wtp)
     /// <summary>Departures from the mean in single precision, padded with zeros to whole vectors.</summary>
     public static float[] Centred(double[] values)
     {
-        double mean = Statistics.Mean(values);
         var centred = new float[SingleMath.Padded(values.Length)];
-        for (int i = 0; i < values.Length; i++)
-            centred[i] = (float)(values[i] - mean);
+        SingleMath.Narrow(values, -Statistics.Mean(values), centred);
         return centred;
     }
 }

@@ -11,6 +11,7 @@ namespace Ripen.Value.Futures;
 internal static class CountRegression
 {
     private const int MostParameters = 2;
+    private const int Summaries = 2;
 
     /// <summary>Whether there is one arm and one endpoint, with simple models, and patients alike and at one time.</summary>
     public static bool Suffices(ArmGroup group)
@@ -26,36 +27,60 @@ internal static class CountRegression
     public static double[] Fit(ArmGroup group, int[] looks, Expectations expected, Execution execution)
     {
         StudyPlan plan = group.Plan;
-        float[][] deaths = Array.ConvertAll(looks, _ => GC.AllocateUninitializedArray<float>(plan.Draws));
-        float[][] exposure = Array.ConvertAll(looks, _ => GC.AllocateUninitializedArray<float>(plan.Draws));
-        StudyFuture.ForEach(plan, .., group.Study.Stage, execution, () => (draw, future) =>
-        {
-            CohortFuture cohort = future.FirstCohort;
-            for (int i = 0; i < looks.Length; i++)
-                cohort.Count(plan.FollowUps[looks[i]], out deaths[i][draw], out exposure[i][draw]);
-        });
-
+        Counts counts = group.Study.Observe(.., looks, () => new Counts(group.Study, looks, execution));
+        bool mayOverwrite = !group.Study.Keeps(counts);
         double[][] outcomes = group.Drawn[0].Columns;
         int[] varying = [.. Enumerable.Range(0, outcomes.Length).Where(column => expected.Varies(0, column))];
         double[][] responses = Array.ConvertAll(varying, column => outcomes[column]);
         var meanDeaths = new double[plan.FollowUps.Length];
+
         Execution several = Simulation.SideBySide(execution, plan.Draws);
-        double[][] NewSummaries() => [new double[plan.Draws], new double[plan.Draws]];
-        several.For("Valuing each follow-up", looks.Length, NewSummaries, (i, summaries) =>
+        several.For("Valuing each follow-up", looks.Length, turn =>
         {
-            SingleMath.Widen(deaths[i], shift: 0, summaries[0]);
-            SingleMath.Widen(exposure[i], shift: 0, summaries[1]);
-            meanDeaths[looks[i]] = plan.Arms[0].PatientsEach * Statistics.Mean(summaries[0]);
-            double[][] fitted = Smoother.Fit(summaries, responses, execution with { Threads = 1 }).Fitted;
+            // The same arrays hold the summaries, and then the fitted values.
+            using var spare = new SpareArrays();
+            var columns = new double[Math.Max(Summaries, responses.Length)][];
+            for (int k = 0; k < columns.Length; k++)
+                columns[k] = spare.Take(plan.Draws);
+            float[][] summaries = [counts.Deaths[turn], counts.Exposure[turn]];
+            for (int k = 0; k < Summaries; k++)
+                SingleMath.Widen(summaries[k], columns[k]);
+            meanDeaths[looks[turn]] = plan.Arms[0].PatientsEach * Statistics.Mean(columns[0]);
+            Smoother.Fit(columns[..Summaries], responses, execution with { Threads = 1 }, into: columns);
             for (int r = 0; r < varying.Length; r++)
             {
-                // The first fit takes the place of the deaths, which are done with.
-                float[] departures = r == 0 ? deaths[i] : new float[plan.Draws];
-                for (int draw = 0; draw < departures.Length; draw++)
-                    departures[draw] = (float)(fitted[r][draw] - fitted[r][0]);
-                expected.Set(looks[i], 0, varying[r], departures, sharesNoise: true);
+                float[] departures = mayOverwrite && r < Summaries ? summaries[r] : new float[plan.Draws];
+                SingleMath.Narrow(columns[r], shift: -columns[r][0], departures);
+                expected.Set(looks[turn], 0, varying[r], departures, sharesNoise: true);
             }
         });
         return meanDeaths;
+    }
+
+    // The new deaths and the new time at risk, by turn and then by future.
+    private sealed class Counts : IObserved
+    {
+        public Counts(Study study, int[] looks, Execution execution)
+        {
+            StudyPlan plan = study.Plan;
+            float[][] deaths = Array.ConvertAll(looks, _ => GC.AllocateUninitializedArray<float>(plan.Draws));
+            float[][] exposure = Array.ConvertAll(looks, _ => GC.AllocateUninitializedArray<float>(plan.Draws));
+            double[] followUps = Array.ConvertAll(looks, look => plan.FollowUps[look]);
+            StudyFuture.ForEach(plan, .., study.Stage, execution, () => (draw, future) =>
+            {
+                CohortFuture cohort = future.FirstCohort;
+                for (int turn = 0; turn < followUps.Length; turn++)
+                    cohort.Count(followUps[turn], out deaths[turn][draw], out exposure[turn][draw]);
+            });
+            Deaths = deaths;
+            Exposure = exposure;
+            Bytes = (long)Summaries * sizeof(float) * looks.Length * plan.Draws;
+        }
+
+        public float[][] Deaths { get; }
+
+        public float[][] Exposure { get; }
+
+        public long Bytes { get; }
     }
 }

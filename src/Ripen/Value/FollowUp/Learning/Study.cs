@@ -4,7 +4,7 @@ using Ripen.Trials;
 
 namespace Ripen.Value.Futures;
 
-/// <summary>Something that a pass over simulated futures saw. Once made, it is never changed.</summary>
+/// <summary>Something that a pass over simulated futures saw. While it is kept, it must not be changed.</summary>
 internal interface IObserved
 {
     long Bytes { get; }
@@ -52,6 +52,9 @@ internal sealed class Study(
             kept.Add(new(futures, looks, seen));
         return seen;
     }
+
+    /// <summary>Whether something that it gave is kept for later analyses.</summary>
+    public bool Keeps(IObserved seen) => kept.Exists(each => each.Seen == seen);
 
     private sealed record Kept(Range Futures, int[] Looks, IObserved Seen);
 }
