@@ -16,8 +16,8 @@ internal sealed record PricedCosts(double[] List, double[] Paid);
 /// <param name="Priced">Null where the arm has no priced item.</param>
 internal sealed record ArmOutcomes(double[] Effects, double[]? Costs = null, PricedCosts? Priced = null)
 {
-    /// <summary>The place of <see cref="PricedCosts.List"/> among the <see cref="Columns"/>.</summary>
-    public const int ListColumn = 2;
+    /// <summary>The weights that pick <see cref="PricedCosts.List"/> from the <see cref="Columns"/>.</summary>
+    public static double[] ListWeights => [0, 0, 1, 0];
 
     public int Draws => Effects.Length;
 
@@ -53,11 +53,12 @@ internal sealed record ArmOutcomes(double[] Effects, double[]? Costs = null, Pri
     /// <summary>wtp × effect − cost; where there are no costs, the effects themselves.</summary>
     /// <param name="wtp">The threshold.</param>
     /// <param name="rebate">A rebate on the priced items in place of their own; null keeps theirs.</param>
-    public double[] NetBenefit(double wtp, double? rebate = null)
+    /// <param name="spare">Lends the array, if it is soon done with.</param>
+    public double[] NetBenefit(double wtp, double? rebate = null, SpareArrays? spare = null)
     {
         if (Costs is null)
             return Effects;
-        var benefits = new double[Draws];
+        double[] benefits = spare?.Zeros(Draws) ?? new double[Draws];
         double[][] columns = Columns;
         double[] weights = NetBenefitWeights(wtp, rebate);
         for (int column = 0; column < columns.Length; column++)

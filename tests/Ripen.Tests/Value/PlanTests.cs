@@ -122,7 +122,9 @@ public class PlanTests
     [Fact]
     public void The_break_even_rebate_at_a_review_has_the_quantiles_of_the_expected_gain()
     {
-        var atFirstLook = new BreakEven(Walks([-0.3]).After(0), priced: 1, wtp: 1);
+        Expectations walks = Walks([-0.3]);
+        using var spare = new SpareArrays();
+        var atFirstLook = new BreakEven(walks.NetBenefit(0, wtp: 1, rebate: 0), walks.ListCost(0, arm: 1, spare), priced: 1);
         Assert.Equal(0.3 / ListCost, atFirstLook.Median, 3 * atFirstLook.StandardError);
         Assert.Equal((0.3 - 1.96) / ListCost, atFirstLook.Lower, 0.02);
         Assert.Equal((0.3 + 1.96) / ListCost, atFirstLook.Upper, 0.02);

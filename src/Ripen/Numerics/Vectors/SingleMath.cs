@@ -57,6 +57,32 @@ internal static class SingleMath
         return Vector256.Sum(even + odd);
     }
 
+    /// <summary>target = Σ factorₖ·sourceₖ, over as many sources as there are factors.</summary>
+    public static void Combine(Span<float> target, ReadOnlySpan<double> factors, float[][] sources)
+    {
+        target.Clear();
+        Span<Floats> sums = AsLanes(target);
+        int k = 0;
+        for (; k + 4 <= factors.Length; k += 4)
+        {
+            Span<Floats> a = Singles.AsLanes(sources[k])[..sums.Length];
+            Span<Floats> b = Singles.AsLanes(sources[k + 1])[..sums.Length];
+            Span<Floats> c = Singles.AsLanes(sources[k + 2])[..sums.Length];
+            Span<Floats> d = Singles.AsLanes(sources[k + 3])[..sums.Length];
+            Floats ofA = Vector256.Create((float)factors[k]);
+            Floats ofB = Vector256.Create((float)factors[k + 1]);
+            Floats ofC = Vector256.Create((float)factors[k + 2]);
+            Floats ofD = Vector256.Create((float)factors[k + 3]);
+            for (int i = 0; i < sums.Length; i++)
+            {
+                Floats half = MulAdd(ofB, b[i], MulAdd(ofA, a[i], sums[i]));
+                sums[i] = MulAdd(ofD, d[i], MulAdd(ofC, c[i], half));
+            }
+        }
+        for (; k < factors.Length; k++)
+            AddScaled(target, (float)factors[k], sources[k]);
+    }
+
     /// <summary>target += factor·source.</summary>
     public static void AddScaled(Span<float> target, float factor, Span<float> source)
     {

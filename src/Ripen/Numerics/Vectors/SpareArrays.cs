@@ -27,6 +27,20 @@ internal sealed class SpareArrays : IDisposable
         return array;
     }
 
+    public double[] CopyOf(double[] values)
+    {
+        double[] copy = Take(values.Length);
+        values.CopyTo(copy, 0);
+        return copy;
+    }
+
+    public double[] Difference(double[] values, double[] subtracted)
+    {
+        double[] difference = CopyOf(values);
+        Simd.AddScaled(difference, -1, subtracted);
+        return difference;
+    }
+
     public void Dispose()
     {
         lock (Returned)

@@ -1,4 +1,3 @@
-using Ripen.Economics;
 using Ripen.Fitting;
 using Ripen.Numerics;
 
@@ -11,45 +10,51 @@ namespace Ripen.Value;
 internal sealed class PlanSearch
 {
     private readonly IReadOnlyList<double> looks;
-
-    // At each look, each option's expected net benefit in each future, at the ordinary price.
-    private readonly double[][][] benefits;
-    private readonly ArmOutcomes[] atLastLook;
+    private readonly Expectations expected;
+    private readonly int[] places;
+    private readonly double wtp;
 
     /// <param name="expected">The futures.</param>
     /// <param name="looks">The times of the looks, rising. Each is among the futures' follow-ups.</param>
     /// <param name="wtp">The threshold.</param>
     public PlanSearch(Expectations expected, IReadOnlyList<double> looks, double wtp)
     {
+        this.expected = expected;
         this.looks = looks;
-        int[] places = [.. looks.Select(time => Array.IndexOf(expected.FollowUps, time))];
-        benefits = Array.ConvertAll(places, place => expected.NetBenefit(place, wtp));
-        atLastLook = expected.After(places[^1]);
+        this.wtp = wtp;
+        places = [.. looks.Select(time => Array.IndexOf(expected.FollowUps, time))];
     }
 
-    private int Futures => atLastLook[0].Draws;
+    private int Futures => expected.Count;
 
     /// <param name="advice">The policy, with the worth of stopping at any fixed time.</param>
     /// <param name="offer">The price and the interim rebate.</param>
     /// <param name="withBoundaries">Whether to learn the rule once more from all the futures, to show it.</param>
     public ReviewPlan Best(WaitingAdvice advice, Offer offer, bool withBoundaries = true)
     {
+        using var spare = new SpareArrays();
         int meanwhile = ResearchWorth.Meanwhile(offer.NetBenefit, advice.Policy);
         ResearchWorth[] worths = [.. looks.Select(advice.WorthOf)];
         int last = looks.Count - 1;
         var payOffs = new double[looks.Count][];
-        payOffs[last] = PayOffs(Standings.LeadersOf(benefits[last]), worths[last], meanwhile, offer);
+        double[][] atLastLook = Benefits(last, spare);
+        double[] savings = advice.Policy == ResearchPolicy.ApprovalWithResearch
+            ? offer.Savings(expected, places[last], spare)
+            : spare.Zeros(Futures);
+        var scoring = new Scoring(atLastLook, meanwhile, savings);
+        payOffs[last] = scoring.PayOffs(Standings.LeadersOf(atLastLook), worths[last], spare);
 
         int half = Replicates.Start(Replicates.Count / 2, Futures);
-        var fromFirstHalf = new Induction(..half, payOffs[last], last);
-        var fromSecondHalf = new Induction(half.., payOffs[last], last);
-        Induction? fromAll = withBoundaries ? new(.., payOffs[last], last) : null;
+        var fromFirstHalf = new Induction(..half, payOffs[last], last, spare);
+        var fromSecondHalf = new Induction(half.., payOffs[last], last, spare);
+        Induction? fromAll = withBoundaries ? new(.., payOffs[last], last, spare) : null;
         double[] lower = [.. looks.Select(_ => double.NaN)];
         double[] upper = [.. lower];
         for (int look = last - 1; look >= 0; look--)
         {
-            var standings = new Standings(benefits[look], benefits[last], meanwhile);
-            payOffs[look] = PayOffs(standings.Leaders, worths[look], meanwhile, offer);
+            using var forThisLook = new SpareArrays();
+            var standings = new Standings(Benefits(look, forThisLook), atLastLook, meanwhile, forThisLook);
+            payOffs[look] = scoring.PayOffs(standings.Leaders, worths[look], spare);
             fromFirstHalf.StepBack(look, standings, payOffs[look]);
             fromSecondHalf.StepBack(look, standings, payOffs[look]);
             StoppingRule? rule = fromAll?.StepBack(look, standings, payOffs[look]);
@@ -57,7 +62,7 @@ internal sealed class PlanSearch
             upper[look] = rule?.Upper ?? double.NaN;
         }
 
-        var planned = new double[Futures];
+        double[] planned = spare.Take(Futures);
         var stops = new double[looks.Count];
         for (int i = 0; i < planned.Length; i++)
         {
@@ -78,7 +83,8 @@ internal sealed class PlanSearch
     {
         InformationValue From(int look)
         {
-            double[] added = ArmOutcomes.Difference(planned, fixedWaits[look]);
+            using var spare = new SpareArrays();
+            double[] added = spare.Difference(planned, fixedWaits[look]);
             double error = double.Hypot(worths[look].StandardError, Replicates.StandardError(added));
             return new(worths[look].Enbs + Statistics.Mean(added), error);
         }
@@ -87,23 +93,27 @@ internal sealed class PlanSearch
         return ends.Select(From).MinBy(estimate => estimate.StandardError)!;
     }
 
+    // Each option's expected net benefit at a look, in each future, at the ordinary price.
+    private double[][] Benefits(int look, SpareArrays spare) => expected.NetBenefit(places[look], wtp, rebate: null, spare);
+
     // With m the option given meanwhile, c the one chosen on stopping and p the chance that m can be withdrawn,
     //   pay-off = (NBₘ + interim saving)·P(0, τ) + (p·NB_c + (1 − p)·NBₘ)·P(τ, H) − the research's cost.
     // The choice uses only what is known at this look. It is scored by what is expected at the last one, which has
     // the same mean, so that pay-offs differ between looks only where the choices or the costs do.
-    private double[] PayOffs(int[] chosen, ResearchWorth worth, int meanwhile, Offer offer)
+    private sealed class Scoring(double[][] atLastLook, int meanwhile, double[] savings)
     {
-        double[][] benefit = benefits[^1];
-        bool isApproved = worth.Policy == ResearchPolicy.ApprovalWithResearch;
-        var payOffs = new double[Futures];
-        for (int i = 0; i < payOffs.Length; i++)
+        public double[] PayOffs(int[] chosen, ResearchWorth worth, SpareArrays spare)
         {
-            double given = benefit[meanwhile][i];
-            double saving = isApproved ? offer.SavingAt(atLastLook[meanwhile], i) : 0;
-            double after = worth.Reversal * benefit[chosen[i]][i] + (1 - worth.Reversal) * given;
-            payOffs[i] = (given + saving) * worth.PatientsMeanwhile + after * worth.PatientsAfter - worth.ResearchCost;
+            double[] payOffs = spare.Take(chosen.Length);
+            for (int i = 0; i < payOffs.Length; i++)
+            {
+                double given = atLastLook[meanwhile][i];
+                double after = worth.Reversal * atLastLook[chosen[i]][i] + (1 - worth.Reversal) * given;
+                double before = given + savings[i];
+                payOffs[i] = before * worth.PatientsMeanwhile + after * worth.PatientsAfter - worth.ResearchCost;
+            }
+            return payOffs;
         }
-        return payOffs;
     }
 
     // Rules are learnt on some of the futures and followed in all of them, from the last look back to the first.
@@ -111,10 +121,10 @@ internal sealed class PlanSearch
     {
         private readonly Range training;
 
-        public Induction(Range training, double[] payOffsAtLastLook, int lastLook)
+        public Induction(Range training, double[] payOffsAtLastLook, int lastLook, SpareArrays spare)
         {
             this.training = training;
-            PayOffs = payOffsAtLastLook.AsSpan().ToArray();
+            PayOffs = spare.CopyOf(payOffsAtLastLook);
             Ends = new int[PayOffs.Length];
             Ends.AsSpan().Fill(lastLook);
         }
@@ -127,7 +137,8 @@ internal sealed class PlanSearch
 
         public StoppingRule StepBack(int look, Standings standings, double[] ifStopped)
         {
-            var rule = new StoppingRule(standings, ArmOutcomes.Difference(PayOffs, ifStopped), training);
+            using var spare = new SpareArrays();
+            var rule = new StoppingRule(standings, spare.Difference(PayOffs, ifStopped), training);
             for (int i = 0; i < PayOffs.Length; i++)
             {
                 if (rule.GoesOn(i))

@@ -150,7 +150,7 @@ public sealed class Pricing
         Population population = Population;
         double[] followUps = Expected.FollowUps;
         using var spare = new SpareArrays();
-        double[][] drawnAtListPrice = [.. Expected.Drawn.Select(arm => arm.NetBenefit(Wtp, rebate: 0))];
+        double[][] drawnAtListPrice = [.. Expected.Drawn.Select(arm => arm.NetBenefit(Wtp, rebate: 0, spare))];
         double[] drawnList = Expected.Drawn[Arm].Priced!.List;
         Choice ChoiceAt(double rebate) =>
             new(AtRebate(drawnAtListPrice, drawnList, rebate, spare.Take(Expected.Count)), Expected.AreIndependent);

@@ -15,6 +15,7 @@ internal sealed class Standings
     private const int FirstDecay = 2;
 
     private readonly int meanwhile;
+    private readonly double[] rows;
 
     // For each pair of options, the root mean square of the change in their gap.
     private readonly Matrix spreads;
@@ -22,7 +23,8 @@ internal sealed class Standings
     /// <param name="now">Each option's expected net benefit at this look, in each future.</param>
     /// <param name="atLastLook">The same at the last look.</param>
     /// <param name="meanwhile">The option that patients get while the plan goes on.</param>
-    public Standings(double[][] now, double[][] atLastLook, int meanwhile)
+    /// <param name="spare">Lends its arrays.</param>
+    public Standings(double[][] now, double[][] atLastLook, int meanwhile, SpareArrays spare)
     {
         this.meanwhile = meanwhile;
         Options = now.Length;
@@ -41,15 +43,16 @@ internal sealed class Standings
 
         int futures = now[0].Length;
         Leaders = LeadersOf(now);
-        Leads = new double[futures];
-        Terms = new(futures, FirstDecay + Decays + (Options > 2 ? 1 : 0));
+        Leads = spare.Take(futures);
+        Width = FirstDecay + Decays + (Options > 2 ? 1 : 0);
+        rows = spare.Take(futures * Width);
         var gaps = new double[Options];
         for (int i = 0; i < futures; i++)
         {
             for (int option = 0; option < Options; option++)
                 gaps[option] = now[Leaders[i]][i] - now[option][i];
             Leads[i] = gaps[Leaders[i] == 0 ? 1 : 0];
-            Describe(Leaders[i], gaps, Terms.Row(i));
+            Describe(Leaders[i], gaps, Terms(i));
         }
     }
 
@@ -64,8 +67,10 @@ internal sealed class Standings
     /// <summary>With two options, how far the leader is ahead.</summary>
     public double[] Leads { get; }
 
-    /// <summary>One row for each future.</summary>
-    public Matrix Terms { get; }
+    /// <summary>The number of terms.</summary>
+    public int Width { get; }
+
+    public Span<double> Terms(int future) => rows.AsSpan(future * Width, Width);
 
     /// <summary>The option with the greatest expected net benefit in each future.</summary>
     public static int[] LeadersOf(double[][] benefits)

@@ -30,11 +30,11 @@ internal sealed class StoppingRule
     public StoppingRule(Standings standings, double[] gains, Range training)
     {
         this.standings = standings;
-        int width = standings.Terms.Columns;
+        int width = standings.Width;
         Sums[] byLeader = [.. Enumerable.Range(0, standings.Options).Select(_ => new Sums(width))];
         (int first, int count) = training.GetOffsetAndLength(gains.Length);
         for (int i = first; i < first + count; i++)
-            byLeader[standings.Leaders[i]].Add(standings.Terms.Row(i), gains[i], standings.Leads[i]);
+            byLeader[standings.Leaders[i]].Add(standings.Terms(i), gains[i], standings.Leads[i]);
 
         var all = new Sums(width);
         foreach (Sums own in byLeader)
@@ -56,14 +56,14 @@ internal sealed class StoppingRule
         int leader = standings.Leaders[future];
         if (decisiveLeads is not null)
             return standings.Leads[future] < decisiveLeads[leader];
-        return Simd.Dot(coefficients[leader], standings.Terms.Row(future)) > 0;
+        return Simd.Dot(coefficients[leader], standings.Terms(future)) > 0;
     }
 
     // The gain is greatest at a tie. This is the first lead, among those seen, at which it has fallen to zero.
     private double DecisiveLead(int leader, Sums seen)
     {
         var gaps = new double[2];
-        var terms = new double[standings.Terms.Columns];
+        var terms = new double[standings.Width];
         double lead = seen.LeastLead;
         double gain = GainAt(lead);
         if (gain <= 0)

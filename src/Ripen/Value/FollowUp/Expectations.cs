@@ -59,11 +59,23 @@ internal sealed class Expectations
     /// <param name="rebate">A rebate on the priced items in place of their own; null keeps theirs.</param>
     /// <param name="spare">Lends the arrays, if they are soon done with.</param>
     public double[][] NetBenefit(int look, double wtp, double? rebate = null, SpareArrays? spare = null) =>
-        Array.ConvertAll(arms, arm => arm.NetBenefit(look, wtp, rebate, spare?.Zeros(Count) ?? new double[Count]));
+        [.. Drawn.Select((drawn, arm) => Combination(look, arm, drawn.NetBenefitWeights(wtp, rebate), spare))];
 
     /// <summary>The priced arm's expected cost of its priced items before any rebate, at a look, in each future.</summary>
     public double[] ListCost(int look, int arm, SpareArrays spare) =>
-        arms[arm].Add(spare.Zeros(Count), 1, look, ArmOutcomes.ListColumn, first: 0);
+        Combination(look, arm, ArmOutcomes.ListWeights, spare);
+
+    /// <summary>A weighted sum of an arm's expected <see cref="ArmOutcomes.Columns"/> at a look, in each future.</summary>
+    public double[] Combination(int look, int arm, double[] weights, SpareArrays? spare)
+    {
+        double[] total = spare?.Zeros(Count) ?? new double[Count];
+        for (int column = 0; column < weights.Length; column++)
+        {
+            if (weights[column] != 0)
+                arms[arm].Add(total, weights[column], look, column, first: 0);
+        }
+        return total;
+    }
 
     /// <summary>Today's choice at a threshold and rebate, which values what is learnt.</summary>
     public Choice Today(double wtp, double? rebate = null) =>
@@ -134,17 +146,6 @@ internal sealed class Expectations
             for (int column = 0; column < columns.Length; column++)
                 columns[column] = Add(new double[count], 1, look, column, first);
             return Drawn.WithColumns(columns);
-        }
-
-        public double[] NetBenefit(int look, double wtp, double? rebate, double[] zeros)
-        {
-            double[] weights = Drawn.NetBenefitWeights(wtp, rebate);
-            for (int column = 0; column < weights.Length; column++)
-            {
-                if (weights[column] != 0)
-                    Add(zeros, weights[column], look, column, first: 0);
-            }
-            return zeros;
         }
 
         // total += weight × the column's expectations, from the future that is first.

@@ -117,7 +117,9 @@ internal sealed class FollowUpAnalysis(
         if (sized.Looks.Count > 0)
         {
             var search = new PlanSearch(simulation.Expected, sized.Looks, thresholds[0]);
-            plans = Array.ConvertAll(advice, each => search.Best(each, offer));
+            plans = new ReviewPlan[advice.Length];
+            Simulation.SideBySide(execution, simulation.Expected.Count).For(null, plans.Length, policy =>
+                plans[policy] = search.Best(advice[policy], offer));
         }
         return new(valuation, sized, simulation, byThreshold)
         {

@@ -47,16 +47,17 @@ internal sealed class PerfectInformation
     {
         if (AreCurvesEverything)
             return curves;
-        double[][] all = [.. valuation.Outcomes.Arms.Select(arm => arm.NetBenefit(wtp, rebate))];
+        using var spare = new SpareArrays();
+        double[][] all = [.. valuation.Outcomes.Arms.Select(arm => arm.NetBenefit(wtp, rebate, spare))];
         if (!valuation.FollowsFromCurves)
         {
             InformationValue whole = new Choice(all, areIndependent: false).PerfectValue();
             return whole.Value >= curves.Value ? whole : curves;
         }
 
-        double[][] given = [.. valuation.GivenCurves.Arms.Select(arm => arm.NetBenefit(wtp, rebate))];
+        double[][] given = [.. valuation.GivenCurves.Arms.Select(arm => arm.NetBenefit(wtp, rebate, spare))];
         int today = Decision.BestOf(Outcomes.Means(given));
-        var added = new double[all[0].Length];
+        double[] added = spare.Take(all[0].Length);
         for (int draw = 0; draw < added.Length; draw++)
             added[draw] = Regret(all, today, draw) - Regret(given, today, draw);
         double error = double.Hypot(curves.StandardError, Replicates.StandardError(added));

@@ -88,7 +88,7 @@ internal sealed class IndexModel
         foreach (SummarySet set in sets)
         {
             float[] values = space.Columns.Take();
-            SingleProducts.Combine(values, coefficients[..set.Columns.Length], set.Columns);
+            SingleMath.Combine(values, coefficients[..set.Columns.Length], set.Columns);
             coefficients = coefficients[set.Columns.Length..];
             SingleMath.AddScaled(index, 1, values);
             double variance = Standardise(values, rows);

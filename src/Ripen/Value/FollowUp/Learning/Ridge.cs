@@ -68,7 +68,7 @@ internal sealed class Ridge
         {
             int length = Fill(start);
             for (int r = 0; r < fitted.Length; r++)
-                SingleProducts.Combine(fitted[r].AsSpan(start, length), Coefficients.Row(r), block);
+                SingleMath.Combine(fitted[r].AsSpan(start, length), Coefficients.Row(r), block);
         }
         return fitted;
     }
@@ -109,8 +109,11 @@ internal sealed class Ridge
         {
             int length = Fill(start);
             for (int r = 0; r < responses.Length; r++)
+            {
                 responses[r].AsSpan(start, length).CopyTo(responseBlocks[r]);
-            SingleProducts.AddGram(columns, length, sums);
+                responseBlocks[r].AsSpan(Math.Min(BlockLength, rows - start)).Clear();
+            }
+            Gram.Add(columns, length, sums);
         }
         return sums;
     }
