@@ -39,7 +39,8 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
     };
 
     /// <summary>The user's label for an arm, model, item or parameter, or else its own name.</summary>
-    public string Name(string name) => style.Labels.GetValueOrDefault(name, name);
+    public string Name(string name) =>
+        style.Labels.GetValueOrDefault(name, name == Patient.UnnamedArm ? "All patients" : name);
 
     /// <summary>The same for a model. One that is named after its family gets the family's name in words.</summary>
     public string Model(string name) => style.Labels.GetValueOrDefault(name) ?? name switch

@@ -6,7 +6,7 @@ namespace Ripen.Analyses.Writing;
 /// <summary>The results as plain text: the verdict, the answer, and the tables that carry it, on about one screen.</summary>
 internal static class TerminalFormat
 {
-    private const int MostLines = 59;
+    private const int MostLines = 57;
     private const int FewestParagraphs = 2;
     private const int LongestRule = 79;
 

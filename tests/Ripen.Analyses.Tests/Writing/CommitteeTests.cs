@@ -115,6 +115,7 @@ public sealed class CommitteeTests
         Assert.Single(page.OfType<Grid>());
         Assert.Single(page.OfType<Figure>());
         Assert.NotEmpty(report.Basis);
+        Assert.True(PdfFormat.RoomLeft(page) > 0);
         Assert.DoesNotMatch("‘|currency unit", words);
     }
 

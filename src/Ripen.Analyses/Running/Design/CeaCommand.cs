@@ -64,7 +64,10 @@ internal static class CeaCommand
 
     private static Table ParameterTable(CostEffectiveness result, AnalysisPlan plan)
     {
-        var table = new Table("parameters", "Parameters", "model", "arm", "name", "median", "lower", "upper", "ess");
+        var table = new Table("parameters", "Parameters", "model", "arm", "name", "median", "lower", "upper", "ess")
+        {
+            Unshown = ["model"],
+        };
         string model = Words.Key(plan.Model);
         foreach (ArmEstimate arm in result.Arms)
         {
@@ -144,7 +147,7 @@ internal static class CeaCommand
         report.Verdict = report.Answer[^1];
         if (wtp is not null)
         {
-            report.Answer.Add($"At {show.Of(Price, wtp[0])}, its incremental net benefit is "
+            report.Answer.Add($"{AtThreshold(wtp[0], show)}, its incremental net benefit is "
                 + $"{Interval(Measure.Money, result.NetBenefit(wtp[0]))}, and the probability that it is "
                 + $"cost-effective is {Chance(result.ProbabilityPositive(wtp[0]))}.");
         }

@@ -29,7 +29,7 @@ internal static class DesignCommand
         report.Tables.Add(PowerTable(design, result));
         report.Tables.Add(SizeTable(design, result));
         string[] sentences =
-            [.. result.Sizes.Select(size => $"At {report.Show.Of(Price, size.Wtp)}, {Answer(design, result, size)}")];
+            [.. result.Sizes.Select(size => $"{AtThreshold(size.Wtp, report.Show)}, {Answer(design, result, size)}")];
         report.Verdict = sentences[0];
         report.Answer.Add(report.Verdict);
         if (sentences.Length > 1)
@@ -116,8 +116,9 @@ internal static class DesignCommand
         SizeValue shown = value.Best ?? value.Sizes[^1];
         string threshold = report.Show.Of(Price, wtp[0]);
         string worth = report.Show.WithError(Measure.Money, shown.Evsi[0].Value, shown.Evsi[0].StandardError);
-        report.Answer.Add($"At {threshold}, a trial with {Words.Count(shown.Patients, "patient")} is worth {worth} "
-            + $"to each later patient. Removing all uncertainty would be worth {report.Show.Money(value.Evpi[0].Value)}.");
+        report.Answer.Add($"{AtThreshold(wtp[0], report.Show)}, a trial with {Words.Count(shown.Patients, "patient")} "
+            + $"is worth {worth} to each later patient. "
+            + $"Removing all uncertainty would be worth {report.Show.Money(value.Evpi[0].Value)}.");
         if (design.Population is not { } population)
         {
             report.Advice.Add("Add `research.population` and `research.cost` to find the size that pays best.");

@@ -9,6 +9,8 @@ internal static class DesignMethods
     /// <summary>Money for a unit of time alive: a willingness to pay, or an ICER.</summary>
     public static Measure Price { get; } = Measure.MoneyPer(Measure.Time);
 
+    public static string AtThreshold(double wtp, Display show) => $"At a threshold of {show.Of(Price, wtp)}";
+
     /// <summary>A simulated probability, which is never shown as a certainty.</summary>
     public static string Chance(double share) => share switch
     {

@@ -45,7 +45,7 @@ internal static class InputsTable
         object?[] Worded(object?[] row)
         {
             string input = ledger.Terms.FirstOrDefault(term => NameOf(term).Equals(row[1]))?.Amount.Name ?? (string)row[1]!;
-            return [row[0] is "all" ? "All" : row[0], input, .. row[2..]];
+            return [row[0], input, .. row[2..]];
         }
 
         // The last column says how often a cost falls due.

@@ -70,7 +70,7 @@ internal static class ChangePointReport
 
     private static string Describe(ModelFit fit, ChangePointSummary summary, Trial trial, Display show)
     {
-        string subject = show.Name(fit.Model.Name);
+        string subject = show.Model(fit.Model.Name);
         if (summary.Arm is { } arm && trial.Arms.Count > 1)
             subject += $" in {show.Name(arm)}";
         if (summary.Counts.Count > 1)

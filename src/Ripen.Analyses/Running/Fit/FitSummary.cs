@@ -1,5 +1,6 @@
 using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
+using Ripen.Curves;
 using Ripen.Evidence;
 using Ripen.Fitting;
 using Ripen.Trials;
@@ -50,6 +51,7 @@ internal static class FitSummary
         DriftReport.AddPrior(fits, "driftPrior", report);
         if (report.Basis.Count == 0)
             report.Basis.Add(Basis(fits, report.Show));
+        report.Basis[^1] += Beside(fits, report.Show);
         ElicitationSummary.Add([.. Elicitations(evidence, fits)], report);
         ChangePointReport.Add(fits, report);
         if (compareByArm)
@@ -77,6 +79,21 @@ internal static class FitSummary
         IReadOnlyList<Model> models = fits.AveragedModels;
         string by = models.Count == 1 ? $"one model, {show.Model(models[0].Name)}" : $"an average of {models.Count} models";
         return $"Survival is observed to {show.Time(fits.Trial.LastTime)}, and carried on to {show.Time(fits.Horizon)} by {by}.";
+    }
+
+    // What shapes the curves beside the trial and the models; empty where nothing does.
+    private static string Beside(Extrapolation fits, Display show)
+    {
+        List<string> sources = [];
+        if (fits.Options.Background is { Apply: not BackgroundUse.None })
+            sources.Add("a life table");
+        if (fits.Evidence.Count > 0)
+            sources.Add($"{Words.Count(fits.Evidence.Count, "source")} of outside evidence");
+        if (fits.Adjustments.Waning is { } waning)
+            sources.Add($"waning of the treatment effect from {(waning.IsFixed ? "" : "about ")}{show.Time(waning.From)}");
+        if (fits.Options.Comparators.Count > 0)
+            sources.Add($"a hazard ratio for {Words.List(fits.Options.Comparators.Select(each => show.Name(each.Name)))}");
+        return sources.Count == 0 ? "" : $" The curves also take in {Words.List(sources)}.";
     }
 
     public static bool HasEndpoint(Report report, Endpoint endpoint) =>

@@ -34,7 +34,7 @@ internal static class ReconstructCommand
         report.Tables.AddRange(tables.Where(table => table.Rows.Count > 0));
         report.Exports.Add(() => [Patients(rebuilt.Trial, timeColumn)]);
         report.Answer.AddRange(rebuilt.Agreement.Select(fit => Verdict(fit, report.Show)));
-        report.Basis.Add("The rebuilt patients match the published curve and counts. They are not the real patients, "
+        report.Basis.Add("The rebuilt patients are made to match the published curve. They are not the real patients, "
             + "and have no ages, other traits or links between endpoints.");
         report.Basis.Add("A curve does not show who was lost to follow-up, so every censored patient counts as still followed.");
         report.Advice.Add("The rebuilt patients are in trial.csv, among the files that you get by saving or "

@@ -15,7 +15,7 @@ internal static class VoiCommand
 
     public static Report Run(AnalysisFile analysis, Execution execution)
     {
-        Report report = analysis.NewReport("voi", "Which uncertainty matters, and would research pay?");
+        Report report = analysis.NewReport("voi", "Would more research be worth its cost?");
         Setting settings = analysis.Settings;
         Setting psa = settings["psa"];
         if (!psa.Exists)

@@ -54,8 +54,8 @@ internal sealed record Figure(string Title, ShownChart Shown) : Block
 {
     public string? Caption => Shown.Chart.Caption;
 
-    /// <summary>Whether it is set smaller, to leave room on the first page.</summary>
-    public bool IsCompact { get; init; }
+    /// <summary>The height in points that it may take on the first page; null elsewhere.</summary>
+    public double? MostHeight { get; init; }
 
     public override string Words => $"{Title} {Caption}";
 }

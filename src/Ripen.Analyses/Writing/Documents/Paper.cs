@@ -27,7 +27,6 @@ internal static class Paper
     private const double WidestText = 85;
     private const double MostSpare = 45;
     private const double CaptionRoom = 80;
-    private const double CompactChartHeight = 225;
 
     // The columns that name the rows may take this share of the width, in each part of a split table.
     private const double MostForKeys = 0.55;
@@ -58,7 +57,7 @@ internal static class Paper
     public static double Scale(Figure figure)
     {
         Drawing chart = figure.Shown.Drawing;
-        double room = figure.IsCompact ? CompactChartHeight : Height - 2 * Margin - CaptionRoom;
+        double room = figure.MostHeight ?? Height - 2 * Margin - CaptionRoom;
         return Math.Min(0.95 * TextWidth / chart.Width, room / chart.Height);
     }
 

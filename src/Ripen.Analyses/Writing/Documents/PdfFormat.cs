@@ -27,9 +27,7 @@ internal sealed class PdfFormat
 
     public static byte[] Write(IReadOnlyList<Block> document, string title)
     {
-        var flow = new PdfFormat();
-        for (int i = 0; i < document.Count; i++)
-            flow.Add(document[i], document.ElementAtOrDefault(i + 1));
+        PdfFormat flow = Flowed(document);
         var name = new Label(SmallFont.Fit(title, 0.8 * Paper.TextWidth), new(Paper.Margin, FooterLine), SmallFont, Ink.Quiet);
         return Painter.Pdf(flow.pages.Select(Finished), title);
 
@@ -39,6 +37,21 @@ internal sealed class PdfFormat
             var number = new Label(text, new(Paper.Width - Paper.Margin, FooterLine), SmallFont, Ink.Quiet, Anchor.End);
             return new(Paper.Width, Paper.Height, [.. page, name, number]);
         }
+    }
+
+    /// <summary>The height in points that these blocks leave on one page; negative if they need more.</summary>
+    public static double RoomLeft(IReadOnlyList<Block> blocks)
+    {
+        PdfFormat flow = Flowed(blocks);
+        return flow.pages.Count == 1 ? Foot - flow.top : -1;
+    }
+
+    private static PdfFormat Flowed(IReadOnlyList<Block> blocks)
+    {
+        var flow = new PdfFormat();
+        for (int i = 0; i < blocks.Count; i++)
+            flow.Add(blocks[i], blocks.ElementAtOrDefault(i + 1));
+        return flow;
     }
 
     private void Add(Block block, Block? next)

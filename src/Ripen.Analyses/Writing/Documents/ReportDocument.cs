@@ -17,9 +17,6 @@ internal sealed class ReportDocument
     // A table this short is not worth cutting to its chief rows.
     private const int FewRows = 12;
 
-    // The answer's paragraphs stand on the first page while they are no longer than this together.
-    private const int LettersOnFirstPage = 700;
-
     private readonly Report report;
     private readonly List<Block> blocks = [];
 
@@ -43,7 +40,7 @@ internal sealed class ReportDocument
     public static IReadOnlyList<Block> Of(Report report, IReadOnlyList<ShownChart> charts, string analysis)
     {
         var document = new ReportDocument(report, charts);
-        List<string> rest = document.FirstPage();
+        List<string> rest = document.Summary();
         document.Findings(rest);
         foreach (Section section in Outline.Body)
             document.Evidence(section);
@@ -84,41 +81,17 @@ internal sealed class ReportDocument
         : column;
 
     // Gives the paragraphs of the answer that did not fit.
-    private List<string> FirstPage()
+    private List<string> Summary()
     {
-        blocks.Add(new Heading(0, report.Title));
-        blocks.Add(new Paragraph(Provenance(), Tone.Small));
-        blocks.Add(new Heading(1, "Summary"));
-        if (report.Title != report.Question)
-            blocks.Add(new Paragraph(report.Question));
-
-        List<string> answer = report.AnswerFromVerdict();
-        int shown = Math.Min(1, answer.Count);
-        while (shown < answer.Count && answer.Take(shown + 1).Sum(text => text.Length) <= LettersOnFirstPage)
-            shown++;
-        foreach (string text in answer.Take(shown))
-            blocks.Add(text == report.Verdict ? new Verdict(text) : new Paragraph(text, Tone.Answer));
-
         if (Outline.Leading(tables).Find(table => table.ChiefRows.Count <= MostRowsOnFirstPage) is { } lead)
             AddTable(lead, lead.ChiefRows, Outline.ChiefColumns(lead));
         if (Outline.Leading(charts) is { } chart)
-            AddFigure(chart, isCompact: true);
+            AddFigure(chart);
 
-        int warnings = report.NotesAt(NoteLevel.Warning, NoteScope.Answer).Count;
-        string[] caution = warnings == 0 ? [] : [$"Ripen's checks raised {Words.Count(warnings, "warning")}, given under Warnings."];
-        AddList("What this rests on", [.. report.Basis, .. caution]);
-        blocks.Add(new PageBreak());
-        return answer[shown..];
-    }
-
-    private string Provenance()
-    {
-        string[] data = [.. report.Inputs.Select(input => input.Name.Split('/', '\\')[^1]).Where(IsData)];
-        string read = data.Length > 0 ? $"Data: {Words.List(data)}. " : "";
-        string cut = report.Cut is null ? "" : $"The trial was {report.Show.Say(report.Cut)}. ";
-        return $"{read}{cut}Made by Ripen {Product.Version}.";
-
-        static bool IsData(string name) => Path.GetExtension(name).ToLowerInvariant() is not (".yaml" or ".yml" or ".ripen");
+        (List<Block> page, List<string> rest) = FirstPage.Of(report, exhibits: [.. blocks]);
+        blocks.Clear();
+        blocks.AddRange([.. page, new PageBreak()]);
+        return rest;
     }
 
     private void Findings(List<string> answer)
@@ -264,11 +237,11 @@ internal sealed class ReportDocument
             abridged.Add(table);
     }
 
-    private void AddFigure(ShownChart chart, bool isCompact = false)
+    private void AddFigure(ShownChart chart)
     {
         figuresNumbered++;
         string title = $"Figure {appendix}{Words.Number(figuresNumbered)}. {chart.Chart.Title}";
-        blocks.Add(new Figure(title, chart) { IsCompact = isCompact });
+        blocks.Add(new Figure(title, chart));
         charts.Remove(chart);
     }
 }

@@ -34,12 +34,12 @@ internal static class Outline
     private static readonly string[] LeadTables =
     [
         "bestSizes", "sampleSize", "power", "results", "inmb", "means", "policies", "plan", "decision", "recommendation",
-        "backtestRanks", "agreement", "pools", "experts", "survival", "later", "changePoints", "value", "arms", "scenarios",
+        "backtestRanks", "agreement", "survival", "pools", "experts", "later", "changePoints", "value", "arms", "scenarios",
     ];
 
     private static readonly string[] LeadCharts =
     [
-        "rebates", "enbs", "power-by-size", "evsi", "partial-evpi", "backtest", "rebuilt", "experts", "extrapolation",
+        "rebates", "enbs", "power-by-size", "evsi", "partial-evpi", "backtest", "rebuilt", "extrapolation", "experts",
         "cost-effectiveness",
     ];
 
