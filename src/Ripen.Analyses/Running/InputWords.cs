@@ -24,7 +24,9 @@ internal static class InputWords
         foreach (Term term in ledger.Terms)
         {
             Mention item = Mention.Name(term.Item.Name);
-            report.InputMeanings[term.Amount.Name] = new(Amount(term), MeasureOf(term));
+            var amount = new InputMeaning(Amount(term), MeasureOf(term));
+            report.InputMeanings[term.Amount.Name] = amount;
+            report.InputMeanings[InputsTable.NameOf(term)] = amount;
             report.InputMeanings[term.Share.Name] = new($"share with {item}", Measure.Share);
             report.InputMeanings[Rebate(term.Item)] = new($"rebate on {item}", Measure.Share);
         }

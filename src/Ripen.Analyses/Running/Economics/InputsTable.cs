@@ -18,8 +18,9 @@ internal static class InputsTable
         var table = new Table("economicInputs", "Utilities and costs, as understood", columns)
         {
             Remark = "Distributions are in the analysis's own units.",
-            ForReaders = all => [InWords(all, ledger, show)],
         };
+        foreach (string column in (string[])["mean", "lower", "upper"])
+            table.Measured(column, row => MeasureOf(row, show));
         foreach (IGrouping<EconomicItem, Term> terms in ledger.Terms.GroupBy(term => term.Item))
         {
             EconomicItem item = terms.Key;
@@ -37,23 +38,12 @@ internal static class InputsTable
         return table;
     }
 
-    private static string NameOf(Term term) =>
+    /// <summary>What this table calls a term's amount.</summary>
+    public static string NameOf(Term term) =>
         term.Item.Key is null ? term.Amount.Name : $"{Words.Key(term.Kind)}: {term.Item.Name}";
 
-    private static Table InWords(Table all, Ledger ledger, Display show)
-    {
-        object?[] Worded(object?[] row)
-        {
-            string input = ledger.Terms.FirstOrDefault(term => NameOf(term).Equals(row[1]))?.Amount.Name ?? (string)row[1]!;
-            return [row[0], input, .. row[2..]];
-        }
-
-        // The last column says how often a cost falls due.
-        Table table = all.With(all.Rows.Select(Worded));
-        foreach (string column in (string[])["mean", "lower", "upper"])
-            table.Measured(column, row => show.MeasureOf((string)row[1]!) with { Per = null });
-        return table;
-    }
+    // The last column says how often a cost falls due.
+    private static Measure MeasureOf(object?[] row, Display show) => show.MeasureOf((string)row[1]!) with { Per = null };
 
     /// <summary>When a term falls due, in words with no figures, as in "each dose while on treatment".</summary>
     public static string When(Term term, TimeUnit unit)

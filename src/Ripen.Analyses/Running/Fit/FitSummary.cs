@@ -43,7 +43,7 @@ internal static class FitSummary
         report.Tables.Add(FitTables.Parameters("parameters", "Parameters", fits, report));
         report.Tables.Add(FitTables.Sources(fits));
         report.Tables.Add(FitTables.Formulas(fits));
-        if (FitTables.Inputs("curveInputs", "Waning, ratios and comparators, as understood", fits) is { } inputs)
+        if (FitTables.Inputs("curveInputs", "Waning and ratios, as understood", fits) is { } inputs)
             report.Tables.Add(inputs);
         InputWords.Add(fits, report);
         report.Methods.Topic = FitMethods.Topic;
@@ -113,7 +113,7 @@ internal static class FitSummary
         report.Tables.Add(FitTables.Models($"{key}Models", $"The models of {name}", fits));
         report.Tables.Add(FitTables.Parameters($"{key}Parameters", $"Parameters of {name}", fits, report));
         if (fits.Adjustments.HasComparators)
-            report.Tables.Add(FitTables.Inputs($"{key}Inputs", $"Waning, ratios and comparators of {name}", fits)!);
+            report.Tables.Add(FitTables.Inputs($"{key}Inputs", $"Waning and ratios of {name}", fits)!);
         report.Charts.Add(() => FitCharts.OfEndpoint(fits, report.Show));
         InputWords.Add(fits, report);
         report.Methods.Topic = FitMethods.Topic;

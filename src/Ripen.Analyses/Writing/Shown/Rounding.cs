@@ -16,6 +16,7 @@ internal static class Rounding
 
     // Beside a sum of money this large, fractions of a unit say nothing.
     private const double LargeSum = 100;
+    private const double LargeError = 20;
 
     // Beyond these a ratio says only "very large" or "very small".
     private const double LargestRatio = 1000;
@@ -27,8 +28,9 @@ internal static class Rounding
             return (value, _) => Fixed(value, count);
         double[] values = [.. column.Cells.OfType<double>().Where(double.IsFinite)];
         Func<double, string> usual = ByName(column.Code, values);
-        bool hasLargeSums = column.Unit.Length > 0 && Array.Exists(values, value => Math.Abs(value) >= LargeSum);
         bool isError = IsError(column.Code);
+        double large = isError ? LargeError : LargeSum;
+        bool hasLargeSums = column.Unit.Length > 0 && Array.Exists(values, value => Math.Abs(value) >= large);
         bool areWhole = Array.TrueForAll(values, value => Math.Abs(value - Math.Round(value)) < 1e-9);
         return (value, measure) => Text(isError ? Words.Rounded(value, SignificantInError) : value, measure);
 

@@ -59,6 +59,7 @@ internal static class Terms
         "beyondData" => "Beyond the data",
         "driftPrior" => "The prior of drift",
         "widerPrior" => "With a wider prior",
+        _ when table.Any(char.IsUpper) => ShownText.Spelt(table),
         _ => $"{ShownText.Spelt(table)} table",
     };
 
