@@ -16,7 +16,8 @@ internal sealed class AnalysisVerb : System.CommandLine.Command
 
     private readonly Argument<string> file = new("FILE")
     {
-        Description = "An analysis file (YAML) or a project (.ripen); or, where the command needs no more, the data alone",
+        Description = "An analysis file (YAML) or a project (.ripen); or, "
+            + "where the command needs no more, the data alone",
     };
 
     private readonly Option<string> threads = new("--threads")
@@ -93,8 +94,9 @@ internal sealed class AnalysisVerb : System.CommandLine.Command
         List<string> leftovers = OutputFolder.Leftovers(target, names, report.Inputs);
         if (leftovers.Count > 0)
         {
-            terminal.Remark($"\nWarning: {target} held an earlier run's results, and these files there are not from this "
-                + $"run: {string.Join(", ", leftovers)}. Delete them, or give each analysis its own folder.\n");
+            terminal.Remark($"\nWarning: {target} held an earlier run's results, "
+                + $"and these files there are not from this run: {string.Join(", ", leftovers)}. "
+                + "Delete them, or give each analysis its own folder.\n");
         }
         terminal.Remark($"\nSaved {Words.Count(names.Count, "file")}; start with {Path.Combine(target, names[0])}\n");
     }

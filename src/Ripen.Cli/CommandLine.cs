@@ -66,7 +66,12 @@ internal static class CommandLine
         if (parsed.Action is ParseErrorAction)
             return terminal.Fail(ExitCode.BadInput, Complaint(parsed));
         RefuseFlagsAsValues(parsed);
-        return parsed.Invoke(new() { Output = terminal.Output, Error = TextWriter.Null, EnableDefaultExceptionHandler = false });
+        return parsed.Invoke(new()
+        {
+            Output = terminal.Output,
+            Error = TextWriter.Null,
+            EnableDefaultExceptionHandler = false,
+        });
     }
 
     // The parser gives a flag whose value was forgotten the next word, even if that is a flag too.

@@ -28,7 +28,7 @@ internal sealed record Flag(string Name, string Placeholder, string Key, string 
         new("--method", "method", "research.method", "regression, nested or mcmc", "evsi"),
         new("--wtp", "100,150", "wtp",
             "Willingness to pay for a QALY, or in design and cea for a unit of time alive", "fit evsi voi design cea"),
-        new("--currency", "sign", "report.currency", "The sign or code of money, such as GBP", "fit evsi voi design cea"),
+        new("--currency", "sign", "report.currency", "The currency, such as £ or GBP", "fit evsi voi design cea"),
         new("--draws", "count", "draws", "The number of simulated draws", "fit evsi cea backtest"),
         new("--seed", "number", "seed", "The seed of the simulation; 1 by default", "fit evsi voi design cea backtest"),
         new("--at-risk", FilePlaceholder, "reconstruct.at-risk", "The published numbers at risk", "reconstruct"),

@@ -9,7 +9,10 @@ internal sealed class NewVerb : Command
 {
     private readonly Terminal terminal;
     private readonly Option<bool> list = new("--list") { Description = "List the examples instead" };
-    private readonly Option<bool> json = new("--json") { Description = "Print the examples, or the files written, as JSON" };
+    private readonly Option<bool> json = new("--json")
+    {
+        Description = "Print the examples, or the files written, as JSON",
+    };
 
     private readonly Argument<string?> name = new("EXAMPLE")
     {
@@ -23,7 +26,8 @@ internal sealed class NewVerb : Command
         Description = "Write it there, not in the current folder",
     };
 
-    public NewVerb(Terminal terminal) : base("new", "Writes a commented, runnable analysis and its data into this folder")
+    public NewVerb(Terminal terminal)
+        : base("new", "Writes a commented, runnable analysis and its data into this folder")
     {
         this.terminal = terminal;
         Add(name);
@@ -42,7 +46,8 @@ internal sealed class NewVerb : Command
             List(report);
         else
             Write(Example.Named(parsed.GetValue(name) ?? Example.DefaultName), parsed.GetValue(folder), report);
-        terminal.Output.Write(parsed.GetValue(json) ? JsonFormat.Write(report) : string.Join('\n', report.Answer) + "\n");
+        string text = parsed.GetValue(json) ? JsonFormat.Write(report) : string.Join('\n', report.Answer) + "\n";
+        terminal.Output.Write(text);
         return ExitCode.Done;
     }
 

@@ -56,7 +56,8 @@ internal sealed class ServeVerb : Command
     {
         if (text is null)
             return 0;
-        if (int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number is >= 0 and <= IPEndPoint.MaxPort)
+        bool isNumber = int.TryParse(text, CultureInfo.InvariantCulture, out int number);
+        if (isNumber && number is >= 0 and <= IPEndPoint.MaxPort)
             return number;
         throw new InputException($"--port is \"{text}\". It must be a whole number up to 65535.");
     }

@@ -151,7 +151,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IDisposabl
         }
     }
 
-    private void StopOn(PosixSignal signal, int exitCode) => signals.Add(PosixSignalRegistration.Create(signal, context =>
+    private void StopOn(PosixSignal signal, int exitCode) =>
+        signals.Add(PosixSignalRegistration.Create(signal, context => Stop(context, exitCode)));
+
+    private void Stop(PosixSignalContext context, int exitCode)
     {
         context.Cancel = true;
         stoppedCode = exitCode;
@@ -163,7 +166,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IDisposabl
         Stopped();
         RestoreConsole();
         Environment.Exit(exitCode);
-    }));
+    }
 
     private void RestoreConsole()
     {

@@ -54,7 +54,8 @@ public sealed record Note(NoteLevel Level, string Text)
     internal static Note Warning(Phrase finding) => Of(NoteLevel.Warning, finding);
 
     /// <summary>The same, with a last sentence for the analyst that a committee need not see.</summary>
-    internal Note Advising(string advice) => this with { Text = $"{Text} {advice}", finding = Finding, Advice = advice };
+    internal Note Advising(string advice) =>
+        this with { Text = $"{Text} {advice}", finding = Finding, Advice = advice };
 
     /// <summary>The same, after words that say where it applies.</summary>
     internal Note After(Phrase opening) => this with { Text = $"{opening}{Text}", finding = $"{opening}{Finding}" };

@@ -81,8 +81,9 @@ internal sealed class InputFiles
         string project = name[..(start + Project.Extension.Length)];
         string entry = name[(start + Mark.Length)..];
         string path = Resolve(project, Path.GetFullPath(folder));
-        if (!Project.Read(ReadBytes(path, project, Limits.FileBytes), project).Files.TryGetValue(entry, out byte[]? content))
-            throw new InputException($"{project} does not hold {entry}. Save the project with its data, or name another file.");
+        Project saved = Project.Read(ReadBytes(path, project, Limits.FileBytes), project);
+        if (!saved.Files.TryGetValue(entry, out byte[]? content))
+            throw new InputException($"{project} does not hold {entry}. Save the project with its data.");
         return new(name, path, content) { Entry = entry };
     }
 

@@ -54,7 +54,9 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
 
     /// <summary>The same for an input, as in "cost of drug".</summary>
     public string Input(string name) =>
-        !style.Labels.ContainsKey(name) && Inputs?.GetValueOrDefault(name) is { } meaning ? Say(meaning.Words) : Name(name);
+        !style.Labels.ContainsKey(name) && Inputs?.GetValueOrDefault(name) is { } meaning
+            ? Say(meaning.Words)
+            : Name(name);
 
     /// <summary>An input, to start a cell or a label. A name that is the user's own stays as it is.</summary>
     public string InputHeading(string name)
@@ -84,7 +86,8 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
     {
         double years = trialUnit?.Convert(time, TimeUnit.Years) ?? 0;
         bool isRound = years > FewestWholeYears && Math.Abs(years - Math.Round(years)) < 1e-3;
-        return (isRound || Math.Round(years) >= ManyYears) && !HasChosenUnit ? Of(Measure.Years, years) : Of(Measure.Time, time);
+        bool isInYears = !HasChosenUnit && (isRound || Math.Round(years) >= ManyYears);
+        return isInYears ? Of(Measure.Years, years) : Of(Measure.Time, time);
     }
 
     /// <summary>The time between doses, which is in weeks if it is a few whole ones.</summary>

@@ -99,7 +99,8 @@ internal sealed class Report(string command, string title)
         get
         {
             List<string> taken = [.. notes.Select(note => note.DefaultTaken).OfType<string>()];
-            return taken.Count == 0 ? null : $"Default{(taken.Count > 1 ? "s" : "")} used: {string.Join("; ", taken)}.";
+            string noun = taken.Count > 1 ? "Defaults" : "Default";
+            return taken.Count == 0 ? null : $"{noun} used: {string.Join("; ", taken)}.";
         }
     }
 
@@ -111,11 +112,12 @@ internal sealed class Report(string command, string title)
         notes.FindAll(note => note.Level == level && note.DefaultTaken is null && note.Scope == (scope ?? note.Scope));
 
     /// <summary>The warnings and then the repairs that bear on one thing.</summary>
-    public List<Note> Cautions(NoteScope scope) => [.. NotesAt(NoteLevel.Warning, scope), .. NotesAt(NoteLevel.Repair, scope)];
+    public List<Note> Cautions(NoteScope scope) =>
+        [.. NotesAt(NoteLevel.Warning, scope), .. NotesAt(NoteLevel.Repair, scope)];
 
     /// <summary>The tables as the terminal and the documents lay them out, without any that is empty.</summary>
     public List<Table> TablesForReaders() =>
-        [.. Tables.SelectMany(table => table.ForReaders?.Invoke(table) ?? [table]).Where(table => table.Rows.Count > 0)];
+        [.. Tables.SelectMany(table => table.ForReaders?.Invoke(table) ?? [table]).Where(each => each.Rows.Count > 0)];
 
     /// <summary>The <c>notes</c> table and then the result tables.</summary>
     public List<Table> AllTables() => [NotesTable(note => note.Text), .. Tables];

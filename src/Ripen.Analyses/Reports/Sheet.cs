@@ -41,5 +41,6 @@ internal sealed record Sheet(string Name, string Description, IReadOnlyList<obje
         $"{FixedAddress(row, column)}:{FixedAddress(row + count - 1, column)}";
 
     /// <summary>A column's name, such as AB, from its place counted from 0.</summary>
-    public static string Letters(int column) => (column < 26 ? "" : Letters(column / 26 - 1)) + (char)('A' + column % 26);
+    public static string Letters(int column) =>
+        (column < 26 ? "" : Letters(column / 26 - 1)) + (char)('A' + column % 26);
 }

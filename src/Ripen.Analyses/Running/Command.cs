@@ -18,7 +18,8 @@ internal sealed record Command(string Name, string Question, Func<AnalysisFile, 
         new("reconstruct", "Which patient data lie behind this published Kaplan-Meier curve?",
             (analysis, _) => ReconstructCommand.Run(analysis)),
         new("elicit", "What do these experts' judgements amount to, alone and pooled?", ElicitCommand.Run),
-        new("voi", "In my own model's PSA sample, which uncertainty matters, and which study would pay?", VoiCommand.Run),
+        new("voi", "In my own model's PSA sample, which uncertainty matters, and which study would pay?",
+            VoiCommand.Run),
         new("backtest", "Which model would have predicted the later data cut?", BacktestCommand.Run),
     ];
 

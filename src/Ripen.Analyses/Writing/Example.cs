@@ -36,9 +36,11 @@ internal sealed record Example(string Name, string Title, string Run, string Tex
 
     public static Example Named(string name)
     {
-        bool Matches(Example each) => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase) || each.FileName == name;
+        bool Matches(Example each) =>
+            each.Name.Equals(name, StringComparison.OrdinalIgnoreCase) || each.FileName == name;
         string names = Words.List(All.Select(example => example.Name), "or");
-        return All.FirstOrDefault(Matches) ?? throw new InputException($"There is no example named \"{name}\". Choose {names}.");
+        return All.FirstOrDefault(Matches)
+            ?? throw new InputException($"There is no example named \"{name}\". Choose {names}.");
     }
 
     /// <summary>The analysis file, the data that it names, and the credit for those data.</summary>

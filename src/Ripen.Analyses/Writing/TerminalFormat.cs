@@ -61,7 +61,8 @@ internal static class TerminalFormat
         return lines;
     }
 
-    private static List<Note> Cautions(Report report) => [.. report.NotesAt(NoteLevel.Repair), .. report.NotesAt(NoteLevel.Warning)];
+    private static List<Note> Cautions(Report report) =>
+        [.. report.NotesAt(NoteLevel.Repair), .. report.NotesAt(NoteLevel.Warning)];
 
     private static string Lead(Note note) => note.Level == NoteLevel.Repair ? "Repair: " : "Warning: ";
 
@@ -118,7 +119,8 @@ internal static class TerminalFormat
 
     private static List<string> Everything(Report report, int width)
     {
-        List<string> lines = [.. report.AnswerFromVerdict().SelectMany(text => Paragraph(text, width)), .. Grounds(report, width)];
+        List<string> lines = [.. report.AnswerFromVerdict().SelectMany(text => Paragraph(text, width))];
+        lines.AddRange(Grounds(report, width));
         List<Table> tables = report.TablesForReaders().FindAll(table => table.ChiefRows.Count > 0);
         List<Table> body = [.. Outline.Body.SelectMany(section => Outline.InOrder(tables, section.Tables))];
         foreach (Table table in body.Concat(tables.Except(body)))
@@ -138,7 +140,11 @@ internal static class TerminalFormat
     }
 
     private static List<string> Grid(Table table, string[]? columns, Report report, int width) =>
-        ["", ShownText.Printable(table.Title), .. TextGrid.Lines(ShownTable.Of(table, table.ChiefRows, report, columns), width)];
+    [
+        "",
+        ShownText.Printable(table.Title),
+        .. TextGrid.Lines(ShownTable.Of(table, table.ChiefRows, report, columns), width),
+    ];
 
     private static List<string> Heading(string title, char rule) =>
         [ShownText.Printable(title), new(rule, Math.Min(title.Length, LongestRule))];

@@ -7,7 +7,10 @@ internal sealed class UniqueNames(int longest, string marks)
 {
     // Windows takes these for devices, and Excel keeps History for itself.
     private static readonly string[] Reserved =
-        ["con", "prn", "aux", "nul", "history", .. "123456789".SelectMany(digit => new[] { "com" + digit, "lpt" + digit })];
+    [
+        "con", "prn", "aux", "nul", "history",
+        .. "123456789".SelectMany(digit => new[] { "com" + digit, "lpt" + digit }),
+    ];
 
     private readonly HashSet<string> taken = new(Reserved, StringComparer.OrdinalIgnoreCase);
 

@@ -22,9 +22,10 @@ internal static class PlanNotes
         }
         if (plan.CensoredCosts == CensoredCosts.Bound)
         {
-            notes.Add(Note.Warning("Taking censored costs as bounds treats the cost so far as an uninformative bound on the "
-                + "total. It is not one, so costs are overstated, most in the arm with more survivors, and the bias "
-                + "does not shrink with more patients. Use it only to compare with Beavers and Stamey."));
+            notes.Add(Note.Warning("Taking censored costs as bounds treats the cost so far as an uninformative bound "
+                + "on the total. It is not one, so costs are overstated, most in the arm with more survivors, and the "
+                + "bias does not shrink with more patients.")
+                .Advising("Use it only to compare with Beavers and Stamey."));
         }
         return notes;
     }

@@ -34,7 +34,8 @@ public sealed class PopulationCounts(double start, double stop, double atRisk) :
         if (!UpperBound && population.Use != BackgroundUse.None)
         {
             notes.Add(Note.Assumption(
-                $"The curves already include background mortality, so \"{name}\" says that the disease adds nothing to it then.")
+                $"The curves already include background mortality, so \"{name}\" says that the disease "
+                + "adds nothing to it then.")
                 .Advising("To use the life table as evidence alone, set `background.apply: none`."));
         }
         SurvivorCount filled = row with { Survived = Math.Min(survived, row.AtRisk) };

@@ -128,7 +128,7 @@ public sealed class Trial
     public Trial CutAt(double time)
     {
         Require.Positive(time, "The cut");
-        string cut = $"the cut at {Unit.Describe(time)}";
+        Phrase cut = $"the cut at {Mention.Time(time, Unit)}";
         Patient[] kept = [.. Patients.Where(patient => patient.Entry < time).Select(patient => Cut(patient, time))];
         if (kept.Length == 0)
             throw new InputException($"No patient had entered by {cut}. Choose a later cut.");
@@ -136,7 +136,10 @@ public sealed class Trial
         List<Note> notes = [.. Notes];
         int lost = Patients.Count(patient => patient.Followed && patient.Time < time);
         if (lost > 0)
-            notes.Add(Note.Assumption($"{Words.Count(lost, "patient")} censored before {cut} counted as lost to follow-up."));
+        {
+            string patients = Words.Count(lost, "patient");
+            notes.Add(Note.Assumption($"{patients} censored before {cut} counted as lost to follow-up."));
+        }
         int unseen = Patients.Count - kept.Length;
         if (unseen > 0)
             notes.Add(Note.Assumption($"{Words.Count(unseen, "patient")} who entered after {cut} left out."));

@@ -86,7 +86,7 @@ internal static class EvidenceReader
         bool IsNamed(Setting comparator) =>
             comparator.IsMap && arm.Text().Equals(comparator["name"].Value, StringComparison.OrdinalIgnoreCase);
         if (comparators.Items.Any(IsNamed))
-            throw arm.Error("That is a comparator, whose curve follows from its hazard ratio alone. Name an arm that has patients.");
+            throw arm.Error("That is a comparator, whose curve follows from its hazard ratio. Name a trial arm.");
         arm.Locate(() => trial.IndexOf(arm.Text()));
     }
 

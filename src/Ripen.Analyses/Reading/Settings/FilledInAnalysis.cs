@@ -27,7 +27,8 @@ internal static class FilledInAnalysis
     // A value that names an opened file, perhaps with a sheet after "#", becomes that file's path from the folder.
     private static string FromFolder(string value, string folder, InputFiles files)
     {
-        bool IsNamed(InputFile file) => file.Name == value || value.StartsWith(file.Name + "#", StringComparison.Ordinal);
+        bool IsNamed(InputFile file) =>
+            file.Name == value || value.StartsWith(file.Name + "#", StringComparison.Ordinal);
         if (files.Opened.FirstOrDefault(IsNamed) is not { Path: { } path } input)
             return value;
         string place = Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');

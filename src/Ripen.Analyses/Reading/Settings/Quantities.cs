@@ -41,7 +41,7 @@ internal static class Quantities
         if (!time.IsMap)
             return time.Time(unit);
         if (HasPeriod(time))
-            throw time["per"].Error("A time takes its unit with its numbers, as in {gamma: {mean: 2 years, se: 6 months}}.");
+            throw time["per"].Error("A time takes its unit with its numbers: {gamma: {mean: 2 years, se: 6 months}}.");
         return Uncertain(time, unit);
     }
 

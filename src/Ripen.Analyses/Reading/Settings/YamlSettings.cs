@@ -39,7 +39,8 @@ internal sealed class YamlSettings
 
     private InputException Explain(Exception error, string text, string source)
     {
-        InputException At(int line, string advice) => new($"{source}, line {line}: this is not valid YAML. {advice}", error);
+        InputException At(int line, string advice) =>
+            new($"{source}, line {line}: this is not valid YAML. {advice}", error);
         string[] lines = text.ReplaceLineEndings("\n").Split('\n');
         Mark stopped = (error as YamlException)?.End ?? scanner.CurrentPosition;
         int line = (int)Math.Clamp(Math.Max(stopped.Line, scanner.Current?.End.Line ?? 1), 1, lines.Length);
@@ -97,7 +98,7 @@ internal sealed class YamlSettings
         {
             string name = alias.Value.Value;
             if (!anchors.TryGetValue(name, out Setting? original))
-                throw into.Error($"No anchor &{name} is complete before this alias. Define it first, or quote the text.");
+                throw into.Error($"No anchor &{name} is complete before this alias. Define it, or quote the text.");
             Copy(original, into, depth);
             return;
         }

@@ -22,7 +22,7 @@ internal static class Legend
             if (text.Contains('=') && Spelling.Mentions(text, "0 1"))
             {
                 table.Report.Add(Note.Warning($"{table.Name}: the legend {Spelling.Quote(text)} is not understood.")
-                    .Advising("Check the coding that is echoed, and if it is wrong list the events' values in event-codes."));
+                    .Advising("Check the coding that is echoed, and if it is wrong list the events in event-codes."));
             }
         }
 

@@ -23,7 +23,8 @@ internal static class BacktestRanks
     {
         string[] arms = [.. test.Scores.Select(score => score.Arm).Distinct()];
         string[] errors = [.. arms.Select((_, place) => $"error{Words.Exact(place)}")];
-        var table = new Table("backtestRanks", "The models, from the best prediction down", ["model", .. errors, "logScore"])
+        string[] columns = ["model", .. errors, "logScore"];
+        var table = new Table("backtestRanks", "The models, from the best prediction down", columns)
         {
             Remark = "An error is the predicted mean survival less the observed. A higher log score is better.",
         };

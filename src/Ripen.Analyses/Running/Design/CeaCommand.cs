@@ -122,7 +122,8 @@ internal static class CeaCommand
 
     private static Table Increments(CostEffectiveness result, double[] wtp, Display show)
     {
-        string title = $"Incremental net benefit, {show.Name(result.Arms[1].Name)} minus {show.Name(result.Arms[0].Name)}";
+        string comparison = $"{show.Name(result.Arms[1].Name)} minus {show.Name(result.Arms[0].Name)}";
+        string title = $"Incremental net benefit, {comparison}";
         var table = new Table(
             "inmb", title, "wtp", "median", "lower", "upper", "probabilityPositive", "se", "seOfMedian");
         table.Headed("probabilityPositive", "Chance of being cost-effective");

@@ -53,7 +53,8 @@ internal static class DesignCommand
         {
             Unshown = result.Power.All(cell => cell.Unreliable == 0) ? ["unreliable"] : [],
         };
-        table.Headed("probability", title).Headed("events", "Expected deaths").Headed("unreliable", "Unreliable trials");
+        table.Headed("probability", title).Headed("events", "Expected deaths");
+        table.Headed("unreliable", "Unreliable trials");
         foreach (PowerEstimate cell in result.Power)
             table.AddRow(cell.Patients, cell.Wtp, cell.Probability, cell.StandardError, cell.Events, cell.Unreliable);
         return table;

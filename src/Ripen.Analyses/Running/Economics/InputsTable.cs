@@ -43,7 +43,8 @@ internal static class InputsTable
         term.Item.Key is null ? term.Amount.Name : $"{Words.Key(term.Kind)}: {term.Item.Name}";
 
     // The last column says how often a cost falls due.
-    private static Measure MeasureOf(object?[] row, Display show) => show.MeasureOf((string)row[1]!) with { Per = null };
+    private static Measure MeasureOf(object?[] row, Display show) =>
+        show.MeasureOf((string)row[1]!) with { Per = null };
 
     /// <summary>When a term falls due, in words with no figures, as in "each dose while on treatment".</summary>
     public static string When(Term term, TimeUnit unit)

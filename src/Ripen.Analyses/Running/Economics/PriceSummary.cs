@@ -29,7 +29,8 @@ internal static class PriceSummary
     private static Table Prices(Outcomes outcomes, double[] thresholds, PriceReview? review)
     {
         string[] columns = ["wtp", "followUp", "date", "rebate", "se", "lower", "upper"];
-        string atReview = review is null ? "" : " At a review it is the median, and the limits hold 95% of the simulated data sets.";
+        const string Later = " At a review it is the median, and the limits hold 95% of the simulated data sets.";
+        string atReview = review is null ? "" : Later;
         var table = new Table("prices", "The break-even rebate", columns)
         {
             Remark = $"Below 0 the price could rise; above 100% no price would do.{atReview}",

@@ -143,7 +143,8 @@ internal static class ScenarioSummary
             + $"{Words.List(names)}";
         return [.. byNote.Select(names => Placed(names.Key, Where(names)))];
 
-        static Note Placed(Note note, string where) => note.After($"In the {where}: ") with { Scope = NoteScope.Scenario };
+        static Note Placed(Note note, string where) =>
+            note.After($"In the {where}: ") with { Scope = NoteScope.Scenario };
     }
 
     private sealed record Row(string Name, Outcomes Means, Decision Decision, double[] Gains, ScenarioValue? Value)

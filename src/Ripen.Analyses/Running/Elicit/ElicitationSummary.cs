@@ -31,7 +31,9 @@ internal static class ElicitationSummary
     private static void InOwnUnits(Table table, IReadOnlyList<Elicitation> opinions, params string[] columns)
     {
         foreach (string column in columns)
-            table.Measured(column, row => OpinionWords.MeasureOf(opinions.First(each => each.Name.Equals(row[0])).Opinion));
+            table.Measured(column, row => OpinionWords.MeasureOf(OpinionOf(row)));
+
+        Opinion OpinionOf(object?[] row) => opinions.First(each => each.Name.Equals(row[0])).Opinion;
     }
 
     private static Table Experts(IReadOnlyList<Elicitation> opinions)

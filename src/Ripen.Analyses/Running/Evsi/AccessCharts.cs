@@ -161,8 +161,8 @@ internal sealed class AccessCharts(FollowUpValue value, PriceReview? prices, Mea
         };
         return new("break-even", "The break-even rebate at a review", AcrossTime, "Break-even rebate", [line])
         {
-            Caption = $"{Threshold}The bars hold 95% of the simulated data sets. Below 0 the price could rise; above 100% no "
-                + "price would do.",
+            Caption = $"{Threshold}The bars hold 95% of the simulated data sets. "
+                + "Below 0 the price could rise; above 100% no price would do.",
             XMeasure = Measure.Time,
             YMeasure = Measure.Share,
             XRange = TimesUpTo(pricing.Reviews[^1]),

@@ -96,7 +96,8 @@ internal sealed class AccessWords(FollowUpValue value, PriceReview? prices, Revi
             ? $"Being free to stop gains {gain} over the best single review, after {show.Time(single.FollowUp)}."
             : "No single review would pay: the gain comes from being free to stop.";
         PlannedLook first = plan.Looks[0];
-        return $"{text} The chance of a decision at the first review is {show.Of(Measure.Share, first.ProbabilityStop)}.";
+        string chance = show.Of(Measure.Share, first.ProbabilityStop);
+        return $"{text} The chance of a decision at the first review is {chance}.";
     }
 
     /// <summary>What the value of waiting assumes of the agreement.</summary>

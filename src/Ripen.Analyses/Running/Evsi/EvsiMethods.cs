@@ -27,7 +27,7 @@ internal static class EvsiMethods
     private static IEnumerable<string> Agreement(FollowUpValue value, ReviewCalendar calendar)
     {
         if (value.Pricing is not null)
-            yield return "Net benefit is linear in the price, so the same simulated data gave the decision at every rebate.";
+            yield return "Net benefit is linear in the price, so the same data sets gave the decision at every rebate.";
         if (value.Plans.Count > 0)
         {
             yield return "The plan's stopping rule was found by backward induction, with the gain from going on "
@@ -53,7 +53,8 @@ internal static class EvsiMethods
             patients.Add($"the {followed} still followed, each from their own time so far");
         if (research.Recruitment is { } more)
             patients.Add($"{Words.Count(more.Patients, "recruit")} entering evenly over {show.Time(more.Over)}");
-        string text = $"For each of {Words.Count(value.Simulation.Expected.Count, "draw")} of the curves, further data were "
+        string count = Words.Count(value.Simulation.Expected.Count, "draw");
+        string text = $"For each of {count} of the curves, further data were "
             + $"simulated for {Words.List(patients)}.";
         if (draws.HasCovariates)
             text += " Each patient's future came from the curve for their own covariates.";

@@ -77,8 +77,11 @@ internal static class FitSummary
     private static string Basis(Extrapolation fits, Display show)
     {
         IReadOnlyList<Model> models = fits.AveragedModels;
-        string by = models.Count == 1 ? $"one model, {show.Model(models[0].Name)}" : $"an average of {models.Count} models";
-        return $"Survival is observed to {show.Time(fits.Trial.LastTime)}, and carried on to {show.Time(fits.Horizon)} by {by}.";
+        string by = models is [Model only]
+            ? $"one model, {show.Model(only.Name)}"
+            : $"an average of {models.Count} models";
+        return $"Survival is observed to {show.Time(fits.Trial.LastTime)}, "
+            + $"and carried on to {show.Time(fits.Horizon)} by {by}.";
     }
 
     // What shapes the curves beside the trial and the models; empty where nothing does.
@@ -90,9 +93,15 @@ internal static class FitSummary
         if (fits.Evidence.Count > 0)
             sources.Add($"{Words.Count(fits.Evidence.Count, "source")} of outside evidence");
         if (fits.Adjustments.Waning is { } waning)
-            sources.Add($"waning of the treatment effect from {(waning.IsFixed ? "" : "about ")}{show.Time(waning.From)}");
+        {
+            string about = waning.IsFixed ? "" : "about ";
+            sources.Add($"waning of the treatment effect from {about}{show.Time(waning.From)}");
+        }
         if (fits.Options.Comparators.Count > 0)
-            sources.Add($"a hazard ratio for {Words.List(fits.Options.Comparators.Select(each => show.Name(each.Name)))}");
+        {
+            IEnumerable<string> names = fits.Options.Comparators.Select(each => show.Name(each.Name));
+            sources.Add($"a hazard ratio for {Words.List(names)}");
+        }
         return sources.Count == 0 ? "" : $" The curves also take in {Words.List(sources)}.";
     }
 

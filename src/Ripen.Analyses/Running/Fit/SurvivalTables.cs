@@ -137,7 +137,8 @@ internal static class SurvivalTables
             if (!double.IsFinite(number))
                 return "not reached";
             double shown = factor * number;
-            return isShare ? (Math.Round(shown, 1) + 0.0).ToString("F1", CultureInfo.InvariantCulture) : Words.Number(shown);
+            double tenths = Math.Round(shown, 1) + 0.0;
+            return isShare ? tenths.ToString("F1", CultureInfo.InvariantCulture) : Words.Number(shown);
         }
     }
 }

@@ -70,7 +70,8 @@ internal static class TrialCharts
         Series[] curves = [.. arms.Select(i => Survival(trial, i, limits: true))];
         return new("kaplan-meier", "Observed survival", Time, "Survival", curves)
         {
-            Caption = "Kaplan-Meier estimates with 95% limits, a tick for each censored patient, and the numbers at risk.",
+            Caption = "Kaplan-Meier estimates with 95% limits, a tick for each censored patient, "
+                + "and the numbers at risk.",
             XMeasure = Measure.Time,
             YMeasure = Measure.Share,
             XRange = (0, trial.LastTime),
@@ -154,7 +155,8 @@ internal static class TrialCharts
         string title = $"Schoenfeld residuals: {show.Name(name)} against {show.Name(trial.Control.Name)}";
         return new($"schoenfeld-{name}", title, Time, "Log hazard ratio", [points, trend])
         {
-            Caption = $"A level trend means proportional hazards (p = {Words.Number(contrast.ProportionalHazardsP, 2)}).",
+            Caption = "A level trend means proportional hazards (p = "
+                + $"{Words.Number(contrast.ProportionalHazardsP, 2)}).",
             Markers = [new("Cox estimate", Y: Math.Log(contrast.HazardRatio))],
         };
     }

@@ -38,11 +38,13 @@ internal static class TrialSummary
 
         report.Methods.Topic = "The trial";
         string limits = trial.IsWeighted ? "robust" : "Greenwood's";
-        report.Methods.Add($"Observed survival is the Kaplan-Meier estimate, with {limits} 95% limits on the log scale.");
+        report.Methods.Add("Observed survival is the Kaplan-Meier estimate, "
+            + $"with {limits} 95% limits on the log scale.");
         if (trial.IsWeighted)
         {
-            report.Methods.Add("Patients have case weights, which were taken as known. For the models, each arm's weights were "
-                + "scaled to sum to its effective sample size, and limits under maximum likelihood use the sandwich covariance.");
+            report.Methods.Add("Patients have case weights, which were taken as known. For the models, each arm's "
+                + "weights were scaled to sum to its effective sample size, and limits under maximum likelihood use "
+                + "the sandwich covariance.");
         }
         if (contrasts.Length > 0)
             AddContrasts(trial, contrasts, report);
@@ -57,19 +59,19 @@ internal static class TrialSummary
         if (arm.Events == 0)
             yield return $"Arm {name} has no events, so the trial says little about its survival beyond {end}.";
         if (arm.Patients.Count <= TinyArm && trial.Patients.Count > TimesItsSize * arm.Patients.Count)
-            yield return $"Arm {name} has only {patients}. If that is another arm's name misspelt, correct it in the file.";
+            yield return $"Arm {name} has only {patients}. If that is another's name misspelt, correct it in the file.";
         if (arm.EffectiveSize < SmallEffectiveShare * arm.Patients.Count)
         {
-            yield return $"The weights leave the {patients} of arm {name} worth only {Words.Number(arm.EffectiveSize)}, "
-                + "so its results rest on a few of them.";
+            yield return $"The weights leave the {patients} of arm {name} worth only "
+                + $"{Words.Number(arm.EffectiveSize)}, so its results rest on a few of them.";
         }
 
         // With late entry, one death in a tiny early risk set takes the curve to 0 for good.
         double lastWithWeight = arm.Patients.Where(patient => patient.Weight > 0).Max(patient => patient.Time);
         if (curve.SurvivalAt(Math.BitDecrement(lastWithWeight)) == 0)
         {
-            yield return $"The Kaplan-Meier curve of {name} falls to 0 before its last entrants arrive, so it and its median mislead. "
-                + $"The models still use every patient, up to {end}.";
+            yield return $"The Kaplan-Meier curve of {name} falls to 0 before its last entrants arrive, "
+                + $"so it and its median mislead. The models still use every patient, up to {end}.";
         }
     }
 
@@ -87,8 +89,8 @@ internal static class TrialSummary
         }
         report.Tables.Add(table);
         string robust = trial.IsWeighted ? " The limits and both tests use robust variances." : "";
-        report.Methods.Add("Each arm was compared with the control, on those two arms' patients, by Cox's model with Efron's "
-            + "treatment of ties, the log-rank test, and the score test of proportional hazards on the Kaplan-Meier time scale."
-            + robust);
+        report.Methods.Add("Each arm was compared with the control, on those two arms' patients, "
+            + "by Cox's model with Efron's treatment of ties, the log-rank test, and the score test of "
+            + "proportional hazards on the Kaplan-Meier time scale." + robust);
     }
 }

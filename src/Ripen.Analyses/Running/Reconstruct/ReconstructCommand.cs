@@ -36,7 +36,8 @@ internal static class ReconstructCommand
         report.Answer.AddRange(rebuilt.Agreement.Select(fit => Verdict(fit, report.Show)));
         report.Basis.Add("The rebuilt patients are made to match the published curve. They are not the real patients, "
             + "and have no ages, other traits or links between endpoints.");
-        report.Basis.Add("A curve does not show who was lost to follow-up, so every censored patient counts as still followed.");
+        report.Basis.Add("A curve does not show who was lost to follow-up, "
+            + "so every censored patient counts as still followed.");
         report.Advice.Add("The rebuilt patients are in trial.csv, among the files that you get by saving or "
             + "downloading the results; the other analyses read it.");
         return report;
@@ -45,7 +46,8 @@ internal static class ReconstructCommand
     private static string Verdict(CurveAgreement fit, Display show)
     {
         string reported = fit.Published.Events is { } events ? $" ({Words.Number(events)} reported)" : "";
-        string verdict = $"\"{show.Name(fit.Arm.Name)}\" is rebuilt as {Words.Count(fit.Arm.Patients.Count, "patient")} "
+        string patients = Words.Count(fit.Arm.Patients.Count, "patient");
+        string verdict = $"\"{show.Name(fit.Arm.Name)}\" is rebuilt as {patients} "
             + $"with {Words.Count(fit.Arm.Events, "event")}{reported}. Its survival differs from the digitised "
             + $"curve's by {Points(fit.MeanGap)} percentage points on average, "
             + $"and by {Points(fit.LargestGap)} at most.";

@@ -139,7 +139,8 @@ internal sealed class VoiSummary(
 
         bool IsWorthNaming(VoiResult result) => result.First.Value > WorthNaming * evpi.Value && !IsFaint(result);
 
-        string Describe(VoiResult result) => $"{Label(result)} ({Words.Percent(result.First.Value / evpi.Value)} of the EVPI)";
+        string Describe(VoiResult result) =>
+            $"{Label(result)} ({Words.Percent(result.First.Value / evpi.Value)} of the EVPI)";
     }
 
     private void AddMethods()

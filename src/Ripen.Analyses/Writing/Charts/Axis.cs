@@ -17,7 +17,8 @@ internal sealed record Axis(double Low, double High, bool IsLog, IReadOnlyList<d
     /// <param name="isLog">Whether the scale is logarithmic.</param>
     /// <param name="padded">Whether to leave room beyond the extreme values.</param>
     /// <param name="inMonths">Whether ticks should fall on whole years.</param>
-    public static Axis Over(IEnumerable<double> values, (double Low, double High)? range, bool isLog, bool padded, bool inMonths)
+    public static Axis Over(
+        IEnumerable<double> values, (double Low, double High)? range, bool isLog, bool padded, bool inMonths)
     {
         (double low, double high) = Extent(values, isLog, padded);
         if (range is { } given)
@@ -36,7 +37,8 @@ internal sealed record Axis(double Low, double High, bool IsLog, IReadOnlyList<d
     }
 
     /// <summary>Where a value falls, from 0 at the low end to 1 at the high; not finite if it cannot be drawn.</summary>
-    public double Share(double value) => IsLog ? Math.Log(value / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
+    public double Share(double value) =>
+        IsLog ? Math.Log(value / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
 
     public bool Holds(double value) => Share(value) is >= -1e-9 and <= 1 + 1e-9;
 
@@ -79,7 +81,10 @@ internal sealed record Axis(double Low, double High, bool IsLog, IReadOnlyList<d
     {
         double decades = high - low;
         if (decades < 0.8)
-            return [.. Reports.Ticks.Even(Math.Pow(10, low), Math.Pow(10, high), inMonths: false).Where(tick => tick > 0)];
+        {
+            double[] even = Reports.Ticks.Even(Math.Pow(10, low), Math.Pow(10, high), inMonths: false);
+            return Array.FindAll(even, tick => tick > 0);
+        }
         int every = (int)Math.Ceiling(decades / Reports.Ticks.MostIntervals);
         int[] multiples = decades switch
         {
@@ -87,8 +92,9 @@ internal sealed record Axis(double Low, double High, bool IsLog, IReadOnlyList<d
             < 3 => [1, 2, 5],
             _ => [1],
         };
-        IEnumerable<int> powers = Enumerable.Range((int)Math.Floor(low), (int)decades + 2).Where(power => power % every == 0);
-        IEnumerable<double> ticks = powers.SelectMany(power => multiples.Select(multiple => multiple * Math.Pow(10, power)));
+        IEnumerable<int> powers = Enumerable.Range((int)Math.Floor(low), (int)decades + 2);
+        IEnumerable<double> tens = powers.Where(power => power % every == 0).Select(power => Math.Pow(10, power));
+        IEnumerable<double> ticks = tens.SelectMany(ten => multiples.Select(multiple => multiple * ten));
         return [.. ticks.Where(tick => Math.Log10(tick) >= low - 1e-9 && Math.Log10(tick) <= high + 1e-9)];
     }
 

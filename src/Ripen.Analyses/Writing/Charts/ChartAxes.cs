@@ -29,7 +29,8 @@ internal static class ChartAxes
         else if (countsWholeNumbers)
             across = across with { Ticks = [.. across.Ticks.Where(double.IsInteger)] };
 
-        IEnumerable<double> heights = Values(chart, across.Holds).Concat(markers.Select(marker => marker.Y ?? double.NaN));
+        IEnumerable<double> markedUp = markers.Select(marker => marker.Y ?? double.NaN);
+        IEnumerable<double> heights = Values(chart, across.Holds).Concat(markedUp);
         return (across, Axis.Over(heights, chart.YRange, chart.LogY, padded: true, inMonths: false));
     }
 

@@ -39,8 +39,10 @@ internal sealed class ChartLayout
     {
         this.chart = chart;
         series = StyledSeries.Of(chart);
-        slotted = series.FindAll(each => each.Series.Kind == SeriesKind.Bars || (IsTurned && each.Series.Kind == SeriesKind.Points));
-        markers = [.. IsTurned ? chart.Markers.Select(marker => new Marker(marker.Label, marker.Y ?? marker.X)) : chart.Markers];
+        bool TakesSlot(SeriesKind kind) => kind == SeriesKind.Bars || (IsTurned && kind == SeriesKind.Points);
+        slotted = series.FindAll(each => TakesSlot(each.Series.Kind));
+        static Marker Turned(Marker marker) => new(marker.Label, marker.Y ?? marker.X);
+        markers = [.. IsTurned ? chart.Markers.Select(Turned) : chart.Markers];
     }
 
     private bool IsTurned => chart.Categories is not null;
@@ -66,7 +68,8 @@ internal sealed class ChartLayout
     private void Plot()
     {
         (Axis across, Axis up) = ChartAxes.Of(chart, markers, slotted.Count > 0 ? Spacing() / 2 : 0);
-        string[] upTexts = [.. chart.Categories?.Select(name => SmallFont.Fit(name, WidestCategory)) ?? up.Ticks.Select(up.Text)];
+        IEnumerable<string>? categories = chart.Categories?.Select(name => SmallFont.Fit(name, WidestCategory));
+        string[] upTexts = [.. categories ?? up.Ticks.Select(up.Text)];
         double categoryHeight = Math.Max(22, 11 * slotted.Count + 8);
         double height = IsTurned ? Math.Max(110, upTexts.Length * categoryHeight) : PlotHeight;
         List<string> upTitle = !IsTurned && chart.YLabel.Length > 0 ? AxisFont.Wrap(chart.YLabel, height) : [];
@@ -79,7 +82,8 @@ internal sealed class ChartLayout
         for (int i = 0; i < upTitle.Count; i++)
         {
             double x = left - tickWidth - 18 - (upTitle.Count - 1 - i) * AxisFont.LineHeight;
-            shapes.Add(new Label(upTitle[i], new(x, plot.Top + height / 2), AxisFont, Ink.Text, Anchor.Middle, Upright: true));
+            var middle = new Point(x, plot.Top + height / 2);
+            shapes.Add(new Label(upTitle[i], middle, AxisFont, Ink.Text, Anchor.Middle, Upright: true));
         }
         var frame = new Frame(plot, across, up, IsTurned);
         Rules(frame, upTexts);
@@ -101,7 +105,8 @@ internal sealed class ChartLayout
     private void Legend(double left)
     {
         double x = left;
-        foreach (StyledSeries each in series.Where(each => each.Series.Label is not null).DistinctBy(each => each.Series.Label))
+        IEnumerable<StyledSeries> labelled = series.Where(each => each.Series.Label is not null);
+        foreach (StyledSeries each in labelled.DistinctBy(each => each.Series.Label))
         {
             string text = SmallFont.Fit(each.Series.Label!, Width - Edge - left - KeyWidth - KeyGap);
             double width = KeyWidth + KeyGap + SmallFont.Width(text);
@@ -137,7 +142,8 @@ internal sealed class ChartLayout
             shapes.Add(new Stroke([new(x, box.Bottom), new(x, box.Bottom + TickLength)], Ink.Quiet, 1));
             shapes.Add(new Label(frame.Across.Text(tick), new(x, box.Bottom + 17), SmallFont, Ink.Text, Anchor.Middle));
         }
-        shapes.Add(new Stroke([new(box.Left, box.Top), new(box.Left, box.Bottom), new(box.Right, box.Bottom)], Ink.Quiet, 1));
+        Point[] axes = [new(box.Left, box.Top), new(box.Left, box.Bottom), new(box.Right, box.Bottom)];
+        shapes.Add(new Stroke(axes, Ink.Quiet, 1));
 
         static Stroke GridLine(Point from, Point to, double tick) =>
             new([from, to], tick == 0 ? Ink.Quiet with { Opacity = 0.6 } : Ink.Rule, 0.8);
@@ -167,7 +173,8 @@ internal sealed class ChartLayout
         {
             if (series.Find(each => each.Series.Label == row.Label) is { } drawn)
                 shapes.Add(new Area(new Box(Edge, top + 3.5, 8, 8).Corners, drawn.Ink));
-            foreach ((double time, int count) in row.Times.Zip(row.AtRisk).Where(cell => frame.Across.Holds(cell.First)))
+            var cells = row.Times.Zip(row.AtRisk).Where(cell => frame.Across.Holds(cell.First));
+            foreach ((double time, int count) in cells)
             {
                 var at = new Point(frame.Left(time), top + SmallFont.Size);
                 shapes.Add(new Label(Words.Number(count), at, SmallFont, Ink.Text, Anchor.Middle));

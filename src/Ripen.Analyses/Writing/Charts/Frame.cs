@@ -15,7 +15,8 @@ internal sealed record Frame(Box Box, Axis Across, Axis Up, bool IsTurned)
     public Point At(double x, double y) => IsTurned ? new(Left(y), Top(x)) : new(Left(x), Top(y));
 
     /// <summary>Whether both values have a place on their axes, within the range or outside it.</summary>
-    public bool CanDraw(double x, double y) => double.IsFinite((IsTurned ? Up : Across).Share(x)) && double.IsFinite(Values.Share(y));
+    public bool CanDraw(double x, double y) =>
+        double.IsFinite((IsTurned ? Up : Across).Share(x)) && double.IsFinite(Values.Share(y));
 
     /// <summary>The axis of the series' values.</summary>
     public Axis Values => IsTurned ? Across : Up;

@@ -27,7 +27,9 @@ internal static class MarkerShapes
         Box plot = frame.Box;
         foreach (Marker marker in markers)
         {
-            var at = new Point(marker.X is { } x ? frame.Left(x) : plot.Left, marker.Y is { } y ? frame.Top(y) : plot.Top);
+            double left = marker.X is { } x ? frame.Left(x) : plot.Left;
+            double top = marker.Y is { } y ? frame.Top(y) : plot.Top;
+            var at = new Point(left, top);
             if (!plot.Grown(0.5).Holds(at))
                 continue;
             Point farEnd = marker.X is null ? new(plot.Right, at.Y) : new(at.X, plot.Bottom);
@@ -61,15 +63,18 @@ internal static class MarkerShapes
         if (marker is { X: not null, Y: not null })
         {
             double[] around = [at.Y - 1.5 * Gap - Height, at.Y + 1.5 * Gap, at.Y - 4 * Gap - Height, at.Y + 4 * Gap];
-            return around.SelectMany(top => sides.Prepend(at.X - width / 2).Select(left => new Box(left, top, width, Height)));
+            double[] beside = [at.X - width / 2, .. sides];
+            return around.SelectMany(top => beside.Select(left => new Box(left, top, width, Height)));
         }
         if (marker.X is not null)
         {
-            IEnumerable<double> tops = Shares.Select(share => plot.Top + Gap / 2 + share * (plot.Height - Height - Gap));
+            double fall = plot.Height - Height - Gap;
+            IEnumerable<double> tops = Shares.Select(share => plot.Top + Gap / 2 + share * fall);
             return tops.SelectMany(top => sides.Select(left => new Box(left, top, width, Height)));
         }
         double[] levels = [at.Y - Gap / 2 - Height, at.Y + Gap / 2];
-        IEnumerable<double> lefts = Shares.Select(share => plot.Right - Gap - width - share * (plot.Width - width - 2 * Gap));
+        double run = plot.Width - width - 2 * Gap;
+        IEnumerable<double> lefts = Shares.Select(share => plot.Right - Gap - width - share * run);
         return lefts.SelectMany(left => levels.Select(top => new Box(left, top, width, Height)));
     }
 

@@ -150,7 +150,9 @@ internal sealed record StyledSeries(Series Series, Ink Ink, float[]? Dashes)
     private Area Bar(Frame frame, double x, double slot, double from, double to)
     {
         double half = 0.46 * slot;
-        return new([frame.At(x - half, from), frame.At(x - half, to), frame.At(x + half, to), frame.At(x + half, from)], Ink);
+        double left = x - half;
+        double right = x + half;
+        return new([frame.At(left, from), frame.At(left, to), frame.At(right, to), frame.At(right, from)], Ink);
     }
 
     private IEnumerable<Shape> Points(Frame frame, int[] shown, double shift)
@@ -162,7 +164,8 @@ internal sealed record StyledSeries(Series Series, Ink Ink, float[]? Dashes)
             _ => (3.5, 1),
         };
         Point[] centres = [.. shown.Select(i => frame.At(Series.X[i] + shift, Series.Y[i]))];
-        return [.. shown.SelectMany(i => ErrorBar(frame, i, shift, Ink)), new Dots(centres, Ink with { Opacity = opacity }, radius)];
+        var dots = new Dots(centres, Ink with { Opacity = opacity }, radius);
+        return [.. shown.SelectMany(i => ErrorBar(frame, i, shift, Ink)), dots];
     }
 
     private IEnumerable<Shape> ErrorBar(Frame frame, int i, double shift, Ink ink)
@@ -173,7 +176,8 @@ internal sealed record StyledSeries(Series Series, Ink Ink, float[]? Dashes)
             return [];
         Point[] ends = [Limit(frame, Series.X[i] + shift, lower[i]), Limit(frame, Series.X[i] + shift, upper[i])];
         Point cap = frame.IsTurned ? new(0, HalfCap) : new(HalfCap, 0);
-        Stroke Cap(Point end) => new([new(end.X - cap.X, end.Y - cap.Y), new(end.X + cap.X, end.Y + cap.Y)], ink, Width);
+        Stroke Cap(Point end) =>
+            new([new(end.X - cap.X, end.Y - cap.Y), new(end.X + cap.X, end.Y + cap.Y)], ink, Width);
         return [new Stroke(ends, ink, Width), .. ends.Select(Cap)];
     }
 

@@ -46,7 +46,8 @@ internal sealed record PageBreak : Block;
 /// <summary>A table beneath its numbered title.</summary>
 internal sealed record Grid(ShownTable Table) : Block
 {
-    public override string Words => string.Join(' ', Table.Columns.Select(column => $"{column.Name} {column.Cells[0]}"));
+    public override string Words =>
+        string.Join(' ', Table.Columns.Select(column => $"{column.Name} {column.Cells[0]}"));
 }
 
 /// <summary>A chart beneath its numbered title.</summary>

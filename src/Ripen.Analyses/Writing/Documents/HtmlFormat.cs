@@ -58,7 +58,8 @@ internal static class HtmlFormat
 
     private static string Contents(List<Heading> sections)
     {
-        IEnumerable<string> links = sections.Select(heading => $"<a href=\"#{Anchor(heading)}\">{Escape(heading.Text)}</a>");
+        static string Link(Heading heading) => $"<a href=\"#{Anchor(heading)}\">{Escape(heading.Text)}</a>";
+        IEnumerable<string> links = sections.Select(Link);
         return $"<nav>{string.Join(' ', links)}</nav>\n";
     }
 
@@ -87,7 +88,8 @@ internal static class HtmlFormat
     private static string Table(ShownTable table)
     {
         string head = Row("th", column => column.Name);
-        string body = string.Concat(Enumerable.Range(0, table.RowCount).Select(row => Row("td", column => column.Cells[row])));
+        IEnumerable<int> rows = Enumerable.Range(0, table.RowCount);
+        string body = string.Concat(rows.Select(row => Row("td", column => column.Cells[row])));
         return $"<figure><figcaption>{Escape(table.Title)}</figcaption><div class=\"scroll\" tabindex=\"0\">"
             + $"<table><thead>{head}</thead><tbody>{body}</tbody></table></div></figure>";
 
@@ -100,5 +102,5 @@ internal static class HtmlFormat
     }
 
     private static string Anchor(Heading heading) =>
-        string.Concat(heading.Text.Split(':')[0].ToLowerInvariant().Select(letter => char.IsAsciiLetter(letter) ? letter : '-'));
+        string.Concat(heading.Text.Split(':')[0].ToLowerInvariant().Select(c => char.IsAsciiLetter(c) ? c : '-'));
 }

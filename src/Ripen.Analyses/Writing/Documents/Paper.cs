@@ -64,7 +64,8 @@ internal static class Paper
     /// <summary>
     /// Whether a row must share a page with the next: a short table stays whole, and a long one keeps its first rows with its heading.
     /// </summary>
-    public static bool StaysWithNext(ShownTable table, int row) => row < (table.RowCount <= ShortTable ? table.RowCount - 1 : 3);
+    public static bool StaysWithNext(ShownTable table, int row) =>
+        row < (table.RowCount <= ShortTable ? table.RowCount - 1 : 3);
 
     public static string Continued(string title) =>
         title.EndsWith(ContinuedMark, StringComparison.Ordinal) ? title : title + ContinuedMark;
@@ -73,7 +74,8 @@ internal static class Paper
     private static List<List<int>> Parts(ShownTable table, double[] widths)
     {
         int keys = 1;
-        while (keys < widths.Length && table.Columns[keys].NamesRows && widths[..(keys + 1)].Sum() < MostForKeys * TextWidth)
+        const double KeysRoom = MostForKeys * TextWidth;
+        while (keys < widths.Length && table.Columns[keys].NamesRows && widths[..(keys + 1)].Sum() < KeysRoom)
             keys++;
         double rest = widths[keys..].Sum();
         double room = TextWidth - widths[..keys].Sum() + 1e-6;
@@ -113,7 +115,7 @@ internal static class Paper
     // Spare width goes first to the columns that wrap.
     private static Panel Stretched(Panel panel)
     {
-        IEnumerable<double> natural = panel.Table.Columns.Select((_, place) => Math.Min(TextWidth, NaturalWidth(place, panel)));
+        IEnumerable<double> natural = panel.Widths.Select((_, i) => Math.Min(TextWidth, NaturalWidth(i, panel)));
         double[] wanted = [.. natural.Select((width, i) => width - panel.Widths[i])];
         double spare = TextWidth - panel.Widths.Sum();
         double granted = wanted.Sum() > spare ? Math.Max(spare, 0) / Math.Max(wanted.Sum(), 1e-9) : 1;

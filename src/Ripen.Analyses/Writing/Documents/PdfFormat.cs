@@ -28,7 +28,8 @@ internal sealed class PdfFormat
     public static byte[] Write(IReadOnlyList<Block> document, string title)
     {
         PdfFormat flow = Flowed(document);
-        var name = new Label(SmallFont.Fit(title, 0.8 * Paper.TextWidth), new(Paper.Margin, FooterLine), SmallFont, Ink.Quiet);
+        string footer = SmallFont.Fit(title, 0.8 * Paper.TextWidth);
+        var name = new Label(footer, new(Paper.Margin, FooterLine), SmallFont, Ink.Quiet);
         return Painter.Pdf(flow.pages.Select(Finished), title);
 
         Drawing Finished(List<Shape> page, int place)
@@ -161,7 +162,10 @@ internal sealed class PdfFormat
             var box = new Box(Paper.Margin, top, Paper.TextWidth, count * font.LineHeight + 2 * Padding + Overlap);
             Page.AddRange([new Area(box.Corners, shade), new Area((box with { Width = 3 }).Corners, bar)]);
             for (int i = 0; i < count; i++)
-                Page.Add(new Label(lines[i], new(box.Left + 11, top + Padding + i * font.LineHeight + font.Size), font, Ink.Text));
+            {
+                double baseline = top + Padding + i * font.LineHeight + font.Size;
+                Page.Add(new Label(lines[i], new(box.Left + 11, baseline), font, Ink.Text));
+            }
             top = box.Bottom - Overlap;
             lines = lines[count..];
         }
@@ -185,7 +189,9 @@ internal sealed class PdfFormat
         Space(4);
 
         List<string>[] Lines(Font font, Func<ShownColumn, string> text) =>
-            [.. table.Columns.Select((column, i) => font.Wrap(text(column), panel.Widths[i] - 2 * panel.Padding - panel.Indent(i)))];
+            [.. table.Columns.Select((column, i) => font.Wrap(text(column), Room(i)))];
+
+        double Room(int place) => panel.Widths[place] - 2 * panel.Padding - panel.Indent(place);
 
         void Open(string title)
         {

@@ -50,10 +50,12 @@ internal sealed class ReportDocument
     }
 
     /// <summary>Some rows of a table, with the sentences that go beneath it.</summary>
-    public static List<Block> Tabulate(string title, Table table, IReadOnlyList<object?[]> rows, Report report, string[]? only = null)
+    public static List<Block> Tabulate(
+        string title, Table table, IReadOnlyList<object?[]> rows, Report report, string[]? only = null)
     {
         var shown = ShownTable.Of(table, rows, report, only);
-        List<Block> blocks = [new Grid(shown with { Title = title, Columns = [.. shown.Columns.Select(WithMinusSigns)] })];
+        ShownColumn[] columns = [.. shown.Columns.Select(WithMinusSigns)];
+        List<Block> blocks = [new Grid(shown with { Title = title, Columns = columns })];
         blocks.AddRange(shown.Remarks.Select(remark => new Paragraph(remark, Tone.Small)));
         return blocks;
     }
@@ -120,7 +122,10 @@ internal sealed class ReportDocument
         {
             AddTable(table, RowsInBody(table));
             if (tables.Contains(table))
-                blocks.Add(new Paragraph($"All {Words.Count(table.Rows.Count, "row")} are in the appendix of longer tables.", Tone.Small));
+            {
+                string rows = Words.Count(table.Rows.Count, "row");
+                blocks.Add(new Paragraph($"All {rows} are in the appendix of longer tables.", Tone.Small));
+            }
         }
         figures.ForEach(chart => AddFigure(chart));
         if (section.Tables.Contains("scenarios"))
@@ -181,7 +186,10 @@ internal sealed class ReportDocument
 
         List<string> terms = [.. Glossary.For(string.Join(' ', blocks.Select(block => block.Words)))];
         if (terms.Count > 0)
-            blocks.InsertRange(glossaryAt, [new Heading(2, "Abbreviations"), .. terms.Select(term => new Paragraph(term, Tone.Item))]);
+        {
+            IEnumerable<Block> items = terms.Select(term => new Paragraph(term, Tone.Item));
+            blocks.InsertRange(glossaryAt, [new Heading(2, "Abbreviations"), .. items]);
+        }
         StartAppendix("inputs, and repeating this analysis");
         AddList("What was read and assumed", Said(report.NotesAt(NoteLevel.Assumption)));
         IEnumerable<string> advised = report.Notes.Where(note => note.Advice is not null).Select(report.Show.Say);
@@ -230,7 +238,8 @@ internal sealed class ReportDocument
         tablesNumbered++;
         bool isWhole = rows.Count == table.Rows.Count && only is null;
         string title = isWhole && abridged.Contains(table) ? $"{table.Title}, in full" : table.Title;
-        blocks.AddRange(Tabulate($"Table {appendix}{Words.Number(tablesNumbered)}. {title}", table, rows, report, only));
+        string number = $"{appendix}{Words.Number(tablesNumbered)}";
+        blocks.AddRange(Tabulate($"Table {number}. {title}", table, rows, report, only));
         if (isWhole)
             tables.Remove(table);
         else

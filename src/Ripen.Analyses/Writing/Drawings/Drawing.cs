@@ -15,7 +15,8 @@ internal readonly record struct Box(double Left, double Top, double Width, doubl
 
     public bool Holds(Point point) => point.X >= Left && point.X <= Right && point.Y >= Top && point.Y <= Bottom;
 
-    public bool Meets(Box other) => Left < other.Right && other.Left < Right && Top < other.Bottom && other.Top < Bottom;
+    public bool Meets(Box other) =>
+        Left < other.Right && other.Left < Right && Top < other.Bottom && other.Top < Bottom;
 
     public Box Grown(double margin) => new(Left - margin, Top - margin, Width + 2 * margin, Height + 2 * margin);
 }
@@ -51,7 +52,8 @@ internal enum Anchor
 }
 
 /// <summary>One line of text, placed by its baseline. Upright text reads upwards.</summary>
-internal sealed record Label(string Text, Point At, Font Font, Ink Ink, Anchor Anchor = Anchor.Start, bool Upright = false) : Shape(Ink);
+internal sealed record Label(
+    string Text, Point At, Font Font, Ink Ink, Anchor Anchor = Anchor.Start, bool Upright = false) : Shape(Ink);
 
 /// <summary>Shapes that show only inside a box.</summary>
 internal sealed record Clipped(Box Box, IReadOnlyList<Shape> Shapes) : Shape(default(Ink));

@@ -21,7 +21,8 @@ internal sealed class Typeface
 
     private Typeface(string weight)
     {
-        using Stream stream = typeof(Typeface).Assembly.GetManifestResourceStream($"fonts/LiberationSans-{weight}.ttf")!;
+        string resource = $"fonts/LiberationSans-{weight}.ttf";
+        using Stream stream = typeof(Typeface).Assembly.GetManifestResourceStream(resource)!;
         own = SKTypeface.FromData(SKData.Create(stream));
     }
 

@@ -6,7 +6,8 @@ internal static class Paths
     /// <summary>The path itself, then each folder above it.</summary>
     public static IEnumerable<string> Ancestry(string path)
     {
-        for (string? next = Path.TrimEndingDirectorySeparator(path); next is not null; next = Path.GetDirectoryName(next))
+        string first = Path.TrimEndingDirectorySeparator(path);
+        for (string? next = first; next is not null; next = Path.GetDirectoryName(next))
             yield return next;
     }
 

@@ -18,7 +18,10 @@ internal static class Outline
             ["results", "resultLimits", "incremental", "means", "decision", "inmb", "breakdown", "severity"],
             ["cost-effectiveness", "acceptability", "net-benefit", "states"]),
         new("The value of further research",
-            ["policies", "bestSizes", "recommendation", "plan", "looks", "recruits", "enbs", "value", "populationValue", "partialEvpi"],
+            [
+                "policies", "bestSizes", "recommendation", "plan", "looks", "recruits", "enbs", "value",
+                "populationValue", "partialEvpi",
+            ],
             ["enbs", "looks", "recruits", "evsi", "partial-evpi", "value-by-threshold"]),
         new("Price", ["terms", "prices", "rebates"], ["rebate", "price", "break-even"]),
         new("Scenarios and sensitivity", ["scenarios", "sensitivity"], ["scenarios", "tornado", "icer-by"]),
@@ -26,15 +29,19 @@ internal static class Outline
         new("The rebuilt curves", ["agreement", "atRisk"], ["rebuilt"]),
         new("Opinions", ["pools", "experts"], ["experts"]),
         new("Survival",
-            ["arms", "contrasts", "survival", "landmarks", "later", "beyondData", "driftPrior", "widerPrior", "changePoints"],
+            [
+                "arms", "contrasts", "survival", "landmarks", "later", "beyondData", "driftPrior", "widerPrior",
+                "changePoints",
+            ],
             ["kaplan-meier", "extrapolation"]),
     ];
 
     // Of these, the first that a report has leads its first page, and the terminal gives as many as fit.
     private static readonly string[] LeadTables =
     [
-        "bestSizes", "sampleSize", "power", "results", "inmb", "means", "policies", "plan", "decision", "recommendation",
-        "backtestRanks", "agreement", "survival", "pools", "experts", "later", "changePoints", "value", "arms", "scenarios",
+        "bestSizes", "sampleSize", "power", "results", "inmb", "means", "policies", "plan", "decision",
+        "recommendation", "backtestRanks", "agreement", "survival", "pools", "experts", "later", "changePoints",
+        "value", "arms", "scenarios",
     ];
 
     private static readonly string[] LeadCharts =
@@ -70,6 +77,7 @@ internal static class Outline
     {
         int Rank(ShownChart shown) =>
             Array.FindIndex(starts, start => shown.Chart.Name.StartsWith(start, StringComparison.Ordinal));
-        return [.. charts.Where(shown => Rank(shown) >= 0).OrderBy(Rank).ThenBy(shown => !starts.Contains(shown.Chart.Name))];
+        IEnumerable<ShownChart> named = charts.Where(shown => Rank(shown) >= 0);
+        return [.. named.OrderBy(Rank).ThenBy(shown => !starts.Contains(shown.Chart.Name))];
     }
 }

@@ -86,12 +86,15 @@ internal static class Rounding
         if (value == 0)
             return "0";
         int decimals = Decimals(Math.Abs(value), significant);
-        return decimals <= MostDecimals ? Fixed(value, decimals) : value.ToString("0.0e+0", CultureInfo.InvariantCulture);
+        if (decimals > MostDecimals)
+            return value.ToString("0.0e+0", CultureInfo.InvariantCulture);
+        return Fixed(value, decimals);
     }
 
     private static string Fixed(double value, int decimals)
     {
-        string text = value.ToString("N" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        string format = "N" + decimals.ToString(CultureInfo.InvariantCulture);
+        string text = value.ToString(format, CultureInfo.InvariantCulture);
         bool isZero = !text.AsSpan().ContainsAnyInRange('1', '9');
         return isZero ? text.TrimStart('-') : text;
     }

@@ -47,7 +47,8 @@ internal sealed record ShownTable(string Title, IReadOnlyList<ShownColumn> Colum
         return new(table.Title, columns, rows.Count) { Remarks = remarks };
     }
 
-    private static IEnumerable<string> Setting(WordedColumn column, Table table, IReadOnlyList<object?[]> rows, Display show)
+    private static IEnumerable<string> Setting(
+        WordedColumn column, Table table, IReadOnlyList<object?[]> rows, Display show)
     {
         int row = Array.FindIndex(column.Cells, cell => cell is not null);
         object? given = rows[row][table.IndexOf(column.Code)];

@@ -65,7 +65,8 @@ internal static class Terms
 
     private static string Heading(string column) => column switch
     {
-        "aic" or "bic" or "dic" or "waic" or "looic" or "pml" or "icer" or "evpi" or "evsi" => column.ToUpperInvariant(),
+        "aic" or "bic" or "dic" or "waic" or "looic" or "pml" or "icer" or "evpi" or "evsi" =>
+            column.ToUpperInvariant(),
         "enbs" => "Expected net benefit of sampling",
         "se" or "mcse" => "Simulation error",
         "seOfMedian" => "Simulation error of the median",

@@ -33,9 +33,9 @@ internal static class PosteriorSummary
         bool waicStrays = criteria.HighVarianceCount > 0 && Math.Abs(criteria.Waic - criteria.Looic) > WaicTolerance;
         if (criteria.BadParetoCount > 0 || waicStrays)
         {
-            notes.Add(Note.Warning($"{fit.Subject}: a few patients sway the fit so much ({criteria.BadParetoCount} with "
-                + $"a high Pareto k, {criteria.HighVarianceCount} with a WAIC variance above 0.4) that WAIC, LOO and "
-                + $"the pseudo-marginal likelihood are less reliable than usual."));
+            notes.Add(Note.Warning($"{fit.Subject}: a few patients sway the fit so much ({criteria.BadParetoCount} "
+                + $"with a high Pareto k, {criteria.HighVarianceCount} with a WAIC variance above 0.4) that WAIC, LOO "
+                + $"and the pseudo-marginal likelihood are less reliable than usual."));
         }
         return fit with { Notes = notes };
     }

@@ -91,7 +91,8 @@ internal static class FollowUpNotes
         foreach (EvsiCheck check in value.Checks.Where(check => !check.Agree))
         {
             Phrase figures = $"For {Mention.Time(check.FollowUp, unit)} of follow-up, the {Words.Key(value.Method)} "
-                + $"method gives an EVSI of {WithError(check.Estimate)}, but regression gives {WithError(check.Second)}.";
+                + $"method gives an EVSI of {WithError(check.Estimate)}, "
+                + $"but regression gives {WithError(check.Second)}.";
 
             // Summaries can lose information, but cannot add any.
             yield return check.Second.Value < check.Estimate.Value
