@@ -76,13 +76,15 @@ internal sealed class PopulationSheet
     // rate = −log(1 − q), and H(age) = intercept + rate·age, which is continuous at each birthday.
     private SexColumns AddSex(TimeGrid grid, string name, Func<double, double> rateAt)
     {
-        double[] given = Array.ConvertAll(grid.Times, age => -Numerics.Special.ExpM1(-rateAt(age)));
+        // Rounding gives back the digits of a table that was of probabilities.
+        const int Decimals = 14;
+        double[] given = Array.ConvertAll(grid.Times, age => Math.Round(1 - Math.Exp(-rateAt(age)), Decimals));
         int column = grid.Add($"{name}: probability of dying within the year", row => new InputCell(given[row]));
         CalcColumn chances = sheet.Existing(grid.FirstRow, column, given);
         CalcColumn rates = sheet.Column(grid, $"{name}: death rate", row =>
             Calc.Min(-Calc.Log(Calc.Max(1 - chances[row], Tiny)), LifeTable.HighestRate));
         CalcColumn intercepts = sheet.Column(grid, $"{name}: intercept", (row, above) =>
-            above is null ? -rates[0] * ages[0] : above + (rates[row - 1] - rates[row]) * ages[row]);
+            above is null ? 0 - rates[0] * ages[0] : above + (rates[row - 1] - rates[row]) * ages[row]);
         return new(name, rates, intercepts);
     }
 

@@ -78,8 +78,8 @@ internal sealed class StudyFuture
         private readonly RandomLanes lanes = new();
         private RandomSource random = plan.Random;
 
-        public StratumFuture[] Strata { get; } = Array.ConvertAll(arm.Strata, stratum =>
-            new StratumFuture([.. plan.Cohorts.Where(cohort => cohort.Stratum.Members == stratum.Members)], arm.Associations));
+        public StratumFuture[] Strata { get; } =
+            Array.ConvertAll(arm.Strata, stratum => new StratumFuture(plan.CohortsIn(stratum), arm.Associations));
 
         public void Simulate(int draw)
         {

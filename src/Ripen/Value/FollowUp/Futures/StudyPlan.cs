@@ -81,6 +81,9 @@ internal sealed class StudyPlan
 
     public Cohort[] CohortsOf(Endpoint endpoint) => [.. cohorts.Where(cohort => cohort.Endpoint == endpoint)];
 
+    /// <summary>A stratum's cohorts, overall survival first. Each may observe it from a data cut of its own.</summary>
+    public Cohort[] CohortsIn(Stratum stratum) => [.. cohorts.Where(each => each.Stratum.Members == stratum.Members)];
+
     /// <summary>The cells of one endpoint, in all the arms.</summary>
     public CellRange RangeOf(Endpoint endpoint)
     {
