@@ -13,6 +13,9 @@ internal sealed class DataCuts
     private const double SameCutShare = 0.1;
     private const double SameCutYears = 0.25;
 
+    // A cut shows only in the patients whom it censors, so this many must have reached the median follow-up.
+    private const int LeastCensored = 5;
+
     // Follow-up is compared where these shares of patients have more of it.
     private static readonly double[] Levels = [0.5, 0.25, 0.1];
 
@@ -36,8 +39,11 @@ internal sealed class DataCuts
         var behindSurvival = new double[3];
         foreach (Trial other in others)
         {
-            double shift = Shift(reached, FollowUpOf(other));
-            behindSurvival[(int)other.Endpoint] = Math.Abs(shift) > least ? shift : 0;
+            double[] own = FollowUpOf(other);
+            double shift = Shift(reached, own);
+            int censored = other.Patients.Count(patient => !patient.Event && patient.Time >= own[0]);
+            if (Math.Abs(shift) > least && censored >= LeastCensored)
+                behindSurvival[(int)other.Endpoint] = shift;
         }
         double latest = behindSurvival.Min();
         return new(Array.ConvertAll(behindSurvival, shift => shift - latest));

@@ -112,6 +112,20 @@ public class DataCutTests
         }
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(24)]
+    public void An_endpoint_that_nearly_all_have_reached_does_not_make_an_earlier_cut(double entry)
+    {
+        var random = new RandomSource(9);
+        for (int repeat = 0; repeat < 20; repeat++)
+        {
+            Life[] lives = Array.ConvertAll(Lives(entry, random), life => life with { Free = life.Free / 5 });
+            Trial trial = Observed(lives, 36, 36, isLinked: true).Only("control");
+            Assert.Equal(0, DataCuts.Of(trial, [trial.ProgressionFree()]).BacklogOf(Endpoint.Progression));
+        }
+    }
+
     private static Life[] Lives(double entry, RandomSource random) => [.. Enumerable.Range(0, Patients).Select(i =>
     {
         double death = random.Exponential() / DeathRate;
