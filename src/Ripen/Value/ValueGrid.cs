@@ -37,10 +37,11 @@ internal sealed class ValueGrid
                 mass[point + 1] += share;
             }
             double total = 0;
+            double shareEach = 1.0 / values[option].Length;
             foreach (ref double each in mass)
             {
                 total += each;
-                each = total / values[option].Length;
+                each = total * shareEach;
             }
         }
     }
@@ -81,13 +82,20 @@ internal sealed class ValueGrid
     public double[] BestGiven(int option)
     {
         double[] best = spare.Take(Steps + 2);
-        best[^1] = low + (Steps + 1) * step;
+        best.AsSpan().Fill(step);
+        for (int other = 0; other < below.Length; other++)
+        {
+            if (other != option)
+                Simd.Multiply(best, below[other]);
+        }
+
+        // Each point now holds what the expected best rises by up to the next.
+        double level = low + (Steps + 1) * step;
+        best[^1] = level;
         for (int point = Steps; point >= 0; point--)
         {
-            double wins = 1;
-            for (int other = 0; other < below.Length; other++)
-                wins *= other == option ? 1 : below[other][point];
-            best[point] = best[point + 1] - wins * step;
+            level -= best[point];
+            best[point] = level;
         }
         return best;
     }
@@ -95,13 +103,15 @@ internal sealed class ValueGrid
     /// <summary>The chance that an option is the best, given its own <see cref="BestGiven"/>.</summary>
     public double Chance(int option, double[] best)
     {
-        double chance = 0;
-        for (int point = 1; point <= Steps; point++)
-        {
-            double mass = below[option][point] - below[option][point - 1];
-            chance += mass * (best[point + 1] - best[point - 1]) * inverse / 2;
-        }
-        return chance;
+        // Σ (the option's mass at a point) × (the slope of the expected best there).
+        ReadOnlySpan<Lanes> upTo = Simd.ReadLanes(below[option].AsSpan(1, Steps));
+        ReadOnlySpan<Lanes> upToLast = Simd.ReadLanes(below[option].AsSpan(0, Steps));
+        ReadOnlySpan<Lanes> atNext = Simd.ReadLanes(best.AsSpan(2, Steps));
+        ReadOnlySpan<Lanes> atLast = Simd.ReadLanes(best.AsSpan(0, Steps));
+        Lanes sum = Lanes.Zero;
+        for (int i = 0; i < upTo.Length; i++)
+            sum += (upTo[i] - upToLast[i]) * (atNext[i] - atLast[i]);
+        return Vector256.Sum(sum) * inverse / 2;
     }
 
     /// <summary>The expected best at one value of an option, and the chance that this value wins.</summary>
@@ -118,7 +128,7 @@ internal sealed class ValueGrid
     private int Place(double value, out double share)
     {
         double place = Simd.Max(Simd.All((value - low) * inverse), Lanes.Zero).ToScalar();
-        int point = (int)place;
+        int point = double.ConvertToIntegerNative<int>(place);
         share = place - point;
         return point;
     }

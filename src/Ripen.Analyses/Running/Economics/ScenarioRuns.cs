@@ -3,6 +3,7 @@ using Ripen.Analyses.Reports;
 using Ripen.Economics;
 using Ripen.Fitting;
 using Ripen.Trials;
+using Ripen.Value;
 
 namespace Ripen.Analyses.Running;
 
@@ -35,13 +36,14 @@ internal sealed class ScenarioRuns
     private ScenarioRuns(Appraisal baseCase) => this.baseCase = baseCase;
 
     /// <summary>
-    /// Gives each scenario but the base to a function with its appraisal, those that share curves in a row.
+    /// Gives each scenario but the base to a function with its appraisal, those that share curves side by side.
     /// </summary>
     /// <param name="scenarios">The base, and then the others.</param>
     /// <param name="baseCase">The base's appraisal.</param>
     /// <param name="command">The command that is running.</param>
     /// <param name="use">
-    /// Takes what it needs; the draws are then let go, so memory does not grow with the scenarios.
+    /// Takes what it needs; the draws are then let go, so memory does not grow with the scenarios. Any thread may
+    /// call it.
     /// </param>
     public static void ForEach(
         List<Scenario> scenarios, Appraisal baseCase, string command, Action<ScenarioRun, Appraisal> use)
@@ -56,16 +58,17 @@ internal sealed class ScenarioRuns
             ScenarioRun first = left.Find(runs.IsLikeBase) ?? left[0];
             List<ScenarioRun> group = left.FindAll(run => ShareCurves(run, first.Fits, first.Model));
             left.RemoveAll(group.Contains);
-            using IEnumerator<Appraisal> appraisals = runs.Appraise(group).GetEnumerator();
-            foreach (ScenarioRun run in group)
+            Func<Appraisal>[] appraisals = first.Scenario.Locate(() => runs.Appraise(group));
+            void Run(int place) => group[place].Scenario.Locate(() =>
             {
-                run.Scenario.Locate(() =>
-                {
-                    appraisals.MoveNext();
-                    use(run, appraisals.Current);
-                    return run;
-                });
-            }
+                use(group[place], appraisals[place]());
+                return place;
+            });
+
+            // The first does, on every thread, the work that the rest will share.
+            Run(0);
+            Execution sideBySide = Simulation.SideBySide(first.Fits.Execution, first.Fits.Options.Draws);
+            sideBySide.For(null, group.Count - 1, place => Run(place + 1));
         }
     }
 
@@ -117,24 +120,29 @@ internal sealed class ScenarioRuns
         return run;
     }
 
-    private IEnumerable<Appraisal> Appraise(List<ScenarioRun> group)
+    // Does what the scenarios share, and gives what makes each one's appraisal.
+    private Func<Appraisal>[] Appraise(List<ScenarioRun> group)
     {
         Extrapolation fits = group[0].Fits;
         if (group[0].Model is null)
         {
-            foreach (ScenarioRun run in group)
-                yield return Appraisal.OfLifeTime(fits, run.Settings);
-            yield break;
+            CurveDraws survival = IsLikeBase(group[0]) ? baseCase.Survival : fits.Average();
+            Func<Appraisal> OfLifeTime(ScenarioRun run) =>
+                () => Appraisal.OfLifeTime(fits, run.Settings) with { Survival = survival };
+            return [.. group.Select(OfLifeTime)];
         }
 
         EconomicModel[] models = [.. group.Select(run => run.Model!)];
         EconomicResults source = IsLikeBase(group[0]) ? baseCase.Results! : EconomicResults.Of(models[0], fits);
-        foreach ((ScenarioRun run, EconomicResults results) in group.Zip(source.With(models)))
-        {
-            run.Scratch.Add(results.Notes);
-            foreach (Endpoint endpoint in Endpoints.Secondary.Where(models[0].Needs))
-                FitSummary.AddEndpoint(fits, endpoint, run.Scratch);
-            yield return Appraisal.Of(results, ResearchReader.Thresholds(run.Settings["economics"]["wtp"]), fits);
-        }
+        return [.. group.Zip(source.Prepare(models), OfModel)];
     }
+
+    private static Func<Appraisal> OfModel(ScenarioRun run, Func<EconomicResults> make) => () =>
+    {
+        EconomicResults results = make();
+        run.Scratch.Add(results.Notes);
+        foreach (Endpoint endpoint in Endpoints.Secondary.Where(run.Model!.Needs))
+            FitSummary.AddEndpoint(run.Fits, endpoint, run.Scratch);
+        return Appraisal.Of(results, ResearchReader.Thresholds(run.Settings["economics"]["wtp"]), run.Fits);
+    };
 }

@@ -9,13 +9,14 @@ public sealed class EconomicResults
 {
     private readonly RandomSource random;
 
-    private EconomicResults(Ledger ledger, EndpointCoupling coupling, Occupancy occupancy, RandomSource random)
+    private EconomicResults(
+        Ledger ledger, EndpointCoupling coupling, Occupancy occupancy, RandomSource random, SampledInputs? earlier = null)
     {
         Ledger = ledger;
         Coupling = coupling;
         Occupancy = occupancy;
         this.random = random;
-        Inputs = new(ledger, Survival.Count, random.Fork("quantities"));
+        Inputs = new(ledger, Survival.Count, random.Fork("quantities"), earlier);
         Means = new(ledger, occupancy);
         Shortfall = Means.ShortfallAt(Ledger.AtMean);
 
@@ -125,16 +126,8 @@ public sealed class EconomicResults
     /// Scenarios: what other economic models give for the same draws and seed. Those with this horizon and these
     /// endpoints share at most one more pass over the curves. Each is made as it is reached.
     /// </summary>
-    public IEnumerable<EconomicResults> With(params IEnumerable<EconomicModel> models)
-    {
-        EconomicModel[] all = [.. models];
-        Ledger? Sharing(EconomicModel model) => SharesCurves(Ledger.Model, model) ? new(model, Trial) : null;
-        Ledger?[] ledgers = Array.ConvertAll(all, Sharing);
-        Occupancy.Measure(arm => ledgers.OfType<Ledger>().SelectMany(ledger => ledger.AccrualsIn(arm)));
-        return ledgers.Select((ledger, i) => ledger is null
-            ? Of(all[i], Coupling.Given, random, Occupancy.Execution)
-            : new EconomicResults(ledger, Coupling, Occupancy, random));
-    }
+    public IEnumerable<EconomicResults> With(params IEnumerable<EconomicModel> models) =>
+        Prepare([.. models]).Select(make => make());
 
     /// <summary>
     /// Each uncertain input at its 2.5% and 97.5% points, with the others at their means and the outcomes averaged over
@@ -192,6 +185,18 @@ public sealed class EconomicResults
                     + $"Give them to {nameof(EconomicResults)}.{nameof(OfDraws)}.");
             }
         }
+    }
+
+    /// <summary>Makes the pass that <see cref="With"/> needs, and gives what makes each model's results on any thread.</summary>
+    internal Func<EconomicResults>[] Prepare(EconomicModel[] models)
+    {
+        Ledger? Sharing(EconomicModel model) => SharesCurves(Ledger.Model, model) ? new(model, Trial) : null;
+        Ledger?[] ledgers = Array.ConvertAll(models, Sharing);
+        Occupancy.Measure(arm => ledgers.OfType<Ledger>().SelectMany(ledger => ledger.AccrualsIn(arm)));
+        Func<EconomicResults> Maker(Ledger? ledger, int i) => () => ledger is null
+            ? Of(models[i], Coupling.Given, random, Occupancy.Execution)
+            : new EconomicResults(ledger, Coupling, Occupancy, random, Inputs);
+        return [.. ledgers.Select(Maker)];
     }
 
     /// <summary>An arm's measured accruals at every draw.</summary>

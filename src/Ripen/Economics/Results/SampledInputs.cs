@@ -6,24 +6,30 @@ namespace Ripen.Economics;
 /// Draws of a model's uncertain utilities, costs and shares. An input's draws follow from its name and the seed alone,
 /// so scenarios share them.
 /// </summary>
-internal sealed class SampledInputs(Ledger ledger, int count, RandomSource random)
+/// <param name="ledger">The model.</param>
+/// <param name="count">The number of draws.</param>
+/// <param name="random">Their source.</param>
+/// <param name="earlier">As many draws from the same source, for another model.</param>
+internal sealed class SampledInputs(Ledger ledger, int count, RandomSource random, SampledInputs? earlier = null)
 {
-    private readonly Dictionary<EconomicInput, double[]> draws = ledger.UncertainInputs.ToDictionary(
+    // Each draw's departure from the mean. Single precision halves their memory, and rounds far below their noise.
+    private readonly Dictionary<EconomicInput, float[]> departures = ledger.UncertainInputs.ToDictionary(
         input => input,
-        input => Sample(input.Quantity, count, random.Fork(input.Name)));
+        input => earlier?.Known(input) ?? Sample(input.Quantity, count, random.Fork(input.Name)));
 
-    public bool AreFixed => draws.Count == 0;
+    public bool AreFixed => departures.Count == 0;
 
     /// <summary>An arm's outcomes with the inputs drawn, from those with the inputs at their means.</summary>
     public ArmOutcomes Vary(int arm, ArmOutcomes atMeans, Func<Accrual, double[]> accrued, double severityWeight)
     {
         double[][] copies = Array.ConvertAll(atMeans.Columns, column => column.AsSpan().ToArray());
         ArmOutcomes varied = atMeans.WithColumns(copies);
-        var change = new double[count];
+        using var spare = new SpareArrays();
+        double[] change = spare.Take(count);
         foreach (Term term in ledger.TermsIn(arm))
         {
-            double[]? amounts = draws.GetValueOrDefault(term.Amount);
-            double[]? shares = draws.GetValueOrDefault(term.Share);
+            float[]? amounts = departures.GetValueOrDefault(term.Amount);
+            float[]? shares = departures.GetValueOrDefault(term.Share);
             if (amounts is null && shares is null)
                 continue;
 
@@ -34,27 +40,31 @@ internal sealed class SampledInputs(Ledger ledger, int count, RandomSource rando
             Array.Clear(change);
             term.AddTo(change, 1, accrued);
             for (int draw = 0; draw < count; draw++)
-                change[draw] *= (amounts?[draw] ?? meanAmount) * (shares?[draw] ?? meanShare) - meanAmount * meanShare;
-            Shift(change, 0);
+            {
+                double amount = meanAmount + (amounts?[draw] ?? 0);
+                double share = meanShare + (shares?[draw] ?? 0);
+                change[draw] *= amount * share - meanAmount * meanShare;
+            }
+            double error = Statistics.Mean(change);
+            foreach (ref double each in change.AsSpan())
+                each -= error;
             foreach (Posting posting in Ledger.Postings(term, varied, severityWeight))
                 Simd.AddScaled(posting.Column, posting.Factor, change);
         }
         return varied;
     }
 
-    private static double[] Sample(Distribution quantity, int count, RandomSource random)
+    private static float[] Sample(Distribution quantity, int count, RandomSource random)
     {
-        var values = new double[count];
+        using var spare = new SpareArrays();
+        double[] values = spare.Take(count);
         for (int draw = 0; draw < count; draw++)
             values[draw] = quantity.Sample(random);
-        Shift(values, quantity.Mean);
-        return values;
+        var departures = new float[count];
+        SingleMath.Narrow(values, -Statistics.Mean(values), departures);
+        return departures;
     }
 
-    private static void Shift(double[] values, double mean)
-    {
-        double error = Statistics.Mean(values) - mean;
-        for (int draw = 0; draw < values.Length; draw++)
-            values[draw] -= error;
-    }
+    private float[]? Known(EconomicInput input) =>
+        departures.FirstOrDefault(each => each.Key.Name == input.Name && each.Key.Quantity.IsSameAs(input.Quantity)).Value;
 }

@@ -29,6 +29,8 @@ public abstract class Distribution
 
     internal bool IsFixed => Support.Low == Support.High;
 
+    internal bool IsSameAs(Distribution other) => Name == other.Name && Parameters.SequenceEqual(other.Parameters);
+
     /// <summary>The distribution that always takes this value.</summary>
     public static implicit operator Distribution(double value) => Fixed(value);
 

@@ -88,13 +88,9 @@ public sealed record Research
     internal Distribution DropoutIn(string arm) => DropoutByArm?.GetValueOrDefault(arm) ?? Dropout;
 
     /// <summary>Whether other research would watch the same patients in the same way, whatever it costs.</summary>
-    internal bool ObservesAs(Research other, Trial trial)
-    {
-        static bool AreSame(Distribution a, Distribution b) =>
-            a.Name == b.Name && a.Parameters.SequenceEqual(b.Parameters);
-        return Recruitment == other.Recruitment && NewTrial == other.NewTrial
-            && trial.Arms.All(arm => AreSame(DropoutIn(arm.Name), other.DropoutIn(arm.Name)));
-    }
+    internal bool ObservesAs(Research other, Trial trial) =>
+        Recruitment == other.Recruitment && NewTrial == other.NewTrial
+        && trial.Arms.All(arm => DropoutIn(arm.Name).IsSameAs(other.DropoutIn(arm.Name)));
 
     /// <summary>How many have been recruited by this time from now.</summary>
     internal double RecruitedBy(double time)

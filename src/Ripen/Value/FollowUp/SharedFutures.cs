@@ -7,12 +7,13 @@ namespace Ripen.Value;
 /// <summary>
 /// Keeps simulated futures for the analyses that follow. A future depends on the curves, the research and the seed, but
 /// not on costs, utilities, thresholds or the population, so scenarios that change only those share theirs. It holds
-/// the futures of one set of curves at a time. One thread at a time may use it.
+/// the futures of one set of curves at a time, and analyses of those may run side by side.
 /// </summary>
 internal sealed class SharedFutures
 {
     private const long UsualRoom = 250_000_000;
 
+    private readonly Lock gate = new();
     private readonly long wholeRoom;
     private readonly List<Study> studies = [];
     private readonly Dictionary<(int Count, ulong Stream), EndpointDraws> redrawn = [];
@@ -28,6 +29,7 @@ internal sealed class SharedFutures
     /// <summary>Starts an analysis, and lets go of any futures of other curves.</summary>
     public void Begin(EndpointDraws todays)
     {
+        using Lock.Scope alone = gate.EnterScope();
         if (todays == curves)
             return;
         curves = todays;
@@ -39,6 +41,7 @@ internal sealed class SharedFutures
     /// <summary>The study of some arms, with whatever earlier analyses have seen of its futures.</summary>
     public Study StudyOf(int[] arms, EndpointDraws draws, Research research, double[] followUps, RandomSource random)
     {
+        using Lock.Scope alone = gate.EnterScope();
         if (studies.Find(each => each.Is(arms, draws, research, followUps, random)) is { } known)
             return known;
         var study = new Study(arms, draws, research, followUps, random, room);
@@ -50,6 +53,7 @@ internal sealed class SharedFutures
     /// <summary>So many fresh draws of today's curves, from one source of random numbers.</summary>
     public EndpointDraws Redrawn(int count, RandomSource random, Func<EndpointDraws> draw)
     {
+        using Lock.Scope alone = gate.EnterScope();
         if (redrawn.TryGetValue((count, random.Stream), out EndpointDraws? known))
             return known;
         EndpointDraws fresh = draw();

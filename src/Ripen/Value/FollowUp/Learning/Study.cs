@@ -23,6 +23,7 @@ internal interface IObserved
 internal sealed class Study(
     int[] arms, EndpointDraws curves, Research research, double[] followUps, RandomSource random, Allowance room)
 {
+    private readonly Lock gate = new();
     private readonly List<Kept> kept = [];
 
     public int[] Arms => arms;
@@ -45,6 +46,7 @@ internal sealed class Study(
     public T Observe<T>(Range futures, int[] looks, Func<T> simulate) where T : class, IObserved
     {
         bool IsWanted(Kept each) => each.Seen is T && each.Futures.Equals(futures) && each.Looks.SequenceEqual(looks);
+        using Lock.Scope alone = gate.EnterScope();
         if (kept.Find(IsWanted) is { } known)
             return (T)known.Seen;
         T seen = simulate();
@@ -54,7 +56,11 @@ internal sealed class Study(
     }
 
     /// <summary>Whether something that it gave is kept for later analyses.</summary>
-    public bool Keeps(IObserved seen) => kept.Exists(each => each.Seen == seen);
+    public bool Keeps(IObserved seen)
+    {
+        using Lock.Scope alone = gate.EnterScope();
+        return kept.Exists(each => each.Seen == seen);
+    }
 
     private sealed record Kept(Range Futures, int[] Looks, IObserved Seen);
 }
