@@ -87,7 +87,7 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
         double years = trialUnit?.Convert(time, TimeUnit.Years) ?? 0;
         bool isRound = years > FewestWholeYears && Math.Abs(years - Math.Round(years)) < 1e-3;
         bool isInYears = !HasChosenUnit && (isRound || Math.Round(years) >= ManyYears);
-        return isInYears ? Of(Measure.Years, years) : Of(Measure.Time, time);
+        return isInYears ? Of(Measure.Years, Math.Round(years, 1)) : Of(Measure.Time, time);
     }
 
     /// <summary>The time between doses, which is in weeks if it is a few whole ones.</summary>

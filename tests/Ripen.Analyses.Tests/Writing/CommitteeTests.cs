@@ -72,6 +72,22 @@ public sealed class CommitteeTests
     }
 
     [Fact]
+    public void A_scenario_that_overturns_the_verdict_is_counted_on_the_first_page()
+    {
+        // The treatment lengthens life, so it wins when it is all but free, and loses at a million.
+        Report report = Examples.Run("fit", """
+            trial: {file: colon.csv, unit: months, control: Obs}
+            models: [weibull]
+            draws: 200
+            economics: {wtp: 25000, costs: {Lev+5FU: {start: 1}}}
+            scenarios:
+              - {name: dear, economics: {costs: {Lev+5FU: {start: 1000000}}}}
+              - {name: short, horizon: 10 years}
+            """);
+        Assert.Contains("The verdict changes in 1 of 2 scenarios.", report.Basis);
+    }
+
+    [Fact]
     public void A_note_on_a_model_with_no_weight_stands_with_the_diagnostics()
     {
         const string Trial = "version: 2\ntrial: {file: colon.csv, unit: months, control: Obs, cut: 24}\ndraws: 400\n";

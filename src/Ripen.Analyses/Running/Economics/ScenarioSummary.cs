@@ -47,6 +47,9 @@ internal static class ScenarioSummary
         report.Tables.Add(TableOf(rows, report));
         report.Charts.Add(() => [ChartOf(rows, report)]);
         report.Answer.Add(Sentence(rows, report.Show));
+        int changed = rows.Count(row => row.Best != rows[0].Best || row.Value?.Policy != rows[0].Value?.Policy);
+        if (changed > 0)
+            report.Basis.Add($"The verdict changes in {changed} of {Words.Count(rows.Length - 1, "scenario")}.");
         report.Methods.Add("Each scenario is the whole analysis with the stated changes, run from the same seed.");
         report.Add(NewNotes(scenarios, notes, report));
     }
@@ -73,7 +76,11 @@ internal static class ScenarioSummary
             "probabilityBest", "evpi", "policy", "followUp", "enbs",
         ];
         const string Remark = "Each option is set against its scenario's control.";
-        var table = new Table("scenarios", "Scenarios", columns) { Remark = Remark };
+        var table = new Table("scenarios", "Scenarios", columns)
+        {
+            Remark = Remark,
+            Unshown = rows.SelectMany(row => row.Means.Options.Skip(1)).Distinct().Count() == 1 ? ["option"] : [],
+        };
         table.Describe("incrementalCost", "Extra cost", Measure.Money).Describe("incrementalQalys", "QALYs gained");
         table.Describe("netBenefit", "Incremental net benefit", report.Benefit);
         foreach (Row row in rows)
@@ -125,10 +132,11 @@ internal static class ScenarioSummary
             : $"{best} is no longer the best option in {count}: {Words.List(overturned)}.";
 
         // The best option today may stand while the verdict on research changes.
-        string[] changes = [.. rows
+        IEnumerable<string> changes = rows
             .Where(row => row.Value?.Policy != rows[0].Value?.Policy)
-            .Select(row => $"\"{row.Name}\" ({PolicyNames.TitleOf(row.Value!.Policy).ToLowerInvariant()})")];
-        return changes.Length == 0 ? today : $"{today} The verdict changes with {Words.List(changes)}.";
+            .GroupBy(row => PolicyNames.TitleOf(row.Value!.Policy).ToLowerInvariant(), row => $"\"{row.Name}\"")
+            .Select(names => $" Under {Words.List(names)}, the best policy is \"{names.Key}\".");
+        return today + string.Concat(changes);
     }
 
     // Warnings and repairs that the analysis itself does not have, each once with the scenarios that have it.

@@ -141,7 +141,7 @@ internal static class SensitivitySummary
         if (byInput.Length > 0)
             causes.Add($"at one end of the range of {Words.List(byInput, "or")}");
         if (byModel.Length > 0)
-            causes.Add($"with only the {Words.List(byModel, "or")} model");
+            causes.Add($"if the {Words.List(byModel, "or")} model is taken alone");
         return causes.Count == 0
             ? "No single input within its 95% range, and no model taken alone, changes the best option."
             : $"The best option changes {string.Join(", and ", causes)}.";

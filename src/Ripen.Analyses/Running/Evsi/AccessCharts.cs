@@ -57,7 +57,7 @@ internal sealed class AccessCharts(FollowUpValue value, PriceReview? prices, Mea
         Marker[] markers =
         [
             new($"Now: {AccessWords.Rebate(pricing.OwnRebate)}", X: pricing.OwnRebate),
-            new($"Break-even: {AccessWords.Rebate(pricing.BreakEvenToday)}", X: pricing.BreakEvenToday),
+            new("Break-even", X: pricing.BreakEvenToday),
         ];
         return Array.FindAll(markers, marker => marker.X is >= 0 and <= 1);
     }

@@ -24,13 +24,16 @@ internal sealed class LiveSheet
     private TimeGrid? steps;
 
     /// <summary>The sheet of one model's fits, for cycles that end at these times; the first time is 0.</summary>
-    public LiveSheet(IReadOnlyList<FitSample> samples, Extrapolation fits, double[] times, SheetNames names)
+    public LiveSheet(
+        IReadOnlyList<FitSample> samples, Extrapolation fits, double[] times, SheetNames names, Display show)
     {
         this.fits = fits;
         Model = samples[0].Fit.Model.Name;
         string endpoint = Trial.Endpoint == Endpoint.Overall ? "" : Trial.Endpoint.Key();
         linked = new(names.For($"live {endpoint} {Model}"));
         sheet = linked.Draft;
+        string label = show.Model(Model);
+        Title = Trial.Endpoint == Endpoint.Overall ? label : $"{label}, for {Trial.Endpoint.Describe()}";
 
         double ProbeAt(int i) => times[^1] * Math.Pow((double)i / ProbedTimes, 2);
         double[] probes = [.. Enumerable.Range(1, ProbedTimes).Select(ProbeAt)];
@@ -55,7 +58,7 @@ internal sealed class LiveSheet
 
     private Trial Trial => fits.Trial;
 
-    private string Title => Trial.Endpoint == Endpoint.Overall ? Model : $"{Model}, for {Trial.Endpoint.Describe()}";
+    private string Title { get; }
 
     /// <summary>An arm's cumulative hazard before any adjustment, at the times of the economic model's steps.</summary>
     public CalcColumn OwnCumulative(int arm, double[] times)

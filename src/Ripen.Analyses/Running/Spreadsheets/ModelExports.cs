@@ -24,9 +24,9 @@ internal static class ModelExports
         double[] times = CycleEnds(settings["cycle"], fits.Trial.Unit, fits.Horizon);
         // The economic model's sheets refer to the models', so where there is one they are made together.
         if (!settings["economics"].Exists)
-            report.Sheets.Add(() => LiveSheets(fits, times, new()).Select(sheet => sheet.Finish()));
+            report.Sheets.Add(() => LiveSheets(fits, times, new(), report.Show).Select(sheet => sheet.Finish()));
         report.Exports.Add(() => [Cycles(fits, times)]);
-        report.Exports.Add(() => ParameterDraws(fits));
+        report.Exports.Add(() => ParameterDraws(fits, report.Show));
     }
 
     /// <summary>
@@ -38,15 +38,15 @@ internal static class ModelExports
         double[] times = CycleEnds(settings["cycle"], fits.Trial.Unit, fits.Horizon);
         report.Sheets.Add(() => EconomicWorkbook.Sheets(results, fits, wtp, times, report.Show));
         foreach (Endpoint endpoint in Endpoints.Secondary.Where(results.Ledger.Model.Needs))
-            report.Exports.Add(() => ParameterDraws(fits.For(endpoint)));
+            report.Exports.Add(() => ParameterDraws(fits.For(endpoint), report.Show));
     }
 
     /// <summary>A sheet for each model that could be fitted.</summary>
-    public static List<LiveSheet> LiveSheets(Extrapolation fits, double[] cycleEnds, SheetNames names) =>
-        [.. Samples(fits).Select(each => new LiveSheet(each.Samples, fits, cycleEnds, names))];
+    public static List<LiveSheet> LiveSheets(Extrapolation fits, double[] cycleEnds, SheetNames names, Display show) =>
+        [.. Samples(fits).Select(each => new LiveSheet(each.Samples, fits, cycleEnds, names, show))];
 
-    private static IEnumerable<Table> ParameterDraws(Extrapolation fits) =>
-        Samples(fits).Select(each => ParameterDraws(each.Samples, each.Draws));
+    private static IEnumerable<Table> ParameterDraws(Extrapolation fits, Display show) =>
+        Samples(fits).Select(each => ParameterDraws(each.Samples, each.Draws, show));
 
     private static CurveDraws? Draws(Extrapolation fits, Model? model) =>
         fits.Draw(model?.Name, Math.Min(fits.Options.Draws, MostDraws));
@@ -102,7 +102,7 @@ internal static class ModelExports
         }
     }
 
-    private static Table ParameterDraws(List<FitSample> samples, CurveDraws draws)
+    private static Table ParameterDraws(List<FitSample> samples, CurveDraws draws, Display show)
     {
         string model = samples[0].Fit.Model.Name;
         IEnumerable<string> names = samples
@@ -111,7 +111,7 @@ internal static class ModelExports
         string[] inputs = [.. draws.Inputs.Select(input => input.Name)];
         Endpoint endpoint = draws.Trial.Endpoint;
         string name = endpoint == Endpoint.Overall ? $"draws-{model}" : $"draws-{endpoint.Key()}-{model}";
-        string title = $"{model}, {endpoint.Describe()}: draws of its parameters, for probabilistic analysis";
+        string title = $"{show.Model(model)}, {endpoint.Describe()}: draws of its parameters";
         string[] columns = ["draw", .. names, .. inputs];
         Matrix[] parameters = [.. samples.Select(sample => sample.NaturalDraws())];
         double[][] inputValues = Array.ConvertAll(inputs, draws.InputValues);

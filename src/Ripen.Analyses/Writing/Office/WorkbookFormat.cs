@@ -27,7 +27,8 @@ internal static class WorkbookFormat
         List<Sheet> tidy = [.. tables.Select(table => Named(Tidy(table) with { IsHidden = true }))];
         List<Sheet> live = [.. report.Sheets.SelectMany(make => make()).Concat(exports.Select(Tidy)).Select(Named)];
 
-        List<Table> filled = [.. report.Tables.Prepend(report.NotesTable(report.Show.Say)).Where(table => table.Rows.Count > 0)];
+        Table notes = report.NotesTable(report.Show.Say);
+        List<Table> filled = [.. report.Tables.Prepend(notes).Where(table => table.Rows.Count > 0)];
         IEnumerable<Table> body = Outline.Body.SelectMany(section => Outline.InOrder(filled, section.Tables));
         List<Sheet> shown = [.. body.Union(filled).Select(table => Named(Worded(table, report))), .. live];
         Package([Contents(first, report, shown), .. shown, .. tidy], file);
@@ -35,13 +36,13 @@ internal static class WorkbookFormat
 
     private static Sheet Contents(string name, Report report, List<Sheet> sheets)
     {
-        string warnings = Words.Number(report.Notes.Count(note => note.Level == NoteLevel.Warning));
+        string warnings = Words.Number(report.NotesAt(NoteLevel.Warning, NoteScope.Answer).Count);
         return new(name, report.Title,
         [
             [new HeadingCell($"Ripen {Product.Version}"), new HeadingCell(report.Title)],
             .. report.AnswerFromVerdict().Select((text, i) => new object?[] { i == 0 ? "Answer" : null, text }),
             .. report.Basis.Select((text, i) => new object?[] { i == 0 ? "It rests on" : null, text }),
-            ["Warnings", $"{warnings}; a sheet below lists every warning, repair and assumption"],
+            ["Warnings", $"{warnings} about the answer; a sheet below lists every warning, repair and assumption"],
             report.Unit is { } unit ? ["Unit of time", $"In live formulas and draws, {Words.Key(unit)}"] : [],
             [],
             [new HeadingCell("Sheet"), new HeadingCell("What it holds")],
