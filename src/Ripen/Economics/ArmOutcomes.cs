@@ -21,6 +21,9 @@ internal sealed record ArmOutcomes(double[] Effects, double[]? Costs = null, Pri
 
     public int Draws => Effects.Length;
 
+    /// <summary>How many of its columns come before those of the priced items: the effects, and any costs.</summary>
+    public int UnpricedColumns => Costs is null ? 1 : 2;
+
     /// <summary>The arrays that it has, for code that treats them all alike.</summary>
     public double[][] Columns
     {

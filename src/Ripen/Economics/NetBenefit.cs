@@ -97,7 +97,8 @@ public abstract class NetBenefit
             var alive = new Accrual(Endpoint.Overall, 0, horizon) { Rate = rate };
             var occupancy = new Occupancy(new(survival), horizon, execution);
             AccrualRule[] rules = [.. trial.Arms.Select((_, arm) => occupancy.RuleFor(arm, [alive]))];
-            ArmOutcomes Revalue(ArmCurves curves, Execution how) => new(rules[curves.Arm].Apply(curves, how).Values[0]);
+            ArmOutcomes Revalue(ArmCurves curves, Execution how) =>
+                new(rules[curves.Arm].Apply(curves, how).Values[0].AsArray());
 
             string[] names = [.. trial.Arms.Select(arm => arm.Name)];
             ArmOutcomes[] arms = [.. names.Select((_, arm) => Revalue(occupancy.Curves.Of(arm), execution))];

@@ -18,7 +18,7 @@ internal sealed class LinearEvppi
     private readonly double wtp;
 
     // By arm, each accrual's mean in each replicate, whose scatter gives the standard error.
-    private readonly Dictionary<Accrual, double[]>[] byReplicate;
+    private readonly Dictionary<Accrual, DrawnValues>[] byReplicate;
 
     public LinearEvppi(EconomicResults results, double wtp)
     {
@@ -66,21 +66,21 @@ internal sealed class LinearEvppi
             return gain;
         }
 
-        Func<Accrual, double[]> Scattered(int arm) => accrual => byReplicate[arm][accrual];
+        Func<Accrual, DrawnValues> Scattered(int arm) => accrual => byReplicate[arm][accrual];
         (double[][] scatteredLevels, double[][] scatteredSlopes) = Lines(input, Scattered);
         double error = Statistics.StandardError(Gain(scatteredLevels, scatteredSlopes));
         return new(Math.Max(0, Gain(levels, slopes)[0]), error);
     }
 
-    private static double[] ReplicateMeans(double[] values)
+    private static DrawnValues ReplicateMeans(DrawnValues values)
     {
         var means = new double[Replicates.Count];
         for (int replicate = 0; replicate < means.Length; replicate++)
         {
-            Range run = Replicates.Start(replicate, values.Length)..Replicates.Start(replicate + 1, values.Length);
-            means[replicate] = Statistics.Mean(values.AsSpan(run));
+            Range run = Replicates.Start(replicate, values.Count)..Replicates.Start(replicate + 1, values.Count);
+            means[replicate] = values.MeanOf(run);
         }
-        return means;
+        return DrawnValues.Of(means);
     }
 
     // Even panels, cut again wherever two options' lines cross, so that one option is best throughout each.
@@ -103,7 +103,7 @@ internal sealed class LinearEvppi
 
     // Each option's net benefit with θ at its mean, and what one standard deviation of θ adds.
     private (double[][] Levels, double[][] Slopes) Lines(
-        EconomicInput varied, Func<int, Func<Accrual, double[]>> accrued)
+        EconomicInput varied, Func<int, Func<Accrual, DrawnValues>> accrued)
     {
         double[][] Benefits(double shift)
         {

@@ -1,6 +1,7 @@
 using Ripen.Curves;
 using Ripen.Economics;
 using Ripen.Numerics;
+using Ripen.Smoothing;
 using Ripen.Trials;
 
 namespace Ripen.Value;
@@ -73,7 +74,8 @@ public sealed class PartialEvpi
             jobs.Add(() => new(AllInputs, UncertaintySource.UtilitiesAndCosts, OfAllInputs(results, benefits, wtp)));
 
         var values = new PartialEvpi[jobs.Count];
-        results.Occupancy.Execution.For(null, jobs.Count, job => values[job] = jobs[job]());
+        Execution sideBySide = Simulation.SideBySide(results.Occupancy.Execution, results.Survival.Count);
+        sideBySide.For(null, jobs.Count, job => values[job] = jobs[job]());
         double scale = benefits.Max(benefit => Math.Abs(Statistics.Mean(benefit)));
         return Array.ConvertAll(values, part => part.Value.Value > Negligible * scale ? part : part.Worthless());
     }
@@ -90,30 +92,35 @@ public sealed class PartialEvpi
         if (curves.All.Length == 1 && curves.Inputs.Count == 0)
             return new Choice(benefits, areIndependent: false).PerfectValue();
 
-        var none = new double[results.Survival.Count];
+        var none = DrawnValues.Always(0, results.Survival.Count);
         Outcomes ownPart = results.OutcomesOf(arm => results.Ledger.Total(
             arm,
             accrual => accrual.Curve == endpoint ? results.AtMeanCurveInputs.Drawn(arm, accrual.BeforeCap()) : none,
             Ledger.AtMean,
             results.Shortfall.Weight));
-        IEnumerable<double[]> ofScores = results.Coupling.ScoresOf(endpoint).SelectMany(Powers);
-        return Regressed([.. ownPart.NetBenefit(wtp), .. ofScores], benefits);
+        using var fit = new Projection(results.Survival.Count);
+        foreach (double[] part in ownPart.NetBenefit(wtp))
+            fit.Add(part);
+        foreach (DrawnValues scores in results.Coupling.ScoresOf(endpoint))
+            fit.AddPowers(scores.AsArray(), ScoreDegree);
+        return Regressed(fit, benefits);
     }
 
-    private static InformationValue OfCurveInput(double[] values, double[][] benefits) =>
-        Regressed([values, .. Powers(EndpointScores.NormalScores(values))], benefits);
+    private static InformationValue OfCurveInput(double[] values, double[][] benefits)
+    {
+        using var fit = new Projection(values.Length);
+        fit.Add(values);
+        fit.AddPowers(EndpointScores.NormalScores(values), ScoreDegree);
+        return Regressed(fit, benefits);
+    }
 
     // The inputs are independent of the curves, so E[net benefit | inputs] has the accruals at their means.
     private static InformationValue OfAllInputs(EconomicResults results, double[][] benefits, double wtp)
     {
         Outcomes expected = results.OutcomesOf(arm =>
         {
-            double[] Constant(Accrual accrual)
-            {
-                var values = new double[results.Survival.Count];
-                Array.Fill(values, results.Means.Accrued(arm)(accrual)[0]);
-                return values;
-            }
+            DrawnValues Constant(Accrual accrual) =>
+                DrawnValues.Always(results.Means.Accrued(arm)(accrual).Mean, results.Survival.Count);
 
             double weight = results.Shortfall.Weight;
             ArmOutcomes atMeans = results.Ledger.Total(arm, Constant, Ledger.AtMean, weight);
@@ -122,46 +129,6 @@ public sealed class PartialEvpi
         return new Choice(benefits, areIndependent: false).ValueOf(expected.NetBenefit(wtp), sharesNoise: false);
     }
 
-    private static IEnumerable<double[]> Powers(double[] scores)
-    {
-        double[] power = scores;
-        yield return power;
-        for (int degree = 2; degree <= ScoreDegree; degree++)
-        {
-            power = power.AsSpan().ToArray();
-            for (int draw = 0; draw < power.Length; draw++)
-                power[draw] *= scores[draw];
-            yield return power;
-        }
-    }
-
-    // Least squares, by projecting on an orthonormal basis of the regressors that Gram and Schmidt's method builds.
-    private static InformationValue Regressed(double[][] regressors, double[][] benefits)
-    {
-        // A regressor of which less than this share is new adds nothing but rounding.
-        const double LeastNew = 1e-7;
-        int count = benefits[0].Length;
-        var constant = new double[count];
-        Array.Fill(constant, 1 / Math.Sqrt(count));
-        List<double[]> basis = [constant];
-        foreach (double[] regressor in regressors)
-        {
-            double[] rest = ArmOutcomes.Difference(regressor, Projection(regressor, basis));
-            double length = Math.Sqrt(Simd.Dot(rest, rest));
-            if (length <= LeastNew * Math.Sqrt(Simd.Dot(regressor, regressor)))
-                continue;
-            basis.Add(new double[count]);
-            Simd.AddScaled(basis[^1], 1 / length, rest);
-        }
-        double[][] fitted = Array.ConvertAll(benefits, benefit => Projection(benefit, basis));
-        return new Choice(benefits, areIndependent: false).ValueOf(fitted, sharesNoise: true);
-    }
-
-    private static double[] Projection(double[] values, List<double[]> basis)
-    {
-        var projection = new double[values.Length];
-        foreach (double[] unit in basis)
-            Simd.AddScaled(projection, Simd.Dot(unit, values), unit);
-        return projection;
-    }
+    private static InformationValue Regressed(Projection fit, double[][] benefits) =>
+        new Choice(benefits, areIndependent: false).ValueOf(Array.ConvertAll(benefits, fit.Of), sharesNoise: true);
 }

@@ -87,10 +87,11 @@ public class SharedFuturesTests
         Close.Relative(exact.Events, inParts.Evsi[0].Events, 0.01);
 
         // Each part's expectations have the mean of its own draws.
-        double[] expected = inParts.Simulation.Expected.After(0)[1].Effects;
-        double[] drawn = inParts.Simulation.Expected.Drawn[1].Effects;
+        static double[] Gains(IReadOnlyList<ArmOutcomes> arms) => arms[1].Minus(arms[0]).Effects;
+        double[] expected = Gains(inParts.Simulation.Expected.After(0));
+        double[] drawn = Gains(inParts.Simulation.Expected.Drawn);
         const int SecondPart = 34_976;
-        Close.Relative(drawn[SecondPart..].Average(), expected[SecondPart..].Average(), 1e-6);
+        Assert.Equal(drawn[SecondPart..].Average(), expected[SecondPart..].Average(), 1e-7);
     }
 
     private static EconomicModel Costing(double price, double discount) => new(15)

@@ -15,7 +15,7 @@ internal sealed class EndpointCoupling
     // Keeps the whitening finite where two scores are the same.
     private const double LeastVariance = 1e-6;
 
-    private readonly EndpointScores?[] scores = new EndpointScores?[3];
+    private readonly DrawnValues[][] pairedBy = [[], [], []];
     private readonly List<Note> notes = [];
 
     public EndpointCoupling(EndpointDraws given, double horizon, RandomSource random, Execution execution)
@@ -28,6 +28,7 @@ internal sealed class EndpointCoupling
         // Draws that come from elsewhere are already paired.
         if (all.Length == 1 || !Array.TrueForAll(all, draws => draws.AreFitted))
             return;
+        var scores = new EndpointScores?[pairedBy.Length];
         execution.For(null, scores.Length, place =>
         {
             if (given.Of((Endpoint)place) is not { } draws)
@@ -35,9 +36,14 @@ internal sealed class EndpointCoupling
             PatientLinks links = PatientLinks.Of(given.Overall.Trial, draws.Trial, (Endpoint)place, random);
             scores[place] = new(draws, links, horizon, execution);
         });
-        CurveDraws? progression = Follow(Endpoint.Progression, given.Progression, random);
-        CurveDraws? treatment = Follow(Endpoint.Treatment, given.Treatment, random.Fork("treatment"));
+        CurveDraws? progression = Follow(Endpoint.Progression, given.Progression, scores, random);
+        CurveDraws? treatment = Follow(Endpoint.Treatment, given.Treatment, scores, random.Fork("treatment"));
         Curves = new(given.Overall, progression, treatment);
+        for (int place = 0; place < scores.Length; place++)
+        {
+            IEnumerable<double[]> ofArms = scores[place]?.ByArm.SelectMany(ofArm => ofArm) ?? [];
+            pairedBy[place] = [.. ofArms.Select(values => DrawnValues.Of(values))];
+        }
     }
 
     /// <summary>The draws in their first order.</summary>
@@ -50,8 +56,7 @@ internal sealed class EndpointCoupling
     /// <summary>
     /// The normal scores by which an endpoint was paired, for each arm with patients; none if it was not.
     /// </summary>
-    public IEnumerable<double[]> ScoresOf(Endpoint endpoint) =>
-        scores[(int)endpoint]?.ByArm.SelectMany(ofArm => ofArm) ?? [];
+    public IReadOnlyList<DrawnValues> ScoresOf(Endpoint endpoint) => pairedBy[(int)endpoint];
 
     private static void RequireMatching(CurveDraws overall, CurveDraws other)
     {
@@ -61,7 +66,7 @@ internal sealed class EndpointCoupling
             throw new InputException("Every endpoint must have the same arms, and the same number of draws.");
     }
 
-    private CurveDraws? Follow(Endpoint endpoint, CurveDraws? draws, RandomSource random)
+    private CurveDraws? Follow(Endpoint endpoint, CurveDraws? draws, EndpointScores?[] scores, RandomSource random)
     {
         if (draws is null)
             return null;
@@ -78,16 +83,16 @@ internal sealed class EndpointCoupling
             reordered.Add(posterior.Reordered(partners));
             own.Reorder(posterior.Arms, partners);
         }
-        notes.Add(Describe(endpoint, draws.Trial, own));
+        notes.Add(Describe(endpoint, draws.Trial, own, overall: scores[0]!));
         return draws.With(reordered);
     }
 
-    private Note Describe(Endpoint endpoint, Trial trial, EndpointScores own)
+    private static Note Describe(Endpoint endpoint, Trial trial, EndpointScores own, EndpointScores overall)
     {
         IEnumerable<Phrase> correlations =
             from arm in Enumerable.Range(0, trial.Arms.Count)
             where own.ByArm[arm].Length > 0
-            let correlation = Statistics.Correlation(own.ByArm[arm][0], scores[0]!.ByArm[arm][0])
+            let correlation = Statistics.Correlation(own.ByArm[arm][0], overall.ByArm[arm][0])
             select Phrase.Of($"{Words.Exact(Math.Round(correlation, 2) + 0.0)} in {Mention.Name(trial.Arms[arm].Name)}");
         string link = own.AreLinked ? "" : " The files do not say whose times belong together, so they were matched at "
             + "random, with no time after its patient's death.";

@@ -47,11 +47,11 @@ internal sealed record Term(
     public double AfterRebate => IsCost ? 1 - Item.Rebate : 1;
 
     /// <summary>Adds factor × (accrued − less) to a total, at each draw.</summary>
-    public void AddTo(double[] total, double factor, Func<Accrual, double[]> accrued)
+    public void AddTo(double[] total, double factor, Func<Accrual, DrawnValues> accrued)
     {
-        Simd.AddScaled(total, factor * Scale, accrued(Accrued));
+        accrued(Accrued).AddTo(total, factor * Scale);
         if (Less is not null)
-            Simd.AddScaled(total, -factor * Scale, accrued(Less));
+            accrued(Less).AddTo(total, -factor * Scale);
     }
 }
 
@@ -118,10 +118,10 @@ internal sealed class Ledger
     /// <param name="value">Each input's value.</param>
     /// <param name="severityWeight">The weight on QALYs.</param>
     public ArmOutcomes Total(
-        int arm, Func<Accrual, double[]> accrued, Func<EconomicInput, double> value, double severityWeight)
+        int arm, Func<Accrual, DrawnValues> accrued, Func<EconomicInput, double> value, double severityWeight)
     {
         List<Term> terms = [.. TermsIn(arm)];
-        int draws = accrued(terms[0].Accrued).Length;
+        int draws = accrued(terms[0].Accrued).Count;
         PricedCosts? priced = terms.Exists(term => term.Item.Priced) ? new(new double[draws], new double[draws]) : null;
         var outcomes = new ArmOutcomes(new double[draws], new double[draws], priced);
         foreach (Term term in terms)

@@ -7,7 +7,7 @@ namespace Ripen.Economics;
 /// <summary>Some accruals at each draw of one arm.</summary>
 /// <param name="Values">For each accrual of the rule, its draws.</param>
 /// <param name="CappedShare">By endpoint, the share of draws in which its curve rose above overall survival.</param>
-internal sealed record Accrued(double[][] Values, double[] CappedShare);
+internal sealed record Accrued(DrawnValues[] Values, double[] CappedShare);
 
 /// <summary>
 /// Finds many accruals in one pass over an arm's draws. The weights are made once; for each draw, each curve is then
@@ -51,7 +51,7 @@ internal sealed class AccrualRule
     /// <summary>The accruals at every draw.</summary>
     public Accrued Apply(ArmCurves curves, Execution execution)
     {
-        double[][] values = Array.ConvertAll(accruals, _ => new double[curves.Count]);
+        DrawnValues[] values = Array.ConvertAll(accruals, _ => new DrawnValues(curves.Count));
         var capped = new int[EndpointCount];
         Func<CurveReader>?[] sources =
             [.. times.Select((at, curve) => at.Length == 0 ? null : curves.Of((Endpoint)curve)!.Readers(at))];
@@ -71,7 +71,7 @@ internal sealed class AccrualRule
                         Interlocked.Increment(ref capped[curve]);
                 }
                 for (int i = 0; i < values.Length; i++)
-                    values[i][draw] = Sum(i, own, shares);
+                    values[i].Set(draw, Sum(i, own, shares));
             }
         });
         return new(values, Array.ConvertAll(capped, count => count / (double)curves.Count));

@@ -1,3 +1,4 @@
+using Ripen.Numerics;
 using Ripen.Trials;
 
 namespace Ripen.Economics;
@@ -10,8 +11,8 @@ internal sealed class Occupancy
 {
     private readonly ArmCurves[] arms;
     private readonly Panels[] panels;
-    private readonly Dictionary<Accrual, double[]>[] drawn;
-    private readonly Dictionary<Accrual, double[]>[] estimated;
+    private readonly Dictionary<Accrual, DrawnValues>[] drawn;
+    private readonly Dictionary<Accrual, DrawnValues>[] estimated;
     private readonly double[][] cappedShares;
 
     public Occupancy(EndpointDraws curves, double horizon, Execution execution)
@@ -23,8 +24,8 @@ internal sealed class Occupancy
         arms = [.. Trial.Arms.Select((_, arm) => curves.Of(arm))];
         panels = new Panels[arms.Length];
         execution.For(null, arms.Length, arm => panels[arm] = Panels.For(arms[arm].All, horizon));
-        drawn = Array.ConvertAll(arms, _ => new Dictionary<Accrual, double[]>());
-        estimated = Array.ConvertAll(arms, _ => new Dictionary<Accrual, double[]>());
+        drawn = Array.ConvertAll(arms, _ => new Dictionary<Accrual, DrawnValues>());
+        estimated = Array.ConvertAll(arms, _ => new Dictionary<Accrual, DrawnValues>());
         cappedShares = Array.ConvertAll(arms, _ => new double[AccrualRule.EndpointCount]);
     }
 
@@ -70,18 +71,18 @@ internal sealed class Occupancy
         var rule = new AccrualRule(missing, fine);
         double[] values = rule.Apply((endpoint, times) => Estimates.Survival(arm, endpoint, times));
         for (int i = 0; i < missing.Length; i++)
-            estimated[arm][missing[i]] = [values[i]];
+            estimated[arm][missing[i]] = DrawnValues.Always(values[i]);
     });
 
-    /// <summary>A measured accrual at every draw. Callers must not change the array.</summary>
-    public double[] Drawn(int arm, Accrual accrual) => drawn[arm][accrual];
+    /// <summary>A measured accrual at every draw.</summary>
+    public DrawnValues Drawn(int arm, Accrual accrual) => drawn[arm][accrual];
 
     /// <summary>A measured accrual at the estimate, as a single draw.</summary>
-    public double[] Estimated(int arm, Accrual accrual) => estimated[arm][accrual];
+    public DrawnValues Estimated(int arm, Accrual accrual) => estimated[arm][accrual];
 
     /// <summary>A rule that serves for any draws like this arm's.</summary>
     public AccrualRule RuleFor(int arm, IEnumerable<Accrual> accruals) => new(accruals, panels[arm]);
 
-    private static Accrual[] Missing(IEnumerable<Accrual> wanted, Dictionary<Accrual, double[]> known) =>
+    private static Accrual[] Missing(IEnumerable<Accrual> wanted, Dictionary<Accrual, DrawnValues> known) =>
         [.. wanted.Distinct().Where(accrual => !known.ContainsKey(accrual))];
 }

@@ -200,7 +200,7 @@ public sealed class EconomicResults
     }
 
     /// <summary>An arm's measured accruals at every draw.</summary>
-    internal Func<Accrual, double[]> Drawn(int arm) => accrual => Occupancy.Drawn(arm, accrual);
+    internal Func<Accrual, DrawnValues> Drawn(int arm) => accrual => Occupancy.Drawn(arm, accrual);
 
     /// <summary>An arm's accruals, and each of them before any cap at overall survival.</summary>
     internal IEnumerable<Accrual> AccrualsWithUncapped(int arm) =>
@@ -211,7 +211,7 @@ public sealed class EconomicResults
     private Outcomes AtEstimates()
     {
         Occupancy.MeasureEstimates(arm => [.. Ledger.AccrualsIn(arm), OptionResult.LifeTimes(Occupancy)[0]]);
-        Func<Accrual, double[]> Estimated(int arm) => accrual => Occupancy.Estimated(arm, accrual);
+        Func<Accrual, DrawnValues> Estimated(int arm) => accrual => Occupancy.Estimated(arm, accrual);
         return OutcomesOf(arm => Ledger.Total(arm, Estimated(arm), Ledger.AtMean, Shortfall.Weight));
     }
 
@@ -219,7 +219,7 @@ public sealed class EconomicResults
 
     private ArmOutcomes Revalue(AccrualRule rule, ArmCurves curves, Execution execution)
     {
-        double[][] values = rule.Apply(curves, execution).Values;
+        DrawnValues[] values = rule.Apply(curves, execution).Values;
         return Ledger.Total(curves.Arm, accrual => values[rule.IndexOf(accrual)], Ledger.AtMean, Shortfall.Weight);
     }
 }

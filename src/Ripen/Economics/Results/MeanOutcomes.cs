@@ -9,7 +9,7 @@ namespace Ripen.Economics;
 internal sealed class MeanOutcomes
 {
     private readonly Ledger ledger;
-    private readonly Dictionary<Accrual, double[]>[] means;
+    private readonly Dictionary<Accrual, DrawnValues>[] means;
 
     public MeanOutcomes(Ledger ledger, Occupancy occupancy)
     {
@@ -17,11 +17,11 @@ internal sealed class MeanOutcomes
         occupancy.Measure(ledger.AccrualsIn);
         means = [.. ledger.Trial.Arms.Select((_, arm) => ledger.AccrualsIn(arm).ToDictionary(
             accrual => accrual,
-            accrual => new[] { Statistics.Mean(occupancy.Drawn(arm, accrual)) }))];
+            accrual => DrawnValues.Always(occupancy.Drawn(arm, accrual).Mean)))];
     }
 
     /// <summary>An arm's mean accruals, each as a single draw.</summary>
-    public Func<Accrual, double[]> Accrued(int arm) => accrual => means[arm][accrual];
+    public Func<Accrual, DrawnValues> Accrued(int arm) => accrual => means[arm][accrual];
 
     public Shortfall ShortfallAt(Func<EconomicInput, double> value) =>
         ledger.ShortfallOf(ledger.Total(0, Accrued(0), value, severityWeight: 1).Effects[0]);

@@ -44,8 +44,8 @@ public sealed class OptionResult
         severityWeight = results.Shortfall.Weight;
         Option = results.Trial.Arms[arm].Name;
 
-        double[] EstimatedLife(int each) => occupancy.Estimated(each, lifeTimes[0]);
-        double[] DrawnLife(int each) => occupancy.Drawn(each, lifeTimes[0]);
+        double[] EstimatedLife(int each) => occupancy.Estimated(each, lifeTimes[0]).AsArray();
+        double[] DrawnLife(int each) => occupancy.Drawn(each, lifeTimes[0]).AsArray();
         Outcomes outcomes = results.Outcomes;
         (LifeYears, IncrementalLifeYears) = Summaries(EstimatedLife, DrawnLife, results.Trial.Unit.PerYear());
         (Qalys, IncrementalQalys) = Summaries(i => deterministic.Effects[i], i => outcomes.Effects[i], severityWeight);
@@ -53,7 +53,7 @@ public sealed class OptionResult
         Icer = results.Outcomes.IcerOverFirst(arm);
         DeterministicIcer = deterministic.IcerOverFirst(arm);
 
-        double Mean(int each, Accrual time) => Statistics.Mean(occupancy.Drawn(each, time));
+        double Mean(int each, Accrual time) => occupancy.Drawn(each, time).Mean;
         double Gain(Accrual time) => Mean(arm, time) - Mean(0, time);
         bool gains = Math.Abs(IncrementalLifeYears.Mean) > Rounding * LifeYears.Mean;
         ExtrapolatedShare = gains ? Gain(lifeTimes[1]) / Gain(lifeTimes[0]) : double.NaN;

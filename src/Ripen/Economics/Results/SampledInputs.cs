@@ -20,7 +20,7 @@ internal sealed class SampledInputs(Ledger ledger, int count, RandomSource rando
     public bool AreFixed => departures.Count == 0;
 
     /// <summary>An arm's outcomes with the inputs drawn, from those with the inputs at their means.</summary>
-    public ArmOutcomes Vary(int arm, ArmOutcomes atMeans, Func<Accrual, double[]> accrued, double severityWeight)
+    public ArmOutcomes Vary(int arm, ArmOutcomes atMeans, Func<Accrual, DrawnValues> accrued, double severityWeight)
     {
         double[][] copies = Array.ConvertAll(atMeans.Columns, column => column.AsSpan().ToArray());
         ArmOutcomes varied = atMeans.WithColumns(copies);

@@ -6,7 +6,8 @@ namespace Ripen.Value;
 /// <summary>
 /// What one would expect of each arm, in every simulated future and at every follow-up of that same future. Net benefit
 /// is linear in the outcomes, so these serve any threshold and rebate. Futures run by <see cref="Fitting.Replicates"/>,
-/// one for each draw, so a rule can be learnt on some replicates and valued on the others.
+/// one for each draw, so a rule can be learnt on some replicates and valued on the others. Unless the arms are
+/// independent, only the differences between their effects, and between their costs, need be true expectations.
 /// </summary>
 internal sealed class Expectations
 {
@@ -99,9 +100,9 @@ internal sealed class Expectations
     /// <param name="look">The follow-up's place.</param>
     /// <param name="arm">The arm's place among these.</param>
     /// <param name="column">The outcome's place in <see cref="ArmOutcomes.Columns"/>.</param>
-    /// <param name="values">One for each future; any more are padding.</param>
+    /// <param name="values">One for each future; any more are padding. Null leaves the column at its mean.</param>
     /// <param name="sharesNoise">See <see cref="ShareNoise"/>.</param>
-    public void Set(int look, int arm, int column, float[] values, bool sharesNoise)
+    public void Set(int look, int arm, int column, float[]? values, bool sharesNoise)
     {
         arms[arm].Set(look, column, values);
         arms[arm].SharesNoise[look] = sharesNoise;
@@ -132,9 +133,9 @@ internal sealed class Expectations
 
         public bool[] SharesNoise { get; }
 
-        public void Set(int look, int column, float[] values)
+        public void Set(int look, int column, float[]? values)
         {
-            double sum = SingleMath.Sum(values.AsSpan(0, Drawn.Draws));
+            double sum = values is null ? 0 : SingleMath.Sum(values.AsSpan(0, Drawn.Draws));
             departures[look * means.Length + column] = values;
             shifts[look * means.Length + column] = means[column] - sum / Drawn.Draws;
         }

@@ -27,8 +27,6 @@ internal sealed class FittedColumns
     /// <param name="departure">How far the part's mean outcome is from that of all the futures.</param>
     public void Put(int turn, int arm, int column, Range futures, float[] fitted, double departure)
     {
-        if (!expected.Varies(arm, column))
-            return;
         (int first, int rows) = futures.GetOffsetAndLength(expected.Count);
         if (rows == expected.Count)
         {
@@ -38,11 +36,12 @@ internal sealed class FittedColumns
 
         // A regression's fitted values have the mean of its responses.
         float shift = (float)(departure - SingleMath.Sum(fitted.AsSpan(0, rows)) / rows);
-        float[] whole = values[turn][arm][column] ??= GC.AllocateUninitializedArray<float>(expected.Count);
+        float[] whole = values[turn][arm][column] ??= new float[expected.Count];
         for (int row = 0; row < rows; row++)
             whole[first + row] = fitted[row] + shift;
     }
 
+    /// <summary>Sets every column at these looks. One that was never put stays at its mean.</summary>
     public void Finish(bool sharesNoise)
     {
         for (int turn = 0; turn < looks.Length; turn++)
@@ -50,10 +49,7 @@ internal sealed class FittedColumns
             for (int arm = 0; arm < values[turn].Length; arm++)
             {
                 for (int column = 0; column < values[turn][arm].Length; column++)
-                {
-                    if (values[turn][arm][column] is { } whole)
-                        expected.Set(looks[turn], arm, column, whole, sharesNoise);
-                }
+                    expected.Set(looks[turn], arm, column, values[turn][arm][column], sharesNoise);
             }
         }
     }

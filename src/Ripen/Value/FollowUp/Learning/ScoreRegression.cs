@@ -58,62 +58,70 @@ internal sealed class ScoreRegression(ArmGroup group, Execution execution)
         }
     }
 
-    // Among several arms it is each one's gain over the first that decides, so each regression is built around one
-    // gain. The first arm's own outcomes, which cancel in every comparison, are fitted along with the first gain.
+    // Among several arms only each one's gain over the first decides, so that is what is fitted, and the first arm's
+    // effects and costs are left at their means. A rebate on the first arm's items needs their own expectations.
     private sealed class Part
     {
         private readonly Range futures;
         private readonly int rows;
-        private readonly double[][] departures;
-        private readonly List<Responses> regressions = [];
+        private readonly List<Regression> regressions = [];
 
         public Part(ArmGroup group, Range futures)
         {
             this.futures = futures;
             ArmOutcomes[] drawn = group.DrawnAt(futures);
             rows = drawn[0].Draws;
-            double[] Departure(ArmOutcomes some, int arm) =>
-                ArmOutcomes.Difference(Outcomes.Means(some.Columns), group.Means[arm]);
-            departures = [.. drawn.Select(Departure)];
             if (drawn.Length == 1)
-                regressions.Add(new(drawn[0], [], group.Wtp));
+                regressions.Add(new(ArmGroup.Centred(drawn[0].NetBenefit(group.Wtp)), [.. Own(0, first: 0)]));
             for (int arm = 1; arm < drawn.Length; arm++)
-                regressions.Add(new(drawn[arm].Minus(drawn[0]), arm == 1 ? drawn[0].Columns : [], group.Wtp));
+            {
+                double[] gain = ArmOutcomes.Difference(drawn[arm].NetBenefit(group.Wtp), drawn[0].NetBenefit(group.Wtp));
+                int unpriced = drawn[0].UnpricedColumns;
+                List<Response> responses = [.. Enumerable.Range(0, unpriced).Select(column => Gain(arm, column))];
+                responses.AddRange(Own(arm, first: unpriced));
+                if (arm == 1)
+                    responses.AddRange(Own(0, first: unpriced));
+                regressions.Add(new(ArmGroup.Centred(gain), [.. responses]));
+            }
+
+            IEnumerable<Response> Own(int arm, int first) => drawn[arm].Columns
+                .Select((values, column) => Response.Of(arm, column, values, group.Means[arm][column]))
+                .Skip(first);
+
+            Response Gain(int arm, int column)
+            {
+                double[] gains = ArmOutcomes.Difference(drawn[arm].Columns[column], drawn[0].Columns[column]);
+                return Response.Of(arm, column, gains, group.Means[arm][column] - group.Means[0][column]);
+            }
         }
 
         public RegressionSpace NewSpace() => new(rows);
 
         public void Fit(IReadOnlyList<SummarySet> summaries, RegressionSpace space, FittedColumns fitted, int turn)
         {
-            int firstColumns = departures[0].Length;
-            float[][] first = departures.Length == 1 ? regressions[0].Smooth(summaries, space) : [];
-            for (int arm = 1; arm < departures.Length; arm++)
+            foreach ((float[] benefit, Response[] all) in regressions)
             {
-                float[][] columns = regressions[arm - 1].Smooth(summaries, space);
-                if (arm == 1)
-                    first = columns[^firstColumns..];
-                for (int column = 0; column < departures[arm].Length; column++)
-                {
-                    if (column < firstColumns)
-                        SingleMath.AddScaled(columns[column], 1, first[column]);
-                    fitted.Put(turn, arm, column, futures, columns[column], departures[arm][column]);
-                }
+                Response[] responses = Array.FindAll(all, response => response.Varies);
+                var model = new IndexModel(summaries, benefit, space);
+                float[][] centred = Array.ConvertAll(responses, response => response.Centred);
+                float[][] values = new Ridge(model.Terms, benefit, centred, rows, space.Blocks).Fitted();
+                for (int r = 0; r < responses.Length; r++)
+                    fitted.Put(turn, responses[r].Arm, responses[r].Column, futures, values[r], responses[r].Departure);
             }
-            for (int column = 0; column < firstColumns; column++)
-                fitted.Put(turn, 0, column, futures, first[column], departures[0][column]);
         }
     }
 
-    // The columns of some outcomes, and then any others, to be fitted by the smoother that suits their net benefit.
-    private sealed class Responses(ArmOutcomes outcomes, double[][] others, double wtp)
-    {
-        private readonly float[] benefit = ArmGroup.Centred(outcomes.NetBenefit(wtp));
-        private readonly float[][] columns = [.. outcomes.Columns.Concat(others).Select(ArmGroup.Centred)];
+    // Responses that are fitted by the smoother that suits a net benefit.
+    private sealed record Regression(float[] Benefit, Response[] Responses);
 
-        public float[][] Smooth(IReadOnlyList<SummarySet> summaries, RegressionSpace space)
+    // What gives the expectations of one column of an arm's outcomes, in one part of the futures. Its departure is how
+    // far its mean there is from its mean in all of them.
+    private sealed record Response(int Arm, int Column, float[] Centred, double Departure, bool Varies)
+    {
+        public static Response Of(int arm, int column, double[] values, double overallMean)
         {
-            var model = new IndexModel(summaries, benefit, space);
-            return new Ridge(model.Terms, benefit, columns, space.Rows, space.Blocks).Fitted();
+            (double least, double most) = Statistics.Range(values);
+            return new(arm, column, ArmGroup.Centred(values), Statistics.Mean(values) - overallMean, most > least);
         }
     }
 }
