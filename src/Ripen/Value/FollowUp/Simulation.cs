@@ -1,6 +1,5 @@
 using Ripen.Economics;
 using Ripen.Numerics;
-using Ripen.Trials;
 using Ripen.Value.Futures;
 
 namespace Ripen.Value;

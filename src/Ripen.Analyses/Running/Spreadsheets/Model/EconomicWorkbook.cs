@@ -34,7 +34,8 @@ internal static class EconomicWorkbook
         List<Sheet> ofModels = [];
         foreach (Endpoint endpoint in results.Ledger.Model.Endpoints)
         {
-            List<LiveSheet> live = ModelExports.LiveSheets(EconomicResults.FitsOf(fits, endpoint), cycleEnds, names, show);
+            Extrapolation ofEndpoint = EconomicResults.FitsOf(fits, endpoint);
+            List<LiveSheet> live = ModelExports.LiveSheets(ofEndpoint, cycleEnds, names, show);
             curves[endpoint] = new(names.For($"Curves {endpoint.Key()}"), endpoint, live, model, population, steps);
             ofModels.AddRange(live.Select(sheet => sheet.Finish()));
         }
