@@ -88,6 +88,15 @@ public class AccessTests
         Assert.Equal(top["enbs"], Best(Run($"recruit: {{patients: {top["n"]}, over: 6}}", rebate: 0.75))["enbs"]);
     }
 
+    [Fact]
+    public void Recruits_that_gain_no_more_than_simulation_error_are_not_advised()
+    {
+        string analysis = Analysis("recruit: {patients: [0, 2], over: 6}", rebate: 0.75);
+        Report[] bySeed = [.. Enumerable.Range(1, 6).Select(seed => Examples.Run("evsi", $"{analysis}\nseed: {seed}"))];
+        Assert.All(bySeed, report => Assert.Contains("with no recruits", report.Verdict));
+        Assert.Contains(bySeed, report => report.Notes.Any(note => note.Text.StartsWith("Recruiting 2", StringComparison.Ordinal)));
+    }
+
     [Theory]
     [InlineData("{file: dated.csv, control: Obs}", "2022-01-01")]
     [InlineData("{file: dated.csv, control: Obs, cut: 2021-07-01}", "2021-07-01")]

@@ -18,11 +18,13 @@ internal sealed class EndpointCoupling
     private readonly DrawnValues[][] pairedBy = [[], [], []];
     private readonly List<Note> notes = [];
 
+    // For each reordered posterior, the first place of each of its draws.
+    private readonly Dictionary<ModelBlock, int[]> firstPlaces = [];
+
     public EndpointCoupling(EndpointDraws given, double horizon, RandomSource random, Execution execution)
     {
         CurveDraws[] all = given.All;
         Array.ForEach(all, draws => RequireMatching(given.Overall, draws));
-        Given = given;
         Curves = given;
 
         // Draws that come from elsewhere are already paired.
@@ -46,9 +48,6 @@ internal sealed class EndpointCoupling
         }
     }
 
-    /// <summary>The draws in their first order.</summary>
-    public EndpointDraws Given { get; }
-
     public EndpointDraws Curves { get; }
 
     public IReadOnlyList<Note> Notes => notes;
@@ -57,6 +56,18 @@ internal sealed class EndpointCoupling
     /// The normal scores by which an endpoint was paired, for each arm with patients; none if it was not.
     /// </summary>
     public IReadOnlyList<DrawnValues> ScoresOf(Endpoint endpoint) => pairedBy[(int)endpoint];
+
+    /// <summary>The draws in their first order.</summary>
+    public EndpointDraws Given() => Curves.Select(draws =>
+        draws.Posteriors.Any(firstPlaces.ContainsKey) ? draws.With([.. draws.Posteriors.Select(PutBack)]) : draws);
+
+    private ModelBlock PutBack(ModelBlock reordered)
+    {
+        var places = new int[reordered.Count];
+        foreach ((int now, int first) in firstPlaces[reordered].Index())
+            places[first] = now;
+        return reordered.Reordered(places);
+    }
 
     private static void RequireMatching(CurveDraws overall, CurveDraws other)
     {
@@ -81,6 +92,7 @@ internal sealed class EndpointCoupling
             Matrix correlation = Matrix.Of(y.Rows, x.Rows, (i, j) => Simd.Dot(ofY.Row(i), ofX.Row(j)));
             int[] partners = Pairing.Nearest(Aims(x, correlation, random.Fork(posterior.Arms[0])), y);
             reordered.Add(posterior.Reordered(partners));
+            firstPlaces[reordered[^1]] = partners;
             own.Reorder(posterior.Arms, partners);
         }
         notes.Add(Describe(endpoint, draws.Trial, own, overall: scores[0]!));

@@ -194,7 +194,7 @@ public sealed class EconomicResults
         Ledger?[] ledgers = Array.ConvertAll(models, Sharing);
         Occupancy.Measure(arm => ledgers.OfType<Ledger>().SelectMany(ledger => ledger.AccrualsIn(arm)));
         Func<EconomicResults> Maker(Ledger? ledger, int i) => () => ledger is null
-            ? Of(models[i], Coupling.Given, random, Occupancy.Execution)
+            ? Of(models[i], Coupling.Given(), random, Occupancy.Execution)
             : new EconomicResults(ledger, Coupling, Occupancy, random, Inputs);
         return [.. ledgers.Select(Maker)];
     }

@@ -11,9 +11,12 @@ internal sealed class RecruitSearch(Research research, Func<Research, FollowUpVa
 {
     private readonly List<RecruitTrial> tried = [];
     private FollowUpValue? best;
+    private FollowUpValue? withNone;
 
     /// <summary>Every number that was valued, rising.</summary>
     public IReadOnlyList<RecruitTrial> Tried => [.. tried.OrderBy(each => each.Patients)];
+
+    public List<Note> Notes { get; } = [];
 
     /// <summary>The value of the research with its best number of recruits.</summary>
     /// <param name="arms">The number of arms that take recruits.</param>
@@ -27,7 +30,16 @@ internal sealed class RecruitSearch(Research research, Func<Research, FollowUpVa
             ResearchWorth Peak(int patients) => Try(patients).Advice.First(advice => advice.Policy == policy).Peak;
             EnbsSearch.BestSize(sizes, Peak, step: arms);
         }
-        return best;
+        if (withNone is null || best == withNone)
+            return best;
+
+        // Among many numbers, one will seem to gain a little by chance. Where no research pays, none is clear either way.
+        double gain = best.Verdict!.Enbs - withNone.Verdict!.Enbs;
+        if (gain == 0 || gain > best.Verdict.StandardError)
+            return best;
+        Notes.Add(Note.Assumption($"Recruiting {Words.Count(best.Research.Recruitment!.Patients, "patient")} seemed to "
+            + $"gain {Mention.Benefit(gain)} more than recruiting none. That is within simulation error, so none are advised."));
+        return withNone;
     }
 
     // Where no number gains clearly, the one that comes nearest stands for them all.
@@ -45,6 +57,8 @@ internal sealed class RecruitSearch(Research research, Func<Research, FollowUpVa
         FollowUpValue value = valueOf(research.WithRecruits(patients));
         if (best is null || IsBetter(value, best))
             best = value;
+        if (patients == 0)
+            withNone = value;
         tried.Add(new(patients, value.Advice, value.Plans));
         return tried[^1];
     }

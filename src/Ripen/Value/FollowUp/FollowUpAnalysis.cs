@@ -59,7 +59,7 @@ internal sealed class FollowUpAnalysis(
 
         bool areIndependent = value.Simulation.Expected.AreIndependent;
         var leverage = new ModelLeverage(Survival, valuation.GivenCurves.NetBenefit(thresholds[0]), areIndependent);
-        notes.AddRange(AccessChecks.Doubts(value));
+        notes.AddRange([.. recruits.Notes, .. AccessChecks.Doubts(value)]);
         value.RecruitsTried = recruits.Tried;
         notes.AddRange([.. value.Simulation.Notes, .. leverage.Notes, .. FollowUpNotes.Of(value, research)]);
         value.Notes = [.. notes.Distinct()];
