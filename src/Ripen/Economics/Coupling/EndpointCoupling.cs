@@ -105,7 +105,8 @@ internal sealed class EndpointCoupling
             from arm in Enumerable.Range(0, trial.Arms.Count)
             where own.ByArm[arm].Length > 0
             let correlation = Statistics.Correlation(own.ByArm[arm][0], overall.ByArm[arm][0])
-            select Phrase.Of($"{Words.Exact(Math.Round(correlation, 2) + 0.0)} in {Mention.Name(trial.Arms[arm].Name)}");
+            let rounded = Math.Round(correlation, 2) + 0.0
+            select Phrase.Of($"{Words.Exact(rounded)} in {Mention.Name(trial.Arms[arm].Name)}");
         string link = own.AreLinked ? "" : " The files do not say whose times belong together, so they were matched at "
             + "random, with no time after its patient's death.";
         return Note.Assumption($"Draws of overall survival and {endpoint.Describe()} share patients, and are "
