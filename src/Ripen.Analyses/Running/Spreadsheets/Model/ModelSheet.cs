@@ -63,6 +63,8 @@ internal sealed class ModelSheet
 
     public EconomicResults Results { get; }
 
+    public Display Show => show;
+
     public Calc Horizon { get; }
 
     public Calc CostDiscount { get; }

@@ -25,7 +25,7 @@ internal sealed class TraceSheet
     {
         sheet = new(name);
         this.model = model;
-        arm = model.Results.Trial.Arms[place].Name;
+        arm = model.Show.Name(model.Results.Trial.Arms[place].Name);
         sheet.Draft.Add(new HeadingCell($"Trace of {arm}"));
         sheet.Draft.Add("A row is a step, from its time to the next row's. Shares are at its start, and taken to move "
             + "in a straight line within it. Items are discounted, per patient.");
