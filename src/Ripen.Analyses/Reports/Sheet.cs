@@ -1,3 +1,5 @@
+using Ripen.Numerics;
+
 namespace Ripen.Analyses.Reports;
 
 /// <summary>A cell that the spreadsheet calculates.</summary>
@@ -29,6 +31,11 @@ internal sealed record Sheet(string Name, string Description, IReadOnlyList<obje
 
     /// <summary>Whether it is for programs, and has no tab.</summary>
     public bool IsHidden { get; init; }
+
+    /// <summary>Rows of plain numbers that follow the others.</summary>
+    public Matrix? Numbers { get; init; }
+
+    public int RowCount => Rows.Count + (Numbers?.Rows ?? 0);
 
     /// <summary>A cell's address, such as B7, from places counted from 0.</summary>
     public static string Address(int row, int column) => Letters(column) + Words.Exact(row + 1);

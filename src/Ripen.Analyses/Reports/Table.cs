@@ -1,3 +1,5 @@
+using Ripen.Numerics;
+
 namespace Ripen.Analyses.Reports;
 
 /// <summary>A column as people read it.</summary>
@@ -18,10 +20,10 @@ internal sealed class Table(string name, string title, params string[] columns)
 
     public IReadOnlyList<string> Columns { get; } = columns;
 
-    public IReadOnlyList<object?[]> Rows => NumberRows ?? (IReadOnlyList<object?[]>)rows;
+    public IReadOnlyList<object?[]> Rows => Numbers is null ? rows : new ComputedRows(Numbers.Rows, Boxed);
 
-    /// <summary>For a bulky table of numbers alone, its rows, in place of any that are added.</summary>
-    public ComputedRows? NumberRows { get; init; }
+    /// <summary>All the cells of a large table that holds only numbers, in place of any added rows.</summary>
+    public Matrix? Numbers { get; init; }
 
     /// <summary>Which rows the terminal and a report's body show, where all of them would bury the answer.</summary>
     public Func<object?[], bool>? InTerminal { get; init; }
@@ -122,4 +124,6 @@ internal sealed class Table(string name, string title, params string[] columns)
         }
         throw new ArgumentException($"{Name} has no column {column}.", nameof(column));
     }
+
+    private object?[] Boxed(int row) => [.. Numbers!.Row(row).ToArray().Cast<object?>()];
 }

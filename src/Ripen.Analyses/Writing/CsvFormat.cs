@@ -2,38 +2,50 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Ripen.Analyses.Reports;
+using Ripen.Numerics;
 
 namespace Ripen.Analyses.Writing;
 
 /// <summary>A table as CSV that Excel and R both read: full precision, an empty cell where a value is missing, and Inf where it is infinite.</summary>
 internal static class CsvFormat
 {
-    private const int BufferSize = 1 << 13;
-
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
 
     public static void Write(Table table, Stream file)
     {
         // Without the byte-order mark Excel misreads accents; with it some programs misread the first heading.
         // So it is written only where it is needed.
-        IEnumerable<object?[]> withText = table.NumberRows is null ? table.Rows : [];
-        bool isAscii = withText.Prepend([.. table.Columns]).All(row => Array.TrueForAll(row, IsAscii));
-        Span<char> digits = stackalloc char[32];
-
-        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: !isAscii);
-        using var writer = new StreamWriter(file, utf8, BufferSize, leaveOpen: true);
-        foreach (object?[] row in table.Rows.Prepend([.. table.Columns]))
+        IEnumerable<object?[]> mixed = (table.Numbers is null ? table.Rows : []).Prepend([.. table.Columns]);
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: !mixed.All(row => Array.TrueForAll(row, IsAscii)));
+        using var writer = new StreamWriter(file, utf8, bufferSize: -1, leaveOpen: true);
+        foreach (object?[] row in mixed)
         {
             for (int i = 0; i < row.Length; i++)
             {
-                // Most cells of a large table are plain numbers, which need no string of their own.
-                if (row[i] is double number && double.IsFinite(number)
-                    && number.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture))
-                    writer.Write(digits[..length]);
-                else
-                    writer.Write(Cell(row[i]));
+                writer.Write(Cell(row[i]));
                 writer.Write(i + 1 < row.Length ? ',' : '\n');
             }
+        }
+        writer.Flush();
+        if (table.Numbers is { } numbers)
+            WriteNumbers(numbers, file);
+    }
+
+    // These are most of what is written, and need no string of their own.
+    private static void WriteNumbers(Matrix numbers, Stream file)
+    {
+        var line = new byte[numbers.Columns * (Digits.Longest + 1)];
+        for (int row = 0; row < numbers.Rows; row++)
+        {
+            int length = 0;
+            foreach (double number in numbers.Row(row))
+            {
+                Span<byte> rest = line.AsSpan(length);
+                length += double.IsFinite(number) ? Digits.Write(number, rest) : Encoding.UTF8.GetBytes(Number(number), rest);
+                line[length++] = (byte)',';
+            }
+            line[length - 1] = (byte)'\n';
+            file.Write(line, 0, length);
         }
     }
 

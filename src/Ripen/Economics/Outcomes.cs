@@ -166,7 +166,7 @@ public sealed class Outcomes
     {
         double most = double.NegativeInfinity;
         foreach (double[] benefit in benefits)
-            most = Math.Max(most, benefit[draw]);
+            most = double.MaxNative(most, benefit[draw]);
         int tied = 0;
         foreach (double[] benefit in benefits)
             tied += benefit[draw] == most ? 1 : 0;

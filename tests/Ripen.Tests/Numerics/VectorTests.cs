@@ -42,7 +42,7 @@ public class VectorTests
     [InlineData(24, 1)]
     [InlineData(32, 4)]
     [InlineData(48, 5)]
-    public void A_hazard_table_inverts_its_curve_at_every_width(int edges, int vectors)
+    public void A_hazard_table_inverts_its_curve(int edges, int vectors)
     {
         double[] times = [.. Enumerable.Range(0, edges).Select(k => 0.1 * k + 0.01 * k * k)];
         double[] cumulative = Array.ConvertAll(times, time => Math.Sqrt(time));

@@ -115,14 +115,15 @@ public class FollowUpTests
         var future = new StratumFuture([.. plan.Cohorts], plan.Arms[0].Associations);
         var random = new RandomLanes();
         random.Seed(new(1));
+        TotalsCounter[] counters = Array.ConvertAll(future.Endpoints, cohort => new TotalsCounter(cohort, [6]));
         double deaths = 0, progressions = 0;
         for (int run = 0; run < 2000; run++)
         {
             future.Simulate(0, random);
             Assert.DoesNotContain(future.Endpoints[1].Waits.Zip(future.Overall.Waits), pair => pair.First > pair.Second);
-            future.Overall.Count(6, out float died, out _);
-            future.Endpoints[1].Count(6, out float progressed, out _);
-            (deaths, progressions) = (deaths + died / 2000, progressions + progressed / 2000);
+            Array.ForEach(counters, counter => counter.Count());
+            deaths += counters[0].Events[0] / 2000;
+            progressions += counters[1].Events[0] / 2000;
         }
         Close.Relative(trial.Control.Followed * (1 - Math.Exp(-0.24)), deaths, 0.015);
         Close.Relative(trial.Control.Patients.Count(patient => !patient.Progression!.Event) * (1 - Math.Exp(-0.24)), progressions, 0.015);

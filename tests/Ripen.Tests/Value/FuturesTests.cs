@@ -47,6 +47,25 @@ public class FuturesTests
     }
 
     [Fact]
+    public void Totals_are_those_of_the_cells_where_patients_stand_together()
+    {
+        CurveDraws draws = Draws(Staggered(125).CutAt(0.2), Model.Weibull);
+        var plan = new StudyPlan([0], new(draws), new() { Dropout = 0.3 }, [0.3, 0.5, 1, 2, 2.5], new(1));
+        var future = new StudyFuture(plan);
+        var totals = new TotalsCounter(future.FirstCohort, plan.FollowUps);
+        for (int draw = 0; draw < 20; draw++)
+        {
+            future.Simulate(draw);
+            totals.Count();
+            foreach ((int look, CellData data) in future.CountCells().Index())
+            {
+                Assert.Equal(data.Events.Sum(), totals.Events[look]);
+                Assert.Equal(data.Exposure.Sum(), totals.Exposure[look], 1e-3);
+            }
+        }
+    }
+
+    [Fact]
     public void Survivors_die_at_the_rates_of_their_own_covariates()
     {
         var random = new RandomSource(3);

@@ -115,21 +115,19 @@ internal static class ModelExports
         string[] columns = ["draw", .. names, .. inputs];
         Matrix[] parameters = [.. samples.Select(sample => sample.NaturalDraws())];
         double[][] inputValues = Array.ConvertAll(inputs, draws.InputValues);
-        return new(name, title, columns) { NumberRows = new(draws.Count, Row) };
-
-        object?[] Row(int draw)
+        var numbers = new Matrix(draws.Count, columns.Length);
+        for (int draw = 0; draw < draws.Count; draw++)
         {
-            var row = new object?[columns.Length];
             int column = 0;
-            row[column++] = draw + 1;
+            numbers[draw, column++] = draw + 1;
             foreach (Matrix ofFit in parameters)
             {
                 foreach (double value in ofFit.Row(draw))
-                    row[column++] = value;
+                    numbers[draw, column++] = value;
             }
             foreach (double[] values in inputValues)
-                row[column++] = values[draw];
-            return row;
+                numbers[draw, column++] = values[draw];
         }
+        return new(name, title, columns) { Numbers = numbers };
     }
 }

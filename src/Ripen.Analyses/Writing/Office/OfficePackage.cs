@@ -31,7 +31,7 @@ internal sealed class OfficePackage : IDisposable
         Add(name, type, relation, Pieces(xml));
 
     /// <summary>The same for a large part, which writes itself.</summary>
-    public string Add(string name, string type, string relation, Action<TextWriter> write)
+    public string Add(string name, string type, string relation, Action<StreamWriter> write)
     {
         WritePart(name, type, write);
         return Link(name, relation);
@@ -69,7 +69,7 @@ internal sealed class OfficePackage : IDisposable
     private static string Relationship(string id, string relation, string target) =>
         $"""<Relationship Id="{id}" Type="{Relationships}/{relation}" Target="{target}"/>""";
 
-    private static Action<TextWriter> Pieces(IEnumerable<string> xml) => writer =>
+    private static Action<StreamWriter> Pieces(IEnumerable<string> xml) => writer =>
     {
         foreach (string piece in xml)
             writer.Write(piece);
@@ -82,7 +82,7 @@ internal sealed class OfficePackage : IDisposable
         return id;
     }
 
-    private void WritePart(string name, string type, Action<TextWriter> write)
+    private void WritePart(string name, string type, Action<StreamWriter> write)
     {
         types.Add($"""<Override PartName="/{folder}/{name}" ContentType="{TypePrefix}{type}+xml"/>""");
         Write($"{folder}/{name}", write);
@@ -90,10 +90,10 @@ internal sealed class OfficePackage : IDisposable
 
     private void Write(string path, params IEnumerable<string> xml) => Write(path, Pieces(xml));
 
-    private void Write(string path, Action<TextWriter> write)
+    private void Write(string path, Action<StreamWriter> write)
     {
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        using var writer = new StreamWriter(Open(path, CompressionLevel.Fastest), utf8, 1 << 13);
+        using var writer = new StreamWriter(Open(path, CompressionLevel.Fastest), utf8, 1 << 12);
         writer.Write("<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n");
         write(writer);
     }

@@ -1,4 +1,5 @@
 using Ripen.Analyses.Reports;
+using Ripen.Numerics;
 using static Ripen.Analyses.Writing.Markup;
 
 namespace Ripen.Analyses.Writing.Office;
@@ -79,7 +80,7 @@ internal static class WorkbookFormat
     {
         if (!sheet.IsTable)
             return "";
-        string range = $"'{Escape(sheet.Name)}'!$A$1:{Sheet.FixedAddress(sheet.Rows.Count - 1, sheet.Rows[0].Length - 1)}";
+        string range = $"'{Escape(sheet.Name)}'!$A$1:{Sheet.FixedAddress(sheet.RowCount - 1, sheet.Rows[0].Length - 1)}";
         return $"""<definedName name="_xlnm._FilterDatabase" localSheetId="{Words.Exact(place)}" hidden="1">{range}</definedName>""";
     }
 
@@ -112,8 +113,9 @@ internal static class WorkbookFormat
         int count = RowsKept(table);
         object?[] headings = [.. table.Columns.Take(MostColumns).Select(column => new HeadingCell(column))];
         string name = count == table.Rows.Count ? table.Name : "part of " + table.Name;
-        var rows = new ComputedRows(1 + count, row => row == 0 ? headings : table.Rows[row - 1]);
-        return new(name, Description(table), rows) { IsTable = true };
+        Matrix? numbers = count == table.Rows.Count ? table.Numbers : null;
+        IEnumerable<object?[]> others = numbers is null ? table.Rows.Take(count) : [];
+        return new(name, Description(table), [headings, .. others]) { IsTable = true, Numbers = numbers };
     }
 
     private static int RowsKept(Table table)

@@ -1,6 +1,8 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Ripen.Analyses.Reports;
+using Ripen.Numerics;
 using static Ripen.Analyses.Writing.Markup;
 
 namespace Ripen.Analyses.Writing.Office;
@@ -19,7 +21,7 @@ internal static class WorksheetXml
 
     private const string FrozenHeading = """<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>""";
 
-    public static void Write(Sheet sheet, TextWriter part)
+    public static void Write(Sheet sheet, StreamWriter part)
     {
         int columns = sheet.IsTable ? sheet.Rows[0].Length : sheet.Rows.Max(row => row.Length);
         List<object?[]> firstRows = [.. sheet.Rows.Take(RowsMeasured)];
@@ -45,7 +47,8 @@ internal static class WorksheetXml
                 if (cells[column] is null or double.NaN)
                     continue;
                 // A cell that follows on from the last needs no address, which halves a large table's XML.
-                bool followsOn = sheet.Rows.Count > LongTable && column > 0 && cells[column - 1] is not (null or double.NaN);
+                bool hasNeighbour = column > 0 && cells[column - 1] is not (null or double.NaN);
+                bool followsOn = hasNeighbour && sheet.Rows.Count > LongTable;
                 xml.Append("<c");
                 if (!followsOn)
                     xml.Append(" r=\"").Append(letters[column]).Append(number).Append('"');
@@ -54,8 +57,52 @@ internal static class WorksheetXml
             }
             part.Write(xml.Append("</row>"));
         }
-        string filter = sheet.IsTable ? $"<autoFilter ref=\"A1:{Sheet.Address(sheet.Rows.Count - 1, columns - 1)}\"/>" : "";
+        if (sheet.Numbers is { } numbers)
+            WriteNumbers(numbers, sheet.Rows.Count, part);
+        string corner = Sheet.Address(sheet.RowCount - 1, columns - 1);
+        string filter = sheet.IsTable ? $"<autoFilter ref=\"A1:{corner}\"/>" : "";
         part.Write($"</sheetData>{filter}</worksheet>");
+    }
+
+    // These are most of a workbook, so they go as bytes, past the writer. Each cell follows on from the last.
+    private static void WriteNumbers(Matrix numbers, int rowsAbove, StreamWriter part)
+    {
+        const int Batch = 1 << 15;
+        part.Flush();
+        var xml = new ArrayBufferWriter<byte>(2 * Batch);
+        for (int row = 0; row < numbers.Rows; row++)
+        {
+            string place = Words.Exact(rowsAbove + row + 1);
+            Encoding.UTF8.GetBytes($"<row r=\"{place}\"><c r=\"A{place}\"", xml);
+            for (int column = 0; column < numbers.Columns; column++)
+            {
+                xml.Write(column == 0 ? [] : "<c"u8);
+                WriteCell(numbers[row, column], xml);
+            }
+            xml.Write("</row>"u8);
+            if (xml.WrittenCount < Batch && row + 1 < numbers.Rows)
+                continue;
+            part.BaseStream.Write(xml.WrittenSpan);
+            xml.ResetWrittenCount();
+        }
+    }
+
+    // From the cell's last attributes to its end.
+    private static void WriteCell(double number, ArrayBufferWriter<byte> xml)
+    {
+        if (double.IsFinite(number))
+        {
+            xml.Write("><v>"u8);
+            xml.Advance(Digits.Write(number, xml.GetSpan(Digits.Longest)));
+            xml.Write("</v></c>"u8);
+            return;
+        }
+        var text = new StringBuilder();
+        if (double.IsNaN(number))
+            text.Append('>');
+        else
+            AppendNumber(text, number, CellStyle.Plain);
+        Encoding.UTF8.GetBytes(text.Append("</c>").ToString(), xml);
     }
 
     // Text alone on its row runs on over the empty cells beside it, so it widens no column.

@@ -29,8 +29,7 @@ internal sealed class RandomLanes
             // The top 23 bits of each half word, under the exponent of 1, give a number from 1 up to 2.
             Vector256<uint> mantissa = (a + d).AsUInt32() >>> 9;
             Vector256<float> fromOne = (mantissa | Vector256.Create(1f).AsUInt32()).AsSingle();
-            Vector256<float> uniform = fromOne - Vector256.Create(1 - 1f / (1 << 24));
-            value = -Singles.Log(uniform);
+            value = fromOne - Vector256.Create(1 - 1f / (1 << 24));
             Vector256<ulong> shifted = b << 17;
             c ^= a;
             d ^= b;
@@ -43,6 +42,8 @@ internal sealed class RandomLanes
         s1 = b;
         s2 = c;
         s3 = d;
+        foreach (ref Vector256<float> value in Singles.AsLanes(values))
+            value = -Singles.Log(value);
     }
 
     private static Vector256<ulong> Next(RandomSource random) =>

@@ -58,7 +58,8 @@ internal sealed class FollowUpAnalysis(
         }
 
         bool areIndependent = value.Simulation.Expected.AreIndependent;
-        var leverage = new ModelLeverage(Survival, valuation.GivenCurves.NetBenefit(thresholds[0]), areIndependent);
+        double[][] benefits = valuation.GivenCurves.NetBenefit(thresholds[0]);
+        var leverage = new ModelLeverage(Survival, benefits, areIndependent, execution);
         notes.AddRange([.. recruits.Notes, .. AccessChecks.Doubts(value)]);
         value.RecruitsTried = recruits.Tried;
         notes.AddRange([.. value.Simulation.Notes, .. leverage.Notes, .. FollowUpNotes.Of(value, research)]);

@@ -28,7 +28,8 @@ internal sealed class ModelLeverage
     /// <param name="draws">The draws of overall survival.</param>
     /// <param name="allBenefits">Each arm's net benefit at each of them.</param>
     /// <param name="areIndependent">Whether the arms' draws are independent.</param>
-    public ModelLeverage(CurveDraws draws, double[][] allBenefits, bool areIndependent)
+    /// <param name="execution">Threads and cancellation.</param>
+    public ModelLeverage(CurveDraws draws, double[][] allBenefits, bool areIndependent, Execution execution)
     {
         this.draws = draws;
         this.areIndependent = areIndependent;
@@ -39,12 +40,18 @@ internal sealed class ModelLeverage
         InformationValue whole = new Choice(benefits, areIndependent).PerfectValue();
         int best = Decision.BestOf(Outcomes.Means(allBenefits));
         List<Mention> tipping = [];
-        IEnumerable<string> names = Models.Where(model => model.Weight > LeastWeight).Select(model => model.Name);
-        foreach (string model in names.Distinct())
+        string[] names = [.. Models.Where(model => model.Weight > LeastWeight).Select(model => model.Name).Distinct()];
+        var choices = new Choice?[names.Length];
+        var values = new InformationValue?[names.Length];
+        execution.For(null, names.Length, i =>
         {
-            if (Without(model) is not { } rest)
+            choices[i] = Without(names[i]);
+            values[i] = choices[i]?.PerfectValue();
+        });
+        foreach ((int i, string model) in names.Index())
+        {
+            if (choices[i] is not { } rest || values[i] is not { } value)
                 continue;
-            InformationValue value = rest.PerfectValue();
             bool overturns = rest.Means[rest.Best] - rest.Means[best] > InfluentialShare * whole.Value;
             if (overturns || Inflates(model, whole, value))
                 AddDriver(model, rest.Best == best ? null : draws.Trial.Arms[rest.Best], value, whole);
@@ -110,20 +117,21 @@ internal sealed class ModelLeverage
         foreach (ModelBlock block in blocks)
         {
             int choice = block.Candidates.ToList().FindIndex(model => model.Name == name);
+            int[] choices = block.Choices;
             for (int draw = 0; draw < isDropped.Length; draw++)
-                isDropped[draw] |= block.Choices[draw] == choice;
+                isDropped[draw] |= choices[draw] == choice;
         }
-        int[] kept = [.. Enumerable.Range(0, isDropped.Length).Where(draw => !isDropped[draw])];
-        if (kept.Length < LeastShareLeft * isDropped.Length)
+        if (isDropped.AsSpan().Count(false) < LeastShareLeft * isDropped.Length)
             return false;
-        int next = 0;
+        int kept = -1;
         for (int draw = 0; draw < isDropped.Length; draw++)
         {
             if (!isDropped[draw])
                 continue;
+            int next = Array.IndexOf(isDropped, false, kept + 1);
+            kept = next >= 0 ? next : Array.IndexOf(isDropped, false);
             foreach (double[] arm in arms)
-                arm[draw] = arm[kept[next % kept.Length]];
-            next++;
+                arm[draw] = arm[kept];
         }
         return true;
     }

@@ -68,7 +68,7 @@ internal sealed class PerfectInformation
     {
         double most = benefits[chosen][draw];
         foreach (double[] benefit in benefits)
-            most = Math.Max(most, benefit[draw]);
+            most = double.MaxNative(most, benefit[draw]);
         return most - benefits[chosen][draw];
     }
 

@@ -1,10 +1,6 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics.X86;
 using Ripen.Fitting;
 using Ripen.Numerics;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
-using WideFloats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Ripen.Value.Futures;
 
@@ -78,48 +74,5 @@ internal sealed class CohortFuture
         Span<Floats> starts = Singles.AsLanes(Starts);
         for (int i = 0; i < waits.Length; i++)
             waits[i] = Singles.Max(waits[i] - starts[i], Floats.Zero);
-    }
-
-    /// <summary>The events seen within a follow-up, and the time at risk.</summary>
-    public void Count(double followUp, out float events, out float exposure)
-    {
-        Span<Floats> waits = Singles.AsLanes(Waits);
-        Span<Floats> delays = Singles.AsLanes(Cohort.Delays)[..waits.Length];
-        Span<Floats> dropouts = Singles.AsLanes(DropoutTimes)[..waits.Length];
-        Floats end = Vector256.Create((float)followUp);
-        Floats time = Floats.Zero;
-        Vector256<int> count = Vector256<int>.Zero;
-        int done = 0;
-        if (Avx512F.IsSupported)
-            done = CountWide(waits, delays, dropouts, (float)followUp, out count, out time);
-        for (int i = done; i < waits.Length; i++)
-        {
-            Floats watched = Singles.Min(Singles.Max(end - delays[i], Floats.Zero), dropouts[i]);
-            count -= Vector256.LessThan(waits[i], watched).AsInt32();
-            time += Singles.Min(waits[i], watched);
-        }
-        events = Vector256.Sum(count);
-        exposure = Vector256.Sum(time);
-    }
-
-    // The same for sixteen members at a time. It gives the number of vectors that it has done.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int CountWide(
-        Span<Floats> waits, Span<Floats> delays, Span<Floats> dropouts, float end, out Vector256<int> count, out Floats time)
-    {
-        Span<WideFloats> wait = MemoryMarshal.Cast<Floats, WideFloats>(waits);
-        Span<WideFloats> delay = MemoryMarshal.Cast<Floats, WideFloats>(delays)[..wait.Length];
-        Span<WideFloats> dropout = MemoryMarshal.Cast<Floats, WideFloats>(dropouts)[..wait.Length];
-        Vector512<int> counts = Vector512<int>.Zero;
-        WideFloats times = WideFloats.Zero;
-        for (int i = 0; i < wait.Length; i++)
-        {
-            WideFloats watched = Avx512F.Min(Avx512F.Max(Vector512.Create(end) - delay[i], WideFloats.Zero), dropout[i]);
-            counts -= Vector512.LessThan(wait[i], watched).AsInt32();
-            times += Avx512F.Min(wait[i], watched);
-        }
-        count = counts.GetLower() + counts.GetUpper();
-        time = times.GetLower() + times.GetUpper();
-        return 2 * wait.Length;
     }
 }

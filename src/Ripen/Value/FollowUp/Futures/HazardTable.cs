@@ -1,14 +1,11 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics.X86;
 using Ripen.Numerics;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
-using WideFloats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Ripen.Value.Futures;
 
 /// <summary>
-/// One drawn curve's cumulative hazard over a stratum's cells, laid out to be inverted for many patients at once.
+/// One drawn curve's cumulative hazard over a stratum's cells, laid out to be inverted for eight patients at once.
 /// The cells run down eight columns, so a patient's column is found by comparing with the top row, and each later row
 /// is then one shuffle of a vector.
 /// </summary>
@@ -82,13 +79,19 @@ internal sealed class HazardTable
         ReadOnlySpan<Floats> pace = Singles.AsLanes(paces)[..level.Length];
         ReadOnlySpan<Floats> time = Singles.AsLanes(times)[..level.Length];
         Floats topRow = level[0];
-        int done = Avx512F.IsSupported ? InvertWide(targets, reached) : 0;
-        for (int i = done; i < targets.Length; i++)
+        reached = reached[..targets.Length];
+
+        // The columns are found in a loop of their own, so that the processor can work on several vectors at once.
+        for (int i = 0; i < targets.Length; i++)
+        {
+            Vector256<int> column = Onward(Vector256<int>.Zero, 4, topRow, targets[i]);
+            column = Onward(column, 2, topRow, targets[i]);
+            reached[i] = Onward(column, 1, topRow, targets[i]).AsSingle();
+        }
+        for (int i = 0; i < targets.Length; i++)
         {
             Floats target = targets[i];
-            Vector256<int> column = Onward(Vector256<int>.Zero, 4, topRow, target);
-            column = Onward(column, 2, topRow, target);
-            column = Onward(column, 1, topRow, target);
+            Vector256<int> column = reached[i].AsInt32();
             Floats cellLevel = Singles.Pick(level[0], column);
             Floats cellPace = Singles.Pick(pace[0], column);
             Floats cellTime = Singles.Pick(time[0], column);
@@ -102,48 +105,6 @@ internal sealed class HazardTable
             }
             reached[i] = cellTime + (target - cellLevel) * cellPace;
         }
-    }
-
-    // The same for sixteen patients at a time, with the same results. It gives the number of vectors that it has done.
-    private int InvertWide(ReadOnlySpan<Floats> targets, Span<Floats> reached)
-    {
-        ReadOnlySpan<WideFloats> pairs = MemoryMarshal.Cast<Floats, WideFloats>(targets);
-        Span<WideFloats> results = MemoryMarshal.Cast<Floats, WideFloats>(reached)[..pairs.Length];
-        ReadOnlySpan<Floats> level = Singles.AsLanes(levels);
-        ReadOnlySpan<Floats> pace = Singles.AsLanes(paces)[..level.Length];
-        ReadOnlySpan<Floats> time = Singles.AsLanes(times)[..level.Length];
-        Floats topRow = level[0];
-        for (int i = 0; i < pairs.Length; i++)
-        {
-            WideFloats target = pairs[i];
-            Vector512<int> column = Onward(Vector512<int>.Zero, 4, topRow, target);
-            column = Onward(column, 2, topRow, target);
-            column = Onward(column, 1, topRow, target);
-            WideFloats cellLevel = Pick(topRow, column);
-            WideFloats cellPace = Pick(pace[0], column);
-            WideFloats cellTime = Pick(time[0], column);
-            for (int row = 1; row < level.Length; row++)
-            {
-                WideFloats next = Pick(level[row], column);
-                WideFloats passed = Vector512.LessThan(next, target);
-                cellLevel = Vector512.ConditionalSelect(passed, next, cellLevel);
-                cellPace = Vector512.ConditionalSelect(passed, Pick(pace[row], column), cellPace);
-                cellTime = Vector512.ConditionalSelect(passed, Pick(time[row], column), cellTime);
-            }
-            results[i] = cellTime + (target - cellLevel) * cellPace;
-        }
-        return 2 * pairs.Length;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static WideFloats Pick(Floats row, Vector512<int> column) =>
-        Avx512F.PermuteVar16x32(row.ToVector512Unsafe(), column);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<int> Onward(Vector512<int> column, int step, Floats topRow, WideFloats target)
-    {
-        Vector512<int> further = column + Vector512.Create(step);
-        return Vector512.ConditionalSelect(Vector512.LessThan(Pick(topRow, further), target).AsInt32(), further, column);
     }
 
     // One step of a binary search: each lane moves on by so many columns, if that column starts below its target.

@@ -66,11 +66,19 @@ internal static class CountRegression
             float[][] deaths = Array.ConvertAll(looks, _ => GC.AllocateUninitializedArray<float>(plan.Draws));
             float[][] exposure = Array.ConvertAll(looks, _ => GC.AllocateUninitializedArray<float>(plan.Draws));
             double[] followUps = Array.ConvertAll(looks, look => plan.FollowUps[look]);
-            StudyFuture.ForEach(plan, .., study.Stage, execution, () => (draw, future) =>
+            StudyFuture.ForEach(plan, .., study.Stage, execution, () =>
             {
-                CohortFuture cohort = future.FirstCohort;
-                for (int turn = 0; turn < followUps.Length; turn++)
-                    cohort.Count(followUps[turn], out deaths[turn][draw], out exposure[turn][draw]);
+                TotalsCounter? counter = null;
+                return (draw, future) =>
+                {
+                    counter ??= new(future.FirstCohort, followUps);
+                    counter.Count();
+                    for (int turn = 0; turn < followUps.Length; turn++)
+                    {
+                        deaths[turn][draw] = counter.Events[turn];
+                        exposure[turn][draw] = counter.Exposure[turn];
+                    }
+                };
             });
             Deaths = deaths;
             Exposure = exposure;
