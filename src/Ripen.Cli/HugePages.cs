@@ -40,7 +40,8 @@ internal static class HugePages
     {
         try
         {
-            return OperatingSystem.IsLinux() && File.ReadAllBytes(SystemSetting).AsSpan().IndexOf("[never]"u8) < 0;
+            return OperatingSystem.IsLinux()
+                && !File.ReadAllText(SystemSetting).Contains("[never]", StringComparison.Ordinal);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
