@@ -26,7 +26,8 @@ public sealed class AnalysisResult
     public static AnalysisResult Run(string command, string file, Execution? execution = null)
     {
         Command chosen = Command.All.FirstOrDefault(known => known.Name == command)
-            ?? throw new InputException($"There is no command \"{command}\". Use {Words.List(Command.All.Select(known => known.Name), "or")}.");
+            ?? throw new InputException($"There is no command \"{command}\". "
+                + $"Use {Words.List(Command.All.Select(known => known.Name), "or")}.");
         return new(chosen.Run(AnalysisFile.Open(file), execution ?? Execution.Default));
     }
 
@@ -38,5 +39,6 @@ public sealed class AnalysisResult
     /// <param name="execution">Threads, cancellation and progress.</param>
     /// <returns>The files' paths within the folder.</returns>
     /// <exception cref="InputException">The folder cannot be written, or a result would replace an input.</exception>
-    public IReadOnlyList<string> Save(string folder, Execution? execution = null) => OutputFolder.Save(report, folder, execution ?? Execution.Default);
+    public IReadOnlyList<string> Save(string folder, Execution? execution = null) =>
+        OutputFolder.Save(report, folder, execution ?? Execution.Default);
 }

@@ -17,13 +17,16 @@ public sealed record Execution
     public Action<string, double>? Progress { get; init; }
 
     /// <summary>
-    /// Runs the items in parallel; a null stage reports no progress. For repeatable bytes, split work into items of a size that does not
-    /// depend on <see cref="Threads"/>, give each its own random stream and output slot, and add the slots up in order.
+    /// Runs the items in parallel; a null stage reports no progress. For repeatable bytes, split work into items of a
+    /// size that does not depend on <see cref="Threads"/>, give each its own random stream and output slot, and add the
+    /// slots up in order.
     /// </summary>
-    internal void For(string? stage, int count, Action<int> body) => For(stage, count, () => body, static (item, run) => run(item));
+    internal void For(string? stage, int count, Action<int> body) =>
+        For(stage, count, () => body, static (item, run) => run(item));
 
     /// <summary>As above, with scratch space that is made once a thread.</summary>
-    internal void For<TScratch>(string? stage, int count, Func<TScratch> makeScratch, Action<int, TScratch> body) where TScratch : class
+    internal void For<TScratch>(string? stage, int count, Func<TScratch> makeScratch, Action<int, TScratch> body)
+        where TScratch : class
     {
         var loop = new Loop(this, stage, count, () =>
         {
@@ -37,11 +40,18 @@ public sealed record Execution
     }
 
     /// <summary>Runs rows in short runs, each given as its first row and the one after its last.</summary>
-    internal void ForRuns<TScratch>(string? stage, int rows, Func<TScratch> makeScratch, Action<int, int, TScratch> body, int length = 256) where TScratch : class =>
-        For(stage, (rows + length - 1) / length, makeScratch, (run, scratch) => body(run * length, Math.Min(rows, (run + 1) * length), scratch));
+    internal void ForRuns<TScratch>(
+        string? stage, int rows, Func<TScratch> makeScratch, Action<int, int, TScratch> body, int length = 256)
+        where TScratch : class
+    {
+        int runs = (rows + length - 1) / length;
+        For(stage, runs, makeScratch, (run, scratch) =>
+            body(run * length, Math.Min(rows, (run + 1) * length), scratch));
+    }
 
     // The caller works too and waits only for items under way, so loops can nest without starving the pool.
-    private sealed class Loop(Execution execution, string? stage, int count, Func<Action<int>> makeWorker) : IThreadPoolWorkItem
+    private sealed class Loop(Execution execution, string? stage, int count, Func<Action<int>> makeWorker)
+        : IThreadPoolWorkItem
     {
         private readonly object gate = new();
         private int taken;

@@ -3,20 +3,29 @@ namespace Ripen;
 /// <summary>Checks on input that give the name, the value and the range.</summary>
 internal static class Require
 {
-    public static double Finite(double value, string name) => That(double.IsFinite(value), value, name, "a finite number");
+    public static double Finite(double value, string name) =>
+        That(double.IsFinite(value), value, name, "a finite number");
 
-    public static double Positive(double value, string name) => That(value > 0 && double.IsFinite(value), value, name, "above zero");
+    public static double Positive(double value, string name) =>
+        That(value > 0 && double.IsFinite(value), value, name, "above zero");
 
-    public static double NotNegative(double value, string name) => That(value >= 0 && double.IsFinite(value), value, name, "zero or more");
+    public static double NotNegative(double value, string name) =>
+        That(value >= 0 && double.IsFinite(value), value, name, "zero or more");
 
     public static double Between(double value, double low, double high, string name) =>
-        value >= low && value <= high ? value : That(false, value, name, $"between {Words.Number(low)} and {Words.Number(high)}");
+        value >= low && value <= high
+            ? value
+            : That(false, value, name, $"between {Words.Number(low)} and {Words.Number(high)}");
 
     /// <summary>A column of so many finite draws, and at least two.</summary>
     public static double[] Draws(double[] values, int count, string name)
     {
         if (values.Length != count || count < 2)
-            throw new InputException($"There are {Words.Number(values.Length)} draws of {name}, but there must be {(count < 2 ? "at least 2" : Words.Number(count) + ", as in the other columns")}.");
+        {
+            string wanted = count < 2 ? "at least 2" : Words.Number(count) + ", as in the other columns";
+            string found = Words.Number(values.Length);
+            throw new InputException($"There are {found} draws of {name}, but there must be {wanted}.");
+        }
         for (int i = 0; i < count; i++)
         {
             if (!(Math.Abs(values[i]) < 1e100))

@@ -41,7 +41,9 @@ internal static class CsvFormat
             foreach (double number in numbers.Row(row))
             {
                 Span<byte> rest = line.AsSpan(length);
-                length += double.IsFinite(number) ? Digits.Write(number, rest) : Encoding.UTF8.GetBytes(Number(number), rest);
+                length += double.IsFinite(number)
+                    ? Digits.Write(number, rest)
+                    : Encoding.UTF8.GetBytes(Number(number), rest);
                 line[length++] = (byte)',';
             }
             line[length - 1] = (byte)'\n';

@@ -1,6 +1,7 @@
 using Ripen.Analyses.Reading;
 using Ripen.Analyses.Reports;
 using Ripen.Economics;
+using Ripen.Fitting;
 using Ripen.Value;
 
 namespace Ripen.Analyses.Running;
@@ -26,7 +27,8 @@ internal sealed class ScenarioFollowUp(Report baseReport, SharedFutures shared, 
         NetBenefit benefit = appraisal.Results is { } results
             ? NetBenefit.FromResults(results, appraisal.Thresholds[0])
             : appraisal.NetBenefit;
-        FollowUpValue value = FollowUp.Sharing(shared, appraisal.Survival, benefit, followUps, research, seed, execution);
+        CurveDraws survival = appraisal.Survival;
+        FollowUpValue value = FollowUp.Sharing(shared, survival, benefit, followUps, research, seed, execution);
         run.Scratch.Add(value.Notes);
         return Summary(value);
     }

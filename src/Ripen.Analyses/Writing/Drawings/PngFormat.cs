@@ -28,7 +28,7 @@ internal static class PngFormat
         int rowBytes = BytesPerPixel * width;
 
         using var compressed = new MemoryStream();
-        using (var zlib = new ZLibStream(compressed, new ZLibCompressionOptions { CompressionLevel = 1 }, leaveOpen: true))
+        using (var zlib = new ZLibStream(compressed, CompressionLevel.Fastest, leaveOpen: true))
         {
             int length = 1 + ColoursPerPixel * width;
             var row = new byte[length + Vector128<byte>.Count];

@@ -6,7 +6,7 @@ namespace Ripen.Analyses.Writing;
 /// </summary>
 internal sealed class StagedFiles : IDisposable
 {
-    private const int BufferSize = 1 << 16;
+    private const int Buffer = 1 << 16;
 
     private readonly string root;
     private readonly string staging;
@@ -23,14 +23,16 @@ internal sealed class StagedFiles : IDisposable
         staging = Path.Combine(root, ".ripen-" + Path.GetRandomFileName());
         targets = [.. names.Select(name => Path.GetFullPath(name, root))];
         IEnumerable<string> needed = targets.Append(staging).SelectMany(target => Paths.Ancestry(target).Skip(1));
-        newFolders = [.. needed.Distinct().Where(path => !Directory.Exists(path)).OrderByDescending(path => path.Length)];
+        IEnumerable<string> missing = needed.Distinct().Where(path => !Directory.Exists(path));
+        newFolders = [.. missing.OrderByDescending(path => path.Length)];
         Directory.CreateDirectory(staging);
     }
 
     /// <summary>Writes one of the files, out of sight, and gives its checksum. Any thread may call it.</summary>
     public string Stage(int file, Action<Stream> write)
     {
-        using var stream = new FileStream(Staged(file), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, BufferSize);
+        string path = Staged(file);
+        using var stream = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, Buffer);
         write(stream);
         stream.Flush(flushToDisk: true);
         stream.Position = 0;

@@ -69,7 +69,8 @@ internal static class WorkbookFormat
         {
             string number = Words.Exact(place + 1);
             string name = $"worksheets/sheet{number}.xml";
-            string id = package.Add(name, "spreadsheetml.worksheet", "worksheet", part => WorksheetXml.Write(sheet, part));
+            void Write(StreamWriter part) => WorksheetXml.Write(sheet, part);
+            string id = package.Add(name, "spreadsheetml.worksheet", "worksheet", Write);
             string state = sheet.IsHidden ? " state=\"hidden\"" : "";
             return $"""<sheet name="{Escape(sheet.Name)}" sheetId="{number}"{state} r:id="{id}"/>""";
         }

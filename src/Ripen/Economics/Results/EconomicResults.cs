@@ -10,7 +10,11 @@ public sealed class EconomicResults
     private readonly RandomSource random;
 
     private EconomicResults(
-        Ledger ledger, EndpointCoupling coupling, Occupancy occupancy, RandomSource random, SampledInputs? earlier = null)
+        Ledger ledger,
+        EndpointCoupling coupling,
+        Occupancy occupancy,
+        RandomSource random,
+        SampledInputs? earlier = null)
     {
         Ledger = ledger;
         Coupling = coupling;

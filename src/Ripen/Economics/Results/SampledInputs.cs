@@ -65,6 +65,9 @@ internal sealed class SampledInputs(Ledger ledger, int count, RandomSource rando
         return departures;
     }
 
-    private float[]? Known(EconomicInput input) =>
-        departures.FirstOrDefault(each => each.Key.Name == input.Name && each.Key.Quantity.IsSameAs(input.Quantity)).Value;
+    private float[]? Known(EconomicInput input)
+    {
+        bool IsSame(EconomicInput own) => own.Name == input.Name && own.Quantity.IsSameAs(input.Quantity);
+        return departures.Keys.FirstOrDefault(IsSame) is { } same ? departures[same] : null;
+    }
 }

@@ -76,7 +76,8 @@ internal sealed class Predictions
         return Math.Exp(Roots.OfRising(Excess, Math.Log(start), FirstStep));
     }
 
-    private static Span<double> AllAlive(CurveSummaries each) => Enumerable.Repeat(1.0, each.Survival.Columns).ToArray();
+    private static Span<double> AllAlive(CurveSummaries each) =>
+        Enumerable.Repeat(1.0, each.Survival.Columns).ToArray();
 
     private void Summarise(DrawBlock block, CurveSummaries?[] byArm, Execution execution)
     {

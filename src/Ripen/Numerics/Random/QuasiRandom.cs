@@ -45,7 +45,8 @@ internal sealed class QuasiRandom
             {
                 Lanes coordinates = Simd.All(shifts[d]) + (Simd.All(first) + Lanes.Indices) * steps[d];
                 Lanes fractions = coordinates - Vector256.Floor(coordinates);
-                Lanes normal = Simd.NormalQuantile(Simd.Min(Simd.Max(fractions, Simd.All(Margin)), Simd.All(1 - Margin)));
+                Lanes inside = Simd.Min(Simd.Max(fractions, Simd.All(Margin)), Simd.All(1 - Margin));
+                Lanes normal = Simd.NormalQuantile(inside);
                 for (int lane = 0; lane < Math.Min(Simd.Width, count - first); lane++)
                     values[(first + lane) * steps.Length + d] = normal[lane];
             }

@@ -21,6 +21,7 @@ internal static class Gram
     /// <param name="totals">A square with a row for each column.</param>
     public static void Add(float[][] columns, int length, Matrix totals)
     {
+        int vectors = (length + Floats.Count - 1) / Floats.Count;
         Span<float> tile = stackalloc float[TileRows * TileColumns];
         for (int top = 0; top < columns.Length; top += TileRows)
         {
@@ -28,7 +29,7 @@ internal static class Gram
             for (int left = 0; left < bottom; left += TileColumns)
             {
                 int right = Math.Min(left + TileColumns, columns.Length);
-                Tile(columns.AsSpan(top..bottom), columns.AsSpan(left..right), (length + Floats.Count - 1) / Floats.Count, tile);
+                Tile(columns.AsSpan(top..bottom), columns.AsSpan(left..right), vectors, tile);
                 for (int row = top; row < bottom; row++)
                 {
                     for (int column = left; column < right; column++)

@@ -94,7 +94,8 @@ internal sealed class PlanSearch
     }
 
     // Each option's expected net benefit at a look, in each future, at the ordinary price.
-    private double[][] Benefits(int look, SpareArrays spare) => expected.NetBenefit(places[look], wtp, rebate: null, spare);
+    private double[][] Benefits(int look, SpareArrays spare) =>
+        expected.NetBenefit(places[look], wtp, rebate: null, spare);
 
     // With m the option given meanwhile, c the one chosen on stopping and p the chance that m can be withdrawn,
     //   pay-off = (NBₘ + interim saving)·P(0, τ) + (p·NB_c + (1 − p)·NBₘ)·P(τ, H) − the research's cost.

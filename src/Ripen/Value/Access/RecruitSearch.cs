@@ -37,8 +37,9 @@ internal sealed class RecruitSearch(Research research, Func<Research, FollowUpVa
         double gain = best.Verdict!.Enbs - withNone.Verdict!.Enbs;
         if (gain == 0 || gain > best.Verdict.StandardError)
             return best;
-        Notes.Add(Note.Assumption($"Recruiting {Words.Count(best.Research.Recruitment!.Patients, "patient")} seemed to "
-            + $"gain {Mention.Benefit(gain)} more than recruiting none. That is within simulation error, so none are advised."));
+        string recruits = Words.Count(best.Research.Recruitment!.Patients, "patient");
+        Notes.Add(Note.Assumption($"Recruiting {recruits} seemed to gain {Mention.Benefit(gain)} more than recruiting "
+            + $"none. That is within simulation error, so none are advised."));
         return withNone;
     }
 

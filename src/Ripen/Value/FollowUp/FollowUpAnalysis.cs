@@ -96,7 +96,8 @@ internal sealed class FollowUpAnalysis(
         int shortest = Array.IndexOf(followUps, listed[0]);
         int longest = Array.IndexOf(followUps, listed[^1]);
         int[] checkedLooks = shortest == longest ? [shortest] : [shortest, longest];
-        var simulation = Simulation.Run(draws, sized, followUps, checkedLooks, thresholds[0], random, shared, execution);
+        double firstWtp = thresholds[0];
+        var simulation = Simulation.Run(draws, sized, followUps, checkedLooks, firstWtp, random, shared, execution);
         var perfect = new PerfectInformation(valuation, simulation.Expected, execution);
         ThresholdValue[] byThreshold = Array.ConvertAll(thresholds, wtp => AtThreshold(wtp, simulation, perfect));
         notes.AddRange(perfect.Notes);

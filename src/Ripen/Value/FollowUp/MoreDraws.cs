@@ -22,7 +22,8 @@ internal static class MoreDraws
         var outcomes = new Outcomes(options, arms, valuation.Outcomes.SeverityWeight);
         return valuation with { Curves = curves, Outcomes = outcomes, GivenCurves = outcomes };
 
-        EndpointDraws Fresh() => new(Redraw(Endpoint.Overall)!, Redraw(Endpoint.Progression), Redraw(Endpoint.Treatment));
+        EndpointDraws Fresh() =>
+            new(Redraw(Endpoint.Overall)!, Redraw(Endpoint.Progression), Redraw(Endpoint.Treatment));
 
         CurveDraws? Redraw(Endpoint endpoint) =>
             valuation.Curves.Of(endpoint)?.Redraw(count, random.Fork((int)endpoint), execution);

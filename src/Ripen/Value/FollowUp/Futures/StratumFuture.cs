@@ -1,6 +1,5 @@
 using System.Numerics;
 using Ripen.Numerics;
-using Ripen.Trials;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace Ripen.Value.Futures;

@@ -36,7 +36,8 @@ internal sealed class FittedColumns
 
         // A regression's fitted values have the mean of its responses.
         float shift = (float)(departure - SingleMath.Sum(fitted.AsSpan(0, rows)) / rows);
-        float[] whole = values[turn][arm][column] ??= new float[expected.Count];
+        values[turn][arm][column] ??= new float[expected.Count];
+        float[] whole = values[turn][arm][column]!;
         for (int row = 0; row < rows; row++)
             whole[first + row] = fitted[row] + shift;
     }

@@ -71,17 +71,17 @@ internal sealed class ScoreRegression(ArmGroup group, Execution execution)
             this.futures = futures;
             ArmOutcomes[] drawn = group.DrawnAt(futures);
             rows = drawn[0].Draws;
+            double[][] contrasts = group.Contrasts(drawn);
             if (drawn.Length == 1)
-                regressions.Add(new(ArmGroup.Centred(drawn[0].NetBenefit(group.Wtp)), [.. Own(0, first: 0)]));
+                regressions.Add(new(ArmGroup.Centred(contrasts[0]), [.. Own(0, first: 0)]));
             for (int arm = 1; arm < drawn.Length; arm++)
             {
-                double[] gain = ArmOutcomes.Difference(drawn[arm].NetBenefit(group.Wtp), drawn[0].NetBenefit(group.Wtp));
                 int unpriced = drawn[0].UnpricedColumns;
                 List<Response> responses = [.. Enumerable.Range(0, unpriced).Select(column => Gain(arm, column))];
                 responses.AddRange(Own(arm, first: unpriced));
                 if (arm == 1)
                     responses.AddRange(Own(0, first: unpriced));
-                regressions.Add(new(ArmGroup.Centred(gain), [.. responses]));
+                regressions.Add(new(ArmGroup.Centred(contrasts[arm - 1]), [.. responses]));
             }
 
             IEnumerable<Response> Own(int arm, int first) => drawn[arm].Columns
