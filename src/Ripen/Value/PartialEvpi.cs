@@ -51,12 +51,12 @@ public sealed class PartialEvpi
     {
         double[][] benefits = results.Valuation.GivenCurves.NetBenefit(wtp);
         EndpointDraws curves = results.Occupancy.Curves;
-        results.AtMeanCurveInputs.Measure(results.AccrualsWithUncapped);
+        AtMeanCurveInputs held = results.AtMeanCurveInputs;
 
         List<Func<PartialEvpi>> jobs = [];
         foreach (Endpoint endpoint in Endpoints.All)
         {
-            InformationValue Value() => OfEndpoint(results, endpoint, benefits, wtp);
+            InformationValue Value() => OfEndpoint(results, held, endpoint, benefits, wtp);
             if (curves.Of(endpoint) is not null)
                 jobs.Add(() => new(endpoint.Describe(), UncertaintySource.Curves, Value()));
         }
@@ -86,21 +86,18 @@ public sealed class PartialEvpi
     // of the others' through the scores by which the draws were paired; so those are the regressors. It does not give
     // a comparator's ratio, the times of waning or the mortality ratio, so its part is taken with those at their means.
     private static InformationValue OfEndpoint(
-        EconomicResults results, Endpoint endpoint, double[][] benefits, double wtp)
+        EconomicResults results, AtMeanCurveInputs held, Endpoint endpoint, double[][] benefits, double wtp)
     {
         EndpointDraws curves = results.Occupancy.Curves;
         if (curves.All.Length == 1 && curves.Inputs.Count == 0)
             return new Choice(benefits, areIndependent: false).PerfectValue();
 
-        var none = DrawnValues.Always(0, results.Survival.Count);
-        Outcomes ownPart = results.OutcomesOf(arm => results.Ledger.Total(
-            arm,
-            accrual => accrual.Curve == endpoint ? results.AtMeanCurveInputs.Drawn(arm, accrual.BeforeCap()) : none,
-            Ledger.AtMean,
-            results.Shortfall.Weight));
         using var fit = new Projection(results.Survival.Count);
-        foreach (double[] part in ownPart.NetBenefit(wtp))
-            fit.Add(part);
+        for (int arm = 0; arm < benefits.Length; arm++)
+        {
+            using var spare = new SpareArrays();
+            fit.Add(held.PartOfNetBenefit(arm, endpoint, wtp, spare));
+        }
         foreach (DrawnValues scores in results.Coupling.ScoresOf(endpoint))
             fit.AddPowers(scores.AsArray(), ScoreDegree);
         return Regressed(fit, benefits);

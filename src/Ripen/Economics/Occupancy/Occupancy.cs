@@ -61,7 +61,10 @@ internal sealed class Occupancy
             cappedShares[arm][curve] = Math.Max(cappedShares[arm][curve], accrued.CappedShare[curve]);
     });
 
-    /// <summary>The same for the estimate of the curves.</summary>
+    /// <summary>Lets go of an arm's accruals.</summary>
+    public void Forget(int arm) => drawn[arm].Clear();
+
+    /// <summary>Finds them for the estimate of the curves.</summary>
     public void MeasureEstimates(Func<int, IEnumerable<Accrual>> wanted) => Execution.For(null, arms.Length, arm =>
     {
         Accrual[] missing = Missing(wanted(arm), estimated[arm]);

@@ -21,7 +21,7 @@ public sealed class EconomicResults
         Occupancy = occupancy;
         this.random = random;
         Inputs = new(ledger, Survival.Count, random.Fork("quantities"), earlier);
-        Means = new(ledger, occupancy);
+        Means = MeanOutcomes.Of(ledger, occupancy);
         Shortfall = Means.ShortfallAt(Ledger.AtMean);
 
         Outcomes givenCurves = OutcomesOf(arm => ledger.Total(arm, Drawn(arm), Ledger.AtMean, Shortfall.Weight));
@@ -65,10 +65,7 @@ public sealed class EconomicResults
 
     internal Occupancy Occupancy { get; }
 
-    /// <summary>The same draws of the models, with any uncertain ratios and times of waning at their means.</summary>
-    internal Occupancy AtMeanCurveInputs => field ??= Occupancy.Curves.Inputs.Count == 0
-        ? Occupancy
-        : new(Occupancy.Curves.Select(draws => draws.AtMeanInputs()), Occupancy.Horizon, Occupancy.Execution);
+    internal AtMeanCurveInputs AtMeanCurveInputs => field ??= new(Ledger, Occupancy, Shortfall.Weight);
 
     internal SampledInputs Inputs { get; }
 
@@ -205,10 +202,6 @@ public sealed class EconomicResults
 
     /// <summary>An arm's measured accruals at every draw.</summary>
     internal Func<Accrual, DrawnValues> Drawn(int arm) => accrual => Occupancy.Drawn(arm, accrual);
-
-    /// <summary>An arm's accruals, and each of them before any cap at overall survival.</summary>
-    internal IEnumerable<Accrual> AccrualsWithUncapped(int arm) =>
-        Ledger.AccrualsIn(arm).SelectMany(accrual => new[] { accrual, accrual.BeforeCap() });
 
     internal Outcomes OutcomesOf(Func<int, ArmOutcomes> ofArm) => Ledger.OutcomesOf(ofArm, Shortfall.Weight);
 

@@ -11,14 +11,24 @@ internal sealed class MeanOutcomes
     private readonly Ledger ledger;
     private readonly Dictionary<Accrual, DrawnValues>[] means;
 
-    public MeanOutcomes(Ledger ledger, Occupancy occupancy)
+    /// <param name="ledger">The model.</param>
+    /// <param name="means">What <see cref="MeansIn"/> gives for each arm.</param>
+    public MeanOutcomes(Ledger ledger, Dictionary<Accrual, DrawnValues>[] means)
     {
         this.ledger = ledger;
-        occupancy.Measure(ledger.AccrualsIn);
-        means = [.. ledger.Trial.Arms.Select((_, arm) => ledger.AccrualsIn(arm).ToDictionary(
-            accrual => accrual,
-            accrual => DrawnValues.Always(occupancy.Drawn(arm, accrual).Mean)))];
+        this.means = means;
     }
+
+    public static MeanOutcomes Of(Ledger ledger, Occupancy occupancy)
+    {
+        occupancy.Measure(ledger.AccrualsIn);
+        return new(ledger, [.. ledger.Trial.Arms.Select((_, arm) => MeansIn(arm, ledger, occupancy))]);
+    }
+
+    /// <summary>The means of an arm's measured accruals.</summary>
+    public static Dictionary<Accrual, DrawnValues> MeansIn(int arm, Ledger ledger, Occupancy occupancy) => ledger
+        .AccrualsIn(arm)
+        .ToDictionary(accrual => accrual, accrual => DrawnValues.Always(occupancy.Drawn(arm, accrual).Mean));
 
     /// <summary>An arm's mean accruals, each as a single draw.</summary>
     public Func<Accrual, DrawnValues> Accrued(int arm) => accrual => means[arm][accrual];

@@ -39,10 +39,7 @@ public sealed class OneWayResult
     {
         List<CurveInput> ofCurves = results.Occupancy.Curves.Inputs;
         Dictionary<string, double> means = ofCurves.ToDictionary(input => input.Name, input => input.Quantity.Mean);
-
-        // The partial EVPI shares this pass over the curves.
-        results.AtMeanCurveInputs.Measure(results.AccrualsWithUncapped);
-        var centre = new MeanOutcomes(results.Ledger, results.AtMeanCurveInputs);
+        MeanOutcomes centre = results.AtMeanCurveInputs.Means;
         Outcomes atMeans = centre.At(Ledger.AtMean);
 
         List<OneWayResult> all = [];
@@ -64,6 +61,6 @@ public sealed class OneWayResult
     {
         Occupancy given = results.Occupancy;
         EndpointDraws held = given.Curves.Select(draws => draws.WithInputs(values));
-        return new(results.Ledger, new Occupancy(held, given.Horizon, given.Execution));
+        return MeanOutcomes.Of(results.Ledger, new Occupancy(held, given.Horizon, given.Execution));
     }
 }

@@ -13,6 +13,9 @@ internal sealed class SharedFutures
 {
     private const long UsualRoom = 250_000_000;
 
+    // With more draws, too small a share of the futures would fit to be worth its memory.
+    private const int MostDraws = 250_000;
+
     private readonly Lock gate = new();
     private readonly long wholeRoom;
     private readonly List<Study> studies = [];
@@ -35,7 +38,7 @@ internal sealed class SharedFutures
         curves = todays;
         studies.Clear();
         redrawn.Clear();
-        room = new(wholeRoom);
+        room = new(todays.Overall.Count <= MostDraws ? wholeRoom : 0);
     }
 
     /// <summary>The study of some arms, with whatever earlier analyses have seen of its futures.</summary>
