@@ -4,7 +4,8 @@ namespace Ripen.Trials;
 
 /// <summary>
 /// How far each endpoint's data cut lies before the latest, which is now. A review brings every endpoint up to its own
-/// date, so it also reveals that backlog. Files give no date for their cut, so the lengths of follow-up must tell.
+/// date, so it also reveals that backlog. Files give no date for their cut, so unless the gaps are stated, the
+/// lengths of follow-up must tell.
 /// </summary>
 internal sealed class DataCuts
 {
@@ -27,6 +28,21 @@ internal sealed class DataCuts
     /// <summary>No endpoint has a backlog.</summary>
     public static DataCuts Same { get; } = new(new double[3]);
 
+    /// <summary>Whether the gaps were judged from the patients' times.</summary>
+    public bool AreJudged { get; private init; }
+
+    /// <summary>The cuts as they were stated. Now is the latest among those of the endpoints that are observed.</summary>
+    /// <param name="earlierBy">How long before the latest cut some endpoints' were; the others' are the latest.</param>
+    /// <param name="observed">The endpoints that are observed.</param>
+    public static DataCuts Stated(IReadOnlyDictionary<Endpoint, double> earlierBy, Endpoint[] observed)
+    {
+        double latest = observed.Min(earlierBy.GetValueOrDefault);
+        var backlogs = new double[3];
+        foreach (Endpoint endpoint in observed)
+            backlogs[(int)endpoint] = earlierBy.GetValueOrDefault(endpoint) - latest;
+        return new(backlogs);
+    }
+
     /// <summary>Judges the cuts from the patients' times.</summary>
     /// <param name="overall">The patients of overall survival.</param>
     /// <param name="others">Those of the other endpoints.</param>
@@ -46,7 +62,7 @@ internal sealed class DataCuts
                 behindSurvival[(int)other.Endpoint] = shift;
         }
         double latest = behindSurvival.Min();
-        return new(Array.ConvertAll(behindSurvival, shift => shift - latest));
+        return new(Array.ConvertAll(behindSurvival, shift => shift - latest)) { AreJudged = true };
     }
 
     /// <summary>The time from an endpoint's data cut to now.</summary>

@@ -94,6 +94,22 @@ public class DataCutTests
     }
 
     [Fact]
+    public void A_stated_gap_takes_the_place_of_the_judged_one()
+    {
+        static Research Stating(double gap) => new() { CutEarlierBy = new Dictionary<Endpoint, double> { [Endpoint.Progression] = gap } };
+        Trial trial = Observed(Typical(0, 36, 24), 36, 24, isLinked: true);
+        double Events(Research? research) => MeanEvents(Plan(trial, research), Endpoint.Progression);
+        Assert.Equal(Events(null), Events(Stating(12)));
+
+        // Those at risk are then watched for the gap as well as the follow-up.
+        int atRisk = trial.ProgressionFree().Control.Patients.Count(patient => !patient.Event);
+        Close.Relative(atRisk * (1 - Math.Exp(-(DeathRate + ProgressionRate) * (12 + FollowUpLength))), Events(Stating(12)), 0.01);
+        Assert.True(Events(Stating(0)) < 0.8 * Events(Stating(12)));
+        Assert.False(Stating(0).ObservesAs(new(), trial));
+        Assert.Contains("between 0 and 36", Assert.Throws<InputException>(() => FollowUp.Check(trial, Stating(40))).Message);
+    }
+
+    [Fact]
     public void Assessments_that_lag_or_stop_do_not_make_an_earlier_cut()
     {
         const double Between = 2;
@@ -185,14 +201,14 @@ public class DataCutTests
         return isLinked ? trial : trial.WithEndpoint(Endpoint.Progression, own);
     }
 
-    private static StudyPlan Plan(Trial trial)
+    private static StudyPlan Plan(Trial trial, Research? research = null)
     {
         CurveDraws Constant(double rate)
         {
             double[][] draws = [.. Enumerable.Repeat(new[] { Math.Exp(-100 * rate) }, 1000)];
             return CurveDraws.Of(trial, [100], trial.Arms.ToDictionary(arm => arm.Name, _ => draws));
         }
-        return new([0], new(Constant(DeathRate), Constant(DeathRate + ProgressionRate)), new(), [FollowUpLength], new(1));
+        return new([0], new(Constant(DeathRate), Constant(DeathRate + ProgressionRate)), research ?? new(), [FollowUpLength], new(1));
     }
 
     private static double MeanEvents(StudyPlan plan, Endpoint endpoint)

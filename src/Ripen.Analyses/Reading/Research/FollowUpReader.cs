@@ -40,6 +40,7 @@ internal static class FollowUpReader
             Method = research["method"].Or("regression").Choice<EvsiMethod>(),
             Dropout = research["dropout"].Or("0").Rate(trial.Unit),
             DropoutByArm = DropoutByArm(research["dropout-by-arm"], trial),
+            CutEarlierBy = CutEarlierBy(research["cut-earlier-by"], trial.Unit),
             Recruitment = recruit.Exists ? new(sizes[^1], recruit["over"].Time(trial.Unit)) : null,
             RecruitsToCompare = sizes.Length > 1 ? sizes : [],
             NewTrial = recruit.Exists && recruit["into"].Or("this-trial").Choice("this-trial", "new-trial") == 1,
@@ -122,6 +123,12 @@ internal static class FollowUpReader
         foreach (Setting arm in byArm.Entries)
             rates[arm.Locate(() => trial.Arms[trial.IndexOf(arm.Key)].Name)] = arm.Rate(trial.Unit);
         return rates;
+    }
+
+    private static Dictionary<Endpoint, double>? CutEarlierBy(Setting gaps, TimeUnit unit)
+    {
+        Endpoint[] given = Array.FindAll(Endpoints.All, endpoint => gaps[endpoint.Key()].Exists);
+        return given.Length == 0 ? null : given.ToDictionary(each => each, each => gaps[each.Key()].Time(unit));
     }
 
     private static int MostDraws(Setting settings)

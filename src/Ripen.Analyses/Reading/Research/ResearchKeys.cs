@@ -10,6 +10,10 @@ internal static class ResearchKeys
           dropout | rate | The rate of drop-out, such as 0.05/year.
           dropout-by-arm | keys | Rates of drop-out for some arms, in place of `dropout`.
             * | rate | The rate in the arm with this name.
+          cut-earlier-by | keys | Where the endpoints come from different data cuts, how long before the latest each one's was. One that is left out has the latest. | judged from the lengths of follow-up
+            overall | time | For overall survival.
+            progression | time | For progression-free survival. 0 says that there is no gap.
+            treatment | time | For time on treatment.
           recruit | keys | More patients, entering evenly from now.
             patients | integer[] | Their total number. Given several, Ripen seeks the best from the least to the greatest.
             over | time | The length of recruitment.

@@ -34,6 +34,7 @@ const keyLabels = new Map(
     'most-draws': 'Most draws',
     'dropout-by-arm': 'Drop-out in particular arms',
     dropout: 'Drop-out',
+    'cut-earlier-by': 'Endpoints from an earlier data cut',
     'drift.trend': 'Trend of the hazard',
     'drift.hazard-ratio': 'Widest hazard ratio',
     'drift.endpoint': 'What the times measure',

@@ -91,6 +91,8 @@ public static class FollowUp
         AccessChecks.Terms(research);
         foreach (int patients in research.RecruitsToCompare)
             CheckResearch(trial, research.WithRecruits(patients));
+        if (research.CutEarlierBy is { } gaps)
+            CheckCuts(trial, gaps);
         CheckDropout(research.Dropout);
         foreach (string arm in research.DropoutByArm?.Keys ?? [])
         {
@@ -118,6 +120,20 @@ public static class FollowUp
         {
             throw new InputException($"The population is in {Words.Key(population.Unit)}, but the trial is in "
                 + $"{Words.Key(trial.Unit)}. Use the trial's unit.");
+        }
+    }
+
+    private static void CheckCuts(Trial trial, IReadOnlyDictionary<Endpoint, double> gaps)
+    {
+        Endpoint[] recorded = [Endpoint.Overall, .. Endpoints.Secondary.Where(trial.Has)];
+        double longest = Endpoints.Secondary.Where(trial.Has).Select(each => trial.For(each).LastTime)
+            .Append(trial.LastTime).Max();
+        foreach ((Endpoint endpoint, double gap) in gaps)
+            Require.Between(gap, 0, longest, $"The time by which {endpoint.Describe()} was cut earlier");
+        if (recorded.Length > 1 && Array.TrueForAll(recorded, endpoint => gaps.GetValueOrDefault(endpoint) > 0))
+        {
+            throw new InputException("Every endpoint is said to have been cut earlier than the latest. Count from the "
+                + "latest of their cuts, so that one has 0.");
         }
     }
 

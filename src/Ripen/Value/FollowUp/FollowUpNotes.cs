@@ -57,9 +57,12 @@ internal static class FollowUpNotes
         foreach (Endpoint endpoint in plan.Endpoints.Where(endpoint => plan.Cuts.BacklogOf(endpoint) > 0))
         {
             Mention backlog = Mention.Time(plan.Cuts.BacklogOf(endpoint), unit);
-            yield return Note.Assumption($"To judge by the lengths of follow-up, the data cut of {endpoint.Describe()} "
-                + $"is {backlog} before that of {plan.Latest.Describe()}. Further follow-up counts from the later "
-                + $"cut, and a review brings both up to date, so the EVSI includes what that gap will show.");
+            string opening = plan.Cuts.AreJudged ? "To judge by the lengths of follow-up, the" : "The";
+            Phrase gap = $"{opening} data cut of {endpoint.Describe()} is {backlog} before that of "
+                + $"{plan.Latest.Describe()}. Further follow-up counts from the later cut, and a review brings both up "
+                + $"to date, so the EVSI includes what that gap will show.";
+            const string Advice = "Confirm the gap, or say that there is none, in `research.cut-earlier-by`.";
+            yield return plan.Cuts.AreJudged ? Note.Warning($"{gap}").Advising(Advice) : Note.Assumption($"{gap}");
         }
     }
 

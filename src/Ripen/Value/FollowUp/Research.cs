@@ -33,6 +33,12 @@ public sealed record Research
     /// <summary>Rates of drop-out for some arms by name, in place of <see cref="Dropout"/>.</summary>
     public IReadOnlyDictionary<string, Distribution>? DropoutByArm { get; init; }
 
+    /// <summary>
+    /// How long before the latest data cut some endpoints' data were cut; any other has the latest. By default the gaps
+    /// are judged from the lengths of follow-up.
+    /// </summary>
+    public IReadOnlyDictionary<Endpoint, double>? CutEarlierBy { get; init; }
+
     /// <summary>Further recruitment, if any.</summary>
     public Recruitment? Recruitment { get; init; }
 
@@ -90,6 +96,7 @@ public sealed record Research
     /// <summary>Whether other research would watch the same patients in the same way, whatever it costs.</summary>
     internal bool ObservesAs(Research other, Trial trial) =>
         Recruitment == other.Recruitment && NewTrial == other.NewTrial
+        && Array.TrueForAll(Endpoints.All, endpoint => StatedGap(endpoint) == other.StatedGap(endpoint))
         && trial.Arms.All(arm => DropoutIn(arm.Name).IsSameAs(other.DropoutIn(arm.Name)));
 
     /// <summary>How many have been recruited by this time from now.</summary>
@@ -99,4 +106,6 @@ public sealed record Research
             return 0;
         return time >= more.Over ? more.Patients : more.Patients * time / more.Over;
     }
+
+    private double? StatedGap(Endpoint endpoint) => CutEarlierBy?.GetValueOrDefault(endpoint);
 }

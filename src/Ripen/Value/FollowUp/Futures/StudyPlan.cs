@@ -40,7 +40,7 @@ internal sealed class StudyPlan
         Random = random;
         Endpoints = [.. Array.FindAll(EveryEndpoint, endpoint => curves.Of(endpoint) is not null)];
         Trial[] others = Array.ConvertAll(Endpoints[1..], PatientsOf);
-        Cuts = research.NewTrial ? DataCuts.Same : DataCuts.Of(Trial, others);
+        Cuts = CutsOf(research, others);
         Arms = [.. arms.Select(arm => PlanOf(arm, others, research)).Where(plan => plan.Strata.Length > 0)];
         foreach (Endpoint endpoint in Endpoints)
         {
@@ -92,6 +92,13 @@ internal sealed class StudyPlan
     }
 
     private bool IsLinked(Endpoint endpoint) => endpoint == Endpoint.Overall || Trial.IsLinked(endpoint);
+
+    private DataCuts CutsOf(Research research, Trial[] others)
+    {
+        if (research.NewTrial)
+            return DataCuts.Same;
+        return research.CutEarlierBy is { } stated ? DataCuts.Stated(stated, Endpoints) : DataCuts.Of(Trial, others);
+    }
 
     private ArmPlan PlanOf(int arm, Trial[] others, Research research)
     {
