@@ -98,7 +98,8 @@ internal sealed class PlanSearch
         expected.NetBenefit(places[look], wtp, rebate: null, spare);
 
     // With m the option given meanwhile, c the one chosen on stopping and p the chance that m can be withdrawn,
-    //   pay-off = (NBₘ + interim saving)·P(0, τ) + (p·NB_c + (1 − p)·NBₘ)·P(τ, H) − the research's cost.
+    //   pay-off = interim saving·P(0, τ) + p·(NB_c − NBₘ)·P(τ, H) − the research's cost.
+    // This leaves out NBₘ·P(0, H), which is the same at every look, and whose rounding would decide between tied looks.
     // The choice uses only what is known at this look. It is scored by what is expected at the last one, which has
     // the same mean, so that pay-offs differ between looks only where the choices or the costs do.
     private sealed class Scoring(double[][] atLastLook, int meanwhile, double[] savings)
@@ -108,10 +109,8 @@ internal sealed class PlanSearch
             double[] payOffs = spare.Take(chosen.Length);
             for (int i = 0; i < payOffs.Length; i++)
             {
-                double given = atLastLook[meanwhile][i];
-                double after = worth.Reversal * atLastLook[chosen[i]][i] + (1 - worth.Reversal) * given;
-                double before = given + savings[i];
-                payOffs[i] = before * worth.PatientsMeanwhile + after * worth.PatientsAfter - worth.ResearchCost;
+                double gain = worth.Reversal * (atLastLook[chosen[i]][i] - atLastLook[meanwhile][i]);
+                payOffs[i] = savings[i] * worth.PatientsMeanwhile + gain * worth.PatientsAfter - worth.ResearchCost;
             }
             return payOffs;
         }
