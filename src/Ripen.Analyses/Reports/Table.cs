@@ -74,14 +74,15 @@ internal sealed class Table(string name, string title, params string[] columns)
     }
 
     /// <summary>A table like this one, with these rows.</summary>
-    public Table With(IEnumerable<object?[]> kept, string? title = null, IReadOnlyList<string>? unshown = null)
+    public Table With(
+        IEnumerable<object?[]> kept, string? title = null, IReadOnlyList<string>? unshown = null, string? remark = null)
     {
         var copy = new Table(Name, title ?? Title, [.. Columns])
         {
             InTerminal = InTerminal,
             Unshown = unshown ?? Unshown,
             Decimals = Decimals,
-            Remark = Remark,
+            Remark = remark ?? Remark,
         };
         copy.rows.AddRange(kept);
         foreach ((string column, ColumnMeaning meaning) in Meanings)

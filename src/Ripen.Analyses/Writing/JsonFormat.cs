@@ -12,7 +12,7 @@ internal static class JsonFormat
         var json = new StringBuilder("{\"version\": 1, \"unit\": ");
         AppendValue(json, report.Unit is { } unit ? Words.Key(unit) : null);
         json.Append(", \"answer\": [");
-        List<string> answer = [.. report.AnswerFromVerdict(), .. report.Advice];
+        List<string> answer = [.. report.AnswerFromVerdict(), .. report.Basis, .. report.Advice];
         for (int i = 0; i < answer.Count; i++)
             AppendText(json.Append(i == 0 ? "\n  " : ",\n  "), answer[i]);
         json.Append("], \"tables\": {");

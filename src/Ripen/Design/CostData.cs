@@ -59,13 +59,13 @@ internal static class CostData
 
         if (data.Deaths < FewDeaths)
         {
-            notes.Add(Note.Warning($"Arm \"{arm.Name}\" has only {Words.Count(data.Deaths, "death")}, "
-                + "so its result rests largely on the priors."));
+            notes.Add(Note.Warning($"Arm \"{Mention.Name(arm.Name)}\" has only {Words.Count(data.Deaths, "death")}, "
+                + $"so its result rests largely on the priors."));
         }
         else if (2 * data.Deaths < data.Count)
         {
-            notes.Add(Note.Warning($"Most of arm \"{arm.Name}\" is censored, "
-                + "so its mean survival and cost rest on the model's tail.")
+            notes.Add(Note.Warning($"Most of arm \"{Mention.Name(arm.Name)}\" is censored, "
+                + $"so its mean survival and cost rest on the model's tail.")
                 .Advising("Compare other curves with ripen fit."));
         }
 
@@ -84,8 +84,9 @@ internal static class CostData
         double high = CostAt(1 - Prior.ConflictTail);
         if (cost < low || cost > high)
         {
-            notes.Add(Note.Warning($"Patients who died in arm \"{arm}\" cost {Words.Number(cost)} on average, "
-                + $"which conflicts with the priors: they expect between {Words.Number(low)} and {Words.Number(high)}.")
+            notes.Add(Note.Warning($"Patients who died in arm \"{Mention.Name(arm)}\" cost {Words.Number(cost)} "
+                + $"on average, which conflicts with the priors: they expect between "
+                + $"{Words.Number(low)} and {Words.Number(high)}.")
                 .Advising(PlanNotes.Remedy(Start, "cost-start and cost-rate")));
         }
 

@@ -118,8 +118,8 @@ public sealed class CostEffectiveness
         }
         if (!posterior.IsSound())
         {
-            notes.Add(Note.Warning($"The posterior of arm \"{arm}\" is irregular, so its limits are unreliable. "
-                + "More informative priors would steady it."));
+            notes.Add(Note.Warning($"The posterior of arm \"{Mention.Name(arm)}\" is irregular, "
+                + $"so its limits are unreliable. More informative priors would steady it."));
         }
     }
 

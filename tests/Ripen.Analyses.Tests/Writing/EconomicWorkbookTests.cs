@@ -76,7 +76,7 @@ public sealed class EconomicWorkbookTests
         Row("drug")[6] = new InputCell(0.5);
         Row("last")[7] = new InputCell(2);
         Row("Discount rate for costs")[1] = new InputCell(0.02);
-        Row("waning.from")[1] = new InputCell(20);
+        Row("Start of waning")[1] = new InputCell(20);
         Row("Horizon")[1] = new InputCell(200);
         string changed = Average;
         string[] before = ["until: 24", "3 weeks", "last: 3 months", "costs: 0.06", "mean: 40", "25 years"];
@@ -115,7 +115,7 @@ public sealed class EconomicWorkbookTests
         object?[] Row(string label) => sheets[0].Rows.First(cells => cells.Length > 0 && Equals(cells[0], label));
         Row("Age at the start")[1] = new InputCell(41.5);
         Row("Share who are male")[1] = new InputCell(0.8);
-        Row("background.ratio")[1] = new InputCell(3);
+        Row("Mortality ratio")[1] = new InputCell(3);
         int lifeTable = sheets.FindIndex(sheet => sheet.Name == "Life table");
         foreach (object?[] row in sheets[lifeTable].Rows.Where(row => row is [int, double, InputCell, ..]).Take(91))
             row[2] = new InputCell(Chance((int)(double)row[1]!, 2.5));

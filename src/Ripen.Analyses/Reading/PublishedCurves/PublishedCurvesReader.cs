@@ -82,7 +82,8 @@ internal static class PublishedCurvesReader
             string counts = order.Length == 0
                 ? ""
                 : $"; its {order.Length} numbers at risk{headed} start at {Words.Number(risk!.Values[order[0]])}";
-            report.Add(Note.Assumption($"\"{name}\" is {(curves.Count == 1 ? "the curve" : unnamed)} in "
+            string which = curves.Count == 1 ? "the curve" : unnamed;
+            report.Add(Note.Assumption($"\"{Mention.Name(name)}\" is {which} in "
                 + $"{keys["curve"].Text()}, with {Words.Count(curves[i].Times.Length, "point")}{counts}."));
         }
         return arms;

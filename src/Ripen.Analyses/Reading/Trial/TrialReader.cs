@@ -105,8 +105,8 @@ internal static class TrialReader
         control.Or(name);
         if (!Trial.LooksLikeControl(name))
         {
-            report.Add(Note.Warning($"{file}: \"{name}\" is taken as the control only because it comes first in the "
-                + $"file. Every comparison is made with it.")
+            report.Add(Note.Warning($"{file}: \"{Mention.Name(name)}\" is taken as the control only because it "
+                + $"comes first in the file. Every comparison is made with it.")
                 .Advising($"Name the control in {control.Path}, or with --control."));
         }
     }
@@ -117,14 +117,15 @@ internal static class TrialReader
 
     private static Note Describe(Trial trial, string file, Phrase? cut, bool marksControl)
     {
-        string Counts(Arm arm)
+        Phrase Counts(Arm arm)
         {
             string role = marksControl && arm == trial.Control && trial.Arms.Count > 1 ? " (the control)" : "";
-            return $"\"{arm.Name}\"{role} has {Words.Count(arm.Events, "event")} in "
+            return $"\"{Mention.Name(arm.Name)}\"{role} has {Words.Count(arm.Events, "event")} in "
                 + $"{Words.Count(arm.Patients.Count, "patient")}";
         }
 
         Phrase source = cut is null ? Phrase.Of($"{file}") : Phrase.Of($"{file}, {cut}");
-        return Note.Assumption($"{source}: {string.Join("; ", trial.Arms.Select(Counts))}.");
+        Phrase counts = trial.Arms.Select(Counts).Aggregate((first, next) => $"{first}; {next}");
+        return Note.Assumption($"{source}: {counts}.");
     }
 }

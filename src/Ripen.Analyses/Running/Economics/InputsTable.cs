@@ -46,18 +46,18 @@ internal static class InputsTable
     private static Measure MeasureOf(object?[] row, Display show) =>
         show.MeasureOf((string)row[1]!) with { Per = null };
 
-    /// <summary>When a term falls due, in words with no figures, as in "each dose while on treatment".</summary>
+    /// <summary>When a term falls due, in words with no figures, as in "each time while on treatment".</summary>
     public static string When(Term term, TimeUnit unit)
     {
         EconomicItem item = term.Item;
         string state = item.Last is null ? $"while {Spoken(item.While)}" : "near the end of life";
         return item.At switch
         {
-            Occasion.Start => "once, at its start",
+            Occasion.Start => item.From > 0 ? "once" : "once, at the start",
             Occasion.Progression => "once, on progression or death before it",
             Occasion.Death => "once, at death",
             _ when term.Kind == TermKind.Utility => state,
-            _ when item.Every is not null => $"each dose {state}",
+            _ when item.Every is not null => $"each time {state}",
             _ => $"each {unit.Singular()} {state}",
         };
     }
@@ -73,7 +73,7 @@ internal static class InputsTable
         if (item.Until is { } until)
             parts.Add($"until {show.Time(until)}");
         if (item.Every is { } every && term.Kind != TermKind.Utility)
-            parts.Add($"at most {Words.Count(term.Accrued.DoseTimes().Length, "dose")}, {show.Interval(every)} apart");
+            parts.Add($"at most {Words.Count(term.Accrued.DoseTimes().Length, "time")}, {show.Interval(every)} apart");
         return string.Join("; ", parts);
     }
 

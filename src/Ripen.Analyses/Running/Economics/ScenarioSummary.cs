@@ -131,11 +131,14 @@ internal static class ScenarioSummary
             ? $"On today's evidence, {best} is the best option in every scenario."
             : $"{best} is no longer the best option in {count}: {Words.List(overturned)}.";
 
+        string Where(string[] names) =>
+            names.Length > 1 && names.SequenceEqual(overturned) ? "In each of those" : $"Under {Words.List(names)}";
+
         // The best option today may stand while the verdict on research changes.
         IEnumerable<string> changes = rows
             .Where(row => row.Value?.Policy != rows[0].Value?.Policy)
             .GroupBy(row => PolicyNames.TitleOf(row.Value!.Policy).ToLowerInvariant(), row => $"\"{row.Name}\"")
-            .Select(names => $" Under {Words.List(names)}, the best policy is \"{names.Key}\".");
+            .Select(names => $" {Where([.. names])}, the best policy is \"{names.Key}\".");
         return today + string.Concat(changes);
     }
 

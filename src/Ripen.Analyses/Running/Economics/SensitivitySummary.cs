@@ -19,7 +19,7 @@ internal static class SensitivitySummary
         IReadOnlyList<OneWayResult> inputs = appraisal.Results?.OneWay() ?? [];
         List<ModelAlone> models = EachModel(appraisal, report);
         Outcomes average = appraisal.Outcomes;
-        Table table = NewTable(report);
+        Table table = NewTable(report, option => AtMeans(inputs, option, wtp, report));
         for (int option = 1; option < average.Options.Count; option++)
         {
             string name = average.Options[option];
@@ -65,14 +65,14 @@ internal static class SensitivitySummary
     private static IEnumerable<string> ModelsThat(Func<Outcomes, bool> test, List<ModelAlone> models) =>
         models.Where(alone => test(alone.Outcomes)).Select(alone => alone.Model);
 
-    private static Table NewTable(Report report)
+    private static Table NewTable(Report report, Func<string, string> atMeans)
     {
         string[] columns =
             ["input", "model", "option", "low", "high", "netBenefitLow", "netBenefitHigh", "icerLow", "icerHigh"];
         var table = new Table("sensitivity", "One input or model at a time", columns)
         {
             Remark = "Net benefit and the ICER are against the control. Where one dominates there is no ICER.",
-            ForReaders = all => ByOption(all, report.Show),
+            ForReaders = all => ByOption(all, report.Show, atMeans),
         };
         Measure ratio = Measure.MoneyPer(report.Effect);
         Measure OfInput(object?[] row) => row[0] is string input ? report.Show.MeasureOf(input) : Measure.Plain;
@@ -82,14 +82,26 @@ internal static class SensitivitySummary
         return table.Describe("icerLow", "ICER at low", ratio).Describe("icerHigh", "ICER at high", ratio);
     }
 
+    // Net benefit is not linear in a time of waning or a ratio, so the rows need not lie around the base case.
+    private static string AtMeans(IReadOnlyList<OneWayResult> inputs, string option, double wtp, Report report)
+    {
+        if (inputs.Count == 0)
+            return "";
+        Outcomes atMeans = inputs[0].AtMeans;
+        double gain = atMeans.GainOverFirst(atMeans.Options.ToList().IndexOf(option), wtp);
+        return $" With every input at its mean, net benefit is {report.Show.Of(report.Benefit, gain)}; the base case "
+            + "averages over the inputs' uncertainty, and so can differ.";
+    }
+
     // For each option, a table of the inputs and one of the models.
-    private static IEnumerable<Table> ByOption(Table all, Display show)
+    private static IEnumerable<Table> ByOption(Table all, Display show, Func<string, string> atMeans)
     {
         foreach (IGrouping<string, object?[]> option in all.Rows.GroupBy(row => (string)row[all.IndexOf("option")]!))
         {
             string name = show.Name(option.Key);
             IEnumerable<object?[]> inputs = option.Where(row => row[0] is not null);
-            yield return all.With(inputs, $"One input at a time: {name}", unshown: ["option"]);
+            string remark = $"{all.Remark}{atMeans(option.Key)}";
+            yield return all.With(inputs, $"One input at a time: {name}", unshown: ["option"], remark);
 
             IEnumerable<object?[]> models = option.Where(row => row[0] is null);
             Table alone = all.With(models, $"One model at a time: {name}", ["option", "netBenefitHigh", "icerHigh"]);

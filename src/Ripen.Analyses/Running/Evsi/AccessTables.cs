@@ -29,7 +29,7 @@ internal static class AccessTables
         table.Describe("enbs", "Gain over deciding now", benefit)
             .Describe("se", "Simulation error", benefit)
             .Describe("meanFollowUp", "Mean further follow-up", Measure.Time)
-            .Describe("gainOverFixed", "Gain over the best fixed wait", benefit);
+            .Describe("gainOverFixed", "Gain over the best single review", benefit);
         foreach ((ReviewPlan plan, WaitingAdvice advice) in value.Plans.Zip(value.Advice))
         {
             double gain = plan.Enbs - advice.Best.Enbs;

@@ -20,7 +20,7 @@ internal static class EvsiTables
 
     private static Table Values(FollowUpValue value)
     {
-        Table table = ValueTables.Value();
+        Table table = ValueTables.Value().Describe("events", "Expected new events", Measure.Plain);
         foreach (ThresholdValue each in value.ByThreshold)
         {
             InformationValue evpi = each.Evpi;

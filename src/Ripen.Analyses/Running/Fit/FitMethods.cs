@@ -47,8 +47,10 @@ internal static class FitMethods
         string models = same ? "the same models" : Models(fits, show);
         bool spared = overall.Adjustments.Waning is not null && fits.Adjustments.Waning is null;
         string endpoint = Capitalised(fits.Trial.Endpoint.Describe());
-        return $"{endpoint} was fitted with {models} and its own weights, without the "
-            + $"external evidence or priors that speak of overall survival.{(spared ? " It does not wane." : "")}";
+        bool hasOutsideFacts = overall.Evidence.Count > 0 || overall.Models.Any(model => model.Priors.Count > 0);
+        string without = hasOutsideFacts ? ", without the evidence or priors that speak of overall survival" : "";
+        string waning = spared ? " It does not wane." : "";
+        return $"{endpoint} was fitted with {models} and its own weights{without}.{waning}";
     }
 
     public static string Capitalised(string words) => char.ToUpperInvariant(words[0]) + words[1..];
@@ -115,8 +117,10 @@ internal static class FitMethods
         string change = waning.Scale == WaningScale.LogRatio
             ? "The log hazard ratio against the control fell linearly to 0"
             : "Each arm's hazard moved linearly to the control's";
-        string end = waning.End is { } to ? $"to {Stated(to, show.Time)}" : $"over {Stated(waning.Length!, show.Time)}";
-        return $"{change}, from {Stated(waning.Start, show.Time)} {end}, within each draw.";
+        string end = waning.End is { } to
+            ? $"ended at {Stated(to, show.Time)}"
+            : $"took {Stated(waning.Length!, show.Time)}";
+        return $"{change}, within each draw. This began at {Stated(waning.Start, show.Time)}, and {end}.";
     }
 
     private static string Describe(Background background, Trial trial, Display show)
@@ -131,7 +135,13 @@ internal static class FitMethods
         };
         bool isPlain = background.Ratio.IsFixed && background.Ratio.Mean == 1;
         string ratio = isPlain ? "" : $", times {Stated(background.Ratio, value => Words.Number(value))},";
-        return $"The general population's hazard ({Words.Key(background.Mix)} mix of ages and sexes){ratio} {use}.";
+        string mix = background.Mix switch
+        {
+            BackgroundMix.Static => "at one starting age, with a fixed share of each sex",
+            BackgroundMix.Dynamic => "at one starting age, with the sexes' shares changing as patients die",
+            _ => "by each patient's age and sex",
+        };
+        return $"The general population's hazard ({mix}){ratio} {use}.";
     }
 
     private static string Stated(Distribution quantity, Func<double, string> show) => quantity.IsFixed

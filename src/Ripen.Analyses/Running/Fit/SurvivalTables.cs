@@ -70,10 +70,13 @@ internal static class SurvivalTables
     {
         string[] alive = Array.ConvertAll(times, time => $"at{Words.Exact(time)}");
         string[] columns = ["arm", "model", "weight", .. alive, "median", "medianLower", "medianUpper", "rmst"];
+        string uncapped = fits.Trial.Endpoint == Endpoint.Overall
+            ? ""
+            : " These are the curves as fitted; costs and QALYs use them capped at overall survival.";
         var table = new Table(name, $"Each model beside the trial: {fits.Trial.Endpoint.Describe()}", columns)
         {
             Remark = "Means over the draws; for the median, the middle draw and its 95% limits. "
-                + "A gap means that the trial does not reach that time, or the curve that share.",
+                + $"A gap means that the trial does not reach that time, or the curve that share.{uncapped}",
         };
         for (int i = 0; i < times.Length; i++)
             table.Describe(alive[i], $"At {show.Time(times[i])}", Measure.Share);

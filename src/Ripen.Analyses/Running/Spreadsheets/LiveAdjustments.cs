@@ -8,18 +8,21 @@ namespace Ripen.Analyses.Running.Spreadsheets;
 /// <summary>
 /// Comparators, waning and background mortality on a sheet, in the order that <see cref="Adjustments"/> has them.
 /// </summary>
-internal sealed class LiveAdjustments(Adjustments adjustments, Trial trial, SheetDraft sheet)
+internal sealed class LiveAdjustments(Adjustments adjustments, Trial trial, SheetDraft sheet, Display show)
 {
     /// <summary>Turns the models' own curves, by arm, into whole curves, and adds those of the comparators.</summary>
     public void Apply(IDictionary<int, LiveCurve> curves)
     {
-        if (adjustments.Inputs.Count > 0)
-            sheet.Add($"At their means here: {Words.List(adjustments.Inputs.Select(input => input.Name))}.");
+        string[] uncertain = [.. adjustments.Inputs.Select(input => $"the {show.Input(input.Name)}")];
+        if (uncertain.Length > 0)
+            sheet.Add($"At their means here: {Words.List(uncertain)}.");
         for (int arm = 0; arm < trial.Arms.Count; arm++)
             AddComparator(arm, curves);
         Wane(curves);
         AddBackground(curves);
     }
+
+    private string NameOf(int arm) => show.Name(trial.Arms[arm].Name);
 
     private void AddComparator(int arm, IDictionary<int, LiveCurve> curves)
     {
@@ -27,7 +30,7 @@ internal sealed class LiveAdjustments(Adjustments adjustments, Trial trial, Shee
             return;
         AddComparator(derivation.Versus, curves);
         if (curves.TryGetValue(derivation.Versus, out LiveCurve? baseline))
-            curves[arm] = Scaled($"{trial.Arms[arm].Name}: cumulative hazard", baseline, derivation.Ratio);
+            curves[arm] = Scaled($"{NameOf(arm)}: cumulative hazard", baseline, derivation.Ratio);
     }
 
     private void Wane(IDictionary<int, LiveCurve> curves)
@@ -40,7 +43,7 @@ internal sealed class LiveAdjustments(Adjustments adjustments, Trial trial, Shee
             return;
         }
         foreach (int arm in curves.Keys.Where(arm => arm > 0).ToList())
-            curves[arm] = LiveCurve.Waned($"{trial.Arms[arm].Name}: with waning", curves[arm], control, waning, sheet);
+            curves[arm] = LiveCurve.Waned($"{NameOf(arm)}: with waning", curves[arm], control, waning, sheet);
     }
 
     private void AddBackground(IDictionary<int, LiveCurve> curves)
@@ -51,7 +54,7 @@ internal sealed class LiveAdjustments(Adjustments adjustments, Trial trial, Shee
         string? ratio = population.HasRatio ? AddInput(population.Ratio) : null;
         foreach (int arm in curves.Keys.ToList())
         {
-            string name = $"{trial.Arms[arm].Name}: with background mortality";
+            string name = $"{NameOf(arm)}: with background mortality";
             curves[arm] = LiveCurve.Joined(name, curves[arm], general, ratio, population, sheet);
         }
     }
@@ -68,5 +71,5 @@ internal sealed class LiveAdjustments(Adjustments adjustments, Trial trial, Shee
 
     // Gives the cell's address.
     private string AddInput(CurveInput input) =>
-        Sheet.FixedAddress(sheet.Add(input.Name, new InputCell(input.Quantity.Mean)), 1);
+        Sheet.FixedAddress(sheet.Add(show.InputHeading(input.Name), new InputCell(input.Quantity.Mean)), 1);
 }

@@ -17,6 +17,7 @@ internal sealed class LiveSheet
     private readonly CalcSheet linked;
     private readonly SheetDraft sheet;
     private readonly Extrapolation fits;
+    private readonly Display show;
     private readonly SortedDictionary<int, LiveCurve> curves = [];
 
     // The curves before any adjustment, and the grid on which the economic model reads them.
@@ -28,6 +29,7 @@ internal sealed class LiveSheet
         IReadOnlyList<FitSample> samples, Extrapolation fits, double[] times, SheetNames names, Display show)
     {
         this.fits = fits;
+        this.show = show;
         Model = samples[0].Fit.Model.Name;
         string endpoint = Trial.Endpoint == Endpoint.Overall ? "" : Trial.Endpoint.Key();
         linked = new(names.For($"live {endpoint} {Model}"));
@@ -74,6 +76,8 @@ internal sealed class LiveSheet
     private static bool IsRepresentable(ReportedParameter each) =>
         double.IsFinite(each.Parameter.Working(each.Parameter.Natural(each.Working).Values![0]));
 
+    private string NameOf(int arm) => show.Name(Trial.Arms[arm].Name);
+
     private void Fill(IReadOnlyList<FitSample> samples, Expr[][] points, double[] times)
     {
         AddGuidance(samples);
@@ -82,12 +86,12 @@ internal sealed class LiveSheet
             AddFit(sample, point);
         foreach ((int arm, LiveCurve curve) in curves)
             ownCurves[arm] = curve;
-        new LiveAdjustments(fits.Adjustments, Trial, sheet).Apply(curves);
+        new LiveAdjustments(fits.Adjustments, Trial, sheet, show).Apply(curves);
 
         const string Heading =
             "Survival at the end of each cycle, and the probability of the event in it for those still at risk.";
         var grid = new TimeGrid(sheet, Heading, "Cycle", times);
-        ArmColumn[] survivals = [.. curves.Select(each => AddSurvival(grid, Trial.Arms[each.Key].Name, each.Value))];
+        ArmColumn[] survivals = [.. curves.Select(each => AddSurvival(grid, NameOf(each.Key), each.Value))];
         List<string> gaps = [];
         foreach (ArmColumn survival in survivals)
         {
@@ -121,7 +125,7 @@ internal sealed class LiveSheet
 
     private void AddFit(FitSample sample, Expr[] point)
     {
-        List<ParameterCell> cells = ParameterCells.Add(sample.Parameters(point), sample.Scatter(), Trial, sheet);
+        List<ParameterCell> cells = ParameterCells.Add(sample.Parameters(point), sample.Scatter(), NameOf, sheet);
         foreach (Structure structure in sample.Structures)
         {
             Expr[] own = point[..structure.Dimension];
@@ -142,7 +146,7 @@ internal sealed class LiveSheet
         CovariateProfiles? profiles = isAveraged ? CovariateProfiles.Add(covariates, coefficients, sheet) : null;
         foreach ((int place, int arm) in structure.Arms.Index())
         {
-            string name = Trial.Arms[arm].Name;
+            string name = NameOf(arm);
             Curve curve = structure.CurveOf(point[..structure.Dimension], arm);
             Func<string, string?, string> formula = FormulaOf(structure, cells, arm);
             string OfTime(string time) => profiles?.Average(formula(time, profiles.Effects)) ?? formula(time, null);
@@ -168,7 +172,7 @@ internal sealed class LiveSheet
 
     private Func<string, string?, string> OfFamily(Family family, Func<string, string?> cell, int arm)
     {
-        string label = Trial.Arms[arm].Name;
+        string label = NameOf(arm);
         Func<string, string?, string> formula = FamilyFormulas.Of(family, name => cell(name)!, sheet, label);
         if (cell(family.Effect.Name) is not { } treatment)
             return formula;

@@ -30,11 +30,11 @@ internal static class ParameterCells
     /// Adds the block, given a matrix whose product with its own transpose is the covariance on the working scale.
     /// </summary>
     public static List<ParameterCell> Add(
-        IReadOnlyList<ReportedParameter> parameters, Matrix scatter, Trial trial, SheetDraft sheet)
+        IReadOnlyList<ReportedParameter> parameters, Matrix scatter, Func<int, string> armName, SheetDraft sheet)
     {
         Matrix factor = LowerFactor(scatter);
         Matrix covariance = factor.Times(factor.Transposed());
-        int first = AddHeadings([.. parameters.Select(parameter => Label(parameter, trial))], sheet);
+        int first = AddHeadings([.. parameters.Select(parameter => Label(parameter, armName))], sheet);
         var cells = new List<ParameterCell>();
         for (int i = 0; i < parameters.Count; i++)
         {
@@ -44,7 +44,7 @@ internal static class ParameterCells
             sheet.Add(
             [
                 parameter.Name,
-                arm is { } own ? trial.Arms[own].Name : "all",
+                arm is { } own ? armName(own) : "all",
                 new InputCell(natural),
                 new InputCell(0),
                 new FormulaCell(inUse, natural),
@@ -59,7 +59,10 @@ internal static class ParameterCells
     }
 
     public static string Label(ReportedParameter parameter, Trial trial) =>
-        parameter.Parameter.Name + (parameter.Arm is { } arm ? $" ({trial.Arms[arm].Name})" : "");
+        Label(parameter, arm => trial.Arms[arm].Name);
+
+    private static string Label(ReportedParameter parameter, Func<int, string> armName) =>
+        parameter.Parameter.Name + (parameter.Arm is { } arm ? $" ({armName(arm)})" : "");
 
     /// <summary>Gives the place of the first row beneath them.</summary>
     private static int AddHeadings(string[] labels, SheetDraft sheet)

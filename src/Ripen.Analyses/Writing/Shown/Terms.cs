@@ -39,6 +39,7 @@ internal static class Terms
         ("quantity" or "policy" or "method" or "status" or "level" or "dominance", _) => ShownText.Spelt(cell),
         ("verdict" or "followUpInforms" or "agree" or "secondMethod" or "prior", _) => ShownText.Spelt(cell),
         ("model", _) => show.Model(cell),
+        ("name" or "formula", _) when show.Name(cell) == cell => ParameterWords.In(cell),
         ("input" or "parameters", _) => show.InputHeading(cell),
         ("item" or "scenario", _) => ShownText.Capitalised(show.Name(cell)),
         _ => show.Name(cell),

@@ -51,11 +51,11 @@ internal sealed class CleanCurve
         int[] order = InOrder();
         CheckShape(order);
         if (Scale > 1)
-            notes.Add(Note.Assumption($"The curve of \"{curve.Arm}\" is read as percentages."));
+            notes.Add(Note.Assumption($"The curve of \"{Mention.Name(curve.Arm)}\" is read as percentages."));
         int unsorted = times.Skip(1).Where((time, i) => time < times[i]).Count();
         if (unsorted > 0)
         {
-            notes.Add(Note.Repair($"The curve of \"{curve.Arm}\" is sorted by time: "
+            notes.Add(Note.Repair($"The curve of \"{Mention.Name(curve.Arm)}\" is sorted by time: "
                 + $"{Words.Count(unsorted, "point")} came after a later one."));
         }
         Bound(order);
@@ -63,7 +63,10 @@ internal sealed class CleanCurve
         order = WithoutStrays(order);
         MakeFalling(order);
         foreach (IGrouping<string, PointRepair> kind in Repairs.GroupBy(repair => repair.Reason))
-            notes.Add(Note.Repair($"The curve of \"{curve.Arm}\": {Words.Count(kind.Count(), "point")} {kind.Key}."));
+        {
+            string points = Words.Count(kind.Count(), "point");
+            notes.Add(Note.Repair($"The curve of \"{Mention.Name(curve.Arm)}\": {points} {kind.Key}."));
+        }
         // Where a step's top and foot share a time, the foot is the curve's value.
         bool IsLastAtItsTime(int i) => i + 1 == order.Length || times[order[i + 1]] > times[order[i]];
         int[] feet = [.. order.Where((point, i) => times[point] > 0 && IsLastAtItsTime(i))];

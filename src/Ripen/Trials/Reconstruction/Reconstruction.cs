@@ -71,9 +71,9 @@ public sealed class Reconstruction
         if (lastSeen > last)
         {
             NoteLevel level = lastSeen > NotableExtension * last ? NoteLevel.Warning : NoteLevel.Repair;
-            notes.Add(new(level, $"The curve of \"{curve.Arm}\" ends at {unit.Describe(last)}, "
+            notes.Add(Note.Of(level, $"The curve of \"{Mention.Name(curve.Arm)}\" ends at {unit.Describe(last)}, "
                 + $"but patients are still at risk at {Words.Number(lastSeen)}, so it is extended level. "
-                + "Check that it was digitised to its end, in the risk table's unit."));
+                + $"Check that it was digitised to its end, in the risk table's unit."));
         }
         if (kept == 1)
             notes.Add(WithoutRiskTable(curve));
@@ -83,7 +83,7 @@ public sealed class Reconstruction
         if (inversion.Tilt != 1)
         {
             string when = inversion.Tilt > 1 ? "earlier" : "later";
-            notes.Add(Note.Assumption($"To meet the total of events in \"{curve.Arm}\", "
+            notes.Add(Note.Assumption($"To meet the total of events in \"{Mention.Name(curve.Arm)}\", "
                 + $"censoring is placed {when} within each interval than an even spread."));
         }
         return patients.OrderBy(patient => patient.Time);
@@ -96,7 +96,7 @@ public sealed class Reconstruction
                 + "That overstates the events and the precision; give the numbers at risk, or the total of events."
             : "censoring is spread evenly over the whole curve to meet the total of events. "
                 + "The precision of its tail is uncertain.";
-        return Note.Warning($"\"{curve.Arm}\" has no numbers at risk after time 0, so {consequence}");
+        return Note.Warning($"\"{Mention.Name(curve.Arm)}\" has no numbers at risk after time 0, so {consequence}");
     }
 
     /// <summary>The checked numbers at risk, from time 0.</summary>
@@ -141,20 +141,21 @@ public sealed class Reconstruction
     {
         const string Remedy = "Check that the counts belong to this curve, and the digitiser's axes.";
         Arm arm = fit.Arm;
+        Mention name = Mention.Name(arm.Name);
         int patients = arm.Patients.Count;
         if (fit.LargestGap > NotableGap || fit.MeanGap > NotableMeanGap)
         {
-            yield return Note.Warning($"The rebuilt curve of \"{arm.Name}\" is {Words.Number(fit.LargestGap, 2)} "
+            yield return Note.Warning($"The rebuilt curve of \"{name}\" is {Words.Number(fit.LargestGap, 2)} "
                 + $"from the digitised one at {unit.Describe(fit.TimeOfLargestGap)}. {Remedy}");
         }
         if (fit.LargestRiskGap > Math.Max(2, NotableRiskShare * patients))
         {
-            yield return Note.Warning($"The rebuilt numbers at risk of \"{arm.Name}\" differ from the published ones "
+            yield return Note.Warning($"The rebuilt numbers at risk of \"{name}\" differ from the published ones "
                 + $"by up to {fit.LargestRiskGap}. {Remedy}");
         }
         if (fit.Published.Events is { } events && events != arm.Events)
         {
-            yield return Note.Warning($"The curve of \"{arm.Name}\" and its numbers at risk give "
+            yield return Note.Warning($"The curve of \"{name}\" and its numbers at risk give "
                 + $"{Words.Count(arm.Events, "event")}, and cannot be brought to the reported {events}. {Remedy}");
         }
 
@@ -162,8 +163,8 @@ public sealed class Reconstruction
         int mostTied = eventsByTime.Select(time => time.Value).DefaultIfEmpty().Max();
         if (mostTied > Math.Max(10, NotableTiedShare * patients))
         {
-            yield return Note.Warning($"Up to {mostTied} events of \"{arm.Name}\" share one digitised point. "
-                + "If the published curve falls gradually there, they are placed too late; digitise more points.");
+            yield return Note.Warning($"Up to {mostTied} events of \"{name}\" share one digitised point. "
+                + $"If the published curve falls gradually there, they are placed too late; digitise more points.");
         }
     }
 }

@@ -85,7 +85,7 @@ internal sealed class CurveSheet
 
     private static Calc Rise(CalcColumn cumulative, int row) => cumulative[row] - cumulative[row - 1];
 
-    private string NameOf(int arm) => draws.Trial.Arms[arm].Name;
+    private string NameOf(int arm) => model.Show.Name(draws.Trial.Arms[arm].Name);
 
     private List<Choice> AddWeights(ModelBlock posterior)
     {
@@ -94,7 +94,8 @@ internal sealed class CurveSheet
         sheet.Draft.Add(SheetDraft.Headings($"Models of {arms}", "Weight", "In use"));
         int[] kept = [.. Enumerable.Range(0, posterior.Weights.Length).Where(i => posterior.Weights[i] > LeastWeight)];
         int first = sheet.Draft.Next;
-        Calc[] given = Array.ConvertAll(kept, i => sheet.Input(posterior.Candidates[i].Name, posterior.Weights[i]));
+        Calc Weight(int i) => sheet.Input(model.Show.Model(posterior.Candidates[i].Name), posterior.Weights[i]);
+        Calc[] given = Array.ConvertAll(kept, Weight);
         Calc InUse(int k) => sheet.Put(first + k, given[k] / Calc.Sum(given));
         return [.. kept.Select((i, k) => new Choice(posterior.Candidates[i].Name, InUse(k)))];
     }
@@ -149,12 +150,12 @@ internal sealed class CurveSheet
     private CalcColumn AddWhole(int arm, string own, string ofControl)
     {
         CalcColumn cumulative = Unwaned(own, arm);
-        string label = $"{NameOf(arm)}, {own}";
+        string label = $"{NameOf(arm)}, {model.Show.Model(own)}";
         if (arm > 0 && lost is not null)
         {
             CalcColumn treated = cumulative;
             CalcColumn control = Unwaned(ofControl, 0);
-            label += $", waning to {ofControl}";
+            label += $", waning to {model.Show.Model(ofControl)}";
             cumulative = Accumulated(label, row => Waned(Rise(treated, row), Rise(control, row), lost[row]));
         }
         if (background is null || !IsFloor)
@@ -200,7 +201,8 @@ internal sealed class CurveSheet
             ? live[name].OwnCumulative(arm, grid.Times)
             : Unwaned(name, derivation.Versus);
         Calc Formula(int row) => derivation is null ? source[row] : model.CurveInput(derivation.Ratio) * source[row];
-        unwaned[(name, arm)] = sheet.Column(grid, $"{NameOf(arm)}, {name}: cumulative hazard", Formula);
+        string heading = $"{NameOf(arm)}, {model.Show.Model(name)}: cumulative hazard";
+        unwaned[(name, arm)] = sheet.Column(grid, heading, Formula);
         return unwaned[(name, arm)];
     }
 

@@ -32,11 +32,14 @@ internal sealed class ModelSheet
         Results = results;
         this.show = show;
         AddGuidance();
-        string[] increments = ["QALYs gained", "Extra cost", "Net benefit gained", "ICER", "Ripen's ICER"];
-        string[] headings = ["Option", "Life-years", "QALYs", "Cost", .. increments];
+        string InMoney(string words) => show.Heading(words, Measure.Money);
+        string PerQaly(string words) => show.Heading(words, Measure.MoneyPer(Measure.Qalys));
+        string[] increments = ["QALYs gained", InMoney("Extra cost"), InMoney("Net benefit gained")];
+        string[] ratios = [PerQaly("ICER"), PerQaly("Ripen's ICER")];
+        string[] headings = ["Option", "Life-years", "QALYs", InMoney("Cost"), .. increments, .. ratios];
         firstResult = Draft.Add(SheetDraft.Headings(headings)) + 1;
         foreach (Arm arm in results.Trial.Arms)
-            Draft.Add(arm.Name);
+            Draft.Add(show.Name(arm.Name));
 
         EconomicModel model = results.Ledger.Model;
         Draft.Add();
@@ -44,7 +47,7 @@ internal sealed class ModelSheet
         Horizon = sheet.Input("Horizon", model.Horizon);
         CostDiscount = sheet.Input("Discount rate for costs", model.DiscountCosts);
         EffectDiscount = sheet.Input("Discount rate for effects", model.DiscountEffects);
-        threshold = sheet.Input("Threshold", wtp);
+        threshold = sheet.Input(PerQaly("Threshold"), wtp);
         severityRow = Draft.Add("Severity weight");
         TimeUnit unit = results.Trial.Unit;
         PerYear = sheet.Put(Draft.Add($"Number of {Words.Key(unit)} in a year"), unit.PerYear());
@@ -86,11 +89,15 @@ internal sealed class ModelSheet
     /// <summary>The general population's utility at an age.</summary>
     public Calc UtilityAt(Calc age) => utilityAt!(age);
 
+    /// <summary>The user's name for a term's item; for a state's own utility or cost, what it is in words.</summary>
+    public string NameOf(Term term) =>
+        term.Item.Key is null ? show.Name(term.Item.Name) : show.InputHeading(InputsTable.NameOf(term));
+
     /// <summary>The cell of a ratio or a time of waning, which all the endpoints share.</summary>
     public Calc CurveInput(CurveInput input)
     {
         if (!curveInputs.ContainsKey(input.Name))
-            curveInputs[input.Name] = sheet.Input(input.Name, input.Quantity.Mean);
+            curveInputs[input.Name] = sheet.Input(show.InputHeading(input.Name), input.Quantity.Mean);
         return curveInputs[input.Name];
     }
 
@@ -142,7 +149,7 @@ internal sealed class ModelSheet
     private List<TermCells> AddItems()
     {
         Draft.Add();
-        IEnumerable<string> totals = Results.Trial.Arms.Select(arm => $"Total in {arm.Name}");
+        IEnumerable<string> totals = Results.Trial.Arms.Select(arm => $"Total in {show.Name(arm.Name)}");
         string[] inputs = ["Amount", "Share", "Rebate", "From", "Until", "Every", "Last"];
         Draft.Add(SheetDraft.Headings(["Item", .. inputs, "Net amount", "Kind", "Applies", .. totals]));
         List<TermCells> all = [];
@@ -158,7 +165,7 @@ internal sealed class ModelSheet
     private TermCells AddTerm(Term term, Dictionary<string, Calc> shared)
     {
         EconomicItem item = term.Item;
-        int row = Draft.Add(item.Key ?? item.Name);
+        int row = Draft.Add(NameOf(term));
         Calc amount = sheet.Input(row, term.Amount.Quantity.Mean);
         Calc share = Shared("share", item.Share.Mean)!;
         Calc? rebate = Shared("rebate", term.IsCost ? item.Rebate : null);

@@ -79,8 +79,7 @@ internal sealed class TraceSheet
     private CalcColumn AddTerm(TermCells cells)
     {
         Term term = cells.Term;
-        EconomicItem item = term.Item;
-        string heading = $"{item.Key ?? item.Name}: {(term.IsCost ? "cost" : "QALYs")}";
+        string heading = $"{model.NameOf(term)}: {(term.IsCost ? "cost" : "QALYs")}";
         CalcColumn shares = SharesOf(cells);
         CalcColumn discount = term.IsCost ? costDiscount : effectDiscount;
         if (term.Accrued.Timing == Timing.Doses)
@@ -116,7 +115,7 @@ internal sealed class TraceSheet
             return Steps(heading, row => Calc.IfAbove(times[row], cells.From, 0, IfBeforeEnd(row)));
         }
 
-        string name = cells.Term.Item.Name;
+        string name = model.NameOf(cells.Term);
         CalcColumn before = sheet.Column(grid, $"{name}: doses due before this time", row =>
             Calc.RoundUp(Calc.Max(0, (Calc.Min(times[row], cells.Until) - cells.From) / every - Accrual.DoseRounding)));
         Calc MeanTime(int row) => cells.From + every * (before[row] + before[row + 1] - 1) / 2;
@@ -137,8 +136,9 @@ internal sealed class TraceSheet
         CalcColumn alive = states[HealthState.Alive];
         Calc Later(int row) => Calc.Min(times[row] + last, grid.Times[^1]);
         Calc RowBefore(int row) => Calc.Min(times.Match(Later(row)), grid.Times.Length - 1);
-        CalcColumn places = sheet.Column(grid, $"{item.Name}: row of the later time", RowBefore);
-        nearDeath[item] = sheet.Column(grid, $"{item.Name}: share this near death", row =>
+        string name = model.NameOf(cells.Term);
+        CalcColumn places = sheet.Column(grid, $"{name}: row of the later time", RowBefore);
+        nearDeath[item] = sheet.Column(grid, $"{name}: share this near death", row =>
         {
             Calc place = places[row];
             Calc part = (Later(row) - times.At(place)) / (times.At(place + 1) - times.At(place));
