@@ -54,6 +54,20 @@ public sealed class ReadersWordsTests
         Assert.All(notes, note => Assert.Contains("\"Watching\"", report.Show.Say(note), StringComparison.Ordinal));
     }
 
+    [Fact]
+    public void A_warning_on_censored_costs_takes_the_arm_s_label()
+    {
+        const string Analysis = """
+            report: {labels: {treatment: Tablets}}
+            trial: {file: censored-costs.csv, unit: years}
+            design: {wtp: 100, priors: {cost-start: {gamma: [100, 100]}, cost-rate: {gamma: [100, 100]}}}
+            draws: 400
+            """;
+        Report report = Examples.Run("cea", Analysis);
+        string[] said = [.. report.Notes.Select(note => report.Show.Say(note))];
+        Assert.Contains(said, text => text.StartsWith("Patients who died in arm \"Tablets\"", StringComparison.Ordinal));
+    }
+
     [Theory]
     [InlineData("finalRate", "final rate")]
     [InlineData("changePoint2", "change-point 2")]
