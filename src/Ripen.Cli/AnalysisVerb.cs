@@ -80,7 +80,7 @@ internal sealed class AnalysisVerb : System.CommandLine.Command
         }
 
         Report report = command.Run(analysis, execution, given);
-        Print(report, parsed.GetValue(json), parsed.GetValue(all));
+        Print(report, parsed.GetValue(json), parsed.GetValue(all), isSaved: target is not null);
         if (target is not null)
             Save(report, target, execution);
         return ExitCode.Done;
@@ -101,7 +101,7 @@ internal sealed class AnalysisVerb : System.CommandLine.Command
         terminal.Remark($"\nSaved {Words.Count(names.Count, "file")}; start with {Path.Combine(target, names[0])}\n");
     }
 
-    private void Print(Report report, bool asJson, bool everything)
+    private void Print(Report report, bool asJson, bool everything, bool isSaved)
     {
         terminal.ClearProgress();
         if (asJson)
@@ -110,7 +110,7 @@ internal sealed class AnalysisVerb : System.CommandLine.Command
             terminal.Output.Write(JsonFormat.Write(report));
             return;
         }
-        terminal.Output.Write(TerminalFormat.Write(report, terminal.Width, everything));
+        terminal.Output.Write(TerminalFormat.Write(report, terminal.Width, everything, isSaved));
         // On a screen the warnings then stand last, where they are seen.
         string warnings = TerminalFormat.Warnings(report, terminal.Width, everything);
         if (warnings.Length > 0)

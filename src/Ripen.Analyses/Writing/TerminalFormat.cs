@@ -14,10 +14,12 @@ internal static class TerminalFormat
     /// <param name="report">The results.</param>
     /// <param name="width">Where lines wrap.</param>
     /// <param name="everything">Whether to go on to every assumption and the other tables.</param>
-    public static string Write(Report report, int width, bool everything)
+    /// <param name="isSaved">Whether the reports are being saved already.</param>
+    public static string Write(Report report, int width, bool everything, bool isSaved = false)
     {
         List<string> lines = Heading(report.Title, '=');
-        lines.AddRange(everything ? Everything(report, width) : Brief(report, width, MostLines - lines.Count));
+        int room = MostLines - lines.Count;
+        lines.AddRange(everything ? Everything(report, width) : Brief(report, width, room, isSaved));
         return string.Join('\n', lines) + "\n";
     }
 
@@ -90,11 +92,12 @@ internal static class TerminalFormat
         [.. Items("This rests on:", report.Basis, width), .. Items("What to do next:", report.Advice, width)];
 
     // The first paragraphs and the first table always show, and later ones while there is room.
-    private static List<string> Brief(Report report, int width, int room)
+    private static List<string> Brief(Report report, int width, int room, bool isSaved)
     {
         List<string> grounds = Grounds(report, width);
         List<string> closing = report.DefaultsTaken is { } defaults ? Paragraph(defaults, width) : [""];
-        closing.Add("Add --all for every finding, assumption and table; --out FOLDER saves the reports.");
+        string saving = isSaved ? "" : "; --out FOLDER saves the reports";
+        closing.Add($"Add --all for every finding, assumption and table{saving}.");
         List<Table> tables = Outline.Leading(report.TablesForReaders());
         List<string> grids = tables.Count == 0 ? [] : Chief(tables[0]);
         room -= grounds.Count + grids.Count + closing.Count + 1 + Warnings(report, width).AsSpan().Count('\n');
