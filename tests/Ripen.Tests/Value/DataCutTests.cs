@@ -1,4 +1,3 @@
-using Ripen.Curves;
 using Ripen.Economics;
 using Ripen.Fitting;
 using Ripen.Numerics;
