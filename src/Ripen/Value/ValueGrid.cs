@@ -128,7 +128,7 @@ internal sealed class ValueGrid
     private int Place(double value, out double share)
     {
         double place = Simd.Max(Simd.All((value - low) * inverse), Lanes.Zero).ToScalar();
-        int point = double.ConvertToIntegerNative<int>(place);
+        int point = (int)place;
         share = place - point;
         return point;
     }

@@ -1,14 +1,9 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using Floats = System.Numerics.Vector<float>;
+using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace Ripen.Numerics;
 
-/// <summary>
-/// The sums of products of columns of floats, as a regression needs them, in the widest vectors that the program was
-/// compiled for.
-/// </summary>
+/// <summary>The sums of products of columns of floats, as a regression needs them.</summary>
 internal static class Gram
 {
     // Four columns by three keep twelve sums in registers, so that each number read is used several times.
@@ -17,7 +12,7 @@ internal static class Gram
 
     /// <summary>Adds X′X to the lower triangle of a matrix. Elements above the diagonal are left meaningless.</summary>
     /// <param name="columns">The columns of X.</param>
-    /// <param name="length">How many of their rows count. The rest, up to a multiple of 16, must add nothing.</param>
+    /// <param name="length">How many of their rows count. The rest, up to a multiple of 8, must add nothing.</param>
     /// <param name="totals">A square with a row for each column.</param>
     public static void Add(float[][] columns, int length, Matrix totals)
     {
@@ -42,13 +37,13 @@ internal static class Gram
     // The dot product of each of some columns with each of some others. A short list repeats its last.
     private static void Tile(Span<float[]> some, Span<float[]> others, int vectors, Span<float> dots)
     {
-        Span<Floats> a = Vectors(some[0])[..vectors];
-        Span<Floats> b = Vectors(some[Math.Min(1, some.Length - 1)])[..a.Length];
-        Span<Floats> c = Vectors(some[Math.Min(2, some.Length - 1)])[..a.Length];
-        Span<Floats> d = Vectors(some[^1])[..a.Length];
-        Span<Floats> x = Vectors(others[0])[..a.Length];
-        Span<Floats> y = Vectors(others[Math.Min(1, others.Length - 1)])[..a.Length];
-        Span<Floats> z = Vectors(others[^1])[..a.Length];
+        Span<Floats> a = Singles.AsLanes(some[0])[..vectors];
+        Span<Floats> b = Singles.AsLanes(some[Math.Min(1, some.Length - 1)])[..a.Length];
+        Span<Floats> c = Singles.AsLanes(some[Math.Min(2, some.Length - 1)])[..a.Length];
+        Span<Floats> d = Singles.AsLanes(some[^1])[..a.Length];
+        Span<Floats> x = Singles.AsLanes(others[0])[..a.Length];
+        Span<Floats> y = Singles.AsLanes(others[Math.Min(1, others.Length - 1)])[..a.Length];
+        Span<Floats> z = Singles.AsLanes(others[^1])[..a.Length];
         ThreeSums withA = default;
         ThreeSums withB = default;
         ThreeSums withC = default;
@@ -69,9 +64,6 @@ internal static class Gram
         withD.WriteTo(dots[(3 * TileColumns)..]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Span<Floats> Vectors(float[] column) => MemoryMarshal.Cast<float, Floats>(column.AsSpan());
-
     private struct ThreeSums
     {
         private Floats first;
@@ -81,17 +73,17 @@ internal static class Gram
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(Floats factor, Floats x, Floats y, Floats z)
         {
-            first = Vector.MultiplyAddEstimate(factor, x, first);
-            second = Vector.MultiplyAddEstimate(factor, y, second);
-            third = Vector.MultiplyAddEstimate(factor, z, third);
+            first = SingleMath.MulAdd(factor, x, first);
+            second = SingleMath.MulAdd(factor, y, second);
+            third = SingleMath.MulAdd(factor, z, third);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void WriteTo(Span<float> sums)
         {
-            sums[0] = Vector.Sum(first);
-            sums[1] = Vector.Sum(second);
-            sums[2] = Vector.Sum(third);
+            sums[0] = Vector256.Sum(first);
+            sums[1] = Vector256.Sum(second);
+            sums[2] = Vector256.Sum(third);
         }
     }
 }
