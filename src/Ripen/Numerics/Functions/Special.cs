@@ -16,9 +16,6 @@ internal static class Special
 
     public static double ExpM1(double x) => Simd.ExpM1(Simd.All(x)).ToScalar();
 
-    /// <summary>log(1 − eˣ) for x of 0 or less.</summary>
-    public static double Log1MinusExp(double x) => x > -Ln2 ? Math.Log(-ExpM1(x)) : Log1P(-Math.Exp(x));
-
     public static double LogSumExp(double a, double b) =>
         a == b ? a + Ln2 : Math.Max(a, b) + Log1P(Math.Exp(-Math.Abs(a - b)));
 
