@@ -30,6 +30,9 @@ internal static class Words
 
     public static string Percent(double share) => Number(100 * share, 2) + "%";
 
+    public static string Capitalised(string text) =>
+        text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
+
     /// <summary>"1 patient", "2 patients".</summary>
     public static string Count(long count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
 

@@ -62,7 +62,7 @@ internal sealed class Display(ReportStyle style, TimeUnit? trialUnit, bool spans
     public string InputHeading(string name)
     {
         string words = Input(name);
-        return Inputs?.ContainsKey(name) == true ? char.ToUpperInvariant(words[0]) + words[1..] : words;
+        return Inputs?.ContainsKey(name) == true ? Words.Capitalised(words) : words;
     }
 
     public Measure MeasureOf(string input) => Inputs?.GetValueOrDefault(input)?.Measure ?? Measure.Plain;

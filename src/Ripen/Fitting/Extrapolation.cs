@@ -248,11 +248,9 @@ public sealed class Extrapolation
         ModelFit? same = Fits.FirstOrDefault(fit => fit.Model.Name == model.Name && fit.Arms.SequenceEqual(arms));
         if (same is null || Estimator.NeedsRefit(same, Context, context))
             return null;
-        return same.JointModel is { } jointModel ? same with
-        {
-            JointModel =
-            new(jointModel.Structures, context)
-        } : same;
+        if (same.JointModel is not { } jointModel)
+            return same;
+        return same with { JointModel = new(jointModel.Structures, context) };
     }
 
     private ModelFit[] Weighted(ModelFit[] fits)

@@ -17,6 +17,14 @@ internal static class Statistics
         return sum;
     }
 
+    public static double[] RunningTotals(double[] values)
+    {
+        double[] totals = [.. values];
+        for (int i = 1; i < totals.Length; i++)
+            totals[i] += totals[i - 1];
+        return totals;
+    }
+
     public static double Mean(ReadOnlySpan<double> values) => Sum(values) / values.Length;
 
     /// <summary>The variance with divisor n − 1.</summary>

@@ -26,7 +26,7 @@ internal sealed class DataCuts
     private DataCuts(double[] backlogs) => this.backlogs = backlogs;
 
     /// <summary>No endpoint has a backlog.</summary>
-    public static DataCuts Same { get; } = new(new double[3]);
+    public static DataCuts Same { get; } = new(new double[Endpoints.All.Length]);
 
     /// <summary>Whether the gaps were judged from the patients' times.</summary>
     public bool AreJudged { get; private init; }
@@ -37,7 +37,7 @@ internal sealed class DataCuts
     public static DataCuts Stated(IReadOnlyDictionary<Endpoint, double> earlierBy, Endpoint[] observed)
     {
         double latest = observed.Min(earlierBy.GetValueOrDefault);
-        var backlogs = new double[3];
+        var backlogs = new double[Endpoints.All.Length];
         foreach (Endpoint endpoint in observed)
             backlogs[(int)endpoint] = earlierBy.GetValueOrDefault(endpoint) - latest;
         return new(backlogs);
@@ -52,7 +52,7 @@ internal sealed class DataCuts
             return Same;
         double[] reached = FollowUpOf(overall);
         double least = Math.Min(SameCutShare * reached[0], SameCutYears * overall.Unit.PerYear());
-        var behindSurvival = new double[3];
+        var behindSurvival = new double[Endpoints.All.Length];
         foreach (Trial other in others)
         {
             double[] own = FollowUpOf(other);

@@ -116,7 +116,7 @@ internal static class ScenarioSummary
         return new("scenarios", "Net benefit in each scenario", "Incremental net benefit per patient", "", series)
         {
             Caption = "Above zero, the option is better than the control.",
-            Categories = ["Base case", .. rows.Skip(1).Select(row => FitMethods.Capitalised(row.Name))],
+            Categories = ["Base case", .. rows.Skip(1).Select(row => Words.Capitalised(row.Name))],
             XMeasure = report.Benefit,
             Markers = [new(null, X: 0)],
         };

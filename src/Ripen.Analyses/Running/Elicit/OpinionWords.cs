@@ -49,7 +49,7 @@ internal static class OpinionWords
     public static string Axis(Opinion opinion, Display show)
     {
         string subject = Subject(opinion, show);
-        return char.ToUpperInvariant(subject[0]) + subject[1..];
+        return Words.Capitalised(subject);
     }
 
     private static string Time(double time, Display show) =>

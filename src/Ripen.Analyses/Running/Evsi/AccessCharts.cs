@@ -75,7 +75,7 @@ internal sealed class AccessCharts(FollowUpValue value, PriceReview? prices, Mea
             double from = steps[k].Rebate;
             double until = k + 1 < steps.Count ? steps[k + 1].Rebate : 1;
             string action = AccessWords.Action(verdict, value.Outcomes.Options, show);
-            string label = char.ToUpperInvariant(action[0]) + action[1..];
+            string label = Words.Capitalised(action);
             if (k > 0)
                 label += $", from {AccessWords.Rebate(from)}";
 

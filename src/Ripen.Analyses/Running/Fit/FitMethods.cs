@@ -46,14 +46,12 @@ internal static class FitMethods
         bool same = fits.Models.Select(model => model.Name).SequenceEqual(overall.Models.Select(model => model.Name));
         string models = same ? "the same models" : Models(fits, show);
         bool spared = overall.Adjustments.Waning is not null && fits.Adjustments.Waning is null;
-        string endpoint = Capitalised(fits.Trial.Endpoint.Describe());
+        string endpoint = Words.Capitalised(fits.Trial.Endpoint.Describe());
         bool hasOutsideFacts = overall.Evidence.Count > 0 || overall.Models.Any(model => model.Priors.Count > 0);
         string without = hasOutsideFacts ? ", without the evidence or priors that speak of overall survival" : "";
         string waning = spared ? " It does not wane." : "";
         return $"{endpoint} was fitted with {models} and its own weights{without}.{waning}";
     }
-
-    public static string Capitalised(string words) => char.ToUpperInvariant(words[0]) + words[1..];
 
     private static string Models(Extrapolation fits, Display show) =>
         Words.List(fits.Models.Select(model => Describe(model, show)));

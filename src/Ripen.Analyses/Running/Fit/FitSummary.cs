@@ -131,7 +131,7 @@ internal static class FitSummary
         return fits;
     }
 
-    private static string Heading(Endpoint endpoint) => FitMethods.Capitalised(endpoint.Describe()) + ": ";
+    private static string Heading(Endpoint endpoint) => Words.Capitalised(endpoint.Describe()) + ": ";
 
     private static IEnumerable<Elicitation> Elicitations(EvidenceSource[] evidence, Extrapolation fits)
     {

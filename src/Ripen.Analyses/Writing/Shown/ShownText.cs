@@ -19,8 +19,5 @@ internal static class ShownText
     }
 
     /// <summary>A code as words: "logMarginalLikelihood" gives "Log marginal likelihood".</summary>
-    public static string Spelt(string code) => Capitalised(Words.Key(code).TrimStart('-').Replace('-', ' '));
-
-    public static string Capitalised(string text) =>
-        text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
+    public static string Spelt(string code) => Words.Capitalised(Words.Key(code).TrimStart('-').Replace('-', ' '));
 }

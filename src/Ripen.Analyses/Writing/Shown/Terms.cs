@@ -41,7 +41,7 @@ internal static class Terms
         ("model", _) => show.Model(cell),
         ("name" or "formula", _) when show.Name(cell) == cell => ParameterWords.In(cell),
         ("input" or "parameters", _) => show.InputHeading(cell),
-        ("item" or "scenario", _) => ShownText.Capitalised(show.Name(cell)),
+        ("item" or "scenario", _) => Words.Capitalised(show.Name(cell)),
         _ => show.Name(cell),
     };
 

@@ -8,6 +8,9 @@ internal static class Special
     public const double Ln2 = 0.6931471805599453;
     public const double LogSqrt2Pi = 0.9189385332046728;
 
+    /// <summary>The golden ratio less 1. The fractional parts of its multiples spread evenly between 0 and 1.</summary>
+    public const double GoldenStep = 0.6180339887498949;
+
     /// <summary>The normal quantile that bounds a central 95% interval.</summary>
     public const double Z95 = 1.959963984540054;
 

@@ -9,8 +9,6 @@ namespace Ripen.Value.Futures;
 /// </summary>
 internal sealed class Backlog
 {
-    private const double GoldenStep = 0.6180339887498949;
-
     private readonly Stratum stratum;
     private readonly CurveReader reader;
     private readonly float[] ratios;
@@ -73,7 +71,7 @@ internal sealed class Backlog
         double chance = Math.Exp(-targets[evenlySpread[0]]);
         foreach (int member in evenlySpread)
         {
-            chance = (chance + GoldenStep) % 1;
+            chance = (chance + Special.GoldenStep) % 1;
             targets[member] = (float)-Math.Log(Math.Max(chance, LeastChance));
         }
     }

@@ -130,7 +130,7 @@ internal sealed class FollowedPatients
         double[] weights = Array.ConvertAll(sorted, static each => each.Weight);
         if (Array.TrueForAll(weights, weight => weight == weights[0]))
             return sorted;
-        double[] reached = Participants.RunningTotals(weights);
+        double[] reached = Statistics.RunningTotals(weights);
         double total = reached[^1];
         int count = (int)Math.Round(total * total / Simd.Dot(weights, weights));
         IEnumerable<double> marks = Enumerable.Range(0, count).Select(i => total * (i + 0.5) / count);

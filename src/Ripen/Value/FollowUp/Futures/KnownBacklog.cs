@@ -57,7 +57,7 @@ internal sealed record KnownBacklog(float[] Ratios, double Share)
     {
         const double LeastSpread = 1e-9;
         double mean = Statistics.Mean(values);
-        double spread = Math.Sqrt(values.Average(value => (value - mean) * (value - mean)));
+        double spread = Math.Sqrt(Statistics.SquaresAbout(values, mean) / values.Length);
         return (Array.ConvertAll(values, value => spread > LeastSpread ? (value - mean) / spread : 0), spread);
     }
 }

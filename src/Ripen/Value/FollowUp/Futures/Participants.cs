@@ -27,14 +27,6 @@ internal sealed class Participants
     /// <summary>How many real patients each stands for: 1, unless there are case weights.</summary>
     public double PatientsEach { get; }
 
-    public static double[] RunningTotals(double[] values)
-    {
-        double[] totals = [.. values];
-        for (int i = 1; i < totals.Length; i++)
-            totals[i] += totals[i - 1];
-        return totals;
-    }
-
     // Recruits are split evenly between the arms that have patients.
     private static int RecruitsTo(Trial trial, int arm, Research research)
     {
@@ -48,12 +40,11 @@ internal sealed class Participants
     // golden ratio spread those evenly over the whole of recruitment, whatever the order of the file.
     private static IEnumerable<Participant> Recruits(Trial trial, int count, double over)
     {
-        const double GoldenStep = 0.6180339887498949;
         Patient[] patients = [.. trial.Arms.SelectMany(arm => arm.Patients)];
-        double[] reached = RunningTotals([.. trial.Arms.SelectMany(arm => arm.Weights)]);
+        double[] reached = Statistics.RunningTotals([.. trial.Arms.SelectMany(arm => arm.Weights)]);
         for (int i = 0; i < count; i++)
         {
-            double share = (0.5 + i * GoldenStep) % 1;
+            double share = (0.5 + i * Special.GoldenStep) % 1;
             Patient profile = patients[Sorting.CountBelow(reached, share * reached[^1])];
             yield return new(profile, 0, over * (i + 0.5) / count);
         }

@@ -38,7 +38,7 @@ internal sealed class StudyPlan
         Curves = curves;
         FollowUps = followUps;
         Random = random;
-        Endpoints = [.. Array.FindAll(EveryEndpoint, endpoint => curves.Of(endpoint) is not null)];
+        Endpoints = Array.FindAll(Trials.Endpoints.All, endpoint => curves.Of(endpoint) is not null);
         Trial[] others = Array.ConvertAll(Endpoints[1..], PatientsOf);
         Cuts = CutsOf(research, others);
         Arms = [.. arms.Select(arm => PlanOf(arm, others, research)).Where(plan => plan.Strata.Length > 0)];
@@ -74,8 +74,6 @@ internal sealed class StudyPlan
     public int Cells { get; private set; }
 
     public int Draws => Curves.Overall.Count;
-
-    private static Endpoint[] EveryEndpoint => [Endpoint.Overall, Endpoint.Progression, Endpoint.Treatment];
 
     private Trial Trial => Curves.Overall.Trial;
 
